@@ -1,0 +1,159 @@
+//! One attribute's values, typed, with missing values and uncertainty.
+
+use std::sync::Arc;
+
+/// The type of a column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ColumnKind {
+    /// Quantities.
+    Number,
+    /// A few names, each shared by many rows.
+    Category,
+    /// Free text.
+    Text,
+    /// True or false.
+    Boolean,
+    /// Instants.
+    Time,
+}
+
+/// A column's values, one a row.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Values {
+    /// Finite numbers; NaN is missing.
+    Number(Vec<f64>),
+    /// Indices into `names`.
+    Category {
+        /// Each row's category.
+        codes: Vec<Option<u32>>,
+        /// The categories' names, sorted.
+        names: Vec<String>,
+    },
+    /// Free text.
+    Text(Vec<Option<String>>),
+    /// True or false.
+    Boolean(Vec<Option<bool>>),
+    /// Seconds since 1970 in UTC; NaN is missing.
+    Time(Vec<f64>),
+}
+
+/// A named attribute of nodes or of edges.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Column {
+    name: String,
+    values: Values,
+    uncertainty: Option<Arc<[f64]>>,
+}
+
+impl Column {
+    /// A column with no uncertainty.
+    pub fn new(name: impl Into<String>, values: Values) -> Self {
+        Self { name: name.into(), values, uncertainty: None }
+    }
+
+    /// A column of numbers; NaN is missing.
+    pub fn numbers(name: impl Into<String>, values: Vec<f64>) -> Self {
+        Self::new(name, Values::Number(values))
+    }
+
+    /// A column of categories from each row's name.
+    pub fn categories<'a>(name: impl Into<String>, rows: impl Iterator<Item = Option<&'a str>> + Clone) -> Self {
+        let distinct: std::collections::BTreeSet<&str> = rows.clone().flatten().collect();
+        let names: Vec<&str> = distinct.into_iter().collect();
+        let codes = rows.map(|row| names.binary_search(&row?).ok().map(|code| code as u32)).collect();
+        Self::new(name, Values::Category { codes, names: names.into_iter().map(str::to_owned).collect() })
+    }
+
+    /// Pairs each value with an uncertainty in [0, 1]; NaN is missing.
+    pub fn with_uncertainty(mut self, uncertainty: impl Into<Arc<[f64]>>) -> Self {
+        self.uncertainty = Some(uncertainty.into());
+        self
+    }
+
+    /// The attribute's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The typed values.
+    pub fn values(&self) -> &Values {
+        &self.values
+    }
+
+    /// Each row's uncertainty in [0, 1], if the attribute has any; NaN is missing.
+    pub fn uncertainty(&self) -> Option<&[f64]> {
+        self.uncertainty.as_deref()
+    }
+
+    /// The column's type.
+    pub fn kind(&self) -> ColumnKind {
+        match self.values {
+            Values::Number(_) => ColumnKind::Number,
+            Values::Category { .. } => ColumnKind::Category,
+            Values::Text(_) => ColumnKind::Text,
+            Values::Boolean(_) => ColumnKind::Boolean,
+            Values::Time(_) => ColumnKind::Time,
+        }
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        match &self.values {
+            Values::Number(rows) | Values::Time(rows) => rows.len(),
+            Values::Category { codes, .. } => codes.len(),
+            Values::Text(rows) => rows.len(),
+            Values::Boolean(rows) => rows.len(),
+        }
+    }
+
+    /// A row as a number: a category gives its code and a boolean 0 or 1. Free text has none.
+    pub fn number(&self, row: usize) -> Option<f64> {
+        match &self.values {
+            Values::Number(rows) | Values::Time(rows) => Some(rows[row]).filter(|value| !value.is_nan()),
+            Values::Category { codes, .. } => codes[row].map(f64::from),
+            Values::Boolean(rows) => rows[row].map(f64::from),
+            Values::Text(_) => None,
+        }
+    }
+
+    /// A row as text that reads back to the same value.
+    pub fn text(&self, row: usize) -> Option<String> {
+        match &self.values {
+            Values::Number(_) => self.number(row).map(|value| value.to_string()),
+            Values::Time(_) => self.number(row).map(time_text),
+            Values::Category { codes, names } => codes[row].map(|code| names[code as usize].clone()),
+            Values::Text(rows) => rows[row].clone(),
+            Values::Boolean(rows) => rows[row].map(|value| value.to_string()),
+        }
+    }
+
+    /// The least and greatest of [`number`](Self::number), unless every row is missing.
+    pub fn range(&self) -> Option<(f64, f64)> {
+        let numbers = (0..self.rows()).filter_map(|row| self.number(row));
+        numbers.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    }
+
+    /// A new column of the given rows; `None` gives a missing value.
+    pub fn select(&self, rows: &[Option<usize>]) -> Self {
+        fn pick<T: Clone>(values: &[T], rows: &[Option<usize>], missing: T) -> Vec<T> {
+            rows.iter().map(|row| row.map_or(&missing, |row| &values[row]).clone()).collect()
+        }
+        let values = match &self.values {
+            Values::Number(values) => Values::Number(pick(values, rows, f64::NAN)),
+            Values::Time(values) => Values::Time(pick(values, rows, f64::NAN)),
+            Values::Text(values) => Values::Text(pick(values, rows, None)),
+            Values::Boolean(values) => Values::Boolean(pick(values, rows, None)),
+            Values::Category { codes, names } => {
+                Values::Category { codes: pick(codes, rows, None), names: names.clone() }
+            }
+        };
+        let uncertainty = self.uncertainty().map(|values| pick(values, rows, f64::NAN).into());
+        Self { name: self.name.clone(), values, uncertainty }
+    }
+}
+
+fn time_text(seconds: f64) -> String {
+    jiff::Timestamp::from_millisecond((seconds * 1e3).round() as i64)
+        .map_or_else(|_| seconds.to_string(), |instant| instant.to_string())
+}

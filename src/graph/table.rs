@@ -1,0 +1,36 @@
+//! The attribute columns of all nodes, or of all edges.
+
+use std::sync::Arc;
+
+use super::Column;
+
+/// Columns of equal length, in the order they were added. Clones share the columns.
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    columns: Vec<Arc<Column>>,
+}
+
+impl Table {
+    /// Every column.
+    pub fn columns(&self) -> &[Arc<Column>] {
+        &self.columns
+    }
+
+    /// The column called `name`.
+    pub fn get(&self, name: &str) -> Option<&Arc<Column>> {
+        self.columns.iter().find(|column| column.name() == name)
+    }
+
+    /// Adds a column, replacing any of the same name.
+    pub fn insert(&mut self, column: Column) {
+        match self.columns.iter_mut().find(|old| old.name() == column.name()) {
+            Some(old) => *old = Arc::new(column),
+            None => self.columns.push(Arc::new(column)),
+        }
+    }
+
+    /// A new table of the given rows; `None` gives missing values.
+    pub fn select(&self, rows: &[Option<usize>]) -> Self {
+        Self { columns: self.columns.iter().map(|column| Arc::new(column.select(rows))).collect() }
+    }
+}

@@ -1,0 +1,5 @@
+//! Reading and writing data files.
+
+mod atomic;
+
+pub use atomic::{Pending, write_atomically};

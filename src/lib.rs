@@ -1,0 +1,10 @@
+//! Explore networks, present them, and record the transitions as video.
+
+mod error;
+pub mod force;
+pub mod graph;
+pub mod io;
+mod progress;
+
+pub use error::{Error, ErrorKind, Result};
+pub use progress::Progress;

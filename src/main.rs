@@ -1,0 +1,3 @@
+//! The `kinegraph` program.
+
+fn main() {}

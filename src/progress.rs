@@ -1,0 +1,48 @@
+//! Progress and cancellation, shared between long work and whoever waits for it.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::{Error, Result};
+
+/// A handle on long work. Clones share one state.
+#[derive(Clone, Debug, Default)]
+pub struct Progress(Arc<State>);
+
+#[derive(Debug, Default)]
+struct State {
+    stage: Mutex<String>,
+    done: AtomicU64,
+    total: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// Starts a stage of `total` units.
+    pub fn begin(&self, stage: impl Into<String>, total: u64) {
+        *self.0.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage.into();
+        self.0.done.store(0, Relaxed);
+        self.0.total.store(total, Relaxed);
+    }
+
+    /// Counts finished units, and fails once the work is cancelled.
+    pub fn advance(&self, units: u64) -> Result<()> {
+        self.0.done.fetch_add(units, Relaxed);
+        if self.0.cancelled.load(Relaxed) { Err(Error::cancelled()) } else { Ok(()) }
+    }
+
+    /// Asks the work to stop.
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// The name of the current stage.
+    pub fn stage(&self) -> String {
+        self.0.stage.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Finished and total units of the current stage.
+    pub fn counts(&self) -> (u64, u64) {
+        (self.0.done.load(Relaxed), self.0.total.load(Relaxed))
+    }
+}
