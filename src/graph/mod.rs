@@ -3,6 +3,7 @@
 mod adjacency;
 mod builder;
 mod column;
+pub mod expression;
 pub mod metrics;
 mod network;
 mod table;
@@ -10,5 +11,6 @@ mod table;
 pub use adjacency::Adjacency;
 pub use builder::GraphBuilder;
 pub use column::{Column, ColumnKind, Values};
+pub use expression::{Datum, Expression};
 pub use network::{Graph, Spell};
 pub use table::Table;
