@@ -106,8 +106,13 @@ fn civil(seconds: f64) -> Option<DateTime> {
     jiff::Timestamp::from_second(seconds.floor() as i64).ok().map(|instant| TimeZone::UTC.to_datetime(instant))
 }
 
-fn date(text: &str) -> Result<Datum<'static>> {
+/// The seconds since 1970 of an ISO 8601 date or instant, in UTC unless it names an offset.
+pub(crate) fn parse_date(text: &str) -> Option<f64> {
     let instant = text.parse::<jiff::Timestamp>().or_else(|_| TimeZone::UTC.to_timestamp(text.parse()?));
-    let instant = instant.map_err(|_| Error::usage(format!("{text:?} is not a date such as \"2004-11-02\"")))?;
-    Ok(Datum::Number(instant.as_millisecond() as f64 / 1e3))
+    instant.ok().map(|instant| instant.as_millisecond() as f64 / 1e3)
+}
+
+fn date(text: &str) -> Result<Datum<'static>> {
+    let refusal = || Error::usage(format!("{text:?} is not a date such as \"2004-11-02\""));
+    parse_date(text).map(Datum::Number).ok_or_else(refusal)
 }

@@ -12,6 +12,7 @@ mod parser;
 mod tests;
 mod value;
 
+pub(crate) use functions::parse_date;
 pub use value::Datum;
 
 use crate::{Error, Result};

@@ -135,7 +135,7 @@ fn edge_columns_read_both_ends() -> Result<()> {
 
 #[test]
 fn the_manual_names_every_function() {
-    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/expressions.md")).unwrap();
+    let manual = include_str!("../../../docs/expressions.md");
     for name in functions::names() {
         assert!(manual.contains(&format!("`{name}(")), "{name}");
     }
