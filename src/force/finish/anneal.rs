@@ -28,7 +28,8 @@ const DRIFT: f32 = 0.1;
 /// Each edge is held to the length it came with, and each node loosely to its place, where the paper has one length
 /// for all and a frame. So what the transfer functions said is kept.
 pub fn anneal(positions: &mut [Vec2], adjacency: &Adjacency, fixed: &[bool], seed: u64) -> Result<()> {
-    let later = |node: usize| adjacency.of(node).iter().map(move |&other| (node, other as usize)).filter(|(a, b)| a < b);
+    let later =
+        |node: usize| adjacency.of(node).iter().map(move |&other| (node, other as usize)).filter(|(a, b)| a < b);
     let edges: Vec<(usize, usize)> = (0..positions.len()).flat_map(later).collect();
     if positions.len() > MOST_ANNEALED_NODES || edges.len() > MOST_ANNEALED_EDGES {
         return Err(Error::usage(format!(
@@ -51,7 +52,8 @@ pub fn anneal(positions: &mut [Vec2], adjacency: &Adjacency, fixed: &[bool], see
         for &node in &free {
             let mut energy = drawing.energy(node, drawing.at[node]);
             for _ in 0..TRIALS_PER_NODE {
-                let trial = drawing.at[node] + Vec2::from_angle(random.f32() * std::f32::consts::TAU) * reach * random.f32();
+                let trial =
+                    drawing.at[node] + Vec2::from_angle(random.f32() * std::f32::consts::TAU) * reach * random.f32();
                 let trial_energy = drawing.energy(node, trial);
                 if trial_energy < energy - temperature * (1.0 - random.f32()).ln() {
                     (drawing.at[node], energy) = (trial, trial_energy);
@@ -97,7 +99,9 @@ fn crowding(point: Vec2, from: Vec2, to: Vec2) -> f32 {
 }
 
 fn crosses(first: [Vec2; 2], second: [Vec2; 2]) -> bool {
-    let parts = |[from, to]: [Vec2; 2], [a, b]: [Vec2; 2]| (to - from).perp_dot(a - from) * (to - from).perp_dot(b - from) < 0.0;
+    let parts = |[from, to]: [Vec2; 2], [a, b]: [Vec2; 2]| {
+        (to - from).perp_dot(a - from) * (to - from).perp_dot(b - from) < 0.0
+    };
     parts(first, second) && parts(second, first)
 }
 
@@ -110,13 +114,15 @@ mod tests {
         let right = (0..36).filter(|node| node % 6 < 5).map(|node| (node, node + 1));
         let edges: Vec<(usize, usize)> = right.chain((0..30).map(|node| (node, node + 6))).collect();
         let mut random = fastrand::Rng::with_seed(3);
-        let shaken = |node: usize| Vec2::new((node % 6) as f32 + 2.2 * random.f32(), (node / 6) as f32 + 2.2 * random.f32());
+        let shaken =
+            |node: usize| Vec2::new((node % 6) as f32 + 2.2 * random.f32(), (node / 6) as f32 + 2.2 * random.f32());
         let before: Vec<Vec2> = (0..36).map(shaken).collect();
         let crossings = |at: &[Vec2]| {
             let lines: Vec<[Vec2; 2]> = edges.iter().map(|&(a, b)| [at[a], at[b]]).collect();
             lines.iter().map(|line| lines.iter().filter(|other| crosses(*line, **other)).count()).sum::<usize>() / 2
         };
-        let (adjacency, fixed) = (Adjacency::from_edges(36, edges.iter().copied()), std::array::from_fn::<_, 36, _>(|node| node == 0));
+        let (adjacency, fixed) =
+            (Adjacency::from_edges(36, edges.iter().copied()), std::array::from_fn::<_, 36, _>(|node| node == 0));
         let (mut after, mut again) = (before.clone(), before.clone());
         anneal(&mut after, &adjacency, &fixed, 1)?;
         anneal(&mut again, &adjacency, &fixed, 1)?;

@@ -3,7 +3,9 @@
 use super::function::Sampled;
 use super::range::Census;
 use super::surface::{Knots, Surface};
-use super::{Axis, EdgeFunction, Function, Mass, Patch, PatchSet, PerTerm, Range, Scaling, ShaderSampler, Term, similarity};
+use super::{
+    Axis, EdgeFunction, Function, Mass, Patch, PatchSet, PerTerm, Range, Scaling, ShaderSampler, Term, similarity,
+};
 use crate::Result;
 use crate::force::{Grid, Law, Measure, Model, Spring};
 use crate::graph::Graph;
@@ -70,7 +72,12 @@ impl Transfer {
         Self { attribute, scaling, function, drives: None, symmetric: true, strength: 1.0, ranges }
     }
 
-    fn compile(&self, graph: &Graph, springs: &[Spring], sampler: Option<&dyn ShaderSampler>) -> Result<(Compiled, Vec<f32>)> {
+    fn compile(
+        &self,
+        graph: &Graph,
+        springs: &[Spring],
+        sampler: Option<&dyn ShaderSampler>,
+    ) -> Result<(Compiled, Vec<f32>)> {
         let scaling = if matches!(self.function, Function::Table(_)) { Scaling::Categories } else { self.scaling };
         let axis = Axis::new(graph.node_attribute(&self.attribute)?, scaling);
         let Sampled { knots, mut affinity, mut intensities } = self.function.sample(&axis, self.symmetric, sampler)?;
@@ -156,7 +163,12 @@ impl Design {
             }
             Pairs::Similarity { attributes, scaling, measure, threshold } => {
                 let axes = attributes.iter().map(|name| Ok(Axis::new(graph.node_attribute(name)?, *scaling)));
-                model.similarity = Some(similarity::vectors(&axes.collect::<Result<Vec<_>>>()?, graph.node_count(), *measure, *threshold));
+                model.similarity = Some(similarity::vectors(
+                    &axes.collect::<Result<Vec<_>>>()?,
+                    graph.node_count(),
+                    *measure,
+                    *threshold,
+                ));
             }
         }
         Ok((model, None))

@@ -1,7 +1,9 @@
 //! Every way to say how a pair's values shape the force between them.
 
 use super::surface::{Knots, Surface};
-use super::{Axis, CategoryTable, Interpolation, Interval, PatchSet, PerTerm, ShaderSampler, Term, UserShader, template};
+use super::{
+    Axis, CategoryTable, Interpolation, Interval, PatchSet, PerTerm, ShaderSampler, Term, UserShader, template,
+};
 use crate::graph::Expression;
 use crate::{Error, Result};
 
@@ -96,7 +98,8 @@ fn sample_patches(set: &PatchSet, axis: &Axis) -> Sampled {
     // With a knot on every control point, the grid is the bilinear patch exactly.
     let most = super::Patch::MOST_POINTS;
     let exact = (2..most).find(|count| cells.iter().all(|cells| (count - 1) % cells == 0)).unwrap_or(most);
-    let knots = Knots::even(axis, if set.interpolation == Interpolation::Bezier { exact.max(BEZIER_KNOTS) } else { exact });
+    let knots =
+        Knots::even(axis, if set.interpolation == Interpolation::Bezier { exact.max(BEZIER_KNOTS) } else { exact });
     let positions: Vec<f32> = knots.positions.iter().map(|&position| position as f32).collect();
     let intensities = PerTerm::from_fn(|term| {
         set.patches[term].as_ref().map(|patch| Surface(patch.sample(&positions, set.interpolation, set.symmetric)))

@@ -37,7 +37,11 @@ impl Interval {
 
     /// Reads several intervals. With none, gives the largest two categories, or the lowest and the highest quarter.
     pub fn parse_all(texts: &[String], axis: &Axis) -> Result<Vec<Self>> {
-        if texts.is_empty() { Ok(Self::suggested(axis)) } else { texts.iter().map(|text| Self::parse(text, axis)).collect() }
+        if texts.is_empty() {
+            Ok(Self::suggested(axis))
+        } else {
+            texts.iter().map(|text| Self::parse(text, axis)).collect()
+        }
     }
 
     /// The interval that holds `value` alone.

@@ -1,7 +1,7 @@
 //! The factors that a transfer function's intensities stand for, and how to choose them for a graph.
 
-use super::surface::Surface;
 use super::Term;
+use super::surface::Surface;
 use crate::force::Spring;
 use crate::{Error, Result};
 
@@ -31,7 +31,9 @@ impl Range {
     pub fn checked(term: Term, low: f32, high: f32) -> Result<Self> {
         let (least, most) = (Self::least(term), Self::MOST);
         match [low, high].into_iter().find(|factor| !(least..=most).contains(factor)) {
-            Some(factor) => Err(Error::usage(format!("a {} factor is from {least} to {most}, not {factor}", term.name()))),
+            Some(factor) => {
+                Err(Error::usage(format!("a {} factor is from {least} to {most}, not {factor}", term.name())))
+            }
             None => Ok(Self { low, high }),
         }
     }
@@ -77,7 +79,9 @@ impl Census {
         let (mut nodes, mut edges) = (vec![0.0; size], vec![0.0; size * size]);
         coordinates.iter().filter_map(|&coordinate| knot(coordinate)).for_each(|knot| nodes[knot] += 1.0);
         for spring in springs {
-            if let (Some(a), Some(b)) = (knot(coordinates[spring.source as usize]), knot(coordinates[spring.target as usize])) {
+            if let (Some(a), Some(b)) =
+                (knot(coordinates[spring.source as usize]), knot(coordinates[spring.target as usize]))
+            {
                 edges[a * size + b] += 1.0;
                 edges[b * size + a] += 1.0;
             }

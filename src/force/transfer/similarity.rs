@@ -9,7 +9,8 @@ pub fn default_attributes(graph: &Graph) -> Vec<String> {
     let stored = |kinds: &[ColumnKind]| {
         let columns = graph.node_table().columns().iter().filter(|column| kinds.contains(&column.kind()));
         let names = columns.map(|column| column.name().to_owned());
-        Some(names.filter(|name| !["x", "y", "z"].contains(&name.as_str())).collect::<Vec<_>>()).filter(|names| !names.is_empty())
+        Some(names.filter(|name| !["x", "y", "z"].contains(&name.as_str())).collect::<Vec<_>>())
+            .filter(|names| !names.is_empty())
     };
     stored(&[ColumnKind::Number])
         .or_else(|| stored(&[ColumnKind::Category, ColumnKind::Boolean]))
@@ -41,7 +42,8 @@ pub(super) fn vectors(axes: &[Axis], nodes: usize, measure: Measure, threshold: 
         let middle = if is_spread { std::f64::consts::FRAC_1_SQRT_2 / dimensions(axis) as f64 } else { 0.5 };
         for (node, vector) in vectors.chunks_mut(total).enumerate() {
             let value = coordinate(node).unwrap_or(mean);
-            let weighted = if measure == Measure::CentredCosine { 0.5 + (value - middle) * weight } else { value * weight };
+            let weighted =
+                if measure == Measure::CentredCosine { 0.5 + (value - middle) * weight } else { value * weight };
             vector[offset] = weighted as f32;
         }
     }

@@ -150,7 +150,8 @@ impl Surface {
     }
 
     pub(super) fn grid(&self, range: Range) -> Grid {
-        let heights: Vec<f32> = self.0.iter().map(|&height| if height.is_nan() { 1.0 } else { range.at(height) }).collect();
+        let heights: Vec<f32> =
+            self.0.iter().map(|&height| if height.is_nan() { 1.0 } else { range.at(height) }).collect();
         Grid { size: heights.len().isqrt(), heights, neutral: 1.0 }
     }
 }

@@ -44,7 +44,12 @@ impl EdgeFunction {
             let known = axes.iter().filter_map(|axis| axis.position(edge));
             let (sum, count) = known.fold((0.0, 0.0), |(sum, count), position| (sum + position, count + 1.0));
             let factor = |range: Range| if count > 0.0 { range.at((sum / count) as f32) } else { 1.0 };
-            Spring { source: source as u32, target: target as u32, stiffness: factor(self.stiffness), length: factor(self.length) }
+            Spring {
+                source: source as u32,
+                target: target as u32,
+                stiffness: factor(self.stiffness),
+                length: factor(self.length),
+            }
         };
         Ok(graph.all_ends().enumerate().filter(|(_, (source, target))| source != target).map(spring).collect())
     }

@@ -13,7 +13,10 @@ enum Source {
     Column(Arc<Column>),
     NodeId,
     /// A value of one of the edge's ends.
-    End { is_target: bool, of_node: Box<Source> },
+    End {
+        is_target: bool,
+        of_node: Box<Source>,
+    },
 }
 
 impl Source {

@@ -55,7 +55,9 @@ impl Meter<'_> {
             total += match statement {
                 Statement::Emit(range) => range.clone().count() as u64,
                 Statement::Call { function, .. } => 1 + self.costs.get(function.index()).unwrap_or(&MOST_OPERATIONS),
-                Statement::Loop { body, continuing, .. } => self.turns(body, continuing).ok_or((span, UNBOUNDED))? * inner,
+                Statement::Loop { body, continuing, .. } => {
+                    self.turns(body, continuing).ok_or((span, UNBOUNDED))? * inner
+                }
                 _ => 1 + inner,
             };
             if total > MOST_OPERATIONS {
@@ -93,7 +95,11 @@ impl Meter<'_> {
     }
 
     /// The parts of an expression such as `i < 8` or `i + 1`, whose `i` is read afresh in `block`.
-    fn counter_with_constant(&self, whole: Handle<Expression>, block: &Block) -> Option<(Counter, BinaryOperator, i64)> {
+    fn counter_with_constant(
+        &self,
+        whole: Handle<Expression>,
+        block: &Block,
+    ) -> Option<(Counter, BinaryOperator, i64)> {
         let Expression::Binary { op, left, right } = self.function.expressions[whole] else { return None };
         let Expression::Load { pointer } = self.function.expressions[left] else { return None };
         let reads = |statement: &Statement| matches!(statement, Statement::Emit(range) if range.clone().any(|emitted| emitted == left));

@@ -53,7 +53,8 @@ impl UserShader {
             return Err(Error::usage(format!("a WGSL function may have at most {MOST_BYTES} bytes")));
         }
         std::thread::scope(|scope| {
-            let checker = std::thread::Builder::new().stack_size(Self::STACK_BYTES).spawn_scoped(scope, || check(source));
+            let checker =
+                std::thread::Builder::new().stack_size(Self::STACK_BYTES).spawn_scoped(scope, || check(source));
             checker?.join().unwrap_or_else(|_| Err(Error::usage("the WGSL compiler failed on this code")))
         })
     }
@@ -70,11 +71,7 @@ impl UserShader {
     }
 
     /// The affinity and each term's intensity, where the code defines them.
-    pub(super) fn sample(
-        &self,
-        axis: &Axis,
-        sampler: Option<&dyn ShaderSampler>,
-    ) -> Result<Sampled> {
+    pub(super) fn sample(&self, axis: &Axis, sampler: Option<&dyn ShaderSampler>) -> Result<Sampled> {
         let needs_gpu = || Error::usage("a WGSL transfer function needs the GPU back end: use --backend gpu or auto");
         let knots = Knots::even(axis, KNOTS);
         let pair = |(a, b): (usize, usize)| [knots.positions[a] as f32, knots.positions[b] as f32, 0.0, 0.0];
@@ -101,7 +98,8 @@ fn check(source: &str) -> Result<UserShader> {
     let mut defines = [false; 4];
     for (handle, function) in module.functions.iter() {
         let Some(slot) = FUNCTIONS.iter().position(|name| function.name.as_deref() == Some(name)) else { continue };
-        let types = function.arguments.iter().map(|argument| argument.ty).chain(function.result.iter().map(|result| result.ty));
+        let types =
+            function.arguments.iter().map(|argument| argument.ty).chain(function.result.iter().map(|result| result.ty));
         let floats = types.filter(|&ty| module.types[ty].inner == TypeInner::Scalar(Scalar::F32)).count();
         if function.arguments.len() != 2 || floats != 3 {
             let cause = format!("expected `fn {}(a: f32, b: f32) -> f32`", FUNCTIONS[slot]);
@@ -110,7 +108,9 @@ fn check(source: &str) -> Result<UserShader> {
         defines[slot] = true;
     }
     if defines == [false; 4] {
-        return Err(Error::usage("define `affinity`, `repulsion`, `stiffness` or `rest_length`, as `fn(a: f32, b: f32) -> f32`"));
+        return Err(Error::usage(
+            "define `affinity`, `repulsion`, `stiffness` or `rest_length`, as `fn(a: f32, b: f32) -> f32`",
+        ));
     }
     if let Err((span, cause)) = cost::check(&module) {
         return refuse(span, cause);
@@ -123,7 +123,8 @@ fn check(source: &str) -> Result<UserShader> {
 }
 
 fn kernel(source: &str, defines: [bool; 4]) -> String {
-    let call = |(name, defined)| if defined { format!("{name}(kinegraph_pair.x, kinegraph_pair.y)") } else { "0.0".into() };
+    let call =
+        |(name, defined)| if defined { format!("{name}(kinegraph_pair.x, kinegraph_pair.y)") } else { "0.0".into() };
     let calls = FUNCTIONS.into_iter().zip(defines).map(call).collect::<Vec<_>>().join(", ");
     format!(
         "{source}
@@ -140,7 +141,8 @@ fn kinegraph_sample(@builtin(global_invocation_id) kinegraph_id: vec3<u32>) {{
 }
 
 fn compile(source: &str) -> Result<Module> {
-    let module = naga::front::wgsl::parse_str(source).map_err(|error| placed(error.message(), error.location(source)))?;
+    let module =
+        naga::front::wgsl::parse_str(source).map_err(|error| placed(error.message(), error.location(source)))?;
     Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).map_err(|error| {
         // The innermost cause and the last span are the most exact.
         let causes = std::iter::successors(error.as_inner().source(), |&cause| cause.source());

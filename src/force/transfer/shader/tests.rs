@@ -50,7 +50,8 @@ fn loops_that_might_not_end_are_refused_at_their_line() {
 fn too_much_work_is_refused() {
     let nested = verdict("for (var i = 0; i < 999; i++) { for (var j = 0; j < 999; j++) { sum += b; } }");
     assert!(nested.is_some_and(|error| error.contains("operations")));
-    let doubling: String = (1..40).map(|n| format!("fn g{n}() -> f32 {{ return g{0}() + g{0}(); }}\n", n - 1)).collect();
+    let doubling: String =
+        (1..40).map(|n| format!("fn g{n}() -> f32 {{ return g{0}() + g{0}(); }}\n", n - 1)).collect();
     let source = doubling + "fn g0() -> f32 { return 1.0; } fn affinity(a: f32, b: f32) -> f32 { return g39(); }";
     assert!(UserShader::parse(&source).unwrap_err().to_string().contains("operations"));
     assert!(verdict("var big: array<f32, 9999999>;").is_some_and(|error| error.contains("at most")));
@@ -65,7 +66,9 @@ fn a_long_chain_of_operators_does_not_exhaust_the_stack() {
 fn mistakes_name_their_line_and_cause() {
     assert!(verdict("sum = c;").is_some_and(|error| error.starts_with("line 2, column 7") && error.contains("`c`")));
     let error = |source| UserShader::parse(source).unwrap_err().to_string();
-    assert!(error("\nfn repulsion(a: f32) -> f32 { return a; }").starts_with("line 2, column 1: expected `fn repulsion("));
+    assert!(
+        error("\nfn repulsion(a: f32) -> f32 { return a; }").starts_with("line 2, column 1: expected `fn repulsion(")
+    );
     assert!(error("fn other() {}").contains("define `affinity`"));
     assert!(error("var<private> count: i32;").contains("global variables"));
 }

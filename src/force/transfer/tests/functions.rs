@@ -94,8 +94,18 @@ fn edges_and_masses_run_between_their_bounds() -> Result<()> {
     builder.node_column(numbers(&[10.0, 20.0, f64::NAN]));
     let graph = builder.build();
     let stiffnesses = |attributes: &[&str]| -> Result<Vec<f32>> {
-        let edges = EdgeFunction { attributes: texts(attributes), stiffness: Range { low: 2.0, high: 4.0 }, ..Default::default() };
-        Ok(Design { edges, ..Design::default() }.compile(&graph, None)?.0.springs.iter().map(|spring| spring.stiffness).collect())
+        let edges = EdgeFunction {
+            attributes: texts(attributes),
+            stiffness: Range { low: 2.0, high: 4.0 },
+            ..Default::default()
+        };
+        Ok(Design { edges, ..Design::default() }
+            .compile(&graph, None)?
+            .0
+            .springs
+            .iter()
+            .map(|spring| spring.stiffness)
+            .collect())
     };
     assert_eq!(stiffnesses(&["calls"])?, [2.0, 4.0, 1.0]);
     assert_eq!(stiffnesses(&["calls", "mails"])?, [3.0, 3.0, 1.0]);
@@ -106,7 +116,12 @@ fn edges_and_masses_run_between_their_bounds() -> Result<()> {
 
 #[test]
 fn any_two_categories_are_wholly_unlike() -> Result<()> {
-    let pairs = Pairs::Similarity { attributes: texts(&["value"]), scaling: Scaling::Auto, measure: Measure::Distance, threshold: 1.0 };
+    let pairs = Pairs::Similarity {
+        attributes: texts(&["value"]),
+        scaling: Scaling::Auto,
+        measure: Measure::Distance,
+        threshold: 1.0,
+    };
     let graph = graph_of(names(&["a", "b", "c", "d", "e", "f", "g", "h", "i", "j"]), &[]);
     let similarity = Design { pairs, ..Design::default() }.compile(&graph, None)?.0.similarity.unwrap();
     let vectors: Vec<&[f32]> = similarity.vectors.chunks(similarity.dimensions).collect();

@@ -24,7 +24,8 @@ fn the_model_holds_patches_of_any_size_exactly() -> Result<()> {
     for (rows, columns) in [(2, 2), (3, 5), (4, 7), (9, 9)] {
         let patch = Patch::from_fn(rows, columns, |a, b| (a * 7.0 + b * b * 13.0).sin().abs());
         let mut set = PatchSet { symmetric: false, ..PatchSet::default() };
-        (set.patches[Term::Repulsion], set.ranges[Term::Repulsion]) = (Some(patch.clone()), Some(Range { low: -1.0, high: 3.0 }));
+        (set.patches[Term::Repulsion], set.ranges[Term::Repulsion]) =
+            (Some(patch.clone()), Some(Range { low: -1.0, high: 3.0 }));
         let model = model_of(&graph_of(numbers(&values), &[]), transfer(Function::Patches(set)))?;
         for (a, b) in (0..100).zip(100..) {
             let height = patch.at(values[a] as f32, values[b] as f32, Interpolation::Bilinear);
@@ -40,7 +41,8 @@ fn a_template_opened_as_patches_gives_the_same_forces() -> Result<()> {
     for function in [Function::ClusterSimilar { tolerance: 0.25 }, Function::EmphasizeHigh] {
         let design = Design { pairs: Pairs::Transfer(transfer(function).into()), ..Design::default() };
         let compiled = design.compile(&graph, None)?.1.unwrap();
-        let opened = Transfer { scaling: compiled.axis().scaling(), ..transfer(Function::Patches(compiled.to_patches(true))) };
+        let opened =
+            Transfer { scaling: compiled.axis().scaling(), ..transfer(Function::Patches(compiled.to_patches(true))) };
         let (before, after) = (design.compile(&graph, None)?.0, model_of(&graph, opened)?);
         for (a, b) in (0..50).zip((0..50).rev()) {
             assert!((repulsion(&before, a, b) / repulsion(&after, a, b) - 1.0).abs() < 0.03);

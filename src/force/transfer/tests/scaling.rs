@@ -19,7 +19,8 @@ fn each_scaling_places_values_by_its_formula() {
 
 #[test]
 fn auto_spreads_skewed_values_and_knows_codes() {
-    let chosen = |value: fn(f64) -> f64| axis(&(0..200).map(f64::from).map(value).collect::<Vec<_>>(), Scaling::Auto).scaling();
+    let chosen =
+        |value: fn(f64) -> f64| axis(&(0..200).map(f64::from).map(value).collect::<Vec<_>>(), Scaling::Auto).scaling();
     assert_eq!(chosen(|row| row * 3.0), Scaling::Linear);
     assert_eq!(chosen(|row| 1e4 / (row + 1.0)), Scaling::Log);
     assert_eq!(chosen(|row| if row == 0.0 { 1e9 } else { 500.0 + row }), Scaling::Rank);
@@ -29,7 +30,8 @@ fn auto_spreads_skewed_values_and_knows_codes() {
 
 #[test]
 fn awkward_columns_give_finite_forces_under_every_function() -> Result<()> {
-    let columns: [&[f64]; 6] = [&[], &[f64::NAN; 2], &[3.0; 2], &[-0.0, 0.0], &[-f64::MAX, 0.0, f64::MAX], &[1e-320, 1.0]];
+    let columns: [&[f64]; 6] =
+        [&[], &[f64::NAN; 2], &[3.0; 2], &[-0.0, 0.0], &[-f64::MAX, 0.0, f64::MAX], &[1e-320, 1.0]];
     let functions = [
         Function::ClusterSimilar { tolerance: 0.25 },
         Function::EmphasizeHigh,
@@ -39,12 +41,15 @@ fn awkward_columns_give_finite_forces_under_every_function() -> Result<()> {
         Function::Expression(crate::graph::Expression::parse("a / b")?),
         Function::Table(Vec::new()),
     ];
-    for (values, function) in columns.iter().flat_map(|values| functions.iter().map(move |function| (values, function))) {
+    for (values, function) in columns.iter().flat_map(|values| functions.iter().map(move |function| (values, function)))
+    {
         for (_, scaling) in Scaling::NAMED {
             let model = model_of(&graph_of(numbers(values), &[]), Transfer { scaling, ..transfer(function.clone()) })?;
             let grids = [&model.repulsion, &model.stiffness, &model.length];
             assert!(grids.iter().all(|grid| grid.size >= 2 && grid.heights.iter().all(|height| height.is_finite())));
-            assert!(model.values.iter().zip(*values).all(|(place, value)| (0.0..=1.0).contains(place) != value.is_nan()));
+            assert!(
+                model.values.iter().zip(*values).all(|(place, value)| (0.0..=1.0).contains(place) != value.is_nan())
+            );
         }
     }
     Ok(())
