@@ -2,6 +2,7 @@
 
 mod error;
 pub mod force;
+pub mod gpu;
 pub mod graph;
 pub mod io;
 mod progress;

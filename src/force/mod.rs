@@ -1,9 +1,13 @@
 //! Force layout: transfer functions, force laws, and the CPU back end.
 
 pub mod finish;
+mod cpu;
 mod model;
+pub(crate) mod plan;
 mod solver;
 pub mod transfer;
 
+pub use cpu::CpuSolver;
 pub use model::{Grid, Law, Measure, Model, Similarity, Spring};
+pub use plan::{Start, Summation};
 pub use solver::Solver;

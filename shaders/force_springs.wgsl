@@ -1,0 +1,71 @@
+// The pull of each node's springs. Twin of src/force/cpu/springs.rs.
+// A hub's links are cut into strands, each with its own thread.
+
+const CONSTANT = 0u;
+const LINEAR = 1u;
+const SQUARE = 2u;
+const HOOKE = 3u;
+const STIFFEST = 1e9;
+
+struct Link {
+    other: u32,
+    stiffness: f32,
+    length: f32,
+}
+
+struct Strand {
+    node: u32,
+    first: u32,
+    end: u32,
+}
+
+@group(0) @binding(6) var<storage, read> links: array<Link>;
+@group(0) @binding(7) var<storage, read> strands: array<Strand>;
+// For each strand: force, stiffness, and pull times length.
+@group(0) @binding(8) var<storage, read_write> tensions: array<vec4<f32>>;
+
+// `link` with Ks and L applied. Twin of `Terms::shape`.
+fn shape(link: Link, own: f32, other: f32) -> Link {
+    let stiffness = height_at(Table(rules.repulsion_and_stiffness.z, rules.repulsion_and_stiffness.w), own, other);
+    let stretch = height_at(Table(rules.length_and_channels.x, rules.length_and_channels.y), own, other);
+    let slack = vec4(stretch, stretch * stretch, stretch * stretch * stretch, 1.0)[rules.pull];
+    return Link(link.other, min(link.stiffness * stiffness / slack, STIFFEST), link.length * stretch);
+}
+
+// The strands are numbered from `job.low` in `tensions`. Ks and L apply if `job.high` is 1.
+@compute @workgroup_size(64)
+fn pull(@builtin(global_invocation_id) id: vec3<u32>) {
+    let index = job.first + id.x;
+    if index >= job.end { return; }
+    let strand = strands[index];
+    let own = positions[strand.node];
+    let law = rules.pull;
+    var sum = vec4(0.0);
+    for (var at = strand.first; at < strand.end; at++) {
+        var link = links[at];
+        if job.high == 1u {
+            link = shape(link, nodes[strand.node].value, nodes[link.other].value);
+        }
+        let offset = positions[link.other] - own;
+        let square = dot(offset, offset) + SOFTENING;
+        let span = sqrt(square);
+        let taut = link.stiffness * select(select(1.0, span, law == SQUARE), 1.0 / span, law == CONSTANT);
+        let tension = taut * select(1.0, 1.0 - link.length / span, law == HOOKE);
+        sum += vec4(offset * tension, taut * select(1.0, 2.0, law == SQUARE), 0.5 * taut * square);
+    }
+    tensions[job.low + index] = sum;
+}
+
+@compute @workgroup_size(64)
+fn join_strands(@builtin(global_invocation_id) id: vec3<u32>) {
+    let node = job.first + id.x;
+    if node >= job.end { return; }
+    var sum = vec4(0.0);
+    let end = nodes[node + 1u].first_strand;
+    for (var strand = nodes[node].first_strand; strand < end; strand++) {
+        sum += tensions[strand];
+    }
+    states[node].pull = sum.xy;
+    states[node].pull_stiffness = sum.z;
+    states[node].inward = sum.w;
+}

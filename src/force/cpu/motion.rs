@@ -1,0 +1,59 @@
+//! Moves each node by its force over its stiffness, with momentum. Twin of force_motion.wgsl.
+
+use glam::{Vec2, Vec3};
+use rayon::prelude::*;
+
+use super::SHARE;
+use super::springs::Tension;
+use super::survey::Survey;
+use crate::force::plan::{FARTHEST, Level, Pace, scatter};
+
+/// The state of one level's nodes.
+#[derive(Default)]
+pub(super) struct Nodes {
+    pub positions: Vec<Vec2>,
+    pub velocities: Vec<Vec2>,
+    pub held: Vec<bool>,
+    /// The force from all other nodes, and its stiffness.
+    pub pushes: Vec<Vec3>,
+    pub tensions: Vec<Tension>,
+    bodies: Vec<u32>,
+}
+
+impl Nodes {
+    pub fn new(positions: Vec<Vec2>, level: &Level) -> Self {
+        let count = positions.len();
+        Self {
+            positions,
+            velocities: vec![Vec2::ZERO; count],
+            held: vec![false; count],
+            pushes: vec![Vec3::ZERO; count],
+            tensions: vec![Tension::default(); count],
+            bodies: level.body_of_each_node(),
+        }
+    }
+
+    pub fn advance(&mut self, level: &Level, survey: &Survey, pace: &Pace) {
+        let longest = pace.stride * survey.radius();
+        let moving = self.positions.par_iter_mut().zip(&mut self.velocities).enumerate().with_min_len(SHARE);
+        moving.for_each(|(node, (position, velocity))| {
+            if self.held[node] {
+                *velocity = Vec2::ZERO;
+                return;
+            }
+            let drift = &survey.drifts[self.bodies[node] as usize];
+            let (push, tension, charge) = (self.pushes[node], self.tensions[node], level.charges[node]);
+            let offset = *position - drift.centre;
+            let force = push.truncate() + tension.force + (drift.force - offset * drift.squeeze) * charge;
+            // Pushes from different sides largely cancel, so only part of their stiffness counts.
+            let stiffness = tension.stiffness + 0.5 * push.z + drift.stiffness * charge + f32::MIN_POSITIVE;
+            let wish = *velocity * pace.momentum + force * (pace.gain / stiffness);
+            let speed = wish.length();
+            *velocity = if speed < f32::MAX { wish * (longest / speed.max(longest)) } else { Vec2::ZERO };
+            // Nodes on one spot feel no force from each other until something parts them.
+            let jitter = scatter(node as u32, pace.tick) * (pace.gain * (1e-4 + 1e-6 * position.abs().max_element()));
+            let moved = *position + (*velocity + drift.shift + offset * drift.growth + jitter);
+            *position = moved.clamp(Vec2::splat(-FARTHEST), Vec2::splat(FARTHEST));
+        });
+    }
+}

@@ -1,0 +1,102 @@
+//! What both back ends are given: the model in the kernels' form, a start, and a schedule.
+//!
+//! All of it is worked out on the host before any step, so no step waits for a result.
+
+mod coarsen;
+mod embed;
+mod field;
+mod level;
+mod likeness;
+mod schedule;
+mod start;
+mod stress;
+mod terms;
+mod tree;
+mod validate;
+
+use std::borrow::Cow;
+
+use glam::Vec2;
+
+pub(crate) use field::Field;
+pub(crate) use level::{Level, Link, Stencil};
+pub(crate) use likeness::Likeness;
+pub use schedule::Summation;
+pub(crate) use schedule::{Action, Pace, Schedule};
+pub use start::Start;
+pub(crate) use start::{FARTHEST, Pins, scatter};
+pub(crate) use terms::{Pull, SOFTENING, Terms};
+pub(crate) use tree::{FAN, GROUP, LEAF, tier_starts};
+pub(crate) use validate::check_same_nodes;
+
+use super::{Law, Model};
+use crate::{Error, Result};
+
+/// A model made ready for the kernels.
+pub(crate) struct Plan {
+    pub terms: Terms,
+    pub field: Field,
+    pub likeness: Option<Likeness>,
+    /// The model's row for each node of the finest level.
+    pub rows: Vec<u32>,
+    /// The graph itself, then ever coarser ones while it is still unfolding.
+    pub levels: Vec<Level>,
+}
+
+impl Plan {
+    /// Prepares `model` with its finest level only.
+    pub fn new(model: &Model, seed: u64) -> Result<Self> {
+        validate::check(model)?;
+        if let Some(similarity) = &model.similarity {
+            let mut rows: Vec<u32> = (0..model.masses.len() as u32).collect();
+            fastrand::Rng::with_seed(seed).shuffle(&mut rows);
+            let likeness = Some(Likeness::new(similarity, &rows));
+            let levels = vec![Level::unlinked(model, &rows)];
+            return Ok(Self { terms: Terms::similarity(), field: Field::plain(), likeness, rows, levels });
+        }
+        let terms = Terms::of(model);
+        let (mut level, rows) = Level::finest(model, &terms);
+        let field = Field::new(model, &level, &terms);
+        level.weigh_bodies(&field);
+        if model.law == Law::Stress {
+            stress::link_all(&mut level, &terms, &field, seed);
+        }
+        Ok(Self { terms, field, likeness: None, rows, levels: vec![level] })
+    }
+
+    /// Prepares `model` and returns the first positions, which are the coarsest level's, with their schedule.
+    pub fn begin(model: &Model, start: &Start) -> Result<(Self, Vec<Vec2>, Schedule)> {
+        let mut plan = Self::new(model, start.seed)?;
+        if let Some(positions) = start::resume(&plan, model, start)? {
+            let schedule = if start.settled { Schedule::at_rest() } else { Schedule::reshape(&plan) };
+            return Ok((plan, positions, schedule));
+        }
+        let mut random = fastrand::Rng::with_seed(start.seed);
+        if plan.likeness.is_none() && model.law != Law::Stress {
+            coarsen::extend(&mut plan, &mut random);
+        }
+        let positions = embed::place(&plan, &mut random);
+        let schedule = Schedule::unfold(&plan);
+        Ok((plan, positions, schedule))
+    }
+
+    /// The number of nodes in the model.
+    pub fn node_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// Fails while a coarse level runs, on which the model's nodes have no forces of their own.
+    pub fn check_unfolded(&self) -> Result<()> {
+        if self.levels.len() > 1 { Err(Error::usage("the layout is still unfolding")) } else { Ok(()) }
+    }
+
+    /// Each row's node on the finest level.
+    pub fn nodes_by_row(&self) -> Vec<u32> {
+        level::invert(&self.rows)
+    }
+
+    /// A level's links with Ks and L applied.
+    pub fn shaped_links(&self, level: usize) -> Cow<'_, [Link]> {
+        self.levels[level].shaped_links(&self.terms, &self.field)
+    }
+}

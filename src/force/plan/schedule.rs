@@ -1,0 +1,185 @@
+//! How many iterations each level gets and how boldly each moves.
+//!
+//! The schedule is fixed in advance, so a layout always stops, and the GPU never reports back before its next step.
+
+use std::collections::VecDeque;
+
+use super::Plan;
+
+/// Iterations between two sorts of the nodes. A stale order only makes cells looser.
+const SORT_EVERY: u32 = 4;
+
+/// How one iteration moves the nodes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pace {
+    /// The share taken of the move that would balance a node if all others stood still.
+    pub gain: f32,
+    /// The share of the last move that is kept.
+    pub momentum: f32,
+    /// The longest move, as a share of the picture's radius.
+    pub stride: f32,
+    /// The most by which a body is scaled as a whole, as a share of its size.
+    pub growth: f32,
+    /// Counts iterations, and seeds their jitter.
+    pub tick: u32,
+}
+
+impl Pace {
+    pub const STILL: Self = Self { gain: 0.0, momentum: 0.0, stride: 0.0, growth: 0.0, tick: 0 };
+
+    pub fn sorts(&self) -> bool {
+        self.tick.is_multiple_of(SORT_EVERY)
+    }
+}
+
+/// How the forces between all pairs are summed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Summation {
+    /// Whichever is faster at the graph's size.
+    #[default]
+    Auto,
+    /// Every pair.
+    AllPairs,
+    /// A tree, or for similarity a sample of the pairs.
+    Approximate,
+}
+
+impl Summation {
+    /// Whether to sum every pair of `nodes`, where that is the faster way up to `most`.
+    pub(crate) fn is_exact(self, nodes: usize, most: usize) -> bool {
+        self == Self::AllPairs || (self == Self::Auto && nodes <= most)
+    }
+}
+
+/// A part of a step.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Action {
+    /// Drop the coarsest level, and go on with the next.
+    Refine,
+    Iterate(Pace),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Mood {
+    /// A coarse level, which hands on to a finer one.
+    Coarse,
+    /// The last level of a fresh start.
+    Fine,
+    /// New forces on a picture that someone is watching.
+    Reshape,
+    /// A pin has moved.
+    Follow,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Stage {
+    mood: Mood,
+    iterations: u32,
+    /// Iterations in a step: several on the coarse levels, where they are cheap.
+    batch: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Schedule {
+    stages: VecDeque<Stage>,
+    /// Iterations done in the first stage.
+    done: u32,
+    /// Iterations since the layout last stood still.
+    awake: u32,
+    tick: u32,
+    steps_done: u32,
+    steps: u32,
+}
+
+impl Schedule {
+    pub fn at_rest() -> Self {
+        Self::default()
+    }
+
+    /// From the coarsest level of `plan` to the settled graph.
+    pub fn unfold(plan: &Plan) -> Self {
+        let stage = |(index, level): (usize, &super::Level)| match index {
+            0 => Stage { mood: Mood::Fine, iterations: iterations(plan, 100.0), batch: 1 },
+            _ => {
+                let batch = (plan.node_count() / level.len()).clamp(1, 8) as u32;
+                Stage { mood: Mood::Coarse, iterations: 60, batch }
+            }
+        };
+        let mut schedule = Self::default();
+        schedule.restart(plan, plan.levels.iter().enumerate().rev().map(stage).collect());
+        schedule
+    }
+
+    /// From given positions.
+    pub fn reshape(plan: &Plan) -> Self {
+        let mut schedule = Self::default();
+        schedule.wake_for_model(plan);
+        schedule
+    }
+
+    pub fn wake_for_model(&mut self, plan: &Plan) {
+        self.restart(plan, [Stage { mood: Mood::Reshape, iterations: iterations(plan, 200.0), batch: 1 }].into());
+    }
+
+    /// Leaves any stage alone that has longer to run.
+    pub fn wake_for_pins(&mut self, plan: &Plan) {
+        let follow = Stage { mood: Mood::Follow, iterations: 90, batch: 1 };
+        let left = self.stages.iter().map(|stage| stage.iterations).sum::<u32>() - self.done;
+        if self.stages.len() <= 1 && left < follow.iterations {
+            self.restart(plan, [follow].into());
+        }
+    }
+
+    fn restart(&mut self, plan: &Plan, stages: VecDeque<Stage>) {
+        if self.stages.is_empty() {
+            self.awake = 0;
+        }
+        self.stages = if plan.node_count() == 0 { VecDeque::new() } else { stages };
+        self.steps = self.stages.iter().map(|stage| stage.iterations.div_ceil(stage.batch)).sum();
+        (self.done, self.steps_done) = (0, 0);
+    }
+
+    pub fn settled(&self) -> f32 {
+        if self.stages.is_empty() { 1.0 } else { self.steps_done as f32 / self.steps as f32 }
+    }
+
+    /// What the next step does; nothing once settled.
+    pub fn next_step(&mut self) -> Vec<Action> {
+        let Some(&stage) = self.stages.front() else { return Vec::new() };
+        let mut actions = Vec::new();
+        for _ in 0..stage.batch.min(stage.iterations - self.done) {
+            actions.push(Action::Iterate(self.pace(stage)));
+            self.done += 1;
+            self.awake = self.awake.saturating_add(1);
+            self.tick = self.tick.wrapping_add(1);
+        }
+        self.steps_done += 1;
+        if self.done == stage.iterations {
+            self.stages.pop_front();
+            self.done = 0;
+            actions.extend((!self.stages.is_empty()).then_some(Action::Refine));
+        }
+        actions
+    }
+
+    fn pace(&self, stage: Stage) -> Pace {
+        let left = 1.0 - self.done as f32 / stage.iterations as f32;
+        // Full strength until the last `share` of the stage, then down to nothing.
+        let fade = |share: f32| (left / share).min(1.0);
+        let ease_in = ((self.awake + 1) as f32 / 16.0).min(1.0);
+        let (gain, momentum, stride) = (1.0f32, 0.9, 0.05);
+        let (gain, momentum, stride, growth) = match stage.mood {
+            Mood::Coarse => (gain * fade(0.1), momentum * fade(0.1).sqrt(), stride, 0.05),
+            Mood::Fine => (gain * fade(0.25), momentum * fade(0.25).sqrt(), stride * fade(0.5), 0.05),
+            Mood::Reshape => (fade(0.25), 0.9 * fade(0.25).sqrt(), 0.03 * ease_in * fade(0.5), 0.02 * ease_in),
+            Mood::Follow => (0.3 * fade(0.6), 0.5, 0.02, 0.0),
+        };
+        Pace { gain, momentum, stride, growth: growth * gain.min(1.0), tick: self.tick }
+    }
+}
+
+/// `least` iterations for a large graph, and up to twice as many where they cost next to nothing.
+fn iterations(plan: &Plan, least: f32) -> u32 {
+    let single_level = if plan.likeness.is_some() { 1.5 } else { 1.0 };
+    (least * single_level * (1000.0 / plan.node_count().max(1) as f32).clamp(1.0, 2.0)) as u32
+}

@@ -1,0 +1,227 @@
+//! A plan on the device: its levels, and the room that the kernels work in.
+
+use bytemuck::Pod;
+use wgpu::util::DeviceExt;
+use wgpu::{Buffer, BufferUsages};
+
+use super::layouts::{self, Body, Node, Rules, Run, State};
+use crate::force::plan::{Level, Likeness, Link, Plan, Pull, tier_starts};
+use crate::{Error, Result};
+
+/// The most links that one thread sums.
+const STRAND: usize = 128;
+/// No buffer is empty, or smaller than one element of any array.
+const SMALLEST: usize = 64;
+
+/// Makes storage buffers within the device's limits.
+pub(super) struct Allocator<'a>(pub &'a wgpu::Device);
+
+impl Allocator<'_> {
+    const USAGE: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_SRC);
+
+    fn largest(&self) -> usize {
+        let limits = self.0.limits();
+        usize::try_from(limits.max_storage_buffer_binding_size.min(limits.max_buffer_size)).unwrap_or(usize::MAX)
+    }
+
+    fn check(&self, label: &str, bytes: usize) -> Result<()> {
+        if bytes <= self.largest() {
+            return Ok(());
+        }
+        let (needed, allowed) = (bytes >> 20, self.largest() >> 20);
+        Err(Error::system(format!(
+            "the layout's {label} need a buffer of {needed} MiB, and this GPU allows {allowed} MiB; use --backend cpu"
+        )))
+    }
+
+    pub fn zeroed(&self, label: &str, bytes: usize) -> Result<Buffer> {
+        self.check(label, bytes)?;
+        let (label, size) = (Some(label), bytes.max(SMALLEST) as u64);
+        Ok(self.0.create_buffer(&wgpu::BufferDescriptor { label, size, usage: Self::USAGE, mapped_at_creation: false }))
+    }
+
+    pub fn filled<T: Pod>(&self, label: &str, items: &[T]) -> Result<Buffer> {
+        if items.is_empty() {
+            return self.zeroed(label, 0);
+        }
+        self.check(label, size_of_val(items))?;
+        Ok(self.init(label, bytemuck::cast_slice(items), Self::USAGE))
+    }
+
+    fn init(&self, label: &str, contents: &[u8], usage: BufferUsages) -> Buffer {
+        self.0.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: Some(label), contents, usage })
+    }
+}
+
+/// As many links as fit in one binding, with the strands that cover them.
+pub(super) struct Bundle {
+    pub links: Buffer,
+    pub strands: Buffer,
+    pub first_strand: usize,
+    pub strand_count: usize,
+}
+
+pub(super) struct DeviceLevel {
+    pub node_count: usize,
+    pub body_count: usize,
+    pub chunk_count: usize,
+    pub strand_count: usize,
+    /// Whether the spring kernel must apply Ks and L.
+    pub shapes: bool,
+    pub tier_starts: Vec<usize>,
+    pub nodes: Buffer,
+    pub bundles: Vec<Bundle>,
+    pub chunks: Buffer,
+    pub bodies: Buffer,
+    pub tiers: Buffer,
+    pub stencils: Buffer,
+    pub positions: Buffer,
+}
+
+impl DeviceLevel {
+    fn new(allocator: &Allocator, plan: &Plan, level: &Level) -> Result<Self> {
+        let (mut nodes, mut strands) = (Vec::with_capacity(level.len() + 1), Vec::new());
+        for (node, body) in level.body_of_each_node().into_iter().enumerate() {
+            let first_strand = strands.len() as u32;
+            nodes.push(Node { charge: level.charges[node], value: level.values[node], body, first_strand });
+            strands.extend(cut(node, level.span(node), STRAND));
+        }
+        nodes.push(Node { first_strand: strands.len() as u32, ..Node::default() });
+        let (mut bodies, mut chunks) = (Vec::new(), Vec::new());
+        for (index, body) in level.bodies.iter().enumerate() {
+            // One thread sums each chunk and one the chunks, so the square root keeps both loops short.
+            let first_chunk = chunks.len() as u32;
+            chunks.extend(cut(index, body.nodes.clone(), body.nodes.len().isqrt().max(16)));
+            let (end_chunk, nodes) = (chunks.len() as u32, body.nodes.len() as u32);
+            bodies.push(Body { first_chunk, end_chunk, nodes, weight: body.weight, gravity: body.gravity });
+        }
+        let tier_starts = tier_starts(level.len());
+        Ok(Self {
+            node_count: level.len(),
+            body_count: bodies.len(),
+            chunk_count: chunks.len(),
+            strand_count: strands.len(),
+            shapes: !level.shaped && plan.field.shapes_links(),
+            nodes: allocator.filled("nodes", &nodes)?,
+            bundles: bundle(allocator, &level.links, &mut strands)?,
+            chunks: allocator.filled("components", &chunks)?,
+            bodies: allocator.filled("components", &bodies)?,
+            tiers: allocator.filled("tiers", &tier_starts.iter().map(|start| *start as u32).collect::<Vec<_>>())?,
+            stencils: allocator.filled("nodes", &level.stencils)?,
+            positions: allocator.zeroed("positions", 8 * level.len())?,
+            tier_starts,
+        })
+    }
+}
+
+fn cut(owner: usize, items: std::ops::Range<usize>, longest: usize) -> impl Iterator<Item = Run> {
+    let end = items.end;
+    let run = move |first: usize| Run { owner: owner as u32, first: first as u32, end: end.min(first + longest) as u32 };
+    items.step_by(longest).map(run)
+}
+
+fn bundle(allocator: &Allocator, links: &[Link], mut strands: &mut [Run]) -> Result<Vec<Bundle>> {
+    let most_links = (allocator.largest() / size_of::<Link>()).max(STRAND);
+    let (mut bundles, mut first_strand) = (Vec::new(), 0);
+    while let Some(&Run { first, .. }) = strands.first() {
+        let strand_count = strands.partition_point(|strand| (strand.end - first) as usize <= most_links);
+        let own;
+        (own, strands) = strands.split_at_mut(strand_count);
+        let links = allocator.filled("edges", &links[first as usize..own[strand_count - 1].end as usize])?;
+        own.iter_mut().for_each(|strand| (strand.first, strand.end) = (strand.first - first, strand.end - first));
+        bundles.push(Bundle { links, strands: allocator.filled("edges", own)?, first_strand, strand_count });
+        first_strand += strand_count;
+    }
+    Ok(bundles)
+}
+
+/// The names are those of the shaders' variables.
+pub(super) struct Buffers {
+    /// The graph itself, then the coarser ones that are left.
+    pub levels: Vec<DeviceLevel>,
+    pub rules: Buffer,
+    pub tables: Buffer,
+    pub vectors: Buffer,
+    pub rows: Buffer,
+    pub states: Buffer,
+    pub order: Buffer,
+    pub merged: Buffer,
+    pub sources: Buffer,
+    pub cells: Buffer,
+    pub emissions: Buffer,
+    pub tensions: Buffer,
+    pub sums: Buffer,
+    pub drifts: Buffer,
+    pub frame: Buffer,
+    pub extremes: Buffer,
+}
+
+impl Buffers {
+    pub fn new(device: &wgpu::Device, plan: &Plan) -> Result<Self> {
+        let allocator = Allocator(device);
+        let levels = plan.levels.iter().map(|level| DeviceLevel::new(&allocator, plan, level));
+        let levels = levels.collect::<Result<Vec<_>>>()?;
+        let most = |count: fn(&DeviceLevel) -> usize| levels.iter().map(count).max().unwrap_or(0);
+        let (nodes, cells) = (plan.node_count(), most(|level| level.tier_starts.last().copied().unwrap_or(0)));
+        let (rules, tables) = describe(plan);
+        Ok(Self {
+            rules: allocator.init("rules", bytemuck::bytes_of(&rules), BufferUsages::UNIFORM),
+            tables: allocator.filled("patches", &tables)?,
+            vectors: allocator.filled("attributes", &plan.likeness.as_ref().map(in_fours).unwrap_or_default())?,
+            rows: allocator.filled("nodes", &plan.rows)?,
+            states: allocator.zeroed("nodes", size_of::<State>() * nodes)?,
+            order: allocator.zeroed("nodes", layouts::ENTRY * nodes)?,
+            merged: allocator.zeroed("nodes", layouts::ENTRY * nodes)?,
+            sources: allocator.zeroed("nodes", layouts::SOURCE * nodes)?,
+            cells: allocator.zeroed("cells", layouts::CELL * cells)?,
+            emissions: allocator.zeroed("channels", 4 * plan.field.channels.count * cells)?,
+            tensions: allocator.zeroed("edges", 16 * most(|level| level.strand_count))?,
+            sums: allocator.zeroed("components", layouts::SUMS * most(|level| level.chunk_count))?,
+            drifts: allocator.zeroed("components", layouts::DRIFT * most(|level| level.body_count))?,
+            frame: allocator.zeroed("bounds", layouts::FRAME)?,
+            extremes: allocator.zeroed("bounds", 16)?,
+            levels,
+        })
+    }
+}
+
+/// The model's numbers, and its patches and channels in one array.
+fn describe(Plan { terms, field, likeness, .. }: &Plan) -> (Rules, Vec<f32>) {
+    let (mut tables, mut places) = (Vec::new(), Vec::new());
+    for patch in [&field.repulsion, &field.stiffness, &field.length] {
+        places.extend([tables.len() as u32, patch.size as u32]);
+        tables.extend(&patch.heights);
+    }
+    for part in [&field.channels.felt, &field.channels.emitted] {
+        places.push(tables.len() as u32);
+        tables.extend(part);
+    }
+    let core = field.core.unwrap_or_default();
+    let rules = Rules {
+        tables: std::array::from_fn(|at| places[at]),
+        repulsion: terms.repulsion,
+        squeeze: terms.squeeze,
+        inverse_square: terms.inverse_square.into(),
+        pull: match terms.pull {
+            Pull::Constant => 0,
+            Pull::Linear => 1,
+            Pull::Square => 2,
+            Pull::Hooke => 3,
+        },
+        opening: field.opening,
+        core_height: core.height,
+        core_softening: core.softening,
+        quads: field.channels.count as u32 / 4,
+        threshold: likeness.as_ref().map_or(0.0, |likeness| likeness.threshold),
+        reach: likeness.as_ref().map_or(0.0, |likeness| likeness.reach),
+        rooted: likeness.as_ref().is_some_and(|likeness| likeness.rooted).into(),
+        padding: 0,
+    };
+    (rules, tables)
+}
+
+/// The vectors, each filled up with zeros to a multiple of four numbers.
+fn in_fours(likeness: &Likeness) -> Vec<f32> {
+    let padding = || std::iter::repeat_n(0.0, likeness.width.next_multiple_of(4) - likeness.width);
+    likeness.vectors.chunks(likeness.width).flat_map(|vector| vector.iter().copied().chain(padding())).collect()
+}

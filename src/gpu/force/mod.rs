@@ -1,0 +1,239 @@
+//! The GPU back end of the force layout. A whole step runs in compute shaders, and the host never waits for one.
+
+mod buffers;
+mod kernels;
+mod layouts;
+mod passes;
+mod readback;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use glam::Vec2;
+
+use crate::Result;
+use crate::force::plan::{Action, Pace, Pins, Plan, Schedule, check_same_nodes};
+use crate::force::{Model, Solver, Start, Summation};
+use buffers::{Allocator, Buffers};
+use kernels::{Batch, Kernels};
+use layouts::{Pin, State};
+use passes::{DevicePins, Passes};
+use readback::Readback;
+
+/// Up to this many nodes, all pairs are summed.
+const ALL_PAIRS: usize = 1024;
+
+/// A force layout on the graphics device.
+pub struct GpuSolver {
+    model: Arc<Model>,
+    seed: u64,
+    plan: Plan,
+    schedule: Schedule,
+    summation: Summation,
+    pins: Pins,
+    nodes_by_row: Vec<u32>,
+    kernels: Kernels,
+    buffers: Buffers,
+    device_pins: DevicePins,
+    batch: Batch,
+    unsorted: bool,
+    shown: wgpu::Buffer,
+    /// Submissions that changed `shown`, and how many of them the device has finished.
+    version: usize,
+    finished: Arc<AtomicUsize>,
+    /// The last version that `poll_positions` asked for, and its copy while that is on the way.
+    polled: (usize, Option<Readback>),
+    /// A version's positions on the host.
+    copy: (usize, Vec<Vec2>),
+}
+
+impl GpuSolver {
+    /// Prepares a layout of `model`.
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, model: Arc<Model>, start: Start) -> Result<Self> {
+        let (plan, positions, schedule) = Plan::begin(&model, &start)?;
+        let (allocator, mut buffers) = (Allocator(device), Buffers::new(device, &plan)?);
+        buffers.levels[plan.levels.len() - 1].positions = allocator.filled("positions", &positions)?;
+        let (pins, nodes_by_row) = (Pins::new(&start.pins, plan.node_count())?, plan.nodes_by_row());
+        let mut solver = Self {
+            shown: allocator.zeroed("positions", size_of::<Vec2>() * plan.node_count())?,
+            device_pins: upload_pins(device, &pins, &nodes_by_row)?,
+            model,
+            seed: start.seed,
+            plan,
+            schedule,
+            summation: Summation::Auto,
+            pins,
+            nodes_by_row,
+            kernels: Kernels::new(device, queue),
+            buffers,
+            batch: Batch::default(),
+            unsorted: true,
+            version: 0,
+            finished: Arc::default(),
+            polled: (0, None),
+            copy: (0, Vec::new()),
+        };
+        solver.enter();
+        solver.show();
+        Ok(solver)
+    }
+
+    /// Overrides the choice between all pairs and an approximation.
+    pub fn set_summation(&mut self, summation: Summation) {
+        self.summation = summation;
+    }
+
+    /// An `array<vec2<f32>>` by row, current after every step. It is the same buffer for the solver's whole life.
+    pub fn position_buffer(&self) -> &wgpu::Buffer {
+        &self.shown
+    }
+
+    /// Returns positions whose copy has just arrived, and asks for newer ones if there are any. It never waits.
+    pub fn poll_positions(&mut self) -> Option<&[Vec2]> {
+        // A lost device shows up as a failed copy.
+        let _ = self.kernels.device.poll(wgpu::PollType::Poll);
+        let (version, ended) = (self.polled.0, self.polled.1.take_if(|readback| readback.has_ended()));
+        if self.polled.1.is_none() && version != self.version {
+            self.polled = (self.version, Some(Readback::start(&self.kernels, &self.shown)));
+        }
+        let positions = ended?.finish(&self.kernels.device, self.plan.node_count()).ok()?;
+        if version >= self.copy.0 {
+            self.copy = (version, positions);
+        }
+        Some(&self.copy.1)
+    }
+
+    /// How many steps and edits the device has not finished. A window can hold back its next step while there are some.
+    pub fn backlog(&self) -> usize {
+        self.version - self.finished.load(Relaxed)
+    }
+
+    /// Each row's force from all other nodes, and from its springs, where it stands now. Waits for the device.
+    pub fn forces(&mut self) -> Result<[Vec<Vec2>; 2]> {
+        self.plan.check_unfolded()?;
+        self.sum_forces(&Pace::STILL);
+        self.kernels.submit(std::mem::take(&mut self.batch));
+        let readback = Readback::start(&self.kernels, &self.buffers.states);
+        let states: Vec<State> = readback.finish(&self.kernels.device, self.plan.node_count())?;
+        let by_row = || self.nodes_by_row.iter().map(|node| &states[*node as usize]);
+        Ok([by_row().map(|state| state.push).collect(), by_row().map(|state| state.pull).collect()])
+    }
+
+    fn enter(&mut self) {
+        passes(&mut self.batch, &self.buffers, &self.plan).enter();
+        self.unsorted = true;
+        self.hold();
+    }
+
+    /// Pins act on the finest level only. Until then they are only shown.
+    fn hold(&mut self) {
+        if self.plan.levels.len() == 1 {
+            passes(&mut self.batch, &self.buffers, &self.plan).hold(&self.device_pins);
+        }
+    }
+
+    fn sum_forces(&mut self, pace: &Pace) {
+        let mut passes = passes(&mut self.batch, &self.buffers, &self.plan);
+        if let Some(likeness) = &self.plan.likeness {
+            return passes.liken(likeness, likeness.sample(pace.tick, self.summation));
+        }
+        if self.summation.is_exact(passes.level.node_count, ALL_PAIRS) {
+            passes.repel_pairs();
+        } else {
+            if std::mem::take(&mut self.unsorted) || pace.sorts() {
+                passes.sort();
+            }
+            passes.repel_tree();
+        }
+        passes.pull();
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::Refine => {
+                passes(&mut self.batch, &self.buffers, &self.plan).refine(self.plan.levels.len() - 2);
+                self.plan.levels.pop();
+                self.buffers.levels.pop();
+                self.enter();
+            }
+            Action::Iterate(pace) => {
+                self.sum_forces(&pace);
+                let mut passes = passes(&mut self.batch, &self.buffers, &self.plan);
+                passes.survey(&pace);
+                passes.advance(&pace);
+            }
+        }
+    }
+
+    /// Submits the batch, ending with the positions by row.
+    fn show(&mut self) {
+        passes(&mut self.batch, &self.buffers, &self.plan).show(&self.shown, &self.device_pins);
+        self.kernels.submit(std::mem::take(&mut self.batch));
+        self.version += 1;
+        let (finished, version) = (Arc::clone(&self.finished), self.version);
+        self.kernels.queue.on_submitted_work_done(move || {
+            finished.fetch_max(version, Relaxed);
+        });
+    }
+}
+
+fn passes<'a>(batch: &'a mut Batch, buffers: &'a Buffers, plan: &'a Plan) -> Passes<'a> {
+    Passes { batch, buffers, plan, level: &buffers.levels[plan.levels.len() - 1] }
+}
+
+fn upload_pins(device: &wgpu::Device, pins: &Pins, nodes_by_row: &[u32]) -> Result<DevicePins> {
+    let pin = |&(row, place): &(usize, Vec2)| Pin { place, row: row as u32, node: nodes_by_row[row] };
+    let pins: Vec<Pin> = pins.0.iter().map(pin).collect();
+    Ok(DevicePins(Allocator(device).filled("pins", &pins)?, pins.len()))
+}
+
+impl Solver for GpuSolver {
+    fn step(&mut self) -> Result<()> {
+        let actions = self.schedule.next_step();
+        if !actions.is_empty() {
+            actions.into_iter().for_each(|action| self.act(action));
+            self.show();
+        }
+        Ok(())
+    }
+
+    fn settled(&self) -> f32 {
+        self.schedule.settled()
+    }
+
+    fn positions(&mut self) -> Result<&[Vec2]> {
+        if self.copy.0 != self.version {
+            let readback = Readback::start(&self.kernels, &self.shown);
+            self.copy = (self.version, readback.finish(&self.kernels.device, self.plan.node_count())?);
+        }
+        Ok(&self.copy.1)
+    }
+
+    fn set_model(&mut self, model: Arc<Model>) -> Result<()> {
+        check_same_nodes(&model, self.plan.node_count())?;
+        if Arc::ptr_eq(&model, &self.model) {
+            return Ok(());
+        }
+        let plan = Plan::new(&model, self.seed)?;
+        let (buffers, nodes_by_row) = (Buffers::new(&self.kernels.device, &plan)?, plan.nodes_by_row());
+        self.device_pins = upload_pins(&self.kernels.device, &self.pins, &nodes_by_row)?;
+        self.schedule.wake_for_model(&plan);
+        (self.model, self.plan, self.buffers, self.nodes_by_row) = (model, plan, buffers, nodes_by_row);
+        passes(&mut self.batch, &self.buffers, &self.plan).take_shown(&self.shown);
+        self.enter();
+        self.show();
+        Ok(())
+    }
+
+    fn set_pins(&mut self, pins: &[(usize, Vec2)]) -> Result<()> {
+        let pins = Pins::new(pins, self.plan.node_count())?;
+        if pins != self.pins {
+            self.device_pins = upload_pins(&self.kernels.device, &pins, &self.nodes_by_row)?;
+            self.pins = pins;
+            self.schedule.wake_for_pins(&self.plan);
+            self.hold();
+            self.show();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,6 @@
+//! Everything that runs on the graphics device.
+
+mod device;
+pub mod force;
+
+pub use device::Gpu;
