@@ -1,7 +1,7 @@
 //! Force layout: transfer functions, force laws, and the CPU back end.
 
-pub mod finish;
 mod cpu;
+pub mod finish;
 mod model;
 pub(crate) mod plan;
 mod solver;

@@ -116,7 +116,8 @@ impl DeviceLevel {
 
 fn cut(owner: usize, items: std::ops::Range<usize>, longest: usize) -> impl Iterator<Item = Run> {
     let end = items.end;
-    let run = move |first: usize| Run { owner: owner as u32, first: first as u32, end: end.min(first + longest) as u32 };
+    let run =
+        move |first: usize| Run { owner: owner as u32, first: first as u32, end: end.min(first + longest) as u32 };
     items.step_by(longest).map(run)
 }
 

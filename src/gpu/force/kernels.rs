@@ -31,7 +31,8 @@ impl Shader {
     }
 
     pub fn repel(quads: usize, inverse_square: bool, core: bool) -> Self {
-        let constants = format!("const QUADS = {quads}u; const INVERSE_SQUARE = {inverse_square}; const CORE = {core};");
+        let constants =
+            format!("const QUADS = {quads}u; const INVERSE_SQUARE = {inverse_square}; const CORE = {core};");
         Self { name: "repel", constants }
     }
 
@@ -131,7 +132,8 @@ impl Kernels {
             slot[..size_of::<Job>()].copy_from_slice(bytemuck::bytes_of(&call.job));
         }
         let (label, usage) = (Some("force jobs"), wgpu::BufferUsages::UNIFORM);
-        let jobs = self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label, contents: &contents, usage });
+        let jobs =
+            self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label, contents: &contents, usage });
         let mut encoder = self.device.create_command_encoder(&Default::default());
         let mut pass = encoder.begin_compute_pass(&Default::default());
         for (index, call) in calls.iter().enumerate() {
@@ -139,8 +141,10 @@ impl Kernels {
             let (offset, size) = ((index * stride) as u64, wgpu::BufferSize::new(size_of::<Job>() as u64));
             let job = wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &jobs, offset, size });
             let others = call.buffers.iter().map(|(binding, buffer)| (*binding, buffer.as_entire_binding()));
-            let entries: Vec<_> =
-                others.chain([(0, job)]).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+            let entries: Vec<_> = others
+                .chain([(0, job)])
+                .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+                .collect();
             let descriptor = wgpu::BindGroupDescriptor { label: Some(call.entry), layout: &layout, entries: &entries };
             pass.set_pipeline(&pipeline);
             pass.set_bind_group(0, &self.device.create_bind_group(&descriptor), &[]);

@@ -101,12 +101,19 @@ impl Passes<'_> {
     }
 
     /// Runs a kernel for every node over `sources`, in dispatches of bounded length.
-    fn over_pairs(&mut self, kernel: (&Shader, &'static str), sources: Range<usize>, cost: usize, bound: &[(u32, &Buffer)]) {
+    fn over_pairs(
+        &mut self,
+        kernel: (&Shader, &'static str),
+        sources: Range<usize>,
+        cost: usize,
+        bound: &[(u32, &Buffer)],
+    ) {
         let strength = self.plan.field.strength * (self.level.node_count as f32 / sources.len() as f32);
         let longest = (MOST_ROUNDS / cost).max(1);
         for low in sources.clone().step_by(longest) {
             let high = sources.end.min(low + longest);
-            let job = Job { low: low as u32, high: high as u32, adds: (low > sources.start).into(), strength, ..self.job() };
+            let job =
+                Job { low: low as u32, high: high as u32, adds: (low > sources.start).into(), strength, ..self.job() };
             let widest = (MOST_WORK / ((high - low) * cost)).clamp(1, WIDEST);
             self.batch.run_narrow(kernel, [self.level.node_count, widest], job, bound);
         }
@@ -136,7 +143,8 @@ impl Passes<'_> {
 
     pub fn liken(&mut self, likeness: &Likeness, sample: Range<usize>) {
         let (Buffers { rules, states, vectors, .. }, level) = (self.buffers, self.level);
-        let bound = [(RULES, rules), (NODES, &level.nodes), (POSITIONS, &level.positions), (STATES, states), (6, vectors)];
+        let bound =
+            [(RULES, rules), (NODES, &level.nodes), (POSITIONS, &level.positions), (STATES, states), (6, vectors)];
         let quads = likeness.width.div_ceil(4);
         self.over_pairs((&Shader::liken(quads), "liken"), sample, quads + 2, &bound);
     }
