@@ -1,0 +1,21 @@
+//! Motion: easing, the polygon morph, polar paths, and the picture at any instant.
+
+mod morph;
+mod outline;
+mod pairing;
+mod picture;
+mod polar;
+#[cfg(test)]
+mod tests;
+mod timing;
+mod transition;
+mod union;
+
+pub use morph::Morph;
+pub(crate) use morph::Stratum;
+pub use pairing::{Pairing, PairingRule};
+pub use picture::{Moment, PanePicture, Picture, Placement};
+pub use polar::PolarPath;
+pub(crate) use timing::Phase;
+pub use timing::{Easing, Timing};
+pub use transition::{Transition, settings};

@@ -1,0 +1,249 @@
+//! The morph between any two frames. It is prepared once; the vertex shader, or [`Morph::frame_at`], blends it.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use hashbrown::HashMap;
+use rayon::prelude::*;
+
+use super::pairing::{Pair, blend};
+use super::union::unite;
+use super::{Pairing, Phase, Timing};
+use crate::view::{Frame, Guide, Layer, Link, Mark, Shape};
+
+/// The groups in which marks are drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stratum {
+    Guides(Layer),
+    Edges,
+    Nodes,
+}
+
+/// Two frames with their marks paired, or one frame at rest.
+#[derive(Debug)]
+pub struct Morph {
+    /// The two ends, on one graph.
+    pub(crate) ends: [Arc<Frame>; 2],
+    /// Each node's anchor at both ends. A node missing from one end stands still.
+    pub(crate) anchors: Vec<[Vec2; 2]>,
+    pub(crate) timing: Timing,
+    pairs: Option<Pairs>,
+}
+
+#[derive(Debug)]
+struct Pairs {
+    nodes: Vec<Pair>,
+    edges: Vec<Pair>,
+    guides: Vec<(Layer, Option<String>, Pair)>,
+}
+
+impl Morph {
+    /// A frame that stays as it is.
+    pub fn still(frame: Arc<Frame>) -> Self {
+        let anchors = frame.anchors.iter().map(|&anchor| [anchor; 2]).collect();
+        Self { ends: [frame.clone(), frame], anchors, timing: Timing::default(), pairs: None }
+    }
+
+    /// Pairs every mark of `from` with one of `to`.
+    pub fn between(from: Arc<Frame>, to: Arc<Frame>, pairing: Pairing, timing: Timing) -> Self {
+        let ends = match Arc::ptr_eq(&from.graph, &to.graph) {
+            true => [from, to],
+            false => <[Frame; 2]>::from(unite(&from, &to)).map(Arc::new),
+        };
+        let or = |own: Vec2, other: Vec2| if own.is_finite() { own } else { other };
+        let anchors = ends[0].anchors.iter().zip(&ends[1].anchors).map(|(&old, &new)| [or(old, new), or(new, old)]);
+        let mut morph = Self { anchors: anchors.collect(), ends, timing, pairs: None };
+        let pairs = Pairs {
+            nodes: morph.pair_nodes(pairing),
+            edges: morph.pair_edges(pairing),
+            guides: morph.pair_guides(pairing),
+        };
+        morph.pairs = Some(pairs);
+        morph
+    }
+
+    /// Whether nothing changes.
+    pub fn is_still(&self) -> bool {
+        self.pairs.is_none()
+    }
+
+    /// The strata, bottom first.
+    pub(crate) fn strata(&self) -> [Stratum; 5] {
+        let raised = self.ends.iter().any(|end| end.edges_on_top);
+        let (lower, upper) = if raised { (Stratum::Nodes, Stratum::Edges) } else { (Stratum::Edges, Stratum::Nodes) };
+        [Stratum::Guides(Layer::Under), lower, upper, Stratum::Guides(Layer::Over), Stratum::Guides(Layer::Fixed)]
+    }
+
+    /// Calls `visit` with both ends of each mark of a stratum, in drawing order.
+    pub(crate) fn visit(&self, stratum: Stratum, mut visit: impl FnMut(&Mark, &Mark, Phase)) {
+        let frame = &self.ends[1];
+        let still: Box<dyn Iterator<Item = &Mark>> = match (&self.pairs, stratum) {
+            (None, Stratum::Nodes) => Box::new(frame.nodes.iter()),
+            (None, Stratum::Edges) => Box::new(frame.edges.iter()),
+            (None, Stratum::Guides(layer)) => {
+                Box::new(frame.guides.iter().filter(move |guide| guide.layer == layer).map(|guide| &guide.mark))
+            }
+            (Some(pairs), _) => {
+                let pairs: Box<dyn Iterator<Item = &Pair>> = match stratum {
+                    Stratum::Nodes => Box::new(pairs.nodes.iter()),
+                    Stratum::Edges => Box::new(pairs.edges.iter()),
+                    Stratum::Guides(layer) => {
+                        Box::new(pairs.guides.iter().filter(move |guide| guide.0 == layer).map(|guide| &guide.2))
+                    }
+                };
+                return pairs.for_each(|pair| visit(&pair.from, &pair.to, pair.phase));
+            }
+        };
+        still.for_each(|mark| visit(mark, mark, Phase::Throughout));
+    }
+
+    /// How far a node has moved and changed shape. A stagger sweeps from left to right.
+    pub(crate) fn shares(&self, node: usize, time: f32) -> (f32, f32) {
+        self.timing.shares(time, (self.anchors[node][0].x / self.ends[1].size.x.max(1.0)).clamp(0.0, 1.0))
+    }
+
+    /// The marks at a share of the time, with the nodes at `anchors`. It has no text and no labels.
+    pub fn frame_at(&self, time: f32, anchors: Vec<Vec2>) -> Frame {
+        let target = &self.ends[1];
+        let mut frame = Frame::new(target.graph.clone(), target.size, target.theme);
+        frame.edges_on_top = self.strata()[1] == Stratum::Nodes;
+        let tied = |from: &Mark, to: &Mark, phase: Phase, nodes: [usize; 2]| {
+            let share = phase.share(time, nodes.map(|node| self.shares(node, time).1).iter().sum::<f32>() / 2.0);
+            let mut mark = blend(from, to, share);
+            // Blending put each point relative to the blended anchors; the nodes may be elsewhere.
+            let drift = nodes.map(|node| anchors[node] - self.anchors[node][0].lerp(self.anchors[node][1], share));
+            mark.shape.map_points(|point, along| point + drift[0].lerp(drift[1], along));
+            Some(mark).filter(|mark| self.is_still() || is_visible(mark))
+        };
+        self.visit(Stratum::Nodes, |from, to, phase| frame.nodes.extend(tied(from, to, phase, [to.row(); 2])));
+        self.visit(Stratum::Edges, |from, to, phase| {
+            frame.edges.extend(tied(from, to, phase, target.graph.ends(to.row()).into()));
+        });
+        frame.guides = match &self.pairs {
+            None => target.guides.clone(),
+            Some(pairs) => {
+                let guides = pairs.guides.iter().map(|(layer, key, pair)| {
+                    let share = pair.phase.share(time, self.timing.easing.at(time));
+                    Guide { mark: blend(&pair.from, &pair.to, share), layer: *layer, key: key.clone() }
+                });
+                guides.filter(|guide| is_visible(&guide.mark)).collect()
+            }
+        };
+        frame.anchors = anchors;
+        frame
+    }
+
+    fn pair_nodes(&self, pairing: Pairing) -> Vec<Pair> {
+        let marks = self.ends.each_ref().map(|end| &end.nodes[..]);
+        pair_rows(marks, self.anchors.len(), |row, [from, to]| {
+            if !from.is_empty() && !to.is_empty() {
+                return pairing.pairs(from, to, false);
+            }
+            let vanished = |mark: &Mark, end: usize| {
+                let mut mark = Mark { paint: mark.paint.faded(0.0), ..mark.clone() };
+                mark.shape.map_points(|_, _| self.anchors[row][end]);
+                mark.shape.thicken(0.0);
+                mark
+            };
+            let leaving = from.iter().map(|&mark| (mark.clone(), vanished(mark, 1)));
+            let entering = to.iter().map(|&mark| (vanished(mark, 0), mark.clone()));
+            leaving.chain(entering).map(|(from, to)| Pair { from, to, phase: Phase::Throughout }).collect()
+        })
+    }
+
+    fn pair_edges(&self, pairing: Pairing) -> Vec<Pair> {
+        let graph = &self.ends[1].graph;
+        let marks = self.ends.each_ref().map(|end| &end.edges[..]);
+        pair_rows(marks, graph.edge_count(), |row, marks| {
+            let travel = <[usize; 2]>::from(graph.ends(row)).map(|node| self.anchors[node][1] - self.anchors[node][0]);
+            // A mark of one end only fades, and stays tied to its nodes meanwhile.
+            let fading = |mark: &Mark, end: usize| {
+                let mut pair = fade(mark, end);
+                let (other, sign) = if end == 0 { (&mut pair.to, 1.0) } else { (&mut pair.from, -1.0) };
+                other.shape.map_points(|point, along| point + sign * travel[0].lerp(travel[1], along));
+                pair
+            };
+            if let Some(end) = (0..2).find(|end| marks[1 - end].is_empty()) {
+                return marks[end].iter().map(|mark| fading(mark, end)).collect();
+            } else if marks.iter().copied().flatten().all(|mark| matches!(mark.shape, Shape::Link(_))) {
+                return pairing.pairs(marks[0], marks[1], true);
+            }
+            // A link's line becomes the other shape, while its arrowhead fades.
+            let mut pairs = Vec::new();
+            let lines = [0, 1].map(|end| {
+                let line = |mark: &&Mark| {
+                    if let Shape::Link(link) = mark.shape
+                        && link.head > 0.0
+                    {
+                        pairs.push(fading(&Mark { shape: Shape::Link(Link { radius: 0.0, ..link }), ..**mark }, end));
+                    }
+                    self.ends[end].laid(mark).swap_remove(0)
+                };
+                marks[end].iter().map(line).collect::<Vec<Mark>>()
+            });
+            let [from, to] = lines.each_ref().map(|lines| lines.iter().collect::<Vec<_>>());
+            pairs.extend(pairing.pairs(&from, &to, true));
+            pairs
+        })
+    }
+
+    fn pair_guides(&self, pairing: Pairing) -> Vec<(Layer, Option<String>, Pair)> {
+        let [from, to] = self.ends.each_ref().map(|end| &end.guides);
+        let name = |guide: &Guide| match &guide.key {
+            Some(key) => format!("{:?} {key}", guide.layer),
+            None => format!("{guide:?}"),
+        };
+        let mut unmatched: HashMap<String, usize> =
+            from.iter().enumerate().map(|(index, guide)| (name(guide), index)).collect();
+        let mut matched = vec![false; from.len()];
+        let arriving = to.iter().map(|guide| {
+            let pair = unmatched.remove(&name(guide)).map(|index| {
+                matched[index] = true;
+                pairing.pair(from[index].mark.clone(), guide.mark.clone(), false)
+            });
+            (guide.layer, guide.key.clone(), pair.unwrap_or_else(|| fade(&guide.mark, 1)))
+        });
+        let mut pairs: Vec<_> = arriving.collect();
+        let leaving = from.iter().zip(matched).filter(|(_, matched)| !matched);
+        pairs.extend(leaving.map(|(guide, _)| (guide.layer, guide.key.clone(), fade(&guide.mark, 0))));
+        pairs
+    }
+}
+
+/// The pair for a mark that only the frame at `end` has.
+fn fade(mark: &Mark, end: usize) -> Pair {
+    let clear = Mark { paint: mark.paint.faded(0.0), ..mark.clone() };
+    match end {
+        0 => Pair { from: mark.clone(), to: clear, phase: Phase::Leaving },
+        _ => Pair { from: clear, to: mark.clone(), phase: Phase::Entering },
+    }
+}
+
+fn is_visible(mark: &Mark) -> bool {
+    [mark.paint.fill, mark.paint.fill_end, mark.paint.outline].iter().any(|color| color.alpha() > 0.0)
+}
+
+/// Calls `pair` with each row's marks at both ends, and gathers the pairs in drawing order.
+fn pair_rows(marks: [&[Mark]; 2], rows: usize, pair: impl Fn(usize, [&[&Mark]; 2]) -> Vec<Pair> + Sync) -> Vec<Pair> {
+    // Only one order can hold throughout. It matters most to the frame whose marks cover most.
+    let cover = |marks: &[Mark]| -> f32 {
+        let sampled = marks.iter().step_by(marks.len() / 4096 + 1).filter_map(|mark| mark.shape.bounds());
+        sampled.map(|bounds| bounds.size().min_element().powi(2)).sum::<f32>() * (marks.len() / 4096 + 1) as f32
+    };
+    let leading = usize::from(cover(marks[1]) * 1.5 >= cover(marks[0]));
+    let mut seen = vec![false; rows];
+    let top_first = marks[leading].iter().rev().chain(marks[1 - leading].iter().rev()).map(Mark::row);
+    let mut order: Vec<usize> = top_first.filter(|&row| !std::mem::replace(&mut seen[row], true)).collect();
+    order.reverse();
+
+    let grouped = marks.map(|marks| {
+        let mut sorted: Vec<&Mark> = marks.iter().collect();
+        sorted.sort_by_key(|mark| mark.row());
+        let mut starts = vec![0; rows + 1];
+        marks.iter().for_each(|mark| starts[mark.row() + 1] += 1);
+        (0..rows).for_each(|row| starts[row + 1] += starts[row]);
+        (sorted, starts)
+    });
+    let of_row = |row: usize| grouped.each_ref().map(|(sorted, starts)| &sorted[starts[row]..starts[row + 1]]);
+    order.into_par_iter().flat_map_iter(|row| pair(row, of_row(row))).collect()
+}

@@ -1,0 +1,120 @@
+//! A picture: everything on the canvas at one instant, ready for any renderer.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::Morph;
+use crate::view::labels::Shown;
+use crate::view::{Camera, Color, Frame, Rect, Similitude, Text};
+
+/// The whole canvas. Lengths are in points.
+#[derive(Clone, Debug, Default)]
+pub struct Picture {
+    /// The width and height.
+    pub size: Vec2,
+    /// The colour behind everything.
+    pub background: Color,
+    /// The panes, drawn in this order.
+    pub panes: Vec<PanePicture>,
+}
+
+/// Where the nodes are.
+#[derive(Clone, Debug, Default)]
+pub enum Placement {
+    /// On straight lines between the morph's two ends.
+    #[default]
+    Blended,
+    /// Exactly here.
+    Direct(Arc<Vec<Vec2>>),
+    /// On the way to, or at, the positions of a running layout.
+    Live {
+        /// The positions as last seen by the CPU.
+        positions: Arc<Vec<Vec2>>,
+        /// The map from those to the frame.
+        fit: Similitude,
+    },
+}
+
+/// One pane at one instant.
+#[derive(Clone, Debug)]
+pub struct PanePicture {
+    /// Where it lies on the canvas.
+    pub area: Rect,
+    /// The marks.
+    pub morph: Arc<Morph>,
+    /// The share of the morph's time that has passed.
+    pub time: f32,
+    /// Where the nodes are.
+    pub placement: Placement,
+    /// What part of the frame is in view.
+    pub camera: Camera,
+    /// The guides' text, in the frame.
+    pub(crate) texts: Vec<Text>,
+    pub(crate) labels: Vec<Shown>,
+}
+
+/// What a pane shows, frozen, so that a new transition can start from it.
+#[derive(Clone, Debug)]
+pub struct Moment {
+    /// The marks and guides.
+    pub frame: Arc<Frame>,
+    /// The camera.
+    pub camera: Camera,
+    pub(super) labels: Vec<Shown>,
+}
+
+impl PanePicture {
+    /// Where a node is now, in the frame.
+    pub fn anchor(&self, node: usize) -> Vec2 {
+        let [from, to] = self.morph.anchors[node];
+        let to = match &self.placement {
+            Placement::Blended => to,
+            Placement::Direct(anchors) => return anchors[node],
+            Placement::Live { positions, fit } => positions.get(node).map_or(to, |&position| fit.apply(position)),
+        };
+        if self.morph.is_still() { to } else { from.lerp(to, self.morph.shares(node, self.time).0) }
+    }
+
+    /// Where every node is now, in the frame.
+    pub fn anchors(&self) -> Vec<Vec2> {
+        (0..self.morph.anchors.len()).map(|node| self.anchor(node)).collect()
+    }
+
+    /// The map from the frame to the pane.
+    pub fn projection(&self) -> Similitude {
+        self.camera.projection(self.morph.ends[1].size)
+    }
+
+    /// Freezes the pane as it is.
+    pub fn moment(&self) -> Moment {
+        let [from, to] = &self.morph.ends;
+        let frame = match self.placement {
+            Placement::Blended if self.morph.is_still() => to.clone(),
+            _ => {
+                // Only a picture that is in rings all the way can hand polar paths on.
+                let rings = to.rings.clone().filter(|_| from.rings.is_some());
+                Arc::new(Frame { texts: self.texts.clone(), rings, ..self.morph.frame_at(self.time, self.anchors()) })
+            }
+        };
+        Moment { frame, camera: self.camera, labels: self.labels.clone() }
+    }
+
+    /// The marks where the pane shows them, from its own top left corner, as plain shapes.
+    pub fn marks_on_screen(&self) -> Frame {
+        match self.placement {
+            Placement::Blended if self.time <= 0.0 => self.morph.ends[0].projected(self.projection()),
+            _ => self.moment().frame.projected(self.projection()),
+        }
+    }
+
+    /// All text where the pane shows it, from its own top left corner, in drawing order.
+    pub fn texts_on_screen(&self) -> Vec<Text> {
+        let projection = self.projection();
+        let guides = self.texts.iter().map(|text| text.on_screen(projection));
+        let labels = self.labels.iter().map(|label| label.on_screen(self.anchor(label.node), projection));
+        let mut texts: Vec<Text> = guides.chain(labels).collect();
+        texts.sort_by_key(|text| text.fixed);
+        texts
+    }
+}

@@ -1,0 +1,118 @@
+//! What a view is given, and the steps that every view's frame goes through.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::{Frame, Rect, Settings, Style, Theme, View, emphasis, labels, legend};
+use crate::Result;
+use crate::graph::Graph;
+
+/// Space left clear around a view, in points.
+const MARGIN: f32 = 20.0;
+
+/// Everything that one frame depends on.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    /// The graph to draw.
+    pub graph: &'a Arc<Graph>,
+    /// Every loaded graph, for views that compare them. Their nodes match by id.
+    pub graphs: &'a [Arc<Graph>],
+    /// The settings, defaults filled in.
+    pub settings: &'a Settings,
+    /// The pane's size in points. A point is a pixel on a plain screen.
+    pub size: Vec2,
+    /// The colours of everything that is not data.
+    pub theme: Theme,
+    /// The seed of anything random.
+    pub seed: u64,
+    /// The simulated positions, for a view that has forces; otherwise empty.
+    pub positions: &'a [Vec2],
+    /// The rows of the selected nodes, ascending.
+    pub selected: &'a [usize],
+    /// For each node, whether a filter hides it; empty if none does. Its marks are removed after drawing.
+    pub hidden_nodes: &'a [bool],
+    /// The same for edges.
+    pub hidden_edges: &'a [bool],
+}
+
+/// A [`Request`] as a view sees it, with the area to fill and the common styling.
+pub struct Context<'a> {
+    request: Request<'a>,
+    /// The rectangle to fill, clear of the margins and the legend.
+    pub area: Rect,
+    /// Only the nodes' centres are wanted, so a view may stop once it has placed them.
+    pub centres_only: bool,
+    style: OnceCell<Style>,
+}
+
+impl<'a> std::ops::Deref for Context<'a> {
+    type Target = Request<'a>;
+
+    fn deref(&self) -> &Request<'a> {
+        &self.request
+    }
+}
+
+impl Context<'_> {
+    /// Each node's and edge's colour and size. Asking for it also puts its legends in the frame.
+    pub fn style(&self) -> Result<&Style> {
+        if let Some(style) = self.style.get() {
+            return Ok(style);
+        }
+        let style = Style::new(self.graph, self.settings, self.theme, self.area)?;
+        Ok(self.style.get_or_init(|| style))
+    }
+}
+
+impl<'a> Request<'a> {
+    /// A request for one whole graph, with nothing selected, hidden or simulated.
+    pub fn new(graph: &'a Arc<Graph>, settings: &'a Settings, size: Vec2) -> Self {
+        Self {
+            graph,
+            graphs: std::slice::from_ref(graph),
+            settings,
+            size,
+            theme: Theme::default(),
+            seed: 0,
+            positions: &[],
+            selected: &[],
+            hidden_nodes: &[],
+            hidden_edges: &[],
+        }
+    }
+
+    /// Has `view` draw, then filters, emphasises the selection, and adds labels and legends.
+    pub fn frame(self, view: &dyn View) -> Result<Frame> {
+        let (context, mut frame) = self.draw(view, false)?;
+        frame.hide(self.graph, self.hidden_nodes, self.hidden_edges);
+        let selected = frame.rows_of(self.graph, self.selected);
+        let style = context.style.get().filter(|_| Arc::ptr_eq(&frame.graph, self.graph));
+        labels::complete(&mut frame, self.settings, style, &selected);
+        emphasis::apply(&mut frame, &selected);
+        if self.settings.flag("legend") {
+            let own = std::mem::take(&mut frame.legends);
+            let common = context.style.get().map_or(&[][..], Style::legends);
+            legend::draw(&mut frame, common.iter().chain(&own), legend::column(self.size));
+        }
+        Ok(frame)
+    }
+
+    /// A frame in which only the anchors, the nodes' centres, are sure to be filled in.
+    pub fn centres(self, view: &dyn View) -> Result<Frame> {
+        Ok(self.draw(view, true)?.1)
+    }
+
+    fn draw(self, view: &dyn View, centres_only: bool) -> Result<(Context<'a>, Frame)> {
+        let legend_width = if self.settings.flag("legend") { legend::column(self.size).size().x } else { 0.0 };
+        let area = Rect::new(Vec2::ZERO, self.size - Vec2::new(legend_width, 0.0)).shrink(Vec2::splat(MARGIN));
+        // Views divide by their area's sides, so even a collapsed pane has some.
+        let area = Rect::new(area.min, area.max.max(area.min + 1.0));
+        let context = Context { request: self, area, centres_only, style: OnceCell::new() };
+        let mut frame = Frame::new(self.graph.clone(), self.size, self.theme);
+        view.draw(&context, &mut frame)?;
+        frame.anchor_the_rest();
+        Ok((context, frame))
+    }
+}

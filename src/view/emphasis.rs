@@ -1,0 +1,70 @@
+//! Shows the selection in any view: it stands out with its edges and neighbours, and the rest recedes.
+
+use super::{Frame, Mark, Shape};
+
+/// The share of its colour that a node outside the selection keeps.
+const RECEDED_NODE: f32 = 0.2;
+const RECEDED_EDGE: f32 = 0.22;
+/// Marks no thicker than this are lines: emphasis thickens them instead of outlining them.
+const LINE_RADIUS: f32 = 1.5;
+
+pub(super) fn apply(frame: &mut Frame, selected: &[usize]) {
+    if selected.is_empty() {
+        return;
+    }
+    let graph = frame.graph.clone();
+    let mut chosen = vec![false; graph.node_count()];
+    selected.iter().for_each(|&node| chosen[node] = true);
+    // A few nodes are shown with their neighbours; a brushed crowd would light up the whole graph that way.
+    let with_neighbours = selected.len() <= 3;
+    let stands_out = |mark: &Mark| {
+        let (source, target) = graph.ends(mark.row());
+        if with_neighbours { chosen[source] || chosen[target] } else { chosen[source] && chosen[target] }
+    };
+    let mut kept = chosen.clone();
+    let lit = frame.edges.iter().filter(|mark| stands_out(mark)).count();
+    let lit_alpha = (12.0 / (lit as f32).sqrt()).min(0.9);
+    for mark in &mut frame.edges {
+        if stands_out(mark) {
+            let (source, target) = graph.ends(mark.row());
+            (kept[source], kept[target]) = (true, true);
+            mark.paint = mark.paint.map_colors(|color| match color.alpha() {
+                0.0 => color,
+                alpha => color.with_alpha(alpha.max(lit_alpha)),
+            });
+        } else {
+            mark.paint = mark.paint.faded(RECEDED_EDGE);
+        }
+    }
+    frame.edges.sort_by_key(stands_out);
+
+    let (ink, background) = (frame.theme.ink(), frame.theme.background());
+    for mark in &mut frame.nodes {
+        if !kept[mark.row()] && is_line(mark) {
+            mark.paint = mark.paint.faded(RECEDED_NODE);
+        } else if !kept[mark.row()] {
+            mark.paint = mark.paint.map_colors(|color| background.mix(color, RECEDED_NODE).with_alpha(color.alpha()));
+        } else if chosen[mark.row()] && is_line(mark) {
+            mark.shape.thicken(if with_neighbours { 2.5 } else { 1.2 });
+            let least = (12.0 / (selected.len() as f32).sqrt()).min(1.0);
+            (mark.paint.fill, mark.paint.fill_end) =
+                [mark.paint.fill, mark.paint.fill_end].map(|color| color.with_alpha(color.alpha().max(least))).into();
+        } else if chosen[mark.row()] {
+            (mark.paint.outline, mark.paint.outline_width) = (ink, if with_neighbours { 1.75 } else { 0.75 });
+        }
+    }
+    // Areas that nest keep their order: a parent raised above its children would cover them.
+    frame.nodes.sort_by_key(|mark| mark.growth < 1.0 && kept[mark.row()]);
+    if let Some(labels) = &mut frame.labels {
+        labels.retain(|label| kept[label.node] || !label.optional);
+        labels.iter_mut().filter(|label| !kept[label.node]).for_each(|label| label.color = Some(frame.theme.missing()));
+    }
+}
+
+fn is_line(mark: &Mark) -> bool {
+    match mark.shape {
+        Shape::Bar { from, to, radius, .. } => radius <= LINE_RADIUS && from != to && mark.growth == 0.0,
+        Shape::Path { .. } | Shape::Link(_) => true,
+        Shape::Polygon(_) => false,
+    }
+}

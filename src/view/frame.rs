@@ -1,0 +1,220 @@
+//! A frame: all that one view shows of one graph, in the pane's points.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::{Label, Legend, Mark, Rect, Shape, Similitude, Text, Theme, Value};
+use crate::graph::Graph;
+
+/// Where a guide lies among the marks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layer {
+    /// Beneath the edges and nodes.
+    Under,
+    /// Above them.
+    Over,
+    /// Above everything, and ignoring the camera.
+    Fixed,
+}
+
+/// A mark that stands for no node or edge: an axis, a ring, a swatch.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Guide {
+    /// The shape and colour.
+    pub mark: Mark,
+    /// Where it lies.
+    pub layer: Layer,
+    /// Guides of two frames with the same key morph into each other; others cross-fade.
+    pub key: Option<String>,
+}
+
+/// A part of the frame that changes settings when clicked, such as a breadcrumb.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Handle {
+    /// Where to click.
+    pub area: Rect,
+    /// Whether `area` ignores the camera.
+    pub fixed: bool,
+    /// What a click does, shown under the pointer.
+    pub hint: String,
+    /// The settings it changes.
+    pub changes: Vec<(String, Value)>,
+}
+
+/// The tree behind a picture in rings. Between two frames that have one, nodes move along polar paths.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rings {
+    /// The middle of the rings.
+    pub centre: Vec2,
+    /// The tree's nodes, the root first and every parent before its children, siblings in clockwise order.
+    pub order: Vec<u32>,
+    /// Each node's parent; none for the root and for nodes outside the tree.
+    pub parents: Vec<Option<u32>>,
+}
+
+/// What a view fills in. Marks are drawn in the order they are added.
+#[derive(Clone, Debug)]
+pub struct Frame {
+    /// The graph whose rows the marks refer to. Two frames' nodes match by id, even across graphs.
+    pub graph: Arc<Graph>,
+    /// The pane's size.
+    pub size: Vec2,
+    /// The theme it was drawn in.
+    pub theme: Theme,
+    /// Each node's centre, to which its marks and edges are tied; NaN for a node that is not shown.
+    pub anchors: Vec<Vec2>,
+    /// The nodes' marks.
+    pub nodes: Vec<Mark>,
+    /// The edges' marks.
+    pub edges: Vec<Mark>,
+    /// Whether the edges lie above the nodes.
+    pub edges_on_top: bool,
+    /// The guides' marks.
+    pub guides: Vec<Guide>,
+    /// The guides' text.
+    pub texts: Vec<Text>,
+    /// Where nodes' labels may go, the most important first. `None` puts them beside the nodes.
+    pub labels: Option<Vec<Label>>,
+    /// How many optional labels show at once before zooming in.
+    pub(crate) label_budget: usize,
+    /// The view's own legends, shown below the common ones.
+    pub legends: Vec<Legend>,
+    /// The clickable parts.
+    pub handles: Vec<Handle>,
+    /// The tree behind a picture in rings.
+    pub rings: Option<Arc<Rings>>,
+    /// The area into which simulated positions were fitted, so that a running layout can be fitted too.
+    pub fitted_to: Option<Rect>,
+}
+
+impl Frame {
+    /// An empty frame. A view whose items are not the graph's own nodes starts again from its own graph.
+    pub fn new(graph: Arc<Graph>, size: Vec2, theme: Theme) -> Self {
+        Self {
+            anchors: vec![Vec2::NAN; graph.node_count()],
+            graph,
+            size,
+            theme,
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            edges_on_top: false,
+            guides: Vec::new(),
+            texts: Vec::new(),
+            labels: None,
+            label_budget: 0,
+            legends: Vec::new(),
+            handles: Vec::new(),
+            rings: None,
+            fitted_to: None,
+        }
+    }
+
+    /// Gives a node one more mark. Unless its anchor is set, that will be the middle of its marks.
+    pub fn node(&mut self, row: usize, mark: Mark) {
+        self.nodes.push(Mark { row: row as u32, ..mark });
+    }
+
+    /// Gives an edge one more mark. It is dropped if either node is not shown.
+    pub fn edge(&mut self, row: usize, mark: Mark) {
+        self.edges.push(Mark { row: row as u32, ..mark });
+    }
+
+    /// Adds a guide that cross-fades.
+    pub fn guide(&mut self, layer: Layer, mark: Mark) {
+        self.guides.push(Guide { mark, layer, key: None });
+    }
+
+    /// Adds a guide that morphs into the next frame's guide of the same key.
+    pub fn keyed_guide(&mut self, key: impl Into<String>, layer: Layer, mark: Mark) {
+        self.guides.push(Guide { mark, layer, key: Some(key.into()) });
+    }
+
+    /// Adds a guide's text.
+    pub fn text(&mut self, text: Text) {
+        self.texts.push(text);
+    }
+
+    /// Offers a place for a node's label, which then no longer goes beside the nodes by itself.
+    pub fn label(&mut self, label: Label) {
+        self.labels.get_or_insert_default().push(label);
+    }
+
+    /// The anchors of an edge's source and target.
+    pub(crate) fn edge_anchors(&self, edge: usize) -> [Vec2; 2] {
+        let (source, target) = self.graph.ends(edge);
+        [self.anchors[source], self.anchors[target]]
+    }
+
+    /// An edge's mark as ordinary shapes: a link is laid between its nodes.
+    pub(crate) fn laid(&self, mark: &Mark) -> Vec<Mark> {
+        let Shape::Link(link) = mark.shape else { return vec![mark.clone()] };
+        let (source, target) = self.graph.ends(mark.row());
+        link.laid(mark, self.anchors[source], (source != target).then(|| self.anchors[target])).collect()
+    }
+
+    /// The marks as the pane shows them through a camera, links laid out, without text.
+    pub(crate) fn projected(&self, projection: Similitude) -> Self {
+        let project = |mark: &Mark| {
+            let mut mark = mark.clone();
+            mark.shape.map_points(|point, _| projection.apply(point));
+            mark.shape.thicken(projection.scale.powf(mark.growth));
+            if let Shape::Link(link) = &mut mark.shape {
+                *link = link.zoomed(projection.scale);
+            }
+            mark
+        };
+        let mut shown =
+            Self { edges_on_top: self.edges_on_top, ..Self::new(self.graph.clone(), self.size, self.theme) };
+        shown.anchors = self.anchors.iter().map(|&anchor| projection.apply(anchor)).collect();
+        shown.nodes = self.nodes.iter().map(project).collect();
+        shown.edges = self.edges.iter().flat_map(|mark| shown.laid(&project(mark))).collect();
+        shown.guides = self.guides.clone();
+        for guide in shown.guides.iter_mut().filter(|guide| guide.layer != Layer::Fixed) {
+            guide.mark = project(&guide.mark);
+        }
+        shown
+    }
+
+    /// The rows in this frame's graph of the nodes that have `rows` in `graph`.
+    pub(crate) fn rows_of(&self, graph: &Graph, rows: &[usize]) -> Vec<usize> {
+        rows.iter().filter_map(|&row| self.graph.row(graph.id(row))).collect()
+    }
+
+    /// Anchors every node that the view left unplaced, and drops what cannot be drawn.
+    pub(super) fn anchor_the_rest(&mut self) {
+        let drawable = |mark: &Mark| mark.shape.bounds().is_some_and(|bounds| bounds.size().is_finite());
+        self.nodes.retain(drawable);
+        let mut bounds: Vec<Option<Rect>> = vec![None; self.anchors.len()];
+        for mark in self.nodes.iter().filter(|mark| !self.anchors[mark.row()].is_finite()) {
+            bounds[mark.row()] = bounds[mark.row()].into_iter().chain(mark.shape.bounds()).reduce(Rect::union);
+        }
+        for (anchor, bounds) in self.anchors.iter_mut().zip(bounds) {
+            *anchor = bounds.map_or(*anchor, Rect::centre);
+        }
+        let mut edges = std::mem::take(&mut self.edges);
+        edges.retain(|mark| {
+            let tied = self.edge_anchors(mark.row()).iter().all(|anchor| anchor.is_finite());
+            tied && (matches!(mark.shape, Shape::Link(_)) || drawable(mark))
+        });
+        self.edges = edges;
+    }
+
+    /// Removes the marks of the nodes and edges that are hidden in `graph`. Anchors stay, so the rest keeps still.
+    pub(super) fn hide(&mut self, graph: &Arc<Graph>, nodes: &[bool], edges: &[bool]) {
+        if nodes.is_empty() && edges.is_empty() {
+            return;
+        }
+        let (own, same) = (self.graph.clone(), Arc::ptr_eq(&self.graph, graph));
+        let hidden = |node: usize| {
+            let row = if same { Some(node) } else { graph.row(own.id(node)) };
+            row.and_then(|row| nodes.get(row)) == Some(&true)
+        };
+        self.nodes.retain(|mark| !hidden(mark.row()));
+        self.labels.iter_mut().for_each(|labels| labels.retain(|label| !hidden(label.node)));
+        self.edges.retain(|mark| {
+            let (source, target) = own.ends(mark.row());
+            !(hidden(source) || hidden(target) || same && edges.get(mark.row()) == Some(&true))
+        });
+    }
+}

@@ -1,0 +1,115 @@
+//! The `View` trait, and the list of views on offer.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::{Context, Frame, Setting, Settings, Value};
+use crate::force::Model;
+use crate::graph::Graph;
+use crate::{Error, Result};
+
+/// One way to draw a graph. It keeps no state: all it may depend on is in the [`Context`].
+pub trait View: Send + Sync + 'static {
+    /// The name used by `--view` and in scene files.
+    fn name(&self) -> &'static str;
+
+    /// One sentence on how to read the picture.
+    fn help(&self) -> &'static str;
+
+    /// The view's own settings. Those of colour, size, labels and motion are added to every view.
+    fn settings(&self) -> Vec<Setting> {
+        Vec::new()
+    }
+
+    /// Gives each node and edge its marks, inside `context.area`, and adds the guides.
+    fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()>;
+
+    /// The forces to simulate, for a view that is drawn from `context.positions`.
+    fn forces(&self, _graph: &Graph, _settings: &Settings) -> Result<Option<Forces>> {
+        Ok(None)
+    }
+
+    /// The settings that a gesture changes. With none, a click selects and a drag pans.
+    fn react(&self, _gesture: Gesture, _frame: &Frame, _settings: &Settings) -> Vec<(String, Value)> {
+        Vec::new()
+    }
+
+    /// Further settings that change along with an edit, for a view whose picture depends on its past.
+    fn follow_up(&self, _before: &Settings, _after: &Settings) -> Vec<(String, Value)> {
+        Vec::new()
+    }
+}
+
+/// What a force-directed view wants simulated.
+#[derive(Clone, Debug)]
+pub struct Forces {
+    /// The forces.
+    pub model: Arc<Model>,
+    /// A finished layout that came with the data, kept until something wakes the simulation.
+    pub given: Option<Vec<Vec2>>,
+}
+
+/// What the user did on a view, in the frame's coordinates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Gesture {
+    /// A click on a node, or choosing it by search.
+    Click(usize),
+    /// A double click, on a node or on the background.
+    DoubleClick(Option<usize>),
+    /// The pointer moved while its button was down.
+    Drag {
+        /// Where the button went down.
+        start: Vec2,
+        /// Where the pointer was at the last report.
+        from: Vec2,
+        /// Where it is now.
+        to: Vec2,
+    },
+}
+
+/// The views on offer. The default holds the built-in ones.
+#[derive(Clone)]
+pub struct Views(Vec<Arc<dyn View>>);
+
+impl Default for Views {
+    fn default() -> Self {
+        let mut views = Self(Vec::new());
+        views.register(super::force::Force);
+        views.register(super::radial::Radial);
+        views.register(super::scatter::Scatter);
+        views.register(super::parallel::Parallel);
+        views
+    }
+}
+
+impl Views {
+    /// Adds a view, replacing any of the same name.
+    pub fn register(&mut self, view: impl View) {
+        self.0.retain(|old| old.name() != view.name());
+        self.0.push(Arc::new(view));
+    }
+
+    /// The view called `name`.
+    pub fn get(&self, name: &str) -> Result<&Arc<dyn View>> {
+        let found = self.0.iter().find(|view| view.name() == name);
+        found.ok_or_else(|| Error::unknown("view", name, self.iter().map(|view| view.name())))
+    }
+
+    /// Every view, in the order of registration.
+    pub fn iter(&self) -> impl Iterator<Item = &dyn View> {
+        self.0.iter().map(Arc::as_ref)
+    }
+}
+
+impl dyn View {
+    /// The view's own settings, then the common ones that it does not declare itself.
+    pub fn drawing_settings(&self) -> Vec<Setting> {
+        let mut all = self.settings();
+        let mut common = [super::style::settings(), super::labels::settings(), super::legend::settings()].concat();
+        common.retain(|setting| all.iter().all(|own| own.name != setting.name));
+        all.extend(common);
+        all
+    }
+}

@@ -1,0 +1,326 @@
+//! Settings. Each is declared once; the panel, `--set`, `views` and the reference come from the declaration.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Result};
+
+/// A setting's value.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected true, false, a number, a quoted text, a [list] or a {map}")]
+pub enum Value {
+    /// On or off.
+    Flag(bool),
+    /// A number.
+    Number(f64),
+    /// A name or other text. The empty text means "choose for me".
+    Text(String),
+    /// Several values.
+    List(Vec<Value>),
+    /// Named values.
+    Map(BTreeMap<String, Value>),
+}
+
+impl From<bool> for Value {
+    fn from(flag: bool) -> Self {
+        Self::Flag(flag)
+    }
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Value {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::List(items.into_iter().map(Into::into).collect())
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Flag(flag) => flag.fmt(f),
+            Self::Number(number) => number.fmt(f),
+            Self::Text(text) => text.fmt(f),
+            Self::List(items) => items.iter().map(Self::to_string).collect::<Vec<_>>().join(",").fmt(f),
+            Self::Map(_) => ron::to_string(self).map_err(|_| fmt::Error)?.fmt(f),
+        }
+    }
+}
+
+/// What a setting may hold.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(tag = "type", rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum SettingKind {
+    /// On or off.
+    Flag,
+    /// A number in a range.
+    Number {
+        /// The least.
+        min: f64,
+        /// The greatest.
+        max: f64,
+    },
+    /// A whole number in a range.
+    Integer {
+        /// The least.
+        min: usize,
+        /// The greatest.
+        max: usize,
+    },
+    /// One of a few words.
+    Choice {
+        /// The words.
+        choices: &'static [&'static str],
+    },
+    /// The name of a node attribute or metric.
+    Attribute,
+    /// Several of those.
+    Attributes,
+    /// The name of an edge attribute.
+    EdgeAttribute,
+    /// Several of those.
+    EdgeAttributes,
+    /// A node's id or label.
+    Node,
+    /// Any text.
+    Text,
+    /// A list of texts.
+    Texts,
+    /// A list of numbers.
+    Numbers,
+    /// Any value, which the view checks itself. On the command line it is RON, or else plain text.
+    Data,
+}
+
+/// The declaration of a setting.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Setting {
+    /// Its key.
+    pub name: &'static str,
+    /// What it may hold.
+    #[serde(flatten)]
+    pub kind: SettingKind,
+    /// Its value until someone sets it.
+    pub default: Value,
+    /// One sentence on what it does.
+    pub help: &'static str,
+    /// The panel section it appears in; the view's own section is "".
+    #[serde(skip)]
+    pub group: &'static str,
+    /// The panel shows it only while the named setting has one of these values.
+    #[serde(skip)]
+    pub shown_when: Option<(&'static str, &'static [&'static str])>,
+    /// The panel leaves it to a gesture or to an editor of its own.
+    #[serde(skip)]
+    pub hidden: bool,
+}
+
+impl Setting {
+    /// A setting of any kind, with that kind's empty value as its default.
+    pub fn new(name: &'static str, kind: SettingKind, help: &'static str) -> Self {
+        let default = if kind.is_list() { Value::List(Vec::new()) } else { Value::Text(String::new()) };
+        Self { name, kind, default, help, group: "", shown_when: None, hidden: false }
+    }
+
+    /// On or off.
+    pub fn flag(name: &'static str, default: bool, help: &'static str) -> Self {
+        Self::new(name, SettingKind::Flag, help).with_default(default)
+    }
+
+    /// A number in a range.
+    pub fn number(name: &'static str, default: f64, range: RangeInclusive<f64>, help: &'static str) -> Self {
+        Self::new(name, SettingKind::Number { min: *range.start(), max: *range.end() }, help).with_default(default)
+    }
+
+    /// A whole number in a range.
+    pub fn integer(name: &'static str, default: usize, range: RangeInclusive<usize>, help: &'static str) -> Self {
+        let kind = SettingKind::Integer { min: *range.start(), max: *range.end() };
+        Self::new(name, kind, help).with_default(default as f64)
+    }
+
+    /// One of a few words; the first is the default.
+    pub fn choice(name: &'static str, choices: &'static [&'static str], help: &'static str) -> Self {
+        Self::new(name, SettingKind::Choice { choices }, help).with_default(choices.first().copied().unwrap_or(""))
+    }
+
+    /// Sets [`default`](Self::default).
+    pub fn with_default(self, default: impl Into<Value>) -> Self {
+        Self { default: default.into(), ..self }
+    }
+
+    /// Sets [`group`](Self::group).
+    pub fn in_group(self, group: &'static str) -> Self {
+        Self { group, ..self }
+    }
+
+    /// Sets [`shown_when`](Self::shown_when).
+    pub fn shown_when(self, other: &'static str, values: &'static [&'static str]) -> Self {
+        Self { shown_when: Some((other, values)), ..self }
+    }
+
+    /// Sets [`hidden`](Self::hidden).
+    pub fn hidden(self) -> Self {
+        Self { hidden: true, ..self }
+    }
+
+    /// The value in this setting's own type. Text is read as the command line spells it.
+    pub fn accept(&self, value: &Value) -> Result<Value> {
+        self.kind.accept(value).map_err(|error| error.within(format_args!("setting `{}`", self.name)))
+    }
+}
+
+impl SettingKind {
+    fn is_list(&self) -> bool {
+        matches!(self, Self::Attributes | Self::EdgeAttributes | Self::Texts | Self::Numbers)
+    }
+
+    fn accept(&self, value: &Value) -> Result<Value> {
+        let refuse = |wanted: &str| Error::usage(format!("expected {wanted}, found `{value}`"));
+        let number = || value.to_string().trim().parse::<f64>().ok().filter(|number| number.is_finite());
+        match (self, value) {
+            (Self::Data, Value::Text(text)) if text.trim_start().starts_with(['[', '{']) => {
+                ron::from_str(text).map_err(|error| Error::usage(error.to_string()))
+            }
+            (Self::Data, _) => Ok(value.clone()),
+            (_, Value::List(items)) if self.is_list() => {
+                let each =
+                    if *self == Self::Numbers { Self::Number { min: f64::MIN, max: f64::MAX } } else { Self::Text };
+                items.iter().map(|item| each.accept(item)).collect::<Result<Vec<_>>>().map(Value::List)
+            }
+            (_, Value::List(_) | Value::Map(_)) => {
+                Err(refuse(if self.is_list() { "a list" } else { "a single value" }))
+            }
+            _ if self.is_list() => {
+                self.accept(&value.to_string().split(',').map(str::trim).filter(|item| !item.is_empty()).collect())
+            }
+            (Self::Flag, _) => match value.to_string().to_lowercase().as_str() {
+                "true" | "on" | "yes" | "1" => Ok(true.into()),
+                "false" | "off" | "no" | "0" => Ok(false.into()),
+                _ => Err(refuse("true or false")),
+            },
+            (&Self::Number { min, max }, _) => {
+                let number = number().ok_or_else(|| refuse("a number"))?;
+                let within = (min..=max).contains(&number);
+                within.then_some(number.into()).ok_or_else(|| refuse(&format!("a number from {min} to {max}")))
+            }
+            (&Self::Integer { min, max }, _) => number()
+                .filter(|number| number.fract() == 0.0 && (min as f64..=max as f64).contains(number))
+                .map(Value::Number)
+                .ok_or_else(|| refuse(&format!("a whole number from {min} to {max}"))),
+            (Self::Choice { choices }, _) if !choices.contains(&value.to_string().as_str()) => {
+                Err(Error::unknown("choice", &value.to_string(), *choices))
+            }
+            _ => Ok(value.to_string().into()),
+        }
+    }
+}
+
+/// The values a view is drawn with. Reading a name that was never declared gives an empty value.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Settings(BTreeMap<String, Value>);
+
+impl Settings {
+    /// The declared defaults, overridden by `values` in order. Values of undeclared names are kept as they are.
+    pub fn resolve<'a>(
+        declared: &[Setting],
+        values: impl IntoIterator<Item = (&'a String, &'a Value)>,
+    ) -> Result<Self> {
+        let mut all: BTreeMap<_, _> =
+            declared.iter().map(|setting| (setting.name.to_owned(), setting.default.clone())).collect();
+        for (name, value) in values {
+            let setting = declared.iter().find(|setting| setting.name == name);
+            all.insert(name.clone(), setting.map_or_else(|| Ok(value.clone()), |setting| setting.accept(value))?);
+        }
+        Ok(Self(all))
+    }
+
+    /// The value as it is.
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.0.get(name)
+    }
+
+    /// A flag.
+    pub fn flag(&self, name: &str) -> bool {
+        self.get(name) == Some(&Value::Flag(true))
+    }
+
+    /// A number.
+    pub fn number(&self, name: &str) -> f64 {
+        if let Some(&Value::Number(number)) = self.get(name) { number } else { 0.0 }
+    }
+
+    /// A whole number.
+    pub fn integer(&self, name: &str) -> usize {
+        self.number(name) as usize
+    }
+
+    /// A choice or other text.
+    pub fn text(&self, name: &str) -> &str {
+        if let Some(Value::Text(text)) = self.get(name) { text } else { "" }
+    }
+
+    /// A text, unless it is empty and so left to the view.
+    pub fn chosen(&self, name: &str) -> Option<&str> {
+        Some(self.text(name)).filter(|text| !text.is_empty())
+    }
+
+    /// A list of texts.
+    pub fn texts(&self, name: &str) -> Vec<&str> {
+        self.list(name).filter_map(|item| if let Value::Text(text) = item { Some(&**text) } else { None }).collect()
+    }
+
+    /// A list of numbers.
+    pub fn numbers(&self, name: &str) -> Vec<f64> {
+        self.list(name).filter_map(|item| if let Value::Number(number) = item { Some(*number) } else { None }).collect()
+    }
+
+    fn list(&self, name: &str) -> std::slice::Iter<'_, Value> {
+        if let Some(Value::List(items)) = self.get(name) { items.iter() } else { [].iter() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn command_line_text_becomes_the_declared_type() {
+        let accepted = |setting: Setting, text: &str| setting.accept(&text.into()).unwrap();
+        assert_eq!(accepted(Setting::flag("a", false, ""), "On"), Value::Flag(true));
+        assert_eq!(accepted(Setting::number("a", 0.0, 0.0..=2.0, ""), "1.5"), Value::Number(1.5));
+        assert_eq!(accepted(Setting::new("a", SettingKind::Attributes, ""), "x, y"), ["x", "y"].into_iter().collect());
+        assert_eq!(accepted(Setting::new("a", SettingKind::Numbers, ""), "1,-2"), [1.0, -2.0].into_iter().collect());
+        assert_eq!(accepted(Setting::new("a", SettingKind::Node, ""), "007"), "007".into());
+    }
+
+    #[test]
+    fn wrong_values_name_the_setting_and_the_remedy() {
+        let refusal = |setting: Setting, text: &str| setting.accept(&text.into()).unwrap_err().to_string();
+        assert!(refusal(Setting::choice("law", &["eades", "linlog"], ""), "linlgo").contains("`linlog`"));
+        assert!(
+            refusal(Setting::number("gap", 0.0, 0.0..=2.0, ""), "3").contains("`gap`: expected a number from 0 to 2")
+        );
+        assert!(refusal(Setting::number("gap", 0.0, 0.0..=2.0, ""), "NaN").contains("expected a number"));
+        assert!(refusal(Setting::integer("depth", 1, 0..=9, ""), "1.5").contains("whole number"));
+    }
+}
