@@ -45,8 +45,18 @@ impl Adjacency {
         self.starts.len().saturating_sub(1)
     }
 
+    /// The total length of the lists.
+    pub fn arc_count(&self) -> usize {
+        self.neighbours.len()
+    }
+
+    /// Where the list of `node` lies among all lists laid end to end, for values kept beside them.
+    pub fn span(&self, node: usize) -> std::ops::Range<usize> {
+        self.starts[node]..self.starts[node + 1]
+    }
+
     /// The neighbours of `node`.
     pub fn of(&self, node: usize) -> &[u32] {
-        &self.neighbours[self.starts[node]..self.starts[node + 1]]
+        &self.neighbours[self.span(node)]
     }
 }

@@ -1,21 +1,25 @@
 //! Puts a graph together, node by node and edge by edge.
 
-use hashbrown::HashMap;
-use petgraph::graph::NodeIndex;
-
-use super::network::Topology;
-use super::{Column, Graph, Table};
+use super::{Column, Graph, Ids, Series, Spell, Table};
 
 /// Collects nodes, edges and columns. Rows are numbered in the order they are added.
 #[derive(Debug, Default)]
 pub struct GraphBuilder {
-    pub(super) name: String,
-    pub(super) directed: bool,
-    pub(super) ids: Vec<String>,
-    pub(super) rows: HashMap<String, u32>,
-    pub(super) topology: Topology,
-    pub(super) nodes: Table,
-    pub(super) edges: Table,
+    pub(crate) name: String,
+    pub(crate) directed: bool,
+    pub(crate) ids: Ids,
+    pub(crate) ends: Vec<[u32; 2]>,
+    /// Edges whose direction is stated one by one.
+    pub(crate) directions: Vec<(u32, bool)>,
+    /// Pairs of child and parent.
+    pub(crate) parents: Vec<(u32, u32)>,
+    pub(crate) nodes: Table,
+    pub(crate) edges: Table,
+    pub(crate) dates: bool,
+    pub(crate) node_spells: Vec<(u32, Spell)>,
+    pub(crate) edge_spells: Vec<(u32, Spell)>,
+    pub(crate) node_series: Vec<Series>,
+    pub(crate) edge_series: Vec<Series>,
 }
 
 impl GraphBuilder {
@@ -26,17 +30,39 @@ impl GraphBuilder {
 
     /// The row of the node `id`, which is added if new.
     pub fn node(&mut self, id: &str) -> usize {
-        if let Some(&row) = self.rows.get(id) {
-            return row as usize;
-        }
-        self.rows.insert(id.to_owned(), self.ids.len() as u32);
-        self.ids.push(id.to_owned());
-        self.topology.add_node(()).index()
+        self.ids.intern(id)
     }
 
     /// Adds an edge between two node rows and gives its row. Repeats and loops are kept.
     pub fn edge(&mut self, source: usize, target: usize) -> usize {
-        self.topology.add_edge(NodeIndex::new(source), NodeIndex::new(target), ()).index()
+        self.ends.push([source as u32, target as u32]);
+        self.ends.len() - 1
+    }
+
+    /// Gives one edge a direction, or none, whatever the graph's default.
+    pub fn edge_direction(&mut self, edge: usize, directed: bool) {
+        self.directions.push((edge as u32, directed));
+    }
+
+    /// Puts `child` under `parent` in the hierarchy, without adding an edge. A node keeps its first parent, and
+    /// a cycle is cut.
+    pub fn parent(&mut self, child: usize, parent: usize) {
+        self.parents.push((child as u32, parent as u32));
+    }
+
+    /// Adds a span of time in which a node exists.
+    pub fn node_spell(&mut self, node: usize, spell: Spell) {
+        self.node_spells.push((node as u32, spell));
+    }
+
+    /// Adds a span of time in which an edge exists.
+    pub fn edge_spell(&mut self, edge: usize, spell: Spell) {
+        self.edge_spells.push((edge as u32, spell));
+    }
+
+    /// Says whether times are seconds since 1970 in UTC, as opposed to plain numbers.
+    pub fn times_are_dates(&mut self, dates: bool) {
+        self.dates = dates;
     }
 
     /// Adds a column with one row for each node.
@@ -52,5 +78,29 @@ impl GraphBuilder {
     /// The finished graph.
     pub fn build(self) -> Graph {
         Graph::from_builder(self)
+    }
+
+    /// Each node's first parent, with one link of every cycle cut.
+    pub(super) fn forest(&self) -> Option<Vec<Option<u32>>> {
+        if self.parents.is_empty() {
+            return None;
+        }
+        let mut parents = vec![None; self.ids.len()];
+        for &(child, parent) in &self.parents {
+            parents[child as usize].get_or_insert(parent);
+        }
+        let mut reached_from = vec![usize::MAX; parents.len()];
+        for start in 0..parents.len() {
+            let mut node = start;
+            while reached_from[node] == usize::MAX {
+                reached_from[node] = start;
+                match parents[node].map(|parent| parent as usize) {
+                    Some(parent) if reached_from[parent] == start => parents[node] = None,
+                    Some(parent) => node = parent,
+                    None => {}
+                }
+            }
+        }
+        Some(parents)
     }
 }

@@ -27,7 +27,7 @@ pub enum Values {
     Category {
         /// Each row's category.
         codes: Vec<Option<u32>>,
-        /// The categories' names, sorted.
+        /// The categories' names, in the order a legend lists them.
         names: Vec<String>,
     },
     /// Free text.
@@ -44,12 +44,13 @@ pub struct Column {
     name: String,
     values: Values,
     uncertainty: Option<Arc<[f64]>>,
+    note: Option<String>,
 }
 
 impl Column {
     /// A column with no uncertainty.
     pub fn new(name: impl Into<String>, values: Values) -> Self {
-        Self { name: name.into(), values, uncertainty: None }
+        Self { name: name.into(), values, uncertainty: None, note: None }
     }
 
     /// A column of numbers; NaN is missing.
@@ -57,12 +58,39 @@ impl Column {
         Self::new(name, Values::Number(values))
     }
 
-    /// A column of categories from each row's name.
+    /// A column of categories from each row's name, sorted so that `group 2` comes before `group 10`.
     pub fn categories<'a>(name: impl Into<String>, rows: impl Iterator<Item = Option<&'a str>> + Clone) -> Self {
-        let distinct: std::collections::BTreeSet<&str> = rows.clone().flatten().collect();
-        let names: Vec<&str> = distinct.into_iter().collect();
-        let codes = rows.map(|row| names.binary_search(&row?).ok().map(|code| code as u32)).collect();
+        let distinct: hashbrown::HashSet<&str> = rows.clone().flatten().collect();
+        let mut names: Vec<&str> = distinct.into_iter().collect();
+        names.sort_by_cached_key(|name| natural_order(name));
+        let code_of: hashbrown::HashMap<&str, u32> = names.iter().copied().zip(0..).collect();
+        let codes = rows.map(|row| code_of.get(row?).copied()).collect();
         Self::new(name, Values::Category { codes, names: names.into_iter().map(str::to_owned).collect() })
+    }
+
+    /// The same values under another name.
+    pub fn renamed(mut self, name: impl Into<String>) -> Self {
+        self.name = name.into();
+        self
+    }
+
+    /// Adds a caveat to show beside the name, such as that the values are estimates.
+    pub fn with_note(mut self, note: impl Into<String>) -> Self {
+        self.note = Some(note.into());
+        self
+    }
+
+    /// A caveat to show beside the name, such as that the values are estimates.
+    pub fn note(&self) -> Option<&str> {
+        self.note.as_deref()
+    }
+
+    /// Whether a row has no value.
+    pub fn is_missing(&self, row: usize) -> bool {
+        match &self.values {
+            Values::Text(rows) => rows[row].is_none(),
+            _ => self.number(row).is_none(),
+        }
     }
 
     /// Pairs each value with an uncertainty in [0, 1]; NaN is missing.
@@ -120,7 +148,7 @@ impl Column {
     /// A row as text that reads back to the same value.
     pub fn text(&self, row: usize) -> Option<String> {
         match &self.values {
-            Values::Number(_) => self.number(row).map(|value| value.to_string()),
+            Values::Number(_) => self.number(row).map(number_text),
             Values::Time(_) => self.number(row).map(time_text),
             Values::Category { codes, names } => codes[row].map(|code| names[code as usize].clone()),
             Values::Text(rows) => rows[row].clone(),
@@ -149,11 +177,24 @@ impl Column {
             }
         };
         let uncertainty = self.uncertainty().map(|values| pick(values, rows, f64::NAN).into());
-        Self { name: self.name.clone(), values, uncertainty }
+        Self { name: self.name.clone(), values, uncertainty, note: self.note.clone() }
     }
 }
 
-fn time_text(seconds: f64) -> String {
-    jiff::Timestamp::from_millisecond((seconds * 1e3).round() as i64)
-        .map_or_else(|_| seconds.to_string(), |instant| instant.to_string())
+fn natural_order(name: &str) -> (&str, usize, &str) {
+    (name.trim_end_matches(|letter: char| letter.is_ascii_digit()), name.len(), name)
+}
+
+/// The shortest text that reads back to `value`, with an exponent only for extremes.
+pub(crate) fn number_text(value: f64) -> String {
+    if value == 0.0 || (1e-7..1e15).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}
+
+/// Seconds since 1970 in ISO 8601, to the millisecond; midnight in UTC is a plain date.
+pub fn time_text(seconds: f64) -> String {
+    let Ok(instant) = jiff::Timestamp::from_millisecond((seconds * 1e3).round() as i64) else {
+        return seconds.to_string();
+    };
+    let text = instant.to_string();
+    text.strip_suffix("T00:00:00Z").unwrap_or(&text).to_owned()
 }

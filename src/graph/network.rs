@@ -2,39 +2,60 @@
 
 use std::sync::{Arc, OnceLock};
 
-use hashbrown::HashMap;
+use super::time::History;
+use super::{Adjacency, Column, GraphBuilder, Ids, Table, metrics};
+use crate::{Error, Progress, Result};
 
-use super::{Adjacency, Column, GraphBuilder, Table, metrics};
-use crate::{Error, Result};
-
-pub(super) type Topology = petgraph::Graph<(), ()>;
-
-/// A span of time in which a node or edge exists, both ends included. An open end is infinite.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Spell {
-    /// When it appears.
-    pub start: f64,
-    /// When it disappears.
-    pub end: f64,
-}
-
-/// A network whose nodes and edges are numbered by row, in the order of the input.
-#[derive(Debug, Default)]
+/// A network whose nodes and edges are numbered by row, in the order of the input. Clones share everything.
+#[derive(Clone, Debug, Default)]
 pub struct Graph {
     name: String,
+    pub(super) shape: Arc<Shape>,
+    pub(super) nodes: Table,
+    pub(super) edges: Table,
+    pub(super) cache: Arc<metrics::Cache>,
+}
+
+/// All of a graph but its columns.
+#[derive(Debug, Default)]
+pub(super) struct Shape {
     directed: bool,
-    ids: Vec<String>,
-    rows: HashMap<String, u32>,
-    topology: Topology,
-    nodes: Table,
-    edges: Table,
+    /// Each edge's direction; empty unless they differ.
+    directions: Vec<bool>,
+    ids: Ids,
+    ends: Vec<[u32; 2]>,
+    parents: Option<Vec<Option<u32>>>,
+    pub(super) dates: bool,
+    pub(super) node_history: History,
+    pub(super) edge_history: History,
+    topology: OnceLock<petgraph::Graph<(), ()>>,
     adjacency: OnceLock<Adjacency>,
 }
 
 impl Graph {
     pub(super) fn from_builder(builder: GraphBuilder) -> Self {
-        let GraphBuilder { name, directed, ids, rows, topology, nodes, edges } = builder;
-        Self { name, directed, ids, rows, topology, nodes, edges, ..Self::default() }
+        let (mut directed, mut directions) = (builder.directed, Vec::new());
+        if builder.directions.iter().any(|stated| stated.1 != directed) {
+            directions = vec![directed; builder.ends.len()];
+            builder.directions.iter().for_each(|&(edge, stated)| directions[edge as usize] = stated);
+            directed = directions.contains(&true);
+            if !directions.contains(&!directed) {
+                directions = Vec::new();
+            }
+        }
+        let shape = Shape {
+            directed,
+            directions,
+            parents: builder.forest(),
+            ids: builder.ids,
+            ends: builder.ends,
+            dates: builder.dates,
+            node_history: History::new(builder.node_spells, builder.node_series),
+            edge_history: History::new(builder.edge_spells, builder.edge_series),
+            ..Shape::default()
+        };
+        let GraphBuilder { name, nodes, edges, .. } = builder;
+        Self { name, shape: Arc::new(shape), nodes, edges, cache: Arc::default() }
     }
 
     /// What to call the graph: usually its file's stem.
@@ -44,33 +65,48 @@ impl Graph {
 
     /// Whether any edge has a direction.
     pub fn is_directed(&self) -> bool {
-        self.directed
+        self.shape.directed
+    }
+
+    /// Whether some edges have a direction and others have none.
+    pub fn is_mixed(&self) -> bool {
+        !self.shape.directions.is_empty()
+    }
+
+    /// Whether this edge has a direction.
+    pub fn edge_is_directed(&self, edge: usize) -> bool {
+        self.shape.directions.get(edge).copied().unwrap_or(self.shape.directed)
+    }
+
+    /// Each node's parent in the file's hierarchy, or its first parent in a pedigree. There are no cycles.
+    pub fn parents(&self) -> Option<&[Option<u32>]> {
+        self.shape.parents.as_deref()
     }
 
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
-        self.ids.len()
+        self.shape.ids.len()
     }
 
     /// The number of edges, repeats and loops included.
     pub fn edge_count(&self) -> usize {
-        self.topology.edge_count()
+        self.shape.ends.len()
     }
 
     /// A node's id, exactly as the input spelled it.
     pub fn id(&self, node: usize) -> &str {
-        &self.ids[node]
+        self.shape.ids.get(node)
     }
 
     /// A node's label, or its id if it has none.
     pub fn label(&self, node: usize) -> String {
-        let column = self.nodes.get("label").or_else(|| self.nodes.get("name"));
-        column.and_then(|column| column.text(node)).unwrap_or_else(|| self.id(node).to_owned())
+        let mut columns = ["label", "name", "Name", "NAME"].into_iter().filter_map(|name| self.nodes.get(name));
+        columns.find_map(|column| column.text(node)).unwrap_or_else(|| self.id(node).to_owned())
     }
 
     /// The row of the node `id`.
     pub fn row(&self, id: &str) -> Option<usize> {
-        self.rows.get(id).map(|&row| row as usize)
+        self.shape.ids.find(id)
     }
 
     /// The row of the node with this id or, failing that, this label.
@@ -83,23 +119,28 @@ impl Graph {
 
     /// An edge's source and target rows.
     pub fn ends(&self, edge: usize) -> (usize, usize) {
-        let edge = &self.topology.raw_edges()[edge];
-        (edge.source().index(), edge.target().index())
+        let [source, target] = self.shape.ends[edge];
+        (source as usize, target as usize)
     }
 
     /// Every edge's source and target rows.
     pub fn all_ends(&self) -> impl ExactSizeIterator<Item = (usize, usize)> + Clone + '_ {
-        (0..self.edge_count()).map(|edge| self.ends(edge))
+        self.shape.ends.iter().map(|&[source, target]| (source as usize, target as usize))
     }
 
     /// The topology for petgraph's algorithms; its indices are the rows.
     pub fn topology(&self) -> &petgraph::Graph<(), ()> {
-        &self.topology
+        self.shape.topology.get_or_init(|| {
+            let mut topology = petgraph::Graph::with_capacity(self.node_count(), self.edge_count());
+            (0..self.node_count()).for_each(|_| _ = topology.add_node(()));
+            topology.extend_with_edges(self.shape.ends.iter().map(|&[source, target]| (source, target)));
+            topology
+        })
     }
 
     /// The neighbours in the simple undirected graph.
     pub fn adjacency(&self) -> &Adjacency {
-        self.adjacency.get_or_init(|| Adjacency::from_edges(self.node_count(), self.all_ends()))
+        self.shape.adjacency.get_or_init(|| Adjacency::from_edges(self.node_count(), self.all_ends()))
     }
 
     /// The stored node attributes.
@@ -112,26 +153,98 @@ impl Graph {
         &self.edges
     }
 
-    /// The names that [`node_attribute`](Self::node_attribute) knows: stored ones, then metrics.
+    /// The names that [`node_attribute`](Self::node_attribute) knows: stored ones, then the metrics that
+    /// have a meaning for this graph.
     pub fn node_attribute_names(&self) -> Vec<String> {
         let stored = self.nodes.columns().iter().map(|column| column.name());
-        let computed = metrics::NAMES.iter().copied().filter(|name| self.nodes.get(name).is_none());
+        let computed = metrics::applicable(self).into_iter().filter(|name| self.nodes.get(name).is_none());
         stored.chain(computed).map(str::to_owned).collect()
     }
 
     /// A stored node attribute or, failing that, a metric, which is computed once and kept.
     pub fn node_attribute(&self, name: &str) -> Result<Arc<Column>> {
-        match self.nodes.get(name) {
-            Some(column) => Ok(column.clone()),
-            None => metrics::compute(self, name)
-                .map(Arc::new)
-                .ok_or_else(|| Error::unknown("attribute", name, self.node_attribute_names())),
+        self.node_attribute_with_progress(name, &Progress::default())
+    }
+
+    /// Like [`node_attribute`](Self::node_attribute), reporting progress and stopping when cancelled.
+    pub fn node_attribute_with_progress(&self, name: &str, progress: &Progress) -> Result<Arc<Column>> {
+        if self.nodes.get(name).is_none() && metrics::NAMES.contains(&name) {
+            return self.metric(name, metrics::Accuracy::Automatic, progress);
         }
+        let stored = self.nodes.get_ignoring_case(name).cloned();
+        stored.ok_or_else(|| Error::unknown("attribute", name, self.node_attribute_names()))
     }
 
     /// A stored edge attribute.
     pub fn edge_attribute(&self, name: &str) -> Result<Arc<Column>> {
         let known = self.edges.columns().iter().map(|column| column.name());
-        self.edges.get(name).cloned().ok_or_else(|| Error::unknown("edge attribute", name, known))
+        self.edges.get_ignoring_case(name).cloned().ok_or_else(|| Error::unknown("edge attribute", name, known))
+    }
+
+    /// The same graph under another name.
+    pub fn with_name(&self, name: impl Into<String>) -> Graph {
+        Self { name: name.into(), ..self.clone() }
+    }
+
+    /// The same graph with one more node column, which replaces any of its name. Nothing else is copied.
+    pub fn with_node_column(&self, column: Column) -> Graph {
+        let mut graph = self.clone();
+        graph.nodes.insert(column);
+        graph
+    }
+
+    /// The same graph with one more edge column, which replaces any of its name. Nothing else is copied.
+    pub fn with_edge_column(&self, column: Column) -> Graph {
+        let mut graph = self.clone();
+        if column.name() == "weight" {
+            graph.cache = Arc::default();
+        }
+        graph.edges.insert(column);
+        graph
+    }
+
+    /// The given nodes and edges in the given order, less any edge with an end left out. A node whose parent is
+    /// left out hangs from its nearest ancestor. Metrics are computed afresh.
+    pub fn subgraph(&self, node_rows: &[usize], edge_rows: &[usize]) -> Graph {
+        let mut builder = GraphBuilder::new(&self.name, self.shape.directed);
+        let (mut new_rows, mut nodes, mut edges) = (vec![None; self.node_count()], Vec::new(), Vec::new());
+        for &node in node_rows {
+            if new_rows[node].replace(builder.node(self.id(node))).is_none() {
+                nodes.push(node);
+            }
+        }
+        for &edge in edge_rows {
+            let (source, target) = self.ends(edge);
+            if let (Some(source), Some(target)) = (new_rows[source], new_rows[target]) {
+                let row = builder.edge(source, target);
+                if self.is_mixed() {
+                    builder.edge_direction(row, self.edge_is_directed(edge));
+                }
+                edges.push(edge);
+            }
+        }
+        if let Some(parents) = self.parents() {
+            let mut above = parents.to_vec();
+            for (row, &node) in nodes.iter().enumerate() {
+                let ancestors = std::iter::successors(above[node], |&ancestor| above[ancestor as usize]);
+                let skipped: Vec<u32> = ancestors.take_while(|&old| new_rows[old as usize].is_none()).collect();
+                let nearest = above[skipped.last().map_or(node, |&last| last as usize)];
+                skipped.into_iter().for_each(|old| above[old as usize] = nearest);
+                if let Some(parent) = nearest.and_then(|old| new_rows[old as usize]) {
+                    builder.parent(row, parent);
+                }
+            }
+        }
+        let picks = |rows: &[usize]| rows.iter().copied().map(Some).collect::<Vec<_>>();
+        (builder.nodes, builder.edges) = (self.nodes.select(&picks(&nodes)), self.edges.select(&picks(&edges)));
+        (builder.node_spells, builder.node_series) = self.shape.node_history.select(&nodes);
+        (builder.edge_spells, builder.edge_series) = self.shape.edge_history.select(&edges);
+        builder.dates = self.shape.dates;
+        builder.build()
+    }
+
+    /// The given nodes with every edge between them.
+    pub fn induced(&self, node_rows: &[usize]) -> Graph {
+        self.subgraph(node_rows, &(0..self.edge_count()).collect::<Vec<_>>())
     }
 }

@@ -21,11 +21,23 @@ impl Table {
         self.columns.iter().find(|column| column.name() == name)
     }
 
+    /// The column called `name` or, failing that, the first called so in other capitals.
+    pub fn get_ignoring_case(&self, name: &str) -> Option<&Arc<Column>> {
+        self.get(name).or_else(|| self.columns.iter().find(|column| column.name().eq_ignore_ascii_case(name)))
+    }
+
+    /// Takes out the column called `name`.
+    pub fn remove(&mut self, name: &str) -> Option<Arc<Column>> {
+        let at = self.columns.iter().position(|column| column.name() == name)?;
+        Some(self.columns.remove(at))
+    }
+
     /// Adds a column, replacing any of the same name.
-    pub fn insert(&mut self, column: Column) {
+    pub fn insert(&mut self, column: impl Into<Arc<Column>>) {
+        let column = column.into();
         match self.columns.iter_mut().find(|old| old.name() == column.name()) {
-            Some(old) => *old = Arc::new(column),
-            None => self.columns.push(Arc::new(column)),
+            Some(old) => *old = column,
+            None => self.columns.push(column),
         }
     }
 

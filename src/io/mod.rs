@@ -1,5 +1,31 @@
-//! Reading and writing data files.
+//! Reading and writing data files. `docs/formats.md` is the manual.
+//!
+//! Every reader fills a `Draft` with ids, edges and cells of text. One step then types the cells and builds the
+//! graph, so all formats treat numbers, dates, colours and missing values alike.
 
 mod atomic;
+mod cells;
+mod decode;
+mod draft;
+mod finish;
+mod format;
+mod formats;
+mod limits;
+mod options;
+mod read;
+mod report;
+mod samples;
+mod spelling;
+mod table;
+mod timing;
+mod typing;
+mod write;
 
 pub use atomic::{Pending, write_atomically};
+pub use format::Format;
+pub use options::{DateOrder, DecimalMark, Direction, ReadOptions, TableShape};
+pub use read::{Import, read, read_bytes};
+pub use report::{Finding, Report, Severity};
+pub use samples::{Sample, sample, samples};
+pub use spelling::time::parse_time;
+pub use write::{TableKind, check_output, write, write_positions};

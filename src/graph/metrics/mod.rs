@@ -1,11 +1,168 @@
 //! Node metrics, which stand beside the stored attributes under their own names.
+//!
+//! A plain name is computed on the simple undirected graph. `directed_` follows directions, `weighted_` uses the
+//! edges' `weight`, and `directed_weighted_` does both.
 
-use super::{Column, Graph};
+mod community;
+mod distance;
+mod groups;
+pub(super) mod links;
+mod local;
+mod pedigree;
+mod spectral;
+
+use std::sync::{Arc, OnceLock};
+
+use distance::Sources;
+use links::{Links, Weights};
+pub(crate) use pedigree::PARENT_COLUMNS;
+use pedigree::Pedigree;
+
+use super::{Column, ColumnKind, Graph};
+use crate::{Error, Progress, Result};
 
 /// Every metric's name.
-pub const NAMES: &[&str] = &["degree"];
+pub const NAMES: &[&str] = &[
+    "degree",
+    "betweenness",
+    "closeness",
+    "eigenvector",
+    "clustering",
+    "pagerank",
+    "coreness",
+    "component",
+    "community",
+    "in_degree",
+    "out_degree",
+    "directed_betweenness",
+    "directed_closeness",
+    "directed_eigenvector",
+    "directed_pagerank",
+    "strong_component",
+    "weighted_degree",
+    "weighted_betweenness",
+    "weighted_closeness",
+    "weighted_eigenvector",
+    "weighted_clustering",
+    "weighted_pagerank",
+    "weighted_community",
+    "weighted_in_degree",
+    "weighted_out_degree",
+    "directed_weighted_betweenness",
+    "directed_weighted_closeness",
+    "directed_weighted_eigenvector",
+    "directed_weighted_pagerank",
+    "inbreeding",
+    "inbreeding_confidence",
+];
 
-pub(super) fn compute(graph: &Graph, name: &str) -> Option<Column> {
-    let degrees = (0..graph.node_count()).map(|node| graph.adjacency().of(node).len() as f64);
-    (name == "degree").then(|| Column::numbers(name, degrees.collect()))
+/// Whether betweenness and closeness may be estimated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Accuracy {
+    /// Exact where that takes seconds; otherwise sampled, which the column's [note](Column::note) says.
+    #[default]
+    Automatic,
+    /// Exact, however long it takes.
+    Exact,
+}
+
+/// Finished metrics. No lock is held while one is computed, since a waiting rayon thread may pick up a task that
+/// asks for the same one.
+#[derive(Debug, Default)]
+pub(super) struct Cache([[OnceLock<Arc<Column>>; 2]; NAMES.len()]);
+
+/// A metric's name taken apart.
+struct Form {
+    measure: &'static str,
+    directed: bool,
+    weighted: bool,
+}
+
+impl Form {
+    fn of(name: &'static str) -> Self {
+        let measure = name.trim_start_matches("directed_").trim_start_matches("weighted_");
+        let directed =
+            name.starts_with("directed_") || ["in_degree", "out_degree", "strong_component"].contains(&measure);
+        Self { measure, directed, weighted: name.contains("weighted_") }
+    }
+}
+
+/// One metric being computed.
+struct Job<'a> {
+    name: &'static str,
+    graph: &'a Graph,
+    links: Links<'a>,
+    accuracy: Accuracy,
+    progress: &'a Progress,
+}
+
+impl Job<'_> {
+    fn numbers(&self, values: impl Iterator<Item = f64>) -> Column {
+        Column::numbers(self.name, values.map(|value| if value.is_finite() { value } else { f64::NAN }).collect())
+    }
+
+    fn strengths(&self, links: &Links) -> Column {
+        self.numbers((0..links.node_count()).map(|node| links.strength(node)))
+    }
+}
+
+/// The metrics that have a meaning for this graph.
+pub fn applicable(graph: &Graph) -> Vec<&'static str> {
+    let weighted = graph.edge_table().get("weight").is_some_and(|column| column.kind() == ColumnKind::Number);
+    let pedigree = Pedigree::of(graph).is_ok_and(|pedigree| pedigree.has_couples());
+    let applies = |name: &&'static str| {
+        let form = Form::of(name);
+        (graph.is_directed() || !form.directed)
+            && (weighted || !form.weighted)
+            && (pedigree || !name.starts_with("inbreeding"))
+    };
+    NAMES.iter().copied().filter(applies).collect()
+}
+
+fn compute(graph: &Graph, name: &'static str, accuracy: Accuracy, progress: &Progress) -> Result<Column> {
+    let form = Form::of(name);
+    if form.directed && !graph.is_directed() && graph.edge_count() > 0 {
+        return Err(Error::usage("the edges have no direction; read the file with --direction directed"));
+    }
+    let meaning = match form.measure {
+        "betweenness" | "closeness" => Weights::Lengths,
+        "degree" | "in_degree" | "out_degree" => Weights::Amounts,
+        _ => Weights::Strengths,
+    };
+    let links = Links::new(graph, form.directed, form.weighted.then_some(meaning))?;
+    let job = Job { name, graph, links, accuracy, progress };
+    match form.measure {
+        "betweenness" => distance::betweenness(&job, &Sources::choose(&job)),
+        "closeness" => distance::closeness(&job, &Sources::choose(&job)),
+        "eigenvector" => spectral::eigenvector(&job),
+        "pagerank" => spectral::pagerank(&job),
+        "clustering" => local::clustering(&job),
+        "coreness" => Ok(job.numbers(local::coreness(&job.links.lists).into_iter().map(|core| core as f64))),
+        "component" => Ok(groups::categories(name, &groups::components(&job.links.lists))),
+        "strong_component" => Ok(groups::categories(name, &groups::strong_components(&job.links.lists))),
+        "community" => community::community(&job),
+        "inbreeding" => Pedigree::of(graph)?.inbreeding(&job),
+        "inbreeding_confidence" => Ok(Column::numbers(name, Pedigree::of(graph)?.confidence())),
+        "in_degree" => Ok(job.strengths(&job.links.reversed())),
+        _ => Ok(job.strengths(&job.links)),
+    }
+}
+
+impl Graph {
+    /// A metric, even where a stored attribute has the same name. It is computed once and kept.
+    pub fn metric(&self, name: &str, accuracy: Accuracy, progress: &Progress) -> Result<Arc<Column>> {
+        let at = NAMES.iter().position(|known| *known == name).ok_or_else(|| Error::unknown("metric", name, NAMES))?;
+        let kept = &self.cache.0[at][accuracy as usize];
+        if let Some(column) = kept.get() {
+            return Ok(column.clone());
+        }
+        let column = compute(self, NAMES[at], accuracy, progress).map_err(|error| error.within(name))?;
+        Ok(kept.get_or_init(|| Arc::new(column)).clone())
+    }
+
+    /// A stored attribute or a metric that is computed already, for callers that must not wait.
+    pub fn node_attribute_if_ready(&self, name: &str) -> Option<Arc<Column>> {
+        let computed = || self.cache.0[NAMES.iter().position(|known| *known == name)?][0].get();
+        self.nodes.get(name).or_else(computed).cloned()
+    }
 }

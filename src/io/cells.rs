@@ -1,0 +1,168 @@
+//! Columns of text as they come out of a file, before they are typed.
+
+use hashbrown::HashMap;
+
+use crate::graph::Spell;
+
+/// The type that a file gives a column.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Declared {
+    #[default]
+    Unknown,
+    Number,
+    Boolean,
+    Time,
+    /// Not numbers, however they look; still categories or dates if they look so.
+    Text,
+}
+
+impl Declared {
+    /// From a type's name in GEXF, GraphML or our own JSON.
+    pub(super) fn named(name: &str) -> Self {
+        match name.trim().to_ascii_lowercase().as_str() {
+            "int" | "integer" | "long" | "short" | "byte" | "float" | "double" | "number" | "bigdecimal" => {
+                Self::Number
+            }
+            "boolean" | "bool" => Self::Boolean,
+            "date" | "datetime" | "time" => Self::Time,
+            "string" | "text" | "category" | "liststring" => Self::Text,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    row: u32,
+    length: u32,
+    start: usize,
+}
+
+/// One column's texts, each with its row. A row may have none; of several, the last counts.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cells {
+    pub(super) name: String,
+    pub(super) declared: Declared,
+    /// The text of rows that have none.
+    pub(super) default: Option<String>,
+    /// When each entry holds; empty unless the value changes with time.
+    pub(super) spells: Vec<Spell>,
+    entries: Vec<Entry>,
+    text: String,
+}
+
+impl Cells {
+    pub(super) fn push(&mut self, row: usize, text: &str) {
+        self.entries.push(Entry { row: row as u32, length: text.len() as u32, start: self.text.len() });
+        self.text.push_str(text);
+    }
+
+    pub(super) fn push_during(&mut self, row: usize, text: &str, spell: Spell) {
+        self.spells.resize(self.entries.len(), Spell::ALWAYS);
+        self.spells.push(spell);
+        self.push(row, text);
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    fn text_of(&self, entry: &Entry) -> &str {
+        &self.text[entry.start..entry.start + entry.length as usize]
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
+        self.entries.iter().map(|entry| (entry.row as usize, self.text_of(entry)))
+    }
+
+    pub(super) fn texts(&self) -> impl Iterator<Item = &str> + Clone {
+        self.entries.iter().map(|entry| self.text_of(entry))
+    }
+
+    /// The text of one row, or an empty one. The rows must have been pushed in order.
+    pub(super) fn get(&self, row: usize) -> &str {
+        let found = self.entries.binary_search_by_key(&row, |entry| entry.row as usize);
+        found.map_or("", |at| self.text_of(&self.entries[at]))
+    }
+
+    /// Every row's text in turn, without end. The rows must have been pushed in order.
+    pub(super) fn by_row(&self) -> impl Iterator<Item = &str> {
+        let mut entries = self.iter().peekable();
+        (0..).map(move |row| std::iter::from_fn(|| entries.next_if(|entry| entry.0 == row)).last().map_or("", |e| e.1))
+    }
+
+    /// Renumbers the rows, dropping those that map to `None`.
+    pub(super) fn renumber(&mut self, new_row: impl Fn(usize) -> Option<u32>) {
+        self.entries.retain_mut(|entry| new_row(entry.row as usize).map(|row| entry.row = row).is_some());
+    }
+
+    /// Whether every one of `rows` rows has a text of its own.
+    pub(super) fn is_unique(&self, rows: usize) -> bool {
+        let mut seen = hashbrown::HashSet::new();
+        self.len() == rows && self.texts().all(|text| seen.insert(text))
+    }
+}
+
+/// Named columns.
+#[derive(Debug, Default)]
+pub(super) struct Sheet {
+    pub(super) columns: Vec<Cells>,
+    by_name: HashMap<String, usize>,
+}
+
+impl Sheet {
+    /// The column called `name`, which is added if new.
+    pub(super) fn column(&mut self, name: &str) -> &mut Cells {
+        let at = *self.by_name.entry_ref(name).or_insert(self.columns.len());
+        if at == self.columns.len() {
+            self.columns.push(Cells { name: name.to_owned(), ..Cells::default() });
+        }
+        &mut self.columns[at]
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<&Cells> {
+        self.by_name.get(name).map(|&at| &self.columns[at])
+    }
+
+    /// Sets one cell, unless `text` is empty.
+    pub(super) fn set(&mut self, name: &str, row: usize, text: &str) {
+        if !text.is_empty() {
+            self.column(name).push(row, text);
+        }
+    }
+
+    /// Sets a cell that the reader computed.
+    pub(super) fn set_number(&mut self, name: &str, row: usize, value: f64) {
+        // Adding zero turns a flipped -0 into 0.
+        self.set_declared(name, row, &crate::graph::number_text(value + 0.0), Declared::Number);
+    }
+
+    /// Sets one cell of a format that types values one by one. A column with some text in it is text.
+    pub(super) fn set_declared(&mut self, name: &str, row: usize, text: &str, declared: Declared) {
+        if !text.is_empty() {
+            let column = self.column(name);
+            column.declared =
+                if column.len() == 0 || column.declared == declared { declared } else { Declared::Unknown };
+            column.push(row, text);
+        }
+    }
+
+    /// Adds a column, or its cells to the column of the same name.
+    pub(super) fn merge(&mut self, cells: Cells) {
+        match self.column(&cells.name) {
+            column if column.len() == 0 && column.default.is_none() => *column = cells,
+            column => cells.iter().for_each(|(row, text)| column.push(row, text)),
+        }
+    }
+}
+
+/// A name without case, spaces or punctuation, for telling what a column is for.
+pub(super) fn plain(name: &str) -> String {
+    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// `name`, or the first of `name_2`, `name_3` and so on that is not taken.
+pub(super) fn unused_name(name: &str, taken: impl Fn(&str) -> bool) -> String {
+    let mut names = std::iter::once(name.to_owned()).chain((2..).map(|number| format!("{name}_{number}")));
+    names.find(|name| !taken(name)).unwrap_or_default()
+}

@@ -1,0 +1,274 @@
+//! JSON: nodes and links as d3, networkx, graphology and Cytoscape write them, nested children, and records.
+
+use std::borrow::Cow;
+
+use super::direction_named;
+use super::json_tree::{Tree, Value};
+use crate::io::cells::{Declared, Sheet};
+use crate::io::draft::{Draft, Owner};
+use crate::io::finish::unique_id;
+use crate::io::spelling::{self, number};
+use crate::io::table::Grid;
+use crate::{Error, Result};
+
+/// Objects whose members count as the members of the object that holds them.
+const WRAPPERS: [&str; 4] = ["data", "attributes", "properties", "metadata"];
+const ENDS: [[&str; 2]; 4] = [["source", "target"], ["from", "to"], ["src", "dst"], ["source_id", "target_id"]];
+
+/// Reads a graph into the draft, or gives a table.
+pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<Option<Grid>> {
+    let tree = Tree::parse(text, &mut draft.report)?;
+    let root = tree.root();
+    let inner =
+        [Some(root), root.get("graph"), root.get("graphs").and_then(|graphs| graphs.items().next()), root.get("data")];
+    let first = root.items().next();
+    if let Some(graph) = inner
+        .into_iter()
+        .flatten()
+        .find(|graph| lists(*graph).iter().any(Option::is_some) || graph.get("elements").is_some())
+    {
+        node_link(graph, draft)?;
+    } else if first
+        .and_then(|first| first.get("data"))
+        .is_some_and(|data| data.get("id").or(data.get("source")).is_some())
+    {
+        node_link(root, draft)?;
+    } else if root.get("children").is_some()
+        || root.items().any(|item| item.get("children").is_some_and(|list| list.items().any(Value::is_object)))
+    {
+        hierarchy(root, draft)?;
+    } else if root.is_array() {
+        return records(root, text).map(Some);
+    } else if let Some((_, list)) = root.members().find(|(_, value)| value.items().next().is_some_and(Value::is_object))
+    {
+        return records(list, text).map(Some);
+    } else if root.members().next().is_some() && root.members().all(|(_, value)| value.is_array() || value.is_object())
+    {
+        return keyed(root, draft);
+    } else {
+        return Err(root.error("this JSON has no `nodes`, `links`, `elements`, `children` or array of records"));
+    }
+    Ok(None)
+}
+
+fn lists(graph: Value) -> [Option<Value>; 2] {
+    let list = |names: &[&str]| {
+        names.iter().find_map(|name| graph.get(name).filter(|list| list.is_array() || list.is_object()))
+    };
+    [list(&["nodes", "vertices"]), list(&["links", "edges", "relationships"])]
+}
+
+/// A member of an item, or of its `data`.
+fn member<'a>(item: Value<'a>, name: &str) -> Option<Value<'a>> {
+    item.get(name).or_else(|| item.get("data")?.get(name))
+}
+
+/// Sets a row's cells from an object. Nested objects give dotted names, and lists are joined by bars.
+fn flatten(item: Value, prefix: &str, used: &[&str], sheet: &mut Sheet, row: usize, depth: usize) {
+    for (key, value) in item.members().filter(|(key, _)| !used.iter().any(|used| used.eq_ignore_ascii_case(key))) {
+        let name = if prefix.is_empty() { key.clone() } else { format!("{prefix}.{key}").into() };
+        match value.text() {
+            Some(text) => sheet.set(&name, row, &text),
+            None if value.is_object() && depth == 0 && WRAPPERS.contains(&&*key) => {
+                flatten(value, "", if key == "data" { used } else { &[] }, sheet, row, 1);
+            }
+            None if value.is_object() && depth < 4 => flatten(value, &name, &[], sheet, row, depth + 1),
+            None if value.source() == "null" => _ = sheet.column(&name),
+            None => {
+                let items: Option<Vec<_>> = value.items().map(Value::text).collect();
+                let text = items
+                    .filter(|_| value.is_array())
+                    .map_or(Cow::from(value.source()), |items| items.join("|").into());
+                sheet.set(&name, row, &text);
+            }
+        }
+    }
+}
+
+fn ends(edge: Value<'_>) -> Option<([Value<'_>; 2], [&'static str; 2])> {
+    let mut pair = edge.items();
+    let listed = pair.next().zip(pair.next()).map(|(source, target)| ([source, target], ["", ""]));
+    listed.or_else(|| ENDS.iter().find_map(|names| Some(([member(edge, names[0])?, member(edge, names[1])?], *names))))
+}
+
+/// The id that an end of an edge names. d3 replaces ends by the nodes themselves once it has run.
+fn end_id(end: Value<'_>) -> Option<Cow<'_, str>> {
+    end.text().or_else(|| ["id", "name", "index"].iter().find_map(|name| end.get(name)?.text()))
+}
+
+fn node_link(graph: Value, draft: &mut Draft) -> Result<()> {
+    if draft.ids().len() > 0 {
+        return Err(Error::usage("only tables can be joined to a graph; add a second graph with --compare"));
+    }
+    let elements = graph.get("elements").unwrap_or(graph);
+    let [node_list, edge_list] = lists(elements);
+    let (mut edges, mut nodes): (Vec<Value>, Vec<Value>) = elements.items().partition(|item| ends(*item).is_some());
+    nodes.extend(node_list.into_iter().flat_map(Value::items));
+    edges.extend(edge_list.into_iter().flat_map(|list| list.items().chain(list.members().map(|member| member.1))));
+    let stated = graph.get("directed").and_then(|directed| spelling::flag(&directed.text()?));
+    draft.directed = stated.or_else(|| match &*graph.get("options")?.get("type")?.text()? {
+        "mixed" => Some(true),
+        other => direction_named(other),
+    });
+
+    let is_id = |name: &&str| nodes.iter().any(|node| member(*node, name).is_some());
+    let id_key = draft.options.id.as_deref().into_iter().chain(["id", "key", "_id"]).find(is_id);
+    for (at, &node) in nodes.iter().enumerate() {
+        let row = match id_key.and_then(|key| member(node, key)).unwrap_or(node).text() {
+            Some(id) => draft.declare(&id),
+            None if id_key.is_some() => return Err(node.error("a node has no id")),
+            None => {
+                let name = ["name", "label"].iter().find_map(|key| member(node, key)?.text());
+                draft.declare(&unique_id(draft.ids(), &name.unwrap_or_else(|| at.to_string().into())))
+            }
+        };
+        add_node(node, row, id_key.unwrap_or_default(), draft);
+    }
+    for (id, node) in node_list.into_iter().flat_map(Value::members) {
+        let row = draft.declare(&id);
+        add_node(node, row, "id", draft);
+    }
+    add_edges(&edges, &nodes, id_key, draft)?;
+    // networkx's adjacency form lists each undirected edge from both ends.
+    for (source, neighbours) in
+        graph.get("adjacency").into_iter().flat_map(Value::items).enumerate().take(draft.declared.len())
+    {
+        for neighbour in neighbours.items() {
+            let target = draft.node(&end_id(neighbour).ok_or_else(|| neighbour.error("a neighbour has no id"))?);
+            if stated == Some(true) || source <= target {
+                let row = draft.edge(source, target)?;
+                flatten(neighbour, "", &["id", "key"], &mut draft.edges, row, 0);
+            }
+        }
+    }
+    for (owner, key) in [(Owner::Node, "node_types"), (Owner::Edge, "edge_types")] {
+        for (name, kind) in graph.get("graph").and_then(|about| about.get(key)).into_iter().flat_map(Value::members) {
+            draft.sheet(owner).column(&name).declared = Declared::named(&kind.text().unwrap_or_default());
+        }
+    }
+    Ok(())
+}
+
+fn add_node(node: Value, row: usize, id_key: &str, draft: &mut Draft) {
+    let coordinate = |name: &str| number::finite(&node.get("position")?.get(name)?.text()?);
+    let place = coordinate("x").zip(coordinate("y"));
+    place.into_iter().for_each(|(x, y)| draft.position(row, x, y));
+    let is_cytoscape =
+        node.get("data").is_some() && node.get("group").is_some_and(|group| group.source() == "\"nodes\"");
+    let used = [id_key, place.map_or("", |_| "position")];
+    flatten(if is_cytoscape { node.get("data").unwrap_or(node) } else { node }, "", &used, &mut draft.nodes, row, 0);
+}
+
+fn add_edges(edges: &[Value], nodes: &[Value], id_key: Option<&str>, draft: &mut Draft) -> Result<()> {
+    let all_ends = || edges.iter().filter_map(|edge| ends(*edge)).flat_map(|(ends, _)| ends);
+    let index = |end: Value| end.source().parse::<usize>().ok().filter(|&index| index < draft.declared.len());
+    let unknown = |end: Value| end_id(end).is_none_or(|id| draft.ids().find(&id).is_none());
+    let text_ids = nodes.iter().all(|node| id_key.and_then(|key| member(*node, key)).is_none_or(Value::is_string));
+    let by_index = !edges.is_empty()
+        && all_ends().all(|end| index(end).is_some())
+        && (id_key.is_none() || all_ends().all(unknown) || (text_ids && all_ends().any(unknown)));
+    if by_index {
+        draft.report.note("edges name their ends by position in the list of nodes");
+    }
+    for &edge in edges {
+        let (ends, names) = ends(edge).ok_or_else(|| edge.error("an edge has no `source` and `target`"))?;
+        let mut row_of = |end: Value| match (end_id(end), end.source().parse::<usize>()) {
+            (_, Ok(index)) if by_index => Ok(index),
+            (Some(id), _) => Ok(draft.node(&id)),
+            _ => Err(end.error("an end of an edge is not an id")),
+        };
+        let (source, target) = (row_of(ends[0])?, row_of(ends[1])?);
+        let row = draft.edge(source, target)?;
+        let flag = |name: &str| spelling::flag(&edge.get(name)?.text()?);
+        if let Some(directed) = flag("directed").or_else(|| Some(!flag("undirected")?)) {
+            draft.builder.edge_direction(row, directed);
+        }
+        flatten(edge, "", &[names[0], names[1], "id", "key", "directed", "undirected"], &mut draft.edges, row, 0);
+        if let Some(third) = edge.items().nth(2) {
+            flatten(third, "", &[], &mut draft.edges, row, 0);
+            draft.edges.set("weight", row, &third.text().unwrap_or_default());
+        }
+    }
+    Ok(())
+}
+
+fn hierarchy(root: Value, draft: &mut Draft) -> Result<()> {
+    let mut pending: Vec<(Value, Option<usize>)> =
+        root.items().chain(root.is_object().then_some(root)).map(|item| (item, None)).collect();
+    pending.reverse();
+    while let Some((item, parent)) = pending.pop() {
+        let name = ["id", "name", "label"].iter().find_map(|key| item.get(key)?.text()).or_else(|| item.text());
+        let row = draft.declare(&unique_id(draft.ids(), &name.unwrap_or_default()));
+        flatten(item, "", &["id", "children", "parent"], &mut draft.nodes, row, 0);
+        if let Some(parent) = parent {
+            draft.branch(parent, row)?;
+        }
+        let first = pending.len();
+        pending.extend(item.get("children").into_iter().flat_map(Value::items).map(|child| (child, Some(row))));
+        pending[first..].reverse();
+    }
+    Ok(())
+}
+
+/// An array of objects, or of arrays.
+fn records(list: Value, text: &str) -> Result<Grid> {
+    let (mut line, mut counted) = (1, 0);
+    let mut line_of = |item: Value| {
+        line += memchr::memchr_iter(b'\n', &text.as_bytes()[std::mem::replace(&mut counted, item.offset())..counted])
+            .count();
+        line
+    };
+    if list.items().all(Value::is_array) {
+        let mut grid = Grid::of_json_rows();
+        for item in list.items() {
+            grid.push_row(line_of(item), &item.items().map(|cell| cell.text().unwrap_or_default()).collect::<Vec<_>>());
+        }
+        return Ok(grid);
+    }
+    let (mut sheet, mut lines) = (Sheet::default(), Vec::new());
+    for item in list.items() {
+        if !item.is_object() {
+            return Err(item.error("expected a record in braces"));
+        }
+        flatten(item, "", &[], &mut sheet, lines.len(), 0);
+        lines.push(line_of(item) as u32);
+    }
+    Ok(Grid::of_records(sheet.columns, lines))
+}
+
+/// An object of columns, of each node's neighbours, or of each node's attributes.
+fn keyed(root: Value, draft: &mut Draft) -> Result<Option<Grid>> {
+    let inside = || {
+        root.members()
+            .flat_map(|(_, value)| value.items().filter_map(Value::text).chain(value.members().map(|member| member.0)))
+    };
+    let keys: hashbrown::HashSet<_> = root.members().map(|member| member.0).collect();
+    let (mut sheet, mut rows) = (Sheet::default(), 0);
+    if ends(root).is_none() && inside().any(|text| keys.contains(&text)) {
+        draft.report.note("each key is read as a node, and its value as its neighbours");
+        root.members().for_each(|(id, _)| _ = draft.node(&id));
+        for (id, value) in root.members() {
+            for (other, about) in value.items().filter_map(|item| Some((item.text()?, value))).chain(value.members()) {
+                let row = draft.edge_between(&id, &other)?;
+                flatten(about, "", &[], &mut draft.edges, row, 0);
+                draft.edges.set("weight", row, &about.text().unwrap_or_default());
+            }
+        }
+        return Ok(None);
+    }
+    let by_column =
+        ends(root).is_some() || root.get("id").is_some() || root.members().all(|(_, value)| value.is_array());
+    for (key, value) in root.members() {
+        if by_column {
+            for (row, cell) in value.items().chain(value.members().map(|member| member.1)).enumerate() {
+                sheet.set(&key, row, &cell.text().unwrap_or_default());
+                rows = rows.max(row + 1);
+            }
+        } else {
+            sheet.set("id", rows, &key);
+            flatten(value, "", &["id"], &mut sheet, rows, 0);
+            rows += 1;
+        }
+    }
+    Ok(Some(Grid::of_records(sheet.columns, vec![1; rows])))
+}

@@ -1,0 +1,35 @@
+//! Limits well above real use. Past them a file is refused before it can exhaust the machine.
+
+use crate::{Error, Result};
+
+/// Bytes of one file, after decompression.
+pub(super) const BYTES: u64 = 4 << 30;
+/// How many times its own size a compressed file may grow, once past `FREE_EXPANSION` bytes.
+const EXPANSION: u64 = 400;
+const FREE_EXPANSION: u64 = 128 << 20;
+pub(super) const NODES: usize = 20_000_000;
+pub(super) const EDGES: usize = 100_000_000;
+/// Rows times columns, of the nodes or of the edges.
+pub(super) const CELLS: usize = 500_000_000;
+/// Levels of XML elements, JSON values, GML lists or DOT subgraphs.
+pub(super) const DEPTH: usize = 10_000;
+
+/// Refuses more than `limit` of `what`.
+pub(super) fn check(count: usize, limit: usize, what: &str) -> Result<()> {
+    if count > limit { Err(Error::input(format!("more than the limit of {limit} {what}"))) } else { Ok(()) }
+}
+
+pub(super) fn check_depth(depth: usize) -> Result<()> {
+    check(depth, DEPTH, "levels of nesting")
+}
+
+/// Refuses content that is too large, or that grew too much from its `stored` size.
+pub(super) fn check_size(content: u64, stored: u64) -> Result<()> {
+    if content > BYTES {
+        Err(Error::input(format!("larger than the limit of {} GiB", BYTES >> 30)))
+    } else if content > FREE_EXPANSION && content / EXPANSION > stored {
+        Err(Error::input(format!("expands past the limit of {EXPANSION} times its size; unpack it first to read it")))
+    } else {
+        Ok(())
+    }
+}

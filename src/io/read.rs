@@ -1,0 +1,167 @@
+//! Reads the inputs into one graph.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::decode::{Decoder, Source};
+use super::draft::Draft;
+use super::finish::{apply_options, assignment, finish};
+use super::format::name_parts;
+use super::table::{self, Grid};
+use super::{Format, ReadOptions, Report, formats, samples};
+use crate::graph::Graph;
+use crate::graph::expression::Expression;
+use crate::{Error, Progress, Result};
+
+/// A graph, and how it was read.
+#[derive(Clone, Debug)]
+pub struct Import {
+    /// The graph.
+    pub graph: Graph,
+    /// What was read, guessed and repaired.
+    pub report: Report,
+}
+
+/// Reads a graph file, tables of edges and of nodes in any order, or a graph file with tables to join to it.
+/// `sample:NAME` is an embedded sample, and `-` is standard input.
+pub fn read(inputs: &[PathBuf], options: &ReadOptions, progress: &Progress) -> Result<Import> {
+    let marked = options.nodes.iter().filter(|nodes| !inputs.contains(nodes));
+    let paths: Vec<&PathBuf> = inputs.iter().chain(marked).collect();
+    let first = paths.first().ok_or_else(|| Error::usage("there is no file to read"))?;
+    if let Some(name) = paths.iter().find_map(|path| path.to_str()?.strip_prefix("sample:")) {
+        if paths.len() > 1 {
+            return Err(Error::usage("a sample is read alone; add a second graph with --compare"));
+        }
+        let (mut builder, mut report) = (samples::builder(name)?, Report::default());
+        report.read_as(first.to_string_lossy(), "sample");
+        apply_options(&mut builder, options, &mut report)?;
+        return derive(Import { graph: builder.build(), report }, options);
+    }
+    let mut reading = Reading::new(first, paths.len() > 1, options, progress);
+    for path in &paths {
+        let added = open(path).and_then(|(reader, size)| reading.add(path, reader, size));
+        added.map_err(|error| error.in_file(path))?;
+    }
+    reading.finish(first)
+}
+
+/// Like [`read`], for content that is in memory. `name` stands in for its file's name.
+pub fn read_bytes(name: &Path, bytes: &[u8], options: &ReadOptions, progress: &Progress) -> Result<Import> {
+    let mut reading = Reading::new(name, false, options, progress);
+    reading.add(name, bytes, bytes.len() as u64).map_err(|error| error.in_file(name))?;
+    reading.finish(name)
+}
+
+fn open(path: &Path) -> Result<(Box<dyn Read>, u64)> {
+    if path == Path::new("-") {
+        return Ok((Box::new(std::io::stdin()), 0));
+    }
+    let fail = |error: std::io::Error| match error.kind() {
+        std::io::ErrorKind::NotFound => Error::input("there is no such file"),
+        _ => Error::input(format!("cannot read: {error}")),
+    };
+    let file = File::open(path).map_err(fail)?;
+    match file.metadata().map_err(fail)? {
+        metadata if metadata.is_dir() => Err(Error::input("this is a folder; name a file in it")),
+        metadata => Ok((Box::new(file), metadata.len())),
+    }
+}
+
+/// Tables wait until all are known, since what each one is depends on the others.
+struct Reading<'a> {
+    draft: Draft<'a>,
+    grids: Vec<Grid>,
+    several: bool,
+    has_graph: bool,
+}
+
+impl<'a> Reading<'a> {
+    fn new(first: &Path, several: bool, options: &'a ReadOptions, progress: &'a Progress) -> Self {
+        Self { draft: Draft::new(name_parts(first).0, options, progress), grids: Vec::new(), several, has_graph: false }
+    }
+
+    fn add(&mut self, path: &Path, reader: impl Read, size: u64) -> Result<()> {
+        let (options, progress) = (self.draft.options, self.draft.progress);
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        self.draft.report.file = self.several.then(|| name.clone());
+        progress.begin(format!("reading {name}"), size);
+        let source = Source::new(reader, size, progress)?;
+        let marked = options.nodes.as_deref() == Some(path);
+        let (gzipped, named, forced) = (source.gzipped, Format::of_name(path), options.format.filter(|_| !marked));
+        let workbook = source.head.starts_with(b"PK\x03\x04") || source.head.starts_with(b"\xd0\xcf\x11\xe0");
+        let (format, grids) = if workbook || forced == Some(Format::Xlsx) {
+            (Format::Xlsx, table::read_workbook(&source.into_bytes()?, &mut self.draft)?)
+        } else {
+            let mut text = Decoder::new(source, options.encoding.as_deref())?;
+            if text.head().trim().is_empty() {
+                return Err(Error::input("the file is empty"));
+            }
+            let format = forced.map_or_else(|| Format::detect(text.head(), named), Ok)?;
+            let grid = self.parse(format, &mut text)?;
+            text.report(&mut self.draft.report);
+            (format, Vec::from_iter(grid))
+        };
+        if forced.is_none() && named.is_some_and(|named| named != format) {
+            self.draft.report.note(format!("read as {} in spite of its name; --format changes that", format.title()));
+        }
+        if grids.is_empty() {
+            self.draft.report.read_as(name, format!("{}{}", format.title(), if gzipped { ", gzipped" } else { "" }));
+        }
+        self.grids.extend(grids.into_iter().map(|grid| grid.of_file(path, marked)));
+        Ok(())
+    }
+
+    /// Reads a graph into the draft, or gives a table.
+    fn parse(&mut self, format: Format, text: &mut Decoder) -> Result<Option<Grid>> {
+        let draft = &mut self.draft;
+        if format == Format::Csv {
+            return table::split(&text.read_all()?, draft).map(Some);
+        }
+        let grid = match format {
+            Format::Json => formats::json::read(&text.read_all()?, draft)?,
+            _ if self.has_graph => None,
+            Format::Gexf => formats::gexf::read(text, draft).map(|()| None)?,
+            Format::Graphml => formats::graphml::read(text, draft).map(|()| None)?,
+            Format::Gml => formats::gml::read(&text.read_all()?, draft).map(|()| None)?,
+            Format::Pajek => formats::pajek::read(&text.read_all()?, draft).map(|()| None)?,
+            Format::Dot => formats::dot::read(&text.read_all()?, draft).map(|()| None)?,
+            Format::Mtx => formats::matrix_market::read(&text.read_all()?, draft).map(|()| None)?,
+            Format::Newick => formats::newick::read(&text.read_all()?, draft).map(|()| None)?,
+            Format::Sif => formats::sif::read(&text.read_all()?, draft).map(|()| None)?,
+            Format::Csv | Format::Xlsx => None,
+        };
+        if grid.is_none() && std::mem::replace(&mut self.has_graph, true) {
+            return Err(Error::usage("only tables can be joined to a graph; add a second graph with --compare"));
+        }
+        Ok(grid)
+    }
+
+    fn finish(mut self, first: &Path) -> Result<Import> {
+        let options = self.draft.options;
+        if self.grids.is_empty() {
+            let flags = [("--source", &options.source), ("--target", &options.target), ("--id", &options.id)];
+            for (flag, _) in flags.into_iter().filter(|flag| flag.1.is_some()) {
+                self.draft.report.warn(format!("{flag} has no effect, because no input is a table"));
+            }
+        }
+        table::add_all(self.grids, &mut self.draft)?;
+        derive(finish(self.draft).map_err(|error| error.in_file(first))?, options)
+    }
+}
+
+/// Adds the derived columns in order, so that each can use those before it.
+fn derive(mut import: Import, options: &ReadOptions) -> Result<Import> {
+    for (flag, definitions) in [("--derive", &options.derive), ("--derive-edge", &options.derive_edge)] {
+        for definition in definitions {
+            let (name, source) = assignment(definition, "NAME=EXPRESSION")?;
+            let graph = &import.graph;
+            let derived = Expression::parse(source).and_then(|expression| match flag {
+                "--derive" => expression.node_column(graph, name).map(|column| graph.with_node_column(column)),
+                _ => expression.edge_column(graph, name).map(|column| graph.with_edge_column(column)),
+            });
+            import.graph = derived.map_err(|error| Error::usage(format!("{flag} {name}: {error}")))?;
+        }
+    }
+    Ok(import)
+}

@@ -1,0 +1,256 @@
+//! Finds where a table starts and ends, and whether its first row names the columns.
+
+use super::{Grid, matrix, roles};
+use crate::io::cells::{plain, unused_name};
+use crate::io::draft::Draft;
+use crate::io::report::quoted;
+use crate::io::spelling::{self, number, time};
+use crate::io::{DateOrder, DecimalMark, TableShape};
+use crate::{Error, Result};
+
+/// How many rows are looked at to tell what a column holds.
+pub(super) const SAMPLE: usize = 200;
+const MOST_TITLES: usize = 20;
+
+pub(super) fn is_number(text: &str) -> bool {
+    number::parse(text, DecimalMark::Point).or_else(|| number::parse(text, DecimalMark::Comma)).is_some()
+}
+
+fn is_value(text: &str) -> bool {
+    is_number(text)
+        || spelling::boolean(text).is_some()
+        || time::parse(text, DateOrder::Dmy).or_else(|| time::parse(text, DateOrder::Mdy)).is_some()
+}
+
+/// Removes titles and footers and names the columns. Gives the table's shape if that is known by now; a matrix or
+/// an adjacency list keeps its first row.
+pub(super) fn frame(grid: &mut Grid, several: bool, draft: &mut Draft) -> Result<Option<TableShape>> {
+    let options = draft.options;
+    if grid.rows() == 0 && !grid.named {
+        return Err(Error::input("the table has no rows"));
+    }
+    let keys: Vec<String> = options.columns.iter().map(|name| plain(name)).collect();
+    let names_nodes = roles::named_ends(&keys).is_none() && options.source.is_none();
+    let given = Some(&options.columns).filter(|names| !names.is_empty() && (!several || names_nodes == grid.marked));
+    let known = if grid.marked { Some(TableShape::Nodes) } else { options.shape };
+    if !grid.named {
+        let free = known.is_none() && given.is_none() && options.source.is_none() && options.id.is_none();
+        if known == Some(TableShape::Lists) || (free && options.header != Some(true) && is_lists(grid)) {
+            return Ok(Some(TableShape::Lists));
+        }
+        trim(grid, draft);
+        if known == Some(TableShape::Matrix) || (free && matrix::is_matrix(grid)) {
+            return Ok(Some(TableShape::Matrix));
+        }
+        let header = options.header.unwrap_or_else(|| match given {
+            Some(_) => is_clearly_header(grid) || grid.row(0).into_iter().map(plain).eq(keys.iter().cloned()),
+            None => has_header(grid, draft),
+        });
+        if header {
+            take_header(grid, draft);
+        }
+    }
+    if let Some(names) = given {
+        if names.len() > grid.columns.len() {
+            let cause =
+                format!("--columns has {} names, but the table has {} columns", names.len(), grid.columns.len());
+            return Err(Error::usage(cause));
+        }
+        grid.columns.iter_mut().zip(names).for_each(|(cells, name)| cells.name = name.trim().to_owned());
+        grid.named = true;
+    }
+    name_the_rest(grid, draft);
+    let has_id = given.is_some() && names_nodes && keys.iter().any(|key| key == "id");
+    Ok(known.or(has_id.then_some(TableShape::Nodes)))
+}
+
+/// Rows of many lengths that each start with another node, and hold nothing but ids.
+fn is_lists(grid: &Grid) -> bool {
+    let mut filled = vec![0; grid.rows()];
+    let ragged = |widths: &[u32]| widths.iter().any(|width| *width != widths[0]);
+    if grid.rows() < 2 || (!ragged(&grid.widths) && grid.columns.len() < 5) {
+        return false;
+    }
+    for (at, cells) in grid.columns.iter().enumerate() {
+        for (row, _) in cells.iter() {
+            if filled[row] != at as u32 {
+                return false;
+            }
+            filled[row] += 1;
+        }
+    }
+    let [heads, _, third, ..] = &grid.columns[..] else { return false };
+    let headed = (0..grid.rows().min(MOST_TITLES)).any(|row| roles::is_header(&grid.row(row)));
+    if headed || !ragged(&filled[1..]) || !heads.is_unique(grid.rows()) {
+        return false;
+    }
+    let ids: hashbrown::HashSet<&str> = grid.columns[..2].iter().flat_map(|cells| cells.texts()).collect();
+    let numeric_ids = heads.texts().take(SAMPLE).all(is_number);
+    let like_id =
+        |text: &str| ids.contains(text) || if numeric_ids { text.parse::<u64>().is_ok() } else { !is_value(text) };
+    let shared = grid.columns[1..]
+        .iter()
+        .flat_map(|cells| cells.texts())
+        .any(|text| heads.texts().take(SAMPLE).any(|head| head == text));
+    let wide = grid.columns.len() > 3 || filled.contains(&1) || third.texts().all(|text| ids.contains(text));
+    wide && shared && grid.columns[2..].iter().flat_map(|cells| cells.texts()).all(like_id)
+}
+
+/// Takes out titles above the table, notes and totals below it, and columns with nothing in them.
+fn trim(grid: &mut Grid, draft: &mut Draft) {
+    let filled = |grid: &Grid, row: usize| grid.row(row).iter().filter(|text| !text.is_empty()).count();
+    let rows = grid.rows();
+    let top = rows.min(MOST_TITLES);
+    let mut counts: Vec<usize> = (0..rows.min(SAMPLE)).map(|row| filled(grid, row)).collect();
+    let header = (0..top).filter(|&row| roles::is_header(&grid.row(row))).max_by_key(|&row| {
+        (
+            roles::names_both_ends(&grid.row(row)),
+            counts[row] > 1,
+            grid.widths[row] == grid.widths[rows - 1],
+            std::cmp::Reverse(row),
+        )
+    });
+    let body_width = grid.widths[rows.min(SAMPLE) - 1];
+    let even_from = (0..top).find(|&row| grid.widths[row..rows.min(SAMPLE)].iter().all(|&width| width == body_width));
+    let wordy = |row: usize| grid.widths[row] > body_width && !grid.row(row).into_iter().take(2).any(is_number);
+    let unlike = |row: usize| even_from.is_some_and(|even| row < even && even + 1 < rows && wordy(row));
+    let widest = counts.iter().copied().max().unwrap_or(0);
+    let lone = |row: usize| counts[row] == 1 && widest > 1;
+    let above_header = |row: usize| {
+        header.is_some_and(|header| {
+            row < header
+                && (counts[row] < counts[header]
+                    || grid.widths[row] != grid.widths[header]
+                    || roles::names_both_ends(&grid.row(header)))
+        })
+    };
+    let is_title = |row: usize| header != Some(row) && (above_header(row) || lone(row) || unlike(row));
+    let titles = if draft.options.skip_lines.is_some() {
+        0
+    } else {
+        (0..top.min(rows - 1)).take_while(|&row| is_title(row)).count()
+    };
+
+    counts.drain(..titles);
+    counts.sort_unstable();
+    let usual = counts[counts.len() / 2];
+    let after_gap = (rows.saturating_sub(5).max(titles + 2)..rows)
+        .find(|&row| grid.lines[row] > grid.lines[row - 1] + 1 && (row..rows).all(|row| filled(grid, row) == 1));
+    let spaced =
+        rows > titles + 2 && grid.lines[titles + 2] > grid.lines[titles + 1] + 1 && after_gap != Some(titles + 2);
+    let mut end = after_gap.filter(|_| usual > 1 && !spaced).unwrap_or(rows);
+    let is_total = |row: usize| {
+        let cells = grid.row(row);
+        let mut texts = cells.iter().filter(|text| !text.is_empty());
+        texts.next().is_some_and(|text| ["total", "totals", "grandtotal", "sum"].contains(&plain(text).as_str()))
+            && texts.all(|text| is_number(text))
+    };
+    end -= usize::from(end > titles + 2 && is_total(end - 1));
+    let removed: Vec<usize> = (0..titles).chain(end..rows).collect();
+    for &row in &removed {
+        let what = if row < titles {
+            "title lines were skipped; --skip-lines changes that"
+        } else {
+            "notes or totals below the table were skipped"
+        };
+        let first = || grid.row(row).into_iter().find(|text| !text.is_empty()).map(quoted).unwrap_or_default();
+        draft.report.warn_case(what, || format!("line {}, {}", grid.lines[row], first()));
+    }
+    grid.remove_rows(&removed);
+    grid.columns.retain(|cells| cells.len() > 0);
+}
+
+/// The first row has the usual names, or a word where every other row has a number or a date.
+fn is_clearly_header(grid: &Grid) -> bool {
+    let first = grid.row(0);
+    let typed_below = |at: usize| {
+        let mut below = grid.columns[at]
+            .iter()
+            .filter(|(row, text)| *row > 0 && !spelling::is_missing(text))
+            .take(SAMPLE)
+            .peekable();
+        below.peek().is_some() && below.all(|(_, text)| is_value(text))
+    };
+    let is_word = |text: &str| !is_value(text) && !spelling::is_missing(text);
+    roles::is_header(&first) || first.iter().enumerate().any(|(at, text)| is_word(text) && typed_below(at))
+}
+
+fn has_header(grid: &Grid, draft: &mut Draft) -> bool {
+    let (first, options) = (grid.row(0), draft.options);
+    let flagged = [&options.source, &options.target, &options.id].into_iter().flatten();
+    if is_clearly_header(grid)
+        || flagged.filter(|name| !is_number(name)).any(|name| first.iter().any(|text| plain(text) == plain(name)))
+    {
+        return true;
+    }
+    let below =
+        || grid.columns.iter().take(3).flat_map(|cells| cells.iter()).filter(|cell| cell.0 > 0).map(|cell| cell.1);
+    let recurs = || below().any(|text| first.iter().take(3).any(|own| *own == text));
+    if first.iter().any(|text| is_value(text) || text.starts_with('{')) || grid.rows() == 1 || recurs() {
+        draft.report.note("the first row is data, not a header; --header yes changes that");
+        return false;
+    }
+    // Ids tend to look alike, and headers unlike them.
+    let look = |text: &str| {
+        (
+            text.contains(|c: char| c.is_ascii_digit()),
+            text.contains(' '),
+            text.starts_with(char::is_uppercase),
+            text.len() > 2,
+        )
+    };
+    let sample: hashbrown::HashSet<_> = below().take(SAMPLE).map(look).collect();
+    let alike = first.iter().take(2).all(|text| sample.contains(&look(text)));
+    let mut seen = hashbrown::HashSet::new();
+    let repeats = below().take(10 * SAMPLE).filter(|text| !seen.insert(*text)).count();
+    let header = !alike || first.len() > 3 || repeats > 3 * seen.len();
+    let (taken, flag) = if header { ("the header", "no") } else { ("data", "yes") };
+    let row = quoted(&first.join(", "));
+    draft.report.warn(format!("the first row, {row}, was taken as {taken}; --header {flag} changes that"));
+    header
+}
+
+fn take_header(grid: &mut Grid, draft: &mut Draft) {
+    let mut names: Vec<String> = grid.row(0).into_iter().map(str::to_owned).collect();
+    let mut removed = vec![0];
+    if let Some(first) = grid.columns.first() {
+        let again = first
+            .iter()
+            .filter(|&(row, text)| row > 0 && text == names[0] && names.len() > 1 && grid.row(row) == names);
+        removed.extend(again.map(|(row, _)| row));
+        draft.report.warn_cases("repeats of the header were skipped", removed.len() - 1, || {
+            format!("line {}", grid.lines[removed[1]])
+        });
+    }
+    let one_short =
+        names.last().is_some_and(String::is_empty) && grid.widths[1..].iter().all(|&width| width == grid.widths[0] + 1);
+    grid.remove_rows(&removed);
+    // R writes no name above its column of row names.
+    let counts_rows = || grid.columns[0].texts().zip(1_usize..).all(|(text, row)| text.parse() == Ok(row));
+    if one_short && grid.columns[0].is_unique(grid.rows()) && (counts_rows() || !roles::is_header(&names)) {
+        names.rotate_right(1);
+    }
+    for (cells, name) in grid.columns.iter_mut().zip(names) {
+        cells.name = name.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').replace('\n', " ");
+    }
+    grid.named = true;
+}
+
+/// Gives every column a name of its own.
+fn name_the_rest(grid: &mut Grid, draft: &mut Draft) {
+    let mut taken = hashbrown::HashSet::new();
+    for (at, cells) in grid.columns.iter_mut().enumerate() {
+        if cells.name.is_empty() || cells.name == "Unnamed: 0" {
+            cells.name = roles::unnamed(at);
+            if let Some((row, _)) = cells.iter().next().filter(|_| grid.named && at > 0) {
+                let what = "columns beyond the header were given names; look for a delimiter inside a value";
+                draft.report.warn_case(what, || format!("line {}", grid.lines[row]));
+            }
+        }
+        if taken.contains(&cells.name) {
+            draft.report.warn_case("columns with a repeated name were numbered", || quoted(&cells.name));
+            cells.name = unused_name(&format!("{}_{}", cells.name, at + 1), |name| taken.contains(name));
+        }
+        taken.insert(cells.name.clone());
+    }
+}

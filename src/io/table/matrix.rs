@@ -1,0 +1,141 @@
+//! Adjacency matrices, with or without labels, square or two-mode.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::header::is_number;
+use super::{Grid, roles};
+use crate::io::Direction;
+use crate::io::draft::Draft;
+use crate::io::finish::unique_id;
+use crate::io::report::quoted;
+use crate::io::spelling;
+use crate::{Error, Result};
+
+/// Where a matrix's labels are.
+struct Layout<'a> {
+    /// The labels above the columns of numbers.
+    header: Option<Vec<&'a str>>,
+    /// Whether the first column labels the rows.
+    row_labels: bool,
+}
+
+impl<'a> Layout<'a> {
+    fn of(grid: &'a Grid) -> Self {
+        let mut first = grid.row(0);
+        let side = || grid.columns[0].iter().filter(|cell| cell.0 > 0).map(|cell| cell.1);
+        // R writes no corner above the row labels.
+        if first.last() == Some(&"") && side().eq(first[..first.len() - 1].iter().copied()) {
+            first.rotate_right(1);
+        }
+        let (labels, above): (HashSet<&str>, HashSet<&str>) =
+            (side().take(first.len()).collect(), first[1..].iter().copied().collect());
+        let mirrored = labels == above && labels.len() + 1 == first.len() && labels.len() + 1 == grid.rows();
+        let row_labels = first[0].is_empty()
+            || (mirrored && (labels.len() > 2 || !is_number(first[0])))
+            || !side().take(200).all(is_number);
+        let header = first[0].is_empty()
+            || (mirrored && row_labels)
+            || !first[1..].iter().all(|text| is_number(text) || text.is_empty())
+            || (!row_labels && grid.rows() == first.len() + 1);
+        Self { header: header.then(|| first[usize::from(row_labels)..].to_vec()), row_labels }
+    }
+
+    /// Each cell's row, column and text.
+    fn cells(&self, grid: &'a Grid) -> impl Iterator<Item = (usize, usize, &'a str)> + use<'a> {
+        let top = usize::from(self.header.is_some());
+        let columns = grid.columns[usize::from(self.row_labels)..].iter().enumerate();
+        let cells = columns.flat_map(|(at, cells)| cells.iter().map(move |(row, text)| (row, at, text)));
+        cells
+            .filter(move |cell| cell.0 >= top && !spelling::is_missing(cell.2))
+            .map(move |(row, at, text)| (row - top, at, text))
+    }
+
+    fn size(&self, grid: &Grid) -> (usize, usize) {
+        (grid.rows() - usize::from(self.header.is_some()), grid.columns.len() - usize::from(self.row_labels))
+    }
+
+    fn side(&self, grid: &'a Grid) -> Option<Vec<&'a str>> {
+        let labels = grid.columns[0].by_row().take(grid.rows()).skip(usize::from(self.header.is_some()));
+        self.row_labels.then(|| labels.collect())
+    }
+}
+
+fn is_zero(text: &str) -> bool {
+    text.bytes().all(|byte| b"0.,-+eE".contains(&byte))
+}
+
+pub(super) fn is_matrix(grid: &Grid) -> bool {
+    if grid.columns.len() < 3 || grid.rows() < 3 || roles::names_both_ends(&grid.row(0)) {
+        return false;
+    }
+    let layout = Layout::of(grid);
+    let (rows, columns) = layout.size(grid);
+    let blank_corner = layout.header.is_some() && grid.columns[0].get(0).is_empty();
+    if (rows != columns && !blank_corner) || !layout.cells(grid).all(|cell| is_number(cell.2)) {
+        return false;
+    }
+    let binary = || layout.cells(grid).all(|cell| is_zero(cell.2) || cell.2 == "1");
+    match (&layout.header, layout.side(grid)) {
+        (Some(above), Some(side)) if side.iter().all(|label| above.contains(label)) && rows == columns => true,
+        (Some(_), Some(side)) => blank_corner && binary() && !side.into_iter().all(is_number),
+        _ => {
+            let at = |row: usize, column: usize| {
+                grid.columns[column + usize::from(layout.row_labels)].get(row + usize::from(layout.header.is_some()))
+            };
+            let symmetric = || layout.cells(grid).all(|(row, column, text)| at(column, row) == text);
+            binary() || (0..rows).all(|row| is_zero(at(row, row))) || (rows > 3 && symmetric())
+        }
+    }
+}
+
+pub(super) fn add(grid: &Grid, draft: &mut Draft) -> Result<()> {
+    if grid.columns.len() < 2 {
+        return Err(Error::input("a matrix needs at least two columns"));
+    }
+    let layout = Layout::of(grid);
+    let (rows, columns) = layout.size(grid);
+    let numbers = |range: std::ops::Range<usize>| range.map(|number| (number + 1).to_string()).collect::<Vec<_>>();
+    let owned = |labels: Vec<&str>| labels.into_iter().map(str::to_owned).collect::<Vec<_>>();
+    let (side, above) = match (layout.side(grid).map(owned), layout.header.clone().map(owned)) {
+        (Some(side), Some(above)) => (side, above),
+        (Some(labels), None) | (None, Some(labels)) if rows == columns => (labels.clone(), labels),
+        (None, None) if rows == columns => (numbers(0..rows), numbers(0..rows)),
+        (side, above) => {
+            (side.unwrap_or_else(|| numbers(0..rows)), above.unwrap_or_else(|| numbers(rows..rows + columns)))
+        }
+    };
+    let known: HashSet<&String> = side.iter().collect();
+    let two_mode = above.iter().filter(|label| known.contains(label)).count() * 2 <= rows.min(columns);
+    let sources: Vec<usize> = side.iter().map(|label| draft.node(label)).collect();
+    let mut target =
+        |label: &String| if two_mode { draft.node(&unique_id(draft.ids(), label)) } else { draft.node(label) };
+    let targets: Vec<usize> = above.iter().map(&mut target).collect();
+    if two_mode {
+        draft
+            .report
+            .warn("rows and columns have different labels, so they are two kinds of node; --shape changes that");
+        sources.iter().for_each(|&node| draft.nodes.set("mode", node, "row"));
+        targets.iter().for_each(|&node| draft.nodes.set("mode", node, "column"));
+    }
+    let mut links = Vec::new();
+    for (row, column, text) in layout.cells(grid).filter(|cell| !is_zero(cell.2)) {
+        if !is_number(text) {
+            let line = grid.lines[row + usize::from(layout.header.is_some())];
+            return Err(Error::input(format!("{} in the matrix is not a number", quoted(text))).at_line(line as usize));
+        }
+        links.push((sources[row], targets[column], text));
+    }
+    links.sort_by_key(|link| (link.0, link.1));
+    let weights: HashMap<_, _> = links.iter().map(|&(source, target, text)| ((source, target), text)).collect();
+    let mirrored = |&(source, target, text): &(usize, usize, &str)| weights.get(&(target, source)) == Some(&text);
+    let symmetric = !two_mode && draft.options.direction != Some(Direction::Directed) && links.iter().all(mirrored);
+    if symmetric {
+        draft.report.note("the matrix is symmetric, so each pair is one undirected edge; --direction changes that");
+    }
+    draft.directed = Some(!symmetric && !two_mode);
+    for (source, target, text) in links.into_iter().filter(|link| !symmetric || link.0 <= link.1) {
+        let edge = draft.edge(source, target)?;
+        draft.edges.set("weight", edge, text);
+    }
+    Ok(())
+}

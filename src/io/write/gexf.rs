@@ -1,0 +1,177 @@
+//! GEXF 1.2, the version that most programs read, with drawing, spells, changing values and hierarchy.
+
+use std::io::{Result, Write};
+use std::sync::Arc;
+
+use super::{Extras, Xml, columns, moment, position_columns, xml_type};
+use crate::graph::{Column, ColumnKind, Graph, Series, Spell, number_text};
+use crate::io::draft::Owner;
+use crate::io::spelling::color;
+
+/// Sizes above this are data, which would make Gephi draw one node over all others.
+const LARGEST_DRAWN: f64 = 200.0;
+
+/// The columns of the nodes or of the edges, sorted by where GEXF keeps them.
+struct Parts<'a> {
+    graph: &'a Graph,
+    label: Option<Arc<Column>>,
+    weight: Option<Arc<Column>>,
+    color: Option<Arc<Column>>,
+    attributes: Vec<(Arc<Column>, Option<&'a Series>)>,
+}
+
+impl<'a> Parts<'a> {
+    fn of(graph: &'a Graph, owner: Owner) -> Self {
+        let all_series = if owner == Owner::Node { graph.node_series() } else { graph.edge_series() };
+        let mut parts = Self { graph, label: None, weight: None, color: None, attributes: Vec::new() };
+        let placed = |row| position_columns(graph).is_some_and(|[x, y]| x.is_missing(row) == y.is_missing(row));
+        for column in columns(graph, owner, Extras::Uncertainty, &[]) {
+            let series = all_series.iter().find(|series| series.values.name() == column.name());
+            let mut rows = 0..column.rows();
+            let is_color = |row| column.text(row).is_none_or(|text| color::parse(&text).as_ref() == Some(&text));
+            match column.name() {
+                _ if series.is_some() => parts.attributes.push((column, series)),
+                "label" => parts.label = Some(column),
+                "color" if rows.clone().all(is_color) => parts.color = Some(column),
+                "x" | "y" if owner == Owner::Node && rows.clone().all(placed) => {}
+                // An edge without a weight counts as 1 in GEXF, so only a full column goes there.
+                "weight"
+                    if owner == Owner::Edge
+                        && column.kind() == ColumnKind::Number
+                        && !rows.any(|row| column.is_missing(row)) =>
+                {
+                    parts.weight = Some(column);
+                }
+                _ => parts.attributes.push((column, None)),
+            }
+        }
+        parts
+    }
+
+    /// Gephi knows changing weights by their attribute's id.
+    fn id(&self, at: usize) -> String {
+        if self.attributes[at].0.name() == "weight" { "weight".into() } else { at.to_string() }
+    }
+
+    fn declare(&self, out: &mut dyn Write, class: &str) -> Result<()> {
+        for (mode, dynamic) in [("static", false), ("dynamic", true)] {
+            let mut declared =
+                self.attributes.iter().enumerate().filter(|(_, part)| part.1.is_some() == dynamic).peekable();
+            if declared.peek().is_none() {
+                continue;
+            }
+            writeln!(out, r#"    <attributes class="{class}" mode="{mode}">"#)?;
+            for (at, (column, series)) in declared {
+                let (id, kind) = (self.id(at), xml_type(series.map_or(column, |series| &series.values)));
+                writeln!(out, r#"      <attribute id="{id}" title="{}" type="{kind}"/>"#, Xml(column.name()))?;
+            }
+            writeln!(out, "    </attributes>")?;
+        }
+        Ok(())
+    }
+
+    fn span(&self, spell: Spell) -> String {
+        let bounds = [("start", spell.start), ("end", spell.end)].into_iter().filter(|bound| bound.1.is_finite());
+        bounds.map(|(name, time)| format!(r#" {name}="{}""#, moment(self.graph, time))).collect()
+    }
+
+    /// The end of an element's opening tag, and the content that nodes and edges have in common.
+    fn content(&self, out: &mut dyn Write, row: usize, spells: &[Spell]) -> Result<()> {
+        for (name, column) in [("label", &self.label), ("weight", &self.weight)] {
+            if let Some(text) = column.as_ref().and_then(|column| column.text(row)) {
+                write!(out, r#" {name}="{}""#, Xml(&text))?;
+            }
+        }
+        match spells {
+            [] => write!(out, ">")?,
+            [only] => write!(out, "{}>", self.span(*only))?,
+            _ => {
+                let spells: String = spells.iter().map(|spell| format!("<spell{}/>", self.span(*spell))).collect();
+                write!(out, "><spells>{spells}</spells>")?;
+            }
+        }
+        let mut values = String::new();
+        for (at, (column, series)) in self.attributes.iter().enumerate() {
+            let timed = series.iter().flat_map(|series| {
+                series.entries_of(row).map(|entry| (series.values.text(entry), series.entries[entry].1))
+            });
+            for (text, spell) in timed.chain(series.is_none().then(|| (column.text(row), Spell::ALWAYS))) {
+                values.extend(text.map(|text| {
+                    format!(r#"<attvalue for="{}" value="{}"{}/>"#, self.id(at), Xml(&text), self.span(spell))
+                }));
+            }
+        }
+        if !values.is_empty() {
+            write!(out, "<attvalues>{values}</attvalues>")?;
+        }
+        match self.color.as_ref().and_then(|column| color::channels(&column.text(row)?)) {
+            Some(([red, green, blue], opacity)) => {
+                write!(out, r#"<viz:color r="{red}" g="{green}" b="{blue}" a="{opacity:.3}"/>"#)
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
+    let (nodes, edges) = (Parts::of(graph, Owner::Node), Parts::of(graph, Owner::Edge));
+    let space = "http://www.gexf.net/1.2draft";
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(out, r#"<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="1.2">"#)?;
+    writeln!(out, "  <meta><creator>Kinegraph</creator></meta>")?;
+    let direction = if graph.is_directed() { "directed" } else { "undirected" };
+    writeln!(out, r#"  <graph defaultedgetype="{direction}" {}>"#, mode(graph))?;
+    nodes.declare(out, "node")?;
+    edges.declare(out, "edge")?;
+    let drawable = |sizes: &&Arc<Column>| {
+        sizes.kind() == ColumnKind::Number
+            && sizes.range().is_some_and(|(least, most)| least > 0.0 && most <= LARGEST_DRAWN)
+    };
+    let (sizes, positions) = (graph.node_table().get("size").filter(drawable), position_columns(graph));
+    writeln!(out, "    <nodes>")?;
+    for node in 0..graph.node_count() {
+        write!(out, r#"      <node id="{}""#, Xml(graph.id(node)))?;
+        if let Some(parent) = graph.parents().and_then(|parents| parents[node]) {
+            write!(out, r#" pid="{}""#, Xml(graph.id(parent as usize)))?;
+        }
+        nodes.content(out, node, graph.node_spells(node))?;
+        if let Some((x, y)) = positions.and_then(|[x, y]| x.number(node).zip(y.number(node))) {
+            write!(out, r#"<viz:position x="{}" y="{}" z="0"/>"#, number_text(x), number_text(0.0 - y))?;
+        }
+        if let Some(size) = sizes.and_then(|sizes| sizes.text(node)) {
+            write!(out, r#"<viz:size value="{size}"/>"#)?;
+        }
+        writeln!(out, "</node>")?;
+    }
+    writeln!(out, "    </nodes>\n    <edges>")?;
+    for (edge, (source, target)) in graph.all_ends().enumerate() {
+        write!(
+            out,
+            r#"      <edge id="{edge}" source="{}" target="{}""#,
+            Xml(graph.id(source)),
+            Xml(graph.id(target))
+        )?;
+        if graph.edge_is_directed(edge) != graph.is_directed() {
+            write!(out, r#" type="undirected""#)?;
+        }
+        edges.content(out, edge, graph.edge_spells(edge))?;
+        writeln!(out, "</edge>")?;
+    }
+    writeln!(out, "    </edges>\n  </graph>\n</gexf>")
+}
+
+fn mode(graph: &Graph) -> &'static str {
+    let nodes = (0..graph.node_count()).flat_map(|node| graph.node_spells(node));
+    let edges = (0..graph.edge_count()).flat_map(|edge| graph.edge_spells(edge));
+    let values =
+        graph.node_series().iter().chain(graph.edge_series()).flat_map(|series| &series.entries).map(|entry| &entry.1);
+    let mut times = nodes.chain(edges).chain(values).flat_map(|spell| [spell.start, spell.end]);
+    match graph.time_range() {
+        None => r#"mode="static""#,
+        Some(_) if !graph.times_are_dates() => r#"mode="dynamic" timeformat="double""#,
+        Some(_) if times.all(|time| time.is_infinite() || time % 86_400.0 == 0.0) => {
+            r#"mode="dynamic" timeformat="date""#
+        }
+        Some(_) => r#"mode="dynamic" timeformat="dateTime""#,
+    }
+}
