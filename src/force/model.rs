@@ -84,7 +84,7 @@ pub enum Measure {
 pub struct Similarity {
     /// Attributes for each node.
     pub dimensions: usize,
-    /// `dimensions` values in [0, 1] for each node in turn; none is missing.
+    /// `dimensions` values for each node in turn; none is missing, and no two vectors are over `sqrt(dimensions)` apart.
     pub vectors: Vec<f32>,
     /// How vectors are compared.
     pub measure: Measure,
@@ -103,6 +103,8 @@ pub struct Model {
     pub values: Vec<f32>,
     /// The edges, without loops.
     pub springs: Vec<Spring>,
+    /// From -1 to 1: every spring pulls its source `1 + lean` times as hard, and its target `1 - lean` times.
+    pub lean: f32,
     /// G: positive repels, negative attracts.
     pub repulsion: Grid,
     /// Ks: a spring's source feels `at(source, target)` and its target `at(target, source)`.
@@ -127,6 +129,7 @@ impl Model {
             masses: vec![1.0; nodes],
             values: vec![0.0; nodes],
             springs: edges.filter(|(source, target)| source != target).map(spring).collect(),
+            lean: 0.0,
             repulsion: Grid::constant(1.0),
             stiffness: Grid::constant(1.0),
             length: Grid::constant(1.0),

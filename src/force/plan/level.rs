@@ -170,11 +170,12 @@ fn links_by_row(model: &Model, terms: &Terms) -> (Vec<u32>, Vec<Link>) {
     }
     (0..nodes).for_each(|row| starts[row + 1] += starts[row]);
     let (mut next, mut links) = (starts.clone(), vec![Link::default(); starts[nodes] as usize]);
+    let lean = model.lean.clamp(-0.99, 0.99);
     for spring in springs() {
         let unit = Link { other: 0, stiffness: 1.0, length: 1.0 };
         let link = terms.shape(unit, clamp(spring.stiffness, STIFFNESSES), clamp(spring.length, LENGTHS));
-        for (own, other) in [(spring.source, spring.target), (spring.target, spring.source)] {
-            links[next[own as usize] as usize] = Link { other, ..link };
+        for (own, other, lean) in [(spring.source, spring.target, lean), (spring.target, spring.source, -lean)] {
+            links[next[own as usize] as usize] = Link { other, stiffness: link.stiffness * (1.0 + lean), ..link };
             next[own as usize] += 1;
         }
     }

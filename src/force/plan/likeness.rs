@@ -30,7 +30,7 @@ impl Likeness {
         let (width, vectors) = match similarity.measure {
             Measure::Distance => {
                 let scale = 2.0 / (dimensions as f32).sqrt();
-                (dimensions, rows.iter().flat_map(own).map(|value| value.clamp(0.0, 1.0) * scale).collect())
+                (dimensions, rows.iter().flat_map(own).map(|value| value * scale).collect())
             }
             Measure::Cosine => directions(rows.iter().map(own), dimensions, 0.0, 1.0),
             Measure::CentredCosine => directions(rows.iter().map(own), dimensions, 0.5, 0.5f32.sqrt()),
@@ -64,7 +64,7 @@ fn directions<'a>(
 ) -> (usize, Vec<f32>) {
     let mut directions = Vec::new();
     for vector in vectors {
-        let centred = || vector.iter().map(|value| (value.clamp(0.0, 1.0) - centre) as f64);
+        let centred = || vector.iter().map(|value| (value - centre) as f64);
         let norm = centred().map(|value| value * value).sum::<f64>().sqrt();
         let scale = if norm > 0.0 { radius as f64 / norm } else { 0.0 };
         directions.extend(centred().map(|value| (value * scale) as f32));

@@ -148,6 +148,7 @@ impl Design {
     pub fn compile(&self, graph: &Graph, sampler: Option<&dyn ShaderSampler>) -> Result<(Model, Option<Compiled>)> {
         let mut model = Model::plain(graph.node_count(), std::iter::empty());
         model.law = self.law;
+        model.lean = if graph.is_directed() { self.lean } else { 0.0 };
         model.springs = self.edges.springs(graph)?;
         if let Some(mass) = &self.mass {
             model.masses = mass.masses(graph)?;
