@@ -1,62 +1,117 @@
-//! Node colours: a palette for categories, a ramp for quantities.
+//! An attribute as colours: a palette for categories, a ramp for quantities.
 
 use std::sync::Arc;
 
-use crate::Result;
+use super::mapping::Mapping;
+use crate::force::transfer::{Axis, Scaling};
 use crate::graph::{Column, ColumnKind, Graph, Values};
-use crate::view::{Color, Legend, Scale, Settings, Spacing, Swatch, Theme};
+use crate::view::{Color, Legend, Swatch, Theme};
 
-const SWATCH_RADIUS: f32 = 5.0;
+pub(super) const RAMPS: &[&str] = &["viridis", "inferno", "cividis", "blues", "blue-red", "black-green"];
 
-pub(super) fn node_colors(graph: &Graph, settings: &Settings, theme: Theme) -> Result<(Vec<Color>, Option<Legend>)> {
-    let column = match settings.chosen("color").or(settings.chosen("attribute")) {
-        Some(name) => Some(graph.node_attribute(name)?),
-        None => graph.node_table().columns().iter().find(|column| is_grouping(column)).cloned(),
-    };
-    let Some(column) = column else { return Ok((vec![theme.category(0); graph.node_count()], None)) };
-    let (colors, legend) = match column.kind() {
-        ColumnKind::Number | ColumnKind::Time if !is_grouping(&column) => ramp(column, theme),
-        _ => palette(&column, theme),
-    };
-    Ok((colors, Some(legend)))
+/// The theme's colours, then lighter, darker and blended ones.
+const PALETTE_SIZE: usize = 4 * Theme::CATEGORY_COUNT;
+const LISTED_CATEGORIES: usize = 12;
+const RAMP_STEPS: usize = 256;
+
+/// Each row's colour, and the key to them.
+pub(super) struct Coloring {
+    /// `None` where the value is missing.
+    pub(super) colors: Vec<Option<Color>>,
+    /// `None` if the values are colours themselves.
+    pub(super) legend: Option<Legend>,
 }
 
-/// Whether the column sorts the nodes into a few groups, as a category or a two-valued code does.
-fn is_grouping(column: &Column) -> bool {
-    match column.values() {
+/// The first stored attribute that sorts the nodes into a few groups, as a category or a two-valued code does.
+pub(crate) fn first_grouping(graph: &Graph) -> Option<&Arc<Column>> {
+    graph.node_table().columns().iter().find(|column| match column.values() {
         Values::Category { names, .. } => (2..=Theme::CATEGORY_COUNT).contains(&names.len()),
         Values::Boolean(_) => true,
-        Values::Number(values) => column.range().is_some_and(|(low, high)| {
-            low < high && values.iter().all(|&value| value.is_nan() || value == low || value == high)
-        }),
+        Values::Number(values) => is_two_valued(column, values),
         _ => false,
+    })
+}
+
+fn is_two_valued(column: &Column, values: &[f64]) -> bool {
+    let only = |(low, high)| low < high && values.iter().all(|&value| value.is_nan() || value == low || value == high);
+    column.range().is_some_and(only)
+}
+
+/// The colour of each of an axis's categories. With more than the theme has, the largest get the clearest.
+fn category_colors(axis: &Axis, theme: Theme) -> Vec<Color> {
+    let mut colors = vec![theme.missing(); axis.levels().len()];
+    for (place, level) in listing_order(axis).into_iter().enumerate().take(PALETTE_SIZE) {
+        let base = theme.category(place % Theme::CATEGORY_COUNT);
+        colors[level] = match place / Theme::CATEGORY_COUNT {
+            0 => base,
+            1 => base.mix(theme.background(), 0.45),
+            2 => base.mix(theme.ink(), 0.45),
+            _ => base.mix(theme.category((place + 1) % Theme::CATEGORY_COUNT), 0.5),
+        };
+    }
+    colors
+}
+
+fn listing_order(axis: &Axis) -> Vec<usize> {
+    let count = axis.levels().len();
+    if count <= Theme::CATEGORY_COUNT { (0..count).collect() } else { axis.levels_by_size() }
+}
+
+impl Coloring {
+    /// Colours `column`; `swatch` draws a category's sample in the legend.
+    pub(super) fn new(column: Arc<Column>, scaling: Scaling, ramp: &str, theme: Theme, swatch: fn(Color) -> Swatch) -> Self {
+        if let Some(colors) = literal_colors(&column) {
+            return Self { colors, legend: None };
+        }
+        let is_amount = matches!(column.kind(), ColumnKind::Number | ColumnKind::Time);
+        let scaling = match (scaling, column.values()) {
+            (Scaling::Auto, Values::Number(values)) if is_two_valued(&column, values) => Scaling::Categories,
+            _ => scaling,
+        };
+        let may_be_groups = !is_amount || matches!(scaling, Scaling::Auto | Scaling::Categories);
+        match may_be_groups.then(|| Axis::new(column.clone(), scaling)).filter(Axis::is_categorical) {
+            Some(axis) => Self::palette(&axis, theme, swatch),
+            None => Self::ramp(column, scaling, ramp, theme),
+        }
+    }
+
+    fn palette(axis: &Axis, theme: Theme, swatch: fn(Color) -> Swatch) -> Self {
+        let palette = category_colors(axis, theme);
+        let color = |value: f64| axis.level_of(value).map_or(theme.missing(), |level| palette[level]);
+        let colors = (0..axis.column().rows()).map(|row| axis.column().number(row).map(color)).collect();
+        let entry = |level: usize| (swatch(palette[level]), axis.text(axis.levels()[level]));
+        let mut entries: Vec<_> = listing_order(axis).into_iter().take(LISTED_CATEGORIES).map(entry).collect();
+        if palette.len() > LISTED_CATEGORIES {
+            entries.push((swatch(Color::CLEAR), "and smaller ones".into()));
+        }
+        Self { colors, legend: Some(Legend::Swatches { title: axis.name().to_owned(), entries }) }
+    }
+
+    fn ramp(column: Arc<Column>, scaling: Scaling, ramp: &str, theme: Theme) -> Self {
+        let (rows, mapping) = (0..column.rows(), Mapping::new(column, scaling, 4));
+        let steps: Vec<Color> = (0..=RAMP_STEPS).map(|step| ramp_color(ramp, step as f32 / RAMP_STEPS as f32, theme)).collect();
+        let color = |share: f32| steps[((share * RAMP_STEPS as f32).round() as usize).min(RAMP_STEPS)];
+        let colors = rows.map(|row| mapping.of_row(row).map(color)).collect();
+        let samples = steps.iter().copied().step_by(RAMP_STEPS / 8).collect();
+        Self { colors, legend: Some(Legend::Ramp { title: mapping.title, colors: samples, ticks: mapping.ticks }) }
     }
 }
 
-fn palette(column: &Column, theme: Theme) -> (Vec<Color>, Legend) {
-    let texts: Vec<Option<String>> = (0..column.rows()).map(|row| column.text(row)).collect();
-    let mut names: Vec<&str> = texts.iter().flatten().map(String::as_str).collect();
-    names.sort_unstable();
-    names.dedup();
-    let color = |text: &Option<String>| {
-        text.as_deref()
-            .and_then(|text| names.binary_search(&text).ok())
-            .map_or(theme.missing(), |index| theme.category(index))
-    };
-    let entries = names.iter().take(Theme::CATEGORY_COUNT).enumerate();
-    let entries = entries.map(|(index, name)| (Swatch::Disc(theme.category(index), SWATCH_RADIUS), (*name).to_owned()));
-    (
-        texts.iter().map(color).collect(),
-        Legend::Swatches { title: column.name().to_owned(), entries: entries.collect() },
-    )
+/// The colours that a column spells as `#rrggbb`, if it holds nothing else.
+fn literal_colors(column: &Column) -> Option<Vec<Option<Color>>> {
+    let color = |row| column.text(row).map_or(Some(None), |text| Color::parse(&text).map(Some));
+    (0..column.rows()).map(color).collect::<Option<Vec<_>>>().filter(|colors| colors.iter().any(Option::is_some))
 }
 
-fn ramp(column: Arc<Column>, theme: Theme) -> (Vec<Color>, Legend) {
-    let scale = Scale::new(column, Spacing::Auto);
-    let color = |row: usize| scale.of_row(row).map_or(theme.missing(), |share| theme.ramp(share));
-    let colors = (0..=8).map(|step| theme.ramp(step as f32 / 8.0)).collect();
-    (
-        (0..scale.column().rows()).map(color).collect(),
-        Legend::Ramp { title: scale.title(), colors, ticks: scale.ticks(4) },
-    )
+/// Higher stands out more from the canvas, and no ramp runs into the canvas's own colour.
+fn ramp_color(ramp: &str, share: f32, theme: Theme) -> Color {
+    let from_dark = f64::from(if theme == Theme::Light { 0.86 - 0.8 * share } else { 0.25 + 0.72 * share });
+    match ramp {
+        "inferno" => colorous::INFERNO.eval_continuous(from_dark).into(),
+        "cividis" => colorous::CIVIDIS.eval_continuous(from_dark).into(),
+        "blues" => colorous::BLUES.eval_continuous(1.1 - from_dark).into(),
+        "blue-red" => Color::hex(0x2f6fdb).mix(Color::hex(0xe8261c), share),
+        "black-green" => theme.ink().mix(Color::hex(0x19c24a), share),
+        _ => theme.ramp(share),
+    }
 }

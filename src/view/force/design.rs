@@ -1,0 +1,162 @@
+//! Reads the force view's settings as a [`Design`].
+
+use std::path::Path;
+
+use super::settings::{DRIVEN, LAWS, MEASURES, patch_key, range_key};
+use crate::force::transfer::{
+    Design, EdgeFunction, Function, Interpolation, Mass, Pairs, PatchSet, PerTerm, Range, Scaling, Term, Transfer,
+    UserShader, named,
+};
+use crate::graph::{Expression, Graph};
+use crate::view::Settings;
+use crate::view::style::first_grouping;
+use crate::{Error, Result};
+
+/// The expression until the user writes one.
+pub(crate) const FIRST_EXPRESSION: &str = "a == b";
+
+/// The `transfer` setting, with `auto` decided by which other settings are given.
+pub(crate) fn transfer_kind(settings: &Settings) -> &str {
+    let clues: [(&[&str], &str); 7] = [
+        (&["expression"], "expression"),
+        (&["wgsl", "wgsl_file"], "wgsl"),
+        (&["patch_file", "repulsion_patch", "stiffness_patch", "length_patch"], "patch"),
+        (&["table"], "table"),
+        (&["intervals"], "ranges"),
+        (&["attribute"], "cluster-similar"),
+        (&["attributes"], "similarity"),
+    ];
+    let is_given = |key: &&str| settings.chosen(key).is_some() || !settings.texts(key).is_empty();
+    match settings.text("transfer") {
+        "auto" => clues.into_iter().find(|(keys, _)| keys.iter().any(is_given)).map_or("none", |(_, kind)| kind),
+        "" => "none",
+        chosen => chosen,
+    }
+}
+
+/// The one attribute that shapes the forces: the chosen one, or one that suits the function.
+pub(crate) fn shaping_attribute(graph: &Graph, settings: &Settings) -> Option<String> {
+    match (transfer_kind(settings), &settings.texts("attributes")[..], settings.chosen("attribute")) {
+        ("similarity", &[only], _) => Some(only.into()),
+        ("similarity", [_, ..], _) => None,
+        (_, _, Some(chosen)) => Some(chosen.into()),
+        ("none" | "similarity", ..) => None,
+        ("emphasize-high", ..) => Some("betweenness".into()),
+        _ => Some(first_grouping(graph).map_or("community".into(), |column| column.name().into())),
+    }
+}
+
+/// The scaling that the forces give their attribute.
+pub(crate) fn shaping_scaling(settings: &Settings) -> Scaling {
+    match (transfer_kind(settings), scaling(settings, "scaling")) {
+        ("table", _) => Scaling::Categories,
+        // Spreading a skewed attribute out would hide how far its highest values stand above the rest.
+        ("emphasize-high", Scaling::Auto) => Scaling::Linear,
+        (_, chosen) => chosen,
+    }
+}
+
+/// The node attributes that the forces depend on.
+pub(crate) fn compared_attributes(graph: &Graph, settings: &Settings) -> Vec<String> {
+    match (transfer_kind(settings), shaping_attribute(graph, settings), settings.texts("attributes")) {
+        ("none", ..) => Vec::new(),
+        (_, Some(only), _) => vec![only],
+        (_, None, chosen) if chosen.is_empty() => crate::force::transfer::default_attributes(graph),
+        (_, None, chosen) => chosen.into_iter().map(str::to_owned).collect(),
+    }
+}
+
+pub(crate) fn scaling(settings: &Settings, key: &str) -> Scaling {
+    named(key, &Scaling::NAMED, settings.text(key)).unwrap_or_default()
+}
+
+pub(crate) fn design(graph: &Graph, settings: &Settings) -> Result<Design> {
+    let bounds = |key, term| range(settings, key, term)?.ok_or_else(|| blame(key, two_numbers()));
+    let edges = EdgeFunction {
+        attributes: owned(settings, "edge_attributes"),
+        expression: parsed(settings, "edge_expression", Expression::parse)?,
+        scaling: scaling(settings, "edge_scaling"),
+        stiffness: bounds("edge_stiffness", Term::Stiffness)?,
+        length: bounds("edge_length", Term::Length)?,
+    };
+    // A mass has the same limits as a length: above 0.
+    let (range, scaling) = (bounds("mass_range", Term::Length)?, scaling(settings, "mass_scaling"));
+    let mass = settings.chosen("mass").map(|attribute| Mass { attribute: attribute.into(), scaling, range });
+    let (law, lean) = (named("law", &LAWS, settings.text("law"))?, settings.number("lean") as f32);
+    Ok(Design { law, pairs: pairs(graph, settings)?, edges, mass, lean })
+}
+
+fn pairs(graph: &Graph, settings: &Settings) -> Result<Pairs> {
+    let function = match transfer_kind(settings) {
+        "none" => return Ok(Pairs::Plain),
+        "similarity" => {
+            return Ok(Pairs::Similarity {
+                attributes: compared_attributes(graph, settings),
+                scaling: shaping_scaling(settings),
+                measure: named("measure", &MEASURES, settings.text("measure"))?,
+                threshold: settings.number("threshold") as f32,
+            });
+        }
+        "emphasize-high" => Function::EmphasizeHigh,
+        "ranges" => Function::Ranges(owned(settings, "intervals")),
+        "differences" => Function::Differences(owned(settings, "intervals")),
+        "patch" => Function::Patches(patches(settings)?),
+        "table" => Function::Table(owned(settings, "table")),
+        "expression" => Function::Expression(match parsed(settings, "expression", Expression::parse)? {
+            Some(expression) => expression,
+            None => Expression::parse(FIRST_EXPRESSION)?,
+        }),
+        "wgsl" => Function::Shader(match settings.chosen("wgsl_file") {
+            Some(path) => UserShader::load(Path::new(path))?,
+            None => UserShader::parse(settings.chosen("wgsl").unwrap_or(UserShader::EXAMPLE)).map_err(|error| blame("wgsl", error))?,
+        }),
+        _ => Function::ClusterSimilar { tolerance: settings.number("tolerance") as f32 },
+    };
+    Ok(Pairs::Transfer(Box::new(Transfer {
+        attribute: shaping_attribute(graph, settings).unwrap_or_default(),
+        scaling: shaping_scaling(settings),
+        function,
+        drives: named("term", &DRIVEN, settings.text("drives"))?,
+        symmetric: settings.flag("symmetric"),
+        strength: settings.number("strength") as f32,
+        ranges: PerTerm::try_from_fn(|term| range(settings, range_key(term), term))?,
+    })))
+}
+
+/// The patches of the file that the settings name, or else of the settings themselves.
+pub(crate) fn patches(settings: &Settings) -> Result<PatchSet> {
+    if let Some(path) = settings.chosen("patch_file") {
+        return PatchSet::load(Path::new(path));
+    }
+    Ok(PatchSet {
+        patches: PerTerm::try_from_fn(|term| parsed(settings, patch_key(term), str::parse))?,
+        ranges: PerTerm::default(),
+        interpolation: named("interpolation", &Interpolation::NAMED, settings.text("interpolation"))?,
+        symmetric: settings.flag("symmetric"),
+    })
+}
+
+fn range(settings: &Settings, key: &str, term: Term) -> Result<Option<Range>> {
+    match settings.numbers(key)[..] {
+        [] => Ok(None),
+        [low, high] => Range::checked(term, low as f32, high as f32).map(Some),
+        _ => Err(two_numbers()),
+    }
+    .map_err(|error| blame(key, error))
+}
+
+fn two_numbers() -> Error {
+    Error::usage("expected two numbers, such as 0.5,2")
+}
+
+fn parsed<T>(settings: &Settings, key: &str, parse: impl Fn(&str) -> Result<T>) -> Result<Option<T>> {
+    settings.chosen(key).map(parse).transpose().map_err(|error| blame(key, error))
+}
+
+fn blame(key: &str, error: Error) -> Error {
+    error.within(format_args!("setting `{key}`"))
+}
+
+fn owned(settings: &Settings, key: &str) -> Vec<String> {
+    settings.texts(key).into_iter().map(str::to_owned).collect()
+}

@@ -1,0 +1,163 @@
+//! Each edge's colours, width and shape.
+
+use std::sync::Arc;
+
+use rayon::slice::ParallelSliceMut;
+
+use super::attribute;
+use super::coloring::{Coloring, RAMPS};
+use super::mapping::Mapping;
+use super::nodes::Nodes;
+use crate::Result;
+use crate::force::transfer::Scaling;
+use crate::graph::{Column, ColumnKind, Graph};
+use crate::view::force::{SCALINGS, scaling};
+use crate::view::{Color, Legend, Link, Mark, Setting, SettingKind, Settings, Swatch, Theme};
+
+/// Beyond so many edges, arrowheads and curves are clutter unless asked for.
+const MOST_DETAILED: usize = 3000;
+/// The widest edge is this many times the thinnest.
+const WIDTH_SPAN: f32 = 6.0;
+
+pub(super) fn settings() -> Vec<Setting> {
+    let edge_attribute = |name, help| Setting::new(name, SettingKind::EdgeAttribute, help);
+    vec![
+        edge_attribute("edge_color", "The edge attribute that colours the edges"),
+        Setting::choice("edge_tint", &["gradient", "source", "target", "plain"], "Otherwise, which ends give an edge its colour"),
+        Setting::new("edge_gradient", SettingKind::Attribute, "The ends' attribute to show, if not the nodes' own colour"),
+        Setting::choice("edge_ramp", RAMPS, "The colours of a quantity on edges"),
+        edge_attribute("edge_width", "The edge attribute that the width shows, or none; by default the weight"),
+        edge_attribute("edge_opacity", "The edge attribute that the opacity shows"),
+        Setting::choice("edge_style_scaling", SCALINGS, "How those attributes are spread over colours, widths and opacities"),
+        Setting::number("edge_scale", 1.0, 0.1..=10.0, "Multiplies every edge's width"),
+        Setting::number("edge_visibility", 1.0, 0.0..=10.0, "Multiplies every edge's opacity"),
+        Setting::choice("arrows", &["auto", "on", "off"], "Arrowheads on directed edges; auto drops them in a crowd"),
+        Setting::choice("fan", &["auto", "on", "off"], "Curve the edges between the same two nodes apart; auto likewise"),
+    ]
+}
+
+/// Where edges get their colours.
+enum Colors {
+    Own(Vec<Color>),
+    /// Each node's tint, and which end of an edge colours its start and its finish.
+    Ends(Vec<Color>, [usize; 2]),
+}
+
+pub(super) struct Edges {
+    colors: Colors,
+    width: f32,
+    widths: Option<Mapping>,
+    opacity: f32,
+    opacities: Option<Mapping>,
+    has_arrows: bool,
+    /// Each edge's place among those with the same ends; empty if all are alone.
+    lanes: Vec<f32>,
+}
+
+impl Edges {
+    pub(super) fn new(graph: &Graph, settings: &Settings, theme: Theme, nodes: &Nodes, legends: &mut Vec<Legend>) -> Result<Self> {
+        let scaling = scaling(settings, "edge_style_scaling");
+        let chosen = |key| settings.chosen(key).map_or(Ok(None), |name| attribute(graph.edge_attribute(name), name));
+        let mapped = |column: Option<Arc<Column>>, scaling| column.map(|column| Mapping::new(column, scaling, 3)).filter(Mapping::varies);
+        let is_on = |key| settings.text(key) == "on" || (settings.text(key) == "auto" && graph.edge_count() <= MOST_DETAILED);
+        let width = if settings.chosen("edge_width").is_some() { chosen("edge_width")? } else { weight(graph) };
+        let crowd = (graph.edge_count().max(1) as f32).sqrt();
+        let edges = Self {
+            colors: colors(graph, settings, theme, chosen("edge_color")?, nodes, legends)?,
+            width: (22.0 / crowd).clamp(0.8, 1.6) * settings.number("edge_scale") as f32,
+            widths: mapped(width, if scaling == Scaling::Auto { Scaling::Linear } else { scaling }),
+            opacity: (13.0 / crowd).clamp(0.04, 0.65) * settings.number("edge_visibility") as f32,
+            opacities: mapped(chosen("edge_opacity")?, scaling),
+            has_arrows: is_on("arrows"),
+            lanes: if is_on("fan") { lanes(graph) } else { Vec::new() },
+        };
+        let line = |opacity, width| Swatch::Line(theme.edge().faded(opacity), width);
+        legends.extend(edges.widths.as_ref().map(|widths| widths.legend(|share| line(0.8, edges.width_at(share)))));
+        legends.extend(edges.opacities.as_ref().map(|mapping| mapping.legend(|share| line(edges.opacity_at(share), 2.5))));
+        Ok(edges)
+    }
+
+    fn width_at(&self, share: f32) -> f32 {
+        self.width * 0.7 * (1.0 + (WIDTH_SPAN - 1.0) * share)
+    }
+
+    fn opacity_at(&self, share: f32) -> f32 {
+        (self.opacity * 0.15 + (self.opacity * 4.0).min(0.9) * share).min(1.0)
+    }
+
+    pub(super) fn link(&self, graph: &Graph, edge: usize, radii: &[f32]) -> Mark {
+        let (source, target) = graph.ends(edge);
+        let share = |mapping: &Option<Mapping>| mapping.as_ref().map(|mapping| mapping.of_row(edge).unwrap_or(0.0));
+        let width = share(&self.widths).map_or(self.width, |share| self.width_at(share));
+        let opacity = share(&self.opacities).map_or(self.opacity.min(1.0), |share| self.opacity_at(share));
+        let lane = self.lanes.get(edge).copied().unwrap_or(0.0);
+        let mut link = Link::straight(width);
+        if source == target {
+            link.bend = radii[source] * 0.7 + 4.0 + lane * 3.5;
+        } else {
+            (link.bend, link.bow) = (lane * 4.0, lane * 0.09);
+        }
+        if self.has_arrows && graph.is_directed() {
+            (link.head, link.clearance) = (3.0 + width * 3.2, radii[target]);
+        }
+        let [start, finish] = match &self.colors {
+            Colors::Own(colors) => [colors[edge]; 2],
+            Colors::Ends(tints, ends) => ends.map(|end| tints[[source, target][end]]),
+        };
+        Mark::link(link, start.faded(opacity)).shading_to(finish.faded(opacity))
+    }
+}
+
+/// The edges' weights under either of their usual names.
+fn weight(graph: &Graph) -> Option<Arc<Column>> {
+    let named = ["weight", "value"].into_iter().filter_map(|name| graph.edge_table().get(name));
+    named.into_iter().find(|column| column.kind() == ColumnKind::Number).cloned()
+}
+
+fn colors(
+    graph: &Graph,
+    settings: &Settings,
+    theme: Theme,
+    own: Option<Arc<Column>>,
+    nodes: &Nodes,
+    legends: &mut Vec<Legend>,
+) -> Result<Colors> {
+    let mut paint = |column| {
+        let (scaling, ramp) = (scaling(settings, "edge_style_scaling"), settings.text("edge_ramp"));
+        let coloring = Coloring::new(column, scaling, ramp, theme, |color| Swatch::Line(color, 2.5));
+        legends.extend(coloring.legend);
+        coloring.colors.into_iter().map(|color| color.unwrap_or(theme.missing())).collect()
+    };
+    if let Some(column) = own {
+        return Ok(Colors::Own(paint(column)));
+    }
+    let ends = match settings.text("edge_tint") {
+        "plain" => return Ok(Colors::Ends(vec![theme.edge(); graph.node_count()], [0, 1])),
+        "source" => [0, 0],
+        "target" => [1, 1],
+        _ => [0, 1],
+    };
+    let of_ends = settings.chosen("edge_gradient").map(|name| attribute(graph.node_attribute(name), name)).transpose()?;
+    let mut muted = hashbrown::HashMap::new();
+    let mute = |&color: &Color| *muted.entry(color).or_insert_with(|| color.mix(theme.edge(), 0.35));
+    Ok(Colors::Ends(of_ends.flatten().map_or_else(|| nodes.colors.iter().map(mute).collect(), paint), ends))
+}
+
+/// Spreads the edges that share both ends to either side of the straight line, and nests a node's loops.
+fn lanes(graph: &Graph) -> Vec<f32> {
+    const WIDEST_FAN: f32 = 7.0;
+    let key = |(edge, (source, target)): (usize, (usize, usize))| (source.min(target), source.max(target), source > target, edge);
+    let mut sorted: Vec<_> = graph.all_ends().enumerate().map(key).collect();
+    sorted.par_sort_unstable();
+    let mut lanes = vec![0.0; graph.edge_count()];
+    for group in sorted.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|group| group.len() > 1) {
+        let gaps = (group.len() - 1) as f32;
+        let gap = (WIDEST_FAN / gaps).min(1.0);
+        for (place, &(low, high, is_reversed, edge)) in group.iter().enumerate() {
+            // A bend is to the right of travel, so an edge that runs the other way needs the other sign.
+            let across = (gaps / 2.0 - place as f32) * if is_reversed { -gap } else { gap };
+            lanes[edge] = if low == high { place as f32 * gap } else { across };
+        }
+    }
+    lanes
+}

@@ -1,0 +1,87 @@
+//! Each node's colour and radius.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::coloring::{Coloring, RAMPS, first_grouping};
+use super::mapping::Mapping;
+use super::attribute;
+use crate::Result;
+use crate::force::transfer::Scaling;
+use crate::graph::{Column, Graph};
+use crate::view::force::{SCALINGS, compared_attributes, scaling, shaping_attribute, shaping_scaling};
+use crate::view::{Color, Legend, Mark, Rect, Setting, SettingKind, Settings, Swatch, Theme};
+
+pub(super) const SWATCH_RADIUS: f32 = 5.0;
+
+pub(super) fn settings() -> Vec<Setting> {
+    vec![
+        Setting::new("color", SettingKind::Attribute, "The attribute that colours the nodes, or none"),
+        Setting::choice("color_scaling", SCALINGS, "How its values are spread over the colours"),
+        Setting::choice("color_ramp", RAMPS, "The colours of a quantity"),
+        Setting::new("size", SettingKind::Attribute, "The attribute that a node's area shows, or none"),
+        Setting::choice("size_scaling", SCALINGS, "How its values are spread over the areas; auto is linear"),
+        Setting::number("node_scale", 1.0, 0.1..=5.0, "Multiplies every node's radius"),
+    ]
+}
+
+pub(super) struct Nodes {
+    pub(super) colors: Vec<Color>,
+    pub(super) radii: Vec<f32>,
+    /// Whether a node lacks a value that its colour, its size or its place should show.
+    pub(super) is_missing: Vec<bool>,
+}
+
+impl Nodes {
+    pub(super) fn new(graph: &Graph, settings: &Settings, theme: Theme, area: Rect, legends: &mut Vec<Legend>) -> Result<Self> {
+        let read = |name: &str| attribute(graph.node_attribute(name), name);
+        let shaping = shaping_attribute(graph, settings);
+        let color = match settings.chosen("color").or(shaping.as_deref()) {
+            Some(name) => read(name)?,
+            None => graph.node_table().get("color").or_else(|| first_grouping(graph)).cloned(),
+        };
+        // A file that comes with a drawing has its own sizes.
+        let is_drawn = ["x", "size"].iter().all(|name| graph.node_table().get(name).is_some());
+        let size = read(settings.chosen("size").unwrap_or(if is_drawn { "size" } else { "degree" }))?;
+        let mut shown: Vec<Arc<Column>> = color.iter().chain(&size).cloned().collect();
+        shown.extend(compared_attributes(graph, settings).iter().filter_map(|name| graph.node_attribute(name).ok()));
+        let lacks = |node: usize| shown.iter().any(|column| column.number(node).is_none() && column.text(node).is_none());
+        let is_missing: Vec<bool> = (0..graph.node_count()).map(lacks).collect();
+
+        let mut colors = vec![theme.category(0); graph.node_count()];
+        if let Some(column) = color {
+            let scaling = match scaling(settings, "color_scaling") {
+                Scaling::Auto if shaping.as_deref() == Some(column.name()) => shaping_scaling(settings),
+                chosen => chosen,
+            };
+            let swatch = |color| Swatch::Disc(color, SWATCH_RADIUS);
+            let coloring = Coloring::new(column, scaling, settings.text("color_ramp"), theme, swatch);
+            colors = coloring.colors.iter().map(|color| color.unwrap_or(theme.muted())).collect();
+            legends.extend(coloring.legend);
+        }
+        let radii = radii(size, graph.node_count(), settings, theme, area, legends);
+        if is_missing.contains(&true) {
+            let ring = Swatch::Mark(hollow(Vec2::ZERO, SWATCH_RADIUS, theme.muted(), theme));
+            legends.push(Legend::Swatches { title: "missing".into(), entries: vec![(ring, "no value".into())] });
+        }
+        Ok(Self { colors, radii, is_missing })
+    }
+}
+
+/// The mark of a node with a missing value.
+pub(super) fn hollow(centre: Vec2, radius: f32, color: Color, theme: Theme) -> Mark {
+    Mark::disc(centre, radius, theme.background()).outlined((radius * 0.4).min(1.6), color)
+}
+
+fn radii(size: Option<Arc<Column>>, count: usize, settings: &Settings, theme: Theme, area: Rect, legends: &mut Vec<Legend>) -> Vec<f32> {
+    let spacing = (area.size().element_product() / count.max(1) as f32).sqrt();
+    let scale = settings.number("node_scale") as f32;
+    let (least, greatest) = ((spacing * 0.085).clamp(0.7, 6.0) * scale, (spacing * 0.42).clamp(4.0, 17.0) * scale);
+    let radius = |share: f32| (least * least + (greatest * greatest - least * least) * share).sqrt();
+    let scaling = Some(scaling(settings, "size_scaling")).filter(|&chosen| chosen != Scaling::Auto);
+    let mapping = size.map(|column| Mapping::new(column, scaling.unwrap_or(Scaling::Linear), 3));
+    let Some(mapping) = mapping.filter(Mapping::varies) else { return vec![least * 1.25; count] };
+    legends.push(mapping.legend(|share| Swatch::Disc(theme.missing(), radius(share))));
+    (0..count).map(|node| radius(mapping.of_row(node).unwrap_or(0.0))).collect()
+}
