@@ -108,7 +108,8 @@ fn pairs(graph: &Graph, settings: &Settings) -> Result<Pairs> {
         }),
         "wgsl" => Function::Shader(match settings.chosen("wgsl_file") {
             Some(path) => UserShader::load(Path::new(path))?,
-            None => UserShader::parse(settings.chosen("wgsl").unwrap_or(UserShader::EXAMPLE)).map_err(|error| blame("wgsl", error))?,
+            None => UserShader::parse(settings.chosen("wgsl").unwrap_or(UserShader::EXAMPLE))
+                .map_err(|error| blame("wgsl", error))?,
         }),
         _ => Function::ClusterSimilar { tolerance: settings.number("tolerance") as f32 },
     };

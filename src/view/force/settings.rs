@@ -81,14 +81,36 @@ fn function() -> Vec<Setting> {
     let range = |term, help| Setting::new(range_key(term), SettingKind::Numbers, help);
     vec![
         Setting::choice("scaling", SCALINGS, "How the attribute is spread over 0 to 1"),
-        Setting::number("strength", 1.0, 0.0..=2.0, "How far the forces depart from the plain law, where no range is set"),
-        Setting::number("tolerance", 0.25, 0.05..=1.0, "cluster-similar: the share of the axis within which values are alike"),
-        Setting::new("intervals", SettingKind::Texts, "ranges, differences: spans such as 20..30 or 50.., or category names"),
+        Setting::number(
+            "strength",
+            1.0,
+            0.0..=2.0,
+            "How far the forces depart from the plain law, where no range is set",
+        ),
+        Setting::number(
+            "tolerance",
+            0.25,
+            0.05..=1.0,
+            "cluster-similar: the share of the axis within which values are alike",
+        ),
+        Setting::new(
+            "intervals",
+            SettingKind::Texts,
+            "ranges, differences: spans such as 20..30 or 50.., or category names",
+        ),
         text("expression", "A formula in a and b, in the attribute's units; true or high means together"),
-        Setting::new("table", SettingKind::Texts, "Entries such as left:right=0.2; unless set, like pairs have 1 and others 0"),
+        Setting::new(
+            "table",
+            SettingKind::Texts,
+            "Entries such as left:right=0.2; unless set, like pairs have 1 and others 0",
+        ),
         text("wgsl", "WGSL that defines affinity, repulsion, stiffness or rest_length"),
         text("wgsl_file", "A file of such WGSL, used instead and read again when it changes"),
-        Setting::choice("drives", DRIVEN_WORDS, "Whether the function is an affinity for all three terms, or one term's intensity"),
+        Setting::choice(
+            "drives",
+            DRIVEN_WORDS,
+            "Whether the function is an affinity for all three terms, or one term's intensity",
+        ),
         Setting::flag("symmetric", true, "Both nodes of a pair feel the same force"),
         text(patch_key(Term::Repulsion), "G's control points, from 0 to 1, row by row: 0 1 / 1 0"),
         text(patch_key(Term::Stiffness), "Ks's control points"),
@@ -98,7 +120,11 @@ fn function() -> Vec<Setting> {
         range(Term::Repulsion, "The factors on G at intensities 0 and 1; below 0 attracts"),
         range(Term::Stiffness, "The factors on Ks at intensities 0 and 1"),
         range(Term::Length, "The factors on L at intensities 0 and 1"),
-        Setting::new("attributes", SettingKind::Attributes, "similarity: the attributes to compare; by default the stored numbers"),
+        Setting::new(
+            "attributes",
+            SettingKind::Attributes,
+            "similarity: the attributes to compare; by default the stored numbers",
+        ),
         Setting::choice("measure", MEASURE_WORDS, "similarity: how two nodes' attributes are compared"),
         Setting::number("threshold", 1.0, 0.0..=10.0, "similarity: like nodes closer than this stop attracting"),
     ]
@@ -116,7 +142,12 @@ fn weights() -> Vec<Setting> {
         bounds("edge_stiffness", edges.stiffness, "The factors on the stiffness of the lowest and the highest edge"),
         bounds("edge_length", edges.length, "The factors on their length"),
         Setting::choice("edge_scaling", SCALINGS, "How edge attributes are spread between those bounds"),
-        Setting::number("lean", 0.0, -0.95..=0.95, "Above 0 a directed edge pulls its source more; below 0, its target"),
+        Setting::number(
+            "lean",
+            0.0,
+            -0.95..=0.95,
+            "Above 0 a directed edge pulls its source more; below 0, its target",
+        ),
     ]
 }
 
@@ -124,6 +155,10 @@ fn finish() -> Vec<Setting> {
     vec![
         Setting::flag("remove_overlap", false, "Move nodes apart until no discs overlap"),
         Setting::flag("anneal", false, "Lessen crossings and crowding by simulated annealing; for small graphs"),
-        Setting::flag("stored_positions", true, "Start from the data's x and y, if every node has them and no force is set"),
+        Setting::flag(
+            "stored_positions",
+            true,
+            "Start from the data's x and y, if every node has them and no force is set",
+        ),
     ]
 }

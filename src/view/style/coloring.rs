@@ -59,7 +59,13 @@ fn listing_order(axis: &Axis) -> Vec<usize> {
 
 impl Coloring {
     /// Colours `column`; `swatch` draws a category's sample in the legend.
-    pub(super) fn new(column: Arc<Column>, scaling: Scaling, ramp: &str, theme: Theme, swatch: fn(Color) -> Swatch) -> Self {
+    pub(super) fn new(
+        column: Arc<Column>,
+        scaling: Scaling,
+        ramp: &str,
+        theme: Theme,
+        swatch: fn(Color) -> Swatch,
+    ) -> Self {
         if let Some(colors) = literal_colors(&column) {
             return Self { colors, legend: None };
         }
@@ -89,7 +95,8 @@ impl Coloring {
 
     fn ramp(column: Arc<Column>, scaling: Scaling, ramp: &str, theme: Theme) -> Self {
         let (rows, mapping) = (0..column.rows(), Mapping::new(column, scaling, 4));
-        let steps: Vec<Color> = (0..=RAMP_STEPS).map(|step| ramp_color(ramp, step as f32 / RAMP_STEPS as f32, theme)).collect();
+        let steps: Vec<Color> =
+            (0..=RAMP_STEPS).map(|step| ramp_color(ramp, step as f32 / RAMP_STEPS as f32, theme)).collect();
         let color = |share: f32| steps[((share * RAMP_STEPS as f32).round() as usize).min(RAMP_STEPS)];
         let colors = rows.map(|row| mapping.of_row(row).map(color)).collect();
         let samples = steps.iter().copied().step_by(RAMP_STEPS / 8).collect();

@@ -23,16 +23,32 @@ pub(super) fn settings() -> Vec<Setting> {
     let edge_attribute = |name, help| Setting::new(name, SettingKind::EdgeAttribute, help);
     vec![
         edge_attribute("edge_color", "The edge attribute that colours the edges"),
-        Setting::choice("edge_tint", &["gradient", "source", "target", "plain"], "Otherwise, which ends give an edge its colour"),
-        Setting::new("edge_gradient", SettingKind::Attribute, "The ends' attribute to show, if not the nodes' own colour"),
+        Setting::choice(
+            "edge_tint",
+            &["gradient", "source", "target", "plain"],
+            "Otherwise, which ends give an edge its colour",
+        ),
+        Setting::new(
+            "edge_gradient",
+            SettingKind::Attribute,
+            "The ends' attribute to show, if not the nodes' own colour",
+        ),
         Setting::choice("edge_ramp", RAMPS, "The colours of a quantity on edges"),
         edge_attribute("edge_width", "The edge attribute that the width shows, or none; by default the weight"),
         edge_attribute("edge_opacity", "The edge attribute that the opacity shows"),
-        Setting::choice("edge_style_scaling", SCALINGS, "How those attributes are spread over colours, widths and opacities"),
+        Setting::choice(
+            "edge_style_scaling",
+            SCALINGS,
+            "How those attributes are spread over colours, widths and opacities",
+        ),
         Setting::number("edge_scale", 1.0, 0.1..=10.0, "Multiplies every edge's width"),
         Setting::number("edge_visibility", 1.0, 0.0..=10.0, "Multiplies every edge's opacity"),
         Setting::choice("arrows", &["auto", "on", "off"], "Arrowheads on directed edges; auto drops them in a crowd"),
-        Setting::choice("fan", &["auto", "on", "off"], "Curve the edges between the same two nodes apart; auto likewise"),
+        Setting::choice(
+            "fan",
+            &["auto", "on", "off"],
+            "Curve the edges between the same two nodes apart; auto likewise",
+        ),
     ]
 }
 
@@ -55,11 +71,20 @@ pub(super) struct Edges {
 }
 
 impl Edges {
-    pub(super) fn new(graph: &Graph, settings: &Settings, theme: Theme, nodes: &Nodes, legends: &mut Vec<Legend>) -> Result<Self> {
+    pub(super) fn new(
+        graph: &Graph,
+        settings: &Settings,
+        theme: Theme,
+        nodes: &Nodes,
+        legends: &mut Vec<Legend>,
+    ) -> Result<Self> {
         let scaling = scaling(settings, "edge_style_scaling");
         let chosen = |key| settings.chosen(key).map_or(Ok(None), |name| attribute(graph.edge_attribute(name), name));
-        let mapped = |column: Option<Arc<Column>>, scaling| column.map(|column| Mapping::new(column, scaling, 3)).filter(Mapping::varies);
-        let is_on = |key| settings.text(key) == "on" || (settings.text(key) == "auto" && graph.edge_count() <= MOST_DETAILED);
+        let mapped = |column: Option<Arc<Column>>, scaling| {
+            column.map(|column| Mapping::new(column, scaling, 3)).filter(Mapping::varies)
+        };
+        let is_on =
+            |key| settings.text(key) == "on" || (settings.text(key) == "auto" && graph.edge_count() <= MOST_DETAILED);
         let width = if settings.chosen("edge_width").is_some() { chosen("edge_width")? } else { weight(graph) };
         let crowd = (graph.edge_count().max(1) as f32).sqrt();
         let edges = Self {
@@ -73,7 +98,8 @@ impl Edges {
         };
         let line = |opacity, width| Swatch::Line(theme.edge().faded(opacity), width);
         legends.extend(edges.widths.as_ref().map(|widths| widths.legend(|share| line(0.8, edges.width_at(share)))));
-        legends.extend(edges.opacities.as_ref().map(|mapping| mapping.legend(|share| line(edges.opacity_at(share), 2.5))));
+        legends
+            .extend(edges.opacities.as_ref().map(|mapping| mapping.legend(|share| line(edges.opacity_at(share), 2.5))));
         Ok(edges)
     }
 
@@ -137,7 +163,8 @@ fn colors(
         "target" => [1, 1],
         _ => [0, 1],
     };
-    let of_ends = settings.chosen("edge_gradient").map(|name| attribute(graph.node_attribute(name), name)).transpose()?;
+    let of_ends =
+        settings.chosen("edge_gradient").map(|name| attribute(graph.node_attribute(name), name)).transpose()?;
     let mut muted = hashbrown::HashMap::new();
     let mute = |&color: &Color| *muted.entry(color).or_insert_with(|| color.mix(theme.edge(), 0.35));
     Ok(Colors::Ends(of_ends.flatten().map_or_else(|| nodes.colors.iter().map(mute).collect(), paint), ends))
@@ -146,7 +173,9 @@ fn colors(
 /// Spreads the edges that share both ends to either side of the straight line, and nests a node's loops.
 fn lanes(graph: &Graph) -> Vec<f32> {
     const WIDEST_FAN: f32 = 7.0;
-    let key = |(edge, (source, target)): (usize, (usize, usize))| (source.min(target), source.max(target), source > target, edge);
+    let key = |(edge, (source, target)): (usize, (usize, usize))| {
+        (source.min(target), source.max(target), source > target, edge)
+    };
     let mut sorted: Vec<_> = graph.all_ends().enumerate().map(key).collect();
     sorted.par_sort_unstable();
     let mut lanes = vec![0.0; graph.edge_count()];

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::attribute;
 use super::coloring::{Coloring, RAMPS, first_grouping};
 use super::mapping::Mapping;
-use super::attribute;
 use crate::Result;
 use crate::force::transfer::Scaling;
 use crate::graph::{Column, Graph};
@@ -34,7 +34,13 @@ pub(super) struct Nodes {
 }
 
 impl Nodes {
-    pub(super) fn new(graph: &Graph, settings: &Settings, theme: Theme, area: Rect, legends: &mut Vec<Legend>) -> Result<Self> {
+    pub(super) fn new(
+        graph: &Graph,
+        settings: &Settings,
+        theme: Theme,
+        area: Rect,
+        legends: &mut Vec<Legend>,
+    ) -> Result<Self> {
         let read = |name: &str| attribute(graph.node_attribute(name), name);
         let shaping = shaping_attribute(graph, settings);
         let color = match settings.chosen("color").or(shaping.as_deref()) {
@@ -46,7 +52,8 @@ impl Nodes {
         let size = read(settings.chosen("size").unwrap_or(if is_drawn { "size" } else { "degree" }))?;
         let mut shown: Vec<Arc<Column>> = color.iter().chain(&size).cloned().collect();
         shown.extend(compared_attributes(graph, settings).iter().filter_map(|name| graph.node_attribute(name).ok()));
-        let lacks = |node: usize| shown.iter().any(|column| column.number(node).is_none() && column.text(node).is_none());
+        let lacks =
+            |node: usize| shown.iter().any(|column| column.number(node).is_none() && column.text(node).is_none());
         let is_missing: Vec<bool> = (0..graph.node_count()).map(lacks).collect();
 
         let mut colors = vec![theme.category(0); graph.node_count()];
@@ -74,7 +81,14 @@ pub(super) fn hollow(centre: Vec2, radius: f32, color: Color, theme: Theme) -> M
     Mark::disc(centre, radius, theme.background()).outlined((radius * 0.4).min(1.6), color)
 }
 
-fn radii(size: Option<Arc<Column>>, count: usize, settings: &Settings, theme: Theme, area: Rect, legends: &mut Vec<Legend>) -> Vec<f32> {
+fn radii(
+    size: Option<Arc<Column>>,
+    count: usize,
+    settings: &Settings,
+    theme: Theme,
+    area: Rect,
+    legends: &mut Vec<Legend>,
+) -> Vec<f32> {
     let spacing = (area.size().element_product() / count.max(1) as f32).sqrt();
     let scale = settings.number("node_scale") as f32;
     let (least, greatest) = ((spacing * 0.085).clamp(0.7, 6.0) * scale, (spacing * 0.42).clamp(4.0, 17.0) * scale);
