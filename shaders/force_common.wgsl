@@ -48,7 +48,7 @@ struct Rules {
     threshold: f32,
     reach: f32,
     rooted: u32,
-    padding: u32,
+    spacing: f32,
 }
 
 struct Node {
@@ -101,6 +101,7 @@ struct Drift {
 struct Frame {
     low: vec2<f32>,
     high: vec2<f32>,
+    anchor: vec2<f32>,
     halo: mat2x2<f32>,
     halo_mean: f32,
     radius: f32,

@@ -15,6 +15,7 @@ fn liken(@builtin(global_invocation_id) id: vec3<u32>) {
     let position = positions[node];
     let threshold = rules.threshold;
     let reach = rules.reach;
+    let spacing = rules.spacing;
     let rooted = rules.rooted == 1u;
     var sum = vec3(0.0);
     for (var other = job.low; other < job.high; other++) {
@@ -23,11 +24,14 @@ fn liken(@builtin(global_invocation_id) id: vec3<u32>) {
             let difference = own[quad] - vectors[other * QUADS + quad];
             apart += dot(difference, difference);
         }
-        let like = (1.0 - select(apart, sqrt(apart), rooted)) * nodes[other].charge;
+        let charge = nodes[other].charge;
+        let like = (1.0 - select(apart, sqrt(apart), rooted)) * charge;
         let offset = position - positions[other];
         let span = sqrt(dot(offset, offset) + SOFTENING);
         let drawn = max(like, 0.0);
-        let push = select(0.0, (drawn - like) / (span * span * span), span < reach);
+        let crowded = spacing * max(threshold * threshold / (span * span) - 1.0, 0.0) * charge;
+        let unlike = select(0.0, (drawn - like) / (span * span * span), span < reach);
+        let push = select(0.0, unlike + crowded, any(offset != vec2(0.0)));
         let net = push - select(0.0, drawn * span, span > threshold);
         sum += vec3(offset * net, 4.0 * (push + drawn * max(span, threshold)));
     }

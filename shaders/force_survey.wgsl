@@ -1,5 +1,7 @@
 // Sums over each body, and from them how it moves as a whole. Twin of src/force/cpu/survey.rs, which says why.
 
+const MOST_SQUEEZE = 0.85;
+
 // A run of one body's nodes.
 struct Chunk {
     body: u32,
@@ -11,7 +13,6 @@ struct Body {
     first_chunk: u32,
     end_chunk: u32,
     nodes: u32,
-    weight: f32,
     gravity: f32,
 }
 
@@ -22,7 +23,7 @@ struct Sums {
     mass: vec4<f32>,
     // xx, xy, yy, each times the squared offset, then the squared offset.
     spread: vec4<f32>,
-    // Outward, inward, and the squared offset times the charge.
+    // Push times offset, pull times offset, charge times squared offset, and pull times length.
     work: vec4<f32>,
 }
 
@@ -70,7 +71,7 @@ fn survey_chunks(@builtin(global_invocation_id) id: vec3<u32>) {
         sum.forces += vec4(state.push, state.pull);
         sum.mass += vec4(offset * charge, charge, f32(state.held));
         sum.spread += vec4(offset.xxy * offset.xyy, 1.0) * square;
-        sum.work += vec4(dot(state.push + state.pull, offset), state.inward, square * charge, 0.0);
+        sum.work += vec4(dot(state.push, offset), dot(state.pull, offset), square * charge, state.inward);
         extreme = max(extreme, vec4(position, -position));
     }
     sums[index] = sum;
@@ -88,17 +89,32 @@ fn total(body: Body) -> Sums {
     return sum;
 }
 
-fn growth(sum: Sums, squeeze: f32) -> f32 {
-    if sum.mass.w > 0.0 || sum.work.y <= 0.0 { return 0.0; }
-    let outward = sum.work.x - dot(sum.forces.xy + sum.forces.zw, sum.mass.xy / sum.mass.z) - squeeze * sum.work.z;
-    let excess = outward / (sum.work.y + squeeze * sum.work.z);
-    return limit(vec2(0.1 * job.gain * excess, 0.0), job.growth).x;
+fn inertia(sum: Sums) -> f32 {
+    return max(sum.work.z - dot(sum.mass.xy, sum.mass.xy / sum.mass.z), 0.0);
+}
+
+fn own_drift(index: u32, sum: Sums) -> Drift {
+    let charge = sum.mass.z;
+    let moved = sum.mass.xy / charge;
+    var drift = Drift(drifts[index].centre + moved, -sum.forces.zw / charge, vec2(0.0), 0.0, 0.0, 0.0);
+    if sum.work.w > 0.0 {
+        let count = f32(bodies[index].nodes);
+        let pushed_out = sum.work.x - dot(sum.forces.xy, moved);
+        let pulled_out = sum.work.y - dot(sum.forces.zw, moved);
+        let evenness = sum.spread.w / count * (sum.spread.w / (sum.spread.x + sum.spread.z + TINY));
+        let squeezed = min(rules.squeeze * evenness, MOST_SQUEEZE) * (1.0 - 2.0 / count) * max(pushed_out, 0.0);
+        drift.squeeze = squeezed / (inertia(sum) + 1e-4 * charge);
+        drift.stiffness = drift.squeeze;
+        let excess = (pushed_out + pulled_out - squeezed) / sum.work.w;
+        drift.growth = select(limit(vec2(0.1 * job.gain * excess, 0.0), job.growth).x, 0.0, sum.mass.w > 0.0);
+    }
+    return drift;
 }
 
 // Twin of `Halo::new`.
 fn set_halo(sum: Sums, share: f32) {
     let measured = sum.spread.xyz * (4.0 / (sum.spread.w + TINY));
-    let even = 0.5 * (measured.x + measured.z);
+    let even = select(3.0 * inertia(sum) / sum.mass.z, 0.5 * (measured.x + measured.z), share > 0.0);
     let spread = mix(vec3(even, 0.0, even), measured, 0.85 * share) + vec3(0.25, 0.0, 0.25);
     let area = sqrt(spread.x * spread.z - spread.y * spread.y);
     let girth = sqrt(spread.x + spread.z + 2.0 * area);
@@ -108,6 +124,7 @@ fn set_halo(sum: Sums, share: f32) {
     frame.halo_mean = 4.0 * strength / (girth * girth);
 }
 
+// The main body keeps the middle if `job.low` is 1, and is otherwise left to `survey_others`.
 @compute @workgroup_size(64)
 fn survey_main(@builtin(global_invocation_id) id: vec3<u32>) {
     if id.x >= job.end { return; }
@@ -115,32 +132,37 @@ fn survey_main(@builtin(global_invocation_id) id: vec3<u32>) {
     frame.low = -vec2(take_extreme(2u), take_extreme(3u));
     let extent = frame.high - frame.low;
     frame.radius = max(0.5 * max(extent.x, extent.y), 0.5);
-    let body = bodies[0];
-    let sum = total(body);
-    let charge = sum.mass.z;
-    set_halo(sum, f32(body.nodes) / f32(job.nodes));
-    let squeeze = rules.squeeze * frame.halo_mean * body.weight / charge;
-    let centre = drifts[0].centre + sum.mass.xy / charge;
-    let force = -(sum.forces.xy + sum.forces.zw) / charge;
-    drifts[0] = Drift(centre, force, vec2(0.0), squeeze, squeeze, growth(sum, squeeze));
+    let sum = total(bodies[0]);
+    set_halo(sum, f32(job.low * bodies[0].nodes) / f32(job.nodes));
+    if job.low == 1u {
+        var drift = own_drift(0u, sum);
+        drift.force -= sum.forces.xy / sum.mass.z;
+        drifts[0] = drift;
+        frame.anchor = drift.centre;
+    } else if job.gain == 0.0 {
+        // The gain is 0 only as a level starts.
+        frame.anchor = 0.5 * (frame.low + frame.high);
+    }
 }
 
 @compute @workgroup_size(64)
 fn survey_others(@builtin(global_invocation_id) id: vec3<u32>) {
     if job.first + id.x >= job.end { return; }
-    let index = job.first + id.x + 1u;
+    let index = job.first + id.x + job.low;
     let body = bodies[index];
     let sum = total(body);
-    let charge = sum.mass.z;
-    let centre = drifts[index].centre + sum.mass.xy / charge;
-    let away = centre - drifts[0].centre;
+    let free = sum.mass.w == 0.0;
+    var drift = own_drift(index, sum);
+    let away = drift.centre - frame.anchor;
     let fall = frame.halo * away * -body.gravity;
-    var shift = away * drifts[0].growth;
-    if body.nodes > 1u {
-        let slide = (fall + sum.forces.xy) / (10.0 * frame.halo_mean * body.gravity + TINY);
-        shift += limit(slide * job.gain, job.stride * frame.radius);
+    let stiffness = 2.0 * frame.halo_mean * body.gravity;
+    drift.force += fall / sum.mass.z;
+    drift.stiffness += stiffness / sum.mass.z;
+    if job.low == 1u && free {
+        drift.shift = away * drifts[0].growth;
     }
-    shift = select(shift, vec2(0.0), sum.mass.w > 0.0);
-    let stiffness = 2.0 * frame.halo_mean * body.gravity / charge;
-    drifts[index] = Drift(centre, (fall - sum.forces.zw) / charge, shift, stiffness, 0.0, growth(sum, 0.0));
+    if body.nodes > 1u && free {
+        drift.shift += limit((fall + sum.forces.xy) / (5.0 * stiffness + TINY) * job.gain, job.stride * frame.radius);
+    }
+    drifts[index] = drift;
 }

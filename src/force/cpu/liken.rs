@@ -37,6 +37,8 @@ impl Kernel for Liken<'_> {
         }
         let (zero, one, softening) = (simd.splat(0.0), simd.splat(1.0), simd.splat(SOFTENING));
         let (threshold, reach) = (simd.splat(likeness.threshold), simd.splat(likeness.reach));
+        let (spacing, unspaced) =
+            (simd.splat(likeness.spacing * likeness.threshold.powi(2)), simd.splat(-likeness.spacing));
         for part in 0..S::PARTS {
             let (x, y) = (simd.load(&x, part), simd.load(&y, part));
             let (mut force, mut stiffness) = ([zero; 2], zero);
@@ -54,7 +56,9 @@ impl Kernel for Liken<'_> {
                 let square = dx.mul_add(dx, dy.mul_add(dy, softening));
                 let inverse = square.reciprocal_root();
                 let (distance, drawn) = (square * inverse, like.max(zero));
-                let push = ((drawn - like) * inverse * inverse * inverse).if_above(reach, distance);
+                let crowded = (spacing * inverse).mul_add(inverse, unspaced).max(zero) * simd.splat(source.charge);
+                let push = ((drawn - like) * inverse * inverse * inverse).if_above(reach, distance) + crowded;
+                let push = push.if_above(square, softening);
                 let net = push - (drawn * distance).if_above(distance, threshold);
                 force = [net.mul_add(dx, force[0]), net.mul_add(dy, force[1])];
                 stiffness = drawn.mul_add(distance.max(threshold), stiffness + push);

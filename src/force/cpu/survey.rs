@@ -14,6 +14,9 @@ use crate::force::plan::{Level, Pace, Terms};
 /// Nodes summed in one run. It is fixed, so that the order of additions does not depend on the threads.
 const CHUNK: usize = 1024;
 
+/// A squeeze that cancelled all repulsion would leave a point.
+const MOST_SQUEEZE: f32 = 0.85;
+
 /// Sums over some nodes of a body, with offsets taken from its last centre.
 #[derive(Clone, Copy, Debug)]
 struct Sums {
@@ -21,8 +24,10 @@ struct Sums {
     moment: Vec2,
     push: Vec2,
     pull: Vec2,
-    /// Force times offset: above 0 where the body would grow.
-    outward: f32,
+    /// Push times offset.
+    pushed_out: f32,
+    /// Pull times offset.
+    pulled_out: f32,
     inward: f32,
     /// xx, xy and yy, each times the squared offset, so that the rim counts most.
     spread: Vec3,
@@ -38,7 +43,8 @@ impl Sums {
         moment: Vec2::ZERO,
         push: Vec2::ZERO,
         pull: Vec2::ZERO,
-        outward: 0.0,
+        pushed_out: 0.0,
+        pulled_out: 0.0,
         inward: 0.0,
         spread: Vec3::ZERO,
         squares: 0.0,
@@ -57,7 +63,8 @@ impl Sums {
             moment: offset * charge,
             push,
             pull: tension.force,
-            outward: (push + tension.force).dot(offset),
+            pushed_out: push.dot(offset),
+            pulled_out: tension.force.dot(offset),
             inward: tension.inward,
             spread: Vec3::new(offset.x * offset.x, offset.x * offset.y, offset.y * offset.y) * square,
             squares: square,
@@ -74,7 +81,8 @@ impl Sums {
             moment: self.moment + other.moment,
             push: self.push + other.push,
             pull: self.pull + other.pull,
-            outward: self.outward + other.outward,
+            pushed_out: self.pushed_out + other.pushed_out,
+            pulled_out: self.pulled_out + other.pulled_out,
             inward: self.inward + other.inward,
             spread: self.spread + other.spread,
             squares: self.squares + other.squares,
@@ -82,6 +90,30 @@ impl Sums {
             held: self.held | other.held,
             bounds: [self.bounds[0].min(other.bounds[0]), self.bounds[1].max(other.bounds[1])],
         }
+    }
+
+    /// Charge times squared distance from the true centre.
+    fn inertia(&self) -> f32 {
+        (self.charged_squares - self.moment.length_squared() / self.charge).max(0.0)
+    }
+
+    /// The part of a body's drift that does not depend on the other bodies.
+    fn own_drift(&self, last_centre: Vec2, nodes: f32, terms: &Terms, pace: &Pace) -> Drift {
+        let moved = self.moment / self.charge;
+        // One-sided springs must not drive a body along.
+        let mut drift = Drift { centre: last_centre + moved, force: -self.pull / self.charge, ..Drift::default() };
+        if self.inward > 0.0 {
+            let (pushed_out, pulled_out) =
+                (self.pushed_out - self.push.dot(moved), self.pulled_out - self.pull.dot(moved));
+            // 1 for a ring, and less the more a dense core has long tails.
+            let evenness = self.squares / nodes * (self.squares / (self.spread.x + self.spread.z + f32::MIN_POSITIVE));
+            let squeezed = (terms.squeeze * evenness).min(MOST_SQUEEZE) * (1.0 - 2.0 / nodes) * pushed_out.max(0.0);
+            drift.squeeze = squeezed / (self.inertia() + 1e-4 * self.charge);
+            drift.stiffness = drift.squeeze;
+            let excess = (pushed_out + pulled_out - squeezed) / self.inward;
+            drift.growth = if self.held { 0.0 } else { (0.1 * pace.gain * excess).max(-pace.growth).min(pace.growth) };
+        }
+        drift
     }
 }
 
@@ -100,6 +132,8 @@ pub(super) struct Drift {
 #[derive(Default)]
 pub(super) struct Survey {
     pub drifts: Vec<Drift>,
+    /// What the lesser bodies fall toward.
+    anchor: Vec2,
     pub bounds: [Vec2; 2],
 }
 
@@ -108,6 +142,7 @@ impl Survey {
     pub fn reset(&mut self, nodes: &Nodes, level: &Level, terms: &Terms) {
         self.drifts = vec![Drift::default(); level.bodies.len()];
         self.update(nodes, level, terms, &Pace::STILL);
+        self.anchor = self.bounds[0].midpoint(self.bounds[1]);
     }
 
     /// The length that strides are shares of.
@@ -131,33 +166,28 @@ impl Survey {
                 runs.into_iter().fold(Sums::NONE, Sums::join)
             };
             bounds = [bounds[0].min(sums.bounds[0]), bounds[1].max(sums.bounds[1])];
-            let mut drift = Drift { centre: last + sums.moment / sums.charge, ..Drift::default() };
+            let mut drift = sums.own_drift(last, body.nodes.len() as f32, terms, pace);
             if index == 0 {
-                halo = Halo::new(&sums, body.nodes.len() as f32 / level.len() as f32, terms);
+                let share = if level.led { body.nodes.len() as f32 / level.len() as f32 } else { 0.0 };
+                halo = Halo::new(&sums, share, terms);
+            }
+            if index == 0 && level.led {
+                self.anchor = drift.centre;
                 // Whatever would carry the main body off is cancelled.
-                drift.force = -(sums.push + sums.pull) / sums.charge;
-                drift.squeeze = terms.squeeze * halo.mean * body.weight / sums.charge;
-                drift.stiffness = drift.squeeze;
+                drift.force -= sums.push / sums.charge;
             } else {
-                let away = drift.centre - self.drifts[0].centre;
-                let fall = halo.field * away * -body.gravity;
-                drift.force = (fall - sums.pull) / sums.charge;
-                drift.stiffness = 2.0 * halo.mean * body.gravity / sums.charge;
-                drift.shift = away * self.drifts[0].growth;
-                if body.nodes.len() > 1 {
+                let away = drift.centre - self.anchor;
+                let (fall, stiffness) = (halo.field * away * -body.gravity, 2.0 * halo.mean * body.gravity);
+                drift.force += fall / sums.charge;
+                drift.stiffness += stiffness / sums.charge;
+                if level.led && !sums.held {
+                    drift.shift = away * self.drifts[0].growth;
+                }
+                if body.nodes.len() > 1 && !sums.held {
                     // Springs make each node stiff, though they do not resist a move of the whole.
-                    let slide = (fall + sums.push) / (10.0 * halo.mean * body.gravity + f32::MIN_POSITIVE);
+                    let slide = (fall + sums.push) / (5.0 * stiffness + f32::MIN_POSITIVE);
                     drift.shift += (slide * pace.gain).clamp_length_max(pace.stride * self.radius());
                 }
-            }
-            let outward = sums.outward
-                - (sums.push + sums.pull).dot(sums.moment / sums.charge)
-                - drift.squeeze * sums.charged_squares;
-            if sums.held {
-                drift.shift = Vec2::ZERO;
-            } else if sums.inward > 0.0 {
-                let excess = outward / (sums.inward + drift.squeeze * sums.charged_squares);
-                drift.growth = (0.1 * pace.gain * excess).clamp(-pace.growth, pace.growth);
             }
             self.drifts[index] = drift;
         }
@@ -175,10 +205,11 @@ struct Halo {
 }
 
 impl Halo {
-    /// The field inside an evenly charged ellipse that covers the main body. It is rounder the smaller that body's `share`.
+    /// The field inside an evenly charged ellipse that covers the main body, rounder the smaller its `share`.
     fn new(sums: &Sums, share: f32, terms: &Terms) -> Self {
         let spread = sums.spread * (4.0 / (sums.squares + f32::MIN_POSITIVE));
-        let round = 0.5 * (spread.x + spread.z);
+        // A small body moves too fast for sums about its last centre to show its shape.
+        let round = if share > 0.0 { 0.5 * (spread.x + spread.z) } else { 3.0 * sums.inertia() / sums.charge };
         let spread = Vec3::new(round, 0.0, round).lerp(spread, 0.85 * share) + Vec3::new(0.25, 0.0, 0.25);
         // The square root of a symmetric 2 x 2 matrix has a closed form; its eigenvalues are the ellipse's half axes.
         let area = (spread.x * spread.z - spread.y * spread.y).sqrt();

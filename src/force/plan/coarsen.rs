@@ -8,7 +8,7 @@ use super::level::Body;
 use super::{Level, Link, Plan, Stencil};
 
 /// Coarsening ends once the main body and the count of bodies are both this small.
-const SMALL: usize = 60;
+const SMALL: usize = 200;
 
 const UNSET: u32 = u32::MAX;
 
@@ -31,7 +31,7 @@ pub(super) fn extend(plan: &mut Plan, random: &mut Rng) {
 }
 
 fn is_large(level: &Level) -> bool {
-    level.bodies.len() > 4 * SMALL || level.bodies.first().is_some_and(|main| main.nodes.len() > SMALL)
+    level.bodies.len() > SMALL || level.bodies.first().is_some_and(|main| main.nodes.len() > SMALL)
 }
 
 fn stencil(parent: u32, links: &[Link], parents: &[u32]) -> Stencil {
@@ -50,7 +50,7 @@ fn stencil(parent: u32, links: &[Link], parents: &[u32]) -> Stencil {
 /// Each node's parent, and the graph of the parents.
 fn merge(fine: &Level, links: &[Link], random: &mut Rng) -> (Vec<u32>, Level) {
     let mut leaders = pair_along_links(fine, links, random);
-    if fine.bodies.len() > 4 * SMALL {
+    if fine.bodies.len() > SMALL {
         pair_lone_nodes(fine, &mut leaders);
     }
     let (mut numbers, mut count) = (vec![UNSET; fine.len()], 0);
@@ -119,7 +119,7 @@ fn pair_lone_nodes(fine: &Level, leaders: &mut [u32]) {
 fn contract(fine: &Level, links: &[Link], parents: &[u32], count: usize) -> Level {
     let mut children: Vec<u32> = (0..fine.len() as u32).collect();
     children.sort_by_key(|child| parents[*child as usize]);
-    let mut coarse = Level { starts: vec![0], shaped: true, ..Level::default() };
+    let mut coarse = Level { starts: vec![0], shaped: true, led: fine.led, ..Level::default() };
     let mut slots = vec![0usize; count];
     for family in children.chunk_by(|a, b| parents[*a as usize] == parents[*b as usize]) {
         let (parent, first) = (parents[family[0] as usize], coarse.links.len());

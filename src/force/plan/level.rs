@@ -14,6 +14,9 @@ const MASSES: RangeInclusive<f32> = 1e-4..=1e4;
 pub(super) const STIFFNESSES: RangeInclusive<f32> = 2e-3..=1e4;
 pub(super) const LENGTHS: RangeInclusive<f32> = 1e-2..=1e2;
 
+/// The share of all charge from which the main body keeps the middle of the picture.
+const LEADING: f32 = 0.02;
+
 /// One end of a spring. Matches `Link` in force_springs.wgsl.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -67,6 +70,8 @@ pub(crate) struct Level {
     /// Whether the links already hold Ks and L.
     pub shaped: bool,
     pub bodies: Vec<Body>,
+    /// Whether the main body stays in the middle. If not, it gathers with the rest.
+    pub led: bool,
     /// Empty on the coarsest level.
     pub stencils: Vec<Stencil>,
 }
@@ -81,6 +86,7 @@ impl Level {
             values: rows.iter().map(|row| value(model.values[*row as usize])).collect(),
             starts: vec![0; rows.len() + 1],
             shaped: true,
+            led: true,
             bodies: if rows.is_empty() { Vec::new() } else { vec![whole] },
             ..Self::default()
         }
@@ -99,7 +105,9 @@ impl Level {
             level.links.extend(own.iter().map(|link| Link { other: numbers[link.other as usize], ..*link }));
             level.starts[node + 1] = level.links.len() as u32;
             if terms.by_degree {
-                level.charges[node] *= 1.0 + own.len() as f32;
+                // With a charge of 1 among heavy nodes, the isolated ones would be packed into a dot.
+                let degree = if own.is_empty() { links.len() as f32 / rows.len() as f32 } else { own.len() as f32 };
+                level.charges[node] *= 1.0 + degree;
             }
         }
         (level, rows)
@@ -125,10 +133,12 @@ impl Level {
 
     pub fn weigh_bodies(&mut self, field: &Field) {
         let charges: Vec<f32> = self.bodies.iter().map(|body| self.charge_of(body)).collect();
+        let total = charges.iter().map(|charge| *charge as f64).sum::<f64>() as f32;
+        self.led = self.bodies.first().is_some_and(|main| main.nodes.len() > 1 && charges[0] >= LEADING * total);
         for (body, charge) in self.bodies.iter_mut().zip(&charges) {
             let weight = |node: usize| (self.charges[node] * field.mean_felt(self.values[node])) as f64;
             body.weight = body.nodes.clone().map(weight).sum::<f64>() as f32;
-            body.gravity = body.weight / (1.0 + (charge / charges[0]).sqrt()).powi(2);
+            body.gravity = body.weight / (1.0 + (charge / (total - charge).max(*charge)).sqrt()).powi(2);
         }
     }
 

@@ -21,6 +21,8 @@ pub(crate) struct Likeness {
     pub threshold: f32,
     /// Unlike nodes farther than this stop repelling, or their clusters would part for ever.
     pub reach: f32,
+    /// Within the threshold T every pair repels with `spacing (T^2 / r - r)`, or clusters would be pressed into lines.
+    pub spacing: f32,
 }
 
 impl Likeness {
@@ -37,7 +39,7 @@ impl Likeness {
         };
         let threshold = similarity.threshold.clamp(0.0, 1e3);
         let rooted = similarity.measure == Measure::Distance;
-        Self { width, vectors, rooted, threshold, reach: 2.0 + 3.0 * threshold }
+        Self { width, vectors, rooted, threshold, reach: 2.0 + 3.0 * threshold, spacing: 0.4 * threshold }
     }
 
     pub fn vector(&self, node: usize) -> &[f32] {

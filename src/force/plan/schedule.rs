@@ -99,10 +99,10 @@ impl Schedule {
     /// From the coarsest level of `plan` to the settled graph.
     pub fn unfold(plan: &Plan) -> Self {
         let stage = |(index, level): (usize, &super::Level)| match index {
-            0 => Stage { mood: Mood::Fine, iterations: iterations(plan, 100.0), batch: 1 },
+            0 => Stage { mood: Mood::Fine, iterations: iterations(plan, 80.0), batch: 1 },
             _ => {
                 let batch = (plan.node_count() / level.len()).clamp(1, 8) as u32;
-                Stage { mood: Mood::Coarse, iterations: 60, batch }
+                Stage { mood: Mood::Coarse, iterations: 40, batch }
             }
         };
         let mut schedule = Self::default();
@@ -167,14 +167,13 @@ impl Schedule {
         // Full strength until the last `share` of the stage, then down to nothing.
         let fade = |share: f32| (left / share).min(1.0);
         let ease_in = ((self.awake + 1) as f32 / 16.0).min(1.0);
-        let (gain, momentum, stride) = (1.0f32, 0.9, 0.05);
         let (gain, momentum, stride, growth) = match stage.mood {
-            Mood::Coarse => (gain * fade(0.1), momentum * fade(0.1).sqrt(), stride, 0.05),
-            Mood::Fine => (gain * fade(0.25), momentum * fade(0.25).sqrt(), stride * fade(0.5), 0.05),
+            Mood::Coarse => (fade(0.1), 0.9 * fade(0.1).sqrt(), 0.05, 0.05),
+            Mood::Fine => (fade(0.25), 0.9 * fade(0.25).sqrt(), 0.05 * fade(0.5), 0.05),
             Mood::Reshape => (fade(0.25), 0.9 * fade(0.25).sqrt(), 0.03 * ease_in * fade(0.5), 0.02 * ease_in),
             Mood::Follow => (0.3 * fade(0.6), 0.5, 0.02, 0.0),
         };
-        Pace { gain, momentum, stride, growth: growth * gain.min(1.0), tick: self.tick }
+        Pace { gain, momentum, stride, growth: growth * gain, tick: self.tick }
     }
 }
 

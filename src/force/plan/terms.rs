@@ -32,7 +32,7 @@ pub(crate) struct Terms {
     pub pull: Pull,
     /// A node's charge is its mass times one more than its degree.
     pub by_degree: bool,
-    /// The share of the repulsion that a pull to the centre cancels.
+    /// The share of a ring's repulsion that a pull to its centre cancels. It draws in tails and evens out density.
     pub squeeze: f32,
 }
 
@@ -40,16 +40,16 @@ impl Terms {
     pub fn of(model: &Model) -> Self {
         let base = Self::similarity();
         match model.law {
-            Law::SpringElectrical => base,
+            Law::SpringElectrical => Self { squeeze: 0.85, ..base },
             Law::Eades => Self { inverse_square: true, pull: Pull::Hooke, ..base },
             // The paper's frame, made round.
-            Law::FruchtermanReingold => Self { squeeze: 1.0, ..base },
-            Law::ForceAtlas2 => Self { repulsion: 0.25, pull: Pull::Linear, by_degree: true, ..base },
+            Law::FruchtermanReingold => Self { squeeze: 1.15, ..base },
+            Law::ForceAtlas2 => Self { repulsion: 0.25, pull: Pull::Linear, by_degree: true, squeeze: 0.6, ..base },
             Law::LinLog => {
                 // Makes the mean edge about 1 long, where it would grow with the node count and outrun `f32`.
                 let (nodes, edges) = (model.masses.len().max(1) as f32, model.springs.len().max(1) as f32);
                 let repulsion = 4.0 * edges / (nodes + 2.0 * edges).powi(2);
-                Self { repulsion, pull: Pull::Constant, by_degree: true, ..base }
+                Self { repulsion, pull: Pull::Constant, by_degree: true, squeeze: 0.6, ..base }
             }
             // Stress has no repulsion of its own. This trace keeps components and twin nodes apart.
             Law::Stress => Self { repulsion: 0.002, pull: Pull::Hooke, ..base },

@@ -68,6 +68,7 @@ pub(super) struct DeviceLevel {
     pub strand_count: usize,
     /// Whether the spring kernel must apply Ks and L.
     pub shapes: bool,
+    pub led: bool,
     pub tier_starts: Vec<usize>,
     pub nodes: Buffer,
     pub bundles: Vec<Bundle>,
@@ -93,7 +94,7 @@ impl DeviceLevel {
             let first_chunk = chunks.len() as u32;
             chunks.extend(cut(index, body.nodes.clone(), body.nodes.len().isqrt().max(16)));
             let (end_chunk, nodes) = (chunks.len() as u32, body.nodes.len() as u32);
-            bodies.push(Body { first_chunk, end_chunk, nodes, weight: body.weight, gravity: body.gravity });
+            bodies.push(Body { first_chunk, end_chunk, nodes, gravity: body.gravity });
         }
         let tier_starts = tier_starts(level.len());
         Ok(Self {
@@ -101,6 +102,7 @@ impl DeviceLevel {
             body_count: bodies.len(),
             chunk_count: chunks.len(),
             strand_count: strands.len(),
+            led: level.led,
             shapes: !level.shaped && plan.field.shapes_links(),
             nodes: allocator.filled("nodes", &nodes)?,
             bundles: bundle(allocator, &level.links, &mut strands)?,
@@ -216,7 +218,7 @@ fn describe(Plan { terms, field, likeness, .. }: &Plan) -> (Rules, Vec<f32>) {
         threshold: likeness.as_ref().map_or(0.0, |likeness| likeness.threshold),
         reach: likeness.as_ref().map_or(0.0, |likeness| likeness.reach),
         rooted: likeness.as_ref().is_some_and(|likeness| likeness.rooted).into(),
-        padding: 0,
+        spacing: likeness.as_ref().map_or(0.0, |likeness| likeness.spacing),
     };
     (rules, tables)
 }

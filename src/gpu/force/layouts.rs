@@ -9,7 +9,7 @@ pub(super) const CELL: usize = 16;
 pub(super) const ENTRY: usize = 8;
 pub(super) const SUMS: usize = 64;
 pub(super) const DRIFT: usize = 40;
-pub(super) const FRAME: usize = 40;
+pub(super) const FRAME: usize = 48;
 
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -43,7 +43,7 @@ pub(super) struct Rules {
     pub threshold: f32,
     pub reach: f32,
     pub rooted: u32,
-    pub padding: u32,
+    pub spacing: f32,
 }
 
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
@@ -82,7 +82,6 @@ pub(super) struct Body {
     pub first_chunk: u32,
     pub end_chunk: u32,
     pub nodes: u32,
-    pub weight: f32,
     pub gravity: f32,
 }
 

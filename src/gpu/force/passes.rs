@@ -166,13 +166,18 @@ impl Passes<'_> {
 
     pub fn survey(&mut self, pace: &Pace) {
         let (Buffers { rules, states, sums, drifts, frame, extremes, .. }, level) = (self.buffers, self.level);
-        let job = self.paced(pace);
+        let job = Job { low: level.led.into(), ..self.paced(pace) };
         let common = [(NODES, &level.nodes), (POSITIONS, &level.positions), (STATES, states)];
         let bound = [&common[..], &[(6, &level.chunks), (8, sums), (9, drifts), (11, extremes)]].concat();
         self.batch.run((&Shader::SURVEY, "survey_chunks"), level.chunk_count, job, &bound);
         let bound = [(7, &level.bodies), (8, sums), (9, drifts), (10, frame), (RULES, rules), (11, extremes)];
         self.batch.run((&Shader::SURVEY, "survey_main"), level.body_count.min(1), job, &bound);
-        self.batch.run((&Shader::SURVEY, "survey_others"), level.body_count.saturating_sub(1), job, &bound[..4]);
+        self.batch.run(
+            (&Shader::SURVEY, "survey_others"),
+            level.body_count.saturating_sub(level.led.into()),
+            job,
+            &bound[..5],
+        );
     }
 
     pub fn advance(&mut self, pace: &Pace) {
