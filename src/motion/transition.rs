@@ -6,6 +6,7 @@ use glam::{FloatExt, Vec2};
 use hashbrown::HashMap;
 
 use super::{Easing, Moment, Morph, Pairing, PairingRule, PanePicture, Phase, Placement, PolarPath, Timing, polar};
+use crate::graph::Graph;
 use crate::view::labels::{self, Shown};
 use crate::view::{Camera, Frame, Rect, Setting, Settings, Text};
 
@@ -86,6 +87,11 @@ impl Transition {
             morph: Arc::new(morph),
             ..Self::at_rest(target)
         }
+    }
+
+    /// The graph whose rows the transition uses: the target's nodes, then any that are leaving.
+    pub fn graph(&self) -> &Graph {
+        &self.morph.ends[1].graph
     }
 
     /// Each node's polar path in a refocus; otherwise empty. The target's rows come first.

@@ -9,14 +9,14 @@ use super::{Frame, Shape};
 impl Frame {
     /// The topmost node whose marks hold `point` or, failing that, the nearest within `reach`.
     ///
-    /// `anchors` says where the nodes are now, and `zoom` is the camera's; lengths are the frame's.
-    pub fn node_at(&self, point: Vec2, reach: f32, zoom: f32, anchors: &[Vec2]) -> Option<usize> {
+    /// `anchor` says where a node is now, and `zoom` is the camera's; lengths are the frame's.
+    pub fn node_at(&self, point: Vec2, reach: f32, zoom: f32, anchor: &dyn Fn(usize) -> Vec2) -> Option<usize> {
         let mut nearest = None;
         let mut least = reach;
         for mark in self.nodes.iter().rev() {
             let row = mark.row();
             let thickness = if zoom == 1.0 { 1.0 } else { zoom.powf(mark.growth - 1.0) };
-            let distance = distance(&mark.shape, point - (anchors[row] - self.anchors[row]), thickness);
+            let distance = distance(&mark.shape, point - (anchor(row) - self.anchors[row]), thickness);
             if distance <= 0.0 {
                 return Some(row);
             } else if distance < least {

@@ -1,0 +1,131 @@
+//! The scene document.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use glam::Vec2;
+use serde::{Deserialize, Serialize};
+
+use super::{Arrangement, Filter, Source};
+use crate::graph::Graph;
+use crate::view::{Camera, Theme, Value};
+
+/// The version of the scene format that this program writes, and the newest that it reads.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// Everything on the canvas. Large parts are shared, so a copy is cheap.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Scene {
+    /// The format version.
+    pub version: u32,
+    /// What menus call it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub title: String,
+    /// The graphs. A scene with none applies to whatever data is opened with it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub data: Vec<Source>,
+    /// The seed of everything random.
+    pub seed: u64,
+    /// Light or dark.
+    pub theme: Theme,
+    /// The ids of the selected nodes, in every graph that has them.
+    #[serde(skip_serializing_if = "is_default")]
+    pub selection: Arc<BTreeSet<String>>,
+    /// A node or edge shows only if it passes all of these.
+    #[serde(skip_serializing_if = "is_default")]
+    pub filters: Vec<Filter>,
+    /// How the panes divide the canvas; side by side if not given.
+    #[serde(skip_serializing_if = "is_default")]
+    pub arrangement: Option<Arrangement>,
+    /// The panes; at least one.
+    pub panes: Vec<Pane>,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Self {
+            version: FORMAT_VERSION,
+            title: String::new(),
+            data: Vec::new(),
+            seed: 0,
+            theme: Theme::default(),
+            selection: Arc::default(),
+            filters: Vec::new(),
+            arrangement: None,
+            panes: vec![Pane::default()],
+        }
+    }
+}
+
+impl Scene {
+    /// Whether a pane with the same view, settings and size looks the same in both scenes.
+    pub(crate) fn draws_like(&self, other: &Self) -> bool {
+        (self.seed, self.theme, &self.filters) == (other.seed, other.theme, &other.filters)
+            && (Arc::ptr_eq(&self.selection, &other.selection) || self.selection == other.selection)
+    }
+}
+
+/// One view of one graph.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Pane {
+    /// The view's name.
+    pub view: String,
+    /// Which of the scene's graphs it shows, counted from 0.
+    #[serde(skip_serializing_if = "is_default")]
+    pub graph: usize,
+    /// The settings that came with the view, which the next switch of view replaces.
+    #[serde(skip_serializing_if = "is_default")]
+    pub preset: BTreeMap<String, Value>,
+    /// The user's settings. They override the preset and carry over to every view that has them.
+    #[serde(skip_serializing_if = "is_default")]
+    pub settings: BTreeMap<String, Value>,
+    /// What part is in view.
+    #[serde(skip_serializing_if = "is_default")]
+    pub camera: Camera,
+    /// The nodes that the force layout holds still, and where.
+    #[serde(skip_serializing_if = "is_default")]
+    pub pins: Positions,
+    /// Where the force layout stood when the scene was saved.
+    #[serde(skip_serializing_if = "is_default")]
+    pub positions: Positions,
+}
+
+impl Default for Pane {
+    fn default() -> Self {
+        let (preset, settings, camera, pins, positions) = Default::default();
+        Self { view: "force".into(), graph: 0, preset, settings, camera, pins, positions }
+    }
+}
+
+/// Positions in the force layout's own units, by node id.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Positions(pub Arc<BTreeMap<String, Vec2>>);
+
+impl Positions {
+    /// From one position for each row of `graph`.
+    pub fn of(graph: &Graph, positions: &[Vec2]) -> Self {
+        Self(Arc::new(positions.iter().enumerate().map(|(node, &at)| (graph.id(node).to_owned(), at)).collect()))
+    }
+
+    /// The rows and positions of the nodes that `graph` has.
+    pub fn rows(&self, graph: &Graph) -> Vec<(usize, Vec2)> {
+        self.0.iter().filter_map(|(id, &at)| Some((graph.row(id)?, at))).collect()
+    }
+
+    /// One position for each row of `graph`, NaN where unknown; none if no node is known.
+    pub fn spread(&self, graph: &Graph) -> Option<Vec<Vec2>> {
+        let known = Some(self.rows(graph)).filter(|known| !known.is_empty())?;
+        let mut positions = vec![Vec2::NAN; graph.node_count()];
+        known.into_iter().for_each(|(node, at)| positions[node] = at);
+        Some(positions)
+    }
+}
+
+pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

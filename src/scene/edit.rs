@@ -1,0 +1,130 @@
+//! Edits: the only way a scene changes, whether from a panel, a flag or a story.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use serde::{Deserialize, Serialize};
+
+use super::{Filter, Pane, Positions, Scene, Source, declared_settings, presets};
+use crate::view::{Camera, Theme, Value, Views};
+use crate::{Error, Result};
+
+/// One change to a scene, or to the pane it is applied to.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Edit {
+    /// Switches to a view or built-in scene.
+    View(String),
+    /// Changes a setting.
+    Set(String, Value),
+    /// Returns a setting to its default.
+    Unset(String),
+    /// Moves the camera.
+    Camera(Camera),
+    /// Holds the node with this id at a place in the force layout.
+    Pin(String, Vec2),
+    /// Lets go of the node with this id.
+    Unpin(String),
+    /// Lets go of every node.
+    UnpinAll,
+    /// Selects exactly the nodes with these ids.
+    Select(Vec<String>),
+    /// Replaces the filters.
+    Filters(Vec<Filter>),
+    /// Changes the theme.
+    Theme(Theme),
+    /// Changes the seed, which lays the graph out afresh.
+    Seed(u64),
+    /// Replaces the data's sources.
+    Data(Vec<Source>),
+    /// Applies edits to the pane with this index.
+    InPane(usize, Vec<Edit>),
+}
+
+impl Scene {
+    /// The scene after `edits` to the pane at `index`. Either all apply or none does.
+    pub fn edited(&self, index: usize, edits: &[Edit], views: &Views) -> Result<Self> {
+        let mut scene = self.clone();
+        edits.iter().try_for_each(|edit| scene.apply(index, edit, views))?;
+        Ok(scene)
+    }
+
+    fn apply(&mut self, index: usize, edit: &Edit, views: &Views) -> Result<()> {
+        let count = self.panes.len();
+        let missing = || Error::usage(format!("there is no pane {index}; the scene has {count}, counted from 0"));
+        let pane = self.panes.get_mut(index).ok_or_else(missing)?;
+        match edit {
+            Edit::View(name) => pane.switch(name, views)?,
+            Edit::Set(name, value) => pane.change(views, |pane| pane.set(name, value, views))?,
+            Edit::Unset(name) => pane.change(views, |pane| {
+                pane.settings.remove(name);
+                Ok(())
+            })?,
+            Edit::Camera(camera) => pane.camera = *camera,
+            Edit::Pin(id, at) => drop(Arc::make_mut(&mut pane.pins.0).insert(id.clone(), *at)),
+            Edit::Unpin(id) => drop(Arc::make_mut(&mut pane.pins.0).remove(id)),
+            Edit::UnpinAll => pane.pins = Positions::default(),
+            Edit::Select(ids) => self.selection = Arc::new(ids.iter().cloned().collect()),
+            Edit::Filters(filters) => self.filters.clone_from(filters),
+            Edit::Theme(theme) => self.theme = *theme,
+            Edit::Seed(seed) if *seed != self.seed => {
+                self.seed = *seed;
+                self.panes.iter_mut().for_each(|pane| (pane.positions, pane.pins) = Default::default());
+            }
+            Edit::Seed(_) => {}
+            Edit::Data(sources) => self.data.clone_from(sources),
+            Edit::InPane(index, edits) => edits.iter().try_for_each(|edit| self.apply(*index, edit, views))?,
+        }
+        self.panes.get(index).map_or(Ok(()), Pane::check_numbers)
+    }
+}
+
+impl Pane {
+    /// Changes a setting as if it had always been so: unlike an edit, it leaves no past for the view to follow.
+    pub fn set(&mut self, name: &str, value: &Value, views: &Views) -> Result<()> {
+        let declared = declared_settings(&**views.get(&self.view)?);
+        let unknown = || {
+            let names = declared.iter().map(|setting| setting.name);
+            Error::unknown("setting", name, names).within(format_args!("view `{}`", self.view))
+        };
+        let setting = declared.iter().find(|setting| setting.name == name).ok_or_else(unknown)?;
+        self.settings.insert(name.to_owned(), setting.accept(value)?);
+        Ok(())
+    }
+
+    fn change(&mut self, views: &Views, change: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let before = self.resolve(views)?;
+        change(self)?;
+        let follow_up = views.get(&self.view)?.follow_up(&before, &self.resolve(views)?);
+        follow_up.iter().try_for_each(|(name, value)| self.set(name, value, views))
+    }
+
+    fn switch(&mut self, name: &str, views: &Views) -> Result<()> {
+        let presets = presets(views);
+        let unknown = || Error::unknown("view", name, presets.iter().map(|preset| &preset.name));
+        let preset = &presets.iter().find(|preset| preset.name == name).ok_or_else(unknown)?.pane;
+        let declared = declared_settings(&**views.get(&preset.view)?);
+        // A plain view yields to the user's settings, while a scene made for a purpose insists on its own.
+        let insists = name != preset.view;
+        self.settings.retain(|name, value| {
+            let fits = declared.iter().all(|setting| setting.name != name || setting.accept(value).is_ok());
+            fits && !(insists && preset.preset.contains_key(name))
+        });
+        if self.view != preset.view {
+            self.camera = preset.camera;
+        }
+        (self.view, self.preset) = (preset.view.clone(), preset.preset.clone());
+        Ok(())
+    }
+
+    pub(super) fn check_numbers(&self) -> Result<()> {
+        let (least, most) = Camera::ZOOM_RANGE;
+        if !self.camera.centre.is_finite() || !(least..=most).contains(&self.camera.zoom) {
+            return Err(Error::usage(format!("the camera needs a finite centre and a zoom from {least} to {most}")));
+        }
+        match self.pins.0.iter().find(|(_, at)| !at.is_finite()) {
+            Some((id, _)) => Err(Error::usage(format!("the pin of `{id}` is not a finite position"))),
+            None => Ok(()),
+        }
+    }
+}

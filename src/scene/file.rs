@@ -1,0 +1,133 @@
+//! Scene files: RON with a format version, and data paths relative to the file.
+
+use std::path::{Component, Path, PathBuf};
+
+use ron::error::SpannedError;
+use ron::extensions::Extensions;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::{FORMAT_VERSION, Scene, declared_settings};
+use crate::error::nearest;
+use crate::io::write_atomically;
+use crate::view::Views;
+use crate::{Error, ErrorKind, Result};
+
+impl Scene {
+    /// Reads a scene's text. It does not look at the views, settings or data that it names.
+    pub fn parse(text: &str) -> Result<Self> {
+        parse_versioned(text)
+    }
+
+    /// Reads and checks a scene file. Its data paths come back absolute.
+    pub fn load(path: &Path, views: &Views) -> Result<Self> {
+        let load = || {
+            let text = std::fs::read_to_string(path).map_err(|error| Error::input(format!("cannot read: {error}")))?;
+            let mut scene = Self::parse(&text)?;
+            scene.check(views).map_err(|error| locate(error, &text))?;
+            scene.resolve_paths(&folder_of(path)?);
+            Ok(scene)
+        };
+        load().map_err(|error: Error| error.with_kind(ErrorKind::Input).in_file(path))
+    }
+
+    /// Writes the scene, replacing `path` only once all of it is on disk.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        let mut scene = self.clone();
+        scene.relativise_paths(&folder_of(path)?)?;
+        let text = to_text(&scene)?;
+        write_atomically(path, |file| Ok(file.write_all(text.as_bytes())?))
+    }
+
+    pub(super) fn resolve_paths(&mut self, folder: &Path) {
+        self.data.iter_mut().flat_map(|source| source.paths_mut()).for_each(|path| *path = folder.join(&*path));
+    }
+
+    pub(super) fn relativise_paths(&mut self, folder: &Path) -> Result<()> {
+        for path in self.data.iter_mut().flat_map(|source| source.paths_mut()) {
+            *path = relative(&folder_of(path)?.join(path.file_name().unwrap_or_default()), folder);
+        }
+        Ok(())
+    }
+
+    /// Checks everything that can be checked without the data.
+    pub fn check(&self, views: &Views) -> Result<()> {
+        if self.panes.is_empty() {
+            return Err(Error::input("a scene needs at least one pane"));
+        }
+        self.arrangement.iter().try_for_each(|arrangement| arrangement.check(self.panes.len()))?;
+        let known: Vec<&str> = views.iter().flat_map(declared_settings).map(|setting| setting.name).collect();
+        for pane in &self.panes {
+            pane.resolve(views)?;
+            pane.check_numbers()?;
+            // A pane keeps the settings of views that it showed earlier, so any view's names will do.
+            if let Some(name) =
+                pane.preset.keys().chain(pane.settings.keys()).find(|name| !known.contains(&name.as_str()))
+            {
+                return Err(Error::unknown("setting", name, &known));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn ron_options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
+}
+
+/// Reads a document after making sure that its `version` is one we know.
+pub(super) fn parse_versioned<T: DeserializeOwned>(text: &str) -> Result<T> {
+    #[derive(Deserialize)]
+    struct Header {
+        version: u32,
+    }
+    let text = text.trim_start_matches('\u{feff}');
+    match ron_options().from_str::<Header>(text).map_err(syntax_error)?.version {
+        1..=FORMAT_VERSION => ron_options().from_str(text).map_err(syntax_error),
+        version => Err(Error::input(format!(
+            "this file has format version {version}, but Kinegraph {} reads versions 1 to {FORMAT_VERSION}; \
+             open it with a newer Kinegraph",
+            env!("CARGO_PKG_VERSION")
+        ))),
+    }
+}
+
+pub(super) fn to_text(document: &impl Serialize) -> Result<String> {
+    let text = ron_options().to_string_pretty(document, ron::ser::PrettyConfig::new().depth_limit(4));
+    text.map(|text| text + "\n").map_err(|error| Error::system(format!("cannot write the scene: {error}")))
+}
+
+fn syntax_error(error: SpannedError) -> Error {
+    let cause = match &error.code {
+        ron::Error::NoSuchStructField { expected, found, .. }
+        | ron::Error::NoSuchEnumVariant { expected, found, .. } => {
+            format!("unknown word `{found}`; did you mean `{}`?", nearest(found, *expected).unwrap_or_default())
+        }
+        other => other.to_string(),
+    };
+    Error::input(cause).at_line(error.span.start.line).at_column(error.span.start.col)
+}
+
+/// Points an error at the place where the text quotes the first name that the error mentions.
+pub(super) fn locate(error: Error, text: &str) -> Error {
+    let message = error.to_string();
+    let Some(offset) = message.split('`').nth(1).and_then(|name| text.find(&format!("\"{name}\""))) else {
+        return error;
+    };
+    let line_start = text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
+    error.at_line(text[..offset].matches('\n').count() + 1).at_column(text[line_start..offset].chars().count() + 1)
+}
+
+/// The absolute folder that holds `file`, with links followed if it exists.
+pub(super) fn folder_of(file: &Path) -> Result<PathBuf> {
+    let file = std::path::absolute(file)?;
+    let folder = file.parent().unwrap_or(&file);
+    Ok(folder.canonicalize().unwrap_or_else(|_| folder.to_owned()))
+}
+
+/// `path` as seen from `folder`; unchanged if they share no root, as on different drives.
+fn relative(path: &Path, folder: &Path) -> PathBuf {
+    let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    if shared == 0 { path.to_owned() } else { up.chain(path.components().skip(shared)).collect() }
+}

@@ -1,0 +1,24 @@
+//! Scenes: the document that says what is on the canvas, the edits that change it, and its pictures.
+
+mod arrangement;
+mod dataset;
+mod document;
+mod edit;
+mod file;
+mod filter;
+mod history;
+mod presets;
+mod stage;
+mod still;
+#[cfg(test)]
+mod tests;
+
+pub use arrangement::Arrangement;
+pub use dataset::{Dataset, Source};
+pub use document::{FORMAT_VERSION, Pane, Positions, Scene};
+pub use edit::Edit;
+pub use filter::Filter;
+pub use history::History;
+pub use presets::{Preset, presets};
+pub use stage::{Stage, declared_settings};
+pub use still::{Passage, Solvers, Still};

@@ -1,0 +1,125 @@
+//! A scene together with its data: all that is needed to draw its panes.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::filter::Hidden;
+use super::{Dataset, Pane, Scene};
+use crate::force::Start;
+use crate::graph::Graph;
+use crate::view::{Forces, Frame, Request, Setting, SettingKind, Settings, View, Views};
+use crate::{Error, Result, motion};
+
+/// Every setting of a view: its own, then those that all views share.
+pub fn declared_settings(view: &dyn View) -> Vec<Setting> {
+    [view.drawing_settings(), motion::settings()].concat()
+}
+
+impl Pane {
+    /// The defaults, overridden by the preset and then by the user's settings.
+    pub fn resolve(&self, views: &Views) -> Result<Settings> {
+        Settings::resolve(&declared_settings(&**views.get(&self.view)?), self.preset.iter().chain(&self.settings))
+    }
+}
+
+/// A scene, its graphs and the views. Cheap to copy to another thread. Panes are given by index.
+#[derive(Clone)]
+pub struct Stage {
+    /// The scene.
+    pub scene: Arc<Scene>,
+    /// The graphs that its sources gave.
+    pub data: Arc<Dataset>,
+    /// The views on offer.
+    pub views: Views,
+}
+
+impl Stage {
+    /// The same data and views with another scene.
+    pub fn with_scene(&self, scene: Scene) -> Self {
+        Self { scene: Arc::new(scene), ..self.clone() }
+    }
+
+    /// The graph that a pane shows.
+    pub fn graph(&self, pane: usize) -> Result<&Arc<Graph>> {
+        let (wanted, loaded) = (self.scene.panes[pane].graph, self.data.graphs.len());
+        let missing =
+            || Error::usage(format!("pane {pane} shows graph {wanted}, counted from 0, but {loaded} are loaded"));
+        self.data.graphs.get(wanted).ok_or_else(missing)
+    }
+
+    /// A pane's view.
+    pub fn view(&self, pane: usize) -> Result<&dyn View> {
+        self.views.get(&self.scene.panes[pane].view).map(Arc::as_ref)
+    }
+
+    /// A pane's settings.
+    pub fn settings(&self, pane: usize) -> Result<Settings> {
+        self.scene.panes[pane].resolve(&self.views)
+    }
+
+    /// Checks that the attributes and nodes which a pane's settings name exist, without computing anything.
+    pub fn check_names(&self, pane: usize) -> Result<()> {
+        let (graph, settings) = (self.graph(pane)?, self.settings(pane)?);
+        let attributes = graph.node_attribute_names();
+        for setting in declared_settings(self.view(pane)?) {
+            let mut names = settings.texts(setting.name).into_iter().chain(settings.chosen(setting.name));
+            let checked = names.try_for_each(|name| match setting.kind {
+                SettingKind::Attribute | SettingKind::Attributes if !attributes.iter().any(|known| known == name) => {
+                    graph.node_attribute(name).map(drop)
+                }
+                SettingKind::Node => graph.find(name).map(drop),
+                _ => Ok(()),
+            });
+            checked.map_err(|error| error.within(format_args!("setting `{}`", setting.name)))?;
+        }
+        Ok(())
+    }
+
+    /// What a pane wants simulated, if anything.
+    pub fn forces(&self, pane: usize) -> Result<Option<Forces>> {
+        self.view(pane)?.forces(self.graph(pane)?, &self.settings(pane)?)
+    }
+
+    /// How a pane's layout begins: as saved, else as the data gives it, else afresh.
+    pub fn start(&self, pane: usize, forces: &Forces) -> Result<Start> {
+        let (graph, pane) = (self.graph(pane)?, &self.scene.panes[pane]);
+        let positions = pane.positions.spread(graph).or_else(|| forces.given.clone());
+        let settled = positions.as_ref().is_some_and(|positions| positions.iter().all(|position| position.is_finite()));
+        Ok(Start { seed: self.scene.seed, positions, settled, pins: pane.pins.rows(graph) })
+    }
+
+    /// Draws a pane of this size. `positions` are those of its layout, if it has forces.
+    pub fn frame(&self, pane: usize, size: Vec2, positions: &[Vec2]) -> Result<Frame> {
+        self.request(pane, size, positions, |request, view| request.frame(view))
+    }
+
+    /// Like [`frame`](Self::frame), but only the nodes' centres are sure to be there.
+    pub fn centres(&self, pane: usize, size: Vec2, positions: &[Vec2]) -> Result<Frame> {
+        self.request(pane, size, positions, |request, view| request.centres(view))
+    }
+
+    fn request(
+        &self,
+        pane: usize,
+        size: Vec2,
+        positions: &[Vec2],
+        draw: fn(Request, &dyn View) -> Result<Frame>,
+    ) -> Result<Frame> {
+        let (graph, settings) = (self.graph(pane)?, self.settings(pane)?);
+        let hidden = Hidden::by(&self.scene.filters, graph).map_err(|error| error.within("filter"))?;
+        let mut selected: Vec<usize> = self.scene.selection.iter().filter_map(|id| graph.row(id)).collect();
+        selected.sort_unstable();
+        let request = Request {
+            graphs: &self.data.graphs,
+            theme: self.scene.theme,
+            seed: self.scene.seed,
+            positions,
+            selected: &selected,
+            hidden_nodes: &hidden.nodes,
+            hidden_edges: &hidden.edges,
+            ..Request::new(graph, &settings, size)
+        };
+        draw(request, self.view(pane)?)
+    }
+}

@@ -1,0 +1,154 @@
+//! Pictures without a window: a scene at rest, and the passage from one such to another.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::{Positions, Scene, Stage};
+use crate::force::{Model, Solver, Start};
+use crate::motion::{Picture, Transition};
+use crate::view::{Camera, Frame, Rect};
+use crate::{Progress, Result};
+
+/// Starts a layout on some back end.
+pub type Solvers<'a> = &'a dyn Fn(Arc<Model>, Start) -> Result<Box<dyn Solver>>;
+
+/// A scene whose layouts have settled.
+#[derive(Clone)]
+pub struct Still {
+    /// The scene and its data.
+    pub stage: Stage,
+    /// For each pane, its layout if it has or had one.
+    layouts: Vec<Option<Layout>>,
+}
+
+#[derive(Clone)]
+struct Layout {
+    graph: Arc<crate::graph::Graph>,
+    model: Arc<Model>,
+    seed: u64,
+    pins: Vec<(usize, Vec2)>,
+    positions: Arc<Vec<Vec2>>,
+}
+
+impl Still {
+    /// Runs every pane's layout until it settles. One that the scene `before` had continues from there.
+    pub fn settle(stage: Stage, before: Option<&Self>, solvers: Solvers, progress: &Progress) -> Result<Self> {
+        let settle_pane = |pane: usize| {
+            let graph = stage.graph(pane)?.clone();
+            let earlier = before.and_then(|before| before.layouts.get(pane)?.as_ref());
+            let earlier = earlier.filter(|earlier| earlier.seed == stage.scene.seed);
+            let Some(forces) = stage.forces(pane)? else { return Ok(earlier.cloned()) };
+            let mut start = stage.start(pane, &forces)?;
+            if let Some(earlier) = earlier {
+                let same_graph = Arc::ptr_eq(&earlier.graph, &graph);
+                start.settled = same_graph && earlier.model == forces.model && earlier.pins == start.pins;
+                start.positions = match same_graph {
+                    true => Some(earlier.positions.to_vec()),
+                    false => Positions::of(&earlier.graph, &earlier.positions).spread(&graph),
+                };
+            }
+            let (seed, pins) = (start.seed, start.pins.clone());
+            let positions = match start {
+                Start { settled: true, positions: Some(positions), .. } => positions,
+                start => run(&mut *solvers(forces.model.clone(), start)?, progress)?,
+            };
+            Ok(Some(Layout { graph, model: forces.model, seed, pins, positions: Arc::new(positions) }))
+        };
+        let layouts = (0..stage.scene.panes.len()).map(settle_pane).collect::<Result<_>>()?;
+        Ok(Self { stage, layouts })
+    }
+
+    /// A pane's simulated positions; empty if it has none.
+    pub fn positions(&self, pane: usize) -> &[Vec2] {
+        self.layouts[pane].as_ref().map_or(&[], |layout| &layout.positions)
+    }
+
+    /// The scene with its layouts written into it, ready to save.
+    pub fn to_scene(&self) -> Scene {
+        let mut scene = Scene::clone(&self.stage.scene);
+        for (pane, layout) in scene.panes.iter_mut().zip(&self.layouts) {
+            if let Some(layout) = layout {
+                pane.positions = Positions::of(&layout.graph, &layout.positions);
+            }
+        }
+        scene
+    }
+
+    /// Each pane's rectangle, frame and camera on a canvas of this size.
+    fn panes(&self, canvas: Vec2) -> Result<Vec<(Rect, Arc<Frame>, Camera)>> {
+        let draw = |(pane, area): (usize, Rect)| {
+            let frame = self.stage.frame(pane, area.size(), self.positions(pane))?;
+            Ok((area, Arc::new(frame), self.stage.scene.panes[pane].camera))
+        };
+        self.stage.scene.pane_areas(canvas).into_iter().enumerate().map(draw).collect()
+    }
+}
+
+fn run(solver: &mut dyn Solver, progress: &Progress) -> Result<Vec<Vec2>> {
+    progress.begin("Laying out", 100);
+    let mut reported = 0;
+    while solver.settled() < 1.0 {
+        solver.step()?;
+        let done = ((solver.settled() * 100.0) as u64).max(reported);
+        progress.advance(done - std::mem::replace(&mut reported, done))?;
+    }
+    Ok(solver.positions()?.to_vec())
+}
+
+/// The pictures from one still to another. Any instant can be asked for, in any order.
+pub struct Passage {
+    ends: [Picture; 2],
+    /// For each pane, its rectangle at both ends, its transition and its last camera.
+    panes: Vec<([Rect; 2], Transition, Camera)>,
+}
+
+impl Passage {
+    /// A still that stays as it is, on a canvas of this size in points.
+    pub fn at_rest(still: &Still, canvas: Vec2) -> Result<Self> {
+        let picture = Self::picture_of(still, canvas)?;
+        Ok(Self { ends: [picture.clone(), picture], panes: Vec::new() })
+    }
+
+    /// Panes match by index; one that only one end has grows from, or shrinks to, nothing.
+    pub fn between(from: &Still, to: &Still, canvas: Vec2) -> Result<Self> {
+        let ends = [Self::picture_of(from, canvas)?, Self::picture_of(to, canvas)?];
+        let mut panes = Vec::new();
+        for index in 0..ends[0].panes.len().max(ends[1].panes.len()) {
+            let [old, new] = ends.each_ref().map(|end| end.panes.get(index));
+            let Some((first, last)) = old.or(new).zip(new.or(old)) else { continue };
+            let emptied = |frame: &Frame| Arc::new(Frame::new(frame.graph.clone(), frame.size, frame.theme));
+            let mut start = first.moment();
+            let mut target = last.moment().frame;
+            if old.is_none() {
+                start = Transition::at_rest(emptied(&target)).picture(first.area, 1.0, first.camera).moment();
+            } else if new.is_none() {
+                target = emptied(&target);
+            }
+            let settings = if new.is_some() { to } else { from }.stage.settings(index)?;
+            panes.push(([first.area, last.area], Transition::new(&start, target, &settings), last.camera));
+        }
+        Ok(Self { ends, panes })
+    }
+
+    /// The canvas at a share of the time, from 0 to 1.
+    pub fn picture(&self, time: f32) -> Picture {
+        if time <= 0.0 || time >= 1.0 || self.panes.is_empty() {
+            return self.ends[usize::from(time >= 1.0)].clone();
+        }
+        let panes = self.panes.iter().map(|([from, to], transition, camera)| {
+            let share = transition.eased(time);
+            transition.picture(Rect::new(from.min.lerp(to.min, share), from.max.lerp(to.max, share)), time, *camera)
+        });
+        let background = self.ends[0].background.mix(self.ends[1].background, crate::motion::Easing::Smooth.at(time));
+        Picture { background, panes: panes.collect(), ..self.ends[1].clone() }
+    }
+
+    fn picture_of(still: &Still, canvas: Vec2) -> Result<Picture> {
+        let panes = still
+            .panes(canvas)?
+            .into_iter()
+            .map(|(area, frame, camera)| Transition::at_rest(frame).picture(area, 1.0, camera));
+        Ok(Picture { size: canvas, background: still.stage.scene.theme.background(), panes: panes.collect() })
+    }
+}
