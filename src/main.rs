@@ -1,3 +1,5 @@
 //! The `kinegraph` program.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    kinegraph::cli::run(kinegraph::view::Views::default())
+}

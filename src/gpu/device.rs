@@ -37,6 +37,20 @@ impl Gpu {
         self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
     }
 
+    /// A texture in the renderer's format, which may also be viewed as sRGB.
+    pub(crate) fn texture(&self, label: &str, size: glam::UVec2, usage: wgpu::TextureUsages) -> wgpu::Texture {
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some(label),
+            size: wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: super::FORMAT,
+            usage,
+            view_formats: &[super::FORMAT.add_srgb_suffix()],
+        })
+    }
+
     /// One device for all tests. A missing driver fails them.
     #[cfg(test)]
     pub(crate) fn shared() -> &'static Self {

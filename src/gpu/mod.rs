@@ -1,6 +1,37 @@
 //! Everything that runs on the graphics device.
 
+mod backends;
+mod canvas;
 mod device;
 pub mod force;
+mod marks;
+mod offscreen;
+mod simulate;
+#[cfg(test)]
+mod tests;
 
+use bevy::prelude::{App, IntoScheduleConfigs, Plugin, Update};
+
+pub use backends::Backends;
+pub use canvas::CanvasImage;
 pub use device::Gpu;
+pub use marks::{FORMAT, Renderer, Viewport};
+pub use offscreen::Offscreen;
+pub(crate) use simulate::Device;
+
+use crate::world::{Step, add_gpu_force_step};
+
+/// Runs the GPU force step and draws the canvas into [`CanvasImage`], on the device that Bevy renders with.
+#[derive(Default)]
+pub struct GpuPlugin;
+
+impl Plugin for GpuPlugin {
+    fn build(&self, app: &mut App) {
+        add_gpu_force_step(app, simulate::step_on_gpu);
+        app.add_systems(Update, canvas::draw.in_set(Step::Draw));
+    }
+
+    fn finish(&self, app: &mut App) {
+        canvas::connect(app);
+    }
+}

@@ -1,0 +1,326 @@
+// Draws every mark, and blends the two ends of a morph.
+//
+// A piece is one quad: four vertices, found from the vertex index. It holds both ends of its morph, and its
+// points are offsets from the anchors of its nodes, so a frame of motion uploads no more than the anchors.
+// Edges are smoothed from the distance to the shape, which costs far less than multisampling.
+// `Pane` must match `PaneUniform` in src/gpu/marks/renderer.rs, and `Piece` and `End` src/gpu/marks/pieces.rs.
+
+const BAR = 0u;
+const SEGMENT = 1u;
+const LINK = 2u;
+const HEAD = 3u;
+const POLYGON = 4u;
+const KIND = 7u;
+const LEAVING = 8u;
+const ENTERING = 16u;
+const FIXED = 32u;
+const EDGE = 64u;
+const NO_NODE = 0xffffffffu;
+
+const ARCTAN = 1u;
+const LINEAR = 2u;
+const ARCTAN_STEEPNESS = 3.0;
+const STAGE = 0.55;
+const FADE = 0.45;
+const DISC_GROWTH = 0.5;
+const TAU = 6.28318530718;
+
+struct Pane {
+    target_size: vec2f,
+    origin: vec2f,
+    camera_offset: vec2f,
+    fit_offset: vec2f,
+    pixels_per_point: f32,
+    zoom: f32,
+    fit_scale: f32,
+    // Nodes below this row take the far end of their way from `live`.
+    live_count: u32,
+    time: f32,
+    stagger: f32,
+    easing: u32,
+    staged: u32,
+    // Whether the nodes are at the far end already, whatever the time.
+    arrived: u32,
+    width: f32,
+    // The share of the edges to draw.
+    edge_share: f32,
+    padding: f32,
+}
+
+struct End {
+    // Bar and segment: both points. Link and head: how far back both points are, bend, bow.
+    // Polygon: its bounds. Glyph: a corner and the side along the text, then its place in the atlas.
+    place: vec4f,
+    // Radius, roundness, growth, blur. Segment: mitres for roundness and blur.
+    // Polygon: first point and count for radius and roundness. Glyph: the side across the text.
+    form: vec4f,
+    // Fill, fill at the far end, outline, and the bits of the outline's width.
+    paint: vec4u,
+}
+
+struct Piece {
+    nodes: vec2u,
+    flags: u32,
+    // Where its two points lie between its two nodes.
+    span: u32,
+    old: End,
+    next: End,
+}
+
+@group(0) @binding(0) var<uniform> pane: Pane;
+@group(0) @binding(1) var<storage> anchors: array<vec4f>;
+@group(0) @binding(2) var<storage> live: array<vec2f>;
+@group(0) @binding(3) var atlas: texture_2d<f32>;
+@group(0) @binding(4) var atlas_sampler: sampler;
+@group(1) @binding(0) var<storage> pieces: array<Piece>;
+@group(1) @binding(1) var<storage> points: array<vec4f>;
+
+struct Varyings {
+    @builtin(position) position: vec4f,
+    // Premultiplied.
+    @location(0) fill: vec4f,
+    // Pixels along and across the shape (for a glyph, the place in the atlas), and the half thickness there.
+    @location(1) local: vec3f,
+    // Half length, corner radius, width of the smoothed border, width of the outline.
+    @location(2) @interpolate(flat) shape: vec4f,
+    @location(3) @interpolate(flat) outline: vec4f,
+    // First point, count, share of the morph, pixels for each unit of the points.
+    @location(4) @interpolate(flat) polygon: vec4f,
+}
+
+fn smooth_ease(time: f32) -> f32 {
+    let t = saturate(time);
+    return t * t * (3.0 - 2.0 * t);
+}
+
+fn ease(time: f32) -> f32 {
+    let t = saturate(time);
+    if pane.easing == ARCTAN {
+        return 0.5 + 0.5 * atan(ARCTAN_STEEPNESS * (2.0 * t - 1.0)) / atan(ARCTAN_STEEPNESS);
+    }
+    return select(smooth_ease(t), t, pane.easing == LINEAR);
+}
+
+// Where a node is now, and how far it has changed shape.
+fn node_state(node: u32) -> vec3f {
+    if node == NO_NODE {
+        return vec3f(0.0, 0.0, ease(pane.time));
+    }
+    let ends = anchors[node];
+    var goal = ends.zw;
+    if node < pane.live_count {
+        goal = live[node] * pane.fit_scale + pane.fit_offset;
+    }
+    let own = (pane.time - pane.stagger * saturate(ends.x / pane.width)) / (1.0 - pane.stagger);
+    let times = select(vec2f(own), vec2f(own / STAGE, (own - 1.0) / STAGE + 1.0), pane.staged != 0u);
+    return vec3f(select(mix(ends.xy, goal, ease(times.x)), goal, pane.arrived != 0u), ease(times.y));
+}
+
+fn cone_roots(color: vec3f) -> vec3f {
+    let light = select(pow((color + 0.055) / 1.055, vec3f(2.4)), color / 12.92, color <= vec3f(0.04045));
+    let cones = light * mat3x3f(
+        0.41222147, 0.53633255, 0.051445995,
+        0.2119035, 0.6806995, 0.10739696,
+        0.08830246, 0.28171885, 0.6299787,
+    );
+    return pow(max(cones, vec3f(1e-12)), vec3f(1.0 / 3.0));
+}
+
+// Blends in Oklab, as `Color::mix` does, and premultiplies.
+fn blend_color(old_bits: u32, next_bits: u32, share: f32) -> vec4f {
+    let old = unpack4x8unorm(old_bits);
+    let next = unpack4x8unorm(next_bits);
+    var color = select(old.rgb, next.rgb, old.a == 0.0);
+    if any(old.rgb != next.rgb) && old.a > 0.0 && next.a > 0.0 {
+        let roots = mix(cone_roots(old.rgb), cone_roots(next.rgb), share);
+        let light = saturate((roots * roots * roots) * mat3x3f(
+            4.0767417, -3.3077116, 0.23096994,
+            -1.268438, 2.6097574, -0.34131938,
+            -0.004196086, -0.7034186, 1.7076147,
+        ));
+        color = select(1.055 * pow(max(light, vec3f(1e-12)), vec3f(1.0 / 2.4)) - 0.055, light * 12.92, light <= vec3f(0.0031308));
+    }
+    return vec4f(color, 1.0) * mix(old.a, next.a, share);
+}
+
+fn perpendicular(vector: vec2f) -> vec2f {
+    return vec2f(-vector.y, vector.x);
+}
+
+fn direction(start: vec2f, end: vec2f) -> vec2f {
+    let along = end - start;
+    return select(vec2f(1.0, 0.0), normalize(along), dot(along, along) > 1e-8);
+}
+
+fn link_point(source: vec2f, goal: vec2f, is_loop: bool, bend: f32, bow: f32, at: f32, back: f32) -> vec2f {
+    let span = select(distance(source, goal), TAU * abs(bend), is_loop);
+    let share = max(at - back / max(span, 1e-3), 0.0);
+    if is_loop {
+        let outward = vec2f(0.70710678, -0.70710678) * abs(bend);
+        return source + outward - outward * cos(TAU * share) - perpendicular(outward) * sin(TAU * share);
+    }
+    let height = (bend + bow * span) * 4.0 * share * (1.0 - share);
+    return mix(source, goal, share) + perpendicular(direction(source, goal)) * height;
+}
+
+fn clip_position(pixel: vec2f) -> vec4f {
+    return vec4f((pixel / pane.target_size * 2.0 - 1.0) * vec2f(1.0, -1.0), 0.0, 1.0);
+}
+
+// The same edges are always the first to go, so thinning does not flicker.
+fn is_thinned_out(nodes: vec2u) -> bool {
+    let mixed = (nodes.x * 0x9e3779b1u) ^ (nodes.y * 0x85ebca6bu);
+    return f32(((mixed ^ (mixed >> 15u)) * 0x2c1b3c6du) >> 8u) >= pane.edge_share * 16777216.0;
+}
+
+@vertex
+fn glyph_vertex(@builtin(vertex_index) index: u32) -> Varyings {
+    let piece = pieces[index / 4u];
+    let corner = vec2f(f32(index & 1u), f32((index >> 1u) & 1u));
+    var out: Varyings;
+    out.position = clip_position(pane.origin + piece.old.place.xy + piece.old.place.zw * corner.x + piece.old.form.xy * corner.y);
+    out.local = vec3f(mix(piece.next.place.xy, piece.next.place.zw, corner), 0.0);
+    out.fill = blend_color(piece.old.paint.x, piece.old.paint.x, 0.0);
+    return out;
+}
+
+@vertex
+fn mark_vertex(@builtin(vertex_index) index: u32) -> Varyings {
+    let piece = pieces[index / 4u];
+    let kind = piece.flags & KIND;
+    let far = (index & 1u) != 0u;
+    let corner = vec2f(f32(index & 1u), f32((index >> 1u) & 1u)) * 2.0 - 1.0;
+    let source = node_state(piece.nodes.x);
+    let goal = node_state(piece.nodes.y);
+    var share = (source.z + goal.z) / 2.0;
+    if (piece.flags & LEAVING) != 0u {
+        share = smooth_ease(pane.time / FADE);
+    } else if (piece.flags & ENTERING) != 0u {
+        share = smooth_ease((pane.time - 1.0) / FADE + 1.0);
+    }
+
+    var out: Varyings;
+    let old_paint = piece.old.paint;
+    let next_paint = piece.next.paint;
+    let opacities = (vec2u(old_paint.x | old_paint.y | old_paint.z, next_paint.x | next_paint.y | next_paint.z) >> vec2u(24u));
+    let is_edge = (piece.flags & EDGE) != 0u;
+    if mix(f32(opacities.x), f32(opacities.y), share) < 0.25 || is_edge && is_thinned_out(piece.nodes) {
+        return out;
+    }
+    out.fill = blend_color(select(old_paint.x, old_paint.y, far), select(next_paint.x, next_paint.y, far), share);
+    if is_edge && pane.edge_share < 1.0 {
+        // The edges that remain stand in for the others.
+        out.fill *= clamp(0.5 / max(out.fill.a, 1e-3), 1.0, inverseSqrt(pane.edge_share));
+    }
+
+    let fixed = (piece.flags & FIXED) != 0u;
+    let zoom = select(pane.zoom, 1.0, fixed);
+    let scale = zoom * pane.pixels_per_point;
+    let origin = pane.origin + select(pane.camera_offset, vec2f(0.0), fixed) * pane.pixels_per_point;
+    let place = mix(piece.old.place, piece.next.place, share);
+    let form = mix(piece.old.form, piece.next.form, share);
+    let span = unpack2x16unorm(piece.span);
+    let source_pixel = origin + source.xy * scale;
+    let goal_pixel = origin + goal.xy * scale;
+    var start = mix(source_pixel, goal_pixel, span.x) + place.xy * scale;
+    var end = mix(source_pixel, goal_pixel, span.y) + place.zw * scale;
+    let radius = form.x * pow(zoom, form.z) * pane.pixels_per_point;
+
+    if kind == BAR || kind == POLYGON {
+        let border = 1.0 + 2.0 * form.w * pane.pixels_per_point;
+        let outline_width = mix(bitcast<f32>(old_paint.w), bitcast<f32>(next_paint.w), share) * pane.pixels_per_point;
+        out.outline = blend_color(old_paint.z, next_paint.z, share);
+        if kind == POLYGON {
+            // Blended points never leave the blended bounds.
+            let pixel = mix(start, end, corner * 0.5 + 0.5) + corner * border / 2.0;
+            out.position = clip_position(pixel);
+            out.local = vec3f(pixel - mix(source_pixel, goal_pixel, 0.5), 0.0);
+            out.shape = vec4f(0.0, 0.0, border, outline_width);
+            out.polygon = vec4f(piece.old.form.xy, share, scale);
+            return out;
+        }
+        // The direction comes from the offsets, which are exact where the two pixels might round apart.
+        let along = direction(vec2f(0.0), place.zw - place.xy + (goal.xy - source.xy) * (span.y - span.x));
+        let half_length = distance(start, end) / 2.0;
+        let reach = corner * (vec2f(half_length + radius * form.y, radius) + border / 2.0);
+        out.position = clip_position((start + end) / 2.0 + along * reach.x + perpendicular(along) * reach.y);
+        out.local = vec3f(reach, radius);
+        out.shape = vec4f(half_length, radius * form.y, border, outline_width);
+        return out;
+    }
+
+    if kind != SEGMENT {
+        let lengths = place.xyz * pow(zoom, DISC_GROWTH) * pane.pixels_per_point;
+        let is_loop = piece.nodes.x == piece.nodes.y;
+        start = link_point(source_pixel, goal_pixel, is_loop, lengths.z, place.w, span.x, lengths.x);
+        end = link_point(source_pixel, goal_pixel, is_loop, lengths.z, place.w, span.y, lengths.y);
+    }
+    let along = direction(start, end);
+    let across = corner.y * (radius + 0.5);
+    let mitre = select(form.y, form.w, far);
+    out.position = clip_position(select(start, end, far) + (perpendicular(along) + along * mitre) * across);
+    out.local = vec3f(0.0, across, select(radius, 0.0, kind == HEAD && far));
+    // Seen as a bar, it has no ends: the next piece continues it.
+    out.shape = vec4f(1e6, 0.0, 1.0, 0.0);
+    return out;
+}
+
+// The colour at a signed distance from the border. `most` caps the coverage of a shape thinner than a pixel.
+fn shade(in: Varyings, beyond: f32, most: f32) -> vec4f {
+    let ramps = saturate(0.5 - (beyond + vec2f(0.0, in.shape.w)) / in.shape.z);
+    let coverage = min(select(ramps, ramps * ramps * (3.0 - 2.0 * ramps), in.shape.z > 1.0), vec2f(most));
+    return in.fill * coverage.y + in.outline * (coverage.x - coverage.y);
+}
+
+fn shade_bar(in: Varyings) -> vec4f {
+    let radius = in.local.z;
+    let outside = abs(in.local.xy) - vec2f(in.shape.x, radius - in.shape.y);
+    let beyond = length(max(outside, vec2f(0.0))) + min(max(outside.x, outside.y), 0.0) - in.shape.y;
+    return shade(in, beyond, saturate(2.0 * radius) * saturate(2.0 * (in.shape.x + in.shape.y)));
+}
+
+// The winding number is counted for each pixel, so any outline fills correctly at every instant.
+fn shade_polygon(in: Varyings) -> vec4f {
+    let first = u32(in.polygon.x);
+    let count = u32(in.polygon.y);
+    let last = points[first + count - 1u];
+    var start = mix(last.xy, last.zw, in.polygon.z) * in.polygon.w - in.local.xy;
+    var nearest = 1e30;
+    var winding = 0;
+    for (var index = 0u; index < count; index++) {
+        let point = points[first + index];
+        let end = mix(point.xy, point.zw, in.polygon.z) * in.polygon.w - in.local.xy;
+        let side = end - start;
+        let closest = start + side * saturate(-dot(start, side) / max(dot(side, side), 1e-12));
+        nearest = min(nearest, dot(closest, closest));
+        let turn = start.x * end.y - start.y * end.x;
+        winding += i32(start.y <= 0.0 && end.y > 0.0 && turn > 0.0) - i32(end.y <= 0.0 && start.y > 0.0 && turn < 0.0);
+        start = end;
+    }
+    return shade(in, select(sqrt(nearest), -sqrt(nearest), winding != 0), 1.0);
+}
+
+// Each run of pieces is drawn with the cheapest of these that serves all of it.
+
+@fragment
+fn line_fragment(in: Varyings) -> @location(0) vec4f {
+    return in.fill * saturate(min(in.local.z + 0.5 - abs(in.local.y), 2.0 * in.local.z));
+}
+
+@fragment
+fn bar_fragment(in: Varyings) -> @location(0) vec4f {
+    return shade_bar(in);
+}
+
+@fragment
+fn any_fragment(in: Varyings) -> @location(0) vec4f {
+    if in.polygon.y > 0.0 {
+        return shade_polygon(in);
+    }
+    return shade_bar(in);
+}
+
+@fragment
+fn glyph_fragment(in: Varyings) -> @location(0) vec4f {
+    return in.fill * textureSampleLevel(atlas, atlas_sampler, in.local.xy, 0.0);
+}

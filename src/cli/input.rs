@@ -1,0 +1,194 @@
+//! The arguments that commands share: what to open, how to show it, and where to go from there.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::terminal;
+use crate::export::Size;
+use crate::gpu::Backends;
+use crate::io::ReadOptions;
+use crate::scene::{Dataset, Edit, Filter, Passage, Scene, Source, Stage, Still};
+use crate::view::{Theme, Views};
+use crate::world::Backend;
+use crate::{Error, Progress, Result};
+
+/// What to open.
+#[derive(Args)]
+pub(super) struct Input {
+    /// A data file, an edge table with a node table, a scene (.ron), or sample:NAME
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// Add a graph to compare with; may be repeated
+    #[arg(long, value_name = "FILE")]
+    compare: Vec<PathBuf>,
+    #[command(flatten, next_help_heading = "Reading data")]
+    options: ReadOptions,
+}
+
+impl Input {
+    /// The scene that the inputs describe, and its file if it has one. Data given beside a scene replaces its own.
+    pub fn scene(&self, views: &Views) -> Result<(Scene, Option<PathBuf>)> {
+        let is_scene = |path: &PathBuf| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
+        let (scenes, files): (Vec<PathBuf>, Vec<PathBuf>) = self.inputs.iter().cloned().partition(is_scene);
+        let mut scene = match &scenes[..] {
+            [] => Scene::default().edited(0, &[Edit::View("force".into())], views)?,
+            [path] => Scene::load(path, views)?,
+            _ => return Err(Error::usage("give only one scene")),
+        };
+        let path = scenes.into_iter().next().filter(|_| files.is_empty());
+        if !files.is_empty() || self.options.nodes.is_some() {
+            scene.data = vec![Source { files, options: self.options.clone() }];
+        }
+        let options = ReadOptions { nodes: None, ..self.options.clone() };
+        scene
+            .data
+            .extend(self.compare.iter().map(|file| Source { files: vec![file.clone()], options: options.clone() }));
+        Ok((scene, path))
+    }
+
+    /// The scene with its data read.
+    pub fn read(&self, views: &Views, progress: &Progress) -> Result<(Scene, Dataset)> {
+        let (scene, _) = self.scene(views)?;
+        let data = read(&scene, progress)?;
+        Ok((scene, data))
+    }
+}
+
+fn read(scene: &Scene, progress: &Progress) -> Result<Dataset> {
+    if scene.data.is_empty() {
+        return Err(Error::usage("there is no data: name a file, or a sample such as sample:florentine"));
+    }
+    Dataset::read(&scene.data, progress)
+}
+
+/// Prints what reading the data had to guess or repair.
+pub(super) fn warn(data: &Dataset) {
+    data.reports
+        .iter()
+        .flat_map(|report| report.warnings())
+        .for_each(|warning| terminal::say(format_args!("warning: {warning}")));
+}
+
+/// What to open and how to show it.
+#[derive(Args)]
+pub(super) struct Showing {
+    /// The view or built-in scene [default: force]
+    #[arg(long, value_name = "NAME")]
+    view: Option<String>,
+    /// Change a setting of the view; may be repeated. Lists take commas
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    set: Vec<(String, String)>,
+    /// Show only the nodes for which this expression is true; may be repeated
+    #[arg(long, value_name = "EXPRESSION")]
+    filter: Vec<String>,
+    /// Select the node with this id or label; may be repeated
+    #[arg(long, value_name = "NODE")]
+    select: Vec<String>,
+    /// Light or dark [default: light]
+    #[arg(long)]
+    theme: Option<Theme>,
+    /// The seed of the layout and of everything else random [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Where forces are computed
+    #[arg(long, value_enum, default_value_t)]
+    pub backend: Backend,
+    /// The size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1440x900")]
+    pub size: Size,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+impl Showing {
+    /// The scene with the flags applied that need no data.
+    pub fn apply(&self, scene: &Scene, views: &Views) -> Result<Scene> {
+        let filters = scene.filters.iter().cloned().chain(self.filter.iter().cloned().map(Filter::Nodes)).collect();
+        let edits = [
+            self.view.clone().map(Edit::View),
+            self.theme.map(Edit::Theme),
+            self.seed.map(Edit::Seed),
+            Some(Edit::Filters(filters)),
+        ];
+        let mut scene = scene.edited(0, &edits.into_iter().flatten().collect::<Vec<_>>(), views)?;
+        self.set.iter().try_for_each(|(name, value)| scene.panes[0].set(name, &value.as_str().into(), views))?;
+        Ok(scene)
+    }
+
+    /// Reads the data of a scene that the flags were applied to, and applies the rest.
+    pub fn stage(&self, mut scene: Scene, views: Views, progress: &Progress) -> Result<Stage> {
+        let data = read(&scene, progress)?;
+        warn(&data);
+        if let (Some(graph), false) = (data.graphs.first(), self.select.is_empty()) {
+            let ids = self.select.iter().map(|name| Ok(graph.id(graph.find(name)?).to_owned()));
+            scene.selection = Arc::new(ids.collect::<Result<_>>()?);
+        }
+        let stage = Stage { scene: Arc::new(scene), data: Arc::new(data), views };
+        (0..stage.scene.panes.len()).try_for_each(|pane| stage.check_names(pane))?;
+        Ok(stage)
+    }
+
+    /// Opens the inputs and lets their layouts settle.
+    pub fn settle(&self, views: Views, backends: &Backends, progress: &Progress) -> Result<Still> {
+        let (opened, _) = self.input.scene(&views)?;
+        let stage = self.stage(self.apply(&opened, &views)?, views, progress)?;
+        // A saved layout stays as it is unless the flags change its forces.
+        let has_layout = opened.panes.iter().any(|pane| !pane.positions.0.is_empty());
+        let saved = has_layout.then(|| settle(stage.with_scene(opened), None, backends, progress)).transpose()?;
+        settle(stage, saved.as_ref(), backends, progress)
+    }
+}
+
+fn settle(stage: Stage, before: Option<&Still>, backends: &Backends, progress: &Progress) -> Result<Still> {
+    Still::settle(stage, before, &|model, start| backends.solver(model, start), progress)
+}
+
+/// Where a transition goes.
+#[derive(Args)]
+pub(super) struct Destination {
+    /// Make a transition to this view or built-in scene
+    #[arg(long, value_name = "NAME")]
+    to: Option<String>,
+    /// Make a transition to this value of a setting; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    to_set: Vec<(String, String)>,
+}
+
+impl Destination {
+    pub fn is_given(&self) -> bool {
+        self.to.is_some() || !self.to_set.is_empty()
+    }
+
+    /// The pictures from `from` to the destination; all the same if none was given.
+    pub fn passage(&self, from: &Still, size: Size, backends: &Backends, progress: &Progress) -> Result<Passage> {
+        if !self.is_given() {
+            return Passage::at_rest(from, size.canvas());
+        }
+        let Stage { scene, views, .. } = &from.stage;
+        let mut target = scene.edited(0, self.to.clone().map(Edit::View).as_slice(), views)?;
+        for (name, value) in &self.to_set {
+            // Only a view that was on show has a past for its new settings to follow from.
+            if target.panes[0].view == scene.panes[0].view {
+                target = target.edited(0, &[Edit::Set(name.clone(), value.as_str().into())], views)?;
+            } else {
+                target.panes[0].set(name, &value.as_str().into(), views)?;
+            }
+        }
+        Passage::between(from, &settle(from.stage.with_scene(target), Some(from), backends, progress)?, size.canvas())
+    }
+}
+
+fn key_and_value(text: &str) -> Result<(String, String)> {
+    let (key, value) = text.split_once('=').ok_or_else(|| Error::usage("expected KEY=VALUE"))?;
+    Ok((key.trim().to_owned(), value.to_owned()))
+}
+
+/// A parser of numbers within a range.
+pub(super) fn number_in(least: f64, most: f64) -> impl Fn(&str) -> Result<f64> + Clone {
+    move |text| {
+        let number = text.parse().ok().filter(|number| (least..=most).contains(number));
+        number.ok_or_else(|| Error::usage(format!("expected a number from {least} to {most}")))
+    }
+}

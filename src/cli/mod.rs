@@ -1,0 +1,81 @@
+//! The command line. Each command is one file.
+
+mod convert;
+mod info;
+mod input;
+mod layout;
+mod record;
+mod render;
+mod terminal;
+mod views;
+mod window;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::view::Views;
+use crate::{ErrorKind, Progress, Result};
+
+const EXAMPLES: &str = "\
+Examples:
+  kinegraph network.gml
+  kinegraph render network.gml --set attribute=party --set transfer=cluster-similar -o figure.png
+  kinegraph record sample:florentine --view radial --to-set focus=Strozzi -o refocus.mp4";
+
+/// Explore networks, present them, and record the transitions as video. With no command, opens the window.
+#[derive(Parser)]
+#[command(name = "kinegraph", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    window: window::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Say what was read from the data, and what was guessed and repaired
+    Info(info::Arguments),
+    /// Write the data in another format, with computed metrics
+    Convert(convert::Arguments),
+    /// Write each node's position in a view
+    Layout(layout::Arguments),
+    /// Draw one picture
+    Render(render::Arguments),
+    /// Record a transition as video
+    Record(record::Arguments),
+    /// List every view with its settings
+    Views(views::Arguments),
+}
+
+/// Runs the program on the process's arguments, offering `views`.
+///
+/// The status is 0 for success, 1 for bad input or a failure, 2 for bad usage, and 130 after Ctrl-C.
+pub fn run(views: Views) -> ExitCode {
+    let arguments = Arguments::parse();
+    let result = match arguments.command {
+        None => window::run(arguments.window, views),
+        Some(command) => terminal::with_progress(|progress| command.run(views, progress)),
+    };
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    terminal::say(format_args!("error: {error}"));
+    ExitCode::from(match error.kind() {
+        ErrorKind::Usage => 2,
+        ErrorKind::Cancelled => 130,
+        _ => 1,
+    })
+}
+
+impl Command {
+    fn run(self, views: Views, progress: &Progress) -> Result<()> {
+        match self {
+            Self::Info(arguments) => info::run(arguments, &views, progress),
+            Self::Convert(arguments) => convert::run(arguments, &views, progress),
+            Self::Layout(arguments) => layout::run(arguments, views, progress),
+            Self::Render(arguments) => render::run(arguments, views, progress),
+            Self::Record(arguments) => record::run(arguments, views, progress),
+            Self::Views(arguments) => views::run(arguments, &views),
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! `kinegraph views`: every view with its settings.
+
+use std::fmt::Write;
+
+use serde_json::json;
+
+use super::terminal;
+use crate::Result;
+use crate::scene::{declared_settings, presets};
+use crate::view::{Setting, SettingKind, Views};
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub(super) struct Arguments {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: Arguments, views: &Views) -> Result<()> {
+    if arguments.json {
+        let views = views
+            .iter()
+            .map(|view| json!({"name": view.name(), "help": view.help(), "settings": declared_settings(view)}));
+        return terminal::print(format_args!("{:#}", views.collect::<serde_json::Value>()));
+    }
+    let mut text = String::new();
+    let mut common: Vec<Setting> = Vec::new();
+    for view in views.iter() {
+        let own = view.settings();
+        _ = writeln!(text, "{}: {}\n{}", view.name(), view.help(), table(&own));
+        for setting in declared_settings(view) {
+            if !own.contains(&setting) && !common.contains(&setting) {
+                common.push(setting);
+            }
+        }
+    }
+    _ = write!(text, "Every view also has:\n{}", table(&common));
+    let scenes = presets(views).into_iter().filter(|preset| preset.name != preset.pane.view);
+    let scenes: Vec<String> = scenes.map(|preset| format!("  {:<24}{}", preset.name, preset.title)).collect();
+    if !scenes.is_empty() {
+        _ = write!(text, "\nBuilt-in scenes, also for --view:\n{}", scenes.join("\n"));
+    }
+    terminal::print(text.trim_end())
+}
+
+fn table(settings: &[Setting]) -> String {
+    let line = |setting: &Setting| {
+        let default = Some(setting.default.to_string()).filter(|default| !default.is_empty());
+        let default = default.map(|default| format!("; default {default}")).unwrap_or_default();
+        format!("  {:<24}{} ({}{default})\n", setting.name, setting.help, describe(&setting.kind))
+    };
+    settings.iter().map(line).collect()
+}
+
+fn describe(kind: &SettingKind) -> String {
+    match kind {
+        SettingKind::Flag => "true or false".into(),
+        SettingKind::Number { min, max } => format!("{min} to {max}"),
+        SettingKind::Integer { min, max } => format!("{min} to {max}"),
+        SettingKind::Choice { choices } => choices.join(", "),
+        SettingKind::Attribute => "an attribute".into(),
+        SettingKind::Attributes => "attributes".into(),
+        SettingKind::EdgeAttribute => "an edge attribute".into(),
+        SettingKind::EdgeAttributes => "edge attributes".into(),
+        SettingKind::Node => "an id or label".into(),
+        SettingKind::Text => "text".into(),
+        SettingKind::Texts => "a list".into(),
+        SettingKind::Numbers => "numbers".into(),
+        SettingKind::Data => "text or RON".into(),
+    }
+}

@@ -1,0 +1,46 @@
+//! Chooses the back end for a layout, opening the GPU only when something needs it.
+
+use std::sync::{Arc, OnceLock};
+
+use super::Gpu;
+use super::force::GpuSolver;
+use crate::Result;
+use crate::force::{CpuSolver, Model, Solver, Start};
+use crate::world::Backend;
+
+/// Below this many nodes the CPU is done before a GPU would have been opened.
+const WORTH_OPENING: usize = 20_000;
+/// The same for a GPU that is open already.
+pub(super) const WORTH_USING: usize = 1_000;
+
+/// The user's choice of back end, and the GPU once it is open.
+#[derive(Debug, Default)]
+pub struct Backends {
+    choice: Backend,
+    gpu: OnceLock<Result<Gpu>>,
+}
+
+impl Backends {
+    /// Nothing is opened yet.
+    pub fn new(choice: Backend) -> Self {
+        Self { choice, gpu: OnceLock::new() }
+    }
+
+    /// The GPU, opened on first use.
+    pub fn gpu(&self) -> Result<&Gpu> {
+        self.gpu.get_or_init(Gpu::open).as_ref().map_err(Clone::clone)
+    }
+
+    /// Starts a layout.
+    pub fn solver(&self, model: Arc<Model>, start: Start) -> Result<Box<dyn Solver>> {
+        let gpu = match self.choice {
+            Backend::Gpu => Some(self.gpu()?),
+            Backend::Auto if model.masses.len() >= WORTH_OPENING => self.gpu().ok().filter(|gpu| !gpu.is_software()),
+            _ => None,
+        };
+        Ok(match gpu {
+            Some(gpu) => Box::new(GpuSolver::new(&gpu.device, &gpu.queue, model, start)?),
+            None => Box::new(CpuSolver::new(model, start)?),
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! The render pipeline, in one variant for each fragment shader.
+
+use std::sync::OnceLock;
+
+use super::pieces::Shading;
+use crate::gpu::Gpu;
+
+/// The format drawn into. Colours are blended as they are stored, in sRGB, as SVG and PDF viewers do.
+pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+pub(super) struct Pipeline {
+    /// The pane's uniform, anchors, live positions, atlas and sampler.
+    pub pane_layout: wgpu::BindGroupLayout,
+    /// A chunk's pieces and points.
+    pub chunk_layout: wgpu::BindGroupLayout,
+    layout: wgpu::PipelineLayout,
+    shader: wgpu::ShaderModule,
+    variants: [OnceLock<wgpu::RenderPipeline>; 4],
+}
+
+impl Pipeline {
+    pub fn new(gpu: &Gpu) -> Self {
+        let buffer = |ty| wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+        let storage = buffer(wgpu::BufferBindingType::Storage { read_only: true });
+        let texture = wgpu::BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Float { filterable: true },
+            view_dimension: wgpu::TextureViewDimension::D2,
+            multisampled: false,
+        };
+        let group = |types: &[wgpu::BindingType]| {
+            let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
+            let entries = (0..).zip(types).map(|(binding, &ty)| wgpu::BindGroupLayoutEntry {
+                binding,
+                visibility,
+                ty,
+                count: None,
+            });
+            gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label: None,
+                entries: &entries.collect::<Vec<_>>(),
+            })
+        };
+        let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+        let pane_layout = group(&[buffer(wgpu::BufferBindingType::Uniform), storage, storage, texture, sampler]);
+        let chunk_layout = group(&[storage, storage]);
+        let layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: Some("marks"),
+            bind_group_layouts: &[Some(&pane_layout), Some(&chunk_layout)],
+            immediate_size: 0,
+        });
+        let shader = gpu.device.create_shader_module(wgpu::include_wgsl!("../../../shaders/marks.wgsl"));
+        Self { pane_layout, chunk_layout, layout, shader, variants: Default::default() }
+    }
+
+    /// The variant for `shading`, compiled on first use.
+    pub fn variant(&self, gpu: &Gpu, shading: Shading) -> &wgpu::RenderPipeline {
+        let (vertex, fragment) = match shading {
+            Shading::Line => ("mark_vertex", "line_fragment"),
+            Shading::Bar => ("mark_vertex", "bar_fragment"),
+            Shading::Any => ("mark_vertex", "any_fragment"),
+            Shading::Glyph => ("glyph_vertex", "glyph_fragment"),
+        };
+        self.variants[shading as usize].get_or_init(|| {
+            let (module, compilation_options) = (&self.shader, wgpu::PipelineCompilationOptions::default);
+            let blend = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+            let targets = &[Some(wgpu::ColorTargetState { format: FORMAT, blend, write_mask: wgpu::ColorWrites::ALL })];
+            gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                label: Some(fragment),
+                layout: Some(&self.layout),
+                vertex: wgpu::VertexState {
+                    module,
+                    entry_point: Some(vertex),
+                    compilation_options: compilation_options(),
+                    buffers: &[],
+                },
+                fragment: Some(wgpu::FragmentState {
+                    module,
+                    entry_point: Some(fragment),
+                    compilation_options: compilation_options(),
+                    targets,
+                }),
+                primitive: wgpu::PrimitiveState::default(),
+                depth_stencil: None,
+                multisample: wgpu::MultisampleState::default(),
+                multiview_mask: None,
+                cache: None,
+            })
+        })
+    }
+}

@@ -1,0 +1,243 @@
+//! Draws a picture. A morph is uploaded once; each frame then costs a uniform, the text and any moving anchors.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{UVec2, Vec2};
+use wgpu::util::DeviceExt;
+
+use super::atlas::Atlas;
+use super::glyphs;
+use super::pieces::{self, CHUNK_PIECES, Chunk, Piece, Shading};
+use super::pipeline::Pipeline;
+use crate::gpu::Gpu;
+use crate::motion::{Morph, PanePicture, Picture, Placement};
+use crate::view::Similitude;
+
+/// The part of a picture that a target shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewport {
+    /// The target's size in pixels.
+    pub size: UVec2,
+    /// The picture's pixel at the target's top left corner; not zero for a tile of a larger image.
+    pub corner: UVec2,
+    /// Pixels for each of the picture's points.
+    pub pixels_per_point: f32,
+    /// The share of the edges to draw; less than 1 only to keep a moving window responsive.
+    pub edge_share: f32,
+}
+
+impl Viewport {
+    /// All of a picture, with all of its edges.
+    pub fn whole(size: UVec2, pixels_per_point: f32) -> Self {
+        Self { size, corner: UVec2::ZERO, pixels_per_point, edge_share: 1.0 }
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct PaneUniform {
+    target_size: Vec2,
+    origin: Vec2,
+    camera_offset: Vec2,
+    fit_offset: Vec2,
+    pixels_per_point: f32,
+    zoom: f32,
+    fit_scale: f32,
+    live_count: u32,
+    time: f32,
+    stagger: f32,
+    easing: u32,
+    staged: u32,
+    arrived: u32,
+    width: f32,
+    edge_share: f32,
+    padding: f32,
+}
+
+struct UploadedChunk {
+    group: wgpu::BindGroup,
+    runs: Vec<(Range<u32>, Shading)>,
+}
+
+struct UploadedMorph {
+    morph: Arc<Morph>,
+    anchors: wgpu::Buffer,
+    chunks: Vec<UploadedChunk>,
+}
+
+/// The mark pipeline, with the morphs and glyphs that are on the GPU.
+pub struct Renderer {
+    gpu: Gpu,
+    pipeline: Pipeline,
+    atlas: Atlas,
+    sampler: wgpu::Sampler,
+    /// Two triangles for each piece of a full chunk.
+    quads: wgpu::Buffer,
+    uploaded: Vec<UploadedMorph>,
+}
+
+impl Renderer {
+    /// Sets up the pipeline on `gpu`.
+    pub fn new(gpu: &Gpu) -> Self {
+        let linear = wgpu::FilterMode::Linear;
+        let sampler = wgpu::SamplerDescriptor { mag_filter: linear, min_filter: linear, ..Default::default() };
+        let corners = (0..CHUNK_PIECES as u32).map(|piece| [0, 1, 2, 2, 1, 3].map(|corner| 4 * piece + corner));
+        Self {
+            gpu: gpu.clone(),
+            pipeline: Pipeline::new(gpu),
+            atlas: Atlas::new(gpu),
+            sampler: gpu.device.create_sampler(&sampler),
+            quads: buffer(gpu, &corners.collect::<Vec<_>>(), wgpu::BufferUsages::INDEX),
+            uploaded: Vec::new(),
+        }
+    }
+
+    /// Draws `picture` into `target`, whose format is [`FORMAT`](super::FORMAT), without waiting.
+    ///
+    /// `simulated` holds, by pane, the position buffer of a layout that is running on this GPU.
+    pub fn draw(
+        &mut self,
+        picture: &Picture,
+        target: &wgpu::TextureView,
+        viewport: Viewport,
+        simulated: &[Option<wgpu::Buffer>],
+    ) {
+        self.upload_morphs(picture);
+        let texts = self.upload_texts(picture, viewport.pixels_per_point);
+        let [r, g, b] = [0, 1, 2].map(|channel| f64::from(picture.background.0[channel]) / 255.0);
+        let a = f64::from(picture.background.alpha());
+        let ops = wgpu::Operations {
+            load: wgpu::LoadOp::Clear(wgpu::Color { r: r * a, g: g * a, b: b * a, a }),
+            store: wgpu::StoreOp::Store,
+        };
+        let mut encoder = self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some("marks"),
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: target,
+                depth_slice: None,
+                resolve_target: None,
+                ops,
+            })],
+            ..Default::default()
+        });
+        pass.set_index_buffer(self.quads.slice(..), wgpu::IndexFormat::Uint32);
+        for (index, (pane, text)) in picture.panes.iter().zip(&texts).enumerate() {
+            let to_pixels = |point: Vec2| (point * viewport.pixels_per_point).round() - viewport.corner.as_vec2();
+            let [min, max] =
+                [pane.area.min, pane.area.max].map(|corner| to_pixels(corner).as_uvec2().min(viewport.size));
+            let uploaded = self.uploaded.iter().find(|uploaded| Arc::ptr_eq(&uploaded.morph, &pane.morph));
+            let Some(uploaded) = uploaded.filter(|_| min.cmplt(max).all()) else { continue };
+            pass.set_scissor_rect(min.x, min.y, max.x - min.x, max.y - min.y);
+            let simulated = simulated.get(index).and_then(Option::as_ref);
+            pass.set_bind_group(
+                0,
+                &self.pane_group(pane, &uploaded.anchors, simulated, to_pixels(pane.area.min), viewport),
+                &[],
+            );
+            for chunk in uploaded.chunks.iter().chain([text]) {
+                pass.set_bind_group(1, &chunk.group, &[]);
+                for (run, shading) in &chunk.runs {
+                    pass.set_pipeline(self.pipeline.variant(&self.gpu, *shading));
+                    pass.draw_indexed(6 * run.start..6 * run.end, 0, 0..1);
+                }
+            }
+        }
+        drop(pass);
+        self.gpu.queue.submit([encoder.finish()]);
+    }
+
+    fn upload_morphs(&mut self, picture: &Picture) {
+        self.uploaded.retain(|uploaded| picture.panes.iter().any(|pane| Arc::ptr_eq(&pane.morph, &uploaded.morph)));
+        for pane in &picture.panes {
+            if !self.uploaded.iter().any(|uploaded| Arc::ptr_eq(&uploaded.morph, &pane.morph)) {
+                let mut chunks = Vec::new();
+                pieces::cut(&pane.morph, &mut |chunk| chunks.push(self.upload(chunk)));
+                let anchors = buffer(&self.gpu, &pane.morph.anchors, wgpu::BufferUsages::STORAGE);
+                self.uploaded.push(UploadedMorph { morph: pane.morph.clone(), anchors, chunks });
+            }
+        }
+    }
+
+    fn upload_texts(&mut self, picture: &Picture, pixels_per_point: f32) -> Vec<UploadedChunk> {
+        let cut = |atlas: &mut Atlas| -> Vec<Chunk> {
+            let cut = |pane: &PanePicture| {
+                glyphs::cut(&self.gpu, atlas, &pane.texts_on_screen(), pane.area.size(), pixels_per_point)
+            };
+            picture.panes.iter().map(cut).collect()
+        };
+        let mut chunks = cut(&mut self.atlas);
+        if self.atlas.overflowed {
+            // Glyphs of earlier frames fill it; start again with only this frame's.
+            self.atlas.clear();
+            chunks = cut(&mut self.atlas);
+        }
+        chunks.iter().map(|chunk| self.upload(chunk)).collect()
+    }
+
+    fn upload(&self, chunk: &Chunk) -> UploadedChunk {
+        let pieces = buffer::<Piece>(&self.gpu, &chunk.pieces, wgpu::BufferUsages::STORAGE);
+        let points = buffer(&self.gpu, &chunk.points, wgpu::BufferUsages::STORAGE);
+        let group = self.group(&self.pipeline.chunk_layout, [pieces.as_entire_binding(), points.as_entire_binding()]);
+        UploadedChunk { group, runs: chunk.runs.clone() }
+    }
+
+    fn pane_group(
+        &self,
+        pane: &PanePicture,
+        anchors: &wgpu::Buffer,
+        simulated: Option<&wgpu::Buffer>,
+        origin: Vec2,
+        viewport: Viewport,
+    ) -> wgpu::BindGroup {
+        let (positions, fit, simulated) = match &pane.placement {
+            Placement::Blended => (&[][..], Similitude::IDENTITY, None),
+            Placement::Direct(anchors) => (&anchors[..], Similitude::IDENTITY, None),
+            Placement::Live { positions, fit } => (&positions[..], *fit, simulated),
+        };
+        let (timing, projection) = (pane.morph.timing, pane.projection());
+        let uniform = PaneUniform {
+            target_size: viewport.size.as_vec2(),
+            origin,
+            camera_offset: projection.offset,
+            fit_offset: fit.offset,
+            pixels_per_point: viewport.pixels_per_point,
+            zoom: projection.scale,
+            fit_scale: fit.scale,
+            live_count: positions.len() as u32,
+            time: pane.time,
+            stagger: timing.stagger,
+            easing: timing.easing as u32,
+            staged: timing.staged.into(),
+            arrived: (pane.morph.is_still() || matches!(pane.placement, Placement::Direct(_))).into(),
+            width: pane.morph.ends[1].size.x.max(1.0),
+            edge_share: viewport.edge_share,
+            padding: 0.0,
+        };
+        let uniform = buffer(&self.gpu, &[uniform], wgpu::BufferUsages::UNIFORM);
+        let live = simulated.cloned().unwrap_or_else(|| buffer(&self.gpu, positions, wgpu::BufferUsages::STORAGE));
+        let [uniform, anchors, live] = [&uniform, anchors, &live].map(wgpu::Buffer::as_entire_binding);
+        let (atlas, sampler) =
+            (wgpu::BindingResource::TextureView(&self.atlas.view), wgpu::BindingResource::Sampler(&self.sampler));
+        self.group(&self.pipeline.pane_layout, [uniform, anchors, live, atlas, sampler])
+    }
+
+    fn group<const N: usize>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: [wgpu::BindingResource; N],
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> =
+            (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+        self.gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    }
+}
+
+/// A buffer of `items`, or of one zeroed item if there are none, since an empty buffer cannot be bound.
+fn buffer<T: Pod>(gpu: &Gpu, items: &[T], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+    let placeholder = [T::zeroed()];
+    let contents = bytemuck::cast_slice(if items.is_empty() { &placeholder } else { items });
+    gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
+}

@@ -1,0 +1,64 @@
+//! The window: egui panels around the canvas. They read the document and change it only through commands.
+
+mod canvas;
+mod files;
+mod inspector;
+mod launch;
+mod look;
+mod menu;
+mod overlay;
+mod probe;
+mod setting_editor;
+mod settings_panel;
+mod status_bar;
+mod workbench;
+
+use bevy::app::PluginGroupBuilder;
+use bevy::prelude::*;
+use bevy::window::RequestRedraw;
+use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
+
+pub use launch::open_window;
+
+use crate::gpu::GpuPlugin;
+use crate::world::{Activity, WorldPlugin};
+
+/// All of Kinegraph, for an app that has Bevy's default plugins. Insert a [`Document`](crate::world::Document) to show.
+pub struct KinegraphPlugins;
+
+impl PluginGroup for KinegraphPlugins {
+    fn build(self) -> PluginGroupBuilder {
+        PluginGroupBuilder::start::<Self>().add(WorldPlugin).add(GpuPlugin).add(UiPlugin)
+    }
+}
+
+/// The panels and the canvas's input.
+#[derive(Default)]
+pub struct UiPlugin;
+
+impl Plugin for UiPlugin {
+    fn build(&self, app: &mut App) {
+        if !app.is_plugin_added::<EguiPlugin>() {
+            app.add_plugins(EguiPlugin { bindless_mode_array_size: None });
+        }
+        app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
+        app.init_resource::<workbench::Session>()
+            .add_systems(Startup, spawn_camera)
+            .add_systems(
+                EguiPrimaryContextPass,
+                (look::apply, workbench::show, probe::write.run_if(probe::is_wanted)).chain(),
+            )
+            .add_systems(Last, keep_awake);
+    }
+}
+
+fn spawn_camera(mut commands: Commands) {
+    commands.spawn((Camera2d, Msaa::Off, bevy::core_pipeline::tonemapping::Tonemapping::None, PrimaryEguiContext));
+}
+
+/// Asks for another frame while anything is under way; otherwise the window sleeps until there is input.
+fn keep_awake(activity: Res<Activity>, mut redraw: MessageWriter<RequestRedraw>) {
+    if activity.moving || activity.working {
+        redraw.write(RequestRedraw);
+    }
+}

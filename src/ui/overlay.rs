@@ -1,0 +1,71 @@
+//! What the window draws over the picture and no export shows: the hovered node, pins and tooltips.
+
+use bevy_egui::egui::{self, Stroke};
+use glam::Vec2;
+
+use super::look::color;
+use super::workbench::Workbench;
+use crate::graph::Graph;
+use crate::motion::PanePicture;
+use crate::view::Frame;
+use crate::world::Node;
+
+/// Attributes in a tooltip; the rest are in the selection's panel.
+const TOOLTIP_ROWS: usize = 4;
+const LONGEST_VALUE: usize = 48;
+
+pub(super) fn draw(painter: &egui::Painter, picture: &PanePicture, frame: &Frame, pane: usize, bench: &Workbench) {
+    let (corner, projection, theme) = (painter.clip_rect().min, picture.projection(), frame.theme);
+    let on_screen = |point: Vec2| corner + egui::Vec2::from(projection.apply(point).to_array());
+    let row = |node: &Node| frame.graph.row(bench.entities.id(*node));
+    if bench.simulation(pane).is_some() {
+        for node in bench.pinned.iter().filter_map(row) {
+            painter.circle(
+                on_screen(picture.anchor(node)),
+                2.0,
+                color(theme.ink()),
+                Stroke::new(1.0, color(theme.background())),
+            );
+        }
+    }
+    // In mid-morph the marks on show are not the target's.
+    let Some(node) = bench.hovered.iter().find_map(|(_, node)| row(node)).filter(|_| picture.morph.is_still()) else {
+        return;
+    };
+    let drift = picture.anchor(node) - frame.anchors[node];
+    for mark in frame.nodes.iter().filter(|mark| mark.row() == node) {
+        let mut shape = mark.shape.clone();
+        shape.map_points(|point, _| projection.apply(point + drift));
+        shape.thicken(projection.scale.powf(mark.growth));
+        let outline = shape.outline().into_iter().map(|point| corner + egui::vec2(point.x, point.y));
+        painter.add(egui::Shape::closed_line(outline.collect(), Stroke::new(1.5, color(theme.ink()))));
+    }
+}
+
+pub(super) fn tooltip(context: &egui::Context, pointer: egui::Pos2, content: impl FnOnce(&mut egui::Ui)) {
+    let area = egui::Area::new("canvas tooltip".into()).order(egui::Order::Tooltip).interactable(false).fade_in(false);
+    area.fixed_pos(pointer + egui::vec2(14.0, 16.0)).show(context, |ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.spacing_mut().interact_size.y = 0.0;
+        ui.spacing_mut().item_spacing.y = 2.0;
+        egui::Frame::popup(ui.style()).show(ui, content);
+    });
+}
+
+/// A node's label and first few attributes.
+pub(super) fn describe(ui: &mut egui::Ui, graph: &Graph, node: usize) {
+    let label = graph.label(node);
+    ui.heading(shortened(&label));
+    let columns = graph.node_table().columns().iter();
+    let values = columns.filter_map(|column| Some((column.name(), column.text(node).filter(|text| *text != label)?)));
+    for (name, value) in values.take(TOOLTIP_ROWS).chain([("degree", graph.adjacency().of(node).len().to_string())]) {
+        ui.horizontal(|ui| {
+            ui.weak(shortened(name));
+            ui.label(shortened(&value));
+        });
+    }
+}
+
+fn shortened(text: &str) -> String {
+    text.char_indices().nth(LONGEST_VALUE).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}

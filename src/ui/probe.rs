@@ -1,0 +1,73 @@
+//! Describes the window in a JSON file after every frame, so that a test can find what a user would see.
+
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
+use bevy::prelude::{Local, Result};
+use bevy_egui::{EguiContexts, egui};
+use serde_json::{Value, json};
+
+use super::workbench::Workbench;
+
+/// Nodes listed for each pane.
+const MOST_NODES: usize = 2_000;
+
+static FILE: LazyLock<Option<PathBuf>> = LazyLock::new(|| std::env::var_os("KINEGRAPH_PROBE").map(PathBuf::from));
+
+pub(super) fn is_wanted() -> bool {
+    FILE.is_some()
+}
+
+pub(super) fn write(mut contexts: EguiContexts, bench: Workbench, mut frame: Local<u64>) -> Result {
+    let (Some(file), context) = (&*FILE, contexts.ctx_mut()?) else { return Ok(()) };
+    *frame += 1;
+    let mut texts = Vec::new();
+    for layer in context.memory(|memory| memory.layer_ids().collect::<Vec<_>>()) {
+        context.graphics(|graphics| {
+            let entries = graphics.get(layer).into_iter().flat_map(|list| list.all_entries());
+            entries.for_each(|entry| gather_text(&entry.shape, entry.clip_rect, &mut texts));
+        });
+    }
+    let corner = glam::Vec2::new(bench.session.canvas_corner.x, bench.session.canvas_corner.y);
+    let mut panes: Vec<_> = bench.panes.iter().filter_map(|(pane, _, shown)| Some((pane, &shown?.0))).collect();
+    panes.sort_by_key(|(pane, _)| pane.index);
+    let panes = panes.into_iter().map(|(pane, picture)| {
+        let (graph, corner) = (&picture.morph.ends[1].graph, corner + pane.area.min);
+        let place =
+            |node: usize| (graph.id(node).to_owned(), json!(corner + picture.projection().apply(picture.anchor(node))));
+        let texts = picture
+            .texts_on_screen()
+            .into_iter()
+            .map(|text| json!({"text": text.content, "at": corner + text.corners()[0].midpoint(text.corners()[2])}));
+        json!({
+            "area": [corner, corner + pane.area.size()],
+            "time": picture.time,
+            "fault": pane.fault.as_ref().map(ToString::to_string),
+            "nodes": (0..graph.node_count().min(MOST_NODES)).map(place).collect::<serde_json::Map<_, _>>(),
+            "texts": texts.collect::<Value>(),
+        })
+    });
+    let state = json!({
+        "frame": *frame,
+        "busy": bench.activity.moving || bench.activity.working,
+        "pointer": context.pointer_latest_pos().map(|pointer| [pointer.x, pointer.y]),
+        "errors": bench.notices.errors,
+        "scene": **bench.document.scene(),
+        "panes": panes.collect::<Value>(),
+        "texts": texts,
+    });
+    let partial = file.with_extension("part");
+    std::fs::write(&partial, state.to_string())?;
+    Ok(std::fs::rename(partial, file)?)
+}
+
+fn gather_text(shape: &egui::Shape, clip: egui::Rect, texts: &mut Vec<Value>) {
+    match shape {
+        egui::Shape::Vec(shapes) => shapes.iter().for_each(|shape| gather_text(shape, clip, texts)),
+        egui::Shape::Text(text) if clip.contains(shape.visual_bounding_rect().center()) => {
+            let centre = shape.visual_bounding_rect().center();
+            texts.push(json!({"text": text.galley.text(), "at": [centre.x, centre.y]}));
+        }
+        _ => {}
+    }
+}

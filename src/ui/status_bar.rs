@@ -1,0 +1,82 @@
+//! The bottom bar, with the graph's size and the layout's controls, and the errors shown over the canvas.
+
+use bevy_egui::egui;
+
+use super::workbench::Workbench;
+use crate::scene::Edit;
+use crate::view::scale::number_text;
+use crate::world::Backend;
+
+pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
+    ui.horizontal(|ui| {
+        if let Some(progress) = bench.document.loading() {
+            let (done, total) = progress.counts();
+            ui.add(
+                egui::ProgressBar::new(done as f32 / total.max(1) as f32).desired_width(220.0).text(progress.stage()),
+            );
+            if ui.button("Cancel").clicked() {
+                progress.cancel();
+            }
+        } else if let Some(graph) = bench.graph() {
+            ui.label(format!(
+                "{} nodes, {} edges",
+                number_text(graph.node_count() as f64),
+                number_text(graph.edge_count() as f64)
+            ));
+        }
+        ui.weak(&bench.notices.status);
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| layout_controls(ui, bench));
+    });
+}
+
+fn layout_controls(ui: &mut egui::Ui, bench: &mut Workbench) {
+    let pane = bench.active_pane();
+    let Some(simulation) = bench.simulation(pane) else { return };
+    let (settled, paused, on_gpu) = (simulation.settled(), simulation.paused, simulation.is_on_gpu());
+    ui.menu_button(if on_gpu { "GPU" } else { "CPU" }, |ui| {
+        for (backend, title) in
+            [(Backend::Auto, "Choose for me"), (Backend::Gpu, "Use the GPU"), (Backend::Cpu, "Use the CPU")]
+        {
+            bench.activity.working |= ui.selectable_value(&mut *bench.backend, backend, title).changed();
+        }
+    })
+    .response
+    .on_hover_text("Where the forces are computed");
+    if ui.button("Reseed").on_hover_text("Lay the graph out afresh from another start").clicked() {
+        bench.edit(Edit::Seed(bench.document.scene().seed.wrapping_add(1)));
+    }
+    if ui.add_enabled(paused && settled < 1.0, egui::Button::new("Step")).clicked() {
+        bench.change_simulation(pane, |simulation| simulation.step_once());
+    }
+    if ui.button(if paused { "Resume" } else { "Pause" }).clicked() {
+        bench.change_simulation(pane, |simulation| simulation.paused = !paused);
+    }
+    let pins = bench.document.scene().panes[pane].pins.0.len();
+    if pins > 0 && ui.button(format!("Unpin {pins}")).on_hover_text("A double click unpins one node").clicked() {
+        bench.edit(Edit::UnpinAll);
+    }
+    ui.weak(if settled < 1.0 { format!("Settling, {:.0} %", (settled * 100.0).floor()) } else { "Settled".into() });
+}
+
+/// Shows why a pane is out of date, and any errors not yet dismissed.
+pub(super) fn show_errors(context: &egui::Context, canvas: egui::Rect, bench: &mut Workbench) {
+    let faults: Vec<String> =
+        bench.panes.iter().filter_map(|(pane, ..)| Some(pane.fault.as_ref()?.to_string())).collect();
+    if faults.is_empty() && bench.notices.errors.is_empty() {
+        return;
+    }
+    let area = egui::Area::new("errors".into())
+        .pivot(egui::Align2::CENTER_TOP)
+        .fixed_pos(canvas.center_top() + egui::vec2(0.0, 10.0));
+    area.show(context, |ui| {
+        egui::Frame::popup(ui.style()).show(ui, |ui| {
+            ui.set_width((canvas.width() - 60.0).clamp(100.0, 560.0));
+            for message in faults.iter().chain(&bench.notices.errors) {
+                ui.colored_label(ui.visuals().error_fg_color, message);
+            }
+            if !bench.notices.errors.is_empty() && ui.button("Dismiss").clicked() {
+                bench.notices.errors.clear();
+            }
+        });
+    });
+}

@@ -1,0 +1,112 @@
+//! What every panel works with, and where the panels go.
+
+use std::sync::Arc;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::{AppExit, Commands, Entity, MessageWriter, Query, Res, ResMut, Resource, Result, With};
+use bevy_egui::{EguiContexts, EguiTextureHandle, egui};
+
+use super::{canvas, files, inspector, menu, settings_panel, status_bar};
+use crate::gpu::CanvasImage;
+use crate::graph::Graph;
+use crate::scene::Edit;
+use crate::world::{
+    self, Activity, Backend, Canvas, Command, Document, Entities, Notices, Pane, Shown, Simulation, Tween,
+};
+
+/// The window's own state, which is not part of the scene.
+#[derive(Resource, Default)]
+pub(super) struct Session {
+    /// The pane that the panels edit: the one last clicked.
+    pub active_pane: usize,
+    /// Counts presses of the pointer, so that each drag is one step of undo.
+    pub press: u64,
+    pub drag: Option<canvas::Drag>,
+    pub prompt: Option<files::Prompt>,
+    /// Where the canvas lies in the window.
+    pub canvas_corner: egui::Pos2,
+}
+
+/// The world as the panels see it.
+#[derive(SystemParam)]
+pub(super) struct Workbench<'w, 's> {
+    pub document: Res<'w, Document>,
+    pub session: ResMut<'w, Session>,
+    pub notices: ResMut<'w, Notices>,
+    pub canvas: ResMut<'w, Canvas>,
+    pub backend: ResMut<'w, Backend>,
+    pub activity: ResMut<'w, Activity>,
+    pub image: Res<'w, CanvasImage>,
+    pub entities: Res<'w, Entities>,
+    pub panes: Query<'w, 's, (&'static Pane, Option<&'static Tween>, Option<&'static Shown>)>,
+    pub simulations: Query<'w, 's, (&'static Pane, &'static mut Simulation)>,
+    pub selected: Query<'w, 's, &'static world::Node, With<world::Selected>>,
+    pub pinned: Query<'w, 's, &'static world::Node, With<world::Pinned>>,
+    pub hovered: Query<'w, 's, (Entity, &'static world::Node), With<world::Hovered>>,
+    pub commands: Commands<'w, 's>,
+    pub exit: MessageWriter<'w, AppExit>,
+    requests: MessageWriter<'w, Command>,
+}
+
+impl Workbench<'_, '_> {
+    /// Sends a command, which is obeyed in the next frame.
+    pub fn send(&mut self, command: Command) {
+        self.requests.write(command);
+        self.activity.working = true;
+    }
+
+    /// The index of the pane that the panels edit.
+    pub fn active_pane(&self) -> usize {
+        self.session.active_pane.min(self.document.scene().panes.len() - 1)
+    }
+
+    /// The active pane's graph, once it is loaded.
+    pub fn graph(&self) -> Option<Arc<Graph>> {
+        self.document.stage().graph(self.active_pane()).ok().cloned()
+    }
+
+    /// Edits the active pane, as a step of its own.
+    pub fn edit(&mut self, edit: Edit) {
+        self.send(Command::edit(self.active_pane(), edit));
+    }
+
+    /// Edits the active pane as part of the pointer's current drag, which is one step of undo.
+    pub fn edit_in_drag(&mut self, edits: Vec<Edit>) {
+        self.send(Command::Edit { pane: self.active_pane(), edits, gesture: Some(self.session.press) });
+    }
+
+    /// The layout that a pane is showing, if its view has one.
+    pub fn simulation(&self, index: usize) -> Option<&Simulation> {
+        let mut all = self.simulations.iter();
+        all.find(|(pane, simulation)| pane.index == index && simulation.is_in_view()).map(|(_, simulation)| simulation)
+    }
+
+    /// Changes a pane's layout, if it has one.
+    pub fn change_simulation(&mut self, index: usize, change: impl FnOnce(&mut Simulation)) {
+        if let Some((_, mut simulation)) = self.simulations.iter_mut().find(|(pane, _)| pane.index == index) {
+            change(&mut simulation);
+            self.activity.working = true;
+        }
+    }
+}
+
+pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
+    let image = contexts.add_image(EguiTextureHandle::Weak(CanvasImage::ID));
+    let context = contexts.ctx_mut()?.clone();
+    let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    let mut root = egui::Ui::new(context.clone(), "root".into(), root);
+    if context.input(|input| input.pointer.any_pressed()) {
+        bench.session.press += 1;
+    }
+    menu::shortcuts(&context, &mut bench);
+    egui::Panel::top("menu").show(&mut root, |ui| menu::show(ui, &mut bench));
+    egui::Panel::bottom("status").show(&mut root, |ui| status_bar::show(ui, &mut bench));
+    let settings = egui::Panel::left("settings").default_size(290.0).size_range(240.0..=480.0);
+    settings.show(&mut root, |ui| settings_panel::show(ui, &mut bench));
+    let area = root.available_rect_before_wrap();
+    canvas::show(&mut root, area, image, &mut bench);
+    inspector::show(&context, area, &bench);
+    status_bar::show_errors(&context, area, &mut bench);
+    files::show_prompt(&context, &mut bench);
+    Ok(())
+}

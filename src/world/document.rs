@@ -1,0 +1,185 @@
+//! The open scene with its history and data, and the commands that change it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use bevy::prelude::{Message, MessageReader, Query, ResMut, Resource};
+
+use super::{Activity, Job, Notices, Pane, Simulation};
+use crate::scene::{Dataset, Edit, History, Positions, Scene, Source, Stage};
+use crate::view::Views;
+use crate::{Progress, Result};
+
+/// A request to change the document. Panels, gestures and other plugins all go through these.
+#[derive(Message, Clone, Debug)]
+#[non_exhaustive]
+pub enum Command {
+    /// Applies edits to a pane, as one step of undo.
+    Edit {
+        /// The pane's index.
+        pane: usize,
+        /// The edits.
+        edits: Vec<Edit>,
+        /// Consecutive commands with the same gesture merge into one step, and are not animated.
+        gesture: Option<u64>,
+    },
+    /// Goes back one step.
+    Undo,
+    /// Goes forward one undone step.
+    Redo,
+    /// Replaces the document with a scene, once its data has loaded. The path is the scene's file, if it has one.
+    Open(Box<Scene>, Option<PathBuf>),
+    /// Writes the scene, with the layouts as they stand.
+    Save(PathBuf),
+}
+
+impl Command {
+    /// One edit, as a step of its own.
+    pub fn edit(pane: usize, edit: Edit) -> Self {
+        Self::Edit { pane, edits: vec![edit], gesture: None }
+    }
+}
+
+/// The open scene.
+#[derive(Resource, Default)]
+pub struct Document {
+    history: History,
+    views: Views,
+    data: Arc<Dataset>,
+    /// The sources that `data` was read from.
+    sources: Vec<Source>,
+    loading: Option<Job<Dataset>>,
+    /// The scene and file that replace the document when the loading ends.
+    opening: Option<(Scene, Option<PathBuf>)>,
+    path: Option<PathBuf>,
+    saved: Arc<Scene>,
+    /// How many scenes were opened; panes start afresh with each.
+    pub(super) opened: u64,
+    /// Whether the last change was part of a gesture, which the picture should follow at once.
+    pub(super) in_gesture: bool,
+}
+
+impl Document {
+    /// An empty document with these views on offer.
+    pub fn new(views: Views) -> Self {
+        Self { views, ..Self::default() }
+    }
+
+    /// Replaces the document with a scene whose data is loaded already.
+    pub fn open(&mut self, scene: Scene, data: Arc<Dataset>, path: Option<PathBuf>) {
+        (self.sources, self.data, self.path) = (scene.data.clone(), data, path);
+        self.history = History::new(scene);
+        self.saved = self.scene().clone();
+        self.opened += 1;
+    }
+
+    /// The scene as it is now.
+    pub fn scene(&self) -> &Arc<Scene> {
+        self.history.scene()
+    }
+
+    /// The loaded graphs.
+    pub fn data(&self) -> &Arc<Dataset> {
+        &self.data
+    }
+
+    /// The views on offer.
+    pub fn views(&self) -> &Views {
+        &self.views
+    }
+
+    /// The scene with its data and views.
+    pub fn stage(&self) -> Stage {
+        Stage { scene: self.scene().clone(), data: self.data.clone(), views: self.views.clone() }
+    }
+
+    /// The file that the scene was opened from or last saved to.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// Whether the scene differs from what was opened or last saved.
+    pub fn is_modified(&self) -> bool {
+        !Arc::ptr_eq(&self.saved, self.scene())
+    }
+
+    /// Whether there is a step to undo, and whether there is one to redo.
+    pub fn can_step(&self) -> (bool, bool) {
+        self.history.can_step()
+    }
+
+    /// The progress of the data being loaded, if any is.
+    pub fn loading(&self) -> Option<&Progress> {
+        self.loading.as_ref().map(|job| &job.progress)
+    }
+
+    /// The scene with each pane's layout written into it as it stands.
+    pub fn snapshot<'a>(&self, layouts: impl IntoIterator<Item = (&'a Pane, &'a Simulation)>) -> Scene {
+        let mut scene = Scene::clone(self.scene());
+        for (pane, simulation) in layouts.into_iter().filter(|(_, simulation)| !simulation.positions().is_empty()) {
+            if let Some(pane) = scene.panes.get_mut(pane.index) {
+                pane.positions = Positions::of(&simulation.graph, simulation.positions());
+            }
+        }
+        scene
+    }
+
+    fn load(&mut self, sources: Vec<Source>) {
+        self.loading = Some(Job::spawn(move |progress| Dataset::read(&sources, progress)));
+    }
+
+    fn obey(&mut self, command: &Command, layouts: &Query<(&Pane, &Simulation)>) -> Result<()> {
+        self.in_gesture = matches!(command, Command::Edit { gesture: Some(_), .. });
+        let before = self.scene().clone();
+        match command {
+            Command::Edit { pane, edits, gesture } => {
+                self.history.push(before.edited(*pane, edits, &self.views)?, *gesture)
+            }
+            Command::Undo => self.history.undo(),
+            Command::Redo => self.history.redo(),
+            Command::Open(scene, path) => {
+                self.opening = Some((Scene::clone(scene), path.clone()));
+                self.load(scene.data.clone());
+            }
+            Command::Save(path) => {
+                self.snapshot(layouts).save(path)?;
+                (self.path, self.saved) = (Some(path.clone()), before.clone());
+            }
+        }
+        if self.scene().data != before.data && self.opening.is_none() {
+            self.loading = None;
+            if self.scene().data != self.sources {
+                self.load(self.scene().data.clone());
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn obey(
+    mut commands: MessageReader<Command>,
+    mut document: ResMut<Document>,
+    mut notices: ResMut<Notices>,
+    layouts: Query<(&Pane, &Simulation)>,
+) {
+    for command in commands.read() {
+        if let (Some(()), Command::Save(path)) = (notices.accept(document.obey(command, &layouts)), command) {
+            notices.status = format!("Saved {}", path.display());
+        }
+    }
+}
+
+pub(super) fn load_data(mut document: ResMut<Document>, mut notices: ResMut<Notices>, mut activity: ResMut<Activity>) {
+    if document.loading.is_none() {
+        return;
+    }
+    activity.working = true;
+    let Some(result) = Job::finished(&mut document.loading) else { return };
+    match (notices.accept(result), document.opening.take()) {
+        (Some(data), Some((scene, path))) => document.open(scene, Arc::new(data), path),
+        (Some(data), None) => (document.sources, document.data) = (document.scene().data.clone(), Arc::new(data)),
+        // The edit that named the unreadable data is taken back, so the scene still says what is shown.
+        (None, None) => document.history.undo(),
+        (None, Some(_)) => {}
+    }
+}

@@ -1,0 +1,80 @@
+//! The entities and systems behind the window. The order of all systems is declared here.
+
+mod document;
+mod entities;
+mod frames;
+mod job;
+mod notices;
+mod panes;
+mod refocus;
+mod simulation;
+#[cfg(test)]
+pub(crate) mod tests;
+
+use bevy::prelude::*;
+
+pub use document::{Command, Document};
+pub(crate) use entities::move_marker;
+pub use entities::{Edge, Entities, Hovered, Node, Pinned, Selected};
+pub(crate) use job::Job;
+pub use notices::Notices;
+pub use panes::{Activity, Canvas, CanvasPicture, Pane, Shown, Tween};
+pub use simulation::{Backend, Simulation};
+
+/// The steps of one frame, in the order they run in `Update`.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// Commands change the scene, and data is loaded.
+    Edit,
+    /// Node, edge and pane entities are brought into line with the scene.
+    Mirror,
+    /// Force layouts advance, on the CPU or the GPU.
+    Simulate,
+    /// Views are drawn into frames where something changed, and transitions begin.
+    Frame,
+    /// Transitions advance: the refocus, then the morph.
+    Animate,
+    /// The picture goes to the GPU.
+    Draw,
+}
+
+/// Keeps a [`Document`]'s picture up to date in [`CanvasPicture`]. It needs no window and no GPU.
+#[derive(Default)]
+pub struct WorldPlugin;
+
+impl Plugin for WorldPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_message::<Command>()
+            .init_resource::<Document>()
+            .init_resource::<Backend>()
+            .init_resource::<Notices>()
+            .init_resource::<Entities>()
+            .init_resource::<Canvas>()
+            .init_resource::<CanvasPicture>()
+            .init_resource::<Activity>()
+            .configure_sets(
+                Update,
+                (Step::Edit, Step::Mirror, Step::Simulate, Step::Frame, Step::Animate, Step::Draw).chain(),
+            )
+            .add_systems(
+                Update,
+                (
+                    (panes::begin_frame, document::obey, document::load_data).chain().in_set(Step::Edit),
+                    (entities::spawn, panes::spawn, entities::mark).chain().in_set(Step::Mirror),
+                    (simulation::follow_scene, simulation::step_on_cpu).chain().in_set(Step::Simulate),
+                    (simulation::fit, frames::receive, frames::request).chain().in_set(Step::Frame),
+                    (panes::advance_clocks, refocus::launch, refocus::refocus, panes::morph, panes::compose)
+                        .chain()
+                        .in_set(Step::Animate),
+                ),
+            );
+    }
+}
+
+/// Adds the GPU's force step, which this layer cannot name, at its place in the order.
+pub(crate) fn add_gpu_force_step<M>(
+    app: &mut App,
+    system: impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, M>,
+) {
+    app.add_systems(Update, system.in_set(Step::Simulate).after(simulation::step_on_cpu));
+}

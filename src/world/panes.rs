@@ -1,0 +1,154 @@
+//! Pane entities, their transitions, and the picture that they make together.
+
+use std::sync::Arc;
+
+use bevy::prelude::{Commands, Component, DetectChanges, Entity, Local, Query, Real, Ref, Res, ResMut, Resource, Time};
+use glam::Vec2;
+
+use super::frames::Framing;
+use super::refocus::Refocus;
+use super::{Document, Simulation};
+use crate::Error;
+use crate::motion::{PanePicture, Picture, Placement, Transition};
+use crate::view::Rect;
+
+/// The longest step that one frame takes in a transition, in seconds, so that a stall does not skip it.
+const LONGEST_STEP: f32 = 0.25;
+
+/// The area that the panes share. The window sets it.
+#[derive(Resource, Clone, Copy, Debug, PartialEq)]
+pub struct Canvas {
+    /// The width and height in points; nothing is drawn while it is zero.
+    pub size: Vec2,
+    /// Pixels for each point.
+    pub pixels_per_point: f32,
+}
+
+impl Default for Canvas {
+    fn default() -> Self {
+        Self { size: Vec2::ZERO, pixels_per_point: 1.0 }
+    }
+}
+
+/// What the canvas shows. It is marked as changed only when it has changed.
+#[derive(Resource, Debug, Default)]
+pub struct CanvasPicture(pub Picture);
+
+/// Whether another frame is needed. Systems set these anew in every frame.
+#[derive(Resource, Clone, Copy, Debug, Default)]
+pub struct Activity {
+    /// The picture is moving.
+    pub moving: bool,
+    /// Background work is under way.
+    pub working: bool,
+}
+
+/// One of the scene's panes.
+#[derive(Component, Debug)]
+#[require(Framing)]
+pub struct Pane {
+    /// Its index in the scene.
+    pub index: usize,
+    /// Where it lies on the canvas.
+    pub area: Rect,
+    /// Why it still shows an earlier picture, if it does.
+    pub fault: Option<Error>,
+}
+
+/// A pane's transition, running or finished.
+#[derive(Component, Debug)]
+pub struct Tween {
+    /// The way there.
+    pub transition: Arc<Transition>,
+    /// Its length in seconds.
+    pub duration: f32,
+    /// The share of that which has passed.
+    pub time: f32,
+    /// The simulated positions that the target was drawn from.
+    pub(super) drawn_from: Arc<Vec<Vec2>>,
+}
+
+impl Tween {
+    /// The seconds still to go.
+    pub fn remaining(&self) -> f32 {
+        (1.0 - self.time) * self.duration
+    }
+}
+
+/// What a pane shows now.
+#[derive(Component, Debug)]
+pub struct Shown(pub PanePicture);
+
+pub(super) fn begin_frame(mut activity: ResMut<Activity>) {
+    *activity = Activity::default();
+}
+
+pub(super) fn spawn(
+    mut commands: Commands,
+    document: Res<Document>,
+    canvas: Res<Canvas>,
+    mut panes: Query<(Entity, &mut Pane)>,
+    mut opened: Local<u64>,
+) {
+    let fresh = std::mem::replace(&mut *opened, document.opened) != document.opened;
+    let mut areas: Vec<Option<Rect>> = document.scene().pane_areas(canvas.size).into_iter().map(Some).collect();
+    for (entity, mut pane) in &mut panes {
+        match areas.get_mut(pane.index).filter(|_| !fresh).and_then(Option::take) {
+            Some(area) if area == pane.area => {}
+            Some(area) => pane.area = area,
+            None => commands.entity(entity).despawn(),
+        }
+    }
+    for (index, area) in areas.into_iter().enumerate() {
+        if let Some(area) = area {
+            commands.spawn(Pane { index, area, fault: None });
+        }
+    }
+}
+
+pub(super) fn advance_clocks(time: Res<Time<Real>>, mut tweens: Query<&mut Tween>, mut activity: ResMut<Activity>) {
+    for mut tween in &mut tweens {
+        if tween.time < 1.0 {
+            activity.moving = true;
+            // A transition that began in this frame shows its start first.
+            let step = if tween.is_changed() && tween.time == 0.0 { 0.0 } else { time.delta_secs().min(LONGEST_STEP) };
+            tween.time = (tween.time + step.max(1e-6) / tween.duration).min(1.0);
+        }
+    }
+}
+
+type MorphingPane<'a> =
+    (Entity, &'a Pane, Ref<'a, Tween>, Option<&'a Refocus>, Option<Ref<'a, Simulation>>, Option<&'a Shown>);
+
+/// Works out each pane's picture for this instant. The marks themselves are blended by the vertex shader.
+pub(super) fn morph(mut commands: Commands, document: Res<Document>, panes: Query<MorphingPane>) {
+    for (entity, pane, tween, refocus, simulation, shown) in &panes {
+        let Some(camera) = document.scene().panes.get(pane.index).map(|pane| pane.camera) else { continue };
+        let shown = shown.map(|shown| &shown.0);
+        let reframed = shown.is_none_or(|shown| (shown.area, shown.camera) != (pane.area, camera));
+        if !(reframed || tween.is_changed() || simulation.as_ref().is_some_and(Ref::is_changed)) {
+            continue;
+        }
+        let live = simulation.and_then(|simulation| simulation.placement(&tween));
+        let placement = refocus.map(|refocus| Placement::Direct(refocus.anchors.clone())).or(live).unwrap_or_default();
+        commands
+            .entity(entity)
+            .insert(Shown(tween.transition.picture_with(pane.area, tween.time, camera, placement, shown)));
+    }
+}
+
+pub(super) fn compose(
+    document: Res<Document>,
+    canvas: Res<Canvas>,
+    panes: Query<(&Pane, Ref<Shown>)>,
+    mut picture: ResMut<CanvasPicture>,
+) {
+    let mut shown: Vec<_> = panes.iter().collect();
+    shown.sort_by_key(|(pane, _)| pane.index);
+    let background = document.scene().theme.background();
+    let same = (picture.0.size, picture.0.background, picture.0.panes.len()) == (canvas.size, background, shown.len());
+    if !same || shown.iter().any(|(_, shown)| shown.is_changed()) {
+        picture.0 =
+            Picture { size: canvas.size, background, panes: shown.iter().map(|(_, shown)| shown.0.clone()).collect() };
+    }
+}

@@ -1,0 +1,306 @@
+//! A pane's force layout while the window is open: its state, its pace, and its steps on the CPU.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use bevy::prelude::{Commands, Component, Entity, Mut, Query, Real, Res, ResMut, Resource, Time};
+use glam::Vec2;
+
+use super::{Activity, Document, Job, Notices, Pane, Tween};
+use crate::Result;
+use crate::force::{CpuSolver, Model, Solver, Start};
+use crate::graph::Graph;
+use crate::motion::Placement;
+use crate::scene::Stage;
+use crate::view::{Forces, Similitude};
+
+/// A layout is slowed to take at least this many seconds, so that the eye can follow it.
+const SETTLE_SECONDS: f32 = 3.5;
+/// The longest that one batch of CPU steps runs before its positions are shown.
+const BATCH: Duration = Duration::from_millis(40);
+/// The seconds in which the picture closes most of the gap to a new fit.
+const FIT_SECONDS: f32 = 0.12;
+
+/// Where forces are computed.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Backend {
+    /// A hardware GPU where there is one and the work repays starting it; otherwise the CPU.
+    #[default]
+    Auto,
+    /// Compute shaders.
+    Gpu,
+    /// SIMD on all cores.
+    Cpu,
+}
+
+/// What a solver must be told before its next steps.
+#[derive(Default)]
+pub(crate) struct Orders {
+    /// Begin again, on whichever back end is in charge.
+    pub start: Option<Start>,
+    model: Option<Arc<Model>>,
+    pins: Option<Vec<(usize, Vec2)>>,
+    /// By how much the layout may settle in this batch; 0 asks for one step.
+    pace: f32,
+}
+
+impl Orders {
+    /// Passes on the changes, then steps until the pace is met or `enough` says so of the steps taken.
+    pub fn carry_out(self, solver: &mut dyn Solver, enough: impl Fn(usize) -> bool) -> Result<()> {
+        self.model.into_iter().try_for_each(|model| solver.set_model(model))?;
+        self.pins.iter().try_for_each(|pins| solver.set_pins(pins))?;
+        let goal = (solver.settled() + self.pace).min(1.0);
+        for steps in 1.. {
+            solver.step()?;
+            if solver.settled() >= goal || enough(steps) {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A pane's force layout. It outlives a switch to another view, so coming back finds it unchanged.
+#[derive(Component)]
+pub struct Simulation {
+    /// While set, the layout takes only the steps asked for by [`step_once`](Self::step_once).
+    pub paused: bool,
+    /// Set while the user drags a node: the picture then keeps its scale, so the node stays under the pointer.
+    pub held: bool,
+    pub(crate) graph: Arc<Graph>,
+    pub(crate) model: Arc<Model>,
+    /// Whether the GPU's system steps it instead of the CPU's.
+    pub(crate) on_gpu: bool,
+    /// Whether the pane's view has forces.
+    pub(super) is_wanted: bool,
+    seed: u64,
+    pins: Vec<(usize, Vec2)>,
+    orders: Orders,
+    step_asked: bool,
+    settled: f32,
+    positions: Arc<Vec<Vec2>>,
+    fit: Option<Similitude>,
+}
+
+impl Simulation {
+    /// The nodes' positions, in the layout's own units; empty before the first step.
+    pub fn positions(&self) -> &Arc<Vec<Vec2>> {
+        &self.positions
+    }
+
+    /// How far the layout has settled, from 0 to 1.
+    pub fn settled(&self) -> f32 {
+        self.settled
+    }
+
+    /// Whether it is computed on the GPU.
+    pub fn is_on_gpu(&self) -> bool {
+        self.on_gpu
+    }
+
+    /// Whether the pane's view is showing this layout.
+    pub fn is_in_view(&self) -> bool {
+        self.is_wanted
+    }
+
+    /// The map from the layout's units to the pane's frame.
+    pub fn fit(&self) -> Option<Similitude> {
+        self.fit.filter(|_| self.is_wanted)
+    }
+
+    /// Takes one step even while paused.
+    pub fn step_once(&mut self) {
+        self.step_asked = true;
+    }
+
+    /// Whether there are steps to take.
+    pub(crate) fn is_running(&self) -> bool {
+        self.is_wanted && self.settled < 1.0 && (!self.paused || self.step_asked || self.orders.start.is_some())
+    }
+
+    pub(super) fn is_at_rest(&self) -> bool {
+        !self.is_running() && !self.held
+    }
+
+    /// The orders for a batch of steps that stands for `seconds` on screen.
+    pub(crate) fn take_orders(&mut self, seconds: f32) -> Orders {
+        self.step_asked = false;
+        Orders {
+            pace: if self.paused { 0.0 } else { seconds.min(0.25) / SETTLE_SECONDS },
+            ..std::mem::take(&mut self.orders)
+        }
+    }
+
+    /// Takes in what a solver reached. Orders given meanwhile keep the layout awake.
+    pub(crate) fn report(&mut self, positions: &[Vec2], settled: f32) {
+        if self.orders.start.is_none() {
+            self.positions = Arc::new(positions.to_vec());
+            self.settled = if self.orders.model.is_some() || self.orders.pins.is_some() { 0.0 } else { settled };
+        }
+    }
+
+    /// Stops after a solver's failure, keeping the last positions. The next change starts a new solver.
+    pub(crate) fn give_up(&mut self) {
+        self.settled = 1.0;
+        self.orders = Orders { start: Some(self.resumption()), ..Orders::default() };
+    }
+
+    /// Moves the layout to the other back end, where it continues.
+    pub(crate) fn hand_over(&mut self, on_gpu: bool) {
+        self.on_gpu = on_gpu;
+        self.orders.start = Some(self.orders.start.take().unwrap_or_else(|| self.resumption()));
+    }
+
+    fn resumption(&self) -> Start {
+        let positions = Some(self.positions.to_vec()).filter(|positions| !positions.is_empty());
+        Start { seed: self.seed, positions, settled: false, pins: self.pins.clone() }
+    }
+
+    /// Where the nodes are, if the layout has moved on since the frame on show was drawn.
+    pub(super) fn placement(&self, tween: &Tween) -> Option<Placement> {
+        let fit = self.fit().filter(|_| self.is_shown_by(tween) && !Arc::ptr_eq(&self.positions, &tween.drawn_from))?;
+        Some(Placement::Live { positions: self.positions.clone(), fit })
+    }
+
+    fn is_shown_by(&self, tween: &Tween) -> bool {
+        let frame = &tween.transition.target;
+        frame.fitted_to.is_some() && Arc::ptr_eq(&frame.graph, &self.graph)
+    }
+
+    /// Brings a pane's layout into line with its view's forces, giving a new one if the graph is new to it.
+    pub(super) fn follow_forces(
+        old: Option<Mut<Self>>,
+        forces: Option<Forces>,
+        stage: &Stage,
+        pane: usize,
+    ) -> Result<Option<Self>> {
+        let graph = stage.graph(pane)?;
+        let (forces, old) = match (forces, old) {
+            (None, old) => {
+                old.into_iter().for_each(|mut old| old.is_wanted = false);
+                return Ok(None);
+            }
+            (Some(forces), Some(mut old)) if Arc::ptr_eq(&old.graph, graph) => {
+                old.is_wanted = true;
+                if old.model != forces.model {
+                    (old.model, old.orders.model, old.settled) = (forces.model.clone(), Some(forces.model), 0.0);
+                }
+                return Ok(None);
+            }
+            (Some(forces), old) => (forces, old),
+        };
+        let mut start = stage.start(pane, &forces)?;
+        if let Some(kept) = old.and_then(|old| crate::scene::Positions::of(&old.graph, &old.positions).spread(graph)) {
+            (start.positions, start.settled) = (Some(kept), false);
+        }
+        Ok(Some(Self {
+            paused: false,
+            held: false,
+            graph: graph.clone(),
+            model: forces.model,
+            on_gpu: false,
+            is_wanted: true,
+            seed: start.seed,
+            pins: start.pins.clone(),
+            step_asked: false,
+            settled: if start.settled { 1.0 } else { 0.0 },
+            positions: Arc::new(start.positions.clone().filter(|_| start.settled).unwrap_or_default()),
+            fit: None,
+            orders: Orders { start: Some(start), ..Orders::default() },
+        }))
+    }
+}
+
+pub(super) fn follow_scene(document: Res<Document>, mut panes: Query<(&Pane, &mut Simulation)>) {
+    let scene = document.scene();
+    for (pane, mut simulation) in &mut panes {
+        let Some(pins) = scene.panes.get(pane.index).map(|pane| pane.pins.rows(&simulation.graph)) else { continue };
+        if simulation.seed != scene.seed {
+            let start = Start { seed: scene.seed, pins: pins.clone(), ..Start::default() };
+            simulation.orders = Orders { start: Some(start), ..Orders::default() };
+            (simulation.seed, simulation.pins, simulation.settled) = (scene.seed, pins, 0.0);
+        } else if simulation.pins != pins {
+            (simulation.orders.pins, simulation.pins, simulation.settled) = (Some(pins.clone()), pins, 0.0);
+            simulation.step_asked = true;
+        }
+    }
+}
+
+/// The CPU solver of a pane: resting here, or away on a thread taking a batch of steps.
+#[derive(Component, Default)]
+pub(super) struct CpuRunner {
+    solver: Option<CpuSolver>,
+    batch: Option<Job<CpuSolver>>,
+    /// Seconds shown since the last batch began.
+    owed: f32,
+}
+
+pub(super) fn step_on_cpu(
+    mut commands: Commands,
+    time: Res<Time<Real>>,
+    mut panes: Query<(Entity, &mut Simulation, Option<&mut CpuRunner>)>,
+    mut notices: ResMut<Notices>,
+    mut activity: ResMut<Activity>,
+) {
+    for (entity, mut simulation, runner) in &mut panes {
+        activity.moving |= simulation.is_running();
+        let Some(mut runner) = runner else {
+            // Waiting a frame lets the GPU's system claim the layout first.
+            commands.entity(entity).insert(CpuRunner::default());
+            continue;
+        };
+        if simulation.on_gpu {
+            *runner = CpuRunner::default();
+            continue;
+        }
+        if let Some(result) = Job::finished(&mut runner.batch) {
+            let reported = result.and_then(|mut solver| {
+                let settled = solver.settled();
+                simulation.report(solver.positions()?, settled);
+                Ok(solver)
+            });
+            runner.solver = notices.accept(reported);
+            if runner.solver.is_none() {
+                simulation.give_up();
+            }
+        }
+        if simulation.is_running() {
+            runner.owed += time.delta_secs();
+            if runner.batch.is_none() {
+                let (mut orders, model, solver) = (
+                    simulation.take_orders(std::mem::take(&mut runner.owed)),
+                    simulation.model.clone(),
+                    runner.solver.take(),
+                );
+                runner.batch = Some(Job::spawn(move |_| {
+                    let mut solver = match (orders.start.take(), solver) {
+                        (None, Some(solver)) => solver,
+                        (start, _) => CpuSolver::new(model, start.unwrap_or_default())?,
+                    };
+                    let began = Instant::now();
+                    orders.carry_out(&mut solver, |_| began.elapsed() > BATCH)?;
+                    Ok(solver)
+                }));
+            }
+        }
+        activity.working |= runner.batch.is_some();
+    }
+}
+
+/// Keeps a running layout fitted to its pane, gently, so that one far-flung node does not shake the picture.
+pub(super) fn fit(time: Res<Time<Real>>, mut panes: Query<(&mut Simulation, &Tween)>) {
+    for (mut simulation, tween) in &mut panes {
+        let Some(area) = tween.transition.target.fitted_to.filter(|_| simulation.is_shown_by(tween)) else { continue };
+        let exact = Similitude::fitting(&simulation.positions, area);
+        let fit = match simulation.fit {
+            Some(fit) if simulation.held => fit,
+            Some(fit) if !Arc::ptr_eq(&simulation.positions, &tween.drawn_from) => {
+                fit.mix(exact, 1.0 - (-time.delta_secs() / FIT_SECONDS).exp())
+            }
+            _ => exact,
+        };
+        if simulation.fit != Some(fit) {
+            simulation.fit = Some(fit);
+        }
+    }
+}

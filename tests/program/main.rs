@@ -1,0 +1,5 @@
+//! Tests that run the built program as a user would. They are one binary, so that Bevy is linked once.
+
+mod commands;
+mod support;
+mod window;
