@@ -1,13 +1,13 @@
 //! All of a user's choices about forces, and how they become a [`Model`].
 
 use super::function::Sampled;
-use super::range::Census;
+use super::census::Census;
 use super::surface::{Knots, Surface};
 use super::{
     Axis, EdgeFunction, Function, Mass, Patch, PatchSet, PerTerm, Range, Scaling, ShaderSampler, Term, similarity,
 };
 use crate::Result;
-use crate::force::{Grid, Law, Measure, Model, Spring};
+use crate::force::{Grid, Law, Measure, Model};
 use crate::graph::Graph;
 
 /// How attributes shape a layout. The default is the plain law.
@@ -66,6 +66,7 @@ pub struct Transfer {
 }
 
 impl Transfer {
+
     /// `function` on `attribute`, with the usual options.
     pub fn new(attribute: impl Into<String>, function: Function) -> Self {
         let (attribute, scaling, ranges) = (attribute.into(), Scaling::Auto, PerTerm::default());
@@ -75,7 +76,7 @@ impl Transfer {
     fn compile(
         &self,
         graph: &Graph,
-        springs: &[Spring],
+        plain: &Model,
         sampler: Option<&dyn ShaderSampler>,
     ) -> Result<(Compiled, Vec<f32>)> {
         let scaling = if matches!(self.function, Function::Table(_)) { Scaling::Categories } else { self.scaling };
@@ -86,10 +87,14 @@ impl Transfer {
         if let Some(term) = self.drives {
             intensities[term] = intensities[term].take().or(affinity.take());
         }
-        let census = affinity.as_ref().map(|affinity| Census::take(affinity, &coordinates, springs));
+        let census = affinity.as_ref().map(|affinity| Census::take(affinity, &coordinates, &plain.springs));
+        let contrast = |census: Census| match self.function {
+            Function::EmphasizeHigh => census.singling_out(self.strength),
+            _ => census.grouping(plain.law, self.strength),
+        };
         let ranges = PerTerm::from_fn(|term| {
             let saved = if let Function::Patches(set) = &self.function { set.ranges[term] } else { None };
-            let suited = census.filter(|_| intensities[term].is_none()).map(|census| census.range(term, self.strength));
+            let suited = census.filter(|_| intensities[term].is_none()).map(|census| census.range(term, contrast(census)));
             self.ranges[term].or(saved).or(suited).unwrap_or_else(|| Range::centred(self.strength))
         });
         let grids = PerTerm::from_fn(|term| {
@@ -156,7 +161,7 @@ impl Design {
         match &self.pairs {
             Pairs::Plain => {}
             Pairs::Transfer(transfer) => {
-                let (compiled, values) = transfer.compile(graph, &model.springs, sampler)?;
+                let (compiled, values) = transfer.compile(graph, &model, sampler)?;
                 model.values = values;
                 [model.repulsion, model.stiffness, model.length] =
                     Term::ALL.map(|term| compiled.grids[term].clone().unwrap_or_else(|| Grid::constant(1.0)));

@@ -4,6 +4,7 @@
 //! [`Model`](super::Model), so the solvers know of one kind only and cost the same for all.
 
 mod axis;
+mod census;
 mod design;
 mod function;
 mod interval;

@@ -123,7 +123,7 @@ impl Edges {
         } else {
             (link.bend, link.bow) = (lane * 4.0, lane * 0.09);
         }
-        if self.has_arrows && graph.is_directed() {
+        if self.has_arrows && graph.edge_is_directed(edge) {
             (link.head, link.clearance) = (3.0 + width * 3.2, radii[target]);
         }
         let [start, finish] = match &self.colors {

@@ -53,7 +53,7 @@ impl Nodes {
         let mut shown: Vec<Arc<Column>> = color.iter().chain(&size).cloned().collect();
         shown.extend(compared_attributes(graph, settings).iter().filter_map(|name| graph.node_attribute(name).ok()));
         let lacks =
-            |node: usize| shown.iter().any(|column| column.number(node).is_none() && column.text(node).is_none());
+            |node: usize| shown.iter().any(|column| column.is_missing(node));
         let is_missing: Vec<bool> = (0..graph.node_count()).map(lacks).collect();
 
         let mut colors = vec![theme.category(0); graph.node_count()];
