@@ -9,6 +9,7 @@ mod offscreen;
 mod simulate;
 #[cfg(test)]
 mod tests;
+mod user_function;
 
 use bevy::prelude::{App, IntoScheduleConfigs, Plugin, Update};
 

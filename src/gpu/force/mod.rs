@@ -18,7 +18,7 @@ use buffers::{Allocator, Buffers};
 use kernels::{Batch, Kernels};
 use layouts::{Pin, State};
 use passes::{DevicePins, Passes};
-use readback::Readback;
+pub(super) use readback::Readback;
 
 /// Up to this many nodes, all pairs are summed.
 const ALL_PAIRS: usize = 1024;
@@ -94,7 +94,7 @@ impl GpuSolver {
         let _ = self.kernels.device.poll(wgpu::PollType::Poll);
         let (version, ended) = (self.polled.0, self.polled.1.take_if(|readback| readback.has_ended()));
         if self.polled.1.is_none() && version != self.version {
-            self.polled = (self.version, Some(Readback::start(&self.kernels, &self.shown)));
+            self.polled = (self.version, Some(Readback::start(&self.kernels.device, &self.kernels.queue, &self.shown)));
         }
         let positions = ended?.finish(&self.kernels.device, self.plan.node_count()).ok()?;
         if version >= self.copy.0 {
@@ -113,7 +113,7 @@ impl GpuSolver {
         self.plan.check_unfolded()?;
         self.sum_forces(&Pace::STILL);
         self.kernels.submit(std::mem::take(&mut self.batch));
-        let readback = Readback::start(&self.kernels, &self.buffers.states);
+        let readback = Readback::start(&self.kernels.device, &self.kernels.queue, &self.buffers.states);
         let states: Vec<State> = readback.finish(&self.kernels.device, self.plan.node_count())?;
         let by_row = || self.nodes_by_row.iter().map(|node| &states[*node as usize]);
         Ok([by_row().map(|state| state.push).collect(), by_row().map(|state| state.pull).collect()])
@@ -203,7 +203,7 @@ impl Solver for GpuSolver {
 
     fn positions(&mut self) -> Result<&[Vec2]> {
         if self.copy.0 != self.version {
-            let readback = Readback::start(&self.kernels, &self.shown);
+            let readback = Readback::start(&self.kernels.device, &self.kernels.queue, &self.shown);
             self.copy = (self.version, readback.finish(&self.kernels.device, self.plan.node_count())?);
         }
         Ok(&self.copy.1)

@@ -4,17 +4,16 @@ use std::sync::{Arc, OnceLock};
 
 use bytemuck::Pod;
 
-use super::kernels::Kernels;
 use crate::{Error, Result};
 
 /// A copy on its way, of the buffer as it is after all work submitted so far.
-pub(super) struct Readback {
+pub(crate) struct Readback {
     staging: wgpu::Buffer,
     outcome: Arc<OnceLock<Result<(), wgpu::BufferAsyncError>>>,
 }
 
 impl Readback {
-    pub fn start(Kernels { device, queue, .. }: &Kernels, source: &wgpu::Buffer) -> Self {
+    pub fn start(device: &wgpu::Device, queue: &wgpu::Queue, source: &wgpu::Buffer) -> Self {
         let staging = device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("force readback"),
             size: source.size(),

@@ -22,6 +22,7 @@ use crate::{Error, ErrorKind, Result};
 const FUNCTIONS: [&str; 4] = ["affinity", "repulsion", "stiffness", "rest_length"];
 const MOST_BYTES: usize = 16_384;
 const MOST_TYPE_BYTES: u32 = 16_384;
+const STACK_BYTES: usize = 256 << 20;
 const KNOTS: usize = 33;
 
 /// Runs a [`UserShader`] on a device.
@@ -40,8 +41,6 @@ pub struct UserShader {
 impl UserShader {
     /// Invocations in each of the kernel's workgroups.
     pub const WORKGROUP: usize = 64;
-    /// The stack that compiling needs, since the compiler recurses once for each operator in a row.
-    pub const STACK_BYTES: usize = 256 << 20;
     /// Code to start from.
     pub const EXAMPLE: &str = "// a and b are two nodes' values, scaled to [0, 1].\n\
         // 1 draws them together and 0 drives them apart.\n\
@@ -52,10 +51,14 @@ impl UserShader {
         if source.len() > MOST_BYTES {
             return Err(Error::usage(format!("a WGSL function may have at most {MOST_BYTES} bytes")));
         }
+        Self::with_deep_stack(|| check(source))
+    }
+
+    /// Does `work` on a stack that is deep enough to compile, which recurses once for each operator in a row.
+    pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         std::thread::scope(|scope| {
-            let checker =
-                std::thread::Builder::new().stack_size(Self::STACK_BYTES).spawn_scoped(scope, || check(source));
-            checker?.join().unwrap_or_else(|_| Err(Error::usage("the WGSL compiler failed on this code")))
+            let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work)?;
+            worker.join().unwrap_or_else(|_| Err(Error::usage("the WGSL compiler failed on this code")))
         })
     }
 

@@ -1,4 +1,5 @@
 mod functions;
+mod layouts;
 mod patches;
 mod scaling;
 

@@ -1,0 +1,87 @@
+//! Runs the user's WGSL transfer function, once for each pair of knots.
+
+use wgpu::util::DeviceExt;
+
+use super::Gpu;
+use super::force::Readback;
+use crate::force::transfer::{ShaderSampler, UserShader};
+use crate::{Error, Result};
+
+impl ShaderSampler for Gpu {
+    fn sample(&self, shader: &UserShader, pairs: &[[f32; 4]]) -> Result<Vec<[f32; 4]>> {
+        UserShader::with_deep_stack(|| {
+            // Without these scopes, a driver that cannot compile the code would end the program.
+            let filters = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::OutOfMemory];
+            let scopes = filters.map(|filter| self.device.push_error_scope(filter));
+            let readback = self.dispatch(shader, pairs);
+            let failures: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+            match failures.first() {
+                Some(cause) => Err(Error::system(format!("the GPU could not run the WGSL function: {cause}"))),
+                None => readback.finish(&self.device, pairs.len()),
+            }
+        })
+    }
+}
+
+impl Gpu {
+    fn dispatch(&self, shader: &UserShader, pairs: &[[f32; 4]]) -> Readback {
+        let (device, label) = (&self.device, Some("user transfer function"));
+        let source = wgpu::ShaderSource::Wgsl(shader.kernel().into());
+        let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label,
+            layout: None,
+            module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+            entry_point: None,
+            compilation_options: Default::default(),
+            cache: None,
+        });
+        let buffer = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label,
+            contents: bytemuck::cast_slice(pairs),
+            usage: wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC,
+        });
+        let bindings = device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label,
+            layout: &pipeline.get_bind_group_layout(0),
+            entries: &[wgpu::BindGroupEntry { binding: 0, resource: buffer.as_entire_binding() }],
+        });
+        let mut encoder = device.create_command_encoder(&Default::default());
+        {
+            let mut pass = encoder.begin_compute_pass(&Default::default());
+            pass.set_pipeline(&pipeline);
+            pass.set_bind_group(0, &bindings, &[]);
+            pass.dispatch_workgroups(pairs.len().div_ceil(UserShader::WORKGROUP) as u32, 1, 1);
+        }
+        self.queue.submit([encoder.finish()]);
+        Readback::start(device, &self.queue, &buffer)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::force::transfer::{Design, Function, Pairs, PerTerm, Range, Term, Transfer};
+    use crate::graph::{Column, GraphBuilder};
+
+    #[test]
+    fn wgsl_gives_the_factors_that_its_formula_does() -> Result<()> {
+        let source = "fn repulsion(a: f32, b: f32) -> f32 {
+                var product = b;
+                for (var i = 0; i < 2; i++) { product *= a; }
+                return product;
+            }
+            fn rest_length(a: f32, b: f32) -> f32 { return 7.0 * a; }";
+        let mut builder = GraphBuilder::new("test", false);
+        (0..=100).for_each(|node| _ = builder.node(&node.to_string()));
+        builder.node_column(Column::numbers("score", (0..=100).map(f64::from).collect()));
+        let ranges = PerTerm::from_fn(|_| Some(Range { low: 1.0, high: 3.0 }));
+        let transfer = Transfer { symmetric: false, ranges, ..Transfer::new("score", Function::Shader(UserShader::parse(source)?)) };
+        let design = Design { pairs: Pairs::Transfer(transfer.into()), ..Design::default() };
+        let compiled = design.compile(&builder.build(), Some(Gpu::shared()))?.1.unwrap();
+        for (a, b) in [(0.0, 1.0), (0.3, 0.9), (0.9, 0.3), (1.0, 1.0)] {
+            assert!((compiled.factor(Term::Repulsion, a, b) - (1.0 + 2.0 * a * a * b)).abs() < 2e-3);
+        }
+        assert_eq!((compiled.factor(Term::Length, 1.0, 0.0), compiled.drives(Term::Stiffness)), (3.0, false));
+        Ok(())
+    }
+}
