@@ -14,7 +14,8 @@ impl ShaderSampler for Gpu {
             let filters = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::OutOfMemory];
             let scopes = filters.map(|filter| self.device.push_error_scope(filter));
             let readback = self.dispatch(shader, pairs);
-            let failures: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+            let failures: Vec<_> =
+                scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
             match failures.first() {
                 Some(cause) => Err(Error::system(format!("the GPU could not run the WGSL function: {cause}"))),
                 None => readback.finish(&self.device, pairs.len()),
@@ -75,7 +76,11 @@ mod tests {
         (0..=100).for_each(|node| _ = builder.node(&node.to_string()));
         builder.node_column(Column::numbers("score", (0..=100).map(f64::from).collect()));
         let ranges = PerTerm::from_fn(|_| Some(Range { low: 1.0, high: 3.0 }));
-        let transfer = Transfer { symmetric: false, ranges, ..Transfer::new("score", Function::Shader(UserShader::parse(source)?)) };
+        let transfer = Transfer {
+            symmetric: false,
+            ranges,
+            ..Transfer::new("score", Function::Shader(UserShader::parse(source)?))
+        };
         let design = Design { pairs: Pairs::Transfer(transfer.into()), ..Design::default() };
         let compiled = design.compile(&builder.build(), Some(Gpu::shared()))?.1.unwrap();
         for (a, b) in [(0.0, 1.0), (0.3, 0.9), (0.9, 0.3), (1.0, 1.0)] {

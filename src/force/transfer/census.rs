@@ -40,7 +40,8 @@ impl Census {
                 edges[b * size + a] += 1.0;
             }
         }
-        let row_means: Vec<f64> = affinity.0.chunks(size).map(|row| mean(row, |b| nodes[b]).unwrap_or(0.0).into()).collect();
+        let row_means: Vec<f64> =
+            affinity.0.chunks(size).map(|row| mean(row, |b| nodes[b]).unwrap_or(0.0).into()).collect();
         let pairs = |cell: usize| nodes[cell / size] * nodes[cell % size];
         let of_pairs = mean(&affinity.0, pairs).unwrap_or(0.5);
         Self {
@@ -85,9 +86,14 @@ impl Census {
             Term::Length => (contrast.length, self.of_edges),
         };
         let apart = 1.0 / (1.0 - typical + typical * ratio).max(1e-3);
-        let tidy = |factor: f32| format!("{factor:.2e}").parse().unwrap_or(factor).clamp(Range::least(term), Range::MOST);
+        let tidy =
+            |factor: f32| format!("{factor:.2e}").parse().unwrap_or(factor).clamp(Range::least(term), Range::MOST);
         let (apart, together) = (tidy(apart), tidy(apart * ratio));
-        if term == Term::Stiffness { Range { low: apart, high: together } } else { Range { low: together, high: apart } }
+        if term == Term::Stiffness {
+            Range { low: apart, high: together }
+        } else {
+            Range { low: together, high: apart }
+        }
     }
 }
 

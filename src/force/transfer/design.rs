@@ -1,7 +1,7 @@
 //! All of a user's choices about forces, and how they become a [`Model`].
 
-use super::function::Sampled;
 use super::census::Census;
+use super::function::Sampled;
 use super::surface::{Knots, Surface};
 use super::{
     Axis, EdgeFunction, Function, Mass, Patch, PatchSet, PerTerm, Range, Scaling, ShaderSampler, Term, similarity,
@@ -66,7 +66,6 @@ pub struct Transfer {
 }
 
 impl Transfer {
-
     /// `function` on `attribute`, with the usual options.
     pub fn new(attribute: impl Into<String>, function: Function) -> Self {
         let (attribute, scaling, ranges) = (attribute.into(), Scaling::Auto, PerTerm::default());
@@ -94,7 +93,8 @@ impl Transfer {
         };
         let ranges = PerTerm::from_fn(|term| {
             let saved = if let Function::Patches(set) = &self.function { set.ranges[term] } else { None };
-            let suited = census.filter(|_| intensities[term].is_none()).map(|census| census.range(term, contrast(census)));
+            let suited =
+                census.filter(|_| intensities[term].is_none()).map(|census| census.range(term, contrast(census)));
             self.ranges[term].or(saved).or(suited).unwrap_or_else(|| Range::centred(self.strength))
         });
         let grids = PerTerm::from_fn(|term| {

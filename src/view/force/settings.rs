@@ -87,7 +87,8 @@ fn function() -> Vec<Setting> {
             0.0..=2.0,
             "How far the forces depart from the plain law, where no range is set",
         ),
-Setting::number("tolerance",
+        Setting::number(
+            "tolerance",
             0.25,
             0.05..=1.0,
             "cluster-similar: the share of the axis within which values are alike",

@@ -52,8 +52,7 @@ impl Nodes {
         let size = read(settings.chosen("size").unwrap_or(if is_drawn { "size" } else { "degree" }))?;
         let mut shown: Vec<Arc<Column>> = color.iter().chain(&size).cloned().collect();
         shown.extend(compared_attributes(graph, settings).iter().filter_map(|name| graph.node_attribute(name).ok()));
-        let lacks =
-            |node: usize| shown.iter().any(|column| column.is_missing(node));
+        let lacks = |node: usize| shown.iter().any(|column| column.is_missing(node));
         let is_missing: Vec<bool> = (0..graph.node_count()).map(lacks).collect();
 
         let mut colors = vec![theme.category(0); graph.node_count()];

@@ -112,14 +112,21 @@ fn ranges_gathers_each_interval_and_differences_pairs_them_up() {
 fn emphasize_high_leaves_most_room_round_the_highest_node() {
     let graph = planted(0.1, 0.06, |node| if node == 50 { 100.0 } else { (node % 20) as f64 });
     let at = shaped(&graph, Law::default(), Transfer { scaling: Scaling::Linear, ..transfer(Function::EmphasizeHigh) });
-    let room = |node: usize| (0..120).filter(|&other| other != node).map(|other| at[node].distance(at[other])).fold(f32::MAX, f32::min);
+    let room = |node: usize| {
+        (0..120).filter(|&other| other != node).map(|other| at[node].distance(at[other])).fold(f32::MAX, f32::min)
+    };
     assert!((0..120).all(|node| node == 50 || room(50) > 1.5 * room(node)));
 }
 
 #[test]
 fn similarity_brings_two_like_values_past_the_one_between_them() {
     let graph = graph_of(numbers(&[0.1, 1.0, 0.2]), &[]);
-    let pairs = Pairs::Similarity { attributes: texts(&["value"]), scaling: Scaling::Linear, measure: Measure::Distance, threshold: 1.0 };
+    let pairs = Pairs::Similarity {
+        attributes: texts(&["value"]),
+        scaling: Scaling::Linear,
+        measure: Measure::Distance,
+        threshold: 1.0,
+    };
     let line = Start { positions: Some(vec![Vec2::NEG_X * 3.0, Vec2::ZERO, Vec2::X * 3.0]), ..Start::default() };
     let at = settle(&graph, Design { pairs, ..Design::default() }, line);
     assert!(2.0 * at[0].distance(at[2]) < at[1].distance(at[0]).min(at[1].distance(at[2])), "{at:?}");
