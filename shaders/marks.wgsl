@@ -15,6 +15,8 @@ const LEAVING = 8u;
 const ENTERING = 16u;
 const FIXED = 32u;
 const EDGE = 64u;
+// The trail's step is in the bits above this flag.
+const TRAIL = 128u;
 const NO_NODE = 0xffffffffu;
 
 const ARCTAN = 1u;
@@ -22,6 +24,8 @@ const LINEAR = 2u;
 const ARCTAN_STEEPNESS = 3.0;
 const STAGE = 0.55;
 const FADE = 0.45;
+const TRAIL_STEPS = 32.0;
+const TRAIL_FADE = 0.08;
 const DISC_GROWTH = 0.5;
 const TAU = 6.28318530718;
 
@@ -193,10 +197,14 @@ fn mark_vertex(@builtin(vertex_index) index: u32) -> Varyings {
     let source = node_state(piece.nodes.x);
     let goal = node_state(piece.nodes.y);
     var share = (source.z + goal.z) / 2.0;
+    var opacity = 1.0;
     if (piece.flags & LEAVING) != 0u {
         share = smooth_ease(pane.time / FADE);
     } else if (piece.flags & ENTERING) != 0u {
         share = smooth_ease((pane.time - 1.0) / FADE + 1.0);
+    } else if (piece.flags & TRAIL) != 0u {
+        share = saturate(pane.time * TRAIL_STEPS - f32(piece.flags >> 8u));
+        opacity = select(0.0, smooth_ease((1.0 - pane.time) / TRAIL_FADE), share > 0.0);
     }
 
     var out: Varyings;
@@ -204,10 +212,10 @@ fn mark_vertex(@builtin(vertex_index) index: u32) -> Varyings {
     let next_paint = piece.next.paint;
     let opacities = (vec2u(old_paint.x | old_paint.y | old_paint.z, next_paint.x | next_paint.y | next_paint.z) >> vec2u(24u));
     let is_edge = (piece.flags & EDGE) != 0u;
-    if mix(f32(opacities.x), f32(opacities.y), share) < 0.25 || is_edge && is_thinned_out(piece.nodes) {
+    if mix(f32(opacities.x), f32(opacities.y), share) * opacity < 0.25 || is_edge && is_thinned_out(piece.nodes) {
         return out;
     }
-    out.fill = blend_color(select(old_paint.x, old_paint.y, far), select(next_paint.x, next_paint.y, far), share);
+    out.fill = opacity * blend_color(select(old_paint.x, old_paint.y, far), select(next_paint.x, next_paint.y, far), share);
     if is_edge && pane.edge_share < 1.0 {
         // The edges that remain stand in for the others.
         out.fill *= clamp(0.5 / max(out.fill.a, 1e-3), 1.0, inverseSqrt(pane.edge_share));

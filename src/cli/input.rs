@@ -9,8 +9,8 @@ use super::terminal;
 use crate::export::Size;
 use crate::gpu::Backends;
 use crate::io::ReadOptions;
-use crate::scene::{Dataset, Edit, Filter, Passage, Scene, Source, Stage, Still};
-use crate::view::{Theme, Views};
+use crate::scene::{Dataset, Edit, Filter, Passage, Scene, Source, Stage, Still, linking};
+use crate::view::{Brush, Theme, Views};
 use crate::world::Backend;
 use crate::{Error, Progress, Result};
 
@@ -77,7 +77,13 @@ pub(super) struct Showing {
     /// The view or built-in scene [default: force]
     #[arg(long, value_name = "NAME")]
     view: Option<String>,
-    /// Change a setting of the view; may be repeated. Lists take commas
+    /// Add a linked pane with this view; may be repeated. NAME@N shows graph N, counted from 0
+    #[arg(long, value_name = "NAME")]
+    pane: Vec<String>,
+    /// Select the nodes inside this range and mark it on the axes; may be repeated
+    #[arg(long, value_name = "ATTRIBUTE=LOW..HIGH", value_parser = brush)]
+    brush: Vec<Brush>,
+    /// Change a setting of the view; may be repeated. Lists take commas. N.KEY is for pane N, counted from 0
     #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
     set: Vec<(String, String)>,
     /// Show only the nodes for which this expression is true; may be repeated
@@ -113,7 +119,22 @@ impl Showing {
             Some(Edit::Filters(filters)),
         ];
         let mut scene = scene.edited(0, &edits.into_iter().flatten().collect::<Vec<_>>(), views)?;
-        self.set.iter().try_for_each(|(name, value)| scene.panes[0].set(name, &value.as_str().into(), views))?;
+        for added in &self.pane {
+            let (view, graph) = added
+                .rsplit_once('@')
+                .and_then(|(view, graph)| Some((view, graph.parse().ok()?)))
+                .unwrap_or((added, 0));
+            let mut edits = vec![Edit::View(view.into())];
+            edits.extend((graph > 0).then_some(Edit::Graph(graph)));
+            scene.add_pane();
+            scene = scene.edited(scene.panes.len() - 1, &edits, views)?;
+        }
+        for (key, value) in &self.set {
+            let (pane, name) =
+                key.split_once('.').and_then(|(pane, name)| Some((pane.parse().ok()?, name))).unwrap_or((0, key));
+            let missing = || Error::usage(format!("--set {key}: there is no pane {pane}; add panes with --pane"));
+            scene.panes.get_mut::<usize>(pane).ok_or_else(missing)?.set(name, &value.as_str().into(), views)?;
+        }
         Ok(scene)
     }
 
@@ -124,6 +145,9 @@ impl Showing {
         if let (Some(graph), false) = (data.graphs.first(), self.select.is_empty()) {
             let ids = self.select.iter().map(|name| Ok(graph.id(graph.find(name)?).to_owned()));
             scene.selection = Arc::new(ids.collect::<Result<_>>()?);
+        }
+        if let (Some(graph), false) = (data.graphs.first(), self.brush.is_empty()) {
+            (scene.selection, scene.brushes) = (Arc::new(linking::brushed(&self.brush, graph)?), self.brush.clone());
         }
         let stage = Stage { scene: Arc::new(scene), data: Arc::new(data), views };
         (0..stage.scene.panes.len()).try_for_each(|pane| stage.check_names(pane))?;
@@ -183,6 +207,18 @@ impl Destination {
 fn key_and_value(text: &str) -> Result<(String, String)> {
     let (key, value) = text.split_once('=').ok_or_else(|| Error::usage("expected KEY=VALUE"))?;
     Ok((key.trim().to_owned(), value.to_owned()))
+}
+
+fn brush(text: &str) -> Result<Brush> {
+    let (attribute, range) = key_and_value(text)?;
+    let end = |text: &str, open: f64| {
+        if text.is_empty() { Some(open) } else { text.parse().ok().filter(|end: &f64| end.is_finite()) }
+    };
+    let ends = range.split_once("..").and_then(|(low, high)| end(low, f64::MIN).zip(end(high, f64::MAX)));
+    let (low, high) = ends
+        .filter(|(low, high)| low <= high)
+        .ok_or_else(|| Error::usage("expected a range such as 2..5, 2.. or ..5"))?;
+    Ok(Brush { attribute, low, high })
 }
 
 /// A parser of numbers within a range.

@@ -8,6 +8,7 @@ mod polar;
 #[cfg(test)]
 mod tests;
 mod timing;
+mod trail;
 mod transition;
 mod union;
 

@@ -108,11 +108,7 @@ impl Morph {
         let mut frame = Frame::new(target.graph.clone(), target.size, target.theme);
         frame.edges_on_top = self.strata()[1] == Stratum::Nodes;
         let tied = |from: &Mark, to: &Mark, phase: Phase, nodes: [usize; 2]| {
-            let share = phase.share(time, nodes.map(|node| self.shares(node, time).1).iter().sum::<f32>() / 2.0);
-            let mut mark = blend(from, to, share);
-            // Blending put each point relative to the blended anchors; the nodes may be elsewhere.
-            let drift = nodes.map(|node| anchors[node] - self.anchors[node][0].lerp(self.anchors[node][1], share));
-            mark.shape.map_points(|point, along| point + drift[0].lerp(drift[1], along));
+            let mark = self.mark_at([from, to], phase, nodes, time, |node| anchors[node]);
             Some(mark).filter(|mark| self.is_still() || is_visible(mark))
         };
         self.visit(Stratum::Nodes, |from, to, phase| frame.nodes.extend(tied(from, to, phase, [to.row(); 2])));
@@ -124,13 +120,42 @@ impl Morph {
             Some(pairs) => {
                 let guides = pairs.guides.iter().map(|(layer, key, pair)| {
                     let share = pair.phase.share(time, self.timing.easing.at(time));
-                    Guide { mark: blend(&pair.from, &pair.to, share), layer: *layer, key: key.clone() }
+                    let mark = blend(&pair.from, &pair.to, share);
+                    Guide {
+                        mark: Mark { paint: mark.paint.faded(pair.phase.opacity(time)), ..mark },
+                        layer: *layer,
+                        key: key.clone(),
+                    }
                 });
                 guides.filter(|guide| is_visible(&guide.mark)).collect()
             }
         };
         frame.anchors = anchors;
         frame
+    }
+
+    /// One pair at a share of the time, tied to its two nodes wherever `anchor` has them.
+    pub(super) fn mark_at(
+        &self,
+        [from, to]: [&Mark; 2],
+        phase: Phase,
+        nodes: [usize; 2],
+        time: f32,
+        anchor: impl Fn(usize) -> Vec2,
+    ) -> Mark {
+        let share = phase.share(time, nodes.map(|node| self.shares(node, time).1).iter().sum::<f32>() / 2.0);
+        let mut mark = blend(from, to, share);
+        // Blending put each point relative to the blended anchors; the nodes may be elsewhere.
+        let drift = nodes.map(|node| anchor(node) - self.anchors[node][0].lerp(self.anchors[node][1], share));
+        mark.shape.map_points(|point, along| point + drift[0].lerp(drift[1], along));
+        mark
+    }
+
+    /// Adds guides that belong to neither end.
+    pub(super) fn add_guides(&mut self, layer: Layer, guides: Vec<Pair>) {
+        if let Some(pairs) = &mut self.pairs {
+            pairs.guides.extend(guides.into_iter().map(|pair| (layer, None, pair)));
+        }
     }
 
     fn pair_nodes(&self, pairing: Pairing) -> Vec<Pair> {

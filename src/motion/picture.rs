@@ -81,6 +81,11 @@ impl PanePicture {
         (0..self.morph.anchors.len()).map(|node| self.anchor(node)).collect()
     }
 
+    /// Whether it shows its frame just as the view drew it.
+    pub fn is_at_rest(&self) -> bool {
+        self.morph.is_still() && matches!(self.placement, Placement::Blended)
+    }
+
     /// The map from the frame to the pane.
     pub fn projection(&self) -> Similitude {
         self.camera.projection(self.morph.ends[1].size)
@@ -90,7 +95,7 @@ impl PanePicture {
     pub fn moment(&self) -> Moment {
         let [from, to] = &self.morph.ends;
         let frame = match self.placement {
-            Placement::Blended if self.morph.is_still() => to.clone(),
+            _ if self.is_at_rest() => to.clone(),
             _ => {
                 // Only a picture that is in rings all the way can hand polar paths on.
                 let rings = to.rings.clone().filter(|_| from.rings.is_some());

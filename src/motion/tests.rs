@@ -148,3 +148,18 @@ fn arctan_easing_does_most_of_its_moving_in_the_middle_third() {
     assert!(at(0.0).abs() < 1e-6 && (at(1.0) - 1.0).abs() < 1e-6);
     assert!(at(2.0 / 3.0) - at(1.0 / 3.0) > 0.6);
 }
+
+#[test]
+fn a_trail_covers_the_way_so_far_and_is_gone_at_the_end() {
+    let graph = graph(&["a", "b"], &[]);
+    let line = |y: f32| Mark::stroke(Vec2::new(100.0, y), Vec2::new(300.0, y), 1.0, RED);
+    let from = frame(&graph, [(0, line(100.0)), (1, line(0.0))]);
+    let to = Frame { selected: vec![0], ..frame(&graph, [(0, line(500.0)), (1, line(600.0))]) };
+    let trail = |time| {
+        let guides = marks_at(from.clone(), to.clone(), &[("trails", true.into())], time).guides;
+        guides.iter().filter_map(|guide| guide.mark.shape.bounds()).reduce(Rect::union)
+    };
+    let swept = trail(0.5).unwrap();
+    assert!(swept.min.distance(Vec2::new(100.0, 100.0)) < 1.0 && swept.max.distance(Vec2::new(300.0, 300.0)) < 1.0);
+    assert_eq!((trail(0.0), trail(1.0)), (None, None));
+}

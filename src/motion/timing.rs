@@ -8,6 +8,8 @@ const ARCTAN_STEEPNESS: f32 = 3.0;
 const STAGE: f32 = 0.55;
 /// The share of the time in which the old fades out, and the same at the end for the new.
 const FADE: f32 = 0.45;
+/// The share of the time, at the end, in which trails fade.
+const TRAIL_FADE: f32 = 0.08;
 
 /// How movement is spread over time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,13 +43,27 @@ pub(crate) enum Phase {
     Leaving,
     /// It fades in late.
     Entering,
+    /// A piece of a trail: it grows during this step of the time, and the whole trail fades at the end.
+    Trail(u8),
 }
 
 impl Phase {
+    pub const TRAIL_STEPS: u8 = 32;
+
+    /// The factor on the mark's opacity.
+    pub fn opacity(self, time: f32) -> f32 {
+        match self {
+            Self::Trail(_) if self.share(time, 0.0) == 0.0 => 0.0,
+            Self::Trail(_) => Easing::Smooth.at((1.0 - time) / TRAIL_FADE),
+            _ => 1.0,
+        }
+    }
+
     /// How far along a mark is, given how far one that changes throughout would be.
     pub fn share(self, time: f32, throughout: f32) -> f32 {
         match self {
             Self::Throughout => throughout,
+            Self::Trail(step) => (time * f32::from(Self::TRAIL_STEPS) - f32::from(step)).clamp(0.0, 1.0),
             Self::Leaving => Easing::Smooth.at(time / FADE),
             Self::Entering => Easing::Smooth.at((time - 1.0) / FADE + 1.0),
         }

@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use super::{Easing, Moment, Morph, Pairing, PairingRule, PanePicture, Phase, Placement, PolarPath, Timing, polar};
 use crate::graph::Graph;
 use crate::view::labels::{self, Shown};
-use crate::view::{Camera, Frame, Rect, Setting, Settings, Text};
+use crate::view::{Camera, Frame, Layer, Rect, Setting, Settings, Text};
 
 /// Plain text that would travel further than this, in points, fades out and in instead.
 const FURTHEST_TEXT_MOVE: f32 = 90.0;
@@ -21,6 +21,7 @@ pub fn settings() -> Vec<Setting> {
             &["auto", "smooth", "arctan", "linear"],
             "How movement is spread over time; auto is arctan for a refocus",
         ),
+        Setting::flag("trails", false, "Selected nodes leave a swept trail from one shape to the other"),
         Setting::flag("staged", false, "Move first, then change shape"),
         Setting::number(
             "stagger",
@@ -72,8 +73,16 @@ impl Transition {
         let timing = Timing { easing, staged: settings.flag("staged"), stagger: settings.number("stagger") as f32 };
         let rule = if settings.text("pairing") == "last" { PairingRule::Last } else { PairingRule::Spread };
         let pairing = Pairing { rule, align: settings.flag("align") };
-        let morph = Morph::between(from.frame.clone(), target.clone(), pairing, timing);
+        let mut morph = Morph::between(from.frame.clone(), target.clone(), pairing, timing);
         let polar = refocus.filter(|_| settings.flag("polar")).map(|(old, new)| polar::paths(&morph.anchors, old, new));
+        if settings.flag("trails") {
+            let anchor = |node: usize, time: f32| match &polar {
+                Some(paths) => paths[node].at(easing.at(time)),
+                None => morph.anchors[node][0].lerp(morph.anchors[node][1], morph.shares(node, time).0),
+            };
+            let trails = super::trail::pairs(&morph, &target.selected, anchor);
+            morph.add_guides(Layer::Over, trails);
+        }
         let relabel = |label: &Shown| {
             let mut label = label.clone();
             label.node = morph.ends[1].graph.row(from.frame.graph.id(label.node))?;

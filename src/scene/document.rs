@@ -6,9 +6,9 @@ use std::sync::Arc;
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use super::{Arrangement, Filter, Source};
+use super::{Arrangement, Filter, Source, Unlinked};
 use crate::graph::Graph;
-use crate::view::{Camera, Theme, Value};
+use crate::view::{Brush, Camera, Theme, Value};
 
 /// The version of the scene format that this program writes, and the newest that it reads.
 pub const FORMAT_VERSION: u32 = 1;
@@ -33,10 +33,13 @@ pub struct Scene {
     /// The ids of the selected nodes, in every graph that has them.
     #[serde(skip_serializing_if = "is_default")]
     pub selection: Arc<BTreeSet<String>>,
+    /// The ranges marked on axes. With no selection given, the nodes inside all of them are selected.
+    #[serde(skip_serializing_if = "is_default")]
+    pub brushes: Vec<Brush>,
     /// A node or edge shows only if it passes all of these.
     #[serde(skip_serializing_if = "is_default")]
     pub filters: Vec<Filter>,
-    /// How the panes divide the canvas; side by side if not given.
+    /// How the panes divide the canvas; an even grid if not given.
     #[serde(skip_serializing_if = "is_default")]
     pub arrangement: Option<Arrangement>,
     /// The panes; at least one.
@@ -52,6 +55,7 @@ impl Default for Scene {
             seed: 0,
             theme: Theme::default(),
             selection: Arc::default(),
+            brushes: Vec::new(),
             filters: Vec::new(),
             arrangement: None,
             panes: vec![Pane::default()],
@@ -60,10 +64,10 @@ impl Default for Scene {
 }
 
 impl Scene {
-    /// Whether a pane with the same view, settings and size looks the same in both scenes.
+    /// Whether a pane with the same view, settings, selection and size looks the same in both scenes.
     pub(crate) fn draws_like(&self, other: &Self) -> bool {
         (self.seed, self.theme, &self.filters) == (other.seed, other.theme, &other.filters)
-            && (Arc::ptr_eq(&self.selection, &other.selection) || self.selection == other.selection)
+            && self.effective_arrangement() == other.effective_arrangement()
     }
 }
 
@@ -92,12 +96,34 @@ pub struct Pane {
     /// Where the force layout stood when the scene was saved.
     #[serde(skip_serializing_if = "is_default")]
     pub positions: Positions,
+    /// Its own selection, if it does not share the scene's.
+    #[serde(skip_serializing_if = "is_default")]
+    pub unlinked: Option<Unlinked>,
+    #[serde(skip)]
+    pub(crate) key: PaneKey,
+}
+
+/// Tells a pane from the others while their indices change. It is no part of the document, so all keys are equal.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PaneKey(pub u64);
+
+impl Default for PaneKey {
+    fn default() -> Self {
+        static NEXT: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, std::sync::atomic::Ordering::Relaxed))
+    }
+}
+
+impl PartialEq for PaneKey {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Default for Pane {
     fn default() -> Self {
-        let (preset, settings, camera, pins, positions) = Default::default();
-        Self { view: "force".into(), graph: 0, preset, settings, camera, pins, positions }
+        let (preset, settings, camera, pins, positions, key) = Default::default();
+        Self { view: "force".into(), graph: 0, preset, settings, camera, pins, positions, unlinked: None, key }
     }
 }
 

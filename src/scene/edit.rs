@@ -5,8 +5,8 @@ use std::sync::Arc;
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use super::{Filter, Pane, Positions, Scene, Source, declared_settings, presets};
-use crate::view::{Camera, Theme, Value, Views};
+use super::{Arrangement, Filter, Pane, Positions, Scene, Source, Towards, Unlinked, declared_settings, presets};
+use crate::view::{Brush, Camera, Theme, Value, Views};
 use crate::{Error, Result};
 
 /// One change to a scene, or to the pane it is applied to.
@@ -27,8 +27,20 @@ pub enum Edit {
     Unpin(String),
     /// Lets go of every node.
     UnpinAll,
-    /// Selects exactly the nodes with these ids.
+    /// Selects exactly the nodes with these ids, and clears the brushes.
     Select(Vec<String>),
+    /// Marks these ranges on the axes, without changing the selection.
+    Brushes(Vec<Brush>),
+    /// Makes the pane share the scene's selection, or keep one of its own.
+    Link(bool),
+    /// Shows the graph with this index.
+    Graph(usize),
+    /// Gives half of the pane to a copy of it, which becomes the last pane.
+    Split(Towards),
+    /// Removes the pane; those after it move down one index.
+    ClosePane,
+    /// Divides the canvas anew.
+    Arrange(Arrangement),
     /// Replaces the filters.
     Filters(Vec<Filter>),
     /// Changes the theme.
@@ -64,7 +76,31 @@ impl Scene {
             Edit::Pin(id, at) => drop(Arc::make_mut(&mut pane.pins.0).insert(id.clone(), *at)),
             Edit::Unpin(id) => drop(Arc::make_mut(&mut pane.pins.0).remove(id)),
             Edit::UnpinAll => pane.pins = Positions::default(),
-            Edit::Select(ids) => self.selection = Arc::new(ids.iter().cloned().collect()),
+            Edit::Select(ids) => {
+                let (selection, brushes) = self.selection_mut(index);
+                (*selection, *brushes) = (Arc::new(ids.iter().cloned().collect()), Vec::new());
+            }
+            Edit::Brushes(brushes) => self.selection_mut(index).1.clone_from(brushes),
+            Edit::Link(true) => pane.unlinked = None,
+            Edit::Link(false) => {
+                pane.unlinked.get_or_insert_with(|| Unlinked {
+                    selection: self.selection.clone(),
+                    brushes: self.brushes.clone(),
+                });
+            }
+            Edit::Graph(graph) if *graph < self.data.len() => pane.graph = *graph,
+            Edit::Graph(graph) => {
+                return Err(Error::usage(format!(
+                    "there is no graph {graph}; the scene has {}, counted from 0",
+                    self.data.len()
+                )));
+            }
+            Edit::Split(towards) => self.split(index, *towards),
+            Edit::ClosePane => self.close(index)?,
+            Edit::Arrange(arrangement) => {
+                arrangement.check(count)?;
+                self.arrangement = Some(arrangement.clone());
+            }
             Edit::Filters(filters) => self.filters.clone_from(filters),
             Edit::Theme(theme) => self.theme = *theme,
             Edit::Seed(seed) if *seed != self.seed => {

@@ -7,18 +7,21 @@ mod edit;
 mod file;
 mod filter;
 mod history;
+pub(crate) mod linking;
 mod presets;
 mod stage;
 mod still;
 #[cfg(test)]
 mod tests;
 
-pub use arrangement::Arrangement;
+pub use arrangement::{Arrangement, Towards};
 pub use dataset::{Dataset, Source};
+pub(crate) use document::PaneKey;
 pub use document::{FORMAT_VERSION, Pane, Positions, Scene};
 pub use edit::Edit;
 pub use filter::Filter;
 pub use history::History;
+pub use linking::Unlinked;
 pub use presets::{Preset, presets};
 pub use stage::{Stage, declared_settings};
 pub use still::{Passage, Solvers, Still};

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::filter::Hidden;
-use super::{Dataset, Pane, Scene};
+use super::{Dataset, Pane, Scene, linking};
 use crate::force::Start;
 use crate::graph::Graph;
-use crate::view::{Forces, Frame, Request, Setting, SettingKind, Settings, View, Views};
+use crate::view::{Forces, Frame, Request, Setting, SettingKind, Settings, Text, View, Views};
 use crate::{Error, Result, motion};
 
 /// Every setting of a view: its own, then those that all views share.
@@ -91,7 +91,13 @@ impl Stage {
 
     /// Draws a pane of this size. `positions` are those of its layout, if it has forces.
     pub fn frame(&self, pane: usize, size: Vec2, positions: &[Vec2]) -> Result<Frame> {
-        self.request(pane, size, positions, |request, view| request.frame(view))
+        let mut frame = self.request(pane, size, positions, |request, view| request.frame(view))?;
+        self.scene.draw_pane_borders(pane, &mut frame);
+        if self.scene.panes.iter().any(|other| other.graph != self.scene.panes[pane].graph) {
+            let name = Text::new(self.graph(pane)?.name(), Vec2::new(8.0, 4.0), 12.0, frame.theme.ink());
+            frame.text(name.aligned(0.0, 0.0).bold().fixed().with_halo(frame.theme.background()).fitted(size.x / 2.0));
+        }
+        Ok(frame)
     }
 
     /// Like [`frame`](Self::frame), but only the nodes' centres are sure to be there.
@@ -108,7 +114,12 @@ impl Stage {
     ) -> Result<Frame> {
         let (graph, settings) = (self.graph(pane)?, self.settings(pane)?);
         let hidden = Hidden::by(&self.scene.filters, graph).map_err(|error| error.within("filter"))?;
-        let mut selected: Vec<usize> = self.scene.selection.iter().filter_map(|id| graph.row(id)).collect();
+        let (selection, brushes) = self.scene.selection_of(pane);
+        // A brush may be on an axis that only some view derives; the ids that it held are then all we have.
+        let brushed =
+            (selection.is_empty() && !brushes.is_empty()).then(|| linking::brushed(brushes, graph).ok()).flatten();
+        let selection = brushed.as_ref().unwrap_or(selection);
+        let mut selected: Vec<usize> = selection.iter().filter_map(|id| graph.row(id)).collect();
         selected.sort_unstable();
         let request = Request {
             graphs: &self.data.graphs,
@@ -116,6 +127,8 @@ impl Stage {
             seed: self.scene.seed,
             positions,
             selected: &selected,
+            selection,
+            brushes,
             hidden_nodes: &hidden.nodes,
             hidden_edges: &hidden.edges,
             ..Request::new(graph, &settings, size)

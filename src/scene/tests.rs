@@ -96,3 +96,38 @@ fn a_gesture_is_one_step_of_undo() {
     };
     assert_eq!([true, true, true, true, false, false].map(&mut step), [3, 1, 0, 0, 1, 3]);
 }
+
+#[test]
+fn any_splits_closes_and_drags_leave_the_canvas_covered_once() {
+    let (views, canvas) = (Views::default(), Vec2::new(1200.0, 800.0));
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut scene = Scene::default();
+    for _ in 0..200 {
+        let arrangement = scene.effective_arrangement();
+        let borders = arrangement.borders(canvas);
+        let edit = match random.u8(..4) {
+            0 if !borders.is_empty() => {
+                let border = &borders[random.usize(..borders.len())];
+                Edit::Arrange(arrangement.with_border_at(border, Vec2::new(random.f32(), random.f32()) * canvas))
+            }
+            0 | 1 if scene.panes.len() > 1 => Edit::ClosePane,
+            _ if scene.panes.len() > 8 => Edit::ClosePane,
+            way => Edit::Split(if way == 2 { Towards::Right } else { Towards::Down }),
+        };
+        scene = scene.edited(random.usize(..scene.panes.len()), &[edit], &views).unwrap();
+        scene.check(&views).unwrap();
+        let point = Vec2::new(random.f32(), random.f32()) * canvas;
+        assert_eq!(scene.pane_areas(canvas).iter().filter(|area| area.contains(point)).count(), 1);
+    }
+}
+
+#[test]
+fn an_unlinked_pane_keeps_a_selection_of_its_own() {
+    let select = |id: &str| Edit::Select(vec![id.into()]);
+    let edits = [Edit::Split(Towards::Down), select("a"), Edit::InPane(1, vec![Edit::Link(false)]), select("b")];
+    let selected = |scene: &Scene| [0, 1].map(|pane| scene.selection_of(pane).0.first().unwrap().clone());
+    let scene = edited(&Scene::default(), &edits);
+    assert_eq!(selected(&scene), ["b", "a"]);
+    assert_eq!(selected(&edited(&scene, &[Edit::InPane(1, vec![select("c")])])), ["b", "c"]);
+    assert_eq!(selected(&edited(&scene, &[Edit::InPane(1, vec![Edit::Link(true)])])), ["b", "b"]);
+}

@@ -1,34 +1,206 @@
-//! The selected node's attributes.
+//! The selection's attributes with their uncertainties, and its neighbours.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use bevy_egui::egui;
 
+use super::look::color;
 use super::workbench::Workbench;
+use crate::graph::{Column, ColumnKind, Graph};
+use crate::scene::Edit;
 
-pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &Workbench) {
-    let Some(node) = bench.selected.iter().min_by_key(|node| (node.graph, node.row)) else { return };
-    let Some(graph) = bench.document.data().graphs.get(node.graph as usize) else { return };
-    let (row, count) = (node.row as usize, bench.document.scene().selection.len());
-    let corner = canvas.right_bottom() - egui::vec2(10.0, 10.0);
-    egui::Area::new("inspector".into()).pivot(egui::Align2::RIGHT_BOTTOM).fixed_pos(corner).show(context, |ui| {
-        egui::Frame::popup(ui.style()).show(ui, |ui| {
-            ui.set_width(220.0);
-            if count > 1 {
-                ui.heading(format!("{count} nodes selected"));
-                return;
+const WIDTH: f32 = 264.0;
+const ROW: f32 = 17.0;
+/// With more rows than this, the list gets a search field.
+const SEARCH_FROM: usize = 10;
+
+/// One attribute, over all the selected nodes.
+struct Row {
+    name: String,
+    value: String,
+    uncertainty: Option<f64>,
+}
+
+/// What the panel shows, worked out once for each selection.
+struct Summary {
+    graph: Arc<Graph>,
+    selection: Arc<BTreeSet<String>>,
+    nodes: Vec<usize>,
+    rows: Vec<Row>,
+    /// The nodes next to the selection, best connected first.
+    neighbours: Vec<usize>,
+}
+
+impl Summary {
+    fn new(graph: Arc<Graph>, selection: Arc<BTreeSet<String>>) -> Self {
+        let nodes: Vec<usize> = selection.iter().filter_map(|id| graph.row(id)).collect();
+        let degree = |node: usize| graph.adjacency().of(node).len();
+        let degrees = graph.node_attribute("degree").ok().filter(|_| graph.node_table().get("degree").is_none());
+        let id = nodes.first().filter(|_| nodes.len() == 1).map(|&node| Row {
+            name: "id".into(),
+            value: graph.id(node).into(),
+            uncertainty: None,
+        });
+        let rows = id
+            .into_iter()
+            .chain(degrees.iter().chain(graph.node_table().columns()).map(|column| summarise(column, &nodes)))
+            .collect();
+        let adjacent: BTreeSet<usize> =
+            nodes.iter().flat_map(|&node| graph.adjacency().of(node)).map(|&node| node as usize).collect();
+        let mut neighbours: Vec<usize> =
+            adjacent.into_iter().filter(|&node| !selection.contains(graph.id(node))).collect();
+        neighbours.sort_by_key(|&node| std::cmp::Reverse(degree(node)));
+        Self { graph, selection, nodes, rows, neighbours }
+    }
+}
+
+/// One node's value; for several, the mean of numbers and the most common of anything else.
+fn summarise(column: &Column, nodes: &[usize]) -> Row {
+    let mean = |values: &mut dyn Iterator<Item = f64>| {
+        let (sum, count) =
+            values.filter(|value| !value.is_nan()).fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+        (count > 0.0).then_some(sum / count)
+    };
+    let value = match nodes {
+        _ if column.kind() == ColumnKind::Number => {
+            let mean = mean(&mut nodes.iter().filter_map(|&node| column.number(node)));
+            mean.map(|mean| format!("{}{}", if nodes.len() > 1 { "mean " } else { "" }, rounded(mean)))
+        }
+        [node] => column.text(*node),
+        _ => {
+            let mut counts = BTreeMap::<String, usize>::new();
+            nodes.iter().filter_map(|&node| column.text(node)).for_each(|text| *counts.entry(text).or_default() += 1);
+            let distinct = counts.len();
+            counts.into_iter().rev().max_by_key(|(_, count)| *count).map(|(text, count)| match count {
+                1 => format!("{distinct} different"),
+                _ => format!("{text} ({count})"),
+            })
+        }
+    };
+    let uncertainty = column.uncertainty().and_then(|all| mean(&mut nodes.iter().map(|&node| all[node])));
+    Row { name: column.name().to_owned(), value: value.unwrap_or_else(|| "missing".into()), uncertainty }
+}
+
+/// Whole numbers in full, and others to five digits.
+fn rounded(number: f64) -> String {
+    if number.fract() == 0.0 { number } else { format!("{number:.4e}").parse().unwrap_or(number) }.to_string()
+}
+
+pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Workbench) {
+    let selection = bench.document.scene().selection_of(bench.active_pane()).0.clone();
+    let Some(graph) = bench.graph().filter(|_| !selection.is_empty() && bench.session.drag.is_none()) else { return };
+    let id = egui::Id::new("inspector");
+    let kept = context.data(|data| data.get_temp::<Arc<Summary>>(id));
+    let kept = kept.filter(|kept| Arc::ptr_eq(&kept.graph, &graph) && Arc::ptr_eq(&kept.selection, &selection));
+    let summary = kept.unwrap_or_else(|| Arc::new(Summary::new(graph, selection)));
+    context.data_mut(|data| data.insert_temp(id, summary.clone()));
+    let title = match summary.nodes[..] {
+        [] => return,
+        [node] => super::canvas::shortened(&summary.graph.label(node), 26),
+        ref nodes => format!("{} nodes selected", nodes.len()),
+    };
+    let window = egui::Window::new(egui::RichText::new(title).size(13.5)).id(id).resizable(false).constrain_to(canvas);
+    window.pivot(egui::Align2::RIGHT_BOTTOM).default_pos(canvas.right_bottom() - egui::vec2(8.0, 8.0)).show(
+        context,
+        |ui| {
+            ui.set_width(WIDTH);
+            let mut search: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+            if summary.rows.len() < SEARCH_FROM {
+                search.clear();
+            } else if ui
+                .add(egui::TextEdit::singleline(&mut search).hint_text("Search attributes").desired_width(WIDTH))
+                .changed()
+            {
+                ui.data_mut(|data| data.insert_temp(id, search.clone()));
             }
-            ui.add(egui::Label::new(egui::RichText::new(graph.label(row)).heading()).truncate());
-            let stored = graph.node_table().columns().iter().map(|column| (column.name(), column.text(row)));
-            let known =
-                [("id", Some(graph.id(row).to_owned())), ("degree", Some(graph.adjacency().of(row).len().to_string()))];
-            egui::ScrollArea::vertical().max_height(canvas.height() / 2.0).show(ui, |ui| {
-                egui::Grid::new("attributes").num_columns(2).min_row_height(14.0).show(ui, |ui| {
-                    for (name, value) in known.into_iter().chain(stored) {
-                        ui.weak(name);
-                        ui.add(egui::Label::new(value.unwrap_or_else(|| "missing".into())).truncate());
-                        ui.end_row();
+            (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) =
+                (1.0, ROW, 0.0);
+            attributes(ui, &summary, &search.to_lowercase(), canvas.height() * 0.3, bench);
+            neighbours(ui, &summary, canvas.height() * 0.2, bench);
+        },
+    );
+}
+
+fn attributes(ui: &mut egui::Ui, summary: &Summary, search: &str, height: f32, bench: &Workbench) {
+    let rows: Vec<&Row> = summary.rows.iter().filter(|row| row.name.to_lowercase().contains(search)).collect();
+    let bar = if summary.rows.iter().any(|row| row.uncertainty.is_some()) { 62.0 } else { 0.0 };
+    let cell = |ui: &mut egui::Ui, width: f32, text: egui::RichText| {
+        ui.allocate_ui_with_layout(egui::vec2(width, ROW), egui::Layout::left_to_right(egui::Align::Center), |ui| {
+            ui.set_min_width(width);
+            ui.add(egui::Label::new(text).truncate());
+        });
+    };
+    if bar > 0.0 {
+        ui.with_layout(egui::Layout::top_down(egui::Align::Max), |ui| {
+            ui.label(egui::RichText::new("uncertainty").small().weak())
+        });
+    }
+    let theme = bench.document.scene().theme;
+    egui::ScrollArea::vertical().id_salt("attributes").max_height(height).show_rows(
+        ui,
+        ROW,
+        rows.len(),
+        |ui, visible| {
+            for row in &rows[visible] {
+                ui.horizontal(|ui| {
+                    cell(ui, 96.0, egui::RichText::new(&row.name).weak());
+                    cell(ui, WIDTH - 112.0 - bar, egui::RichText::new(&row.value));
+                    if let Some(uncertainty) = row.uncertainty {
+                        let gauge = egui::ProgressBar::new(uncertainty as f32)
+                            .desired_width(bar - 4.0)
+                            .desired_height(ROW - 3.0)
+                            .corner_radius(2);
+                        let text = egui::RichText::new(format!("{uncertainty:.2}")).small().color(color(theme.ink()));
+                        ui.add(gauge.fill(color(theme.plate().mix(theme.category(3), 0.6))).text(text));
                     }
                 });
-            });
-        });
-    });
+            }
+        },
+    );
+}
+
+fn neighbours(ui: &mut egui::Ui, summary: &Summary, height: f32, bench: &mut Workbench) {
+    let (graph, neighbours) = (&summary.graph, &summary.neighbours);
+    if neighbours.is_empty() {
+        return;
+    }
+    ui.add_space(5.0);
+    egui::CollapsingHeader::new(format!("Neighbours ({})", neighbours.len())).id_salt("neighbours").show_unindented(
+        ui,
+        |ui| {
+            if ui.small_button("Add them to the selection").clicked() {
+                let all = summary.nodes.iter().chain(neighbours);
+                bench.edit(Edit::Select(all.map(|&node| graph.id(node).to_owned()).collect()));
+            }
+            egui::ScrollArea::vertical().max_height(height).auto_shrink([false, true]).show_rows(
+                ui,
+                ROW,
+                neighbours.len(),
+                |ui, visible| {
+                    for &node in &neighbours[visible] {
+                        if ui.add(egui::Button::new(graph.label(node)).frame_when_inactive(false).truncate()).clicked()
+                        {
+                            bench.edit(Edit::Select(vec![graph.id(node).to_owned()]));
+                        }
+                    }
+                },
+            );
+        },
+    );
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn several_nodes_are_summed_up_without_their_missing_values() {
+        let ages = Column::numbers("age", vec![10.0, f64::NAN, 21.0]).with_uncertainty([0.2, f64::NAN, 0.6]);
+        let row = summarise(&ages, &[0, 1, 2]);
+        assert_eq!((&*row.value, row.uncertainty), ("mean 15.5", Some(0.4)));
+        assert_eq!(summarise(&ages, &[1]).value, "missing");
+        let kinds = Column::categories("kind", [Some("b"), Some("a"), Some("b")].into_iter());
+        assert_eq!(summarise(&kinds, &[0, 1, 2]).value, "b (2)");
+    }
 }

@@ -48,7 +48,7 @@ pub(super) const ACTIONS: &[Action] = &[
         .when(|bench| bench.document.can_step().1),
     Action::new("Edit", "Select none", |bench| bench.edit(Edit::Select(Vec::new())))
         .key(Modifiers::NONE, Key::Escape)
-        .when(|bench| !bench.document.scene().selection.is_empty()),
+        .when(|bench| bench.document.scene().selection_of(bench.active_pane()) != (&Default::default(), &[])),
     Action::new("View", "Fit to the window", |bench| bench.edit(Edit::Camera(Camera::default())))
         .key(Modifiers::NONE, Key::F),
     Action::new("View", "Switch light and dark", switch_theme).key(COMMAND, Key::D),

@@ -6,7 +6,7 @@ mod inspector;
 mod launch;
 mod look;
 mod menu;
-mod overlay;
+
 mod probe;
 mod setting_editor;
 mod settings_panel;

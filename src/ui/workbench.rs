@@ -21,7 +21,10 @@ pub(super) struct Session {
     pub active_pane: usize,
     /// Counts presses of the pointer, so that each drag is one step of undo.
     pub press: u64,
+    pub tool: canvas::Tool,
     pub drag: Option<canvas::Drag>,
+    /// The pane that the pointer was last over.
+    pub hovered_pane: usize,
     pub prompt: Option<files::Prompt>,
     /// Where the canvas lies in the window.
     pub canvas_corner: egui::Pos2,
@@ -41,6 +44,7 @@ pub(super) struct Workbench<'w, 's> {
     pub panes: Query<'w, 's, (&'static Pane, Option<&'static Tween>, Option<&'static Shown>)>,
     pub simulations: Query<'w, 's, (&'static Pane, &'static mut Simulation)>,
     pub selected: Query<'w, 's, &'static world::Node, With<world::Selected>>,
+    pub replays: Query<'w, 's, (Entity, &'static Pane, Option<&'static mut world::Replay>)>,
     pub pinned: Query<'w, 's, &'static world::Node, With<world::Pinned>>,
     pub hovered: Query<'w, 's, (Entity, &'static world::Node), With<world::Hovered>>,
     pub commands: Commands<'w, 's>,
@@ -103,9 +107,10 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
     egui::Panel::bottom("status").show(&mut root, |ui| status_bar::show(ui, &mut bench));
     let settings = egui::Panel::left("settings").default_size(290.0).size_range(240.0..=480.0);
     settings.show(&mut root, |ui| settings_panel::show(ui, &mut bench));
+    egui::Panel::top("tools").show(&mut root, |ui| canvas::toolbar::show(ui, &mut bench));
     let area = root.available_rect_before_wrap();
     canvas::show(&mut root, area, image, &mut bench);
-    inspector::show(&context, area, &bench);
+    inspector::show(&context, area, &mut bench);
     status_bar::show_errors(&context, area, &mut bench);
     files::show_prompt(&context, &mut bench);
     Ok(())

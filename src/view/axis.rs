@@ -95,6 +95,7 @@ impl Axis {
             _ => (theme.ink(), theme.background().faded(0.9)),
         };
         frame.guide(layer, Mark::stroke(self.start, self.end, 1.0, ink));
+        frame.tracks.push(super::Track { scale: self.scale.clone(), start: self.start, end: self.end });
         for (point, text) in self.ticks() {
             frame.guide(layer, Mark::stroke(point, point + self.outward() * TICK, 1.0, ink));
             frame.text(Text { color: ink, ..text }.with_halo(halo));

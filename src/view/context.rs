@@ -1,16 +1,18 @@
 //! What a view is given, and the steps that every view's frame goes through.
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Frame, Rect, Settings, Style, Theme, View, emphasis, labels, legend};
+use super::{Brush, Frame, Rect, Settings, Style, Theme, View, brush, emphasis, labels, legend};
 use crate::Result;
 use crate::graph::Graph;
 
 /// Space left clear around a view, in points.
 const MARGIN: f32 = 20.0;
+static NO_SELECTION: BTreeSet<String> = BTreeSet::new();
 
 /// Everything that one frame depends on.
 #[derive(Clone, Copy)]
@@ -31,6 +33,10 @@ pub struct Request<'a> {
     pub positions: &'a [Vec2],
     /// The rows of the selected nodes, ascending.
     pub selected: &'a [usize],
+    /// The ids of all selected items, which may include those of a view's own graph.
+    pub selection: &'a BTreeSet<String>,
+    /// The ranges marked on axes.
+    pub brushes: &'a [Brush],
     /// For each node, whether a filter hides it; empty if none does. Its marks are removed after drawing.
     pub hidden_nodes: &'a [bool],
     /// The same for edges.
@@ -78,6 +84,8 @@ impl<'a> Request<'a> {
             seed: 0,
             positions: &[],
             selected: &[],
+            selection: &NO_SELECTION,
+            brushes: &[],
             hidden_nodes: &[],
             hidden_edges: &[],
         }
@@ -87,10 +95,15 @@ impl<'a> Request<'a> {
     pub fn frame(self, view: &dyn View) -> Result<Frame> {
         let (context, mut frame) = self.draw(view, false)?;
         frame.hide(self.graph, self.hidden_nodes, self.hidden_edges);
-        let selected = frame.rows_of(self.graph, self.selected);
+        let selected = match Arc::ptr_eq(&frame.graph, self.graph) {
+            true => self.selected.to_vec(),
+            false => self.selection.iter().filter_map(|id| frame.graph.row(id)).collect(),
+        };
         let style = context.style.get().filter(|_| Arc::ptr_eq(&frame.graph, self.graph));
         labels::complete(&mut frame, self.settings, style, &selected);
         emphasis::apply(&mut frame, &selected);
+        brush::draw(&mut frame, self.brushes);
+        frame.selected = selected;
         if self.settings.flag("legend") {
             let own = std::mem::take(&mut frame.legends);
             let common = context.style.get().map_or(&[][..], Style::legends);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Label, Legend, Mark, Rect, Shape, Similitude, Text, Theme, Value};
+use super::{Label, Legend, Mark, Rect, Shape, Similitude, Text, Theme, Track, Value};
 use crate::graph::Graph;
 
 /// Where a guide lies among the marks.
@@ -82,6 +82,10 @@ pub struct Frame {
     pub legends: Vec<Legend>,
     /// The clickable parts.
     pub handles: Vec<Handle>,
+    /// The axes that can be brushed.
+    pub tracks: Vec<Track>,
+    /// The rows of the selected nodes.
+    pub(crate) selected: Vec<usize>,
     /// The tree behind a picture in rings.
     pub rings: Option<Arc<Rings>>,
     /// The area into which simulated positions were fitted, so that a running layout can be fitted too.
@@ -105,6 +109,8 @@ impl Frame {
             label_budget: 0,
             legends: Vec::new(),
             handles: Vec::new(),
+            tracks: Vec::new(),
+            selected: Vec::new(),
             rings: None,
             fitted_to: None,
         }
@@ -174,11 +180,6 @@ impl Frame {
             guide.mark = project(&guide.mark);
         }
         shown
-    }
-
-    /// The rows in this frame's graph of the nodes that have `rows` in `graph`.
-    pub(crate) fn rows_of(&self, graph: &Graph, rows: &[usize]) -> Vec<usize> {
-        rows.iter().filter_map(|&row| self.graph.row(graph.id(row))).collect()
     }
 
     /// Anchors every node that the view left unplaced, and drops what cannot be drawn.

@@ -4,6 +4,7 @@
 
 mod attribute_axes;
 mod axis;
+pub(crate) mod brush;
 mod camera;
 mod color;
 mod context;
@@ -28,6 +29,7 @@ mod theme;
 pub(crate) mod typeset;
 
 pub use axis::{Axis, Side};
+pub use brush::{Brush, Track};
 pub use camera::{Camera, Similitude};
 pub use color::Color;
 pub use context::{Context, Request};

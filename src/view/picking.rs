@@ -1,10 +1,10 @@
-//! Finds the node under a point.
+//! Finds the node under a point, and the nodes inside an outline.
 
 use glam::Vec2;
 
 use super::geometry::{distance_to_segment, encloses, sides};
 use super::mark::bar_direction;
-use super::{Frame, Shape};
+use super::{Frame, Mark, Rect, Shape};
 
 impl Frame {
     /// The topmost node whose marks hold `point` or, failing that, the nearest within `reach`.
@@ -12,10 +12,12 @@ impl Frame {
     /// `anchor` says where a node is now, and `zoom` is the camera's; lengths are the frame's.
     pub fn node_at(&self, point: Vec2, reach: f32, zoom: f32, anchor: &dyn Fn(usize) -> Vec2) -> Option<usize> {
         let mut nearest = None;
-        let mut least = reach;
+        let (mut least, mut growth, mut thickness) = (reach, 1.0, 1.0);
         for mark in self.nodes.iter().rev() {
             let row = mark.row();
-            let thickness = if zoom == 1.0 { 1.0 } else { zoom.powf(mark.growth - 1.0) };
+            if mark.growth != growth {
+                (growth, thickness) = (mark.growth, zoom.powf(mark.growth - 1.0));
+            }
             let distance = distance(&mark.shape, point - (anchor(row) - self.anchors[row]), thickness);
             if distance <= 0.0 {
                 return Some(row);
@@ -25,6 +27,34 @@ impl Frame {
         }
         nearest
     }
+
+    /// The rows, ascending, of the nodes with a disc or area centred inside `outline` or a line that crosses it.
+    pub fn nodes_within(&self, outline: &[Vec2], anchor: &dyn Fn(usize) -> Vec2) -> Vec<usize> {
+        let Some(bounds) = Rect::enclosing(outline.iter().copied()) else { return Vec::new() };
+        let is_inside = |mark: &&Mark| {
+            let drift = anchor(mark.row()) - self.anchors[mark.row()];
+            let crosses = |line: &[Vec2]| {
+                let line = [line[0] + drift, line[1] + drift];
+                Rect::new(line[0], line[1]).shrink(Vec2::NEG_ONE).overlaps(bounds)
+                    && (encloses(outline, line[0]) || sides(outline).any(|side| cross(line, side.into())))
+            };
+            match mark.shape {
+                Shape::Bar { from, to, .. } if mark.growth < 1.0 => crosses(&[from, to]),
+                Shape::Path { ref points, .. } => points.windows(2).any(crosses),
+                ref area => area.bounds().is_some_and(|area| crosses(&[area.centre(); 2])),
+            }
+        };
+        let rows: std::collections::BTreeSet<usize> = self.nodes.iter().filter(is_inside).map(Mark::row).collect();
+        rows.into_iter().collect()
+    }
+}
+
+/// Whether two segments cross.
+fn cross(first: [Vec2; 2], second: [Vec2; 2]) -> bool {
+    let straddles = |line: [Vec2; 2], ends: [Vec2; 2]| {
+        ends.map(|end| (line[1] - line[0]).perp_dot(end - line[0])).iter().product::<f32>() < 0.0
+    };
+    straddles(first, second) && straddles(second, first)
 }
 
 /// The distance to a shape's border: not above 0 inside it.
@@ -45,5 +75,31 @@ fn distance(shape: &Shape, point: Vec2, thickness: f32) -> f32 {
         Shape::Polygon(ref points) if encloses(points, point) => 0.0,
         Shape::Polygon(ref points) => nearest(&mut sides(points)),
         Shape::Link(_) => f32::INFINITY,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::graph::GraphBuilder;
+    use crate::view::{Color, Theme};
+
+    #[test]
+    fn a_lasso_takes_discs_inside_it_and_lines_across_it() {
+        let mut builder = GraphBuilder::new("", false);
+        ["inside", "in the notch", "across", "past"].into_iter().for_each(|id| _ = builder.node(id));
+        let mut frame = Frame::new(Arc::new(builder.build()), Vec2::splat(100.0), Theme::Light);
+        let at = |x: u8, y: u8| Vec2::new(x.into(), y.into());
+        frame.node(0, Mark::disc(at(15, 30), 2.0, Color::CLEAR));
+        frame.node(1, Mark::disc(at(30, 45), 2.0, Color::CLEAR));
+        frame.node(2, Mark::stroke(at(0, 15), at(90, 20), 1.0, Color::CLEAR));
+        frame.node(3, Mark::stroke(at(0, 70), at(90, 55), 1.0, Color::CLEAR));
+        frame.anchor_the_rest();
+        let notched = [at(10, 10), at(50, 10), at(50, 50), at(30, 25), at(10, 50)];
+        assert_eq!(frame.nodes_within(&notched, &|node| frame.anchors[node]), [0, 2]);
+        assert_eq!(frame.node_at(at(30, 50), 5.0, 1.0, &|node| frame.anchors[node]), Some(1));
+        assert_eq!(frame.node_at(at(30, 53), 5.0, 1.0, &|node| frame.anchors[node]), None);
     }
 }

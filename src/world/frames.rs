@@ -5,14 +5,14 @@ use std::sync::Arc;
 use bevy::prelude::{Commands, Component, Entity, Query, Res, ResMut};
 use glam::Vec2;
 
-use super::{Activity, Document, Job, Pane, Shown, Simulation, Tween};
+use super::{Activity, Document, Job, Pane, Replay, Shown, Simulation, Tween};
 use crate::Result;
-use crate::motion::Transition;
+use crate::motion::{PanePicture, Transition};
 use crate::scene::{self, Stage};
 use crate::view::{Forces, Frame, Settings};
 
 /// How long transitions take, in seconds: to another view or focus, for other settings, and for small things.
-const SWITCH_SECONDS: f32 = 1.3;
+pub(super) const SWITCH_SECONDS: f32 = 1.3;
 const SETTING_SECONDS: f32 = 0.7;
 const TOUCH_SECONDS: f32 = 0.25;
 
@@ -39,7 +39,27 @@ impl Inputs {
 
     /// Whether the two give the same frame, positions apart.
     fn same_look(&self, other: &Self) -> bool {
-        self.size == other.size && self.same_forces(other) && self.stage.scene.draws_like(&other.stage.scene)
+        self.size == other.size
+            && self.same_forces(other)
+            && self.stage.scene.draws_like(&other.stage.scene)
+            && self.stage.scene.selection_of(self.index) == other.stage.scene.selection_of(other.index)
+    }
+
+    /// Whether the two differ in more than how they move, and so have a morph between them.
+    fn differs_from(&self, other: &Self) -> bool {
+        let motion = crate::motion::settings();
+        let shaping = |inputs: &Self| {
+            let mut settings = inputs.pane().settings.clone();
+            settings.retain(|name, _| motion.iter().all(|setting| setting.name != name));
+            (
+                inputs.pane().view.clone(),
+                inputs.pane().graph,
+                inputs.pane().preset.clone(),
+                settings,
+                inputs.stage.scene.filters.clone(),
+            )
+        };
+        shaping(self) != shaping(other)
     }
 }
 
@@ -47,8 +67,10 @@ struct Drawn {
     /// The forces, if they were worked out anew.
     forces: Option<Option<Forces>>,
     /// None while the view waits for its layout's first positions.
-    frame: Option<Frame>,
+    frame: Option<Arc<Frame>>,
     settings: Settings,
+    /// The transition from the picture that was at rest when the work began, and that picture.
+    prepared: Option<(Transition, PanePicture)>,
 }
 
 /// The drawing of one pane's frames.
@@ -60,14 +82,31 @@ pub(super) struct Framing {
     /// The inputs that the forces come from, and those of the frame on show.
     simulated: Option<Inputs>,
     shown: Option<Inputs>,
+    /// The inputs from before the last change that had a morph.
+    origin: Option<Inputs>,
+}
+
+impl Framing {
+    /// Prepares the last morph again, with today's selection and motion settings.
+    pub fn redo_last_change(&self, target: Arc<Frame>) -> Option<Job<Transition>> {
+        let (origin, now) = (self.origin.clone()?, self.shown.clone()?);
+        Some(Job::spawn(move |_| {
+            let mut scene = scene::Scene::clone(&now.stage.scene);
+            scene.panes[now.index] = scene::Pane { unlinked: now.pane().unlinked.clone(), ..origin.pane().clone() };
+            scene.filters.clone_from(&origin.stage.scene.filters);
+            let frame = origin.stage.with_scene(scene).frame(now.index, now.size, &origin.positions)?;
+            let start = Transition::at_rest(Arc::new(frame)).picture(Default::default(), 1.0, origin.pane().camera);
+            Ok(Transition::new(&start.moment(), target, &now.stage.settings(now.index)?))
+        }))
+    }
 }
 
 pub(super) fn request(
     document: Res<Document>,
-    mut panes: Query<(&Pane, &mut Framing, Option<&Simulation>)>,
+    mut panes: Query<(&Pane, &mut Framing, Option<&Simulation>, Option<&Shown>)>,
     mut activity: ResMut<Activity>,
 ) {
-    for (pane, mut framing, simulation) in &mut panes {
+    for (pane, mut framing, simulation, shown) in &mut panes {
         if framing.job.is_none() && pane.area.size().min_element() > 0.0 && !document.data().graphs.is_empty() {
             let positions = simulation.map(|simulation| simulation.positions().clone()).unwrap_or_default();
             let inputs = Inputs { stage: document.stage(), index: pane.index, size: pane.area.size(), positions };
@@ -83,12 +122,18 @@ pub(super) fn request(
                 let simulated =
                     simulation.filter(|simulation| simulation.is_wanted).map(|simulation| simulation.graph.clone());
                 let laid_out = simulation.map(|simulation| simulation.graph.clone());
+                let resting =
+                    shown.map(|shown| shown.0.clone()).filter(|shown| shown.is_at_rest() && !document.in_gesture);
                 framing.asked = Some(inputs.clone());
                 framing.job = Some(Job::spawn(move |_| {
                     let is_laid_out = laid_out.is_some_and(|graph| {
                         inputs.stage.graph(inputs.index).is_ok_and(|own| Arc::ptr_eq(own, &graph))
                     });
-                    draw(&inputs, new_forces, simulated.is_some(), is_laid_out)
+                    let drawn = draw(&inputs, new_forces, simulated.is_some(), is_laid_out)?;
+                    // Pairing a large graph's marks takes long enough to be felt, so it is done here when it can be.
+                    let prepare =
+                        |(from, to): (PanePicture, _)| (Transition::new(&from.moment(), to, &drawn.settings), from);
+                    Ok(Drawn { prepared: resting.zip(drawn.frame.clone()).map(prepare), ..drawn })
                 }));
             }
         }
@@ -102,11 +147,18 @@ fn draw(inputs: &Inputs, new_forces: bool, had_forces: bool, is_laid_out: bool) 
     let has_forces = forces.as_ref().map_or(had_forces, Option::is_some);
     let ready = !has_forces || is_laid_out && positions.len() == stage.graph(*index)?.node_count();
     let frame = ready.then(|| stage.frame(*index, *size, if has_forces { positions } else { &[] })).transpose()?;
-    Ok(Drawn { forces, frame, settings: stage.settings(*index)? })
+    Ok(Drawn { forces, frame: frame.map(Arc::new), settings: stage.settings(*index)?, prepared: None })
 }
 
-type FramedPane<'a> =
-    (Entity, &'a mut Pane, &'a mut Framing, Option<&'a mut Simulation>, Option<&'a Tween>, Option<&'a Shown>);
+type FramedPane<'a> = (
+    Entity,
+    &'a mut Pane,
+    &'a mut Framing,
+    Option<&'a mut Simulation>,
+    Option<&'a Tween>,
+    Option<&'a Shown>,
+    Option<&'a mut Replay>,
+);
 
 pub(super) fn receive(
     mut commands: Commands,
@@ -114,11 +166,11 @@ pub(super) fn receive(
     mut panes: Query<FramedPane>,
     mut activity: ResMut<Activity>,
 ) {
-    for (entity, mut pane, mut framing, simulation, tween, shown) in &mut panes {
+    for (entity, mut pane, mut framing, simulation, tween, shown, replay) in &mut panes {
         let (Some(result), Some(inputs)) = (Job::finished(&mut framing.job), framing.asked.clone()) else { continue };
         activity.working = true;
         pane.fault = result.as_ref().err().cloned();
-        let Ok(Drawn { forces, frame, settings }) = result else { continue };
+        let Ok(Drawn { forces, frame, settings, prepared }) = result else { continue };
         if let Some(forces) = forces {
             match Simulation::follow_forces(simulation, forces, &inputs.stage, inputs.index) {
                 Ok(fresh) => fresh.into_iter().for_each(|simulation| _ = commands.entity(entity).insert(simulation)),
@@ -126,12 +178,31 @@ pub(super) fn receive(
             }
             framing.simulated = Some(inputs.clone());
         }
-        let Some(frame) = frame.map(Arc::new) else { continue };
+        let Some(frame) = frame else { continue };
+        if framing.shown.as_ref().is_some_and(|before| before.differs_from(&inputs)) {
+            (framing.origin, pane.can_replay) = (framing.shown.clone(), true);
+            commands.entity(entity).remove::<Replay>();
+        } else if let Some(mut replay) = replay {
+            (replay.pending, framing.shown) = (Some(frame), Some(inputs));
+            continue;
+        }
         let wanted =
             framing.shown.as_ref().map_or(0.0, |before| duration(before, &inputs, &frame, document.in_gesture));
         let duration = wanted.max(tween.map_or(0.0, Tween::remaining));
         let (transition, time) = match shown.filter(|_| duration > 0.0) {
-            Some(shown) => (Transition::new(&shown.0.moment(), frame, &settings), 0.0),
+            Some(Shown(shown)) => {
+                let is_valid = |from: &PanePicture| {
+                    shown.is_at_rest() && Arc::ptr_eq(&from.morph, &shown.morph) && from.camera == shown.camera
+                };
+                let prepared = prepared.filter(|(_, from)| is_valid(from));
+                (
+                    prepared.map_or_else(
+                        || Transition::new(&shown.moment(), frame, &settings),
+                        |(transition, _)| transition,
+                    ),
+                    0.0,
+                )
+            }
             None => (Transition::at_rest(frame), 1.0),
         };
         commands.entity(entity).insert(Tween {

@@ -7,6 +7,7 @@ mod job;
 mod notices;
 mod panes;
 mod refocus;
+mod replay;
 mod simulation;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -19,6 +20,7 @@ pub use entities::{Edge, Entities, Hovered, Node, Pinned, Selected};
 pub(crate) use job::Job;
 pub use notices::Notices;
 pub use panes::{Activity, Canvas, CanvasPicture, Pane, Shown, Tween};
+pub use replay::Replay;
 pub use simulation::{Backend, Simulation};
 
 /// The steps of one frame, in the order they run in `Update`.
@@ -63,7 +65,14 @@ impl Plugin for WorldPlugin {
                     (entities::spawn, panes::spawn, entities::mark).chain().in_set(Step::Mirror),
                     (simulation::follow_scene, simulation::step_on_cpu).chain().in_set(Step::Simulate),
                     (simulation::fit, frames::receive, frames::request).chain().in_set(Step::Frame),
-                    (panes::advance_clocks, refocus::launch, refocus::refocus, panes::morph, panes::compose)
+                    (
+                        panes::advance_clocks,
+                        replay::replay,
+                        refocus::launch,
+                        refocus::refocus,
+                        panes::morph,
+                        panes::compose,
+                    )
                         .chain()
                         .in_set(Step::Animate),
                 ),

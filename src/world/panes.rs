@@ -2,18 +2,21 @@
 
 use std::sync::Arc;
 
-use bevy::prelude::{Commands, Component, DetectChanges, Entity, Local, Query, Real, Ref, Res, ResMut, Resource, Time};
+use bevy::prelude::{
+    Commands, Component, DetectChanges, Entity, Local, Query, Real, Ref, Res, ResMut, Resource, Time, Without,
+};
 use glam::Vec2;
 
 use super::frames::Framing;
 use super::refocus::Refocus;
-use super::{Document, Simulation};
+use super::{Document, Replay, Simulation};
 use crate::Error;
 use crate::motion::{PanePicture, Picture, Placement, Transition};
+use crate::scene::PaneKey;
 use crate::view::Rect;
 
 /// The longest step that one frame takes in a transition, in seconds, so that a stall does not skip it.
-const LONGEST_STEP: f32 = 0.25;
+pub(super) const LONGEST_STEP: f32 = 0.25;
 
 /// The area that the panes share. The window sets it.
 #[derive(Resource, Clone, Copy, Debug, PartialEq)]
@@ -53,6 +56,9 @@ pub struct Pane {
     pub area: Rect,
     /// Why it still shows an earlier picture, if it does.
     pub fault: Option<Error>,
+    /// Whether it has had a transition that a [`Replay`] can show again.
+    pub can_replay: bool,
+    key: PaneKey,
 }
 
 /// A pane's transition, running or finished.
@@ -91,22 +97,35 @@ pub(super) fn spawn(
     mut opened: Local<u64>,
 ) {
     let fresh = std::mem::replace(&mut *opened, document.opened) != document.opened;
-    let mut areas: Vec<Option<Rect>> = document.scene().pane_areas(canvas.size).into_iter().map(Some).collect();
-    for (entity, mut pane) in &mut panes {
-        match areas.get_mut(pane.index).filter(|_| !fresh).and_then(Option::take) {
-            Some(area) if area == pane.area => {}
-            Some(area) => pane.area = area,
-            None => commands.entity(entity).despawn(),
+    let (scene, areas) = (document.scene(), document.scene().pane_areas(canvas.size));
+    let mut unclaimed: Vec<(Entity, u64, usize)> =
+        panes.iter().map(|(entity, pane)| (entity, pane.key.0, pane.index)).collect();
+    let mut claims: Vec<Option<Entity>> = vec![None; areas.len()];
+    // A pane keeps its entity, and so its layout and picture, when closing another changes its index.
+    for (by_key, by_index) in [(true, true), (true, false), (false, true)].into_iter().filter(|_| !fresh) {
+        for (index, claim) in claims.iter_mut().enumerate().filter(|(_, claim)| claim.is_none()) {
+            let fits = |&(_, key, at): &(Entity, u64, usize)| {
+                (!by_key || key == scene.panes[index].key.0) && (!by_index || at == index)
+            };
+            *claim = unclaimed.iter().position(fits).map(|found| unclaimed.swap_remove(found).0);
         }
     }
-    for (index, area) in areas.into_iter().enumerate() {
-        if let Some(area) = area {
-            commands.spawn(Pane { index, area, fault: None });
+    unclaimed.into_iter().for_each(|(entity, ..)| commands.entity(entity).despawn());
+    for (index, (claim, area)) in claims.into_iter().zip(areas).enumerate() {
+        let key = scene.panes[index].key;
+        match claim.and_then(|entity| panes.get_mut(entity).ok()) {
+            Some((_, pane)) if (pane.index, pane.area, pane.key.0) == (index, area, key.0) => {}
+            Some((_, mut pane)) => (pane.index, pane.area, pane.key) = (index, area, key),
+            None => _ = commands.spawn(Pane { index, area, fault: None, can_replay: false, key }),
         }
     }
 }
 
-pub(super) fn advance_clocks(time: Res<Time<Real>>, mut tweens: Query<&mut Tween>, mut activity: ResMut<Activity>) {
+pub(super) fn advance_clocks(
+    time: Res<Time<Real>>,
+    mut tweens: Query<&mut Tween, Without<Replay>>,
+    mut activity: ResMut<Activity>,
+) {
     for mut tween in &mut tweens {
         if tween.time < 1.0 {
             activity.moving = true;

@@ -142,3 +142,40 @@ fn a_saved_scene_reopens_with_its_layout_at_rest() {
     assert_eq!(shown(&other).anchors(), before.anchors());
     assert_eq!(count::<Node>(&mut other), 16);
 }
+
+#[test]
+fn the_last_morph_is_scrubbed_reversed_and_looped() {
+    let mut app = app_with("florentine", &[Edit::View("scatter".into())]);
+    come_to_rest(&mut app);
+    let (before, start) = (still(&app, None), shown(&app));
+    send(&mut app, Command::edit(0, Edit::View("parallel".into())));
+    come_to_rest(&mut app);
+    let (expected, end) = (Passage::between(&before, &still(&app, None), SIZE).unwrap(), shown(&app));
+    let pane = app.world_mut().query_filtered::<bevy::prelude::Entity, With<Pane>>().single(app.world()).unwrap();
+    let steer = |app: &mut App, steer: fn(&mut Replay)| {
+        steer(&mut app.world_mut().entity_mut(pane).entry().or_default().into_mut())
+    };
+
+    steer(&mut app, |replay| replay.time = 0.3);
+    come_to_rest(&mut app);
+    assert_eq!(shown(&app).marks_on_screen().nodes, expected.picture(0.3).panes[0].marks_on_screen().nodes);
+    steer(&mut app, |replay| replay.direction = -1.0);
+    come_to_rest(&mut app);
+    assert_eq!(shown(&app).marks_on_screen().nodes, start.marks_on_screen().nodes);
+    steer(&mut app, |replay| (replay.direction, replay.looping) = (1.0, true));
+    [1.0, 0.0].into_iter().for_each(|end| run_until(&mut app, |app| shown(app).time == end));
+    steer(&mut app, |replay| (replay.direction, replay.looping) = (1.0, false));
+    come_to_rest(&mut app);
+    assert_eq!((count::<Replay>(&mut app), shown(&app).marks_on_screen().nodes), (0, end.marks_on_screen().nodes));
+}
+
+#[test]
+fn closing_a_pane_leaves_the_next_one_its_layout() {
+    let mut app = app_with("florentine", &[Edit::Split(crate::scene::Towards::Right), Edit::View("scatter".into())]);
+    come_to_rest(&mut app);
+    let layout = only::<Simulation>(&mut app).positions().clone();
+    send(&mut app, Command::edit(0, Edit::ClosePane));
+    come_to_rest(&mut app);
+    assert!(Arc::ptr_eq(&layout, only::<Simulation>(&mut app).positions()));
+    assert_eq!(shown(&app).area.size(), SIZE);
+}

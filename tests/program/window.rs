@@ -48,7 +48,7 @@ fn a_graph_is_explored_shaped_refocused_morphed_and_saved() {
     window.key("Escape");
     assert_eq!(window.rest()["scene"]["selection"], Value::Null);
 
-    let corner = Vec2::new(310.0, 50.0);
+    let corner = Vec2::new(310.0, 90.0);
     window.drag(corner, corner + 40.0);
     window.rest();
     assert!(window.node(0, "4").distance(node + 40.0) < 1.5, "a drag on the background pans");

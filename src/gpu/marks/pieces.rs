@@ -19,6 +19,7 @@ const LEAVING: u32 = 8;
 const ENTERING: u32 = 16;
 const FIXED: u32 = 32;
 const EDGE: u32 = 64;
+const TRAIL: u32 = 128;
 const NO_NODE: u32 = u32::MAX;
 
 /// Pieces in one buffer: 28 MiB, well inside the 128 MiB that every adapter can bind.
@@ -83,6 +84,7 @@ pub(super) fn cut(morph: &Morph, finish: &mut dyn FnMut(&Chunk)) {
                     Phase::Throughout => 0,
                     Phase::Leaving => LEAVING,
                     Phase::Entering => ENTERING,
+                    Phase::Trail(step) => TRAIL | u32::from(step) << 8,
                 };
             let anchors = nodes.map(|node| morph.anchors.get(node as usize).copied().unwrap_or_default());
             cutter.add([from, to], |end, along| anchors[0][end].lerp(anchors[1][end], along));

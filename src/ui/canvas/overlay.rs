@@ -1,35 +1,33 @@
 //! What the window draws over the picture and no export shows: the hovered node, pins and tooltips.
 
 use bevy_egui::egui::{self, Stroke};
-use glam::Vec2;
 
-use super::look::color;
-use super::workbench::Workbench;
+use super::target::Target;
 use crate::graph::Graph;
-use crate::motion::PanePicture;
-use crate::view::Frame;
+use crate::ui::look::color;
+use crate::ui::workbench::Workbench;
 use crate::world::Node;
 
 /// Attributes in a tooltip; the rest are in the selection's panel.
 const TOOLTIP_ROWS: usize = 4;
 const LONGEST_VALUE: usize = 48;
 
-pub(super) fn draw(painter: &egui::Painter, picture: &PanePicture, frame: &Frame, pane: usize, bench: &Workbench) {
-    let (corner, projection, theme) = (painter.clip_rect().min, picture.projection(), frame.theme);
-    let on_screen = |point: Vec2| corner + egui::Vec2::from(projection.apply(point).to_array());
+pub(super) fn draw(painter: &egui::Painter, target: &Target, bench: &Workbench) {
+    let Target { index: pane, picture, frame, rect } = target;
+    let (pane, corner, projection, theme) = (*pane, rect.min, picture.projection(), frame.theme);
     let row = |node: &Node| frame.graph.row(bench.entities.id(*node));
     if bench.simulation(pane).is_some() {
         for node in bench.pinned.iter().filter_map(row) {
             painter.circle(
-                on_screen(picture.anchor(node)),
+                target.in_window(picture.anchor(node)),
                 2.0,
                 color(theme.ink()),
                 Stroke::new(1.0, color(theme.background())),
             );
         }
     }
-    // In mid-morph the marks on show are not the target's.
-    let Some(node) = bench.hovered.iter().find_map(|(_, node)| row(node)).filter(|_| picture.morph.is_still()) else {
+    let follows = picture.morph.is_still() && bench.document.scene().are_linked(pane, bench.session.hovered_pane);
+    let Some(node) = bench.hovered.iter().find_map(|(_, node)| row(node)).filter(|_| follows) else {
         return;
     };
     let drift = picture.anchor(node) - frame.anchors[node];
@@ -55,17 +53,17 @@ pub(super) fn tooltip(context: &egui::Context, pointer: egui::Pos2, content: imp
 /// A node's label and first few attributes.
 pub(super) fn describe(ui: &mut egui::Ui, graph: &Graph, node: usize) {
     let label = graph.label(node);
-    ui.heading(shortened(&label));
+    ui.heading(shortened(&label, LONGEST_VALUE));
     let columns = graph.node_table().columns().iter();
     let values = columns.filter_map(|column| Some((column.name(), column.text(node).filter(|text| *text != label)?)));
     for (name, value) in values.take(TOOLTIP_ROWS).chain([("degree", graph.adjacency().of(node).len().to_string())]) {
         ui.horizontal(|ui| {
-            ui.weak(shortened(name));
-            ui.label(shortened(&value));
+            ui.weak(shortened(name, LONGEST_VALUE));
+            ui.label(shortened(&value, LONGEST_VALUE));
         });
     }
 }
 
-fn shortened(text: &str) -> String {
-    text.char_indices().nth(LONGEST_VALUE).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+pub(crate) fn shortened(text: &str, longest: usize) -> String {
+    text.char_indices().nth(longest).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }

@@ -1,0 +1,144 @@
+//! What a morph costs to prepare, and what a frame of the window costs on the CPU: `cargo bench --bench motion`.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use bevy::prelude::App;
+use bevy::time::{TimePlugin, TimeUpdateStrategy};
+use glam::{UVec2, Vec2};
+use kinegraph::gpu::{FORMAT, Gpu, Renderer, Viewport};
+use kinegraph::graph::GraphBuilder;
+use kinegraph::motion::{Picture, Transition};
+use kinegraph::scene::{Dataset, Edit, Scene, Source};
+use kinegraph::view::{Camera, Color, Frame, Mark, Rect, Settings, Theme};
+use kinegraph::world::{Activity, Canvas, CanvasPicture, Command, Document, WorldPlugin};
+use kinegraph::{Progress, Result};
+
+const SIZE: Vec2 = Vec2::new(1280.0, 720.0);
+const FRAMES: usize = 15;
+
+/// The renderer with a target, timed only while it works on the CPU.
+struct Screen {
+    gpu: Gpu,
+    renderer: Renderer,
+    target: wgpu::TextureView,
+}
+
+impl Screen {
+    fn open() -> Result<Self> {
+        let gpu = Gpu::open()?;
+        let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
+            label: None,
+            size: wgpu::Extent3d { width: SIZE.x as u32, height: SIZE.y as u32, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: FORMAT,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
+            view_formats: &[],
+        });
+        Ok(Self { renderer: Renderer::new(&gpu), target: texture.create_view(&Default::default()), gpu })
+    }
+
+    /// The time to hand the picture to the driver, which then draws it untimed.
+    fn draw(&mut self, picture: &Picture) -> Duration {
+        let viewport = Viewport { edge_share: 0.02, ..Viewport::whole(UVec2::new(SIZE.x as u32, SIZE.y as u32), 1.0) };
+        let ((), spent) = timed(|| self.renderer.draw(picture, &self.target, viewport, &[]));
+        _ = self.gpu.device.poll(wgpu::PollType::wait_indefinitely());
+        spent
+    }
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    let began = Instant::now();
+    (work(), began.elapsed())
+}
+
+fn report(what: &str, times: impl Iterator<Item = Duration>) {
+    let mut times: Vec<Duration> = times.collect();
+    times.sort();
+    println!("{what:<64}{:>9.2} ms", times[times.len() / 2].as_secs_f64() * 1e3);
+}
+
+fn polygon_morph(screen: &mut Screen, count: usize) -> Result<()> {
+    let mut builder = GraphBuilder::new("polygons", false);
+    (0..count).for_each(|node| _ = builder.node(&node.to_string()));
+    let (graph, mut random) = (Arc::new(builder.build()), fastrand::Rng::with_seed(1));
+    let [from, to] = [(); 2].map(|()| {
+        let mut frame = Frame::new(graph.clone(), SIZE, Theme::Light);
+        for node in 0..count {
+            let centre = Vec2::new(random.f32(), random.f32()) * SIZE;
+            let corner = |index: u8| {
+                centre + Vec2::from_angle(std::f32::consts::TAU * f32::from(index) / 13.0) * (1.0 + 2.0 * random.f32())
+            };
+            frame.node(node, Mark::polygon((0..13).map(corner).collect(), Color::hex(0x1f77c4)));
+            frame.anchors[node] = centre;
+        }
+        Arc::new(frame)
+    });
+    let (area, settings) = (Rect::new(Vec2::ZERO, SIZE), Settings::resolve(&kinegraph::motion::settings(), [])?);
+    let start = Transition::at_rest(from).picture(area, 1.0, Camera::default()).moment();
+    let picture = |transition: &Transition, time: f32| {
+        let mut picture = Picture::default();
+        (picture.size, picture.panes) = (SIZE, vec![transition.picture(area, time, Camera::default())]);
+        picture
+    };
+    let mut prepare = || {
+        let (transition, pairing) = timed(|| Transition::new(&start, to.clone(), &settings));
+        let uploading = screen.draw(&picture(&transition, 0.1));
+        (transition, pairing + uploading)
+    };
+    let (transition, _) = prepare();
+    report(&format!("{count} polygons of 13 points: pair and upload"), (0..5).map(|_| prepare().1));
+    let frames = (1..FRAMES).map(|frame| {
+        let (picture, composing) = timed(|| picture(&transition, frame as f32 / FRAMES as f32));
+        composing + screen.draw(&picture)
+    });
+    report(&format!("{count} polygons of 13 points: one frame"), frames);
+    Ok(())
+}
+
+fn window(screen: &mut Screen, nodes: usize) -> Result<()> {
+    let mut app = App::new();
+    app.add_plugins((TimePlugin, WorldPlugin))
+        .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(50)))
+        .insert_resource(Canvas { size: SIZE, pixels_per_point: 1.0 });
+    let mut document = app.world_mut().resource_mut::<Document>();
+    let data = Edit::Data(vec![Source::new(format!("sample:scale-free-{nodes}"))]);
+    let scene = Scene::default().edited(0, &[data], document.views())?;
+    let data = Dataset::read(&scene.data, &Progress::default())?;
+    let title = format!("{nodes} nodes, {} edges", data.graphs[0].edge_count());
+    document.open(scene, Arc::new(data), None);
+
+    let run_until = |app: &mut App, done: fn(&Activity) -> bool| {
+        app.update();
+        while !done(app.world().resource()) {
+            std::thread::sleep(Duration::from_millis(5));
+            app.update();
+        }
+    };
+    let mut frame = |app: &mut App| timed(|| app.update()).1 + screen.draw(&app.world().resource::<CanvasPicture>().0);
+    let at_rest = |activity: &Activity| !activity.moving && !activity.working;
+    run_until(&mut app, at_rest);
+    let pans = (0..FRAMES).map(|step| {
+        let camera = Camera { centre: Vec2::splat(0.4 + 0.01 * step as f32), zoom: 3.0 };
+        app.world_mut().write_message(Command::Edit { pane: 0, edits: vec![Edit::Camera(camera)], gesture: Some(1) });
+        frame(&mut app)
+    });
+    report(&format!("{title}: one frame of a pan"), pans);
+    let steps = [("a morph", Edit::View("radial".into())), ("a refocus", Edit::Set("focus".into(), "77".into()))];
+    for (what, edit) in steps {
+        app.world_mut().write_message(Command::edit(0, edit));
+        run_until(&mut app, |activity| activity.moving || !activity.working);
+        report(&format!("{title}: one frame of {what}"), (0..FRAMES).map(|_| frame(&mut app)));
+        run_until(&mut app, at_rest);
+    }
+    Ok(())
+}
+
+fn main() -> Result<()> {
+    let mut screen = Screen::open()?;
+    println!("Medians on {}; the driver's own time is left out.", screen.gpu.adapter.get_info().name);
+    [1_000, 100_000].into_iter().try_for_each(|count| polygon_morph(&mut screen, count))?;
+    window(&mut screen, 100_000)
+}

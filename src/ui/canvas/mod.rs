@@ -1,0 +1,121 @@
+//! The canvas in the window, and what the pointer does on it.
+
+mod dividers;
+mod dragging;
+mod overlay;
+mod selecting;
+mod target;
+pub(super) mod toolbar;
+
+use bevy_egui::egui::{self, Color32, CursorIcon, Sense};
+use glam::Vec2;
+
+pub(super) use self::dragging::Drag;
+pub(super) use self::overlay::shortened;
+use self::target::{Target, edits};
+pub(super) use self::toolbar::Tool;
+use super::workbench::Workbench;
+use crate::scene::Edit;
+use crate::view::{Camera, Gesture};
+use crate::world::{Canvas, Command, Hovered, move_marker};
+
+/// The magnification for one point of scrolling, as a power of e.
+const ZOOM_RATE: f32 = 0.004;
+
+pub(super) fn show(ui: &mut egui::Ui, area: egui::Rect, image: egui::TextureId, bench: &mut Workbench) {
+    let pixels_per_point = ui.pixels_per_point();
+    // On whole pixels, the image is shown without resampling.
+    let area = egui::emath::GuiRounding::round_to_pixels(area, pixels_per_point);
+    let canvas = Canvas { size: Vec2::new(area.width(), area.height()).max(Vec2::ZERO), pixels_per_point };
+    if *bench.canvas != canvas {
+        (*bench.canvas, bench.activity.working) = (canvas, true);
+    }
+    bench.session.canvas_corner = area.min;
+    let painter = ui.painter_at(area);
+    painter.rect_filled(area, 0.0, super::look::color(bench.document.scene().theme.background()));
+    if let Some(size) = bench.image.size() {
+        let shown = egui::Rect::from_min_size(area.min, egui::vec2(size.x as f32, size.y as f32) / pixels_per_point);
+        painter.image(image, shown, egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0)), Color32::WHITE);
+    }
+
+    let mut hovered = None;
+    for target in &Target::all(bench, area.min) {
+        let response = ui.interact(target.rect, ui.id().with(("pane", target.index)), Sense::click_and_drag());
+        if response.hovered() {
+            bench.session.hovered_pane = target.index;
+        }
+        if response.is_pointer_button_down_on() || response.clicked() {
+            bench.session.active_pane = target.index;
+        }
+        zoom(&response, target, bench);
+        dragging::drag(&response, target, bench);
+        click(&response, target, bench);
+        hovered = hovered.or(hover(&response, target));
+        overlay::draw(&ui.painter_at(target.rect), target, bench);
+    }
+    dividers::show(ui, area, bench);
+    let wanted: Vec<_> = hovered.iter().flat_map(|id| bench.entities.with_id(id)).collect();
+    if wanted.len() != bench.hovered.iter().len() || !wanted.iter().all(|&entity| bench.hovered.contains(entity)) {
+        move_marker::<Hovered>(&mut bench.commands, bench.hovered.iter().map(|(entity, _)| entity), wanted.into_iter());
+        bench.activity.working = true;
+    }
+}
+
+fn zoom(response: &egui::Response, target: &Target, bench: &mut Workbench) {
+    let factor = response.ctx.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y * ZOOM_RATE).exp());
+    if let Some(pointer) = response.hover_pos().filter(|_| factor != 1.0) {
+        let camera = target.camera(bench).zoomed(factor, target.on_pane(pointer), target.frame.size);
+        // Turns of the wheel between two presses are one step of undo.
+        bench.send(Command::Edit {
+            pane: target.index,
+            edits: vec![Edit::Camera(camera)],
+            gesture: Some(!bench.session.press),
+        });
+    }
+}
+
+fn click(response: &egui::Response, target: &Target, bench: &mut Workbench) {
+    let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) else { return };
+    let node = target.node_at(pointer);
+    let id = node.map(|node| target.frame.graph.id(node).to_owned());
+    let adding = response.ctx.input(|input| input.modifiers.shift || input.modifiers.command);
+    let (selection, brushes) = bench.document.scene().selection_of(target.index);
+    let brushed =
+        target.track_at(pointer).filter(|&track| brushes.iter().any(|brush| target.frame.tracks[track].carries(brush)));
+    let mut reaction = match (target.handle_at(pointer), node) {
+        (Some(handle), _) => edits(handle.changes.clone()),
+        _ if adding => Vec::new(),
+        _ if let Some(track) = brushed => selecting::brush(target, track, None, bench),
+        _ if response.double_clicked() => target.reaction(Gesture::DoubleClick(node), bench),
+        (None, node) => node.map_or(Vec::new(), |node| target.reaction(Gesture::Click(node), bench)),
+    };
+    if reaction.is_empty() {
+        let mut selection = if adding { (**selection).clone() } else { Default::default() };
+        if let Some(id) = id.clone().filter(|id| !selection.remove(id)) {
+            selection.insert(id);
+        }
+        reaction.push(Edit::Select(selection.into_iter().collect()));
+        if response.double_clicked() {
+            reaction.push(id.map_or(Edit::Camera(Camera::default()), Edit::Unpin));
+        }
+    }
+    bench.send(Command::Edit { pane: target.index, edits: reaction, gesture: None });
+}
+
+/// Explains what is under the pointer, and gives its id if it is a node.
+fn hover(response: &egui::Response, target: &Target) -> Option<String> {
+    let pointer = response.hover_pos().filter(|_| !response.dragged())?;
+    if let Some(handle) = target.handle_at(pointer) {
+        response.ctx.set_cursor_icon(CursorIcon::PointingHand);
+        overlay::tooltip(&response.ctx, pointer, |ui| _ = ui.label(&handle.hint));
+        return None;
+    }
+    if target.track_at(pointer).is_some() {
+        response.ctx.set_cursor_icon(CursorIcon::Crosshair);
+    }
+    // In mid-morph the marks on show are not the target's.
+    let node = target.picture.morph.is_still().then(|| target.node_at(pointer)).flatten()?;
+    response.ctx.set_cursor_icon(CursorIcon::PointingHand);
+    overlay::tooltip(&response.ctx, pointer, |ui| overlay::describe(ui, &target.frame.graph, node));
+    Some(target.frame.graph.id(node).to_owned())
+}
