@@ -1,44 +1,75 @@
-//! `kinegraph record`: a transition as video.
+//! `kinegraph record`: a film as video or frames.
 
 use std::path::PathBuf;
 
 use super::input::{Destination, Showing, number_in};
+use super::terminal;
+use crate::export::{FrameRange, Recorder, Recording};
 use crate::gpu::Backends;
+use crate::motion::Film;
 use crate::view::Views;
-use crate::{Error, Progress, Result, export};
+use crate::{Error, Progress, Result};
+
+/// A transition's length where none is given.
+const TRANSITION_SECONDS: f64 = 2.0;
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub(super) struct Arguments {
-    /// The video (.mp4)
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
-    /// The transition's length
-    #[arg(long, value_name = "S", default_value = "2", value_parser = number_in(0.001, 86_400.0))]
-    seconds: f64,
+    /// A video (.mp4, .webm or .gif), or a folder for PNG frames
+    #[arg(short, long, value_name = "FILE", required_unless_present = "count", allow_hyphen_values = true)]
+    output: Option<PathBuf>,
+    /// The length [default: 2 for a transition, else the film's own]
+    #[arg(long, value_name = "S", value_parser = number_in(0.001, 86_400.0))]
+    seconds: Option<f64>,
     /// Frames a second
     #[arg(long, value_name = "N", default_value = "30", value_parser = number_in(0.1, 1000.0))]
     fps: f64,
+    /// Write only the frames from A up to but not including B, counted from 0
+    #[arg(long, value_name = "A..B")]
+    frames: Option<FrameRange>,
+    /// Print how many frames the whole has, and record nothing
+    #[arg(long, conflicts_with = "output")]
+    count: bool,
+    /// Leave the background out, in PNG frames or WebM
+    #[arg(long)]
+    transparent: bool,
+    /// The most colours in each frame of a GIF; fewer make a smaller file
+    #[arg(long, value_name = "N", default_value = "255", value_parser = clap::value_parser!(u8).range(2..))]
+    colors: u8,
+    /// Also write a story's titles and captions as subtitles (.vtt)
+    #[arg(long, value_name = "FILE")]
+    captions: Option<PathBuf>,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
     showing: Showing,
 }
 
-pub(super) fn run(
-    Arguments { output, seconds, fps, destination, showing }: Arguments,
-    views: Views,
-    progress: &Progress,
-) -> Result<()> {
-    let frames = (seconds * fps).round() as usize;
+pub(super) fn run(arguments: Arguments, views: Views, progress: &Progress) -> Result<()> {
+    let recording = Recording {
+        seconds: arguments.seconds,
+        frames: arguments.frames.unwrap_or_default(),
+        transparent: arguments.transparent,
+        colors: arguments.colors,
+        captions: arguments.captions.clone(),
+        ..Recording::new(arguments.showing.size, arguments.fps)
+    };
+    let recorder = arguments.output.as_deref().map(|path| Recorder::new(path, recording.clone())).transpose()?;
+    let backends = Backends::new(arguments.showing.backend);
+    let mut film = film(&arguments, views, &backends, progress)?;
+    match recorder {
+        Some(recorder) => recorder.record(&mut *film, backends.gpu()?, progress),
+        None => terminal::print(recording.frame_count(&*film)),
+    }
+}
+
+/// What the arguments ask to have recorded.
+fn film(arguments: &Arguments, views: Views, backends: &Backends, progress: &Progress) -> Result<Box<dyn Film>> {
+    let Arguments { destination, showing, .. } = arguments;
     if !destination.is_given() {
         return Err(Error::usage("nothing would move: add --to or --to-set"));
-    } else if frames == 0 {
-        return Err(Error::usage(format!("{seconds} seconds at {fps} frames a second is less than one frame")));
     }
-    let backends = Backends::new(showing.backend);
-    let passage =
-        destination.passage(&showing.settle(views, &backends, progress)?, showing.size, &backends, progress)?;
-    let picture = |frame: usize| passage.picture(frame as f32 / (frames - 1).max(1) as f32);
-    export::record(&output, showing.size, fps, frames, &picture, &backends, progress)
+    let still = showing.settle(views, backends, progress)?;
+    Ok(Box::new(destination.passage(&still, showing.size, backends, progress)?.lasting(TRANSITION_SECONDS)))
 }

@@ -39,7 +39,7 @@ pub(super) fn write(picture: &Picture, size: Size, output: &mut dyn Write) -> Re
     let mut geometry = Geometry { width: size.0.x, height: size.0.y, nodes: Vec::new(), edges: Vec::new() };
     for (pane, frame) in frames.iter().enumerate() {
         let graph = &frame.graph;
-        let to_pixels = |point: Vec2| (picture.panes[pane].area.min + point) * size.pixels_per_point();
+        let to_pixels = |point: Vec2| (picture.panes[pane].area.min + point) * (size.0.x as f32 / picture.size.x);
         let nodes = (0..graph.node_count()).map(|node| Name::Node { id: graph.id(node) });
         geometry.nodes.extend(items(nodes, &frame.nodes, pane, to_pixels));
         let edges =

@@ -1,20 +1,25 @@
-//! Pictures as files: images, geometry and video.
+//! Pictures as files: figures of one picture, and recordings of a [`Film`](crate::motion::Film).
 
 mod geometry;
+mod pdf;
 mod png;
-mod video;
+mod record;
+mod svg;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 use std::str::FromStr;
 
 use glam::{UVec2, Vec2};
 
-pub use video::record;
+pub use record::{FrameRange, Recorder, Recording};
 
-use crate::gpu::{Backends, Offscreen};
+use crate::gpu::Backends;
 use crate::io::Pending;
 use crate::motion::Picture;
-use crate::{Error, Result};
+use crate::view::Color;
+use crate::{Error, Progress, Result};
 
 /// The size at which a point is a pixel. Text and strokes grow in proportion beyond it.
 const PLAIN_SIZE: Vec2 = Vec2::new(1280.0, 720.0);
@@ -51,39 +56,54 @@ impl FromStr for Size {
     }
 }
 
-/// The kinds of file that one picture can be written as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum StillFormat {
-    /// Pixels.
+#[derive(Clone, Copy)]
+enum FigureFormat {
     Png,
-    /// The marks as polygons, in JSON.
+    Svg,
+    Pdf,
     Geometry,
 }
 
-impl StillFormat {
-    /// The format that a file name asks for.
-    pub fn of(path: &Path) -> Result<Self> {
-        by_extension(path, &[("png", Self::Png), ("json", Self::Geometry)])
-    }
+/// A file that is ready for one picture. Making it first finds a bad name or folder before any long work.
+pub struct Figure {
+    format: FigureFormat,
+    file: Pending,
+    size: Size,
+    transparent: bool,
 }
 
-/// Writes one picture, which was drawn on `size.canvas()`.
-pub fn render(picture: &Picture, size: Size, format: StillFormat, file: Pending, backends: &Backends) -> Result<()> {
-    match format {
-        StillFormat::Png => {
-            let pixels = Offscreen::new(backends.gpu()?, size.0)?.draw(picture)?;
-            file.write(|output| png::write(&pixels, size.0, output))
+impl Figure {
+    /// The extension gives the format: `.png`, `.svg`, `.pdf`, or `.json` for the marks as polygons.
+    pub fn new(path: &Path, size: Size, transparent: bool) -> Result<Self> {
+        use FigureFormat::{Geometry, Pdf, Png, Svg};
+        let format = by_extension(path, &[("png", Png), ("svg", Svg), ("pdf", Pdf), ("json", Geometry)], "")?;
+        Ok(Self { format, file: Pending::new(path)?, size, transparent })
+    }
+
+    /// Writes a picture of the size's shape, such as one drawn on its [canvas](Size::canvas). Only PNG needs a GPU.
+    pub fn write(self, mut picture: Picture, backends: &Backends, progress: &Progress) -> Result<()> {
+        if self.transparent {
+            picture.background = Color::CLEAR;
         }
-        StillFormat::Geometry => file.write(|output| geometry::write(picture, size, output)),
+        self.file.write(|output| {
+            match self.format {
+                FigureFormat::Png => png::draw(&picture, self.size, png::TILE_SIDE, backends.gpu()?, output, progress),
+                FigureFormat::Svg => {
+                    Ok(output.write_all(svg::of(&picture, self.size, svg::Blur::Filtered).as_bytes())?)
+                }
+                FigureFormat::Pdf => Ok(output.write_all(&pdf::of(&picture, self.size)?)?),
+                FigureFormat::Geometry => geometry::write(&picture, self.size, output),
+            }
+            .and_then(|()| progress.advance(0))
+        })
     }
 }
 
-fn by_extension<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Result<T> {
+fn by_extension<T: Copy>(path: &Path, formats: &[(&str, T)], otherwise: &str) -> Result<T> {
     let extension = path.extension().unwrap_or_default();
     let found = formats.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
     found.map(|&(_, format)| format).ok_or_else(|| {
         let names: Vec<String> = formats.iter().map(|(name, _)| format!(".{name}")).collect();
-        Error::usage(format!("the name must end in {}", names.join(" or "))).in_file(path)
+        Error::usage(format!("the name must end in one of {}{otherwise}", names.join(" "))).in_file(path)
     })
 }

@@ -1,5 +1,6 @@
 //! Motion: easing, the polygon morph, polar paths, and the picture at any instant.
 
+mod film;
 mod morph;
 mod outline;
 mod pairing;
@@ -12,6 +13,7 @@ mod trail;
 mod transition;
 mod union;
 
+pub use film::{Clip, Cue, Film};
 pub use morph::Morph;
 pub(crate) use morph::Stratum;
 pub use pairing::{Pairing, PairingRule};

@@ -24,6 +24,11 @@ impl History {
         &self.present
     }
 
+    /// The scene that undoing would return to.
+    pub fn previous(&self) -> Option<&Arc<Scene>> {
+        self.past.last()
+    }
+
     /// Moves on to `scene`. Consecutive changes with the same `gesture`, such as a drag's, are one step.
     pub fn push(&mut self, scene: Scene, gesture: Option<u64>) {
         if scene == *self.present {

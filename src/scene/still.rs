@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use super::{Positions, Scene, Stage};
 use crate::force::{Model, Solver, Start};
-use crate::motion::{Picture, Transition};
+use crate::motion::{Clip, Film, Picture, Transition};
 use crate::view::{Camera, Frame, Rect};
 use crate::{Progress, Result};
 
@@ -142,6 +142,11 @@ impl Passage {
         });
         let background = self.ends[0].background.mix(self.ends[1].background, crate::motion::Easing::Smooth.at(time));
         Picture { background, panes: panes.collect(), ..self.ends[1].clone() }
+    }
+
+    /// The passage as a film of this many seconds.
+    pub fn lasting(self, seconds: f64) -> impl Film {
+        Clip::new(seconds, move |share| Ok(self.picture(share as f32)))
     }
 
     fn picture_of(still: &Still, canvas: Vec2) -> Result<Picture> {

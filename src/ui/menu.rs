@@ -39,6 +39,12 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("File", "Open…", files::open).key(COMMAND, Key::O),
     Action::new("File", "Save", files::save).key(COMMAND, Key::S),
     Action::new("File", "Save as…", files::save_as).key(COMMAND_SHIFT, Key::S),
+    Action::new("File", "Export a figure…", super::export::figure)
+        .key(COMMAND, Key::E)
+        .when(super::export::is_possible),
+    Action::new("File", "Record a video…", super::export::video)
+        .key(COMMAND_SHIFT, Key::E)
+        .when(super::export::is_possible),
     Action::new("File", "Quit", |bench| _ = bench.exit.write(AppExit::Success)).key(COMMAND, Key::Q),
     Action::new("Edit", "Undo", |bench| bench.send(Command::Undo))
         .key(COMMAND, Key::Z)

@@ -1,6 +1,7 @@
 //! The window: egui panels around the canvas. They read the document and change it only through commands.
 
 mod canvas;
+mod export;
 mod files;
 mod inspector;
 mod launch;

@@ -26,6 +26,7 @@ pub(super) struct Session {
     /// The pane that the pointer was last over.
     pub hovered_pane: usize,
     pub prompt: Option<files::Prompt>,
+    pub exports: super::export::Exports,
     /// Where the canvas lies in the window.
     pub canvas_corner: egui::Pos2,
 }
@@ -112,6 +113,7 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
     canvas::show(&mut root, area, image, &mut bench);
     inspector::show(&context, area, &mut bench);
     status_bar::show_errors(&context, area, &mut bench);
+    super::export::show(&context, area, &mut bench);
     files::show_prompt(&context, &mut bench);
     Ok(())
 }

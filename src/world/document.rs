@@ -78,6 +78,11 @@ impl Document {
         self.history.scene()
     }
 
+    /// The scene before the last change.
+    pub fn previous(&self) -> Option<&Arc<Scene>> {
+        self.history.previous()
+    }
+
     /// The loaded graphs.
     pub fn data(&self) -> &Arc<Dataset> {
         &self.data

@@ -1,0 +1,103 @@
+//! The formats against each other: what one shows, all show.
+
+use std::sync::Arc;
+
+use glam::{UVec2, Vec2};
+
+use super::{Size, pdf, png, svg};
+use crate::Progress;
+use crate::gpu::{Gpu, Offscreen};
+use crate::graph::GraphBuilder;
+use crate::motion::{Picture, Transition};
+use crate::view::{Camera, Color, Frame, Layer, Mark, Rect, Text, Theme};
+
+const SIZE: Size = Size(UVec2::new(420, 280));
+const AWKWARD: &str = "<b>R&D</b> \"q\" 'p' ]]>";
+
+/// Each kind of mark and paint in a cell of 100 points, and text below them.
+fn specimen() -> Picture {
+    let (blue, orange, ink) = (Color::hex(0x1f77c4), Color::hex(0xdd5a1c), Color::hex(0x101010));
+    let star = (0..10).map(|tip| Vec2::from_angle(tip as f32 * 0.628) * [42.0, 18.0][tip % 2]).collect::<Vec<_>>();
+    let (near, far) = (Vec2::splat(-30.0), Vec2::new(30.0, 24.0));
+    let marks = [
+        Mark::disc(Vec2::ZERO, 36.0, blue).outlined(6.0, orange),
+        Mark::disc(Vec2::ZERO, 26.0, blue).blurred(14.0),
+        Mark::stroke(near, far, 14.0, blue.faded(0.5)).shading_to(orange.faded(0.5)),
+        Mark::stroke(near, far, 24.0, blue).outlined(4.0, ink),
+        Mark::rect(Rect::new(near, far), orange).outlined(5.0, ink),
+        Mark::rect(Rect::new(near, far), orange).blurred(8.0),
+        Mark::polygon(star.clone(), blue).outlined(4.0, orange),
+        Mark::polygon(star, orange.faded(0.6)),
+        Mark::ring(Vec2::ZERO, 35.0, 5.0, ink),
+        Mark::path(vec![near, Vec2::new(20.0, -25.0), far], 8.0, blue),
+    ];
+    let mut frame = Frame::new(Arc::new(GraphBuilder::new("", false).build()), SIZE.canvas(), Theme::Light);
+    for (cell, mut mark) in marks.into_iter().enumerate() {
+        mark.shape.map_points(|point, _| point + Vec2::new((cell % 6) as f32, (cell / 6) as f32) * 100.0 + 50.0);
+        frame.guide(Layer::Over, mark);
+    }
+    frame.text(Text::new(AWKWARD, Vec2::new(30.0, 250.0), 30.0, ink).aligned(0.0, 0.5));
+    frame.text(Text::new("turned\u{1}", Vec2::new(500.0, 300.0), 34.0, blue).bold().turned(-0.7).with_halo(orange));
+    let pane =
+        Transition::at_rest(Arc::new(frame)).picture(Rect::new(Vec2::ZERO, SIZE.canvas()), 1.0, Camera::default());
+    Picture { size: SIZE.canvas(), background: Color::hex(0xffffff), panes: vec![pane] }
+}
+
+fn decoded_png(picture: &Picture, tile_side: u32) -> Vec<u8> {
+    let mut file = Vec::new();
+    png::draw(picture, SIZE, tile_side, Gpu::shared(), &mut file, &Progress::default()).unwrap();
+    let mut reader = ::png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    reader.next_frame(&mut pixels).unwrap();
+    pixels
+}
+
+#[test]
+fn the_rasterised_svg_matches_the_renderer_in_every_cell() {
+    let picture = specimen();
+    let drawn = Offscreen::new(Gpu::shared(), SIZE.0).unwrap().draw(&picture).unwrap();
+    let mut pixmap = resvg::tiny_skia::Pixmap::new(SIZE.0.x, SIZE.0.y).unwrap();
+    let tree = pdf::parse(&svg::of(&picture, SIZE, svg::Blur::Filtered)).unwrap();
+    resvg::render(&tree, Default::default(), &mut pixmap.as_mut());
+    // For each cell, the difference between the two and the ink in it.
+    let mut cells = [[0_u32; 2]; 24];
+    for (index, (&own, &other)) in drawn.iter().zip(pixmap.data()).enumerate() {
+        let cell = &mut cells[index / 4 / 420 / 70 * 6 + index / 4 % 420 / 70];
+        *cell = [cell[0] + u32::from(own.abs_diff(other)), cell[1] + u32::from(255 - own)];
+    }
+    for (cell, [difference, ink]) in cells.into_iter().enumerate() {
+        let (has_mark, allowed) = if cell < 10 { (true, 0.07) } else { (false, 0.3) };
+        assert!(ink > 20_000 || !has_mark, "cell {cell} is empty");
+        assert!(f64::from(difference) <= allowed * f64::from(ink) + 500.0, "cell {cell}: {difference} of {ink}");
+    }
+}
+
+#[test]
+fn awkward_labels_stay_text_in_svg_and_the_pdf_has_fonts_and_no_image() {
+    let picture = specimen();
+    let document = svg::of(&picture, SIZE, svg::Blur::Filtered);
+    let parsed = resvg::usvg::roxmltree::Document::parse(&document).unwrap();
+    let texts: Vec<_> = parsed.descendants().filter(|node| node.has_tag_name("text")).map(|node| node.text()).collect();
+    assert_eq!(texts, [Some(AWKWARD), Some("turned "), Some("turned ")]);
+    let pdf = String::from_utf8_lossy(&pdf::of(&picture, SIZE).unwrap()).into_owned();
+    assert!(pdf.contains("Inter-SemiBold") && pdf.contains("/ToUnicode") && !pdf.contains("/Subtype /Image"));
+}
+
+#[test]
+fn tiles_join_without_seams() {
+    let (whole, tiled) = (decoded_png(&specimen(), 2048), decoded_png(&specimen(), 97));
+    assert_eq!(whole.len(), 3 * 420 * 280);
+    assert!(whole.iter().zip(&tiled).all(|(own, other)| own.abs_diff(*other) <= 2));
+}
+
+#[test]
+fn a_transparent_png_on_white_is_the_opaque_one() {
+    let (opaque, clear) =
+        (decoded_png(&specimen(), 2048), decoded_png(&Picture { background: Color::CLEAR, ..specimen() }, 2048));
+    assert_eq!((clear.len(), clear[3]), (4 * 420 * 280, 0));
+    for (opaque, clear) in opaque.chunks(3).zip(clear.chunks(4)) {
+        let alpha = f32::from(clear[3]) / 255.0;
+        let on_white = |channel: usize| f32::from(clear[channel]) * alpha + 255.0 * (1.0 - alpha);
+        assert!((0..3).all(|channel| (on_white(channel) - f32::from(opaque[channel])).abs() <= 3.0));
+    }
+}

@@ -1,0 +1,69 @@
+//! What the window can export: the picture on show, and the films that could be recorded from it.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use crate::gpu::Backends;
+use crate::motion::Film;
+use crate::scene::{Edit, Passage, Scene, Stage, Still, presets};
+use crate::ui::workbench::Workbench;
+use crate::{Progress, Result};
+
+/// A transition's length until the user sets one.
+const TRANSITION_SECONDS: f64 = 2.0;
+
+/// Makes a film on a canvas of the given size. It runs in the background.
+pub(in crate::ui) type Shoot = Arc<dyn Fn(Vec2, &Backends, &Progress) -> Result<Box<dyn Film>> + Send + Sync>;
+
+/// Something to record.
+#[derive(Clone)]
+pub(in crate::ui) struct Subject {
+    pub title: String,
+    /// Its length until the user sets one.
+    pub seconds: f64,
+    /// Whether it has words for a subtitle file.
+    pub has_cues: bool,
+    pub shoot: Shoot,
+}
+
+/// The scene with its layouts as they stand.
+pub(in crate::ui) fn on_show(bench: &Workbench) -> Stage {
+    bench.document.stage().with_scene(bench.document.snapshot(&bench.simulations))
+}
+
+pub(in crate::ui) fn settle(
+    stage: Stage,
+    before: Option<&Still>,
+    backends: &Backends,
+    progress: &Progress,
+) -> Result<Still> {
+    Still::settle(stage, before, &|model, start| backends.solver(model, start), progress)
+}
+
+/// Everything that can be recorded now, the likeliest first.
+pub(super) fn all(bench: &Workbench) -> Vec<Subject> {
+    let (stage, pane) = (on_show(bench), bench.active_pane());
+    let mut subjects = Vec::new();
+    if let Some(previous) = bench.document.previous().filter(|previous| previous.data == stage.scene.data) {
+        subjects.push(transition("The last change".into(), &stage, Scene::clone(previous), true));
+    }
+    for preset in presets(&stage.views).into_iter().filter(|preset| preset.name != stage.scene.panes[pane].view) {
+        if let Ok(scene) = stage.scene.edited(pane, &[Edit::View(preset.name)], &stage.views) {
+            subjects.push(transition(format!("A morph to: {}", preset.title), &stage, scene, false));
+        }
+    }
+    subjects
+}
+
+/// The passage between what is on show and `other`, which may come first.
+fn transition(title: String, on_show: &Stage, other: Scene, other_first: bool) -> Subject {
+    let (on_show, other) = (on_show.clone(), on_show.with_scene(other));
+    let shoot: Shoot = Arc::new(move |canvas, backends, progress| {
+        let on_show = settle(on_show.clone(), None, backends, progress)?;
+        let other = settle(other.clone(), Some(&on_show), backends, progress)?;
+        let (from, to) = if other_first { (other, on_show) } else { (on_show, other) };
+        Ok(Box::new(Passage::between(&from, &to, canvas)?.lasting(TRANSITION_SECONDS)))
+    });
+    Subject { title, seconds: TRANSITION_SECONDS, has_cues: false, shoot }
+}
