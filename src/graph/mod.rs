@@ -1,8 +1,10 @@
 //! Networks: topology, typed attribute columns, and what is computed from them.
 
 mod adjacency;
+mod alignment;
 mod builder;
 mod column;
+mod edge_items;
 pub mod expression;
 mod ids;
 pub mod metrics;
@@ -10,8 +12,10 @@ mod network;
 mod paths;
 mod table;
 mod time;
+mod uncertainty;
 
 pub use adjacency::Adjacency;
+pub(crate) use alignment::Alignment;
 pub use builder::GraphBuilder;
 pub(crate) use column::number_text;
 pub use column::{Column, ColumnKind, Values, time_text};

@@ -171,7 +171,7 @@ impl Graph {
         if self.nodes.get(name).is_none() && metrics::NAMES.contains(&name) {
             return self.metric(name, metrics::Accuracy::Automatic, progress);
         }
-        let stored = self.nodes.get_ignoring_case(name).cloned();
+        let stored = self.nodes.get_ignoring_case(name).cloned().or_else(|| self.node_uncertainty(name));
         stored.ok_or_else(|| Error::unknown("attribute", name, self.node_attribute_names()))
     }
 

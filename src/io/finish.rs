@@ -182,6 +182,9 @@ fn pair_uncertainties(mut tables: [&mut Table; 2], options: &ReadOptions, report
             }
         }
     }
+    if let Some(Err(error)) = tables[1].get_ignoring_case("probability").map(|column| column.shares()) {
+        report.warn(format!("{error}, so it is not taken as the chance that an edge exists"));
+    }
     let uncertain = options.uncertainty.iter().map(|pair| (pair, false));
     for (pair, confidence) in uncertain.chain(options.confidence.iter().map(|pair| (pair, true))) {
         let (name, other) = assignment(pair, "ATTRIBUTE=COLUMN")?;
@@ -203,20 +206,13 @@ pub(super) fn assignment<'a>(text: &'a str, form: &str) -> Result<(&'a str, &'a 
 }
 
 fn paired(column: &Column, other: &Column, confidence: bool, report: &mut Report) -> Result<Column> {
-    let (least, most) = other.range().unwrap_or((0.0, 0.0));
-    let (name, other_name) = (quoted(column.name()), quoted(other.name()));
-    if other.kind() != ColumnKind::Number || least < 0.0 || most > 100.0 {
-        return Err(Error::input(format!("{other_name} does not hold numbers from 0 to 1")));
-    }
+    let (name, other_name, shares) = (quoted(column.name()), quoted(other.name()), other.shares()?);
     report.note(format!("{other_name} is the {} of {name}", if confidence { "confidence" } else { "uncertainty" }));
-    if most > 1.0 {
+    if other.holds_percentages() {
         report.warn(format!("{other_name} goes above 1, so it is read as a percentage"));
     }
-    let shares =
-        (0..other.rows()).map(|row| other.number(row).unwrap_or(f64::NAN) / if most > 1.0 { 100.0 } else { 1.0 });
-    Ok(column
-        .clone()
-        .with_uncertainty(shares.map(|share| if confidence { 1.0 - share } else { share }).collect::<Vec<_>>()))
+    let uncertainties = shares.into_iter().map(|share| if confidence { 1.0 - share } else { share });
+    Ok(column.clone().with_uncertainty(uncertainties.collect::<Vec<_>>()))
 }
 
 fn report_repeats(graph: &Graph, report: &mut Report) {

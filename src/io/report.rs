@@ -80,7 +80,7 @@ impl Report {
         self.add(Severity::Note, text.into(), None);
     }
 
-    pub(super) fn warn(&mut self, text: impl Into<String>) {
+    pub(crate) fn warn(&mut self, text: impl Into<String>) {
         self.add(Severity::Warning, text.into(), None);
     }
 

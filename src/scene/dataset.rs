@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::document::is_default;
+use super::subject::Derived;
 use crate::graph::Graph;
 use crate::io::{self, ReadOptions, Report};
 use crate::{Progress, Result};
@@ -41,6 +42,7 @@ pub struct Dataset {
     pub graphs: Vec<Arc<Graph>>,
     /// One for each source.
     pub reports: Vec<Report>,
+    pub(crate) derived: Derived,
 }
 
 impl Dataset {
@@ -52,12 +54,13 @@ impl Dataset {
             dataset.graphs.push(Arc::new(import.graph));
             dataset.reports.push(import.report);
         }
+        dataset.warn_of_strangers();
         Ok(dataset)
     }
 }
 
 impl From<Graph> for Dataset {
     fn from(graph: Graph) -> Self {
-        Self { graphs: vec![Arc::new(graph)], reports: vec![Report::default()] }
+        Self { graphs: vec![Arc::new(graph)], reports: vec![Report::default()], ..Self::default() }
     }
 }

@@ -6,7 +6,7 @@ use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 use super::{Arrangement, Filter, Pane, Positions, Scene, Source, Towards, Unlinked, declared_settings, presets};
-use crate::view::{Brush, Camera, Theme, Value, Views};
+use crate::view::{Brush, Camera, Scope, SettingKind, Theme, Value, Views};
 use crate::{Error, Result};
 
 /// One change to a scene, or to the pane it is applied to.
@@ -111,7 +111,19 @@ impl Scene {
             Edit::Data(sources) => self.data.clone_from(sources),
             Edit::InPane(index, edits) => edits.iter().try_for_each(|edit| self.apply(*index, edit, views))?,
         }
+        if matches!(edit, Edit::Pin(..) | Edit::Unpin(_) | Edit::UnpinAll) {
+            self.share_pins(index, views);
+        }
         self.panes.get(index).map_or(Ok(()), Pane::check_numbers)
+    }
+
+    /// Panes that share a layout with the one at `index` take its pins.
+    fn share_pins(&mut self, index: usize, views: &Views) {
+        let shares = |pane: &Pane| pane.subject(views).scope == Scope::SharedLayout;
+        if self.panes.len() > 1 && shares(&self.panes[index]) {
+            let pins = self.panes[index].pins.clone();
+            self.panes.iter_mut().filter(|pane| shares(pane)).for_each(|pane| pane.pins = pins.clone());
+        }
     }
 }
 
@@ -149,7 +161,13 @@ impl Pane {
         if self.view != preset.view {
             self.camera = preset.camera;
         }
+        let showed_edges = self.subject(views).edges;
         (self.view, self.preset) = (preset.view.clone(), preset.preset.clone());
+        if self.subject(views).edges != showed_edges {
+            // Nodes and edges have different attributes.
+            let of_items = declared.iter().filter(|setting| matches!(setting.kind, SettingKind::Attribute | SettingKind::Attributes));
+            of_items.for_each(|setting| _ = self.settings.remove(setting.name));
+        }
         Ok(())
     }
 

@@ -9,8 +9,10 @@ mod filter;
 mod history;
 pub(crate) mod linking;
 mod presets;
+mod sampled;
 mod stage;
 mod still;
+mod subject;
 #[cfg(test)]
 mod tests;
 

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::filter::Hidden;
 use super::{Dataset, Pane, Scene, linking};
 use crate::force::Start;
 use crate::graph::Graph;
-use crate::view::{Forces, Frame, Request, Setting, SettingKind, Settings, Text, View, Views};
+use crate::view::{Forces, Frame, Request, Setting, SettingKind, Settings, Subject, Text, View, Views};
 use crate::{Error, Result, motion};
 
 /// Every setting of a view: its own, then those that all views share.
@@ -20,6 +19,10 @@ impl Pane {
     /// The defaults, overridden by the preset and then by the user's settings.
     pub fn resolve(&self, views: &Views) -> Result<Settings> {
         Settings::resolve(&declared_settings(&**views.get(&self.view)?), self.preset.iter().chain(&self.settings))
+    }
+
+    pub(super) fn subject(&self, views: &Views) -> Subject {
+        views.get(&self.view).and_then(|view| Ok(view.subject(&self.resolve(views)?))).unwrap_or_default()
     }
 }
 
@@ -45,7 +48,12 @@ impl Stage {
         let (wanted, loaded) = (self.scene.panes[pane].graph, self.data.graphs.len());
         let missing =
             || Error::usage(format!("pane {pane} shows graph {wanted}, counted from 0, but {loaded} are loaded"));
-        self.data.graphs.get(wanted).ok_or_else(missing)
+        self.data.shown(self.subject(pane)).get(wanted).ok_or_else(missing)
+    }
+
+    /// What a pane's view makes of the loaded graphs. Faulty settings are reported when they are asked for.
+    pub(crate) fn subject(&self, pane: usize) -> Subject {
+        self.scene.panes[pane].subject(&self.views)
     }
 
     /// A pane's view.
@@ -65,6 +73,7 @@ impl Stage {
         for setting in declared_settings(self.view(pane)?) {
             let mut names = settings.texts(setting.name).into_iter().chain(settings.chosen(setting.name));
             let checked = names.try_for_each(|name| match setting.kind {
+                _ if setting.allows_none && name == "none" => Ok(()),
                 SettingKind::Attribute | SettingKind::Attributes if !attributes.iter().any(|known| known == name) => {
                     graph.node_attribute(name).map(drop)
                 }
@@ -78,7 +87,8 @@ impl Stage {
 
     /// What a pane wants simulated, if anything.
     pub fn forces(&self, pane: usize) -> Result<Option<Forces>> {
-        self.view(pane)?.forces(self.graph(pane)?, &self.settings(pane)?)
+        let graph = self.data.union(self.subject(pane)).unwrap_or(self.graph(pane)?);
+        self.view(pane)?.forces(graph, &self.settings(pane)?)
     }
 
     /// How a pane's layout begins: as saved, else as the data gives it, else afresh.
@@ -113,16 +123,17 @@ impl Stage {
         draw: fn(Request, &dyn View) -> Result<Frame>,
     ) -> Result<Frame> {
         let (graph, settings) = (self.graph(pane)?, self.settings(pane)?);
-        let hidden = Hidden::by(&self.scene.filters, graph).map_err(|error| error.within("filter"))?;
+        let (subject, graph_index) = (self.subject(pane), self.scene.panes[pane].graph);
+        let hidden = self.data.hidden(subject, graph_index, &self.scene.filters).map_err(|error| error.within("filter"))?;
         let (selection, brushes) = self.scene.selection_of(pane);
         // A brush may be on an axis that only some view derives; the ids that it held are then all we have.
         let brushed =
             (selection.is_empty() && !brushes.is_empty()).then(|| linking::brushed(brushes, graph).ok()).flatten();
         let selection = brushed.as_ref().unwrap_or(selection);
-        let mut selected: Vec<usize> = selection.iter().filter_map(|id| graph.row(id)).collect();
-        selected.sort_unstable();
+        let selected = self.data.selected(subject, graph_index, selection);
         let request = Request {
-            graphs: &self.data.graphs,
+            graphs: self.data.items(subject),
+            graph_index,
             theme: self.scene.theme,
             seed: self.scene.seed,
             positions,

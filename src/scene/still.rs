@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::sampled::Samples;
 use super::{Positions, Scene, Stage};
 use crate::force::{Model, Solver, Start};
 use crate::motion::{Clip, Film, Picture, Transition};
@@ -101,13 +102,15 @@ pub struct Passage {
     ends: [Picture; 2],
     /// For each pane, its rectangle at both ends, its transition and its last camera.
     panes: Vec<([Rect; 2], Transition, Camera)>,
+    /// The sampled graphs on the way, if the ends are samples with others between them.
+    samples: Option<Box<Samples>>,
 }
 
 impl Passage {
     /// A still that stays as it is, on a canvas of this size in points.
     pub fn at_rest(still: &Still, canvas: Vec2) -> Result<Self> {
         let picture = Self::picture_of(still, canvas)?;
-        Ok(Self { ends: [picture.clone(), picture], panes: Vec::new() })
+        Ok(Self { ends: [picture.clone(), picture], panes: Vec::new(), samples: None })
     }
 
     /// Panes match by index; one that only one end has grows from, or shrinks to, nothing.
@@ -128,13 +131,16 @@ impl Passage {
             let settings = if new.is_some() { to } else { from }.stage.settings(index)?;
             panes.push(([first.area, last.area], Transition::new(&start, target, &settings), last.camera));
         }
-        Ok(Self { ends, panes })
+        Ok(Self { ends, panes, samples: Samples::between(from, to, canvas).map(Box::new) })
     }
 
     /// The canvas at a share of the time, from 0 to 1.
     pub fn picture(&self, time: f32) -> Picture {
         if time <= 0.0 || time >= 1.0 || self.panes.is_empty() {
             return self.ends[usize::from(time >= 1.0)].clone();
+        }
+        if let Some(picture) = self.samples.as_ref().and_then(|samples| samples.picture(time)) {
+            return picture;
         }
         let panes = self.panes.iter().map(|([from, to], transition, camera)| {
             let share = transition.eased(time);

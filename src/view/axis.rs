@@ -11,6 +11,12 @@ const WIDEST_LABEL: f32 = 80.0;
 /// How far before the start of an axis the missing values lie, in points.
 const MISSING_GAP: f32 = 18.0;
 
+/// How far from the middle of its category's band a row lies, as a share of the band.
+pub(super) fn band_spread(row: usize) -> f32 {
+    const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
+    ((row as f64 * GOLDEN_RATIO).fract() as f32 - 0.5) * 0.5
+}
+
 /// Which way an axis runs, and so where its labels go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -45,8 +51,7 @@ impl Axis {
 
     /// Where a row lies. Rows of one category are spread over its band, each always the same way.
     pub fn place(&self, row: usize) -> Vec2 {
-        const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
-        let spread = ((row as f64 * GOLDEN_RATIO).fract() as f32 - 0.5) * 0.5 * self.scale.band();
+        let spread = band_spread(row) * self.scale.band();
         self.scale.of_row(row).map_or_else(|| self.missing(), |share| self.start.lerp(self.end, share + spread))
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Brush, Frame, Rect, Settings, Style, Theme, View, brush, emphasis, labels, legend};
+use super::{Brush, Frame, Rect, Settings, Style, Theme, View, brush, emphasis, labels, legend, lens, sampling};
 use crate::Result;
 use crate::graph::Graph;
 
@@ -21,6 +21,8 @@ pub struct Request<'a> {
     pub graph: &'a Arc<Graph>,
     /// Every loaded graph, for views that compare them. Their nodes match by id.
     pub graphs: &'a [Arc<Graph>],
+    /// Which of those is the pane's own.
+    pub graph_index: usize,
     /// The settings, defaults filled in.
     pub settings: &'a Settings,
     /// The pane's size in points. A point is a pixel on a plain screen.
@@ -78,6 +80,7 @@ impl<'a> Request<'a> {
         Self {
             graph,
             graphs: std::slice::from_ref(graph),
+            graph_index: 0,
             settings,
             size,
             theme: Theme::default(),
@@ -95,14 +98,18 @@ impl<'a> Request<'a> {
     pub fn frame(self, view: &dyn View) -> Result<Frame> {
         let (context, mut frame) = self.draw(view, false)?;
         frame.hide(self.graph, self.hidden_nodes, self.hidden_edges);
+        sampling::apply(&mut frame, &self)?;
         let selected = match Arc::ptr_eq(&frame.graph, self.graph) {
             true => self.selected.to_vec(),
             false => self.selection.iter().filter_map(|id| frame.graph.row(id)).collect(),
         };
         let style = context.style.get().filter(|_| Arc::ptr_eq(&frame.graph, self.graph));
         labels::complete(&mut frame, self.settings, style, &selected);
-        emphasis::apply(&mut frame, &selected);
+        if !frame.shows_selection {
+            emphasis::apply(&mut frame, &selected);
+        }
         brush::draw(&mut frame, self.brushes);
+        lens::apply(&mut frame, self.graph, self.settings)?;
         frame.selected = selected;
         if self.settings.flag("legend") {
             let own = std::mem::take(&mut frame.legends);

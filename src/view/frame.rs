@@ -70,6 +70,8 @@ pub struct Frame {
     pub edges: Vec<Mark>,
     /// Whether the edges lie above the nodes.
     pub edges_on_top: bool,
+    /// Whether the view has shown the selection in its own way, so that nothing should recede.
+    pub shows_selection: bool,
     /// The guides' marks.
     pub guides: Vec<Guide>,
     /// The guides' text.
@@ -103,6 +105,7 @@ impl Frame {
             nodes: Vec::new(),
             edges: Vec::new(),
             edges_on_top: false,
+            shows_selection: false,
             guides: Vec::new(),
             texts: Vec::new(),
             labels: None,

@@ -55,6 +55,13 @@ impl Rect {
         Self { min, max: (self.max - Vec2::new(right, bottom)).max(min) }
     }
 
+    /// Equal cells, line by line.
+    pub fn divided(self, columns: usize, lines: usize) -> Vec<Self> {
+        let corner = |column: usize, line: usize| self.at(Vec2::new(column as f32 / columns as f32, line as f32 / lines as f32));
+        let cell = |(column, line)| Self::new(corner(column, line), corner(column + 1, line + 1));
+        (0..columns * lines).map(|index| cell((index % columns, index / columns))).collect()
+    }
+
     /// The least rectangle holding both.
     pub fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }

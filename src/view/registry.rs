@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Context, Frame, Setting, Settings, Value};
+use super::{Context, Frame, Setting, Settings, Subject, Value};
 use crate::force::Model;
 use crate::graph::Graph;
 use crate::{Error, Result};
@@ -28,6 +28,11 @@ pub trait View: Send + Sync + 'static {
     /// The forces to simulate, for a view that is drawn from `context.positions`.
     fn forces(&self, _graph: &Graph, _settings: &Settings) -> Result<Option<Forces>> {
         Ok(None)
+    }
+
+    /// The graph to draw, for a view that shows edges as items or the nodes of several graphs.
+    fn subject(&self, _settings: &Settings) -> Subject {
+        Subject::default()
     }
 
     /// The settings that a gesture changes. With none, a click selects and a drag pans.
@@ -80,6 +85,10 @@ impl Default for Views {
         views.register(super::radial::Radial);
         views.register(super::scatter::Scatter);
         views.register(super::parallel::Parallel);
+        views.register(super::bullseye::Bullseye);
+        views.register(super::column::ComparativeColumn);
+        views.register(super::glyph::Glyph);
+        views.register(super::ego::Ego);
         views
     }
 }
@@ -108,6 +117,7 @@ impl dyn View {
     pub fn drawing_settings(&self) -> Vec<Setting> {
         let mut all = self.settings();
         let mut common = [super::style::settings(), super::labels::settings(), super::legend::settings()].concat();
+        common.extend([super::sampling::settings(), super::lens::settings()].concat());
         common.retain(|setting| all.iter().all(|own| own.name != setting.name));
         all.extend(common);
         all

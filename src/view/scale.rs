@@ -53,7 +53,10 @@ impl Scale {
     /// A scale over the column's range. Categories, booleans and text get one band for each value.
     pub fn new(column: Arc<Column>, spacing: Spacing) -> Self {
         let column = match column.values() {
-            Values::Text(rows) => Arc::new(Column::categories(column.name(), rows.iter().map(Option::as_deref))),
+            Values::Text(rows) => {
+                let categories = Column::categories(column.name(), rows.iter().map(Option::as_deref));
+                Arc::new(column.uncertainty().into_iter().fold(categories, Column::with_uncertainty))
+            }
             _ => column,
         };
         let (low, high) = column.range().unwrap_or((0.0, 1.0));
@@ -68,6 +71,22 @@ impl Scale {
             _ => (low, high, Kind::Time),
         };
         Self { column, kind, low, high }.with_range(low, high)
+    }
+
+    /// A linear scale from 0 to 1, as for uncertainties.
+    pub(crate) fn of_shares(column: Column) -> Self {
+        Self { column: Arc::new(column), kind: Kind::Linear, low: 0.0, high: 1.0 }
+    }
+
+    /// The scale of the same rows' uncertainties, which are all missing if the attribute has none.
+    pub fn uncertainty(&self) -> Self {
+        let unknown = || Column::numbers(format!("{}_uncertainty", self.column.name()), vec![f64::NAN; self.column.rows()]);
+        Self::of_shares(self.column.uncertainty_column().unwrap_or_else(unknown))
+    }
+
+    /// The same scale for the given rows of its column; `None` gives a missing value.
+    pub(crate) fn of_rows(&self, rows: &[Option<usize>]) -> Self {
+        Self { column: Arc::new(self.column.select(rows)), ..self.clone() }
     }
 
     /// The same scale over another range, as when two graphs share an axis.

@@ -1,12 +1,18 @@
-//! Scatter plots side by side: each attribute against the one before it.
+//! Scatter plots side by side: each attribute against the one before it, or against its own uncertainty.
 
 use glam::Vec2;
 
-use super::{Axis, Context, Frame, Layer, Rect, Setting, Side, View, attribute_axes};
+use super::attribute_axes::{self, Attributes};
+use super::items::{self, Groups, Sides};
+use super::{Axis, Context, Frame, Layer, Mark, Rect, Scale, Setting, Settings, Side, Subject, Text, Value, View};
 use crate::Result;
 
 /// The most that a plot's height may be, as a multiple of its width.
 const TALLEST: f32 = 1.45;
+/// Plots narrower than this, in points for each bin, go on to another line.
+const NARROWEST: f32 = 130.0;
+const HEADING: f32 = 20.0;
+const BIN_GAP: f32 = 16.0;
 
 pub(super) struct Scatter;
 
@@ -16,48 +22,120 @@ impl View for Scatter {
     }
 
     fn help(&self) -> &'static str {
-        "Each node is one disc in every plot, and each plot shows an attribute against the one before it."
+        "Each node is one disc in every plot, which shows an attribute against the one before it or its uncertainty."
     }
 
     fn settings(&self) -> Vec<Setting> {
-        attribute_axes::settings()
+        let mut settings = attribute_axes::settings("axes", "The attributes to plot, in order");
+        settings.extend([
+            Setting::choice(
+                "plot",
+                &["auto", "pairs", "uncertainty"],
+                "Each attribute against the one before it, or against its uncertainty; auto is pairs for a list of axes",
+            ),
+            items::split_setting("The attribute whose types get a bin each; otherwise they are mixed"),
+            items::graphs_setting(),
+        ]);
+        settings
+    }
+
+    fn subject(&self, settings: &Settings) -> Subject {
+        items::subject(settings, settings.text("graphs") == "all")
+    }
+
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+        items::follow_up(self, before, after)
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let (scales, style) = (attribute_axes::scales(context)?, context.style()?);
-        let count = scales.len() - 1;
-        let cell = context.area.size() / Vec2::new(count as f32, 1.0);
-        let row =
-            Rect::around(context.area.centre(), Vec2::new(context.area.size().x, cell.y.min(cell.x * TALLEST)) / 2.0);
+        let (sides, groups) = (Sides::chosen(context), Groups::new(context, false)?);
+        let pairs = pairs(context, &sides, &groups)?;
+        let shrinkage = if sides.count() * groups.names.len() > 1 { 0.55 } else { 0.72 };
+        let style = items::style(context, frame, shrinkage, &[])?;
+        let bands = context.area.divided(1, sides.count());
         let mut plots = Vec::new();
-        for (index, pair) in scales.windows(2).enumerate() {
-            let [left, right] = [index, index + 1].map(|edge| edge as f32 / count as f32);
-            let cell =
-                Rect::new(row.at(Vec2::new(left, 0.0)), row.at(Vec2::new(right, 1.0))).inset(0.0, 10.0, 22.0, 44.0);
-            let upright = |plot: Rect| Axis::new(pair[1].clone(), Side::Left, plot.at(Vec2::Y), plot.min);
-            let plot = cell.inset(upright(cell).depth() + 22.0, 0.0, 0.0, 0.0);
-            let (across, up) = (Axis::new(pair[0].clone(), Side::Bottom, plot.at(Vec2::Y), plot.max), upright(plot));
-            for (axis, reach) in [(&across, plot.size().y), (&up, plot.size().x)] {
-                axis.draw_grid(frame, reach);
+        for (side, mut band) in bands.into_iter().enumerate() {
+            if sides.count() > 1 {
+                let heading = Text::new(sides.name(side), band.min, 13.5, context.theme.ink()).bold().aligned(0.0, 0.0);
+                frame.text(heading.fitted(band.size().x));
+                band = band.inset(0.0, HEADING, 0.0, 0.0);
             }
-            for axis in [&across, &up] {
-                axis.draw(frame, Layer::Under);
-                axis.draw_title(frame);
+            for (pair, cell) in pairs.iter().zip(cells(band, pairs.len(), groups.names.len())) {
+                plots.push((side, Plot::draw(frame, cell, &pair[side], &groups)));
             }
-            plots.push((across, up));
         }
         for node in style.largest_first() {
-            for (index, (across, up)) in plots.iter().enumerate() {
+            for (_, plot) in plots.iter().filter(|(side, _)| sides.row(*side, node).is_some()) {
+                let (across, up) = (&plot.bins[groups.of(node)], &plot.up);
                 let centre = Vec2::new(across.place(node).x, up.place(node).y);
-                let mut disc = style.disc(node, centre);
-                disc.shape.thicken(0.75);
-                disc.paint = disc.paint.faded(0.8);
-                frame.node(node, disc);
-                if index == 0 {
-                    frame.anchors[node] = centre;
-                }
+                let is_missing = [across, up].iter().any(|axis| axis.scale.of_row(node).is_none());
+                items::place(frame, node, centre, items::disc(&style, frame, node, centre, is_missing));
             }
         }
+        items::label_the_clear(context, frame, &style, plots.first().map_or(context.area, |(_, plot)| plot.area));
         Ok(())
+    }
+}
+
+/// For each plot and each graph, the level and the upright scale.
+fn pairs(context: &Context, sides: &Sides, groups: &Groups) -> Result<Vec<Vec<[Scale; 2]>>> {
+    let mut attributes = Attributes::new(context.settings, sides, "axes");
+    let shows_uncertainty = match context.settings.text("plot") {
+        "auto" => attributes.are_uncertain() && (!attributes.are_chosen || attributes.names.len() == 1),
+        plot => plot == "uncertainty",
+    };
+    attributes.fill(if shows_uncertainty { 1 } else { 2 });
+    if groups.are_split() && !attributes.are_chosen {
+        attributes.names.truncate(if shows_uncertainty { 1 } else { 2 });
+    }
+    let scales = attributes.scales()?;
+    Ok(match shows_uncertainty {
+        true => scales.iter().map(|each| each.iter().map(|scale| [scale.clone(), scale.uncertainty()]).collect()).collect(),
+        false => scales
+            .windows(2)
+            .map(|pair| pair[0].iter().zip(&pair[1]).map(|(across, up)| [across.clone(), up.clone()]).collect())
+            .collect(),
+    })
+}
+
+/// A cell for each of `count` plots, on as few lines as keeps them readable.
+fn cells(area: Rect, count: usize, bins: usize) -> Vec<Rect> {
+    let fitting = (area.size().x / (60.0 + NARROWEST * (bins as f32).sqrt())) as usize;
+    let lines = count.div_ceil(fitting.max(1)).min((area.size().y / NARROWEST) as usize).max(1);
+    let columns = count.div_ceil(lines).max(1);
+    let height = area.size().y.min(area.size().x / columns as f32 * TALLEST * lines as f32);
+    Rect::around(area.centre(), Vec2::new(area.size().x, height) / 2.0).divided(columns, lines)
+}
+
+struct Plot {
+    area: Rect,
+    up: Axis,
+    /// The level axis of each group.
+    bins: Vec<Axis>,
+}
+
+impl Plot {
+    fn draw(frame: &mut Frame, cell: Rect, [across, up]: &[Scale; 2], groups: &Groups) -> Self {
+        let theme = frame.theme;
+        let cell = cell.inset(0.0, if groups.are_split() { HEADING + 4.0 } else { 10.0 }, 18.0, 46.0);
+        let upright = |area: Rect| Axis::new(up.clone(), Side::Left, area.at(Vec2::Y), area.min);
+        let level = |area: Rect| Axis::new(across.clone(), Side::Bottom, area.at(Vec2::Y), area.max);
+        let area = cell.inset(upright(cell).depth() + 22.0, 0.0, 0.0, 0.0);
+        let (up, mut bins) = (upright(area), Vec::new());
+        for (name, mut bin) in groups.names.iter().zip(area.divided(groups.names.len(), 1)) {
+            if groups.are_split() {
+                frame.guide(Layer::Under, Mark::rect(bin.inset(3.0, 0.0, 3.0, 0.0), theme.plate()));
+                let heading = Text::new(name, bin.at(Vec2::X * 0.5) - Vec2::Y * 12.0, 11.5, theme.ink());
+                frame.text(heading.fitted(bin.size().x - 4.0));
+                bin = bin.shrink(Vec2::X * BIN_GAP.min(bin.size().x / 6.0));
+            }
+            let axis = level(bin);
+            axis.draw_grid(frame, bin.size().y);
+            bins.push(axis);
+        }
+        up.draw_grid(frame, area.size().x);
+        bins.iter().chain([&up]).for_each(|axis| axis.draw(frame, Layer::Under));
+        [&level(area), &up].into_iter().for_each(|axis| axis.draw_title(frame));
+        Self { area, up, bins }
     }
 }

@@ -133,13 +133,16 @@ pub struct Setting {
     /// The panel leaves it to a gesture or to an editor of its own.
     #[serde(skip)]
     pub hidden: bool,
+    /// It also takes the word `none`, for no attribute at all.
+    #[serde(skip)]
+    pub allows_none: bool,
 }
 
 impl Setting {
     /// A setting of any kind, with that kind's empty value as its default.
     pub fn new(name: &'static str, kind: SettingKind, help: &'static str) -> Self {
         let default = if kind.is_list() { Value::List(Vec::new()) } else { Value::Text(String::new()) };
-        Self { name, kind, default, help, group: "", shown_when: None, hidden: false }
+        Self { name, kind, default, help, group: "", shown_when: None, hidden: false, allows_none: false }
     }
 
     /// On or off.
@@ -181,6 +184,11 @@ impl Setting {
     /// Sets [`hidden`](Self::hidden).
     pub fn hidden(self) -> Self {
         Self { hidden: true, ..self }
+    }
+
+    /// Sets [`allows_none`](Self::allows_none).
+    pub fn or_none(self) -> Self {
+        Self { allows_none: true, ..self }
     }
 
     /// The value in this setting's own type. Text is read as the command line spells it.
@@ -252,6 +260,12 @@ impl Settings {
             all.insert(name.clone(), setting.map_or_else(|| Ok(value.clone()), |setting| setting.accept(value))?);
         }
         Ok(Self(all))
+    }
+
+    /// The same settings with one value replaced.
+    pub(crate) fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
+        self.0.insert(name.to_owned(), value.into());
+        self
     }
 
     /// The value as it is.

@@ -3,6 +3,7 @@
 mod communities;
 mod families;
 mod sized;
+mod surveys;
 mod tree;
 
 use super::limits;
@@ -21,7 +22,7 @@ pub struct Sample {
     build: fn() -> GraphBuilder,
 }
 
-const SAMPLES: &[Sample] = &[communities::SAMPLE, families::FLORENTINE, tree::SAMPLE, families::PEDIGREE];
+const SAMPLES: &[Sample] = &[communities::SAMPLE, families::FLORENTINE, tree::SAMPLE, families::PEDIGREE, surveys::FIRST, surveys::SECOND];
 
 /// Makes a graph of about the given number of nodes.
 type Generator = fn(usize) -> GraphBuilder;

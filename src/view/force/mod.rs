@@ -11,6 +11,7 @@ use glam::Vec2;
 pub(crate) use self::design::{compared_attributes, scaling, shaping_attribute, shaping_scaling};
 pub(crate) use self::settings::SCALINGS;
 use super::{Context, Forces, Frame, Setting, Settings, Similitude, View};
+use super::{Scope, Subject};
 use crate::Result;
 use crate::force::Model;
 use crate::graph::{ColumnKind, Graph};
@@ -27,7 +28,12 @@ impl View for Force {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        settings::all()
+        let shared = Setting::flag("shared_layout", false, "Give each node the same place in every compared graph");
+        [settings::all(), vec![shared.in_group("Uncertainty")]].concat()
+    }
+
+    fn subject(&self, settings: &Settings) -> Subject {
+        Subject { edges: false, scope: if settings.flag("shared_layout") { Scope::SharedLayout } else { Scope::Own } }
     }
 
     fn forces(&self, graph: &Graph, settings: &Settings) -> Result<Option<Forces>> {

@@ -103,6 +103,10 @@ impl Edges {
         Ok(edges)
     }
 
+    pub(super) fn vary_in_width(&self) -> bool {
+        self.widths.is_some()
+    }
+
     fn width_at(&self, share: f32) -> f32 {
         self.width * 0.7 * (1.0 + (WIDTH_SPAN - 1.0) * share)
     }

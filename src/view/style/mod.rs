@@ -6,6 +6,7 @@ mod mapping;
 mod nodes;
 #[cfg(test)]
 mod tests;
+pub(super) mod uncertain;
 
 use std::sync::Arc;
 
@@ -13,14 +14,16 @@ use glam::Vec2;
 
 pub(crate) use self::coloring::first_grouping;
 use self::edges::Edges;
+pub(crate) use self::mapping::short_number;
 use self::nodes::Nodes;
+use self::uncertain::Uncertain;
 use super::{Color, Frame, Legend, Mark, Rect, Setting, Settings, Theme};
 use crate::Result;
 use crate::graph::{Column, Graph};
 
 pub(super) fn settings() -> Vec<Setting> {
     let of_nodes = nodes::settings().into_iter().map(|setting| setting.in_group("Nodes"));
-    of_nodes.chain(edges::settings().into_iter().map(|setting| setting.in_group("Edges"))).collect()
+    of_nodes.chain(edges::settings().into_iter().map(|setting| setting.in_group("Edges"))).chain(uncertain::settings()).collect()
 }
 
 /// The column `found` under `name`. Unless the data has one so called, `none` asks for no mapping.
@@ -34,6 +37,7 @@ pub struct Style {
     theme: Theme,
     nodes: Nodes,
     edges: Edges,
+    uncertain: Uncertain,
     legends: Vec<Legend>,
 }
 
@@ -43,7 +47,8 @@ impl Style {
         let mut legends = Vec::new();
         let nodes = Nodes::new(graph, settings, theme, area, &mut legends)?;
         let edges = Edges::new(graph, settings, theme, &nodes, &mut legends)?;
-        Ok(Self { graph: graph.clone(), theme, nodes, edges, legends })
+        let uncertain = Uncertain::new(graph, settings, theme, !edges.vary_in_width(), &mut legends)?;
+        Ok(Self { graph: graph.clone(), theme, nodes, edges, uncertain, legends })
     }
 
     /// A node's colour.
@@ -62,12 +67,12 @@ impl Style {
             return nodes::hollow(centre, self.radius(node), self.color(node), self.theme);
         }
         let rim = (self.radius(node) * 0.16).min(1.0);
-        Mark::disc(centre, self.radius(node), self.color(node)).outlined(rim, self.theme.background())
+        self.uncertain.node(node, Mark::disc(centre, self.radius(node), self.color(node)).outlined(rim, self.theme.background()))
     }
 
     /// An edge's line between its nodes' discs.
     pub fn link(&self, edge: usize) -> Mark {
-        self.edges.link(&self.graph, edge, &self.nodes.radii)
+        self.uncertain.edge(edge, self.edges.link(&self.graph, edge, &self.nodes.radii))
     }
 
     /// The nodes in the order to draw them, so that large ones do not cover small ones.
