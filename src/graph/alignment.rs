@@ -19,7 +19,8 @@ pub(crate) struct Alignment {
 impl Alignment {
     pub fn new(graphs: &[Arc<Graph>]) -> Self {
         let mut union = GraphBuilder::new("union", graphs.iter().all(|graph| graph.is_directed()));
-        let mut own_rows = |graph: &Arc<Graph>| (0..graph.node_count()).map(|node| union.node(graph.id(node))).collect();
+        let mut own_rows =
+            |graph: &Arc<Graph>| (0..graph.node_count()).map(|node| union.node(graph.id(node))).collect();
         let rows: Vec<Vec<usize>> = graphs.iter().map(&mut own_rows).collect();
         let directed = union.directed;
         let pair = |side: usize, (source, target): (usize, usize)| {
@@ -55,7 +56,8 @@ impl Alignment {
             union.nodes.insert(column.clone());
         }
         for column in graphs.first().into_iter().flat_map(|graph| graph.edge_table().columns()) {
-            let parts: Option<Vec<_>> = graphs.iter().map(|graph| graph.edge_table().get(column.name()).cloned()).collect();
+            let parts: Option<Vec<_>> =
+                graphs.iter().map(|graph| graph.edge_table().get(column.name()).cloned()).collect();
             parts.into_iter().for_each(|parts| union.edge_column(Column::stacked(&parts).select(&first_edges)));
         }
         Self { graphs: aligned, union: Arc::new(union.build()) }
@@ -86,7 +88,8 @@ fn widened(graph: &Graph, all: &[Arc<Graph>], union: &GraphBuilder, rows: &[usiz
             offsets.push(part.map(|_| parts.iter().map(|part| part.rows()).sum::<usize>()));
             parts.extend(part.cloned());
         }
-        let picks: Vec<_> = places.iter().map(|place| place.and_then(|(lender, row)| Some(offsets[lender]? + row))).collect();
+        let picks: Vec<_> =
+            places.iter().map(|place| place.and_then(|(lender, row)| Some(offsets[lender]? + row))).collect();
         nodes.insert(Column::stacked(&parts).select(&picks));
     }
     (builder.nodes, builder.edges) = (nodes, graph.edge_table().clone());
@@ -103,7 +106,9 @@ impl Column {
         let plain = |values| Column::new(first.name(), values);
         let column = match Some(first.kind()).filter(|&kind| parts.iter().all(|part| part.kind() == kind)) {
             _ if parts.len() == 1 => return Column::clone(first),
-            Some(ColumnKind::Number) => plain(Values::Number(numbers().map(|value| value.unwrap_or(f64::NAN)).collect())),
+            Some(ColumnKind::Number) => {
+                plain(Values::Number(numbers().map(|value| value.unwrap_or(f64::NAN)).collect()))
+            }
             Some(ColumnKind::Time) => plain(Values::Time(numbers().map(|value| value.unwrap_or(f64::NAN)).collect())),
             Some(ColumnKind::Boolean) => plain(Values::Boolean(numbers().map(|value| Some(value? != 0.0)).collect())),
             Some(ColumnKind::Text) => plain(Values::Text(texts())),

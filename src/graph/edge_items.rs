@@ -25,7 +25,10 @@ impl Graph {
             let plain = ends.map(|node| self.id(node)).join(joint);
             let mut id = plain.clone();
             while builder.ids.find(&id).is_some() {
-                id = format!("{plain}{REPEAT}{}", repeats.entry_ref(&plain).and_modify(|count| *count += 1).or_insert(2));
+                id = format!(
+                    "{plain}{REPEAT}{}",
+                    repeats.entry_ref(&plain).and_modify(|count| *count += 1).or_insert(2)
+                );
             }
             builder.node(&id);
             labels.push(Some(ends.map(|node| self.label(node)).join(joint)));
@@ -38,7 +41,9 @@ impl Graph {
         for column in columns {
             let is_doubtful = column.kind() == ColumnKind::Number
                 && column.uncertainty().is_none()
-                && !["probability", "uncertainty", "confidence"].iter().any(|word| column.name().to_lowercase().ends_with(word));
+                && !["probability", "uncertainty", "confidence"]
+                    .iter()
+                    .any(|word| column.name().to_lowercase().ends_with(word));
             builder.node_column(match &doubts {
                 Some(doubts) if is_doubtful => column.with_uncertainty(doubts.clone()),
                 _ => column,
@@ -60,7 +65,9 @@ impl Graph {
             Column::numbers(name, values.collect())
         };
         [
-            measure("common_neighbours", |fewer, more| fewer.iter().filter(|node| more.binary_search(node).is_ok()).count()),
+            measure("common_neighbours", |fewer, more| {
+                fewer.iter().filter(|node| more.binary_search(node).is_ok()).count()
+            }),
             measure("lower_degree", |fewer, _| fewer.len()),
             measure("higher_degree", |_, more| more.len()),
         ]

@@ -16,7 +16,8 @@ impl Column {
 
     /// Whether the values read as percentages. A few strays above 1 among fractions are mistakes instead.
     pub(crate) fn holds_percentages(&self) -> bool {
-        let count = |wanted: fn(f64) -> bool| (0..self.rows()).filter(|&row| self.number(row).is_some_and(wanted)).count();
+        let count =
+            |wanted: fn(f64) -> bool| (0..self.rows()).filter(|&row| self.number(row).is_some_and(wanted)).count();
         let above_one = count(|value| value > 1.0);
         above_one > 0 && above_one >= count(|value| value > 0.0 && value < 1.0)
     }
@@ -32,9 +33,11 @@ impl Column {
             let number = self.number(row).filter(|_| self.kind() == ColumnKind::Number);
             match number {
                 Some(value) if (0.0..=whole).contains(&value) => Ok(value / whole),
-                Some(value) => {
-                    Err(Error::input(format!("column `{name}`, row {}: {} is not {wanted}", row + 1, number_text(value))))
-                }
+                Some(value) => Err(Error::input(format!(
+                    "column `{name}`, row {}: {} is not {wanted}",
+                    row + 1,
+                    number_text(value)
+                ))),
                 None if self.is_missing(row) => Ok(f64::NAN),
                 None => Err(Error::input(format!("column `{name}` does not hold numbers from 0 to 1"))),
             }

@@ -165,7 +165,9 @@ impl Pane {
         (self.view, self.preset) = (preset.view.clone(), preset.preset.clone());
         if self.subject(views).edges != showed_edges {
             // Nodes and edges have different attributes.
-            let of_items = declared.iter().filter(|setting| matches!(setting.kind, SettingKind::Attribute | SettingKind::Attributes));
+            let of_items = declared
+                .iter()
+                .filter(|setting| matches!(setting.kind, SettingKind::Attribute | SettingKind::Attributes));
             of_items.for_each(|setting| _ = self.settings.remove(setting.name));
         }
         Ok(())

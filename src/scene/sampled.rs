@@ -26,7 +26,8 @@ impl Samples {
     pub fn between(from: &Still, to: &Still, canvas: Vec2) -> Option<Self> {
         let number = |still: &Still, pane| Some(still.stage.settings(pane).ok()?.integer("sample"));
         let panes = 0..from.stage.scene.panes.len().min(to.stage.scene.panes.len());
-        let numbers: Vec<[usize; 2]> = panes.map(|pane| Some([number(from, pane)?, number(to, pane)?])).collect::<Option<_>>()?;
+        let numbers: Vec<[usize; 2]> =
+            panes.map(|pane| Some([number(from, pane)?, number(to, pane)?])).collect::<Option<_>>()?;
         let steps = numbers.iter().map(|[first, last]| first.abs_diff(*last)).max().filter(|&steps| steps > 1)?;
         let samples = Self { last: to.clone(), canvas, numbers, steps, current: Mutex::default() };
         (samples.scene_at(from, 0) == samples.scene_at(to, 0)).then_some(samples)

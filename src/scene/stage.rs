@@ -124,7 +124,8 @@ impl Stage {
     ) -> Result<Frame> {
         let (graph, settings) = (self.graph(pane)?, self.settings(pane)?);
         let (subject, graph_index) = (self.subject(pane), self.scene.panes[pane].graph);
-        let hidden = self.data.hidden(subject, graph_index, &self.scene.filters).map_err(|error| error.within("filter"))?;
+        let hidden =
+            self.data.hidden(subject, graph_index, &self.scene.filters).map_err(|error| error.within("filter"))?;
         let (selection, brushes) = self.scene.selection_of(pane);
         // A brush may be on an axis that only some view derives; the ids that it held are then all we have.
         let brushed =

@@ -36,7 +36,8 @@ impl Dataset {
 
     fn alignment(&self, subject: Subject) -> Option<&Alignment> {
         let alignment = &self.derived.alignments[usize::from(subject.edges)];
-        (subject.scope != Scope::Own && self.graphs.len() > 1).then(|| alignment.get_or_init(|| Alignment::new(self.items(subject))))
+        (subject.scope != Scope::Own && self.graphs.len() > 1)
+            .then(|| alignment.get_or_init(|| Alignment::new(self.items(subject))))
     }
 
     /// The graphs as a view with this subject sees them.
@@ -81,7 +82,9 @@ impl Dataset {
         }
         if subject.edges && !ids.is_empty() {
             let least = if ids.len() <= FEW_SELECTED { 1 } else { 2 };
-            let is_lit = |(source, target)| [source, target].iter().filter(|&&node| ids.contains(loaded.id(node))).count() >= least;
+            let is_lit = |(source, target)| {
+                [source, target].iter().filter(|&&node| ids.contains(loaded.id(node))).count() >= least
+            };
             let lit = (0..loaded.edge_count()).filter(|&edge| is_lit(loaded.ends(edge)));
             rows.extend(lit.filter_map(|edge| shown.row(self.items(subject)[index].id(edge))));
         }
@@ -96,7 +99,8 @@ impl Dataset {
         for (graph, report) in others.iter().zip(self.reports.iter_mut().skip(1)) {
             let is_stranger = (0..graph.node_count()).all(|node| first.row(graph.id(node)).is_none());
             if is_stranger && graph.node_count().min(first.node_count()) > 0 {
-                let [first, second] = [first, graph].map(|graph| format!("`{}` (ids such as `{}`)", graph.name(), graph.id(0).escape_debug()));
+                let [first, second] = [first, graph]
+                    .map(|graph| format!("`{}` (ids such as `{}`)", graph.name(), graph.id(0).escape_debug()));
                 report.warn(format!("{first} and {second} have no id in common, so none of their nodes match"));
             }
         }

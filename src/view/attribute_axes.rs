@@ -37,13 +37,15 @@ impl<'a> Attributes<'a> {
         }
         let are_chosen = !names.is_empty();
         if !are_chosen {
-            let mut columns: Vec<_> = items::quantities(sides.graph(0)).filter(|column| sides.have(column.name())).collect();
+            let mut columns: Vec<_> =
+                items::quantities(sides.graph(0)).filter(|column| sides.have(column.name())).collect();
             if columns.iter().any(|column| column.uncertainty().is_some()) {
                 columns.retain(|column| column.uncertainty().is_some());
             }
             names = columns.into_iter().take(MOST_BY_DEFAULT).map(|column| column.name()).collect();
         }
-        let (names, spacing) = (names.into_iter().map(str::to_owned).collect(), Spacing::named(settings.text("axis_scale")));
+        let (names, spacing) =
+            (names.into_iter().map(str::to_owned).collect(), Spacing::named(settings.text("axis_scale")));
         Self { sides, spacing, names, are_chosen }
     }
 

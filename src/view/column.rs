@@ -27,7 +27,8 @@ impl View for ComparativeColumn {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let help = "The attributes that get a column each; for a difference, the two to subtract and the one for the height";
+        let help =
+            "The attributes that get a column each; for a difference, the two to subtract and the one for the height";
         let mut settings = attribute_axes::settings("attributes", help);
         settings.extend([
             Setting::choice(
@@ -35,9 +36,20 @@ impl View for ComparativeColumn {
                 &["auto", "uncertainty", "value", "difference"],
                 "Two graphs' uncertainties or values, or two attributes of one; auto takes the first that the data has",
             ),
-            items::split_setting("The attribute whose types get a column each; by default the first, unless attributes are chosen"),
-            Setting::integer("versus", 0, 0..=16, "The number of the graph on the right, counted from 1; 0 for the next"),
-            Setting::choice("sides", &["blue-orange", "red-green"], "The hues of the two sides, unless a colour is chosen"),
+            items::split_setting(
+                "The attribute whose types get a column each; by default the first, unless attributes are chosen",
+            ),
+            Setting::integer(
+                "versus",
+                0,
+                0..=16,
+                "The number of the graph on the right, counted from 1; 0 for the next",
+            ),
+            Setting::choice(
+                "sides",
+                &["blue-orange", "red-green"],
+                "The hues of the two sides, unless a colour is chosen",
+            ),
         ]);
         settings
     }
@@ -75,7 +87,12 @@ impl View for ComparativeColumn {
                 let cell = cell.inset(if has_axis && !shares_axis { gutter } else { 0.0 }, 0.0, 0.0, 0.0);
                 let plate = cell.shrink(Vec2::X * 5.0);
                 let inner = plate.shrink(Vec2::new(14.0, 8.0).min(plate.size() / 6.0));
-                let across = Axis::new(plot.lean.clone(), Side::Bottom, Vec2::new(inner.min.x, plate.max.y), Vec2::new(inner.max.x, plate.max.y));
+                let across = Axis::new(
+                    plot.lean.clone(),
+                    Side::Bottom,
+                    Vec2::new(inner.min.x, plate.max.y),
+                    Vec2::new(inner.max.x, plate.max.y),
+                );
                 let up = upright(plot, Rect::new(Vec2::new(plate.min.x, inner.min.y), inner.max));
                 let title = [&groups.names[group], &plot.title].map(String::as_str);
                 let title = title.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ");
@@ -87,7 +104,8 @@ impl View for ComparativeColumn {
                 columns.push((group, across, up));
             }
         }
-        let meaning = Text::new(plots[0].lean.title(), area.at(Vec2::new(0.5, 1.0)) + Vec2::Y * 36.0, 12.0, theme.ink());
+        let meaning =
+            Text::new(plots[0].lean.title(), area.at(Vec2::new(0.5, 1.0)) + Vec2::Y * 36.0, 12.0, theme.ink());
         frame.text(meaning.bold().fitted(context.area.size().x));
 
         for node in style.largest_first().into_iter().filter(|&node| shown[node]) {
@@ -99,7 +117,8 @@ impl View for ComparativeColumn {
                     let depth = if up.start.y < up.end.y { height } else { 1.0 - height };
                     let color = position_color(hues, lean, depth);
                     let rim = (style.radius(node) * 0.25).min(0.9);
-                    disc = Mark::disc(centre, style.radius(node), color).outlined(rim, color.mix(Color::hex(0x1d232c), 0.45));
+                    disc = Mark::disc(centre, style.radius(node), color)
+                        .outlined(rim, color.mix(Color::hex(0x1d232c), 0.45));
                 }
                 items::place(frame, node, centre, disc);
             }
@@ -109,8 +128,12 @@ impl View for ComparativeColumn {
             let [title, left, right] = leanings;
             let ticks = vec![(0.0, left), (0.5, "equal".into()), (1.0, right)];
             frame.legends.insert(0, Legend::Ramp { title, colors, ticks });
-            let shade = |depth, meaning: &str| (Swatch::Disc(position_color(hues, 0.0, depth), 5.0), meaning.to_owned());
-            frame.legends.insert(1, Legend::Swatches { title: "shade".into(), entries: vec![shade(0.0, "top"), shade(1.0, "bottom")] });
+            let shade =
+                |depth, meaning: &str| (Swatch::Disc(position_color(hues, 0.0, depth), 5.0), meaning.to_owned());
+            frame.legends.insert(
+                1,
+                Legend::Swatches { title: "shade".into(), entries: vec![shade(0.0, "top"), shade(1.0, "bottom")] },
+            );
         }
         items::label_the_clear(context, frame, &style, area);
         Ok(())
@@ -130,14 +153,24 @@ fn position_color(hues: [Color; 2], lean: f32, depth: f32) -> Color {
     Color::hex(0xffffff).mix(hues[usize::from(lean > 0.5)], strength).mix(Color::hex(0), 0.5 * depth.clamp(0.0, 1.0))
 }
 
-fn draw_column(frame: &mut Frame, plate: Rect, across: &Axis, up: &Axis, title: &str, sides: &[String; 2], hues: [Color; 2]) {
+fn draw_column(
+    frame: &mut Frame,
+    plate: Rect,
+    across: &Axis,
+    up: &Axis,
+    title: &str,
+    sides: &[String; 2],
+    hues: [Color; 2],
+) {
     let theme = frame.theme;
     frame.guide(Layer::Under, Mark::rect(plate, theme.plate()));
     up.draw_grid(frame, plate.size().x);
     let foot = across.start.midpoint(across.end);
     frame.guide(Layer::Under, Mark::stroke(foot, foot.with_y(plate.min.y), 1.0, theme.missing()));
     across.draw(frame, Layer::Under);
-    frame.text(Text::new(title, plate.at(Vec2::X * 0.5) - Vec2::Y * 34.0, 12.5, theme.ink()).bold().fitted(plate.size().x));
+    frame.text(
+        Text::new(title, plate.at(Vec2::X * 0.5) - Vec2::Y * 34.0, 12.5, theme.ink()).bold().fitted(plate.size().x),
+    );
     for (side, (name, hue)) in sides.iter().zip(hues).enumerate() {
         let ends = [plate.min.x, foot.x, plate.max.x].map(|x| Vec2::new(x, plate.min.y));
         frame.guide(Layer::Under, Mark::rect(Rect::new(ends[side] - Vec2::Y * 3.0, ends[side + 1]), hue));
@@ -174,14 +207,18 @@ impl Plan {
         let other = context.settings.integer("versus").checked_sub(1).unwrap_or((own + 1) % loaded);
         if loaded < 2 || other >= loaded {
             let wanted = other.max(1) + 1;
-            return Err(Error::usage(format!("the column needs graph {wanted}, but there are {loaded}; add one with --compare")));
+            return Err(Error::usage(format!(
+                "the column needs graph {wanted}, but there are {loaded}; add one with --compare"
+            )));
         }
         let sides = Sides::new(context, [own, other]);
         let names = [0, 1].map(|side| sides.name(side));
         let shown: Vec<bool> = (0..context.graph.node_count()).map(|node| sides.row(1, node).is_some()).collect();
         if !shown.is_empty() && !shown.contains(&true) {
             let [first, second] = names;
-            return Err(Error::input(format!("`{first}` and `{second}` have no id in common, so there is nothing to compare")));
+            return Err(Error::input(format!(
+                "`{first}` and `{second}` have no id in common, so there is nothing to compare"
+            )));
         }
         let mut attributes = Attributes::new(context.settings, &sides, "attributes");
         let by_uncertainty = mode == "uncertainty" || mode == "auto" && attributes.are_uncertain();
@@ -195,18 +232,27 @@ impl Plan {
             let title = scales[0].column().name().to_owned();
             let (lean, height) = if by_uncertainty {
                 let pair = [0, 1].map(|side| scales[side].uncertainty());
-                let lean = combined(&format!("uncertainty in {first} − in {second}"), &pair, &shown, |first, second| first - second);
+                let lean =
+                    combined(&format!("uncertainty in {first} − in {second}"), &pair, &shown, |first, second| {
+                        first - second
+                    });
                 let mean = combined("mean uncertainty", &pair, &shown, f64::midpoint);
                 (centred(lean).with_range(-1.0, 1.0), Scale::of_shares(mean))
             } else {
-                let lean = combined(&format!("value in {second} − in {first}"), &scales, &shown, |first, second| second - first);
+                let lean = combined(&format!("value in {second} − in {first}"), &scales, &shown, |first, second| {
+                    second - first
+                });
                 let mean = combined(&format!("mean {title}"), &scales, &shown, f64::midpoint);
-                (centred(lean), Scale::new(Arc::new(mean), Spacing::named(context.settings.text("axis_scale"))).rounded())
+                (
+                    centred(lean),
+                    Scale::new(Arc::new(mean), Spacing::named(context.settings.text("axis_scale"))).rounded(),
+                )
             };
             Plot { title, sides: names.clone(), lean, height, runs_down: by_uncertainty }
         };
         let plots = attributes.scales()?.into_iter().map(plot).collect();
-        let leanings = [if by_uncertainty { "more certain in" } else { "higher in" }.to_owned(), first.clone(), second.clone()];
+        let leanings =
+            [if by_uncertainty { "more certain in" } else { "higher in" }.to_owned(), first.clone(), second.clone()];
         Ok(Self { plots, groups, shown, leanings })
     }
 
@@ -230,7 +276,13 @@ impl Plan {
             combined(&format!("{first} − {second}, each scaled from 0 to 1"), &shares, &shown, difference)
         };
         let leanings = ["higher in".to_owned(), second.clone(), first.clone()];
-        let plot = Plot { title: String::new(), sides: [second, first], lean: centred(lean), height: scales[2].clone(), runs_down: false };
+        let plot = Plot {
+            title: String::new(),
+            sides: [second, first],
+            lean: centred(lean),
+            height: scales[2].clone(),
+            runs_down: false,
+        };
         Ok(Self { plots: vec![plot], groups: Groups::new(context, false)?, shown, leanings })
     }
 }
@@ -239,7 +291,9 @@ impl Plan {
 fn have_like_units(first: &Column, second: &Column) -> bool {
     let Some(((low, high), (other_low, other_high))) = first.range().zip(second.range()) else { return true };
     let narrower = (high - low).min(other_high - other_low);
-    first.kind() == ColumnKind::Number && second.kind() == first.kind() && high.max(other_high) - low.min(other_low) <= 4.0 * narrower
+    first.kind() == ColumnKind::Number
+        && second.kind() == first.kind()
+        && high.max(other_high) - low.min(other_low) <= 4.0 * narrower
 }
 
 /// A function of the first two scales' values. Nodes that are not `shown` get 0, so that they do not count as missing.

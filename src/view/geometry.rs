@@ -57,7 +57,8 @@ impl Rect {
 
     /// Equal cells, line by line.
     pub fn divided(self, columns: usize, lines: usize) -> Vec<Self> {
-        let corner = |column: usize, line: usize| self.at(Vec2::new(column as f32 / columns as f32, line as f32 / lines as f32));
+        let corner =
+            |column: usize, line: usize| self.at(Vec2::new(column as f32 / columns as f32, line as f32 / lines as f32));
         let cell = |(column, line)| Self::new(corner(column, line), corner(column + 1, line + 1));
         (0..columns * lines).map(|index| cell((index % columns, index / columns))).collect()
     }

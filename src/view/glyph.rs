@@ -7,7 +7,9 @@ use glam::Vec2;
 use super::attribute_axes::{self, Attributes};
 use super::items::{self, Sides};
 use super::style::{first_grouping, short_number};
-use super::{Axis, Color, Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, SettingKind, Settings, Side};
+use super::{
+    Axis, Color, Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, SettingKind, Settings, Side,
+};
 use super::{Subject, Swatch, Text, Value, View};
 use crate::Result;
 use crate::graph::ColumnKind;
@@ -35,8 +37,12 @@ impl View for Glyph {
         settings.extend([
             Setting::choice("shape", &["star", "ellipse"], "An ellipse shows three attributes: height, width and turn"),
             Setting::choice("place", &["grid", "scatter"], "In rows, or by the first two attributes"),
-            Setting::new("sort", SettingKind::Attribute, "What orders the grid, highest first; by default type, then area")
-                .shown_when("place", &["grid"]),
+            Setting::new(
+                "sort",
+                SettingKind::Attribute,
+                "What orders the grid, highest first; by default type, then area",
+            )
+            .shown_when("place", &["grid"]),
         ]);
         settings
     }
@@ -72,8 +78,11 @@ impl View for Glyph {
             }
         }
         if shape.scales.iter().any(|scale| scale.column().uncertainty().is_some()) {
-            let entry = |share: f32| (Swatch::Disc(context.theme.muted().faded(opacity(share)), 5.0), share.to_string());
-            frame.legends.push(Legend::Swatches { title: "uncertainty".into(), entries: [0.0, 0.5, 1.0].map(entry).into() });
+            let entry =
+                |share: f32| (Swatch::Disc(context.theme.muted().faded(opacity(share)), 5.0), share.to_string());
+            frame
+                .legends
+                .push(Legend::Swatches { title: "uncertainty".into(), entries: [0.0, 0.5, 1.0].map(entry).into() });
         }
         Ok(())
     }
@@ -97,10 +106,13 @@ impl Figure {
 
     /// A star is one polygon or, where its axes differ in certainty or lack a value, one kite for each.
     fn marks(&self, node: usize, centre: Vec2, radius: f32, color: Color, missing: Color) -> Vec<Mark> {
-        let length = |axis: usize| radius * (SHORTEST + (1.0 - SHORTEST) * self.scales[axis].of_row(node).unwrap_or(0.0));
+        let length =
+            |axis: usize| radius * (SHORTEST + (1.0 - SHORTEST) * self.scales[axis].of_row(node).unwrap_or(0.0));
         let doubt = |axis: usize| self.scales[axis].column().uncertainty().map(|all| all[node] as f32);
         let painted = |points: Vec<Vec2>, axes: std::ops::Range<usize>| {
-            let lacks = axes.clone().any(|axis| self.scales[axis].of_row(node).is_none() || doubt(axis).is_some_and(f32::is_nan));
+            let lacks = axes
+                .clone()
+                .any(|axis| self.scales[axis].of_row(node).is_none() || doubt(axis).is_some_and(f32::is_nan));
             let mean = axes.clone().filter_map(doubt).sum::<f32>() / axes.len() as f32;
             let rim = (radius * 0.08).min(1.0);
             match lacks {
@@ -110,15 +122,22 @@ impl Figure {
         };
         let count = self.scales.len();
         if !self.is_star {
-            let turn = Vec2::from_angle(self.scales.get(2).and_then(|scale| scale.of_row(node)).unwrap_or(0.0) * FRAC_PI_2 / 2.0);
+            let turn = Vec2::from_angle(
+                self.scales.get(2).and_then(|scale| scale.of_row(node)).unwrap_or(0.0) * FRAC_PI_2 / 2.0,
+            );
             let around = (0..ELLIPSE_SIDES).map(|step| Vec2::from_angle(TAU * step as f32 / ELLIPSE_SIDES as f32));
-            return vec![painted(around.map(|unit| centre + turn.rotate(unit * Vec2::new(length(1), length(0)))).collect(), 0..count)];
+            return vec![painted(
+                around.map(|unit| centre + turn.rotate(unit * Vec2::new(length(1), length(0)))).collect(),
+                0..count,
+            )];
         }
         let tip = |axis: usize| centre + self.direction(axis % count) * length(axis % count);
         if (0..count).all(|axis| doubt(axis).is_none() && self.scales[axis].of_row(node).is_some()) {
             return vec![painted((0..count).map(tip).collect(), 0..count)];
         }
-        let kite = |axis| vec![centre, tip(axis).midpoint(tip(axis + count - 1)), tip(axis), tip(axis).midpoint(tip(axis + 1))];
+        let kite = |axis| {
+            vec![centre, tip(axis).midpoint(tip(axis + count - 1)), tip(axis), tip(axis).midpoint(tip(axis + 1))]
+        };
         (0..count).map(|axis| painted(kite(axis), axis..axis + 1)).collect()
     }
 
@@ -127,7 +146,9 @@ impl Figure {
         let (theme, centre, radius) = (frame.theme, area.centre(), area.size().y / 2.0 - 15.0);
         let spokes = if self.is_star { self.scales.len() } else { 2 };
         let outline = match self.is_star {
-            true => Mark::polygon((0..spokes).map(|axis| centre + self.direction(axis) * radius).collect(), theme.plate()),
+            true => {
+                Mark::polygon((0..spokes).map(|axis| centre + self.direction(axis) * radius).collect(), theme.plate())
+            }
             false => Mark::disc(centre, radius, theme.plate()).to_scale(),
         };
         frame.guide(Layer::Under, outline.outlined(1.0, theme.grid()));
@@ -135,13 +156,15 @@ impl Figure {
         for (axis, scale) in self.scales.iter().enumerate() {
             let range = scale.column().range().filter(|_| scale.column().kind() == ColumnKind::Number);
             let range = range.map(|(low, high)| format!(", {} to {}", short_number(low), short_number(high)));
-            let (direction, role) = if axis < spokes { (self.direction(axis), "") } else { (Vec2::NEG_X, "turned by ") };
+            let (direction, role) =
+                if axis < spokes { (self.direction(axis), "") } else { (Vec2::NEG_X, "turned by ") };
             if axis < spokes {
                 frame.guide(Layer::Under, Mark::stroke(centre, centre + direction * radius, 1.0, theme.muted()));
             }
             let align = Vec2::new(0.5 - (direction.x * 4.0).clamp(-0.5, 0.5), 0.5 - direction.y / 2.0);
             let content = format!("{role}{}{}", scale.title(), range.unwrap_or_default());
-            let text = Text::new(content, centre + direction * (radius + 4.0), 11.0, theme.ink()).aligned(align.x, align.y);
+            let text =
+                Text::new(content, centre + direction * (radius + 4.0), 11.0, theme.ink()).aligned(align.x, align.y);
             let text = text.fitted(area.size().x / 2.0 - radius);
             let bounds = Rect::enclosing(text.corners()).unwrap_or_default().shrink(Vec2::splat(1.0));
             if !written.iter().any(|other| other.overlaps(bounds)) {
@@ -154,9 +177,12 @@ impl Figure {
 
 fn order(context: &Context, scales: &[Scale]) -> Result<Vec<usize>> {
     let chosen = context.settings.chosen("sort").map(|name| context.graph.node_attribute(name)).transpose()?;
-    let sort = chosen.or_else(|| first_grouping(context.graph).cloned()).map(|column| Scale::new(column, super::Spacing::Linear));
+    let sort = chosen
+        .or_else(|| first_grouping(context.graph).cloned())
+        .map(|column| Scale::new(column, super::Spacing::Linear));
     let key = |node: usize| {
-        let rank = sort.as_ref().and_then(|scale| Some(scale.of_row(node)? * if scale.band() > 0.0 { 1.0 } else { -1.0 }));
+        let rank =
+            sort.as_ref().and_then(|scale| Some(scale.of_row(node)? * if scale.band() > 0.0 { 1.0 } else { -1.0 }));
         [rank.unwrap_or(f32::MAX), -scales.iter().filter_map(|scale| scale.of_row(node)).sum::<f32>()]
     };
     let mut keyed: Vec<_> = (0..context.graph.node_count()).map(|node| (key(node), node)).collect();
@@ -167,17 +193,24 @@ fn order(context: &Context, scales: &[Scale]) -> Result<Vec<usize>> {
 /// Anchors the nodes in rows with their names beneath, and gives the glyphs' radius.
 fn place_in_grid(frame: &mut Frame, order: &[usize], area: Rect) -> f32 {
     let cell_of = |columns: usize| area.size() / Vec2::new(columns as f32, order.len().div_ceil(columns).max(1) as f32);
-    let columns = (1..=order.len()).max_by(|&a, &b| cell_of(a).min_element().total_cmp(&cell_of(b).min_element())).unwrap_or(1);
+    let columns =
+        (1..=order.len()).max_by(|&a, &b| cell_of(a).min_element().total_cmp(&cell_of(b).min_element())).unwrap_or(1);
     let cell = cell_of(columns).min(Vec2::splat(2.4 * LARGEST_RADIUS));
     let name_height = if cell.y > 44.0 { 13.0 } else { 0.0 };
     let radius = ((cell - Vec2::Y * name_height).min_element() * 0.48).min(LARGEST_RADIUS);
     let corner = area.min + Vec2::X * (area.size().x - cell.x * columns as f32) / 2.0;
     frame.labels = Some(Vec::new());
     for (index, &node) in order.iter().enumerate() {
-        let centre = corner + cell * (Vec2::new((index % columns) as f32, (index / columns) as f32) + 0.5) - Vec2::Y * name_height / 2.0;
+        let centre = corner + cell * (Vec2::new((index % columns) as f32, (index / columns) as f32) + 0.5)
+            - Vec2::Y * name_height / 2.0;
         frame.anchors[node] = centre;
         let room = Some(Vec2::new(cell.x - 3.0, cell.y * 0.27));
-        frame.label(Label { align: Vec2::new(0.5, 0.0), size: 10.0, room, ..Label::at(node, centre + Vec2::Y * radius) });
+        frame.label(Label {
+            align: Vec2::new(0.5, 0.0),
+            size: 10.0,
+            room,
+            ..Label::at(node, centre + Vec2::Y * radius)
+        });
     }
     radius
 }

@@ -5,7 +5,10 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::style::first_grouping;
-use super::{Color, Context, Frame, Label, Mark, Rect, Request, Scale, Setting, SettingKind, Settings, Spacing, Style, Value, View};
+use super::{
+    Color, Context, Frame, Label, Mark, Rect, Request, Scale, Setting, SettingKind, Settings, Spacing, Style, Value,
+    View,
+};
 use crate::graph::{Column, ColumnKind, Graph};
 use crate::{Error, Result};
 
@@ -125,8 +128,9 @@ pub(super) fn label_the_clear(context: &Context, frame: &mut Frame, style: &Styl
 /// The stored attributes that measure something: not positions, two-valued codes or another's uncertainty.
 pub(super) fn quantities(graph: &Graph) -> impl Iterator<Item = &Arc<Column>> {
     let varied = |column: &Column| {
-        let between =
-            |(low, high)| (0..column.rows()).filter_map(|row| column.number(row)).any(|value| low < value && value < high);
+        let between = |(low, high)| {
+            (0..column.rows()).filter_map(|row| column.number(row)).any(|value| low < value && value < high)
+        };
         column.uncertainty().is_some() || column.range().is_some_and(between)
     };
     let is_companion = |name: &str| {
@@ -249,11 +253,16 @@ impl Groups {
             }
             if keys.len() > MOST_GROUPS {
                 let name = column.name();
-                return Err(Error::usage(format!("setting `split`: `{name}` has more than {MOST_GROUPS} different values")));
+                return Err(Error::usage(format!(
+                    "setting `split`: `{name}` has more than {MOST_GROUPS} different values"
+                )));
             }
         }
         let group = |node| keys.binary_search_by(|other| compare_keys(other, &key(node))).unwrap_or(0);
-        Ok(Self { of_node: (0..column.rows()).map(group).collect(), names: keys.into_iter().map(|key| key.2).collect() })
+        Ok(Self {
+            of_node: (0..column.rows()).map(group).collect(),
+            names: keys.into_iter().map(|key| key.2).collect(),
+        })
     }
 
     pub fn of(&self, node: usize) -> usize {

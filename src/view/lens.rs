@@ -18,8 +18,16 @@ pub(super) fn settings() -> Vec<Setting> {
         Setting::number("lens_radius", 0.25, 0.02..=1.0, "The radius, as a share of the pane's shorter side"),
         Setting::number("lens_x", 0.45, 0.0..=1.0, "The focus, as a share of the pane's width"),
         Setting::number("lens_y", 0.5, 0.0..=1.0, "The focus, as a share of the pane's height"),
-        Setting::new("lens_attribute", SettingKind::Attribute, "The attribute that picks the targets; by default the colour's"),
-        Setting::new("lens_target", SettingKind::Text, "The targets' value, or a range such as 2..5; if empty, all are targets"),
+        Setting::new(
+            "lens_attribute",
+            SettingKind::Attribute,
+            "The attribute that picks the targets; by default the colour's",
+        ),
+        Setting::new(
+            "lens_target",
+            SettingKind::Text,
+            "The targets' value, or a range such as 2..5; if empty, all are targets",
+        ),
         Setting::choice("lens_others", &["fade", "cut"], "Whether other nodes fade toward the focus or vanish near it"),
         Setting::number("lens_reach", 0.8, 0.05..=1.0, "How far from the focus they do so, as a share of the radius"),
     ];
@@ -38,7 +46,8 @@ struct Lens {
 impl Lens {
     fn of(settings: &Settings, size: Vec2) -> Option<Self> {
         let number = |name| settings.number(name) as f32;
-        let (focus, radius) = (Vec2::new(number("lens_x"), number("lens_y")) * size, number("lens_radius") * size.min_element());
+        let (focus, radius) =
+            (Vec2::new(number("lens_x"), number("lens_y")) * size, number("lens_radius") * size.min_element());
         (settings.flag("lens") && radius > 0.0).then_some(Self { focus, radius, power: number("lens_power") })
     }
 
@@ -48,7 +57,11 @@ impl Lens {
     }
 
     fn moved(self, point: Vec2) -> Vec2 {
-        if point.distance(self.focus) < self.radius { self.focus + (point - self.focus) * self.stretch(point) } else { point }
+        if point.distance(self.focus) < self.radius {
+            self.focus + (point - self.focus) * self.stretch(point)
+        } else {
+            point
+        }
     }
 
     /// A line through the lens: each segment's start, and more points where it passes inside.
@@ -59,7 +72,11 @@ impl Lens {
             if self.touches(from, to) {
                 let pieces = (from.distance(to) / PIECE).ceil().min(400.0) as usize;
                 let between = (1..pieces).map(|piece| from.lerp(to, piece as f32 / pieces as f32));
-                points.extend(between.filter(|point| point.distance(self.focus) < self.radius + PIECE).map(|point| self.moved(point)));
+                points.extend(
+                    between
+                        .filter(|point| point.distance(self.focus) < self.radius + PIECE)
+                        .map(|point| self.moved(point)),
+                );
             }
         }
         points
@@ -137,7 +154,10 @@ pub(super) fn apply(frame: &mut Frame, graph: &Graph, settings: &Settings) -> Re
     }
     frame.keyed_guide("lens", Layer::Over, Mark::ring(lens.focus, lens.radius, 1.75, theme.ink().faded(0.7)));
     // The lens is where the reader looks, so its labels go first.
-    frame.labels.iter_mut().for_each(|labels| labels.sort_by_key(|label| !label.bold && label.at.distance(lens.focus) > reach));
+    frame
+        .labels
+        .iter_mut()
+        .for_each(|labels| labels.sort_by_key(|label| !label.bold && label.at.distance(lens.focus) > reach));
     Ok(())
 }
 
@@ -154,7 +174,9 @@ fn targets(graph: &Graph, settings: &Settings) -> Result<Option<(String, Vec<boo
     let targets: Vec<bool> = if column.kind() == ColumnKind::Number {
         let (low, high) = wanted.split_once("..").unwrap_or((wanted, wanted));
         let bound = |text: &str, open: f64| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
-        let refusal = || Error::usage(format!("setting `lens_target`: expected a number or a range such as 2..5, found `{wanted}`"));
+        let refusal = || {
+            Error::usage(format!("setting `lens_target`: expected a number or a range such as 2..5, found `{wanted}`"))
+        };
         let (low, high) = bound(low, f64::MIN).zip(bound(high, f64::MAX)).ok_or_else(refusal)?;
         nodes.map(|node| column.number(node).is_some_and(|value| (low..=high).contains(&value))).collect()
     } else if nodes.clone().any(|node| column.text(node).as_deref() == Some(wanted)) {

@@ -130,5 +130,10 @@ fn draw_arrow(frame: &mut Frame, top: Vec2, is_flipped: bool, name: &str, toggle
     let arrow = Mark::polygon(corners.map(|corner| centre + corner).into(), frame.theme.muted());
     frame.keyed_guide(format!("arrow of {name}"), Layer::Over, arrow);
     let area = Rect::around(centre, Vec2::new(10.0, ARROWS / 2.0 - 2.0));
-    frame.handles.push(Handle { area, fixed: false, hint: format!("Flip {name}"), changes: vec![("flipped".into(), toggled)] });
+    frame.handles.push(Handle {
+        area,
+        fixed: false,
+        hint: format!("Flip {name}"),
+        changes: vec![("flipped".into(), toggled)],
+    });
 }

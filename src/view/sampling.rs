@@ -13,8 +13,18 @@ pub(crate) const LAST_SAMPLE: usize = 1000;
 
 pub(super) fn settings() -> Vec<Setting> {
     [
-        Setting::integer("sample", 0, 0..=LAST_SAMPLE, "Show the graph with this number, drawn from the edges' probabilities; 0 for none"),
-        Setting::number("sample_freedom", 0.5, 0.0..=1.0, "How far a sample's edges pull nodes from their places in the force layout"),
+        Setting::integer(
+            "sample",
+            0,
+            0..=LAST_SAMPLE,
+            "Show the graph with this number, drawn from the edges' probabilities; 0 for none",
+        ),
+        Setting::number(
+            "sample_freedom",
+            0.5,
+            0.0..=1.0,
+            "How far a sample's edges pull nodes from their places in the force layout",
+        ),
     ]
     .map(|setting| setting.in_group("Uncertainty"))
     .into()
@@ -22,7 +32,8 @@ pub(super) fn settings() -> Vec<Setting> {
 
 /// Whether each edge exists in one sample. An edge whose probability is missing always does.
 fn draw(chances: &[f64], seed: u64, sample: usize) -> Vec<bool> {
-    let mut random = fastrand::Rng::with_seed(fastrand::Rng::with_seed(seed).u64(..).wrapping_add(sample as u64)).fork();
+    let mut random =
+        fastrand::Rng::with_seed(fastrand::Rng::with_seed(seed).u64(..).wrapping_add(sample as u64)).fork();
     chances.iter().map(|&chance| random.f64() < chance || chance.is_nan()).collect()
 }
 
@@ -32,7 +43,9 @@ pub(super) fn apply(frame: &mut Frame, request: &Request) -> Result<()> {
     if sample == 0 || frame.edges.is_empty() || !Arc::ptr_eq(&frame.graph, request.graph) {
         return Ok(());
     }
-    let refusal = || Error::usage("setting `sample` needs edges with a `probability`; name another attribute in `edge_probability`");
+    let refusal = || {
+        Error::usage("setting `sample` needs edges with a `probability`; name another attribute in `edge_probability`")
+    };
     let chances = probabilities(request.graph, request.settings)?.ok_or_else(refusal)?;
     let exists = draw(&chances, request.seed, sample);
     frame.edges.retain(|mark| exists[mark.row()]);
@@ -45,7 +58,8 @@ pub(super) fn apply(frame: &mut Frame, request: &Request) -> Result<()> {
         }
         frame.labels.iter_mut().flatten().for_each(|label| label.at += shifts[label.node]);
     }
-    let caption = format!("sample {sample}: {} of {} edges", exists.iter().filter(|&&exists| exists).count(), exists.len());
+    let caption =
+        format!("sample {sample}: {} of {} edges", exists.iter().filter(|&&exists| exists).count(), exists.len());
     let caption = Text::new(caption, Vec2::new(12.0, frame.size.y - 10.0), 12.0, frame.theme.ink()).aligned(0.0, 1.0);
     frame.text(caption.with_halo(frame.theme.background()).fixed());
     Ok(())
@@ -73,7 +87,8 @@ mod tests {
     fn edges_come_up_as_often_as_their_probabilities_say_and_independently() {
         let chances = [0.0, 0.2, 0.7, 1.0, f64::NAN];
         let samples: Vec<Vec<bool>> = (1..=4000).map(|sample| draw(&chances, 5, sample)).collect();
-        let share = |holds: &dyn Fn(&Vec<bool>) -> bool| samples.iter().filter(|sample| holds(sample)).count() as f64 / 4000.0;
+        let share =
+            |holds: &dyn Fn(&Vec<bool>) -> bool| samples.iter().filter(|sample| holds(sample)).count() as f64 / 4000.0;
         for (edge, expected) in [0.0, 0.2, 0.7, 1.0, 1.0].into_iter().enumerate() {
             assert!((share(&|sample| sample[edge]) - expected).abs() < 0.025);
         }

@@ -80,7 +80,8 @@ impl Scale {
 
     /// The scale of the same rows' uncertainties, which are all missing if the attribute has none.
     pub fn uncertainty(&self) -> Self {
-        let unknown = || Column::numbers(format!("{}_uncertainty", self.column.name()), vec![f64::NAN; self.column.rows()]);
+        let unknown =
+            || Column::numbers(format!("{}_uncertainty", self.column.name()), vec![f64::NAN; self.column.rows()]);
         Self::of_shares(self.column.uncertainty_column().unwrap_or_else(unknown))
     }
 

@@ -90,7 +90,9 @@ fn pairs(context: &Context, sides: &Sides, groups: &Groups) -> Result<Vec<Vec<[S
     }
     let scales = attributes.scales()?;
     Ok(match shows_uncertainty {
-        true => scales.iter().map(|each| each.iter().map(|scale| [scale.clone(), scale.uncertainty()]).collect()).collect(),
+        true => {
+            scales.iter().map(|each| each.iter().map(|scale| [scale.clone(), scale.uncertainty()]).collect()).collect()
+        }
         false => scales
             .windows(2)
             .map(|pair| pair[0].iter().zip(&pair[1]).map(|(across, up)| [across.clone(), up.clone()]).collect())

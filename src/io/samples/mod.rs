@@ -22,7 +22,8 @@ pub struct Sample {
     build: fn() -> GraphBuilder,
 }
 
-const SAMPLES: &[Sample] = &[communities::SAMPLE, families::FLORENTINE, tree::SAMPLE, families::PEDIGREE, surveys::FIRST, surveys::SECOND];
+const SAMPLES: &[Sample] =
+    &[communities::SAMPLE, families::FLORENTINE, tree::SAMPLE, families::PEDIGREE, surveys::FIRST, surveys::SECOND];
 
 /// Makes a graph of about the given number of nodes.
 type Generator = fn(usize) -> GraphBuilder;

@@ -41,7 +41,8 @@ fn build(survey: usize) -> GraphBuilder {
     builder.node_column(Column::categories("type", (0..NODES).map(|node| Some(type_of(node).0))));
     let obscurity: Vec<f64> = (0..NODES).map(|_| 0.13 * bell(&mut truth)).collect();
     for attribute in 0..ATTRIBUTES {
-        let name = NAMED.get(attribute).map_or_else(|| format!("measure_{:03}", attribute + 1), |&name| name.to_owned());
+        let name =
+            NAMED.get(attribute).map_or_else(|| format!("measure_{:03}", attribute + 1), |&name| name.to_owned());
         let slope = if attribute == 0 { 1.0 } else { 2.0 * truth.f64() - 1.0 };
         let reading = |node: usize| {
             let (_, score, doubts) = type_of(node);

@@ -27,7 +27,9 @@ pub(super) fn within([start, end]: Span, share: f32) -> f32 {
 pub(super) fn parts(span: Span, count: usize, gap: f32) -> impl Iterator<Item = Span> {
     let gap = gap.min((span[1] - span[0]) / count as f32 / 3.0);
     let whole = [span[0], span[1] + gap];
-    (0..count).map(move |index| [within(whole, index as f32 / count as f32), within(whole, (index + 1) as f32 / count as f32) - gap])
+    (0..count).map(move |index| {
+        [within(whole, index as f32 / count as f32), within(whole, (index + 1) as f32 / count as f32) - gap]
+    })
 }
 
 pub(super) struct Dial {
@@ -42,7 +44,11 @@ impl Dial {
     pub fn new(area: Rect, has_names: bool, has_missing: bool) -> Self {
         let reach = area.size().min_element() / 2.0;
         let edge = (reach - if has_names { NAMES + 16.0 } else { TITLES + 4.0 }).max(reach / 2.0);
-        Self { centre: area.centre(), rim: if has_missing { (edge - MISSING_BAND - 4.0).max(edge / 2.0) } else { edge }, edge }
+        Self {
+            centre: area.centre(),
+            rim: if has_missing { (edge - MISSING_BAND - 4.0).max(edge / 2.0) } else { edge },
+            edge,
+        }
     }
 
     pub fn at(&self, angle: f32, radius: f32) -> Vec2 {
@@ -76,7 +82,11 @@ impl Dial {
 
     /// Text along the circle, never upside down.
     fn along(&self, content: impl Into<String>, angle: f32, radius: f32, size: f32, color: Color) -> Text {
-        Text::new(content, self.at(angle, radius), size, color).turned(if angle.cos() < -1e-3 { angle - PI } else { angle })
+        Text::new(content, self.at(angle, radius), size, color).turned(if angle.cos() < -1e-3 {
+            angle - PI
+        } else {
+            angle
+        })
     }
 
     /// Shades a ring's bands of uncertainty in turn and labels their borders. Outer rings must be drawn first.
@@ -90,7 +100,10 @@ impl Dial {
             frame.keyed_guide(format!("{key} {band}"), Layer::Under, disc);
             if band % every.max(1) == 0 {
                 let label = number_text((f64::from(share) * 100.0).round() / 100.0);
-                frame.text(self.along(label, 0.0, within(ring, share), SMALL_TEXT, theme.muted()).with_halo(theme.background()));
+                frame.text(
+                    self.along(label, 0.0, within(ring, share), SMALL_TEXT, theme.muted())
+                        .with_halo(theme.background()),
+                );
             }
         }
     }
@@ -162,17 +175,24 @@ impl Sector {
         let mut free_from = self.angles[0] - dial.angle_of(11.0);
         for (angle, label) in missing.into_iter().chain(ticks) {
             frame.guide(Layer::Under, Mark::stroke(dial.at(angle, inner), dial.at(angle, dial.rim), 1.0, theme.grid()));
-            frame.guide(Layer::Under, Mark::stroke(dial.at(angle, dial.edge), dial.at(angle, dial.edge + 4.0), 1.0, theme.muted()));
+            frame.guide(
+                Layer::Under,
+                Mark::stroke(dial.at(angle, dial.edge), dial.at(angle, dial.edge + 4.0), 1.0, theme.muted()),
+            );
             let text = dial.along(label, angle, dial.edge + TICK_LABELS, SMALL_TEXT, theme.muted()).fitted(70.0);
             let half = dial.angle_of(text.extent().x / 2.0 + 2.0);
-            let angle = angle.max(self.angles[0] + half - dial.angle_of(10.0)).min(self.angles[1] - half + dial.angle_of(10.0));
+            let angle =
+                angle.max(self.angles[0] + half - dial.angle_of(10.0)).min(self.angles[1] - half + dial.angle_of(10.0));
             if angle - half >= free_from {
                 free_from = angle + half;
                 frame.text(dial.along(text.content, angle, dial.edge + TICK_LABELS, SMALL_TEXT, theme.muted()));
             }
         }
         for angle in self.angles {
-            frame.guide(Layer::Under, Mark::stroke(dial.at(angle, inner), dial.at(angle, dial.edge), 1.0, theme.missing()));
+            frame.guide(
+                Layer::Under,
+                Mark::stroke(dial.at(angle, inner), dial.at(angle, dial.edge), 1.0, theme.missing()),
+            );
         }
         dial.draw_arc(frame, self.angles, dial.edge, 1.0, theme.muted());
         let title = dial.along(title, within(self.angles, 0.5), dial.edge + TITLES, 12.0, theme.ink()).bold();
@@ -186,12 +206,16 @@ impl Sector {
         for (share, label) in scale.ticks((((ring[1] - ring[0]) / 60.0) as usize).min(6)) {
             let radius = within(ring, share);
             dial.draw_arc(frame, self.angles, radius, 1.0, theme.grid());
-            let text = Text::new(label, Vec2::ZERO, SMALL_TEXT, theme.muted()).with_halo(theme.background()).fitted(60.0);
+            let text =
+                Text::new(label, Vec2::ZERO, SMALL_TEXT, theme.muted()).with_halo(theme.background()).fitted(60.0);
             let (outward, extent) = (dial.at(self.angles[0], 1.0) - dial.centre, text.extent());
             let [deep, wide] = [outward, outward.perp()].map(|direction| extent.dot(direction.abs()) / 2.0);
             if radius - deep >= free_from {
                 free_from = radius + deep + 2.0;
-                frame.text(Text { at: dial.at(self.angles[0], radius.min(ring[1] - deep)) - outward.perp() * (wide + 2.0), ..text });
+                frame.text(Text {
+                    at: dial.at(self.angles[0], radius.min(ring[1] - deep)) - outward.perp() * (wide + 2.0),
+                    ..text
+                });
             }
         }
     }

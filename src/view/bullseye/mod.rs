@@ -9,7 +9,9 @@ use self::dial::{Dial, Sector, Span, parts};
 use super::attribute_axes::{self, Attributes};
 use super::ego::networks::{self, Networks, Role};
 use super::items::{self, Groups, Sides};
-use super::{Context, Frame, Label, Legend, Mark, Rect, Scale, Setting, Settings, Style, Subject, Swatch, Text, Value, View};
+use super::{
+    Context, Frame, Label, Legend, Mark, Rect, Scale, Setting, Settings, Style, Subject, Swatch, Text, Value, View,
+};
 use crate::Result;
 
 /// The rings as shares of the rim: the only one, and the two of an ego comparison.
@@ -36,7 +38,9 @@ impl View for Bullseye {
                 &["auto", "uncertainty", "plain"],
                 "Plain puts the next attribute on the radius; auto does so when nothing is uncertain",
             ),
-            items::split_setting("The attribute whose types get a sector each; by default the first, unless attributes are chosen"),
+            items::split_setting(
+                "The attribute whose types get a sector each; by default the first, unless attributes are chosen",
+            ),
             items::graphs_setting(),
             Setting::integer("rings", 4, 1..=20, "How many bands of confidence are shaded"),
             Setting::number("threshold", 0.0, 0.0..=1.0, "Mark the values with at least this confidence; 0 for none"),
@@ -61,7 +65,9 @@ impl View for Bullseye {
         let shrinkage = if sides.count() * plan.plots.len() > 1 { 0.55 } else { 0.72 };
         let style = items::style(context, frame, shrinkage, &[])?;
 
-        let lacks = |scale: &Scale, side| (0..context.graph.node_count()).any(|node| scale.of_row(node).is_none() && sides.row(side, node).is_some());
+        let lacks = |scale: &Scale, side| {
+            (0..context.graph.node_count()).any(|node| scale.of_row(node).is_none() && sides.row(side, node).is_some())
+        };
         let any_lacks = |scales: &[Scale]| scales.iter().enumerate().any(|(side, scale)| lacks(scale, side));
         let dial = Dial::new(context.area, sides.count() > 1, plan.plots.iter().any(|plot| any_lacks(&plot.outward)));
         let rings = if compares { vec![OTHER_RING, COMMON_RING] } else { vec![WHOLE_RING] };
@@ -72,7 +78,11 @@ impl View for Bullseye {
         let mut sectors = Vec::new();
         for (side, angles) in parts(dial.turn(), sides.count(), gap.max(dial.angle_of(44.0))).enumerate() {
             if sides.count() > 1 {
-                dial.draw_name(frame, angles, &networks.as_ref().map_or_else(|| sides.name(side), |egos| egos.title(context, side)));
+                dial.draw_name(
+                    frame,
+                    angles,
+                    &networks.as_ref().map_or_else(|| sides.name(side), |egos| egos.title(context, side)),
+                );
             }
             let mut spans = parts(angles, plan.plots.len() * plan.groups.names.len(), gap);
             for plot in &plan.plots {
@@ -139,7 +149,10 @@ impl Plan {
         let scales = attributes.scales()?;
         let plots = match is_plain {
             true => scales.windows(2).map(|pair| Plot { around: pair[0].clone(), outward: pair[1].clone() }).collect(),
-            false => scales.into_iter().map(|around| Plot { outward: around.iter().map(Scale::uncertainty).collect(), around }).collect(),
+            false => scales
+                .into_iter()
+                .map(|around| Plot { outward: around.iter().map(Scale::uncertainty).collect(), around })
+                .collect(),
         };
         Ok(Self { plots, groups, is_plain })
     }
@@ -189,7 +202,13 @@ fn draw_rings(context: &Context, frame: &mut Frame, dial: &Dial, rings: &[Span],
 }
 
 /// Adds the marks of an ego comparison. Nodes outside the networks stay as faint dots, so another can be picked.
-fn draw_networks(frame: &mut Frame, style: &Style, dial: &Dial, networks: &Networks, mut marks: Vec<(Option<Role>, usize, Vec2, Mark)>) {
+fn draw_networks(
+    frame: &mut Frame,
+    style: &Style,
+    dial: &Dial,
+    networks: &Networks,
+    mut marks: Vec<(Option<Role>, usize, Vec2, Mark)>,
+) {
     let theme = frame.theme;
     marks.sort_by_key(|(role, ..)| *role);
     let mut labels = Vec::new();

@@ -42,7 +42,11 @@ impl View for Ego {
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
         let mut egos = Networks::chosen_egos(context)?;
         if egos.is_empty() {
-            egos = if context.selected.is_empty() { (0..context.graph.node_count()).collect() } else { context.selected.to_vec() };
+            egos = if context.selected.is_empty() {
+                (0..context.graph.node_count()).collect()
+            } else {
+                context.selected.to_vec()
+            };
             egos.sort_by_key(|&node| std::cmp::Reverse(context.graph.adjacency().of(node).len()));
             egos.truncate(if context.graphs.len() > 1 { 1 } else { 2 });
         }
@@ -55,7 +59,8 @@ impl View for Ego {
         let style = items::style(context, frame, 1.0, &[])?;
 
         let lines = |columns: &usize| shown.len().div_ceil(*columns).max(1);
-        let side_of = |columns: &usize| (context.area.size() / Vec2::new(*columns as f32, lines(columns) as f32)).min_element();
+        let side_of =
+            |columns: &usize| (context.area.size() / Vec2::new(*columns as f32, lines(columns) as f32)).min_element();
         let columns = (1..=shown.len()).max_by(|a, b| side_of(a).total_cmp(&side_of(b))).unwrap_or(1);
         for (&side, cell) in shown.iter().zip(context.area.divided(columns, lines(&columns))) {
             let places = draw_network(context, frame, &style, &networks, side, cell);
@@ -70,7 +75,8 @@ impl View for Ego {
             }
         }
         if networks.egos.len() > 1 {
-            let entry = |is_common, meaning: &str| (Swatch::Line(tie_color(context.theme, is_common), 1.7), meaning.to_owned());
+            let entry =
+                |is_common, meaning: &str| (Swatch::Line(tie_color(context.theme, is_common), 1.7), meaning.to_owned());
             let entries = vec![entry(true, "in every network"), entry(false, "not in all")];
             frame.legends.push(Legend::Swatches { title: "edges".into(), entries });
         }
@@ -109,7 +115,9 @@ fn ties(graph: &Graph, networks: &Networks, shown: &[usize]) -> (Graph, Vec<Tie>
             first.zip(second).is_some_and(|(first, second)| adjacency.of(first).binary_search(&(second as u32)).is_ok())
         };
         for (edge, (source, target)) in own.all_ends().enumerate().filter(|(_, ends)| ends.0 != ends.1) {
-            let Some((source, target)) = member(source).and_then(|source| Some((source, member(target)?))) else { continue };
+            let Some((source, target)) = member(source).and_then(|source| Some((source, member(target)?))) else {
+                continue;
+            };
             builder.edge(source, target);
             let chance = chances.as_ref().map(|chances| chances[edge] as f32).filter(|chance| !chance.is_nan());
             let is_common = (0..networks.egos.len()).all(|other| is_in(other, [source, target]));
@@ -120,7 +128,14 @@ fn ties(graph: &Graph, networks: &Networks, shown: &[usize]) -> (Graph, Vec<Tie>
 }
 
 /// Draws one network's guides and nodes, and gives where each node lies.
-fn draw_network(context: &Context, frame: &mut Frame, style: &Style, networks: &Networks, side: usize, cell: Rect) -> Vec<Vec2> {
+fn draw_network(
+    context: &Context,
+    frame: &mut Frame,
+    style: &Style,
+    networks: &Networks,
+    side: usize,
+    cell: Rect,
+) -> Vec<Vec2> {
     let theme = context.theme;
     let room = cell.inset(0.0, HEADING, 0.0, 0.0);
     let reach = room.size().min_element() / 2.0;
@@ -131,7 +146,9 @@ fn draw_network(context: &Context, frame: &mut Frame, style: &Style, networks: &
         _ => format!("{common} in common (inner ring), {own} not"),
     };
     let top = centre - Vec2::Y * (reach + HEADING);
-    frame.text(Text::new(networks.title(context, side), top + Vec2::Y * 9.0, 13.5, theme.ink()).bold().fitted(cell.size().x));
+    frame.text(
+        Text::new(networks.title(context, side), top + Vec2::Y * 9.0, 13.5, theme.ink()).bold().fitted(cell.size().x),
+    );
     frame.text(Text::new(counts, top + Vec2::Y * 28.0, 11.5, theme.muted()).fitted(cell.size().x));
     if networks.egos.len() > 1 {
         frame.guide(Layer::Under, Mark::disc(centre, radius * INNER_RING, theme.plate()).to_scale());
@@ -140,7 +157,9 @@ fn draw_network(context: &Context, frame: &mut Frame, style: &Style, networks: &
 
     let mut places = vec![Vec2::NAN; context.graph.node_count()];
     // The first network orders the common neighbours for all.
-    for (role, ordering, ring) in [(Role::Ego, side, 0.0), (Role::Common, 0, radius * INNER_RING), (Role::Own, side, radius)] {
+    for (role, ordering, ring) in
+        [(Role::Ego, side, 0.0), (Role::Common, 0, radius * INNER_RING), (Role::Own, side, radius)]
+    {
         let members = ring_order(context.graph, networks, ordering, role);
         for (index, &node) in members.iter().enumerate() {
             let angle = TAU * ((index as f32 + 0.5) / members.len() as f32 - 0.25);
@@ -152,10 +171,17 @@ fn draw_network(context: &Context, frame: &mut Frame, style: &Style, networks: &
             let mut disc = style.disc(node, places[node]);
             disc.shape.thicken(size / style.radius(node));
             frame.label(match role {
-                Role::Ego => Label { bold: true, align: Vec2::new(0.5, 0.0), clearance: size, ..Label::at(node, centre) },
+                Role::Ego => {
+                    Label { bold: true, align: Vec2::new(0.5, 0.0), clearance: size, ..Label::at(node, centre) }
+                }
                 _ => Label { size: 10.5, ..Label::outward(node, places[node], size, angle) },
             });
-            items::place(frame, node, places[node], if role == Role::Ego { disc.outlined(1.75, theme.ink()) } else { disc });
+            items::place(
+                frame,
+                node,
+                places[node],
+                if role == Role::Ego { disc.outlined(1.75, theme.ink()) } else { disc },
+            );
         }
     }
     places
@@ -171,7 +197,9 @@ fn ring_order(graph: &Graph, networks: &Networks, side: usize, role: Role) -> Ve
         if std::mem::take(&mut waiting[node]) {
             order.push(node);
             let neighbours = networks.sides.row(side, node).into_iter().flat_map(|row| own.adjacency().of(row));
-            stack.extend(neighbours.filter_map(|&other| graph.row(own.id(other as usize))).filter(|&other| waiting[other]));
+            stack.extend(
+                neighbours.filter_map(|&other| graph.row(own.id(other as usize))).filter(|&other| waiting[other]),
+            );
         }
     }
     order

@@ -6,7 +6,11 @@ use crate::view::{Context, Setting, SettingKind};
 
 pub(in crate::view) fn settings() -> Vec<Setting> {
     vec![
-        Setting::new("egos", SettingKind::Texts, "The one or two nodes whose networks to compare; by default the selection"),
+        Setting::new(
+            "egos",
+            SettingKind::Texts,
+            "The one or two nodes whose networks to compare; by default the selection",
+        ),
         Setting::flag("across_graphs", false, "Take the second of two egos from the next graph, not from the same"),
     ]
 }
@@ -37,7 +41,10 @@ impl<'a> Networks<'a> {
     pub fn chosen_egos(context: &Context) -> Result<Vec<usize>> {
         let named = context.settings.texts("egos");
         if named.len() > 2 {
-            return Err(crate::Error::usage(format!("setting `egos`: expected one or two nodes, found {}", named.len())));
+            return Err(crate::Error::usage(format!(
+                "setting `egos`: expected one or two nodes, found {}",
+                named.len()
+            )));
         } else if named.is_empty() {
             return Ok(if context.selected.len() <= 2 { context.selected.to_vec() } else { Vec::new() });
         }
@@ -57,7 +64,9 @@ impl<'a> Networks<'a> {
             let (graph, mut roles) = (sides.graph(side), vec![Role::Stranger; context.graph.node_count()]);
             if let Some(row) = sides.row(side, ego) {
                 let neighbours = graph.adjacency().of(row).iter();
-                neighbours.filter_map(|&other| context.graph.row(graph.id(other as usize))).for_each(|node| roles[node] = Role::Own);
+                neighbours
+                    .filter_map(|&other| context.graph.row(graph.id(other as usize)))
+                    .for_each(|node| roles[node] = Role::Own);
                 roles[ego] = Role::Ego;
             }
             roles

@@ -23,7 +23,10 @@ use crate::graph::{Column, Graph};
 
 pub(super) fn settings() -> Vec<Setting> {
     let of_nodes = nodes::settings().into_iter().map(|setting| setting.in_group("Nodes"));
-    of_nodes.chain(edges::settings().into_iter().map(|setting| setting.in_group("Edges"))).chain(uncertain::settings()).collect()
+    of_nodes
+        .chain(edges::settings().into_iter().map(|setting| setting.in_group("Edges")))
+        .chain(uncertain::settings())
+        .collect()
 }
 
 /// The column `found` under `name`. Unless the data has one so called, `none` asks for no mapping.
@@ -67,7 +70,8 @@ impl Style {
             return nodes::hollow(centre, self.radius(node), self.color(node), self.theme);
         }
         let rim = (self.radius(node) * 0.16).min(1.0);
-        self.uncertain.node(node, Mark::disc(centre, self.radius(node), self.color(node)).outlined(rim, self.theme.background()))
+        self.uncertain
+            .node(node, Mark::disc(centre, self.radius(node), self.color(node)).outlined(rim, self.theme.background()))
     }
 
     /// An edge's line between its nodes' discs.

@@ -14,11 +14,23 @@ use crate::{Error, Result};
 
 pub(super) fn settings() -> Vec<Setting> {
     [
-        Setting::new("blur", SettingKind::Attribute, "The attribute whose uncertainty blurs a node, or none; by default the colour's")
-            .or_none(),
-        Setting::new("edge_probability", SettingKind::EdgeAttribute, "The chance that an edge exists, or none; by default `probability`")
-            .or_none(),
-        Setting::new("edge_similarity", SettingKind::Attributes, "Colour each edge by how alike its ends are in these attributes"),
+        Setting::new(
+            "blur",
+            SettingKind::Attribute,
+            "The attribute whose uncertainty blurs a node, or none; by default the colour's",
+        )
+        .or_none(),
+        Setting::new(
+            "edge_probability",
+            SettingKind::EdgeAttribute,
+            "The chance that an edge exists, or none; by default `probability`",
+        )
+        .or_none(),
+        Setting::new(
+            "edge_similarity",
+            SettingKind::Attributes,
+            "Colour each edge by how alike its ends are in these attributes",
+        ),
     ]
     .map(|setting| setting.in_group("Uncertainty"))
     .into()
@@ -42,11 +54,21 @@ pub(super) struct Uncertain {
 }
 
 impl Uncertain {
-    pub(super) fn new(graph: &Graph, settings: &Settings, theme: Theme, width_is_free: bool, legends: &mut Vec<Legend>) -> Result<Self> {
+    pub(super) fn new(
+        graph: &Graph,
+        settings: &Settings,
+        theme: Theme,
+        width_is_free: bool,
+        legends: &mut Vec<Legend>,
+    ) -> Result<Self> {
         let blurring = blurring(graph, settings)?;
         if let Some((title, values)) = &blurring {
-            let steps = [0.0, 0.5, 1.0, f64::NAN].into_iter().filter(|step| !step.is_nan() || values.iter().any(|value| value.is_nan()));
-            let entry = |step| (Swatch::Mark(blurred(Mark::disc(Vec2::ZERO, 5.5, theme.muted()), step, theme)), step_text(step));
+            let steps = [0.0, 0.5, 1.0, f64::NAN]
+                .into_iter()
+                .filter(|step| !step.is_nan() || values.iter().any(|value| value.is_nan()));
+            let entry = |step| {
+                (Swatch::Mark(blurred(Mark::disc(Vec2::ZERO, 5.5, theme.muted()), step, theme)), step_text(step))
+            };
             legends.push(Legend::Swatches { title: title.clone(), entries: steps.map(entry).collect() });
         }
         // In a sampled graph an edge is either there or not.
@@ -57,11 +79,15 @@ impl Uncertain {
             legends.extend(coloring.legend);
             coloring.colors
         });
-        let uncertain = Self { nodes: blurring.map(|(_, values)| values), chances, sets_width: width_is_free, similarities, theme };
+        let uncertain =
+            Self { nodes: blurring.map(|(_, values)| values), chances, sets_width: width_is_free, similarities, theme };
         if let Some(chances) = &uncertain.chances {
-            let steps = [0.25, 0.5, 0.75, 1.0, f64::NAN].into_iter().filter(|step| !step.is_nan() || chances.iter().any(|chance| chance.is_nan()));
+            let steps = [0.25, 0.5, 0.75, 1.0, f64::NAN]
+                .into_iter()
+                .filter(|step| !step.is_nan() || chances.iter().any(|chance| chance.is_nan()));
             let line = Mark::stroke(Vec2::X * -7.0, Vec2::X * 7.0, 1.5, theme.edge().faded(0.6));
-            let entries = steps.map(|step| (Swatch::Mark(uncertain.weighed(line.clone(), step)), step_text(step))).collect();
+            let entries =
+                steps.map(|step| (Swatch::Mark(uncertain.weighed(line.clone(), step)), step_text(step))).collect();
             legends.push(Legend::Swatches { title: "edge probability".into(), entries });
         }
         Ok(uncertain)
@@ -91,7 +117,8 @@ impl Uncertain {
             return link;
         }
         let chance = chance as f32;
-        link.paint = link.paint.map_colors(|color| color.with_alpha((color.alpha() * (0.15 + 1.6 * chance * chance)).min(1.0)));
+        link.paint =
+            link.paint.map_colors(|color| color.with_alpha((color.alpha() * (0.15 + 1.6 * chance * chance)).min(1.0)));
         link.shape.thicken(if self.sets_width { 0.5 + 1.3 * chance } else { 1.0 });
         link
     }
@@ -118,14 +145,18 @@ fn blurring(graph: &Graph, settings: &Settings) -> Result<Option<(String, Vec<f6
     if let Some(name) = settings.chosen("blur") {
         let Some(column) = attribute(graph.node_attribute(name), name)? else { return Ok(None) };
         let itself = || column.shares().ok().map(|shares| (name.to_owned(), shares));
-        let refusal = || Error::usage(format!("setting `blur`: `{name}` has no uncertainty, and is not from 0 to 1 itself"));
+        let refusal =
+            || Error::usage(format!("setting `blur`: `{name}` has no uncertainty, and is not from 0 to 1 itself"));
         return of(&column).or_else(itself).map(Some).ok_or_else(refusal);
     }
-    let named = ["color", "attribute", "size"].into_iter().filter_map(|key| graph.node_attribute(settings.chosen(key)?).ok());
+    let named =
+        ["color", "attribute", "size"].into_iter().filter_map(|key| graph.node_attribute(settings.chosen(key)?).ok());
     let grouping = first_grouping(graph).filter(|_| settings.chosen("color").is_none()).cloned();
-    let uncertain: Vec<_> = graph.node_table().columns().iter().filter(|column| column.uncertainty().is_some()).collect();
+    let uncertain: Vec<_> =
+        graph.node_table().columns().iter().filter(|column| column.uncertainty().is_some()).collect();
     let mean = |node: usize| {
-        let known = uncertain.iter().filter_map(|column| Some(column.uncertainty()?[node])).filter(|value| !value.is_nan());
+        let known =
+            uncertain.iter().filter_map(|column| Some(column.uncertainty()?[node])).filter(|value| !value.is_nan());
         known.clone().sum::<f64>() / known.count() as f64
     };
     Ok(named.chain(grouping).find_map(|column| of(&column)).or_else(|| match uncertain[..] {
@@ -137,7 +168,10 @@ fn blurring(graph: &Graph, settings: &Settings) -> Result<Option<(String, Vec<f6
 
 /// For each edge, 1 less the root mean square difference between its ends, each attribute scaled from 0 to 1.
 fn similarities(graph: &Graph, names: &[&str]) -> Result<Option<Column>> {
-    let scales = names.iter().map(|name| Ok(Scale::new(graph.node_attribute(name)?, Spacing::Auto))).collect::<Result<Vec<_>>>()?;
+    let scales = names
+        .iter()
+        .map(|name| Ok(Scale::new(graph.node_attribute(name)?, Spacing::Auto)))
+        .collect::<Result<Vec<_>>>()?;
     let similarity = |(source, target)| {
         let squares = scales.iter().filter_map(|scale| {
             let difference = scale.of_row(source)? - scale.of_row(target)?;
