@@ -4,6 +4,7 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{FloatExt, Vec2};
 
+use crate::graph::Graph;
 use crate::view::Rings;
 
 /// A node nearer the centre than this, in points, has no angle of its own.
@@ -39,7 +40,17 @@ impl PolarPath {
     /// The same ends, by the number of whole turns that comes nearest to turning by `turn`.
     fn turning_about(self, turn: f32) -> Self {
         let angles = [self.angles[0], self.angles[0] + turn + shortest(self.turn() - turn)];
-        if self.radii.iter().any(|&radius| radius < AT_CENTRE) { self } else { Self { angles, ..self } }
+        if self.touches_centre() { self } else { Self { angles, ..self } }
+    }
+
+    fn touches_centre(&self) -> bool {
+        self.radii.iter().any(|&radius| radius < AT_CENTRE)
+    }
+
+    /// The turn that keeps this node on its side of `other`, given that they are within half a turn at both ends.
+    fn turn_beside(&self, other: &Self) -> f32 {
+        let [before, after] = [0, 1].map(|end| shortest(self.angles[end] - other.angles[end]));
+        if other.touches_centre() { self.turn() } else { other.turn() + after - before }
     }
 }
 
@@ -47,18 +58,49 @@ fn shortest(turn: f32) -> f32 {
     (turn + PI).rem_euclid(TAU) - PI
 }
 
-/// Every node's path. Each turn is unwrapped relative to the new parent's, so that a subtree turns as one.
-pub(super) fn paths(anchors: &[[Vec2; 2]], from: &Rings, to: &Rings) -> Vec<PolarPath> {
+/// Every node's path, by its row in the later of the two `graphs`.
+///
+/// A node takes the short way round unless it stays tied to the same parent: then its subtree turns as one, and it
+/// does not pass the siblings that stay too.
+pub(super) fn paths(anchors: &[[Vec2; 2]], [from, to]: [&Rings; 2], graphs: [&Graph; 2]) -> Vec<PolarPath> {
     let mut paths: Vec<PolarPath> =
         anchors.iter().map(|&ends| PolarPath::new([from.centre, to.centre], ends)).collect();
-    for &node in &to.order {
-        let Some(parent) = to.parents[node as usize].map(|parent| paths[parent as usize]) else { continue };
-        let path = paths[node as usize];
-        // A child lies within half a turn of its parent at both ends; it keeps to its side of it in between.
-        let [before, after] = [0, 1].map(|end| shortest(path.angles[end] - parent.angles[end]));
-        if parent.radii[1] >= AT_CENTRE {
-            paths[node as usize] = path.turning_about(parent.turn() + after - before);
+    let old_parent = |node: usize| {
+        let parent = (*from.parents.get(graphs[0].row(graphs[1].id(node))?)?)?;
+        graphs[1].row(graphs[0].id(parent as usize))
+    };
+    let new_parent = |node: usize| to.parents[node].map(|parent| parent as usize);
+    for family in to.order.chunk_by(|&a, &b| new_parent(a as usize) == new_parent(b as usize)) {
+        let Some(parent) = new_parent(family[0] as usize) else { continue };
+        let family = || family.iter().map(|&node| node as usize);
+        let parents_path = paths[parent];
+        if let Some(former) = old_parent(parent).filter(|&former| new_parent(former) == Some(parent)) {
+            paths[former] = paths[former].turning_about(paths[former].turn_beside(&parents_path));
         }
+        let staying: Vec<usize> = family().filter(|&node| old_parent(node) == Some(parent)).collect();
+        // Between the two focuses a node crosses to the far side, and its children part to pass on both sides.
+        if old_parent(parent).is_none_or(|former| new_parent(former) != Some(parent)) {
+            for &node in &staying {
+                paths[node] = paths[node].turning_about(paths[node].turn_beside(&parents_path));
+            }
+        }
+        keep_in_order(&mut paths, &staying);
     }
     paths
+}
+
+/// Changes the turns of `siblings`, listed clockwise as they end, by as few whole turns as keep them from passing.
+fn keep_in_order(paths: &mut [PolarPath], siblings: &[usize]) {
+    let Some(&first) = siblings.first() else { return };
+    let gaps = |node: usize| [0, 1].map(|end| (paths[node].angles[end] - paths[first].angles[end]).rem_euclid(TAU));
+    // Siblings whose circular order differs at the two ends cannot help passing.
+    if !siblings.iter().map(|&node| gaps(node)[0]).is_sorted() {
+        return;
+    }
+    let turns: Vec<f32> = siblings.iter().map(|&node| paths[first].turn() + gaps(node)[1] - gaps(node)[0]).collect();
+    let excess: f32 = siblings.iter().zip(&turns).map(|(&node, turn)| turn - paths[node].turn()).sum();
+    let whole_turns = (excess / siblings.len() as f32 / TAU).round() * TAU;
+    for (&node, turn) in siblings.iter().zip(turns) {
+        paths[node] = paths[node].turning_about(turn - whole_turns);
+    }
 }

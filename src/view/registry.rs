@@ -63,6 +63,10 @@ pub enum Gesture {
     Click(usize),
     /// A double click, on a node or on the background.
     DoubleClick(Option<usize>),
+    /// A step back, in a view that remembers where it has been.
+    Back,
+    /// A step forward again.
+    Forward,
     /// The pointer moved while its button was down.
     Drag {
         /// Where the button went down.
@@ -82,7 +86,7 @@ impl Default for Views {
     fn default() -> Self {
         let mut views = Self(Vec::new());
         views.register(super::force::Force);
-        views.register(super::radial::Radial);
+        views.register(super::radial::Radial::default());
         views.register(super::scatter::Scatter);
         views.register(super::parallel::Parallel);
         views.register(super::bullseye::Bullseye);

@@ -1,175 +1,220 @@
-//! The breadth-first tree around a focus, and each node's angle in it.
+//! A radial drawing: the radius of each ring, and the sector of each subtree.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
-use glam::{DVec2, Vec2};
+use glam::DVec2;
 
+use super::tree::{Branch, Folding, Tree};
 use crate::graph::Adjacency;
 
-/// What a new drawing keeps of the one before it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Constraints {
+/// The room at the rim for the band of unreachable nodes, in points.
+pub(super) const BAND_ROOM: f64 = 28.0;
+/// The room at the rim for the wedges' counts, and the arc that one count needs, in points.
+pub(super) const COUNT_ROOM: f64 = 30.0;
+const COUNT_ARC: f64 = 11.0;
+/// The share of the radius that is kept for wedges beyond the last ring.
+const WEDGE_SHARE: f64 = 0.24;
+/// The gap before a nearly empty ring, as a share of that before the fullest.
+const LEAST_GAP: f64 = 0.13;
+const UNTANGLING_ROUNDS: usize = 24;
+/// Untangling looks at no more edges than this.
+const MOST_UNTANGLED: usize = 20_000;
+
+/// All that a drawing depends on, apart from the graph, the focus and the drawing before it.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Plan {
+    /// How far from the centre the picture may reach, in points.
+    pub rim: f64,
+    pub diameters: Vec<f32>,
+    pub folding: Folding,
+    pub even_rings: bool,
+    /// Spread children over their possible parents, and start with linked subtrees side by side.
+    pub untangle: bool,
     /// The edge between the new focus and its old parent keeps its direction.
-    pub orientation: bool,
+    pub keep_orientation: bool,
     /// Each node's new children keep the circular order that their edges had.
-    pub order: bool,
+    pub keep_order: bool,
 }
 
-/// A radial drawing in which ring `k` has radius `k`.
+/// Where everything lies around one focus, in points from the centre.
 #[derive(Clone, Debug)]
 pub(super) struct Drawing {
-    /// The reachable nodes, breadth first, siblings in clockwise order.
-    pub order: Vec<u32>,
-    pub parents: Vec<Option<u32>>,
-    /// Steps from the focus; none for unreachable nodes.
-    pub depths: Vec<Option<u32>>,
-    angles: Vec<f64>,
+    pub tree: Tree,
+    pub branches: Vec<Branch>,
+    /// For each reachable node, its own branch or that whose wedge holds it.
+    pub holders: Vec<u32>,
+    /// The radius of each ring that shows, from the focus's 0.
+    pub radii: Vec<f64>,
+    /// How far the wedges may reach.
+    pub reach: f64,
 }
 
 impl Drawing {
-    pub fn new(graph: &Adjacency, focus: usize, diameters: &[f32], before: Option<&Self>, keep: Constraints) -> Self {
-        let nodes = graph.node_count();
-        let mut drawing = Self {
-            order: vec![focus as u32],
-            parents: vec![None; nodes],
-            depths: vec![None; nodes],
-            angles: vec![0.0; nodes],
-        };
+    pub fn new(graph: &Adjacency, plan: &Plan, focus: usize, opened: &[usize], before: Option<&Self>) -> Self {
         // A focus in another component has no earlier drawing to keep.
-        let before = before.filter(|before| before.depths[focus].is_some());
-        if let Some(same) = before.filter(|before| before.order[0] as usize == focus) {
-            return same.clone();
+        let before = before.filter(|before| before.tree.depths[focus].is_some());
+        let old_parent = before.and_then(|before| before.tree.parents[focus]);
+        let tree = Tree::new(graph, focus, plan.untangle);
+        let branches = tree.unfold(graph, plan.folding, opened, old_parent);
+        let mut holders = vec![u32::MAX; graph.node_count()];
+        (0..).zip(&branches).for_each(|(index, branch)| holders[branch.node] = index);
+        for &node in &tree.reached {
+            if let (u32::MAX, Some(parent)) = (holders[node as usize], tree.parents[node as usize]) {
+                holders[node as usize] = holders[parent as usize];
+            }
         }
-        drawing.grow_tree(graph, before.filter(|_| keep.order));
-        drawing.share_out_angles(diameters);
-        if let Some(before) = before.filter(|_| keep.orientation)
-            && let Some(old_parent) = before.parents[focus]
-        {
-            let turn = before.direction(focus, old_parent as usize) - drawing.angles[old_parent as usize];
-            drawing.angles.iter_mut().for_each(|angle| *angle += turn);
+        let mut drawing = Self { tree, branches, holders, radii: Vec::new(), reach: 0.0 };
+        drawing.space_rings(plan);
+        drawing.measure(plan);
+        match before.filter(|_| plan.keep_order) {
+            Some(before) => drawing.keep_order(before),
+            None if plan.untangle => drawing.untangle(graph),
+            None => {}
+        }
+        drawing.share_out(-FRAC_PI_2);
+        if let Some(before) = before.filter(|_| plan.keep_orientation) {
+            let turn = match old_parent.map(|parent| parent as usize) {
+                Some(parent) => before.direction(focus, parent) - drawing.point(parent).to_angle(),
+                None => before.branches[0].start + FRAC_PI_2,
+            };
+            drawing.share_out(turn - FRAC_PI_2);
         }
         drawing
     }
 
-    pub fn ring_count(&self) -> usize {
-        self.order.last().and_then(|&node| self.depths[node as usize]).unwrap_or(0) as usize
+    /// The branch of a node that shows.
+    pub fn branch_of(&self, node: usize) -> Option<&Branch> {
+        self.branches.get(self.holders[node] as usize).filter(|branch| branch.node == node)
     }
 
-    pub fn position(&self, node: usize) -> Vec2 {
-        self.point(node).as_vec2()
+    /// Where a reachable node lies. A folded one lies along its wedge, a point further out for each step.
+    pub fn point(&self, node: usize) -> DVec2 {
+        let holder = &self.branches[self.holders[node] as usize];
+        let (depth, held_at) = (self.tree.depth(node), self.tree.depth(holder.node));
+        let angle = if holder.node == node { holder.angle() } else { holder.wedge_angle() };
+        DVec2::from_angle(angle) * (self.radii[held_at] + (depth - held_at) as f64)
     }
 
-    fn point(&self, node: usize) -> DVec2 {
-        DVec2::from_angle(self.angles[node]) * f64::from(self.depths[node].unwrap_or(0))
-    }
-
-    fn direction(&self, from: usize, to: usize) -> f64 {
+    pub fn direction(&self, from: usize, to: usize) -> f64 {
         (self.point(to) - self.point(from)).to_angle()
     }
 
-    fn grow_tree(&mut self, graph: &Adjacency, before: Option<&Self>) {
-        self.depths[self.order[0] as usize] = Some(0);
-        let mut next = 0;
-        let mut children: Vec<(f64, u32)> = Vec::new();
-        while let Some(&node) = self.order.get(next) {
-            let node = node as usize;
-            next += 1;
-            children.clear();
-            children.extend(
-                graph
-                    .of(node)
-                    .iter()
-                    .filter(|&&other| self.depths[other as usize].is_none())
-                    .map(|&child| (0.0, child)),
-            );
-            if let Some(before) = before.filter(|_| children.len() > 1) {
-                // The focus has no new parent, so its order starts from its old one.
-                let start = self.parents[node]
-                    .or(before.parents[node])
-                    .map_or(0.0, |parent| before.direction(node, parent as usize));
-                for (turn, child) in &mut children {
-                    *turn = (before.direction(node, *child as usize) - start).rem_euclid(TAU);
+    /// How many times over the nodes would fill the circle.
+    pub fn fullness(&self) -> f64 {
+        self.branches[0].width / TAU
+    }
+
+    /// The nodes that show, ring by ring and clockwise.
+    pub fn clockwise(&self) -> Vec<u32> {
+        let mut order = vec![0];
+        for next in 0..self.branches.len() {
+            order.extend(&self.branches[order[next]].children);
+        }
+        order.into_iter().map(|index| self.branches[index].node as u32).collect()
+    }
+
+    /// A full ring gets a wide gap, and moves outward to where its nodes have room.
+    fn space_rings(&mut self, plan: &Plan) {
+        let has_wedges = self.branches.iter().any(|branch| branch.folded > 0);
+        let has_band = self.tree.reached.len() < self.holders.len();
+        let margin = f64::from(has_band) * BAND_ROOM + f64::from(has_wedges) * COUNT_ROOM;
+        self.reach = (plan.rim - margin).max(plan.rim / 2.0);
+        let outermost = self.reach * if has_wedges { 1.0 - WEDGE_SHARE } else { 1.0 };
+
+        let rings = self.branches.last().map_or(0, |last| self.tree.depth(last.node));
+        let mut loads = vec![0.0; rings];
+        for branch in &self.branches[1..] {
+            loads[self.tree.depth(branch.node) - 1] += f64::from(plan.diameters[branch.node].max(1e-3));
+        }
+        let fullest = loads.iter().copied().fold(0.0, f64::max);
+        let gap = |load: f64| if plan.even_rings { 1.0 } else { (load / fullest).sqrt().max(LEAST_GAP) };
+        let unit = outermost / loads.iter().map(|&load| gap(load)).sum::<f64>();
+        let mut radius = 0.0;
+        self.radii = vec![radius];
+        for load in loads {
+            let needed = if plan.even_rings { 0.0 } else { (load / TAU).min(outermost * 0.7) };
+            radius = (radius + gap(load) * unit).max(needed);
+            self.radii.push(radius);
+        }
+        self.radii.iter_mut().skip(1).for_each(|own| *own *= outermost / radius);
+    }
+
+    /// A subtree's angular width is the larger of its root's and the sum of its children's.
+    fn measure(&mut self, plan: &Plan) {
+        for index in (0..self.branches.len()).rev() {
+            let Branch { node, folded, ref children, .. } = self.branches[index];
+            let wedge = if folded > 0 { COUNT_ARC / self.reach } else { 0.0 };
+            let own = if index == 0 { 0.0 } else { f64::from(plan.diameters[node].max(1e-3)) / self.radius(node) };
+            let width = own.max(wedge + children.iter().map(|&child| self.branches[child].width).sum::<f64>());
+            (self.branches[index].width, self.branches[index].wedge_width) = (width, wedge);
+        }
+    }
+
+    fn radius(&self, node: usize) -> f64 {
+        self.radii[self.tree.depth(node)]
+    }
+
+    /// Gives each subtree a sector of its parent's in proportion to its width, going round from `start`.
+    fn share_out(&mut self, start: f64) {
+        (self.branches[0].start, self.branches[0].sector) = (start, TAU);
+        for index in 0..self.branches.len() {
+            let children = std::mem::take(&mut self.branches[index].children);
+            let Branch { mut start, sector, wedge_width, .. } = self.branches[index];
+            let widths = wedge_width + children.iter().map(|&child| self.branches[child].width).sum::<f64>();
+            for &child in &children {
+                let child = &mut self.branches[child];
+                (child.start, child.sector) = (start, sector * child.width / widths);
+                start += child.sector;
+            }
+            self.branches[index].wedge_sector = if wedge_width > 0.0 { sector * wedge_width / widths } else { 0.0 };
+            self.branches[index].children = children;
+        }
+    }
+
+    fn sort_children(&mut self, index: usize, key: impl Fn(usize, &Branch) -> f64) {
+        let children = self.branches[index].children.iter();
+        let mut keyed: Vec<(f64, usize)> = children.map(|&child| (key(child, &self.branches[child]), child)).collect();
+        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.branches[index].children = keyed.into_iter().map(|(_, child)| child).collect();
+    }
+
+    fn keep_order(&mut self, before: &Self) {
+        for index in 0..self.branches.len() {
+            let node = self.branches[index].node;
+            // The focus has no new parent, so its order starts from its old one.
+            let parent = self.tree.parents[node].or(before.tree.parents[node]);
+            let start = parent.map_or(before.branches[0].start, |parent| before.direction(node, parent as usize));
+            self.sort_children(index, |_, child| (before.direction(node, child.node) - start).rem_euclid(TAU));
+        }
+    }
+
+    /// Shortens the edges outside the tree: round by round, each subtree moves toward what it is linked to.
+    fn untangle(&mut self, graph: &Adjacency) {
+        let mut links = Vec::new();
+        for (index, &Branch { node, parent, .. }) in self.branches.iter().enumerate().skip(1) {
+            let others = graph.of(node).iter().map(|&other| other as usize);
+            let others = others.filter(|&other| self.branch_of(other).is_some());
+            let others = others.map(|other| self.holders[other] as usize);
+            links.extend(others.filter(|&other| other < index && other != parent).map(|other| [index, other]));
+        }
+        let stride = links.len() / MOST_UNTANGLED + 1;
+        for _ in 0..if links.is_empty() { 0 } else { UNTANGLING_ROUNDS } {
+            self.share_out(0.0);
+            let bearings: Vec<DVec2> = self.branches.iter().map(|branch| DVec2::from_angle(branch.angle())).collect();
+            // A subtree's own bearing damps the movement, and keeps one with no links in its place.
+            let mut pulls: Vec<DVec2> = bearings.iter().map(|&bearing| bearing * 0.3).collect();
+            for &[one, other] in links.iter().step_by(stride) {
+                pulls[one] += bearings[other];
+                pulls[other] += bearings[one];
+            }
+            for (index, branch) in self.branches.iter().enumerate().skip(1).rev() {
+                pulls[branch.parent] = pulls[branch.parent] + pulls[index];
+            }
+            for (index, &bearing) in bearings.iter().enumerate() {
+                if self.branches[index].children.len() > 1 {
+                    self.sort_children(index, |child, _| bearing.angle_to(pulls[child]));
                 }
-                children.sort_by(|a, b| a.0.total_cmp(&b.0));
             }
-            for &(_, child) in &children {
-                self.parents[child as usize] = Some(node as u32);
-                self.depths[child as usize] = self.depths[node].map(|depth| depth + 1);
-                self.order.push(child);
-            }
-        }
-    }
-
-    /// Gives each subtree a sector in proportion to its angular width, and each node the middle of its own.
-    fn share_out_angles(&mut self, diameters: &[f32]) {
-        let nodes = self.depths.len();
-        let (mut widths, mut children_widths) = (vec![0.0; nodes], vec![0.0; nodes]);
-        for &node in self.order.iter().rev() {
-            let node = node as usize;
-            if let (Some(parent), Some(depth)) = (self.parents[node], self.depths[node]) {
-                widths[node] = (f64::from(diameters[node].max(1e-3)) / f64::from(depth)).max(children_widths[node]);
-                children_widths[parent as usize] += widths[node];
-            }
-        }
-        let (mut sectors, mut next_start) = (vec![TAU; nodes], vec![0.0; nodes]);
-        for &node in &self.order {
-            let node = node as usize;
-            let Some(parent) = self.parents[node].map(|parent| parent as usize) else { continue };
-            sectors[node] = sectors[parent] * widths[node] / children_widths[parent];
-            next_start[node] = next_start[parent];
-            next_start[parent] += sectors[node];
-            self.angles[node] = next_start[node] + sectors[node] / 2.0;
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const BOTH: Constraints = Constraints { orientation: true, order: true };
-
-    /// A connected graph: a random tree and some more edges.
-    fn random_graph(random: &mut fastrand::Rng) -> Adjacency {
-        let nodes = random.usize(3..60);
-        let mut edges: Vec<_> = (1..nodes).map(|node| (node, random.usize(..node))).collect();
-        edges.extend((0..random.usize(..nodes)).map(|_| (random.usize(..nodes), random.usize(..nodes))));
-        Adjacency::from_edges(nodes, edges.into_iter())
-    }
-
-    #[test]
-    fn refocusing_keeps_orientation_and_circular_order() {
-        for seed in 0..100 {
-            let mut random = fastrand::Rng::with_seed(seed);
-            let graph = random_graph(&mut random);
-            let diameters: Vec<f32> = (0..graph.node_count()).map(|_| 1.0 + 9.0 * random.f32()).collect();
-            let before = Drawing::new(&graph, 0, &diameters, None, BOTH);
-            let focus = random.usize(1..graph.node_count());
-            let after = Drawing::new(&graph, focus, &diameters, Some(&before), BOTH);
-
-            let old_parent = before.parents[focus].unwrap() as usize;
-            let edge = |drawing: &Drawing| (drawing.position(old_parent) - drawing.position(focus)).normalize();
-            assert!(edge(&before).distance(edge(&after)) < 1e-3, "seed {seed}");
-
-            for node in (0..graph.node_count()).filter(|&node| node != focus) {
-                let mut children: Vec<usize> =
-                    (0..graph.node_count()).filter(|&child| after.parents[child] == Some(node as u32)).collect();
-                children.sort_by(|&a, &b| after.angles[a].total_cmp(&after.angles[b]));
-                let start = before.direction(node, after.parents[node].unwrap() as usize);
-                let turns: Vec<f64> =
-                    children.iter().map(|&child| (before.direction(node, child) - start).rem_euclid(TAU)).collect();
-                assert!(turns.is_sorted(), "seed {seed}");
-            }
-        }
-    }
-
-    #[test]
-    fn sectors_are_in_proportion_to_angular_width() {
-        // Node 1 needs 6 / 1. Node 2 needs 1 / 1 itself, but its children need 2 / 2 each.
-        let graph = Adjacency::from_edges(5, [(0, 1), (0, 2), (2, 3), (2, 4)].into_iter());
-        let drawing = Drawing::new(&graph, 0, &[1.0, 6.0, 1.0, 2.0, 2.0], None, BOTH);
-        for (node, eighths) in [(1, 3.0), (2, 7.0), (3, 6.5), (4, 7.5)] {
-            assert!((drawing.angles[node] - TAU * eighths / 8.0).abs() < 1e-9);
         }
     }
 }

@@ -1,24 +1,36 @@
 //! Radial exploration: rings of equal distance around a focus (Yee, Fisher, Dhamija and Hearst, 2001).
 
 mod layout;
+mod marks;
+mod rings;
+#[cfg(test)]
+mod tests;
+mod ties;
+mod trail;
+mod tree;
+mod wedges;
 
-use std::f32::consts::TAU;
 use std::sync::Arc;
 
-use glam::Vec2;
-
-use self::layout::{Constraints, Drawing};
-use super::{
-    Context, Frame, Gesture, Label, Layer, Legend, Mark, Rings, Setting, SettingKind, Settings, Style, Swatch,
-};
-use super::{Text, Value, View};
+use self::layout::Plan;
+use self::rings::Dial;
+use self::ties::Ties;
+use self::trail::{Memory, Stop};
+use self::tree::Folding;
+use super::{Context, Frame, Gesture, Rect, Rings, Scale, Setting, SettingKind, Settings, Spacing, Style, Value, View};
 use crate::Result;
-use crate::graph::Graph;
 
-/// The width of the outer band for unreachable nodes, in points.
-const BAND: f32 = 16.0;
+/// Room for the outermost nodes and their labels, in points.
+const MARGIN: f32 = 12.0;
+/// The nodes of a graph that folds are sized as those of a graph of this many.
+const NODES_WHEN_FOLDED: f32 = 1400.0;
+/// Nodes shrink to no less than this share of their size to make room on a full ring.
+const LEAST_SHRINK: f64 = 0.6;
 
-pub(super) struct Radial;
+#[derive(Default)]
+pub(super) struct Radial {
+    memory: Memory,
+}
 
 impl View for Radial {
     fn name(&self) -> &'static str {
@@ -30,132 +42,145 @@ impl View for Radial {
     }
 
     fn settings(&self) -> Vec<Setting> {
+        let refocus = |name, help| Setting::flag(name, true, help).in_group("Motion");
         vec![
             Setting::new("focus", SettingKind::Node, "The node in the middle; by default the best connected"),
-            Setting::flag(
-                "keep_orientation",
-                true,
-                "Keep the direction of the edge from the new focus to its old parent",
+            Setting::new("rings", SettingKind::Attribute, "The attribute that the rings show in place of distance"),
+            Setting::choice("ring_spacing", &["need", "even"], "Give full rings more room, or all the same"),
+            Setting::new("edge_type", SettingKind::Texts, "Use only the edges of these types"),
+            Setting::new(
+                "edge_type_attribute",
+                SettingKind::EdgeAttribute,
+                "The edge attribute that holds the types; by default the first with categories",
             ),
-            Setting::flag("keep_order", true, "Keep the circular order of each node's edges when the focus moves"),
-            Setting::flag("polar", true, "Move nodes along arcs when the focus changes, not in straight lines"),
+            Setting::choice(
+                "other_edges",
+                &["auto", "all", "none"],
+                "The edges outside the tree; auto draws a sample of a crowd, and all of a selected node's",
+            ),
+            Setting::integer("depth", 0, 0..=100, "Fold what lies beyond this ring; 0 for no limit"),
+            Setting::integer(
+                "crowd",
+                2500,
+                0..=10_000_000,
+                "Fold subtrees when there are more nodes than this; 0 for never",
+            ),
+            Setting::flag(
+                "untangle",
+                true,
+                "Share children evenly among parents, and put linked subtrees side by side",
+            ),
+            Setting::choice("click", &["refocus", "select"], "What a click on a node does; a double click refocuses"),
+            refocus("polar", "Move nodes along arcs when the focus changes, not in straight lines"),
+            refocus("keep_orientation", "Keep the direction of the edge from the new focus to its old parent"),
+            refocus("keep_order", "Keep the circular order of each node's edges when the focus moves"),
+            Setting::new("open", SettingKind::Texts, "The nodes whose wedges are opened").hidden(),
             Setting::new(
                 "trail",
-                SettingKind::Texts,
+                SettingKind::Data,
                 "The earlier focuses, oldest first, which decide orientation and order",
             )
             .hidden(),
+            Setting::new("ahead", SettingKind::Data, "The focuses that going forward returns to, the next one last")
+                .hidden(),
         ]
     }
 
-    fn react(&self, gesture: Gesture, frame: &Frame, _settings: &Settings) -> Vec<(String, Value)> {
+    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
+        let is_focus =
+            |node: usize| frame.rings.as_ref().is_some_and(|rings| rings.order.first() == Some(&(node as u32)));
         match gesture {
-            Gesture::Click(node) => vec![("focus".into(), frame.graph.id(node).into())],
+            Gesture::Click(_) if settings.text("click") == "select" => Vec::new(),
+            Gesture::Click(node) | Gesture::DoubleClick(Some(node)) if !is_focus(node) => {
+                vec![("focus".into(), frame.graph.id(node).into())]
+            }
+            Gesture::Back => trail::step(settings, "trail", "ahead"),
+            Gesture::Forward => trail::step(settings, "ahead", "trail"),
             _ => Vec::new(),
         }
     }
 
     fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
-        if before.text("focus") == after.text("focus") || before.get("trail") != after.get("trail") {
-            return Vec::new();
-        }
-        vec![("trail".into(), before.texts("trail").into_iter().chain([before.text("focus")]).collect())]
+        trail::follow_up(before, after)
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let (graph, settings, style) = (context.graph, context.settings, context.style()?);
+        let (graph, settings) = (context.graph, context.settings);
         if graph.node_count() == 0 {
             return Ok(());
         }
-        let constraints =
-            Constraints { orientation: settings.flag("keep_orientation"), order: settings.flag("keep_order") };
-        let diameters: Vec<f32> = (0..graph.node_count()).map(|node| 2.0 * style.radius(node)).collect();
-        let lay_out = |before: Option<Drawing>, focus| {
-            Drawing::new(graph.adjacency(), focus, &diameters, before.as_ref(), constraints)
+        let half = context.area.size().min_element() / 2.0;
+        let dial = Dial { centre: context.area.centre(), rim: (half - MARGIN).max(half / 2.0) };
+        let ring_values = settings.chosen("rings").map(|name| graph.node_attribute(name)).transpose()?;
+        let folding = if ring_values.is_some() || context.centres_only { Folding::NEVER } else { folding(settings) };
+        let mut style = sized_style(context, folding, 1.0)?;
+        let plan = Plan {
+            rim: f64::from(dial.rim),
+            diameters: (0..graph.node_count()).map(|node| 2.0 * style.radius(node)).collect(),
+            folding,
+            even_rings: settings.text("ring_spacing") == "even",
+            untangle: settings.flag("untangle"),
+            keep_orientation: settings.flag("keep_orientation"),
+            keep_order: settings.flag("keep_order"),
         };
+        let ties = Ties::new(context)?;
         // An earlier focus that the data no longer has is passed over.
-        let trail = settings.texts("trail").into_iter().filter_map(|name| find_focus(graph, name).ok());
-        let before = trail.fold(None, |before, focus| Some(lay_out(before, focus)));
-        let drawing = lay_out(before, find_focus(graph, settings.text("focus"))?);
+        let trail = Stop::listed(settings, "trail").into_iter().filter_map(|stop| find(context, &stop).ok());
+        let drawing =
+            self.memory.drawing(&ties, &plan, &trail.collect::<Vec<_>>(), &find(context, &Stop::current(settings))?);
 
-        let centre = context.area.centre();
-        let unreachable: Vec<usize> = (0..graph.node_count()).filter(|&node| drawing.depths[node].is_none()).collect();
-        let rim = context.area.size().min_element() / 2.0;
-        let outermost = (rim - if unreachable.is_empty() { 14.0 } else { BAND + 22.0 }).max(rim / 2.0);
-        let step = outermost / drawing.ring_count().max(1) as f32;
-        for &node in &drawing.order {
-            frame.anchors[node as usize] = centre + drawing.position(node as usize) * step;
+        let mut shown = vec![false; graph.node_count()];
+        let mut outside = rings::unreachable(ties.adjacency(), &drawing);
+        drawing.branches.iter().for_each(|branch| shown[branch.node] = true);
+        let reason = if let Some(values) = ring_values {
+            shown.fill(true);
+            outside = dial.by_value(frame, &drawing, outside, &Scale::new(values, Spacing::Auto));
+            "with no value"
+        } else {
+            dial.by_distance(frame, &drawing);
+            if drawing.fullness() > 1.1 && graph.node_count() <= folding.crowd && !context.centres_only {
+                style = sized_style(context, folding, drawing.fullness().recip().max(LEAST_SHRINK))?;
+            }
+            "not reachable"
+        };
+        outside.retain(|&node| context.hidden_nodes.get(node) != Some(&true));
+        let count = outside.len();
+        outside.truncate(folding.crowd);
+        outside.iter().for_each(|&node| shown[node] = true);
+        dial.band(frame, &outside, count, reason);
+        if context.centres_only {
+            return Ok(());
         }
-        draw_band(frame, &unreachable, centre, (rim - BAND / 2.0).max(rim * 0.75));
-        draw_rings(frame, centre, step, drawing.ring_count());
-        draw_graph(frame, style, &drawing);
-        frame.rings = Some(Arc::new(Rings { centre, order: drawing.order, parents: drawing.parents }));
+        frame.legends.splice(..0, style.legends().iter().cloned());
+        marks::edges(frame, context, &ties, &drawing, &style, &shown);
+        marks::nodes(frame, &style, drawing.tree.focus(), dial.centre, &shown);
+        wedges::draw(frame, dial, &drawing, &style, settings);
+        let (order, parents) = (drawing.clockwise(), drawing.tree.parents.clone());
+        frame.rings = Some(Arc::new(Rings { centre: dial.centre, order, parents }));
         Ok(())
     }
 }
 
-fn find_focus(graph: &Graph, name: &str) -> Result<usize> {
+fn folding(settings: &Settings) -> Folding {
+    let limit = |name| Some(settings.integer(name)).filter(|&limit| limit > 0);
+    Folding {
+        depth: limit("depth").map_or(u32::MAX, |depth| depth as u32),
+        crowd: limit("crowd").unwrap_or(usize::MAX),
+    }
+}
+
+/// The common style, sized for the nodes that show instead of the whole graph, and then shrunk.
+fn sized_style(context: &Context, folding: Folding, shrink: f64) -> Result<Style> {
+    let nodes = context.graph.node_count();
+    let roominess = if nodes > folding.crowd { (nodes as f32 / NODES_WHEN_FOLDED).sqrt().max(1.0) } else { 1.0 };
+    let area = Rect::around(context.area.centre(), context.area.size() * roominess / 2.0);
+    let settings = context.settings.clone().with("node_scale", context.settings.number("node_scale") * shrink);
+    Style::new(context.graph, &settings, context.theme, area)
+}
+
+fn find(context: &Context, stop: &Stop<&str>) -> Result<Stop<usize>> {
+    let graph = context.graph;
     let best_connected = || (0..graph.node_count()).rev().max_by_key(|&node| graph.adjacency().of(node).len());
-    if name.is_empty() { Ok(best_connected().unwrap_or(0)) } else { graph.find(name) }
-}
-
-fn draw_band(frame: &mut Frame, unreachable: &[usize], centre: Vec2, radius: f32) {
-    if unreachable.is_empty() {
-        return;
-    }
-    let theme = frame.theme;
-    let note = format!("{} not reachable", unreachable.len());
-    let note = Text::new(note, centre - Vec2::Y * radius, 10.5, theme.muted()).with_halo(theme.background());
-    // The nodes leave a gap at the top for the note.
-    let gap = ((note.extent().x + 24.0) / radius).min(TAU / 2.0);
-    for (index, &node) in unreachable.iter().enumerate() {
-        let angle = -TAU / 4.0 + gap / 2.0 + (TAU - gap) * (index as f32 + 0.5) / unreachable.len() as f32;
-        frame.anchors[node] = centre + Vec2::from_angle(angle) * radius;
-    }
-    frame.keyed_guide("band", Layer::Under, Mark::ring(centre, radius, BAND, theme.plate()));
-    frame.text(note);
-}
-
-fn draw_rings(frame: &mut Frame, centre: Vec2, step: f32, count: usize) {
-    let theme = frame.theme;
-    let every = (14.0 / step).ceil().max(1.0) as usize;
-    for ring in (every..=count).step_by(every) {
-        let radius = step * ring as f32;
-        frame.keyed_guide(format!("ring {ring}"), Layer::Under, Mark::ring(centre, radius, 1.0, theme.grid()));
-        let number = Text::new(ring.to_string(), centre - Vec2::Y * (radius + 5.0), 10.5, theme.muted());
-        frame.text(number.aligned(0.5, 1.0).with_halo(theme.background()));
-    }
-}
-
-fn draw_graph(frame: &mut Frame, style: &Style, drawing: &Drawing) {
-    let (graph, theme) = (frame.graph.clone(), frame.theme);
-    let in_tree = |edge: usize| {
-        let (source, target) = graph.ends(edge);
-        drawing.parents[source] == Some(target as u32) || drawing.parents[target] == Some(source as u32)
-    };
-    let (tree, others): (Vec<usize>, Vec<usize>) = (0..graph.edge_count()).partition(|&edge| in_tree(edge));
-    let opacity =
-        |edges: &[usize], strength: f32, most: f32| (strength / (edges.len() as f32).sqrt()).clamp(0.02, most);
-    let (tree_color, other_color) = (theme.edge().faded(opacity(&tree, 14.0, 0.85)), theme.category(3));
-    for (edges, color) in [(&others, other_color.faded(opacity(&others, 5.0, 0.55))), (&tree, tree_color)] {
-        for &edge in edges {
-            let mut link = style.link(edge);
-            (link.paint.fill, link.paint.fill_end) = (color, color);
-            frame.edge(edge, link);
-        }
-    }
-    let largest_first = style.largest_first();
-    for &node in largest_first.iter().rev() {
-        frame.node(node, style.disc(node, frame.anchors[node]));
-    }
-    let focus = drawing.order[0] as usize;
-    let centre = frame.anchors[focus];
-    frame.label(Label { bold: true, align: Vec2::new(0.5, 0.0), ..Label::beside(focus, centre, style.radius(focus)) });
-    for node in largest_first.into_iter().filter(|&node| node != focus) {
-        let outward = Vec2::new(f32::from(frame.anchors[node].x < centre.x), 0.5);
-        frame.label(Label { align: outward, ..Label::beside(node, frame.anchors[node], style.radius(node)) });
-    }
-    let entries = [(theme.edge(), "shortest path"), (other_color, "other")];
-    let entries = entries.map(|(color, meaning)| (Swatch::Line(color, 1.5), meaning.to_owned())).to_vec();
-    frame.legends.push(Legend::Swatches { title: "edges".into(), entries });
+    let focus = if stop.focus.is_empty() { best_connected().unwrap_or(0) } else { graph.find(stop.focus)? };
+    Ok(Stop { focus, opened: stop.opened.iter().filter_map(|name| graph.find(name).ok()).collect() })
 }
