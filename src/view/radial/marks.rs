@@ -6,8 +6,7 @@ use glam::Vec2;
 
 use super::layout::Drawing;
 use super::ties::Ties;
-use crate::view::scale::number_text;
-use crate::view::{Context, Frame, Label, Legend, Mark, Shape, Style, Swatch};
+use crate::view::{Context, Frame, Label, Legend, Shape, Style, Swatch};
 
 /// Of more edges outside the tree than this, only a sample is drawn unless all are asked for.
 const MOST_OTHERS: usize = 700;
@@ -52,14 +51,20 @@ pub(super) fn edges(
     // Beside nodes of several colours, one more hue would read as another category.
     let is_plain = drawing.branches.iter().all(|branch| style.color(branch.node) == style.color(drawing.tree.focus()));
     let other_color = if is_plain { theme.category(3) } else { theme.muted() };
-    let repainted = |mut mark: Mark, opacity: f32| {
+    // An edge need not make way for twins that do not count.
+    let is_single = !ties.counted.is_empty() && settings.texts("edge_type").len() <= 1;
+    let repainted = |edge: usize, opacity: f32| {
+        let (mut mark, (source, target)) = (style.link(edge), graph.ends(edge));
+        if let (Shape::Link(link), true) = (&mut mark.shape, is_single && source != target) {
+            (link.bend, link.bow) = (0.0, 0.0);
+        }
         if settings.chosen("edge_opacity").is_none() {
             mark.paint = mark.paint.map_colors(|color| color.with_alpha(opacity.min(1.0)));
         }
         mark
     };
     for &edge in &others {
-        let mut mark = repainted(style.link(edge), other_opacity);
+        let mut mark = repainted(edge, other_opacity);
         if !has_own_colors {
             mark.paint = mark.paint.map_colors(|color| other_color.with_alpha(color.alpha()));
         }
@@ -70,10 +75,10 @@ pub(super) fn edges(
         }
         frame.edge(edge, mark);
     }
-    tree.iter().for_each(|&edge| frame.edge(edge, repainted(style.link(edge), tree_opacity)));
+    tree.iter().for_each(|&edge| frame.edge(edge, repainted(edge, tree_opacity)));
 
     let other_meaning = match others.len() < all_others {
-        true => format!("{} of {} other", number_text(others.len() as f64), number_text(all_others as f64)),
+        true => format!("other, {} % shown", (100 * others.len()).div_ceil(all_others)),
         false => "other".into(),
     };
     let other_swatch = if has_own_colors || !is_plain { theme.muted().faded(0.4) } else { other_color };
