@@ -74,7 +74,9 @@ impl Transition {
         let rule = if settings.text("pairing") == "last" { PairingRule::Last } else { PairingRule::Spread };
         let pairing = Pairing { rule, align: settings.flag("align") };
         let mut morph = Morph::between(from.frame.clone(), target.clone(), pairing, timing);
-        let polar = refocus.filter(|_| settings.flag("polar")).map(|(old, new)| polar::paths(&morph.anchors, [old, new], [&from.frame.graph, &target.graph]));
+        let polar = refocus
+            .filter(|_| settings.flag("polar"))
+            .map(|(old, new)| polar::paths(&morph.anchors, [old, new], [&from.frame.graph, &target.graph]));
         if settings.flag("trails") {
             let anchor = |node: usize, time: f32| match &polar {
                 Some(paths) => paths[node].at(easing.at(time)),

@@ -54,7 +54,7 @@ impl Drawing {
         // A focus in another component has no earlier drawing to keep.
         let before = before.filter(|before| before.tree.depths[focus].is_some());
         let old_parent = before.and_then(|before| before.tree.parents[focus]);
-        let tree = Tree::new(graph, focus, plan.untangle);
+        let tree = Tree::new(graph, focus, plan.untangle, before.map(|before| &before.tree));
         let branches = tree.unfold(graph, plan.folding, opened, old_parent);
         let mut holders = vec![u32::MAX; graph.node_count()];
         (0..).zip(&branches).for_each(|(index, branch)| holders[branch.node] = index);

@@ -86,7 +86,7 @@ impl Dial {
             frame.keyed_guide(format!("ring {name}"), Layer::Under, Mark::ring(self.centre, radius, 1.0, theme.grid()));
             if radius - numbered >= NUMBER_GAP {
                 numbered = radius;
-                let number = Text::new(name, self.at(ray, radius), FONT_SIZE, theme.muted());
+                let number = Text::new(name, self.at(ray, radius + 7.0), FONT_SIZE, theme.muted());
                 frame.text(number.with_halo(theme.background()));
             }
         }

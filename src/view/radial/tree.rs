@@ -35,9 +35,9 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    /// Where several parents would do, `balance` takes the one with the fewest children so far. Otherwise the
-    /// earliest row wins, which a change elsewhere in the graph does not disturb.
-    pub fn new(graph: &Adjacency, focus: usize, balance: bool) -> Self {
+    /// Where several parents would do, a node stays with the one it had `before`. Failing that, `balance` takes the
+    /// one with the fewest children so far, or else the earliest row wins, which no change elsewhere disturbs.
+    pub fn new(graph: &Adjacency, focus: usize, balance: bool, before: Option<&Self>) -> Self {
         let nodes = graph.node_count();
         let (mut reached, mut depths, mut parents) = (vec![focus as u32], vec![None; nodes], vec![None; nodes]);
         let mut children = vec![0_u32; nodes];
@@ -46,6 +46,8 @@ impl Tree {
         while let Some(&node) = reached.get(next) {
             next += 1;
             let depth = depths[node as usize].unwrap_or(0);
+            let former = before.and_then(|before| before.parents[node as usize]);
+            let rank = |other: u32| (Some(other) != former, if balance { children[other as usize] } else { 0 });
             let mut parent: Option<u32> = None;
             for &other in graph.of(node as usize) {
                 match depths[other as usize] {
@@ -53,10 +55,8 @@ impl Tree {
                         depths[other as usize] = Some(depth + 1);
                         reached.push(other);
                     }
-                    Some(nearer) if nearer < depth => {
-                        if parent.is_none_or(|best| balance && children[other as usize] < children[best as usize]) {
-                            parent = Some(other);
-                        }
+                    Some(nearer) if nearer < depth && parent.is_none_or(|best| rank(other) < rank(best)) => {
+                        parent = Some(other)
                     }
                     Some(_) => {}
                 }
