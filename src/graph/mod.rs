@@ -11,6 +11,8 @@ pub mod metrics;
 mod network;
 mod paths;
 mod table;
+#[cfg(test)]
+mod tests;
 mod time;
 mod uncertainty;
 

@@ -76,6 +76,8 @@ pub(super) struct Decoder<'a> {
     decoder: Option<encoding_rs::Decoder>,
     declared: Option<&'static Encoding>,
     guessed: bool,
+    /// Bytes in UTF-8 text that were read as windows-1252, and the line of the first.
+    strays: (usize, usize),
     text: String,
     consumed: usize,
     /// A place in `text`, and the line it is on.
@@ -102,6 +104,7 @@ impl<'a> Decoder<'a> {
             declared: declared_encoding(head),
             source,
             guessed: false,
+            strays: (0, 0),
             text: String::new(),
             consumed: 0,
             counted: (0, 1),
@@ -144,6 +147,8 @@ impl<'a> Decoder<'a> {
     /// Says what the encoding was, unless it was plain.
     pub(super) fn report(&self, report: &mut Report) {
         let Some(encoding) = self.decoder.as_ref().map(|decoder| decoder.encoding()) else { return };
+        let (strays, line) = self.strays;
+        report.warn_cases("bytes that are not UTF-8 were read as windows-1252", strays, || format!("line {line}"));
         if self.guessed {
             let name = encoding.name();
             report.warn(format!(
@@ -166,19 +171,40 @@ impl<'a> Decoder<'a> {
                 bytes.extend(&more);
                 self.decoder = Some(self.settle(&bytes, more.is_empty()).new_decoder_without_bom_handling());
             }
-            let mut ascii = UTF_8.new_decoder_without_bom_handling();
-            let decoder = self.decoder.as_mut().unwrap_or(&mut ascii);
-            self.text.reserve(3 * bytes.len() + 16);
-            let (result, _) = decoder.decode_to_string_without_replacement(&bytes, &mut self.text, self.finished);
-            let name = decoder.encoding().name();
+            let decoded = self.decode(&bytes);
             self.unify_line_endings();
-            if result != DecoderResult::InputEmpty {
-                self.consumed = self.text.len();
-                let cause = format!("the text is cut short or is not valid {name}; name its --encoding");
-                return Err(Error::input(cause).at_line(self.line()));
-            }
+            decoded?;
         }
         Ok(())
+    }
+
+    fn decode(&mut self, bytes: &[u8]) -> Result<()> {
+        let mut ascii = UTF_8.new_decoder_without_bom_handling();
+        let (decoder, mut at) = (self.decoder.as_mut().unwrap_or(&mut ascii), 0);
+        self.text.reserve(3 * bytes.len() + 16);
+        loop {
+            let (result, read) =
+                decoder.decode_to_string_without_replacement(&bytes[at..], &mut self.text, self.finished);
+            at += read;
+            let line = || self.counted.1 + self.text.matches('\n').count();
+            match result {
+                DecoderResult::InputEmpty => return Ok(()),
+                // Text pasted from one file into another mixes the two.
+                DecoderResult::Malformed(length, after) if decoder.encoding() == UTF_8 && !self.finished => {
+                    let end = at.saturating_sub(after.into());
+                    self.strays =
+                        (self.strays.0 + usize::from(length), if self.strays.0 == 0 { line() } else { self.strays.1 });
+                    self.text.push_str(
+                        &WINDOWS_1252.decode_without_bom_handling(&bytes[end.saturating_sub(length.into())..end]).0,
+                    );
+                }
+                _ => {
+                    let name = decoder.encoding().name();
+                    let cause = format!("the text is cut short or is not valid {name}; name its --encoding");
+                    return Err(Error::input(cause).at_line(line()));
+                }
+            }
+        }
     }
 
     fn unify_line_endings(&mut self) {
@@ -193,10 +219,12 @@ impl<'a> Decoder<'a> {
 
     /// Text in a code page is almost never valid UTF-8, so valid UTF-8 wins even over a declaration.
     fn settle(&mut self, bytes: &[u8], whole: bool) -> &'static Encoding {
-        let valid = match std::str::from_utf8(bytes) {
-            Ok(_) => true,
-            Err(error) => !bytes[..error.valid_up_to()].is_ascii() && (!whole || error.error_len().is_none()),
+        let count = |chunk: std::str::Utf8Chunk| {
+            (chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(), chunk.invalid().len().min(1))
         };
+        let (letters, faults) =
+            bytes.utf8_chunks().map(count).fold((0, 0), |sum, more| (sum.0 + more.0, sum.1 + more.1));
+        let valid = letters >= 3 * faults;
         if let Some(encoding) = valid.then_some(UTF_8).or(self.declared) {
             return encoding;
         }

@@ -8,7 +8,7 @@ use super::report::quoted;
 use super::spelling::color;
 use super::typing::{Habits, typed};
 use super::{Direction, Import, ReadOptions, Report, timing};
-use crate::graph::{Column, ColumnKind, Graph, GraphBuilder, Ids, Series, Table, Values};
+use crate::graph::{Column, ColumnKind, GraphBuilder, Ids, Series, Table, Values};
 use crate::{Error, Result};
 
 /// Attributes with a meaning of their own, which are known in any capitals.
@@ -50,19 +50,22 @@ pub(super) fn finish(mut draft: Draft) -> Result<Import> {
     };
     (builder.nodes, builder.node_series) = table(nodes, builder.ids.len())?;
     (builder.edges, builder.edge_series) = table(edges, builder.ends.len())?;
-    if !builder.edges.columns().iter().any(|column| column.name() == "weight") && options.weight.is_none() {
-        guess_weight(&mut builder.edges, &mut report);
-    }
+
     builder.directed = directed.unwrap_or(false);
-    if directed.is_none() && options.direction.is_none() && builder.directions.is_empty() && !builder.ends.is_empty() {
-        report.note("no direction is stated, so edges are undirected; --direction directed changes that");
-    }
+    let unstated = directed.is_none() && options.direction.is_none() && builder.directions.is_empty();
     apply_options(&mut builder, options, &mut report)?;
+    survey_edges(&mut builder, unstated, &mut report);
+    let mut children: Vec<u32> = builder.parents.iter().map(|link| link.0).collect();
     let mut graph = builder.build();
+    children.retain(|&child| graph.parents().is_some_and(|parents| parents[child as usize].is_none()));
+    children.dedup();
+    report.warn_cases("cycles in the hierarchy were cut", children.len(), || {
+        format!("above {}", quoted(graph.id(children[0] as usize)))
+    });
     if let Some(order) = order {
         graph = graph.induced(&order);
     }
-    report_repeats(&graph, &mut report);
+
     Ok(Import { graph, report })
 }
 
@@ -99,7 +102,7 @@ pub(super) fn apply_options(builder: &mut GraphBuilder, options: &ReadOptions, r
     if let Some(name) = &options.label {
         assign(&mut builder.nodes, name, "label")?;
     }
-    if let Some(name) = &options.weight {
+    if let Some(name) = &options.weight.clone().or_else(|| guess_weight(&builder.edges, report)) {
         if assign(&mut builder.edges, name, "weight")? != ColumnKind::Number {
             return Err(Error::input(format!("the weights in {} are not all numbers", quoted(name))));
         }
@@ -125,13 +128,12 @@ fn assign(table: &mut Table, name: &str, role: &str) -> Result<ColumnKind> {
     Ok(kind)
 }
 
-fn guess_weight(edges: &mut Table, report: &mut Report) {
+fn guess_weight(edges: &Table, report: &mut Report) -> Option<String> {
     let numbers = || edges.columns().iter().filter(|column| column.kind() == ColumnKind::Number);
     let named = WEIGHTS.iter().find_map(|name| numbers().find(|column| plain(column.name()) == *name));
-    if let Some(column) = named.map(|column| Column::clone(column)) {
-        report.note(format!("{} is the weight; --weight changes that", quoted(column.name())));
-        edges.insert(column.renamed("weight"));
-    }
+    let name = named.filter(|_| edges.get("weight").is_none())?.name();
+    report.note(format!("{} is the weight; --weight changes that", quoted(name)));
+    Some(name.to_owned())
 }
 
 /// Gives the file's drawing its plain names, where no attribute has them.
@@ -215,21 +217,36 @@ fn paired(column: &Column, other: &Column, confidence: bool, report: &mut Report
     Ok(column.clone().with_uncertainty(uncertainties.collect::<Vec<_>>()))
 }
 
-fn report_repeats(graph: &Graph, report: &mut Report) {
-    let mut loops = graph.all_ends().filter(|(source, target)| source == target);
-    if let Some((node, _)) = loops.next() {
-        report.warn_cases("loops were kept", 1 + loops.count(), || format!("at {}", quoted(graph.id(node))));
+/// Reports loops and repeats. Where the direction is `unstated`, pairs that are listed both ways show that it matters.
+fn survey_edges(builder: &mut GraphBuilder, unstated: bool, report: &mut Report) {
+    let id = |row: u64| quoted(builder.ids.get(row as usize));
+    let mut loops = builder.ends.iter().filter(|[source, target]| source == target);
+    if let Some(&[node, _]) = loops.next() {
+        report.warn_cases("loops were kept", 1 + loops.count(), || format!("at {}", id(node.into())));
     }
-    let key = |(edge, (source, target)): (usize, (usize, usize))| match graph.edge_is_directed(edge) {
-        true => (1 << 63) | ((source as u64) << 32) | target as u64,
-        false => ((source.min(target) as u64) << 32) | source.max(target) as u64,
+    // The smaller row, the larger row, and two bits for no direction, upward or downward.
+    let key = |[source, target]: [u32; 2], directed: bool| {
+        let way = if directed { 1 + u64::from(source > target) } else { 0 };
+        (u64::from(source.min(target)) << 33) | (u64::from(source.max(target)) << 2) | way
     };
-    let mut pairs: Vec<u64> = graph.all_ends().enumerate().map(key).collect();
-    pairs.par_sort_unstable();
-    let mut repeats = pairs.windows(2).filter(|pair| pair[0] == pair[1]);
-    if let Some(pair) = repeats.next() {
-        let [source, target] = [(pair[0] << 1) >> 33, pair[0] & 0xffff_ffff].map(|row| quoted(graph.id(row as usize)));
-        report.warn_cases("repeated edges were kept", 1 + repeats.count(), || format!("{source} to {target}"));
+    // Contacts in time name their two ends in any order.
+    let open = unstated && builder.edge_spells.is_empty();
+    let mut keys: Vec<u64> = builder.ends.iter().map(|&ends| key(ends, builder.directed || open)).collect();
+    builder
+        .directions
+        .iter()
+        .for_each(|&(edge, directed)| keys[edge as usize] = key(builder.ends[edge as usize], directed));
+    keys.par_sort_unstable();
+    if keys.windows(2).any(|pair| open && pair[0] != pair[1] && pair[0] >> 2 == pair[1] >> 2) {
+        builder.directed = true;
+        report.note("some pairs are listed both ways, so edges are directed; --direction undirected changes that");
+    } else if unstated && !keys.is_empty() {
+        report.note("no direction is stated, so edges are undirected; --direction directed changes that");
+    }
+    let mut repeats = keys.windows(2).filter(|pair| pair[0] == pair[1]);
+    if let Some(&[key, _]) = repeats.next() {
+        let first = || format!("between {} and {}", id(key >> 33), id((key >> 2) & 0x7fff_ffff));
+        report.warn_cases("repeated edges were kept", 1 + repeats.count(), first);
     }
 }
 

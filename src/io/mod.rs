@@ -17,6 +17,8 @@ mod report;
 mod samples;
 mod spelling;
 mod table;
+#[cfg(test)]
+mod tests;
 mod timing;
 mod typing;
 mod write;

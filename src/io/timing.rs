@@ -24,9 +24,11 @@ const SETS: [&str; 5] = ["timeset", "interval", "timeinterval", "timestamps", "t
 pub(super) fn time_columns(table: &Table) -> Option<[&Column; 2]> {
     let find =
         |key: &str| table.columns().iter().map(|column| &**column).find(|c| is_timely(c) && plain(c.name()) == key);
+    let mostly_filled =
+        |column: &&Column| (0..column.rows()).filter(|&row| column.is_missing(row)).count() * 2 < column.rows();
     let span = SPANS.iter().find_map(|(start, end)| Some([find(start)?, find(end)?]));
     span.or_else(|| {
-        INSTANTS.iter().chain(&SETS).find_map(|key| find(key).filter(|c| c.range().is_some()).map(|c| [c; 2]))
+        INSTANTS.iter().chain(&SETS).find_map(|key| find(key).filter(mostly_filled).map(|column| [column; 2]))
     })
 }
 

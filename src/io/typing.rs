@@ -4,6 +4,7 @@ use super::cells::{Cells, Declared, plain};
 use super::report::quoted;
 use super::spelling::{self, color, number, time};
 use super::{DateOrder, DecimalMark, ReadOptions, Report};
+use crate::graph::metrics::PARENT_COLUMNS;
 use crate::graph::{Column, Series, Spell, Values};
 
 /// More distinct values than this make free text.
@@ -83,10 +84,11 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
     /// One row for each text.
     fn column(mut self, cells: &Cells, rows: usize) -> Column {
         let key = plain(self.name);
-        if ["label", "name"].contains(&key.as_str()) && self.declared != Declared::Number {
+        let names_nodes = ["label", "name"].iter().chain(PARENT_COLUMNS.into_iter().flatten()).any(|name| *name == key);
+        if names_nodes && matches!(self.declared, Declared::Text | Declared::Unknown) {
             return self.free_text(|text| Some(text.to_owned()));
         }
-        if self.present().next().is_none() && self.texts.clone().all(str::is_empty) && self.declared == Declared::Text {
+        if matches!(self.declared, Declared::Text | Declared::Unknown) && self.texts.clone().all(str::is_empty) {
             return self.free_text(|_| None);
         }
         if key.contains("colo") && self.present().next().is_some() && self.all(color::channels).is_some() {
@@ -97,10 +99,12 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
             Declared::Time => self.times().or_else(|| self.numbers()),
             Declared::Text => self.times(),
             Declared::Number => self.numbers(),
-            Declared::Unknown => (key.contains("date").then(|| self.compact_dates()).flatten())
-                .or_else(|| self.numbers())
-                .or_else(|| self.all(spelling::boolean).map(Values::Boolean))
-                .or_else(|| self.times()),
+            Declared::Unknown => ((key.starts_with("date") || (key.ends_with("date") && !key.ends_with("idate")))
+                .then(|| self.numbered_dates())
+                .flatten())
+            .or_else(|| self.numbers())
+            .or_else(|| self.all(spelling::boolean).map(Values::Boolean))
+            .or_else(|| self.times()),
         };
         if let Some(values) = values {
             return Column::new(self.name, values);
@@ -112,7 +116,9 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
             distinct.len() <= MOST_CATEGORIES
         });
         let filled = if cells.default.is_some() { rows.max(cells.len()) } else { cells.len() };
-        if few && (distinct.len() * 2 <= filled || distinct.len() <= 8) {
+        // A small table has no room for repeats to show.
+        let short_words = distinct.len() <= 8 && !key.contains("name") && distinct.iter().all(|text| text.len() <= 24);
+        if few && (distinct.len() * 2 <= filled || short_words) {
             Column::categories(self.name, self.texts.map(|text| Some(text).filter(|text| !text.is_empty())))
         } else {
             self.free_text(|text| Some(text.to_owned()))
@@ -219,14 +225,20 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
         Some(Values::Time(values))
     }
 
-    /// Dates such as 20240131.
-    fn compact_dates(&self) -> Option<Values> {
+    /// Dates such as 20240131, or a spreadsheet's count of days such as 45322.
+    fn numbered_dates(&mut self) -> Option<Values> {
         self.present().next()?;
         let parse = |text: &str| {
             let digits: u32 = text.parse().ok().filter(|digits| (15_000_000..22_000_000).contains(digits))?;
             time::midnight((digits / 10_000) as i16, (digits / 100 % 100) as i8, (digits % 100) as i8)
         };
-        self.all_numbers(parse).map(Values::Time)
+        /// The day that spreadsheets count 1 January 1970 as.
+        const EPOCH: f64 = 25_569.0;
+        let serial = |text: &str| number::finite(text).filter(|days| (20_000.0..60_000.0).contains(days));
+        let counted = || self.all_numbers(|text| serial(text).map(|days| ((days - EPOCH) * 86_400.0).round()));
+        let dates = self.all_numbers(parse).or_else(counted)?;
+        self.report.warn(format!("the numbers in {} were read as dates", quoted(self.name)));
+        Some(Values::Time(dates))
     }
 
     /// Names the value that keeps a column from the type it nearly has.

@@ -10,6 +10,8 @@ pub(super) mod links;
 mod local;
 mod pedigree;
 mod spectral;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, OnceLock};
 

@@ -180,8 +180,10 @@ impl<'a> Gml<'a, '_, '_> {
         if let Some(text) = find(fields, "LabelGraphics.text").filter(|_| find(fields, "label").is_none()) {
             sheet.set_declared("label", row, text, Declared::Text);
         }
-        let is_drawing =
-            |key: &str| key.split_once('.').is_some_and(|(list, _)| list.to_ascii_lowercase().ends_with("graphics"));
+        let is_drawing = |key: &str| {
+            key.split_once('.')
+                .is_some_and(|(list, _)| list.to_ascii_lowercase().ends_with("graphics") || list == "edgeAnchor")
+        };
         // A repeated key is how networkx writes a list.
         for run in fields.chunk_by(|a, b| a.key == b.key) {
             let Field { key, value, quoted } = &run[0];

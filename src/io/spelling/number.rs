@@ -21,9 +21,19 @@ pub(in crate::io) fn parse(text: &str, mark: DecimalMark) -> Option<f64> {
     {
         return Some(value);
     }
+    if text.contains(|letter| ('０'..='９').contains(&letter)) {
+        let narrow =
+            |letter: char| char::from_u32(u32::from(letter).wrapping_sub(0xfee0)).filter(char::is_ascii_graphic);
+        return parse(&text.chars().map(|letter| narrow(letter).unwrap_or(letter)).collect::<String>(), mark);
+    }
     let unit = |letter: char| letter.is_whitespace() || "$€£¥₹".contains(letter);
     let text = text.trim_matches(unit);
-    let (negative, text) = match text.strip_prefix(['-', '−', '–']) {
+    let accounting = || {
+        text.strip_suffix('-').or_else(|| {
+            text.strip_prefix('(')?.strip_suffix(')').filter(|inside| !inside.contains(',') || inside.contains('.'))
+        })
+    };
+    let (negative, text) = match text.strip_prefix(['-', '−', '–']).or_else(accounting) {
         Some(rest) => (true, rest),
         None => (false, text.strip_prefix('+').unwrap_or(text)),
     };

@@ -1,7 +1,7 @@
 //! Finds where a table starts and ends, and whether its first row names the columns.
 
 use super::{Grid, matrix, roles};
-use crate::io::cells::{plain, unused_name};
+use crate::io::cells::{Cells, plain, unused_name};
 use crate::io::draft::Draft;
 use crate::io::report::quoted;
 use crate::io::spelling::{self, number, time};
@@ -11,6 +11,7 @@ use crate::{Error, Result};
 /// How many rows are looked at to tell what a column holds.
 pub(super) const SAMPLE: usize = 200;
 const MOST_TITLES: usize = 20;
+const TITLES: &str = "title lines were skipped; --skip-lines changes that";
 
 pub(super) fn is_number(text: &str) -> bool {
     number::parse(text, DecimalMark::Point).or_else(|| number::parse(text, DecimalMark::Comma)).is_some()
@@ -18,6 +19,7 @@ pub(super) fn is_number(text: &str) -> bool {
 
 fn is_value(text: &str) -> bool {
     is_number(text)
+        || text.parse::<f64>().is_ok()
         || spelling::boolean(text).is_some()
         || time::parse(text, DateOrder::Dmy).or_else(|| time::parse(text, DateOrder::Mdy)).is_some()
 }
@@ -36,6 +38,14 @@ pub(super) fn frame(grid: &mut Grid, several: bool, draft: &mut Draft) -> Result
     if !grid.named {
         let free = known.is_none() && given.is_none() && options.source.is_none() && options.id.is_none();
         if known == Some(TableShape::Lists) || (free && options.header != Some(true) && is_lists(grid)) {
+            let is_title = |row: &usize| grid.widths[*row] == 1 && grid.columns[0].get(*row).contains(' ');
+            let titles = (0..grid.rows() - 1)
+                .take_while(is_title)
+                .filter(|&row| grid.lines[row + 1] > grid.lines[row] + 1)
+                .last();
+            let titles: Vec<usize> = titles.into_iter().flat_map(|last| 0..=last).collect();
+            draft.report.warn_cases(TITLES, titles.len(), || format!("line {}", grid.lines[0]));
+            grid.remove_rows(&titles);
             return Ok(Some(TableShape::Lists));
         }
         trim(grid, draft);
@@ -48,6 +58,10 @@ pub(super) fn frame(grid: &mut Grid, several: bool, draft: &mut Draft) -> Result
         });
         if header {
             take_header(grid, draft);
+            if options.skip_lines.is_none() && has_units(grid) {
+                draft.report.warn(format!("line {} was skipped as a rule or a row of units", grid.lines[0]));
+                grid.remove_rows(&[0]);
+            }
         }
     }
     if let Some(names) = given {
@@ -102,29 +116,33 @@ fn trim(grid: &mut Grid, draft: &mut Draft) {
     let rows = grid.rows();
     let top = rows.min(MOST_TITLES);
     let mut counts: Vec<usize> = (0..rows.min(SAMPLE)).map(|row| filled(grid, row)).collect();
+    let widest = counts.iter().copied().max().unwrap_or(0);
     let header = (0..top).filter(|&row| roles::is_header(&grid.row(row))).max_by_key(|&row| {
-        (
-            roles::names_both_ends(&grid.row(row)),
-            counts[row] > 1,
-            grid.widths[row] == grid.widths[rows - 1],
-            std::cmp::Reverse(row),
-        )
+        (counts[row] > 1, grid.widths[row] == grid.widths[rows - 1], counts[row] * 2 > widest, std::cmp::Reverse(row))
     });
     let body_width = grid.widths[rows.min(SAMPLE) - 1];
     let even_from = (0..top).find(|&row| grid.widths[row..rows.min(SAMPLE)].iter().all(|&width| width == body_width));
     let wordy = |row: usize| grid.widths[row] > body_width && !grid.row(row).into_iter().take(2).any(is_number);
     let unlike = |row: usize| even_from.is_some_and(|even| row < even && even + 1 < rows && wordy(row));
-    let widest = counts.iter().copied().max().unwrap_or(0);
+
     let lone = |row: usize| counts[row] == 1 && widest > 1;
     let above_header = |row: usize| {
         header.is_some_and(|header| {
             row < header
                 && (counts[row] < counts[header]
                     || grid.widths[row] != grid.widths[header]
-                    || roles::names_both_ends(&grid.row(header)))
+                    || (grid.lines[header] > grid.lines[header - 1] + 1 && roles::names_both_ends(&grid.row(header))))
         })
     };
-    let is_title = |row: usize| header != Some(row) && (above_header(row) || lone(row) || unlike(row));
+    // A row of headings that each span several named columns.
+    let groups_names = |row: usize| {
+        let names_all = || {
+            words_over_values(grid, row + 1).next().is_some() && words_over_values(grid, row + 1).all(|is_word| is_word)
+        };
+        row + 2 < counts.len() && counts[row] < counts[row + 1] && counts[row + 1] + 1 >= widest && names_all()
+    };
+    let is_title =
+        |row: usize| header != Some(row) && (above_header(row) || lone(row) || unlike(row) || groups_names(row));
     let titles = if draft.options.skip_lines.is_some() {
         0
     } else {
@@ -142,17 +160,15 @@ fn trim(grid: &mut Grid, draft: &mut Draft) {
     let is_total = |row: usize| {
         let cells = grid.row(row);
         let mut texts = cells.iter().filter(|text| !text.is_empty());
-        texts.next().is_some_and(|text| ["total", "totals", "grandtotal", "sum"].contains(&plain(text).as_str()))
-            && texts.all(|text| is_number(text))
+        texts.next().is_some_and(|text| {
+            ["total", "totals", "grandtotal", "sum"].contains(&plain(text).as_str())
+                && (cells.contains(&"") || text.starts_with(char::is_uppercase))
+        }) && texts.all(|text| is_number(text))
     };
     end -= usize::from(end > titles + 2 && is_total(end - 1));
     let removed: Vec<usize> = (0..titles).chain(end..rows).collect();
     for &row in &removed {
-        let what = if row < titles {
-            "title lines were skipped; --skip-lines changes that"
-        } else {
-            "notes or totals below the table were skipped"
-        };
+        let what = if row < titles { TITLES } else { "notes or totals below the table were skipped" };
         let first = || grid.row(row).into_iter().find(|text| !text.is_empty()).map(quoted).unwrap_or_default();
         draft.report.warn_case(what, || format!("line {}, {}", grid.lines[row], first()));
     }
@@ -160,19 +176,37 @@ fn trim(grid: &mut Grid, draft: &mut Draft) {
     grid.columns.retain(|cells| cells.len() > 0);
 }
 
-/// The first row has the usual names, or a word where every other row has a number or a date.
-fn is_clearly_header(grid: &Grid) -> bool {
-    let first = grid.row(0);
-    let typed_below = |at: usize| {
-        let mut below = grid.columns[at]
-            .iter()
-            .filter(|(row, text)| *row > 0 && !spelling::is_missing(text))
-            .take(SAMPLE)
-            .peekable();
+/// For each column that has only numbers or dates below `row`, whether that row has a word there.
+fn words_over_values(grid: &Grid, row: usize) -> impl Iterator<Item = bool> {
+    let typed_below = move |cells: &&Cells| {
+        let mut below =
+            cells.iter().filter(|cell| cell.0 > row && !spelling::is_missing(cell.1)).take(SAMPLE).peekable();
         below.peek().is_some() && below.all(|(_, text)| is_value(text))
     };
-    let is_word = |text: &str| !is_value(text) && !spelling::is_missing(text);
-    roles::is_header(&first) || first.iter().enumerate().any(|(at, text)| is_word(text) && typed_below(at))
+    let texts = grid.columns.iter().filter(typed_below).map(move |cells| cells.get(row));
+    texts.filter(|text| !spelling::is_missing(text)).map(|text| !is_value(text))
+}
+
+/// The first row has the usual names, or a word where every other row has a number or a date.
+fn is_clearly_header(grid: &Grid) -> bool {
+    roles::is_header(&grid.row(0)) || words_over_values(grid, 0).any(|is_word| is_word)
+}
+
+/// Whether the first row under the header has only dashes, or words such as `cm` and `(kg)` above numbers.
+fn has_units(grid: &Grid) -> bool {
+    let words: Vec<bool> = words_over_values(grid, 0).collect();
+    let filled = || grid.row(0).into_iter().filter(|text| !spelling::is_missing(text));
+    if grid.rows() > 1
+        && grid.columns.len() > 1
+        && grid.row(0).iter().all(|text| text.chars().all(|mark| "-=".contains(mark)))
+    {
+        return true;
+    }
+    let bracketed = || filled().all(|text| text.starts_with(['(', '[']));
+    grid.rows() > 2
+        && !words.is_empty()
+        && !words.contains(&false)
+        && (words.len() == filled().count() || words.len() > 2 || bracketed())
 }
 
 fn has_header(grid: &Grid, draft: &mut Draft) -> bool {
@@ -226,7 +260,8 @@ fn take_header(grid: &mut Grid, draft: &mut Draft) {
         names.last().is_some_and(String::is_empty) && grid.widths[1..].iter().all(|&width| width == grid.widths[0] + 1);
     grid.remove_rows(&removed);
     // R writes no name above its column of row names.
-    let counts_rows = || grid.columns[0].texts().zip(1_usize..).all(|(text, row)| text.parse() == Ok(row));
+    let by_chance = grid.rows() < 10 && grid.columns.iter().all(|cells| cells.texts().all(is_number));
+let counts_rows = || !by_chance && grid.columns[0].texts().zip(1_usize..).all(|(text, row)| text.parse() == Ok(row));
     if one_short && grid.columns[0].is_unique(grid.rows()) && (counts_rows() || !roles::is_header(&names)) {
         names.rotate_right(1);
     }
@@ -242,7 +277,9 @@ fn name_the_rest(grid: &mut Grid, draft: &mut Draft) {
     for (at, cells) in grid.columns.iter_mut().enumerate() {
         if cells.name.is_empty() || cells.name == "Unnamed: 0" {
             cells.name = roles::unnamed(at);
-            if let Some((row, _)) = cells.iter().next().filter(|_| grid.named && at > 0) {
+            if let Some((row, _)) =
+                cells.iter().next().filter(|_| grid.named && at > 0 && cells.len() < grid.lines.len())
+            {
                 let what = "columns beyond the header were given names; look for a delimiter inside a value";
                 draft.report.warn_case(what, || format!("line {}", grid.lines[row]));
             }

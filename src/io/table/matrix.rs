@@ -37,7 +37,17 @@ impl<'a> Layout<'a> {
             || (mirrored && row_labels)
             || !first[1..].iter().all(|text| is_number(text) || text.is_empty())
             || (!row_labels && grid.rows() == first.len() + 1);
-        Self { header: header.then(|| first[usize::from(row_labels)..].to_vec()), row_labels }
+        // A header in other capitals still names the rows.
+        let spelled: HashMap<String, &str> =
+            labels.iter().map(|label| (label.to_lowercase(), *label)).filter(|_| labels.is_disjoint(&above)).collect();
+        let as_in_rows = |label: &&'a str| {
+            if spelled.len() == labels.len() {
+                spelled.get(&label.to_lowercase()).copied().unwrap_or(label)
+            } else {
+                label
+            }
+        };
+        Self { header: header.then(|| first[usize::from(row_labels)..].iter().map(as_in_rows).collect()), row_labels }
     }
 
     /// Each cell's row, column and text.
@@ -61,7 +71,7 @@ impl<'a> Layout<'a> {
 }
 
 fn is_zero(text: &str) -> bool {
-    text.bytes().all(|byte| b"0.,-+eE".contains(&byte))
+    text.bytes().all(|byte| b"0.,-+eE ".contains(&byte))
 }
 
 pub(super) fn is_matrix(grid: &Grid) -> bool {

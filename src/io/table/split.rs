@@ -19,6 +19,10 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
     let (mut text, mut line) =
         (text.splitn(skipped.saturating_add(1), '\n').nth(skipped).unwrap_or_default(), skipped.saturating_add(1));
     let mut delimiter = draft.options.delimiter.as_deref().map(delimiter_named).transpose()?;
+    // A table copied from Markdown keeps its fence.
+    if let Some((_, rest)) = text.strip_prefix("```").and_then(|fenced| fenced.split_once('\n')) {
+        (text, line) = (rest.trim_end().trim_end_matches('`'), line + 1);
+    }
     // Excel's way to name the delimiter.
     if let Some((first, rest)) = text.split_once('\n')
         && let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', stated] = first.trim_matches('"').as_bytes()
@@ -63,7 +67,10 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
         }
         let unfinished = splitter.at >= text.len() && !text.ends_with('\n') && (1..width).contains(&cells.len());
         if unfinished && grid.rows() > 2 && grid.widths.iter().all(|&other| other as usize == width) {
-            let cause = format!("the file seems cut short: its last line has {} of {width} cells", cells.len());
+            let cause = format!(
+                "the file seems cut short: its last line has {} of {width} cells and no line break",
+                cells.len()
+            );
             return Err(Error::input(cause).at_line(line));
         }
         grid.push_row(line, &cells);
@@ -81,7 +88,7 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
         };
         let keys: Vec<String> = names.iter().map(|name| plain(name)).collect();
         let has_own = grid.rows() > 0 && roles::is_header(&grid.row(0));
-        if names.len() == grid.columns.len() && !has_own && (roles::named_ends(&keys).is_some() || keys[0] == "id") {
+        if names.len() == grid.columns.len() && !has_own && (roles::named_ends(&keys).is_some() || keys.first().is_some_and(|key| key == "id")) {
             grid.columns.iter_mut().zip(names).for_each(|(cells, name)| cells.name = name.trim().to_owned());
             grid.named = true;
         }

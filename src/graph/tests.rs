@@ -1,0 +1,51 @@
+use super::*;
+
+/// A chain a > b > c > d with a heavy short cut from a to d, and e alone. Each node is the parent of the next.
+fn chain() -> Graph {
+    let mut builder = GraphBuilder::new("chain", true);
+    ["a", "b", "c", "d", "e"].iter().for_each(|id| _ = builder.node(id));
+    [(0, 1), (1, 2), (2, 3), (0, 3), (1, 2)].into_iter().for_each(|(source, target)| _ = builder.edge(source, target));
+    (1..4).for_each(|node| builder.parent(node, node - 1));
+    builder.edge_column(Column::numbers("weight", vec![1.0, 5.0, 1.0, 9.0, 2.0]));
+    builder.edge_spell(2, Spell::instant(4.0));
+    builder.build()
+}
+
+#[test]
+fn shortest_paths_follow_steps_weights_or_directions() {
+    let path =
+        |start, end, directed, weighted| chain().shortest_path(start, end, Travel { directed, weighted }).unwrap();
+    assert_eq!(path(3, 0, false, false), Some(Route { nodes: vec![3, 0], edges: vec![3], length: 1.0 }));
+    assert_eq!(path(0, 3, true, true), Some(Route { nodes: vec![0, 1, 2, 3], edges: vec![0, 4, 2], length: 4.0 }));
+    assert_eq!((path(3, 0, true, false), path(0, 4, false, false)), (None, None));
+    assert_eq!(chain().distances(0, Travel::default()).unwrap(), [0.0, 1.0, 2.0, 1.0, f64::INFINITY]);
+}
+
+#[test]
+fn an_ego_network_grows_by_rings() {
+    assert_eq!([0, 1, usize::MAX].map(|radius| chain().ego(1, radius)), [vec![1], vec![1, 0, 2], vec![1, 0, 2, 3]]);
+    assert_eq!(chain().induced(&chain().ego(1, 1)).edge_count(), 3);
+}
+
+#[test]
+fn a_subgraph_carries_columns_spells_and_ancestors() {
+    let part = chain().induced(&[3, 2, 0, 3]);
+    assert_eq!(part.all_ends().collect::<Vec<_>>(), [(1, 0), (2, 0)]);
+    assert_eq!(part.edge_attribute("weight").unwrap().values(), &Values::Number(vec![1.0, 9.0]));
+    assert_eq!((part.edge_spells(0), part.edge_spells(1)), (&[Spell::instant(4.0)][..], &[][..]));
+    assert_eq!(part.parents(), Some(&[Some(1), Some(2), None][..]));
+}
+
+#[test]
+fn new_weights_give_new_metrics() {
+    let graph = chain();
+    let strength = |graph: &Graph| graph.node_attribute("weighted_degree").unwrap().number(0);
+    assert_eq!(strength(&graph), Some(10.0));
+    assert_eq!(strength(&graph.with_edge_column(Column::numbers("weight", vec![1.0; 5]))), Some(2.0));
+}
+
+#[test]
+fn categories_sort_numbers_by_value() {
+    let column = Column::categories("group", ["g10", "g2", "a"].into_iter().map(Some));
+    assert_eq!([0, 1, 2].map(|row| column.number(row).unwrap()), [2.0, 1.0, 0.0]);
+}
