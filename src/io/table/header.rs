@@ -152,8 +152,9 @@ fn trim(grid: &mut Grid, draft: &mut Draft) {
     counts.drain(..titles);
     counts.sort_unstable();
     let usual = counts[counts.len() / 2];
-    let after_gap = (rows.saturating_sub(5).max(titles + 2)..rows)
-        .find(|&row| grid.lines[row] > grid.lines[row - 1] + 1 && (row..rows).all(|row| filled(grid, row) == 1));
+    let is_note = |row: usize| filled(grid, row) == 1 && (grid.widths[row] == 1 || grid.row(row).concat().split(' ').count() > 2);
+let after_gap = (rows.saturating_sub(5).max(titles + 2)..rows)
+        .find(|&row| grid.lines[row] > grid.lines[row - 1] + 1 && (row..rows).all(is_note));
     let spaced =
         rows > titles + 2 && grid.lines[titles + 2] > grid.lines[titles + 1] + 1 && after_gap != Some(titles + 2);
     let mut end = after_gap.filter(|_| usual > 1 && !spaced).unwrap_or(rows);

@@ -29,7 +29,7 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
     {
         (text, line, delimiter) = (rest, line + 1, delimiter.or(Some(*stated)));
     }
-    let sample: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty() && !is_remark(line)).take(200).collect();
+    let sample: Vec<&str> = rough_records(text).filter(|line| !line.trim().is_empty() && !is_remark(line)).take(200).collect();
     let delimiter = delimiter.unwrap_or_else(|| sniff(&sample));
     let (width, _) = usual_width(&sample, delimiter);
     let escapes = |line: &&str| {
@@ -110,6 +110,20 @@ fn delimiter_named(name: &str) -> Result<u8> {
 /// A line that is a comment whatever its width.
 fn is_remark(line: &str) -> bool {
     line.strip_prefix(['#', '%']).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '#', '%']))
+}
+
+/// Lines, joined where a quoted cell seems to run on.
+fn rough_records(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut ends = text.split_inclusive('\n').take(50).scan((0, 0), |(end, quotes), line| {
+            (*end, *quotes) = (*end + line.len(), *quotes + line.matches('"').count());
+            Some((*end, quotes.is_multiple_of(2)))
+        });
+        let first = ends.next()?;
+        let (record, rest) = text.split_at(std::iter::once(first).chain(ends).find(|end| end.1).unwrap_or(first).0);
+        text = rest;
+        Some(record.trim_end_matches('\n'))
+    })
 }
 
 /// The number of cells in one line, if its quotes pair up.

@@ -64,6 +64,12 @@ fn quotes_are_escaped_in_any_of_three_ways() {
 }
 
 #[test]
+fn cells_of_many_lines_do_not_hide_the_delimiter() {
+    let import = load("a.csv", "id,text\na,\"one; 1\ntwo; 2\nthree; 3\nfour; 4\"\nb,\n");
+    assert_eq!([import.ids(), import.node("text")], ["a b", "one; 1\ntwo; 2\nthree; 3\nfour; 4|"]);
+}
+
+#[test]
 fn repeats_and_loops_are_kept_and_reported() {
     let import = load("a.csv", "source,target\na,b\na,b\nc,c\n");
     assert_eq!(import.edges(), "a-b a-b c-c");

@@ -1,0 +1,72 @@
+//! `info`, `convert`, the import report and exporting data.
+
+use serde_json::{Value, json};
+
+use crate::support::{Program, Window};
+
+const CALLS: &str = "Calls in March\nFrom;To;Minutes;Date\nAnn;Bo;1,5;01/03/2024\nBo;Cy;9;02/03/2024\nCy;Cy;2;03/03/2024\n";
+
+#[test]
+fn info_tells_what_was_guessed_and_repaired() {
+    let program = Program::new();
+    program.write("calls.csv", CALLS);
+    let text = program.run("info calls.csv");
+    for expected in ["edge table, semicolon-separated", "3 nodes, 3 undirected edges", "1.5 to 9", "decimal comma", "--date-order"] {
+        assert!(text.contains(expected), "no `{expected}` in {text}");
+    }
+    let info: Value = serde_json::from_str(&program.run("info calls.csv --json --date-order dmy --direction directed")).unwrap();
+    assert_eq!([&info["nodes"], &info["directed"], &info["time"]["dates"]], [&json!(3), &json!(true), &json!(true)]);
+    assert_eq!(info["edge_attributes"][1], json!({"name": "Date", "type": "time", "missing": 0, "uncertainty": false}));
+    assert_eq!(info["warnings"].as_array().unwrap().len(), 2, "{info}");
+}
+
+#[test]
+fn convert_adds_metrics_and_keeps_an_attribute_of_the_same_name() {
+    let program = Program::new();
+    program.write("edges.csv", "source,target\na,b\nb,c\n");
+    program.write("nodes.csv", "id,degree\nc,PhD\nb,MSc\na,\n");
+    let table = program.run("convert edges.csv nodes.csv --metrics degree,betweenness -o -");
+    assert_eq!(table, "id,degree_original,degree,betweenness\nc,PhD,1,0\nb,MSc,2,1\na,,1,0\n");
+    assert!(program.refusal("convert edges.csv --metrics degre -o -", 2).contains("`degree`"));
+    assert!(program.refusal("convert edges.csv -o ./edges.csv", 2).contains("this is an input"));
+    assert!(program.refusal("convert edges.csv -o graph.docx", 2).contains(".gexf"));
+    assert_eq!(program.read("edges.csv"), "source,target\na,b\nb,c\n");
+}
+
+#[test]
+fn convert_cuts_out_egos_paths_and_cores() {
+    let program = Program::new();
+    program.write("roads.txt", "a b 1\nb c 1\na c 5\nc d 1\n");
+    let ids = |flags: &str| program.run(&format!("convert roads.txt {flags} -o -")).replace('\n', " ");
+    assert_eq!([ids("--ego d"), ids("--ego d --radius 2"), ids("--core 2")], ["id d c ", "id d c a b ", "id a b c "]);
+    assert_eq!([ids("--path a d"), ids("--path a d --travel weighted")], ["id a c d ", "id a b c d "]);
+    let backward = "convert roads.txt --direction directed --path d a --travel directed -o -";
+    assert!(program.refusal(backward, 1).contains("no path"));
+}
+
+#[test]
+fn the_import_report_settles_a_doubt_and_the_result_is_exported() {
+    let program = Program::new();
+    program.write("calls.csv", CALLS);
+    let mut window = Window::open(&program, "calls.csv");
+    window.click("3 import warnings");
+    window.find("loops were kept: 1 (at `Cy`)");
+    window.screenshot("import-findings");
+    window.click("Reading options");
+    window.choose("Date order", "dmy");
+    window.screenshot("import-options");
+    window.click("Read again");
+    window.find("2 import warnings");
+    assert_eq!(window.rest()["scene"]["data"][0]["options"], json!({"date_order": "dmy"}));
+    window.click("Attributes");
+    window.find("2024-03-01 to 2024-03-03");
+    window.screenshot("import-attributes");
+
+    window.click("File");
+    window.click("Export node table…");
+    window.key("Return");
+    window.find("Exported calls-nodes.csv");
+    assert!(program.read("calls-nodes.csv").lines().next().is_some_and(|header| header.ends_with(",x,y")));
+    window.key("ctrl+z");
+    window.find("3 import warnings");
+}
