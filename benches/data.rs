@@ -33,9 +33,14 @@ fn main() -> Outcome {
         return load_and_report(Path::new(path));
     }
     let folder = tempfile::tempdir()?;
-    println!("{:<22}{:>10}{:>9}{:>9}{:>9}{:>20}", "file", "edges", "file MB", "seconds", "peak MB", "cost of 10x edges");
+    println!(
+        "{:<22}{:>10}{:>9}{:>9}{:>9}{:>20}",
+        "file", "edges", "file MB", "seconds", "peak MB", "cost of 10x edges"
+    );
     for (name, prefix) in [("CSV, numeric ids", ""), ("CSV, text ids", "user_")] {
-        compare_sizes(name, &folder.path().join("edges.csv"), 5_000_000, |path, edges| random_table(path, prefix, edges))?;
+        compare_sizes(name, &folder.path().join("edges.csv"), 5_000_000, |path, edges| {
+            random_table(path, prefix, edges)
+        })?;
     }
     for extension in ["gexf", "graphml", "gml", "dot", "json"] {
         compare_sizes(extension, &folder.path().join(format!("graph.{extension}")), 1_000_000, |path, edges| {
@@ -76,7 +81,13 @@ fn compare_sizes(name: &str, path: &Path, edges: usize, make: impl Fn(&Path, usi
     };
     let (small, large) = (measure(edges / 10)?, measure(edges)?);
     let megabytes = path.metadata()?.len() as f64 / 1e6;
-    println!("{name:<22}{:>10}{megabytes:>9.0}{:>9.2}{:>9.0}{:>19.1}x", large[2], large[0], large[1], large[0] / small[0]);
+    println!(
+        "{name:<22}{:>10}{megabytes:>9.0}{:>9.2}{:>9.0}{:>19.1}x",
+        large[2],
+        large[0],
+        large[1],
+        large[0] / small[0]
+    );
     Ok(())
 }
 
@@ -97,13 +108,15 @@ fn betweenness(input: &str, folder: &Path) -> Outcome {
     std::fs::write(&list, graph.all_ends().map(|(source, target)| format!("{source} {target}\n")).collect::<String>())?;
     println!("\nexact betweenness of {}: {} nodes, {} edges", graph.name(), graph.node_count(), graph.edge_count());
     let python = std::env::var("PYTHON").unwrap_or_else(|_| "python3".into());
-    let theirs = numbers_from(Command::new(python).args(["-c", IGRAPH]).arg(&list)).ok().and_then(|all| all.first().copied());
+    let theirs =
+        numbers_from(Command::new(python).args(["-c", IGRAPH]).arg(&list)).ok().and_then(|all| all.first().copied());
     match theirs {
         Some(seconds) => println!("{:<22}{seconds:>7.2} s", "igraph"),
         None => println!("igraph is not installed"),
     }
     for threads in [1, rayon::current_num_threads()] {
-        let (fresh, pool) = (read(&PathBuf::from(input))?, rayon::ThreadPoolBuilder::new().num_threads(threads).build()?);
+        let (fresh, pool) =
+            (read(&PathBuf::from(input))?, rayon::ThreadPoolBuilder::new().num_threads(threads).build()?);
         let start = Instant::now();
         pool.install(|| fresh.metric("betweenness", Accuracy::Exact, &Progress::default()))?;
         let seconds = start.elapsed().as_secs_f64();

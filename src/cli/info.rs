@@ -39,7 +39,9 @@ fn text(graph: &Graph, report: &Report) -> String {
     let attributes = |table: &Table| -> Vec<String> {
         let width = table.columns().iter().map(|column| column.name().chars().count()).max().unwrap_or(0).min(32);
         let columns = table.columns().iter();
-        columns.map(|column| format!("{:width$}  {:8}  {}", column.name(), column.kind().name(), column.summary())).collect()
+        columns
+            .map(|column| format!("{:width$}  {:8}  {}", column.name(), column.kind().name(), column.summary()))
+            .collect()
     };
     let sections = [
         ("Node attributes", attributes(graph.node_table())),

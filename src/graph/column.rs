@@ -18,6 +18,19 @@ pub enum ColumnKind {
     Time,
 }
 
+impl ColumnKind {
+    /// The type's name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Number => "number",
+            Self::Category => "category",
+            Self::Text => "text",
+            Self::Boolean => "boolean",
+            Self::Time => "time",
+        }
+    }
+}
+
 /// A column's values, one a row.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Values {

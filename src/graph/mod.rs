@@ -10,6 +10,7 @@ mod ids;
 pub mod metrics;
 mod network;
 mod paths;
+mod summary;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -1,9 +1,26 @@
-//! A column in a few words.
+//! A graph or a column in a few words.
 
-use super::{Column, Values, time_text};
+use super::{Column, Graph, Values, time_text};
 
 /// Names listed before the rest are only counted.
 const EXAMPLES: usize = 3;
+
+impl Graph {
+    /// Its size, direction, hierarchy and time, in one line.
+    pub fn summary(&self) -> String {
+        let count = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let edge = match (self.is_mixed(), self.is_directed()) {
+            _ if self.edge_count() == 0 => "edge",
+            (true, _) => "partly directed edge",
+            (_, true) => "directed edge",
+            _ => "undirected edge",
+        };
+        let moment = if self.times_are_dates() { time_text } else { rough };
+        let time = self.time_range().map(|(start, end)| format!("from {} to {}", moment(start), moment(end)));
+        let parts = [count(self.node_count(), "node"), count(self.edge_count(), edge)].into_iter();
+        parts.chain(self.parents().map(|_| "a hierarchy".into())).chain(time).collect::<Vec<_>>().join(", ")
+    }
+}
 
 impl Column {
     /// How many rows have no value.
@@ -17,7 +34,8 @@ impl Column {
             Some((end, _)) => format!("{}…", &text[..end]),
             None => text.clone(),
         };
-        let listed = |texts: &mut dyn Iterator<Item = &String>| texts.take(EXAMPLES).map(short).collect::<Vec<_>>().join(", ");
+        let listed =
+            |texts: &mut dyn Iterator<Item = &String>| texts.take(EXAMPLES).map(short).collect::<Vec<_>>().join(", ");
         let values = match (self.values(), self.range()) {
             (Values::Number(_), Some((least, most))) => format!("{} to {}", rough(least), rough(most)),
             (Values::Time(_), Some((first, last))) => format!("{} to {}", time_text(first), time_text(last)),
@@ -26,7 +44,9 @@ impl Column {
                 format!("{} and {} more", listed(&mut names.iter()), names.len() - EXAMPLES)
             }
             (Values::Category { names, .. }, _) => listed(&mut names.iter()),
-            (Values::Text(rows), _) if rows.iter().flatten().nth(EXAMPLES).is_some() => format!("{}, …", listed(&mut rows.iter().flatten())),
+            (Values::Text(rows), _) if rows.iter().flatten().nth(EXAMPLES).is_some() => {
+                format!("{}, …", listed(&mut rows.iter().flatten()))
+            }
             (Values::Text(rows), _) => listed(&mut rows.iter().flatten()),
             _ => String::new(),
         };

@@ -10,7 +10,7 @@ use super::Format;
 /// How to read the inputs. Whatever is left empty is worked out from the content.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, clap::Args)]
 #[serde(default, deny_unknown_fields)]
-#[command(next_help_heading = "Reading", about = None, long_about = None)]
+#[command( about = None, long_about = None)]
 pub struct ReadOptions {
     /// A table of nodes to join to the edges
     #[arg(long, value_name = "FILE")]

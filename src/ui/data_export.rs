@@ -16,15 +16,21 @@ fn suggestion(bench: &Workbench, ending: &str) -> String {
 }
 
 pub(super) fn graph(bench: &mut Workbench) {
-    files::ask(bench, "Export", true, suggestion(bench, "-export.gexf"), |bench, path| start(bench, path, TableKind::Nodes));
+    files::ask(bench, "Export", true, suggestion(bench, "-export.gexf"), |bench, path| {
+        start(bench, path, TableKind::Nodes)
+    });
 }
 
 pub(super) fn nodes(bench: &mut Workbench) {
-    files::ask(bench, "Export", true, suggestion(bench, "-nodes.csv"), |bench, path| start(bench, path, TableKind::Nodes));
+    files::ask(bench, "Export", true, suggestion(bench, "-nodes.csv"), |bench, path| {
+        start(bench, path, TableKind::Nodes)
+    });
 }
 
 pub(super) fn edges(bench: &mut Workbench) {
-    files::ask(bench, "Export", true, suggestion(bench, "-edges.csv"), |bench, path| start(bench, path, TableKind::Edges));
+    files::ask(bench, "Export", true, suggestion(bench, "-edges.csv"), |bench, path| {
+        start(bench, path, TableKind::Edges)
+    });
 }
 
 pub(super) fn is_possible(bench: &Workbench) -> bool {
@@ -37,7 +43,8 @@ fn start(bench: &mut Workbench, path: PathBuf, table: TableKind) {
     let positions = laid_out.map(|layout| layout.positions().to_vec());
     let Some(graph) = laid_out.map(|layout| layout.graph.clone()).or_else(|| bench.graph()) else { return };
     bench.session.data_export = Some(Job::spawn(move |progress| {
-        let is_computed = |name: &&str| graph.node_table().get(name).is_none() && graph.node_attribute_if_ready(name).is_some();
+        let is_computed =
+            |name: &&str| graph.node_table().get(name).is_none() && graph.node_attribute_if_ready(name).is_some();
         let computed: Vec<&str> = metrics::NAMES.iter().copied().filter(is_computed).collect();
         let (graph, caveats) = graph.with_metrics(&computed, Accuracy::Automatic, progress)?;
         io::write(&graph, positions.as_deref(), &path, table)?;

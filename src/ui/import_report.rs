@@ -41,7 +41,13 @@ impl Panel {
             columns.map(|column| [column.name().into(), column.kind().name().into(), column.summary()]).collect()
         };
         let attributes = [graph.node_table(), graph.edge_table()].map(describe);
-        Some(Self { options: source.map(|source| source.options.clone()).unwrap_or_default(), data, index, attributes, tab })
+        Some(Self {
+            options: source.map(|source| source.options.clone()).unwrap_or_default(),
+            data,
+            index,
+            attributes,
+            tab,
+        })
     }
 }
 
@@ -69,11 +75,12 @@ pub(super) fn badge(ui: &mut egui::Ui, bench: &mut Workbench) {
 }
 
 pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Workbench) {
+    let taken = bench.session.import_report.take();
     let current = |panel: Panel| match Arc::ptr_eq(&panel.data, bench.document.data()) {
         true => Some(panel),
         false => Panel::new(bench, panel.index.min(bench.document.data().graphs.len().max(1) - 1), panel.tab),
     };
-    let Some(mut panel) = Option::take(&mut bench.session.import_report).and_then(current) else { return };
+    let Some(mut panel) = taken.and_then(current) else { return };
     let (mut open, mut index, data) = (true, panel.index, panel.data.clone());
     let (Some(graph), Some(report)) = (data.graphs.get(index), data.reports.get(index)) else { return };
     let window = egui::Window::new("Import report").open(&mut open).collapsible(false).resizable(false);
@@ -81,19 +88,27 @@ pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Work
         ui.set_width(WIDTH);
         if data.graphs.len() > 1 {
             ui.horizontal_wrapped(|ui| {
-                data.graphs.iter().enumerate().for_each(|(at, graph)| _ = ui.selectable_value(&mut index, at, graph.name()));
+                data.graphs
+                    .iter()
+                    .enumerate()
+                    .for_each(|(at, graph)| _ = ui.selectable_value(&mut index, at, graph.name()));
             });
         }
         report.inputs().iter().for_each(|(name, kind)| _ = ui.label(format!("{name}: {kind}")));
         ui.weak(graph.summary());
         ui.horizontal(|ui| {
-            for (tab, title) in [(Tab::Findings, "Guesses and repairs"), (Tab::Attributes, "Attributes"), (Tab::Options, "Reading options")] {
+            for (tab, title) in [
+                (Tab::Findings, "Guesses and repairs"),
+                (Tab::Attributes, "Attributes"),
+                (Tab::Options, "Reading options"),
+            ] {
                 ui.selectable_value(&mut panel.tab, tab, title);
             }
         });
         ui.separator();
         let height = (canvas.height() - 210.0).max(120.0);
-        let area = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink([false, true]);
+        let area =
+            egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink([false, true]);
         area.show(ui, |ui| match panel.tab {
             Tab::Findings => findings(ui, report),
             Tab::Attributes => attributes(ui, &panel.attributes),
@@ -109,9 +124,13 @@ pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Work
 
 fn findings(ui: &mut egui::Ui, report: &Report) {
     if report.findings().is_empty() {
-        return _ = ui.label("Nothing had to be guessed or repaired.");
+        ui.label("Nothing had to be guessed or repaired.");
+        return;
     }
-    for (title, texts, color) in [("Warnings", report.warnings(), ui.visuals().warn_fg_color), ("Guesses", report.notes(), ui.visuals().weak_text_color())] {
+    for (title, texts, color) in [
+        ("Warnings", report.warnings(), ui.visuals().warn_fg_color),
+        ("Guesses", report.notes(), ui.visuals().weak_text_color()),
+    ] {
         if !texts.is_empty() {
             ui.colored_label(color, title);
             texts.iter().for_each(|text| _ = ui.label(text));
@@ -146,8 +165,18 @@ fn options(ui: &mut egui::Ui, options: &mut ReadOptions, graph: &Graph) {
         choice(ui, "Direction", &mut options.direction, variants());
         choice(ui, "Shape", &mut options.shape, variants());
         ui.end_row();
-        choice(ui, "Label", &mut options.label, names(graph.node_table()).into_iter().map(|name| (name.clone(), name)).collect());
-        choice(ui, "Weight", &mut options.weight, names(graph.edge_table()).into_iter().map(|name| (name.clone(), name)).collect());
+        choice(
+            ui,
+            "Label",
+            &mut options.label,
+            names(graph.node_table()).into_iter().map(|name| (name.clone(), name)).collect(),
+        );
+        choice(
+            ui,
+            "Weight",
+            &mut options.weight,
+            names(graph.edge_table()).into_iter().map(|name| (name.clone(), name)).collect(),
+        );
         ui.end_row();
         text(ui, "Source", &mut options.source, AUTOMATIC);
         text(ui, "Target", &mut options.target, AUTOMATIC);

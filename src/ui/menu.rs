@@ -45,6 +45,12 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("File", "Record a video…", super::export::video)
         .key(COMMAND_SHIFT, Key::E)
         .when(super::export::is_possible),
+    Action::new("File", "Import report", super::import_report::toggle)
+        .key(COMMAND, Key::I)
+        .when(|bench| bench.graph().is_some()),
+    Action::new("File", "Export graph…", super::data_export::graph).when(super::data_export::is_possible),
+    Action::new("File", "Export node table…", super::data_export::nodes).when(super::data_export::is_possible),
+    Action::new("File", "Export edge table…", super::data_export::edges).when(super::data_export::is_possible),
     Action::new("File", "Quit", |bench| _ = bench.exit.write(AppExit::Success)).key(COMMAND, Key::Q),
     Action::new("Edit", "Undo", |bench| bench.send(Command::Undo))
         .key(COMMAND, Key::Z)

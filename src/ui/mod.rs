@@ -2,7 +2,9 @@
 
 mod canvas;
 mod export;
+mod data_export;
 mod files;
+mod import_report;
 mod inspector;
 mod launch;
 mod look;

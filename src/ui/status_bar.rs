@@ -24,6 +24,7 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
                 number_text(graph.edge_count() as f64)
             ));
         }
+        super::import_report::badge(ui, bench);
         ui.weak(&bench.notices.status);
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| layout_controls(ui, bench));
     });

@@ -27,6 +27,8 @@ pub(super) struct Session {
     pub hovered_pane: usize,
     pub prompt: Option<files::Prompt>,
     pub exports: super::export::Exports,
+    pub import_report: Option<super::import_report::Panel>,
+    pub data_export: Option<super::data_export::Export>,
     /// Where the canvas lies in the window.
     pub canvas_corner: egui::Pos2,
 }
@@ -112,6 +114,8 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
     let area = root.available_rect_before_wrap();
     canvas::show(&mut root, area, image, &mut bench);
     inspector::show(&context, area, &mut bench);
+    super::import_report::show(&context, area, &mut bench);
+    super::data_export::follow(&mut bench);
     status_bar::show_errors(&context, area, &mut bench);
     super::export::show(&context, area, &mut bench);
     files::show_prompt(&context, &mut bench);

@@ -4,17 +4,21 @@ use serde_json::{Value, json};
 
 use crate::support::{Program, Window};
 
-const CALLS: &str = "Calls in March\nFrom;To;Minutes;Date\nAnn;Bo;1,5;01/03/2024\nBo;Cy;9;02/03/2024\nCy;Cy;2;03/03/2024\n";
+const CALLS: &str =
+    "Calls in March\nFrom;To;Minutes;Date\nAnn;Bo;1,5;01/03/2024\nBo;Cy;9;02/03/2024\nCy;Cy;2;03/03/2024\n";
 
 #[test]
 fn info_tells_what_was_guessed_and_repaired() {
     let program = Program::new();
     program.write("calls.csv", CALLS);
     let text = program.run("info calls.csv");
-    for expected in ["edge table, semicolon-separated", "3 nodes, 3 undirected edges", "1.5 to 9", "decimal comma", "--date-order"] {
+    for expected in
+        ["edge table, semicolon-separated", "3 nodes, 3 undirected edges", "1.5 to 9", "decimal comma", "--date-order"]
+    {
         assert!(text.contains(expected), "no `{expected}` in {text}");
     }
-    let info: Value = serde_json::from_str(&program.run("info calls.csv --json --date-order dmy --direction directed")).unwrap();
+    let info: Value =
+        serde_json::from_str(&program.run("info calls.csv --json --date-order dmy --direction directed")).unwrap();
     assert_eq!([&info["nodes"], &info["directed"], &info["time"]["dates"]], [&json!(3), &json!(true), &json!(true)]);
     assert_eq!(info["edge_attributes"][1], json!({"name": "Date", "type": "time", "missing": 0, "uncertainty": false}));
     assert_eq!(info["warnings"].as_array().unwrap().len(), 2, "{info}");

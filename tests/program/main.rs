@@ -3,5 +3,6 @@
 mod commands;
 mod export;
 mod panes;
+mod data;
 mod support;
 mod window;

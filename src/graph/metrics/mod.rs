@@ -162,6 +162,37 @@ impl Graph {
         Ok(kept.get_or_init(|| Arc::new(column)).clone())
     }
 
+    /// The same graph with these metrics as its last columns, and caveats for whoever asked. An attribute that has
+    /// a metric's name stays, with `_original` after its name.
+    pub fn with_metrics(
+        &self,
+        names: &[impl AsRef<str>],
+        accuracy: Accuracy,
+        progress: &Progress,
+    ) -> Result<(Graph, Vec<String>)> {
+        let (mut graph, mut caveats) = (self.clone(), Vec::new());
+        let names = || names.iter().map(AsRef::as_ref);
+        if let Some(unknown) = names().find(|name| !NAMES.contains(name)) {
+            return Err(Error::unknown("metric", unknown, NAMES));
+        }
+        for name in names() {
+            if let Some(stored) = graph.nodes.remove(name) {
+                let mut other = format!("{name}_original");
+                while graph.nodes.get(&other).is_some() {
+                    other.push('_');
+                }
+                caveats.push(format!("the attribute `{name}` is now `{other}`"));
+                graph.nodes.insert(Column::clone(&stored).renamed(other));
+            }
+        }
+        for name in names() {
+            let metric = self.metric(name, accuracy, progress)?;
+            caveats.extend(metric.note().map(|note| format!("`{name}` is {note}")));
+            graph.nodes.insert(Column::new(name, metric.values().clone()));
+        }
+        Ok((graph, caveats))
+    }
+
     /// A stored attribute or a metric that is computed already, for callers that must not wait.
     pub fn node_attribute_if_ready(&self, name: &str) -> Option<Arc<Column>> {
         let computed = || self.cache.0[NAMES.iter().position(|known| *known == name)?][0].get();

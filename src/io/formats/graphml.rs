@@ -118,7 +118,8 @@ impl Visitor for Graphml<'_, '_> {
             ("data", _, item) => {
                 if let (Some((key, true)), Some((owner, row))) = (self.reading.take(), item) {
                     // Text on lines of its own was indented by a formatter.
-                    let indented = (text.starts_with("\n  ") || text.starts_with("\n\t")) && text.ends_with([' ', '\t']);
+                    let indented =
+                        (text.starts_with("\n  ") || text.starts_with("\n\t")) && text.ends_with([' ', '\t']);
                     self.data[owner as usize].column(&key).push(row, if indented { text.trim() } else { text });
                 }
             }

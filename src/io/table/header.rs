@@ -152,8 +152,9 @@ fn trim(grid: &mut Grid, draft: &mut Draft) {
     counts.drain(..titles);
     counts.sort_unstable();
     let usual = counts[counts.len() / 2];
-    let is_note = |row: usize| filled(grid, row) == 1 && (grid.widths[row] == 1 || grid.row(row).concat().split(' ').count() > 2);
-let after_gap = (rows.saturating_sub(5).max(titles + 2)..rows)
+    let is_note =
+        |row: usize| filled(grid, row) == 1 && (grid.widths[row] == 1 || grid.row(row).concat().split(' ').count() > 2);
+    let after_gap = (rows.saturating_sub(5).max(titles + 2)..rows)
         .find(|&row| grid.lines[row] > grid.lines[row - 1] + 1 && (row..rows).all(is_note));
     let spaced =
         rows > titles + 2 && grid.lines[titles + 2] > grid.lines[titles + 1] + 1 && after_gap != Some(titles + 2);
@@ -262,7 +263,8 @@ fn take_header(grid: &mut Grid, draft: &mut Draft) {
     grid.remove_rows(&removed);
     // R writes no name above its column of row names.
     let by_chance = grid.rows() < 10 && grid.columns.iter().all(|cells| cells.texts().all(is_number));
-let counts_rows = || !by_chance && grid.columns[0].texts().zip(1_usize..).all(|(text, row)| text.parse() == Ok(row));
+    let counts_rows =
+        || !by_chance && grid.columns[0].texts().zip(1_usize..).all(|(text, row)| text.parse() == Ok(row));
     if one_short && grid.columns[0].is_unique(grid.rows()) && (counts_rows() || !roles::is_header(&names)) {
         names.rotate_right(1);
     }

@@ -29,7 +29,8 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
     {
         (text, line, delimiter) = (rest, line + 1, delimiter.or(Some(*stated)));
     }
-    let sample: Vec<&str> = rough_records(text).filter(|line| !line.trim().is_empty() && !is_remark(line)).take(200).collect();
+    let sample: Vec<&str> =
+        rough_records(text).filter(|line| !line.trim().is_empty() && !is_remark(line)).take(200).collect();
     let delimiter = delimiter.unwrap_or_else(|| sniff(&sample));
     let (width, _) = usual_width(&sample, delimiter);
     let escapes = |line: &&str| {
@@ -88,7 +89,10 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
         };
         let keys: Vec<String> = names.iter().map(|name| plain(name)).collect();
         let has_own = grid.rows() > 0 && roles::is_header(&grid.row(0));
-        if names.len() == grid.columns.len() && !has_own && (roles::named_ends(&keys).is_some() || keys.first().is_some_and(|key| key == "id")) {
+        if names.len() == grid.columns.len()
+            && !has_own
+            && (roles::named_ends(&keys).is_some() || keys.first().is_some_and(|key| key == "id"))
+        {
             grid.columns.iter_mut().zip(names).for_each(|(cells, name)| cells.name = name.trim().to_owned());
             grid.named = true;
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
-use super::{Extras, columns, has_repeats, type_name};
+use super::{Extras, columns, has_repeats};
 use crate::graph::{Column, ColumnKind, Graph};
 use crate::io::draft::Owner;
 
@@ -13,7 +13,7 @@ pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     let nodes = columns(graph, Owner::Node, Extras::All, &["id"]);
     let edges = columns(graph, Owner::Edge, Extras::All, &["source", "target", "id", "key", "directed", "undirected"]);
     let types = |columns: &[Arc<Column>]| -> Map<String, Value> {
-        columns.iter().map(|column| (column.name().to_owned(), type_name(column).into())).collect()
+        columns.iter().map(|column| (column.name().to_owned(), column.kind().name().into())).collect()
     };
     let about = serde_json::json!({"name": graph.name(), "node_types": types(&nodes), "edge_types": types(&edges)});
     writeln!(out, "{{\n\"directed\": {},\n\"multigraph\": {},", graph.is_directed(), has_repeats(graph))?;

@@ -197,16 +197,6 @@ fn xml_type(column: &Column) -> &'static str {
     }
 }
 
-/// A column's type as our comments and our JSON call it.
-fn type_name(column: &Column) -> &'static str {
-    match column.kind() {
-        ColumnKind::Number => "number",
-        ColumnKind::Boolean => "boolean",
-        ColumnKind::Time => "time",
-        ColumnKind::Category | ColumnKind::Text => "text",
-    }
-}
-
 /// Describes columns under the simple keys that GML and DOT allow, and gives the keys.
 fn keys_with_comments(
     out: &mut dyn Write,
@@ -223,7 +213,7 @@ fn keys_with_comments(
         let key = unused_name(&simple, |key| {
             keys.iter().any(|taken| taken == key) || reserved.iter().any(|word| word.eq_ignore_ascii_case(key))
         });
-        writeln!(out, "{mark} column {owner} {key} {} {}", type_name(column), Ascii(column.name()))?;
+        writeln!(out, "{mark} column {owner} {key} {} {}", column.kind().name(), Ascii(column.name()))?;
         keys.push(key);
     }
     Ok(keys)
