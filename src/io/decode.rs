@@ -46,7 +46,8 @@ impl<'a> Source<'a> {
             false => Error::input(format!("cannot read: {error}")),
         })?;
         self.delivered += chunk.len() as u64;
-        limits::check_size(self.delivered, self.stored_size)?;
+        // A pipe has no size to compare with.
+        limits::check_size(self.delivered, if self.stored_size == 0 { self.delivered } else { self.stored_size })?;
         self.progress.advance(0).map(|()| chunk)
     }
 

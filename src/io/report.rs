@@ -30,10 +30,11 @@ impl fmt::Display for Finding {
         if let Some(file) = &self.file {
             write!(f, "{file}: ")?;
         }
+        let (what, advice) = self.text.split_at(self.text.find("; ").unwrap_or(self.text.len()));
         match &self.cases {
             None => f.write_str(&self.text),
-            Some((1, first)) => write!(f, "{}: 1 ({first})", self.text),
-            Some((count, first)) => write!(f, "{}: {count} (first: {first})", self.text),
+            Some((1, first)) => write!(f, "{what}: 1 ({first}){advice}"),
+            Some((count, first)) => write!(f, "{what}: {count} (first: {first}){advice}"),
         }
     }
 }

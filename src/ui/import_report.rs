@@ -133,13 +133,24 @@ fn findings(ui: &mut egui::Ui, report: &Report) {
     ] {
         if !texts.is_empty() {
             ui.colored_label(color, title);
-            texts.iter().for_each(|text| _ = ui.label(text));
+            texts.iter().for_each(|text| _ = ui.label(sentence(text)));
             ui.add_space(4.0);
         }
     }
     if report.findings().iter().any(|finding| finding.to_string().contains("--")) {
         ui.weak("Each flag named here is under Reading options.");
     }
+}
+
+/// A message as a sentence, with quotation marks for its backticks.
+fn sentence(message: &str) -> String {
+    let parts = message.split('`').zip(["", "“"].into_iter().chain(["”", "“"].into_iter().cycle()));
+    let text: String = parts.flat_map(|(part, mark)| [mark, part]).collect();
+    let mut letters = text.chars();
+    // A file's name keeps its case.
+    let is_word = text.split(' ').next().is_some_and(|word| !word.contains('.'));
+    let first = letters.next().map(|first| if is_word { first.to_ascii_uppercase() } else { first });
+    first.into_iter().chain(letters).chain(['.']).collect()
 }
 
 fn attributes(ui: &mut egui::Ui, tables: &[Vec<[String; 3]>; 2]) {

@@ -54,10 +54,12 @@ fn the_import_report_settles_a_doubt_and_the_result_is_exported() {
     program.write("calls.csv", CALLS);
     let mut window = Window::open(&program, "calls.csv");
     window.click("3 import warnings");
-    window.find("loops were kept: 1 (at `Cy`)");
+    window.find("Loops were kept: 1 (at “Cy”).");
     window.screenshot("import-findings");
     window.click("Reading options");
-    window.choose("Date order", "dmy");
+    let name = window.find("Date order");
+    window.click_at(name + glam::Vec2::X * 100.0);
+    window.click("dmy");
     window.screenshot("import-options");
     window.click("Read again");
     window.find("2 import warnings");

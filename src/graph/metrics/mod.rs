@@ -71,7 +71,11 @@ pub enum Accuracy {
 /// Finished metrics. No lock is held while one is computed, since a waiting rayon thread may pick up a task that
 /// asks for the same one.
 #[derive(Debug, Default)]
-pub(super) struct Cache([[OnceLock<Arc<Column>>; 2]; NAMES.len()]);
+pub(super) struct Cache {
+    /// By name, then by accuracy.
+    columns: [[OnceLock<Arc<Column>>; 2]; NAMES.len()],
+    is_pedigree: OnceLock<bool>,
+}
 
 /// A metric's name taken apart.
 struct Form {
@@ -111,7 +115,7 @@ impl Job<'_> {
 /// The metrics that have a meaning for this graph.
 pub fn applicable(graph: &Graph) -> Vec<&'static str> {
     let weighted = graph.edge_table().get("weight").is_some_and(|column| column.kind() == ColumnKind::Number);
-    let pedigree = Pedigree::of(graph).is_ok_and(|pedigree| pedigree.has_couples());
+    let pedigree = *graph.cache.is_pedigree.get_or_init(|| Pedigree::of(graph).is_ok_and(|found| found.has_couples()));
     let applies = |name: &&'static str| {
         let form = Form::of(name);
         (graph.is_directed() || !form.directed)
@@ -154,7 +158,7 @@ impl Graph {
     /// A metric, even where a stored attribute has the same name. It is computed once and kept.
     pub fn metric(&self, name: &str, accuracy: Accuracy, progress: &Progress) -> Result<Arc<Column>> {
         let at = NAMES.iter().position(|known| *known == name).ok_or_else(|| Error::unknown("metric", name, NAMES))?;
-        let kept = &self.cache.0[at][accuracy as usize];
+        let kept = &self.cache.columns[at][accuracy as usize];
         if let Some(column) = kept.get() {
             return Ok(column.clone());
         }
@@ -195,7 +199,7 @@ impl Graph {
 
     /// A stored attribute or a metric that is computed already, for callers that must not wait.
     pub fn node_attribute_if_ready(&self, name: &str) -> Option<Arc<Column>> {
-        let computed = || self.cache.0[NAMES.iter().position(|known| *known == name)?][0].get();
+        let computed = || self.cache.columns[NAMES.iter().position(|known| *known == name)?][0].get();
         self.nodes.get(name).or_else(computed).cloned()
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 
 use super::dot_tokens::{Token, Tokens, resolve};
-use super::{ColumnComment, cut_short};
+use super::{ColumnComments, column_comments, cut_short};
 use crate::io::cells::Declared;
 use crate::io::decode::line_at;
 use crate::io::draft::{Draft, Owner};
@@ -24,7 +24,7 @@ pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {
     let mut reader = Dot {
         tokens: Tokens { rest: text, current: Token::End },
         draft,
-        columns: ColumnComment::all(text, "//"),
+        columns: column_comments(text, "//"),
         strict: None,
         subgraphs: HashMap::new(),
         filled: HashSet::new(),
@@ -44,7 +44,7 @@ struct Scope<'a> {
 struct Dot<'a, 'b, 'c> {
     tokens: Tokens<'a>,
     draft: &'b mut Draft<'c>,
-    columns: Vec<ColumnComment>,
+    columns: ColumnComments<'a>,
     /// In a strict graph, the edge of each pair.
     strict: Option<HashMap<(usize, usize), usize>>,
     /// The nodes of named subgraphs, which can be opened again.
@@ -228,7 +228,7 @@ impl<'a> Dot<'a, '_, '_> {
             let name = &*resolve(name, None);
             let id = if owner == Owner::Node { self.draft.ids().get(row) } else { "" };
             let value = &*resolve(text, (name == "label").then_some(id));
-            if let Some(column) = self.columns.iter().find(|column| column.owner == owner && column.key == name) {
+            if let Some(column) = self.columns[owner as usize].get(name) {
                 self.draft.sheet(owner).set_declared(&column.name, row, value, column.declared);
                 continue;
             }

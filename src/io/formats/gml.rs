@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{ColumnComment, closing_quote, cut_short, unescape};
+use super::{ColumnComments, closing_quote, column_comments, cut_short, unescape};
 use crate::io::cells::Declared;
 use crate::io::decode::line_at;
 use crate::io::draft::{Draft, Owner};
@@ -17,7 +17,7 @@ pub(in crate::io) const ORIGINAL_ID: &str = "originalId";
 const DEEPEST_ATTRIBUTE: usize = 6;
 
 pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {
-    let columns = ColumnComment::all(text, "#");
+    let columns = column_comments(text, "#");
     let mut reader = Gml { text, at: 0, draft, columns, renamed: hashbrown::HashMap::new() };
     reader.document().map_err(|error| error.at_line(line_at(text, reader.at)))
 }
@@ -40,17 +40,17 @@ struct Gml<'a, 'b, 'c> {
     text: &'a str,
     at: usize,
     draft: &'b mut Draft<'c>,
-    columns: Vec<ColumnComment>,
+    columns: ColumnComments<'a>,
     /// The rows of nodes that have an original id, by their id in the file.
     renamed: hashbrown::HashMap<String, usize>,
 }
 
 impl<'a> Gml<'a, '_, '_> {
-    fn token(&mut self) -> Result<Option<Token<'a>>> {
+    fn token(&mut self, is_value: bool) -> Result<Option<Token<'a>>> {
         let mut rest = self.text[self.at..].trim_start();
         // A colour such as #ff0000 is sometimes written bare, and so starts no comment.
         while rest.starts_with('#')
-            && spelling::color::channels(rest.split_whitespace().next().unwrap_or_default()).is_none()
+            && !(is_value && rest.split_whitespace().next().and_then(spelling::color::channels).is_some())
         {
             rest = rest.split_once('\n').map_or("", |parts| parts.1).trim_start();
         }
@@ -76,7 +76,7 @@ impl<'a> Gml<'a, '_, '_> {
     fn document(&mut self) -> Result<()> {
         let (mut path, mut fields, mut graphs) = (Vec::<&str>::new(), Vec::new(), 0);
         let is = |key: &str, word: &str| key.eq_ignore_ascii_case(word);
-        while let Some(token) = self.token()? {
+        while let Some(token) = self.token(false)? {
             let in_graph = graphs == 1 && path.first().is_some_and(|key| is(key, "graph"));
             let key = match token {
                 Token::Word(key) => key,
@@ -99,18 +99,19 @@ impl<'a> Gml<'a, '_, '_> {
             if key.starts_with(|first: char| first.is_ascii_digit() || first == '-') && !path.is_empty() {
                 return Err(Error::input(format!("expected a key, not {}", quoted(key))));
             }
-            let (value, quoted) = match self.token()?.ok_or_else(|| cut_short(&format!("the entry {}", quoted(key))))? {
-                Token::Word(word) => (word.into(), false),
-                Token::Text(text) if text.contains("\\\"") => (unescape(text).replace("\\\"", "\"").into(), true),
-                Token::Text(text) => (unescape(text), true),
-                Token::Close => return Err(Error::input(format!("{} has no value", quoted(key)))),
-                Token::Open => {
-                    graphs += usize::from(path.is_empty() && is(key, "graph"));
-                    path.push(key);
-                    limits::check_depth(path.len())?;
-                    continue;
-                }
-            };
+            let (value, quoted) =
+                match self.token(true)?.ok_or_else(|| cut_short(&format!("the entry {}", quoted(key))))? {
+                    Token::Word(word) => (word.into(), false),
+                    Token::Text(text) if text.contains("\\\"") => (unescape(text).replace("\\\"", "\"").into(), true),
+                    Token::Text(text) => (unescape(text), true),
+                    Token::Close => return Err(Error::input(format!("{} has no value", quoted(key)))),
+                    Token::Open => {
+                        graphs += usize::from(path.is_empty() && is(key, "graph"));
+                        path.push(key);
+                        limits::check_depth(path.len())?;
+                        continue;
+                    }
+                };
             match path.len() {
                 _ if !in_graph => {}
                 1 if is(key, "directed") => self.draft.directed = spelling::flag(&value),
@@ -192,7 +193,7 @@ impl<'a> Gml<'a, '_, '_> {
             }
             let items = || run.iter().map(|field| &*field.value).filter(|value| *value != "_networkx_list_start");
             let value = if run.len() > 1 { &items().collect::<Vec<_>>().join("|") } else { &**value };
-            match self.columns.iter().find(|column| column.owner == owner && column.key == *key) {
+            match self.columns[owner as usize].get(&**key) {
                 Some(column) => sheet.set_declared(&column.name, row, value, column.declared),
                 None => sheet.set_declared(key, row, value, if *quoted { Declared::Text } else { Declared::Unknown }),
             }

@@ -16,7 +16,6 @@ mod xml;
 use std::borrow::Cow;
 
 use super::cells::Declared;
-use super::draft::Owner;
 use crate::{Error, Result};
 
 /// Whether a word for a kind of edge means directed.
@@ -88,21 +87,20 @@ fn closing_quote(text: &str) -> Option<usize> {
 /// A column that our writers describe in a comment, for formats that have no types or only simple names:
 /// `column node KEY TYPE NAME`.
 struct ColumnComment {
-    owner: Owner,
-    key: String,
     declared: Declared,
     name: String,
 }
 
-impl ColumnComment {
-    fn all(text: &str, mark: &str) -> Vec<Self> {
-        let parse = |line: &str| {
-            let mut words = line.strip_prefix(" column ")?.splitn(4, ' ');
-            let owner = if words.next()? == "node" { Owner::Node } else { Owner::Edge };
-            let (key, declared) = (words.next()?.to_owned(), Declared::named(words.next()?));
-            let name = unescape(words.next()?).into_owned();
-            Some(Self { owner, key, declared, name })
-        };
-        text.lines().map_while(|line| line.strip_prefix(mark)).filter_map(parse).collect()
+/// The described columns by their keys, for nodes and for edges.
+type ColumnComments<'a> = [hashbrown::HashMap<&'a str, ColumnComment>; 2];
+
+fn column_comments<'a>(text: &'a str, mark: &str) -> ColumnComments<'a> {
+    let mut comments = ColumnComments::default();
+    for line in text.lines().map_while(|line| line.strip_prefix(mark)) {
+        if let ["", "column", owner, key, kind, name] = line.splitn(6, ' ').collect::<Vec<_>>()[..] {
+            let comment = ColumnComment { declared: Declared::named(kind), name: unescape(name).into_owned() };
+            comments[usize::from(owner == "edge")].insert(key, comment);
+        }
     }
+    comments
 }

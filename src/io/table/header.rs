@@ -102,10 +102,8 @@ fn is_lists(grid: &Grid) -> bool {
     let numeric_ids = heads.texts().take(SAMPLE).all(is_number);
     let like_id =
         |text: &str| ids.contains(text) || if numeric_ids { text.parse::<u64>().is_ok() } else { !is_value(text) };
-    let shared = grid.columns[1..]
-        .iter()
-        .flat_map(|cells| cells.texts())
-        .any(|text| heads.texts().take(SAMPLE).any(|head| head == text));
+    let listed: hashbrown::HashSet<&str> = heads.texts().collect();
+    let shared = grid.columns[1..].iter().flat_map(|cells| cells.texts()).any(|text| listed.contains(text));
     let wide = grid.columns.len() > 3 || filled.contains(&1) || third.texts().all(|text| ids.contains(text));
     wide && shared && grid.columns[2..].iter().flat_map(|cells| cells.texts()).all(like_id)
 }

@@ -33,7 +33,7 @@ pub(super) const GRAPHML: &str = r##"<graphml xmlns:y="urn:yed">
   <node id="b"/><edge source="a" target="g"/>
 </graph><key id="w" for="edge" attr.name="Weight" attr.type="double"/></graphml>"##;
 
-pub(super) const GML: &str = r##"# a comment
+pub(super) const GML: &str = r##"#add a comment
 Creator "x" Graph [ directed 1
   node [ id 1 mass 1.5E+3 kind plant code "007" graphics [ x 1 y 2 w 3 fill "#F00" ] ]
   node [ id b label "say "hi" to Andr&eacute;"
