@@ -160,18 +160,11 @@ pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "    </edges>\n  </graph>\n</gexf>")
 }
 
+/// networkx knows no `dateTime`, so times of day are written under `date` too.
 fn mode(graph: &Graph) -> &'static str {
-    let nodes = (0..graph.node_count()).flat_map(|node| graph.node_spells(node));
-    let edges = (0..graph.edge_count()).flat_map(|edge| graph.edge_spells(edge));
-    let values =
-        graph.node_series().iter().chain(graph.edge_series()).flat_map(|series| &series.entries).map(|entry| &entry.1);
-    let mut times = nodes.chain(edges).chain(values).flat_map(|spell| [spell.start, spell.end]);
-    match graph.time_range() {
-        None => r#"mode="static""#,
-        Some(_) if !graph.times_are_dates() => r#"mode="dynamic" timeformat="double""#,
-        Some(_) if times.all(|time| time.is_infinite() || time % 86_400.0 == 0.0) => {
-            r#"mode="dynamic" timeformat="date""#
-        }
-        Some(_) => r#"mode="dynamic" timeformat="dateTime""#,
+    match (graph.time_range(), graph.times_are_dates()) {
+        (None, _) => r#"mode="static""#,
+        (_, false) => r#"mode="dynamic" timeformat="double""#,
+        (_, true) => r#"mode="dynamic" timeformat="date""#,
     }
 }
