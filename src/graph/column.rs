@@ -98,6 +98,11 @@ impl Column {
         self.note.as_deref()
     }
 
+    /// Whether the note says that the values are estimated.
+    pub fn is_estimate(&self) -> bool {
+        self.note().is_some_and(|note| note.starts_with("estimated"))
+    }
+
     /// Whether a row has no value.
     pub fn is_missing(&self, row: usize) -> bool {
         match &self.values {

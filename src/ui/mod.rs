@@ -1,8 +1,8 @@
 //! The window: egui panels around the canvas. They read the document and change it only through commands.
 
 mod canvas;
-mod export;
 mod data_export;
+mod export;
 mod files;
 mod import_report;
 mod inspector;

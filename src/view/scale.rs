@@ -111,7 +111,7 @@ impl Scale {
     /// The attribute's name, with a note if the spacing is logarithmic.
     pub fn title(&self) -> String {
         let note = if matches!(self.kind, Kind::Log { .. }) { " (log)" } else { "" };
-        format!("{}{note}", self.column.name())
+        format!("{}{note}{}", self.column.name(), if self.column.is_estimate() { " (estimated)" } else { "" })
     }
 
     /// The share that one band takes, or 0 for quantities.

@@ -82,7 +82,7 @@ pub(super) fn eigenvector(job: &Job) -> Result<Column> {
     }
     let largest = vector.iter().fold(f64::MIN_POSITIVE, |largest, value| largest.max(value.abs()));
     let column = job.numbers(vector.iter().map(|value| value.abs() / largest).map(|v| if v < 1e-14 { 0.0 } else { v }));
-    Ok(if settled { column } else { column.with_note("approximate: the iteration had not settled") })
+    Ok(if settled { column } else { column.with_note("estimated, because the iteration had not settled") })
 }
 
 /// The best guess at the leading eigenvector among the first few images of a unit vector. On meshes it needs

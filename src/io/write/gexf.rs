@@ -70,9 +70,14 @@ impl<'a> Parts<'a> {
         Ok(())
     }
 
+    /// networkx needs both bounds of a span of numbers, so open ends are spelled out.
     fn span(&self, spell: Spell) -> String {
-        let bounds = [("start", spell.start), ("end", spell.end)].into_iter().filter(|bound| bound.1.is_finite());
-        bounds.map(|(name, time)| format!(r#" {name}="{}""#, moment(self.graph, time))).collect()
+        let bound = |(name, time, open): (&str, f64, &str)| match time.is_finite() {
+            true => format!(r#" {name}="{}""#, moment(self.graph, time)),
+            false if self.graph.times_are_dates() => String::new(),
+            false => format!(r#" {name}="{open}""#),
+        };
+        [("start", spell.start, "-INF"), ("end", spell.end, "INF")].map(bound).concat()
     }
 
     /// The end of an element's opening tag, and the content that nodes and edges have in common.
@@ -93,12 +98,12 @@ impl<'a> Parts<'a> {
         let mut values = String::new();
         for (at, (column, series)) in self.attributes.iter().enumerate() {
             let timed = series.iter().flat_map(|series| {
-                series.entries_of(row).map(|entry| (series.values.text(entry), series.entries[entry].1))
+                series.entries_of(row).map(|entry| (series.values.text(entry), self.span(series.entries[entry].1)))
             });
-            for (text, spell) in timed.chain(series.is_none().then(|| (column.text(row), Spell::ALWAYS))) {
-                values.extend(text.map(|text| {
-                    format!(r#"<attvalue for="{}" value="{}"{}/>"#, self.id(at), Xml(&text), self.span(spell))
-                }));
+            for (text, span) in timed.chain(series.is_none().then(|| (column.text(row), String::new()))) {
+                values.extend(
+                    text.map(|text| format!(r#"<attvalue for="{}" value="{}"{span}/>"#, self.id(at), Xml(&text))),
+                );
             }
         }
         if !values.is_empty() {
