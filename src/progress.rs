@@ -1,5 +1,6 @@
 //! Progress and cancellation, shared between long work and whoever waits for it.
 
+use std::cell::OnceCell;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -17,7 +18,20 @@ struct State {
     cancelled: AtomicBool,
 }
 
+thread_local! {
+    static OF_THIS_THREAD: OnceCell<Progress> = const { OnceCell::new() };
+}
+
 impl Progress {
+    /// Makes this the progress of all work on this thread that is handed none, such as a metric that a view asks for.
+    pub(crate) fn watch_this_thread(&self) {
+        OF_THIS_THREAD.with(|slot| _ = slot.set(self.clone()));
+    }
+
+    pub(crate) fn of_this_thread() -> Self {
+        OF_THIS_THREAD.with(|slot| slot.get().cloned().unwrap_or_default())
+    }
+
     /// Starts a stage of `total` units.
     pub fn begin(&self, stage: impl Into<String>, total: u64) {
         *self.0.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage.into();

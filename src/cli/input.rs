@@ -9,7 +9,7 @@ use super::terminal;
 use crate::export::Size;
 use crate::gpu::Backends;
 use crate::io::ReadOptions;
-use crate::scene::{Dataset, Edit, Filter, Passage, Scene, Source, Stage, Still, linking};
+use crate::scene::{Dataset, Edit, Passage, Scene, Source, Stage, Still, linking};
 use crate::view::{Brush, Theme, Views};
 use crate::world::Backend;
 use crate::{Error, Progress, Result};
@@ -30,8 +30,7 @@ pub(super) struct Input {
 impl Input {
     /// The scene that the inputs describe, and its file if it has one. Data given beside a scene replaces its own.
     pub fn scene(&self, views: &Views) -> Result<(Scene, Option<PathBuf>)> {
-        let is_scene = |path: &PathBuf| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
-        let (scenes, files): (Vec<PathBuf>, Vec<PathBuf>) = self.inputs.iter().cloned().partition(is_scene);
+        let (scenes, files): (Vec<PathBuf>, Vec<PathBuf>) = self.inputs.iter().cloned().partition(|path| Scene::is_file_name(path));
         let mut scene = match &scenes[..] {
             [] => Scene::default().edited(0, &[Edit::View("force".into())], views)?,
             [path] => Scene::load(path, views)?,
@@ -39,12 +38,12 @@ impl Input {
         };
         let path = scenes.into_iter().next().filter(|_| files.is_empty());
         if !files.is_empty() || self.options.nodes.is_some() {
-            scene.data = vec![Source { files, options: self.options.clone() }];
+            scene.data = vec![Source::of(files, self.options.clone())];
         }
         let options = ReadOptions { nodes: None, ..self.options.clone() };
         scene
             .data
-            .extend(self.compare.iter().map(|file| Source { files: vec![file.clone()], options: options.clone() }));
+            .extend(self.compare.iter().map(|file| Source::of(vec![file.clone()], options.clone())));
         Ok((scene, path))
     }
 
@@ -86,9 +85,6 @@ pub(super) struct Showing {
     /// Change a setting of the view; may be repeated. Lists take commas. N.KEY is for pane N, counted from 0
     #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
     set: Vec<(String, String)>,
-    /// Show only the nodes for which this expression is true; may be repeated
-    #[arg(long, value_name = "EXPRESSION")]
-    filter: Vec<String>,
     /// Select the node with this id or label; may be repeated
     #[arg(long, value_name = "NODE")]
     select: Vec<String>,
@@ -106,12 +102,14 @@ pub(super) struct Showing {
     pub size: Size,
     #[command(flatten)]
     pub input: Input,
+    #[command(flatten)]
+    filters: super::filters::Filters,
 }
 
 impl Showing {
     /// The scene with the flags applied that need no data.
     pub fn apply(&self, scene: &Scene, views: &Views) -> Result<Scene> {
-        let filters = scene.filters.iter().cloned().chain(self.filter.iter().cloned().map(Filter::Nodes)).collect();
+        let filters = scene.filters.iter().cloned().chain(self.filters.list()).collect();
         let edits = [
             self.view.clone().map(Edit::View),
             self.theme.map(Edit::Theme),
@@ -156,7 +154,11 @@ impl Showing {
 
     /// Opens the inputs and lets their layouts settle.
     pub fn settle(&self, views: Views, backends: &Backends, progress: &Progress) -> Result<Still> {
-        let (opened, _) = self.input.scene(&views)?;
+        let (opened, path) = self.input.scene(&views)?;
+        if let Some((missing, path)) = opened.missing_file().zip(path) {
+            let remedy = "if it has moved, name it after the scene";
+            return Err(Error::input(format!("the data is not at {}; {remedy}", missing.display())).in_file(path));
+        }
         let stage = self.stage(self.apply(&opened, &views)?, views, progress)?;
         // A saved layout stays as it is unless the flags change its forces.
         let has_layout = opened.panes.iter().any(|pane| !pane.positions.0.is_empty());

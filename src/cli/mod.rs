@@ -1,31 +1,28 @@
 //! The command line. Each command is one file.
 
 mod convert;
+mod examples;
+mod filters;
 mod info;
 mod input;
 mod layout;
 mod record;
 mod render;
+mod save;
 mod terminal;
 mod views;
 mod window;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::view::Views;
 use crate::{ErrorKind, Progress, Result};
 
-const EXAMPLES: &str = "\
-Examples:
-  kinegraph network.gml
-  kinegraph render network.gml --set attribute=party --set transfer=cluster-similar -o figure.png
-  kinegraph record sample:florentine --view radial --to-set focus=Strozzi -o refocus.mp4";
-
 /// Explore networks, present them, and record the transitions as video. With no command, opens the window.
 #[derive(Parser)]
-#[command(name = "kinegraph", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+#[command(name = "kinegraph", version, args_conflicts_with_subcommands = true)]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
@@ -47,13 +44,21 @@ enum Command {
     Record(record::Arguments),
     /// List every view with its settings
     Views(views::Arguments),
+    /// Write a scene with its layout settled, to open or share
+    Save(save::Arguments),
+    /// Print the script that completes these commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Runs the program on the process's arguments, offering `views`.
 ///
 /// The status is 0 for success, 1 for bad input or a failure, 2 for bad usage, and 130 after Ctrl-C.
 pub fn run(views: Views) -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::from_arg_matches(&examples::add_to(Arguments::command()).get_matches());
+    let arguments = arguments.unwrap_or_else(|error| error.exit());
     let result = match arguments.command {
         None => window::run(arguments.window, views),
         Some(command) => terminal::with_progress(|progress| command.run(views, progress)),
@@ -76,6 +81,12 @@ impl Command {
             Self::Render(arguments) => render::run(arguments, views, progress),
             Self::Record(arguments) => record::run(arguments, views, progress),
             Self::Views(arguments) => views::run(arguments, &views),
+            Self::Save(arguments) => save::run(arguments, views, progress),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "kinegraph", &mut script);
+                terminal::print(String::from_utf8_lossy(&script))
+            }
         }
     }
 }

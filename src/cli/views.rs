@@ -15,6 +15,9 @@ pub(super) struct Arguments {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Print Markdown tables
+    #[arg(long, conflicts_with = "json")]
+    markdown: bool,
 }
 
 pub(super) fn run(arguments: Arguments, views: &Views) -> Result<()> {
@@ -23,6 +26,9 @@ pub(super) fn run(arguments: Arguments, views: &Views) -> Result<()> {
             .iter()
             .map(|view| json!({"name": view.name(), "help": view.help(), "settings": declared_settings(view)}));
         return terminal::print(format_args!("{:#}", views.collect::<serde_json::Value>()));
+    }
+    if arguments.markdown {
+        return terminal::print(markdown(views).trim_end());
     }
     let mut text = String::new();
     let mut common: Vec<Setting> = Vec::new();
@@ -42,6 +48,34 @@ pub(super) fn run(arguments: Arguments, views: &Views) -> Result<()> {
         _ = write!(text, "\nBuilt-in scenes, also for --view:\n{}", scenes.join("\n"));
     }
     terminal::print(text.trim_end())
+}
+
+/// A section for each group of settings that all views share, then one for each view.
+fn markdown(views: &Views) -> String {
+    let (mut shared, mut sections) = (Vec::<Setting>::new(), Vec::new());
+    for view in views.iter() {
+        let own = view.settings();
+        for setting in declared_settings(view).into_iter().filter(|setting| !own.contains(setting)) {
+            shared.extend((!shared.contains(&setting)).then_some(setting));
+        }
+        sections.push(format!("\n### `{}`\n\n{}\n{}", view.name(), view.help(), markdown_table(&own)));
+    }
+    let mut groups: Vec<&str> = Vec::new();
+    shared.iter().for_each(|setting| groups.extend((!groups.contains(&setting.group)).then_some(setting.group)));
+    let of_group = |group: &&str| {
+        let settings: Vec<Setting> = shared.iter().filter(|setting| setting.group == *group).cloned().collect();
+        format!("\n### Every view{}{}\n{}", if group.is_empty() { "" } else { ": " }, group.to_lowercase(), markdown_table(&settings))
+    };
+    groups.iter().map(of_group).chain(sections).collect()
+}
+
+fn markdown_table(settings: &[Setting]) -> String {
+    let line = |setting: &Setting| {
+        let cells = [describe(&setting.kind), setting.default.to_string(), setting.help.into()];
+        format!("| `{}` | {} |\n", setting.name, cells.map(|cell| cell.replace('|', "\\|")).join(" | "))
+    };
+    let heading = settings.first().map(|_| "\n| Setting | Takes | Default | Meaning |\n|---|---|---|---|\n".to_owned());
+    heading.into_iter().chain(settings.iter().map(line)).collect()
 }
 
 fn table(settings: &[Setting]) -> String {

@@ -11,6 +11,8 @@ pub mod metrics;
 mod network;
 mod paths;
 mod summary;
+mod remainder;
+mod search;
 mod table;
 #[cfg(test)]
 mod tests;

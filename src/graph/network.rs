@@ -163,7 +163,7 @@ impl Graph {
 
     /// A stored node attribute or, failing that, a metric, which is computed once and kept.
     pub fn node_attribute(&self, name: &str) -> Result<Arc<Column>> {
-        self.node_attribute_with_progress(name, &Progress::default())
+        self.node_attribute_with_progress(name, &Progress::of_this_thread())
     }
 
     /// Like [`node_attribute`](Self::node_attribute), reporting progress and stopping when cancelled.

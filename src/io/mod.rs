@@ -27,6 +27,7 @@ pub use atomic::{Pending, write_atomically};
 pub use format::Format;
 pub use options::{DateOrder, DecimalMark, Direction, ReadOptions, TableShape};
 pub use read::{Import, read, read_bytes};
+pub(crate) use read::{derive, open, read_through};
 pub use report::{Finding, Report, Severity};
 pub use samples::{Sample, sample, samples};
 pub use spelling::time::parse_time;

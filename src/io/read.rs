@@ -26,6 +26,19 @@ pub struct Import {
 /// Reads a graph file, tables of edges and of nodes in any order, or a graph file with tables to join to it.
 /// `sample:NAME` is an embedded sample, and `-` is standard input.
 pub fn read(inputs: &[PathBuf], options: &ReadOptions, progress: &Progress) -> Result<Import> {
+    read_through(inputs, options, progress, &open)
+}
+
+/// A file's content and its size in bytes.
+type Content = (Box<dyn Read>, u64);
+
+/// Like [`read`], with each file's content coming from `open`.
+pub(crate) fn read_through(
+    inputs: &[PathBuf],
+    options: &ReadOptions,
+    progress: &Progress,
+    open: &dyn Fn(&Path) -> Result<Content>,
+) -> Result<Import> {
     let marked = options.nodes.iter().filter(|nodes| !inputs.contains(nodes));
     let paths: Vec<&PathBuf> = inputs.iter().chain(marked).collect();
     let first = paths.first().ok_or_else(|| Error::usage("there is no file to read"))?;
@@ -53,7 +66,7 @@ pub fn read_bytes(name: &Path, bytes: &[u8], options: &ReadOptions, progress: &P
     reading.finish(name)
 }
 
-fn open(path: &Path) -> Result<(Box<dyn Read>, u64)> {
+pub(crate) fn open(path: &Path) -> Result<Content> {
     if path == Path::new("-") {
         return Ok((Box::new(std::io::stdin()), 0));
     }
@@ -151,7 +164,7 @@ impl<'a> Reading<'a> {
 }
 
 /// Adds the derived columns in order, so that each can use those before it.
-fn derive(mut import: Import, options: &ReadOptions) -> Result<Import> {
+pub(crate) fn derive(mut import: Import, options: &ReadOptions) -> Result<Import> {
     for (flag, definitions) in [("--derive", &options.derive), ("--derive-edge", &options.derive_edge)] {
         for definition in definitions {
             let (name, source) = assignment(definition, "NAME=EXPRESSION")?;

@@ -1,39 +1,13 @@
-//! The data that a scene names, and the graphs read from it.
+//! The graphs read from a scene's sources.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::document::is_default;
 use super::subject::Derived;
+use super::{Scene, Source};
 use crate::graph::Graph;
-use crate::io::{self, ReadOptions, Report};
+use crate::io::{self, Import, ReadOptions, Report};
 use crate::{Progress, Result};
-
-/// Where one graph comes from.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Source {
-    /// A data file, an edge table with a node table, or `sample:NAME`.
-    pub files: Vec<PathBuf>,
-    /// How to read them.
-    #[serde(skip_serializing_if = "is_default")]
-    pub options: ReadOptions,
-}
-
-impl Source {
-    /// One file or sample, read with no options.
-    pub fn new(file: impl Into<PathBuf>) -> Self {
-        Self { files: vec![file.into()], ..Self::default() }
-    }
-
-    /// Every path on disk that it names.
-    pub(super) fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        let paths = self.files.iter_mut().chain(&mut self.options.nodes);
-        paths.filter(|path| !path.to_string_lossy().starts_with("sample:"))
-    }
-}
 
 /// The graphs of a scene, with what reading each one found.
 #[derive(Clone, Debug, Default)]
@@ -43,24 +17,94 @@ pub struct Dataset {
     /// One for each source.
     pub reports: Vec<Report>,
     pub(crate) derived: Derived,
+    pub(crate) readings: Vec<Reading>,
+}
+
+/// A source's graph before its computed columns, so that changing those does not read the files again.
+#[derive(Clone, Debug)]
+pub(crate) struct Reading {
+    source: Source,
+    import: Import,
+    checksum: Option<u32>,
+}
+
+impl Reading {
+    fn of(source: Source, progress: &Progress) -> Result<Self> {
+        let checksum = source.checksum_now();
+        let mut reading = Self { import: source.read(progress)?, source, checksum };
+        if reading.has_changed() {
+            reading.import.report.warn("the data has changed since the scene was saved");
+        }
+        Ok(reading)
+    }
+
+    fn has_changed(&self) -> bool {
+        self.source.checksum.zip(self.checksum).is_some_and(|(saved, found)| saved != found)
+    }
 }
 
 impl Dataset {
     /// Reads every source.
     pub fn read(sources: &[Source], progress: &Progress) -> Result<Self> {
+        Self::default().update(sources, progress)
+    }
+
+    /// The data of other sources. Those that differ from this data's only in computed columns are not read again.
+    pub fn update(&self, sources: &[Source], progress: &Progress) -> Result<Self> {
         let mut dataset = Self::default();
         for source in sources {
-            let import = io::read(&source.files, &source.options, progress)?;
+            let options = ReadOptions { derive: Vec::new(), derive_edge: Vec::new(), ..source.options.clone() };
+            let plain = Source { options, ..source.clone() };
+            let kept = self.readings.iter().find(|reading| reading.source == plain).cloned();
+            let reading = kept.map_or_else(|| Reading::of(plain, progress), Ok)?;
+            let import = io::derive(reading.import.clone(), &source.options)?;
             dataset.graphs.push(Arc::new(import.graph));
             dataset.reports.push(import.report);
+            dataset.readings.push(reading);
         }
         dataset.warn_of_strangers();
         Ok(dataset)
+    }
+
+    /// The files of the sources that no longer hold what they held when the scene was saved.
+    pub fn changed_files(&self) -> Vec<PathBuf> {
+        self.readings.iter().filter(|reading| reading.has_changed()).flat_map(|reading| reading.source.paths()).collect()
+    }
+
+    /// Notes in a scene of this data what its files held when they were read.
+    pub fn stamp(&self, scene: &mut Scene) {
+        for (source, reading) in scene.data.iter_mut().zip(&self.readings) {
+            source.checksum = reading.checksum.filter(|_| source.paths() == reading.source.paths());
+        }
     }
 }
 
 impl From<Graph> for Dataset {
     fn from(graph: Graph) -> Self {
         Self { graphs: vec![Arc::new(graph)], reports: vec![Report::default()], ..Self::default() }
+    }
+}
+
+impl Scene {
+    /// Copies the data files into the scene, so that it can be shared as one file.
+    pub fn embed_data(&mut self) -> Result<()> {
+        self.data.iter_mut().try_for_each(Source::embed)
+    }
+
+    /// The first data file that is not where the scene says.
+    pub fn missing_file(&self) -> Option<PathBuf> {
+        self.data.iter().flat_map(Source::paths).find(|path| path.as_os_str() != "-" && !path.exists())
+    }
+
+    /// Follows a data file to its new place, along with any other missing ones that lie beside it there.
+    pub fn relocate(&mut self, old: &std::path::Path, new: &std::path::Path) {
+        for path in self.data.iter_mut().flat_map(Source::paths_mut) {
+            let beside = new.with_file_name(path.file_name().unwrap_or_default());
+            if path == old {
+                *path = new.to_owned();
+            } else if !path.exists() && beside.is_file() {
+                *path = beside;
+            }
+        }
     }
 }

@@ -19,6 +19,11 @@ impl Scene {
         parse_versioned(text)
     }
 
+    /// Whether a path names a scene, as opposed to data.
+    pub fn is_file_name(path: &Path) -> bool {
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+    }
+
     /// Reads and checks a scene file. Its data paths come back absolute.
     pub fn load(path: &Path, views: &Views) -> Result<Self> {
         let load = || {

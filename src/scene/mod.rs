@@ -3,6 +3,8 @@
 mod arrangement;
 mod dataset;
 mod document;
+#[cfg(test)]
+mod drawing_tests;
 mod edit;
 mod file;
 mod filter;
@@ -10,6 +12,7 @@ mod history;
 pub(crate) mod linking;
 mod presets;
 mod sampled;
+mod source;
 mod stage;
 mod still;
 mod subject;
@@ -17,13 +20,15 @@ mod subject;
 mod tests;
 
 pub use arrangement::{Arrangement, Towards};
-pub use dataset::{Dataset, Source};
+pub use dataset::Dataset;
 pub(crate) use document::PaneKey;
 pub use document::{FORMAT_VERSION, Pane, Positions, Scene};
 pub use edit::Edit;
-pub use filter::Filter;
+pub(crate) use filter::Hidden;
+pub use filter::{Filter, Items};
 pub use history::History;
 pub use linking::Unlinked;
 pub use presets::{Preset, presets};
+pub use source::Source;
 pub use stage::{Stage, declared_settings};
 pub use still::{Passage, Solvers, Still};

@@ -1,52 +1,67 @@
-//! Opening and saving: a prompt for a path, with the system's file chooser beside it.
+//! Opening and saving, from the menu, the welcome screen or a drop on the window.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use bevy_egui::egui;
 
+pub(super) use super::path_prompt::{Prompt, ask};
+use super::questions::{self, Leaving};
 use super::workbench::Workbench;
+use super::{look, preview};
 use crate::scene::{Edit, Scene, Source};
-use crate::world::{Command, Job};
-
-/// A question for a path.
-pub(super) struct Prompt {
-    title: &'static str,
-    writes: bool,
-    text: String,
-    chooser: Option<Job<Option<PathBuf>>>,
-    then: fn(&mut Workbench, PathBuf),
-}
-
-/// Asks for a file to read or to write, then calls `then` with it.
-pub(super) fn ask(
-    bench: &mut Workbench,
-    title: &'static str,
-    writes: bool,
-    suggestion: String,
-    then: fn(&mut Workbench, PathBuf),
-) {
-    bench.session.prompt = Some(Prompt { title, writes, text: suggestion, chooser: None, then });
-}
+use crate::world::{Command, Opening};
 
 pub(super) fn open(bench: &mut Workbench) {
-    ask(bench, "Open", false, String::new(), |bench, path| {
-        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
-            return open_data(bench, Source::new(path));
-        }
-        let Some(mut scene) = bench.notices.accept(Scene::load(&path, bench.document.views())) else { return };
+    ask(bench, "Open", false, String::new(), |bench, path| open_files(bench, vec![path]));
+}
+
+/// Opens a scene, the files of one graph, or a scene on other data.
+pub(super) fn open_files(bench: &mut Workbench, paths: Vec<PathBuf>) {
+    let (scenes, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| Scene::is_file_name(path));
+    let data = Source::of(files, Default::default());
+    let Some(path) = scenes.into_iter().next() else { return preview::begin(bench, data) };
+    let Some(mut scene) = bench.notices.accept(Scene::load(&path, bench.document.views())) else { return };
+    let is_whole = data.files.is_empty() && !scene.data.is_empty();
+    if !data.files.is_empty() {
+        scene.data = vec![data];
+    } else if scene.data.is_empty() {
         // A scene with no data of its own applies to the data that is open.
-        let path = Some(path).filter(|_| !scene.data.is_empty());
-        if path.is_none() {
-            scene.data.clone_from(&bench.document.scene().data);
-        }
-        bench.send(Command::Open(Box::new(scene), path));
-    });
+        scene.data.clone_from(&bench.document.scene().data);
+    }
+    replace(bench, Opening::new(scene, is_whole.then_some(path)));
 }
 
 pub(super) fn open_data(bench: &mut Workbench, source: Source) {
-    let edits = [Edit::Data(vec![source]), Edit::View("force".into()), Edit::Theme(bench.document.scene().theme)];
-    if let Some(scene) = bench.notices.accept(Scene::default().edited(0, &edits, bench.document.views())) {
-        bench.send(Command::Open(Box::new(scene), None));
+    if let Some(opening) = opening_of(bench, source) {
+        replace(bench, opening);
+    }
+}
+
+/// A new scene of this data. One that was waiting for data keeps its view and settings.
+pub(super) fn opening_of(bench: &mut Workbench, source: Source) -> Option<Opening> {
+    let (current, views) = (bench.document.scene(), bench.document.views());
+    let scene = match current.data.is_empty() {
+        true => Ok(Scene::clone(current)),
+        false => blank(bench),
+    };
+    let scene = scene.and_then(|scene| scene.edited(0, &[Edit::Data(vec![source])], views));
+    Some(Opening::new(bench.notices.accept(scene)?, None))
+}
+
+fn blank(bench: &Workbench) -> crate::Result<Scene> {
+    let edits = [Edit::View("force".into()), Edit::Theme(bench.document.scene().theme)];
+    Scene::default().edited(0, &edits, bench.document.views())
+}
+
+/// Replaces the document, after asking about any unsaved work.
+pub(super) fn replace(bench: &mut Workbench, opening: Opening) {
+    questions::leave(bench, Leaving::For(Box::new(opening)));
+}
+
+pub(super) fn close(bench: &mut Workbench) {
+    let scene = blank(bench);
+    if let Some(scene) = bench.notices.accept(scene) {
+        replace(bench, Opening::new(scene, None));
     }
 }
 
@@ -58,50 +73,67 @@ pub(super) fn save(bench: &mut Workbench) {
 }
 
 pub(super) fn save_as(bench: &mut Workbench) {
-    let suggestion = format!("{}.ron", bench.graph().map_or("scene".into(), |graph| graph.name().to_owned()));
-    ask(bench, "Save", true, suggestion, |bench, path| bench.send(Command::Save(path)));
+    ask(bench, "Save", true, suggestion(bench, ""), |bench, path| bench.send(Command::Save(as_scene(path))));
 }
 
-pub(super) fn show_prompt(context: &egui::Context, bench: &mut Workbench) {
-    let Some(mut prompt) = bench.session.prompt.take() else { return };
-    let mut chosen = Job::finished(&mut prompt.chooser).and_then(|result| result.ok()?);
-    bench.activity.working |= prompt.chooser.is_some();
-    let modal = egui::Modal::new("path prompt".into()).show(context, |ui| {
-        ui.set_width(420.0);
-        ui.heading(prompt.title);
-        let field = ui.add(egui::TextEdit::singleline(&mut prompt.text).hint_text("Path").desired_width(f32::INFINITY));
-        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        if ui.memory(|memory| memory.focused().is_none()) {
-            field.request_focus();
+pub(super) fn save_with_data(bench: &mut Workbench) {
+    let suggestion = suggestion(bench, " with data");
+    ask(bench, "Save a copy", true, suggestion, |bench, path| bench.send(Command::SaveWithData(as_scene(path))));
+}
+
+/// A name beside the scene's file, or else beside its data.
+fn suggestion(bench: &Workbench, suffix: &str) -> String {
+    let data = bench.document.scene().data.iter().flat_map(Source::paths).next();
+    let model = bench.document.path().map(Into::into).or(data).unwrap_or_else(|| bench.document.name().into());
+    let stem = model.file_stem().map_or("scene".into(), |stem| stem.to_string_lossy());
+    model.with_file_name(format!("{stem}{suffix}.ron")).to_string_lossy().into_owned()
+}
+
+/// Adds `.ron` to any other name, so that a scene never replaces a data file. The user was not warned of a file
+/// that has the longer name, so that is not replaced either.
+fn as_scene(path: PathBuf) -> PathBuf {
+    if Scene::is_file_name(&path) {
+        return path;
+    }
+    let named = |count: usize| {
+        let mut name = path.clone().into_os_string();
+        name.push(if count == 1 { ".ron".into() } else { format!(" {count}.ron") });
+        PathBuf::from(name)
+    };
+    (1..).map(named).find(|path| !path.exists()).unwrap_or_default()
+}
+
+/// Opens the files dropped on the window, and says so while they hover over it.
+pub(super) fn take_drops(context: &egui::Context, bench: &mut Workbench) {
+    use bevy::window::FileDragAndDrop::{DroppedFile, HoveredFile};
+    let mut dropped = Vec::new();
+    for message in bench.drops.read() {
+        bench.session.is_dropping = matches!(message, HoveredFile { .. });
+        if let DroppedFile { path_buf, .. } = message {
+            dropped.push(path_buf.clone());
         }
-        let replaces = prompt.writes && Path::new(prompt.text.trim()).exists();
-        if replaces {
-            ui.colored_label(ui.visuals().warn_fg_color, "This file exists and will be replaced.");
+    }
+    if !dropped.is_empty() {
+        bench.session.prompt = None;
+        open_files(bench, dropped);
+    }
+    if bench.session.is_dropping {
+        let painter = context.layer_painter(egui::LayerId::new(egui::Order::Foreground, "drop".into()));
+        let (area, theme) = (context.viewport_rect(), bench.document.scene().theme);
+        painter.rect_filled(area, 0.0, look::color(theme.background().faded(0.85)));
+        painter.text(area.center(), egui::Align2::CENTER_CENTER, "Drop to open", egui::FontId::proportional(24.0), look::color(theme.ink()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_scene_replaces_only_the_scene_that_the_user_named() {
+        let folder = tempfile::tempdir().unwrap();
+        let inside = |name: &str| folder.path().join(name);
+        std::fs::write(inside("work.ron"), "").unwrap();
+        for (typed, written) in [("work.ron", "work.ron"), ("work", "work 2.ron"), ("edges.csv", "edges.csv.ron")] {
+            assert_eq!(super::as_scene(inside(typed)), inside(written));
         }
-        ui.horizontal(|ui| {
-            let confirmed = ui.button(if replaces { "Replace" } else { prompt.title }).clicked();
-            if (confirmed || entered) && !prompt.text.trim().is_empty() {
-                chosen = Some(prompt.text.trim().into());
-            }
-            if ui.add_enabled(prompt.chooser.is_none(), egui::Button::new("Browse…")).clicked() {
-                let (dialog, writes) = (rfd::AsyncFileDialog::new().set_file_name(&prompt.text), prompt.writes);
-                prompt.chooser = Some(Job::spawn(move |_| {
-                    let file = if writes {
-                        pollster::block_on(dialog.save_file())
-                    } else {
-                        pollster::block_on(dialog.pick_file())
-                    };
-                    Ok(file.map(|file| file.path().to_owned()))
-                }));
-            }
-            if ui.button("Cancel").clicked() {
-                ui.close();
-            }
-        });
-    });
-    match chosen {
-        Some(path) => (prompt.then)(bench, path),
-        None if !modal.should_close() => bench.session.prompt = Some(prompt),
-        None => {}
     }
 }

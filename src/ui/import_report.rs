@@ -122,7 +122,7 @@ pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Work
     bench.session.import_report = panel.filter(|_| open);
 }
 
-fn findings(ui: &mut egui::Ui, report: &Report) {
+pub(super) fn findings(ui: &mut egui::Ui, report: &Report) {
     if report.findings().is_empty() {
         ui.label("Nothing had to be guessed or repaired.");
         return;
@@ -169,7 +169,7 @@ fn attributes(ui: &mut egui::Ui, tables: &[Vec<[String; 3]>; 2]) {
     }
 }
 
-fn options(ui: &mut egui::Ui, options: &mut ReadOptions, graph: &Graph) {
+pub(super) fn options(ui: &mut egui::Ui, options: &mut ReadOptions, graph: &Graph) {
     let names = |table: &Table| table.columns().iter().map(|column| column.name().to_owned()).collect::<Vec<_>>();
     let grid = |id| egui::Grid::new(id).num_columns(4).min_col_width(72.0);
     grid("reading").show(ui, |ui| {
@@ -270,12 +270,18 @@ fn list(ui: &mut egui::Ui, title: &str, items: &mut Vec<String>, separator: char
     }
 }
 
-fn apply_button(ui: &mut egui::Ui, panel: &Panel, bench: &mut Workbench) {
-    let (mut sources, mut options) = (bench.document.scene().data.clone(), panel.options.clone());
+/// The options without the empty items that typing leaves.
+pub(super) fn tidied(options: &ReadOptions) -> ReadOptions {
+    let mut options = options.clone();
     let ReadOptions { time, columns, uncertainty, confidence, derive, derive_edge, .. } = &mut options;
     for items in [time, columns, uncertainty, confidence, derive, derive_edge] {
         *items = items.iter().map(|item| item.trim().to_owned()).filter(|item| !item.is_empty()).collect();
     }
+    options
+}
+
+fn apply_button(ui: &mut egui::Ui, panel: &Panel, bench: &mut Workbench) {
+    let (mut sources, options) = (bench.document.scene().data.clone(), tidied(&panel.options));
     let Some(source) = sources.get_mut(panel.index) else { return };
     ui.separator();
     if ui.add_enabled(source.options != options, egui::Button::new("Read again")).clicked() {

@@ -6,25 +6,30 @@ use std::time::Duration;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
+use bevy::render::error_handler::RenderErrorHandler;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::renderer::{RenderAdapter, RenderAdapterInfo, RenderInstance, RenderQueue, WgpuWrapper};
 use bevy::render::settings::RenderCreation;
 use bevy::winit::{UpdateMode, WinitSettings};
 
-use super::KinegraphPlugins;
+use super::recent::Recent;
+use super::{KinegraphPlugins, faults};
 use crate::Error;
 use crate::gpu::{Device, Gpu};
-use crate::world::{Backend, Document};
+use crate::world::{Autosave, Backend, Document};
 
 /// How long an untouched window sleeps between frames.
 const IDLE: Duration = Duration::from_secs(1);
+
+/// The status with which Bevy exits after Ctrl-C.
+const INTERRUPTED: u8 = 130;
 
 /// Shows `document` in a window of `size` points, until the user closes it.
 pub fn open_window(document: Document, backend: Backend, size: UVec2) -> crate::Result<()> {
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos"))) && !is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") {
         return Err(Error::system(
-            "there is no display for the window; `kinegraph render` and `kinegraph record` work without one",
+            "there is no display for the window: start it from a desktop, or set DISPLAY or WAYLAND_DISPLAY; `kinegraph render` and `kinegraph record` work without one",
         ));
     }
     // Opening the device here turns a missing driver into a message, where Bevy would panic.
@@ -39,18 +44,30 @@ pub fn open_window(document: Document, backend: Backend, size: UVec2) -> crate::
     let window =
         Window { title: "Kinegraph".into(), name: Some("kinegraph".into()), resolution: size.into(), ..default() };
     let engine = DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         .set(RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() })
         .set(LogPlugin { level: Level::ERROR, ..default() })
         // Rendering a frame behind would leave the last change unseen when the window goes to sleep.
         .disable::<PipelinedRenderingPlugin>();
     let idle = UpdateMode::reactive_low_power(IDLE);
-    let exit = App::new()
+    let (mut app, farewell) = (App::new(), faults::Farewell::default());
+    if let Some(folder) = dirs::state_dir().or_else(dirs::data_local_dir).map(|folder| folder.join("kinegraph")) {
+        app.insert_resource(Autosave::new(folder.join("recovery"))).insert_resource(Recent::kept_in(folder.join("recent.json")));
+    }
+    let exit = app
+        .insert_resource(farewell.clone())
+        .insert_resource(super::workbench::Session { owns_window: true, ..default() })
         .insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle })
         .insert_resource(Device(gpu))
         .insert_resource(document)
         .insert_resource(backend)
         .add_plugins((engine, KinegraphPlugins))
+        .insert_resource(RenderErrorHandler(faults::on_render_error))
         .run();
-    if exit.is_success() { Ok(()) } else { Err(Error::system("the window closed after an error")) }
+    match (farewell.0.get(), exit) {
+        (Some(reason), _) => Err(Error::system(reason)),
+        (None, AppExit::Success) => Ok(()),
+        (None, AppExit::Error(code)) if code.get() == INTERRUPTED => Err(Error::cancelled()),
+        (None, _) => Err(Error::system("the window closed after an error")),
+    }
 }

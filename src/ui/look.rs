@@ -1,6 +1,7 @@
 //! The panels' fonts, colours and spacing, which follow the scene's theme.
 
-use bevy::prelude::{Local, Res, Result};
+use bevy::prelude::{Local, Query, Res, Result, Window, With};
+use bevy::window::PrimaryWindow;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Color32, FontFamily, FontId, Stroke, TextStyle};
 
@@ -10,6 +11,26 @@ use crate::world::Document;
 pub(super) fn color(color: Color) -> Color32 {
     let [red, green, blue, alpha] = color.0;
     Color32::from_rgba_unmultiplied(red, green, blue, alpha)
+}
+
+/// The button of a dialog's usual answer.
+pub(super) fn main_button(ui: &mut egui::Ui, title: &str) -> egui::Response {
+    let text = egui::RichText::new(title).color(ui.visuals().extreme_bg_color);
+    ui.add(egui::Button::new(text).fill(ui.visuals().hyperlink_color)).on_hover_cursor(egui::CursorIcon::PointingHand)
+}
+
+pub(super) fn document_title(document: &Document) -> String {
+    if document.has_unsaved_work() { format!("{} (edited)", document.name()) } else { document.name() }
+}
+
+/// Names the document in the title bar, unless the window is another program's.
+pub(super) fn title_window(document: Res<Document>, mut windows: Query<&mut Window, With<PrimaryWindow>>) {
+    const PROGRAM: &str = "Kinegraph";
+    let name = document_title(&document);
+    let title = if name.is_empty() { PROGRAM.to_owned() } else { format!("{name} – {PROGRAM}") };
+    for mut window in windows.iter_mut().filter(|window| window.title.ends_with(PROGRAM) && window.title != title) {
+        window.title.clone_from(&title);
+    }
 }
 
 pub(super) fn apply(mut contexts: EguiContexts, document: Res<Document>, mut applied: Local<Option<Theme>>) -> Result {
@@ -40,6 +61,8 @@ fn restyle(style: &mut egui::Style, theme: Theme) {
     style.spacing.item_spacing = egui::vec2(6.0, 6.0);
     style.spacing.button_padding = egui::vec2(7.0, 3.0);
     style.spacing.interact_size.y = 22.0;
+    style.spacing.menu_margin = 8.into();
+    style.spacing.scroll.dormant_handle_opacity = 0.35;
     style.interaction.selectable_labels = false;
 
     let visuals = &mut style.visuals;
@@ -51,6 +74,10 @@ fn restyle(style: &mut egui::Style, theme: Theme) {
     visuals.weak_text_color = Some(color(theme.muted()));
     visuals.selection.bg_fill = color(plate.mix(accent, 0.3));
     visuals.selection.stroke.color = color(ink.mix(accent, 0.3));
+    visuals.hyperlink_color = color(accent);
+    // egui's own warning and error colours are too faint on a light panel.
+    visuals.warn_fg_color = color(theme.category(3).mix(ink, if theme == Theme::Dark { 0.0 } else { 0.45 }));
+    visuals.error_fg_color = color(Color::hex(if theme == Theme::Dark { 0xff8a7a } else { 0xb3261e }));
     visuals.slider_trailing_fill = true;
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.bg_stroke.color = color(theme.grid());

@@ -1,9 +1,10 @@
 //! The menu bar and the keyboard shortcuts, which offer the same actions.
 
-use bevy::prelude::AppExit;
 use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
 
-use super::files;
+use super::selection_actions::{clear_path, select, select_neighbours, selected, setting, show_neighbourhood, show_path, toggle_groups};
+use super::questions::{self, Leaving};
+use super::{files, recent, search};
 use super::workbench::Workbench;
 use crate::scene::{Edit, Source};
 use crate::view::{Camera, Theme};
@@ -14,13 +15,14 @@ pub(super) struct Action {
     pub menu: &'static str,
     pub title: &'static str,
     pub shortcut: Option<KeyboardShortcut>,
+    needs_data: bool,
     pub enabled: fn(&Workbench) -> bool,
     pub run: fn(&mut Workbench),
 }
 
 impl Action {
     const fn new(menu: &'static str, title: &'static str, run: fn(&mut Workbench)) -> Self {
-        Self { menu, title, shortcut: None, enabled: |_| true, run }
+        Self { menu, title, shortcut: None, needs_data: true, enabled: |_| true, run }
     }
 
     const fn key(self, modifiers: Modifiers, key: Key) -> Self {
@@ -30,13 +32,26 @@ impl Action {
     const fn when(self, enabled: fn(&Workbench) -> bool) -> Self {
         Self { enabled, ..self }
     }
+
+    /// Offers it on the welcome screen too.
+    const fn without_data(self) -> Self {
+        Self { needs_data: false, ..self }
+    }
+
+    pub fn is_enabled(&self, bench: &Workbench) -> bool {
+        !(self.needs_data && bench.document.data().graphs.is_empty()) && (self.enabled)(bench)
+    }
+
+    pub fn keys(&self, context: &egui::Context) -> String {
+        self.shortcut.map(|shortcut| context.format_shortcut(&shortcut)).unwrap_or_default()
+    }
 }
 
 const COMMAND: Modifiers = Modifiers::COMMAND;
 const COMMAND_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
 pub(super) const ACTIONS: &[Action] = &[
-    Action::new("File", "Open…", files::open).key(COMMAND, Key::O),
+    Action::new("File", "Open…", files::open).key(COMMAND, Key::O).without_data(),
     Action::new("File", "Save", files::save).key(COMMAND, Key::S),
     Action::new("File", "Save as…", files::save_as).key(COMMAND_SHIFT, Key::S),
     Action::new("File", "Export a figure…", super::export::figure)
@@ -45,25 +60,39 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("File", "Record a video…", super::export::video)
         .key(COMMAND_SHIFT, Key::E)
         .when(super::export::is_possible),
+    Action::new("File", "Save a copy with the data…", files::save_with_data),
     Action::new("File", "Import report", super::import_report::toggle)
         .key(COMMAND, Key::I)
         .when(|bench| bench.graph().is_some()),
     Action::new("File", "Export graph…", super::data_export::graph).when(super::data_export::is_possible),
     Action::new("File", "Export node table…", super::data_export::nodes).when(super::data_export::is_possible),
     Action::new("File", "Export edge table…", super::data_export::edges).when(super::data_export::is_possible),
-    Action::new("File", "Quit", |bench| _ = bench.exit.write(AppExit::Success)).key(COMMAND, Key::Q),
+    Action::new("File", "Close", files::close).key(COMMAND, Key::W),
+    Action::new("File", "Quit", |bench| questions::leave(bench, Leaving::Quit)).key(COMMAND, Key::Q).without_data(),
     Action::new("Edit", "Undo", |bench| bench.send(Command::Undo))
         .key(COMMAND, Key::Z)
         .when(|bench| bench.document.can_step().0),
     Action::new("Edit", "Redo", |bench| bench.send(Command::Redo))
         .key(COMMAND_SHIFT, Key::Z)
         .when(|bench| bench.document.can_step().1),
+    Action::new("Edit", "Find a node…", |bench| bench.session.search.is_wanted = true).key(COMMAND, Key::F),
+    Action::new("Edit", "Select all shown", |bench| select(bench, |graph| (0..graph.node_count()).collect())).key(COMMAND, Key::A),
+    Action::new("Edit", "Select the neighbours too", select_neighbours).key(Modifiers::NONE, Key::N).when(|bench| selected(bench) > 0),
+    Action::new("Edit", "Show only the neighbourhood", show_neighbourhood).key(Modifiers::NONE, Key::E).when(|bench| selected(bench) == 1),
+    Action::new("Edit", "Shortest path between the two selected", show_path).key(Modifiers::NONE, Key::P).when(|bench| selected(bench) == 2),
+    Action::new("Edit", "Clear the shortest path", clear_path).when(|bench| !setting(bench, "path_from").is_empty()),
+    Action::new("Edit", "Remove all filters", |bench| bench.edit(Edit::Filters(Vec::new()))).when(|bench| !bench.document.scene().filters.is_empty()),
     Action::new("Edit", "Select none", |bench| bench.edit(Edit::Select(Vec::new())))
         .key(Modifiers::NONE, Key::Escape)
         .when(|bench| bench.document.scene().selection_of(bench.active_pane()) != (&Default::default(), &[])),
     Action::new("View", "Fit to the window", |bench| bench.edit(Edit::Camera(Camera::default())))
         .key(Modifiers::NONE, Key::F),
-    Action::new("View", "Switch light and dark", switch_theme).key(COMMAND, Key::D),
+    Action::new("View", "Table of nodes and edges", |bench| bench.session.table.is_open ^= true).key(Modifiers::NONE, Key::T),
+    Action::new("View", "Hulls around groups", |bench| toggle_groups(bench, "hulls")).key(Modifiers::NONE, Key::H),
+    Action::new("View", "Collapse or expand all groups", |bench| toggle_groups(bench, "collapsed")).key(Modifiers::NONE, Key::G),
+    Action::new("View", "Switch light and dark", switch_theme).key(COMMAND, Key::D).without_data(),
+    Action::new("Help", "Command palette…", |bench| bench.session.palette = Some(Default::default())).key(COMMAND, Key::K).without_data(),
+    Action::new("Help", "Keys and gestures", |bench| bench.session.shows_shortcuts = true).key(Modifiers::NONE, Key::F1).without_data(),
 ];
 
 fn switch_theme(bench: &mut Workbench) {
@@ -71,34 +100,30 @@ fn switch_theme(bench: &mut Workbench) {
 }
 
 pub(super) fn shortcuts(context: &egui::Context, bench: &mut Workbench) {
-    if context.text_edit_focused() || bench.session.prompt.is_some() || egui::Popup::is_any_open(context) {
+    if context.memory(|memory| memory.top_modal_layer().is_some()) || egui::Popup::is_any_open(context) {
         return;
     }
-    // A shortcut also matches with Shift held, so those that ask for Shift go first.
     let mut keyed: Vec<_> = ACTIONS.iter().filter_map(|action| Some((action, action.shortcut?))).collect();
+    if context.text_edit_focused() {
+        let edits_text = |key| matches!(key, Key::A | Key::Z | Key::W);
+        keyed.retain(|(_, shortcut)| shortcut.modifiers.command && !edits_text(shortcut.logical_key));
+    }
+    // A shortcut also matches with Shift held, so those that ask for Shift go first.
     keyed.sort_by_key(|(_, shortcut)| !shortcut.modifiers.shift);
     for (action, shortcut) in keyed {
-        if context.input_mut(|input| input.consume_shortcut(&shortcut)) && (action.enabled)(bench) {
+        if action.is_enabled(bench) && context.input_mut(|input| input.consume_shortcut(&shortcut)) {
             (action.run)(bench);
         }
     }
 }
 
 pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
+    let mut menus: Vec<&str> = Vec::new();
+    for menu in ACTIONS.iter().map(|action| action.menu).filter(|&menu| menu != "Help") {
+        menus.extend((!menus.contains(&menu)).then_some(menu));
+    }
     egui::MenuBar::new().ui(ui, |ui| {
-        for menu in ["File", "Edit", "View"] {
-            ui.menu_button(menu, |ui| {
-                for action in ACTIONS.iter().filter(|action| action.menu == menu) {
-                    let keys = action.shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
-                    if ui
-                        .add_enabled((action.enabled)(bench), egui::Button::new(action.title).shortcut_text(keys))
-                        .clicked()
-                    {
-                        (action.run)(bench);
-                    }
-                }
-            });
-        }
+        menus.into_iter().for_each(|menu| actions(ui, menu, bench));
         ui.menu_button("Samples", |ui| {
             for sample in crate::io::samples() {
                 if ui.button(sample.title).on_hover_text(sample.description).clicked() {
@@ -106,11 +131,26 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
                 }
             }
         });
+        actions(ui, "Help", bench);
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            let file =
-                bench.document.path().and_then(|path| path.file_name()).map(|name| name.to_string_lossy().into_owned());
-            let name = file.or_else(|| Some(bench.graph()?.name().to_owned())).unwrap_or_default();
-            ui.weak(if bench.document.is_modified() { format!("{name} (edited)") } else { name });
+            search::show(ui, bench);
+            ui.add_space(6.0);
+            ui.add(egui::Label::new(egui::RichText::new(super::look::document_title(&bench.document)).weak()).truncate());
         });
+    });
+}
+
+fn actions(ui: &mut egui::Ui, menu: &str, bench: &mut Workbench) {
+    ui.menu_button(menu, |ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for action in ACTIONS.iter().filter(|action| action.menu == menu) {
+            let button = egui::Button::new(action.title).shortcut_text(action.keys(ui.ctx()));
+            if ui.add_enabled(action.is_enabled(bench), button).clicked() {
+                (action.run)(bench);
+            }
+            if action.title == "Open…" {
+                ui.menu_button("Open recent", |ui| recent::list(ui, bench));
+            }
+        }
     });
 }

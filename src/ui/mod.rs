@@ -1,19 +1,33 @@
 //! The window: egui panels around the canvas. They read the document and change it only through commands.
 
+mod attributes;
 mod canvas;
 mod data_export;
 mod export;
 mod files;
 mod import_report;
+mod columns;
+mod faults;
+mod filters;
 mod inspector;
 mod launch;
 mod look;
 mod menu;
-
+mod palette;
+mod path_prompt;
+mod preview;
 mod probe;
+mod questions;
+mod recent;
+mod scripts;
+mod search;
+mod selection_actions;
 mod setting_editor;
 mod settings_panel;
+mod shortcut_sheet;
 mod status_bar;
+mod table;
+mod welcome;
 mod workbench;
 
 use bevy::app::PluginGroupBuilder;
@@ -46,12 +60,13 @@ impl Plugin for UiPlugin {
         }
         app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
         app.init_resource::<workbench::Session>()
+            .init_resource::<recent::Recent>()
             .add_systems(Startup, spawn_camera)
             .add_systems(
                 EguiPrimaryContextPass,
-                (look::apply, workbench::show, probe::write.run_if(probe::is_wanted)).chain(),
+                (look::apply, workbench::show, probe::write.run_if(probe::is_wanted), scripts::mend).chain(),
             )
-            .add_systems(Last, keep_awake);
+            .add_systems(Last, (keep_awake, recent::remember, look::title_window, faults::on_exit));
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use bevy::prelude::{Local, Result};
+use bevy::prelude::{Local, Res, Result};
 use bevy_egui::{EguiContexts, egui};
 use serde_json::{Value, json};
 
@@ -18,9 +18,13 @@ pub(super) fn is_wanted() -> bool {
     FILE.is_some()
 }
 
-pub(super) fn write(mut contexts: EguiContexts, bench: Workbench, mut frame: Local<u64>) -> Result {
+pub(super) fn write(mut contexts: EguiContexts, bench: Workbench, device: Res<crate::gpu::Device>, mut frame: Local<u64>) -> Result {
     let (Some(file), context) = (&*FILE, contexts.ctx_mut()?) else { return Ok(()) };
     *frame += 1;
+    // No driver can be asked to fail, so a test of that destroys the device instead.
+    if std::fs::remove_file(file.with_extension("lose-device")).is_ok() {
+        device.0.device.destroy();
+    }
     let mut texts = Vec::new();
     for layer in context.memory(|memory| memory.layer_ids().collect::<Vec<_>>()) {
         context.graphics(|graphics| {

@@ -37,9 +37,9 @@ pub(super) fn show(ui: &mut egui::Ui, setting: &Setting, value: &Value, graph: &
         (SettingKind::Attributes, Value::List(chosen)) => several_of(ui, chosen, &graph.node_attribute_names()),
         (SettingKind::EdgeAttributes, Value::List(chosen)) => several_of(ui, chosen, &edge_attributes()),
         (SettingKind::Node, Value::Text(name)) => {
-            typed(ui, graph.row(name).map_or_else(|| name.clone(), |node| graph.label(node)))
+            typed(ui, graph.row(name).map_or_else(|| name.clone(), |node| graph.label(node)), "id or label")
         }
-        _ => typed(ui, value.to_string()),
+        _ => typed(ui, value.to_string(), AUTOMATIC),
     }
 }
 
@@ -64,7 +64,7 @@ fn list(ui: &mut egui::Ui, summary: &str, names: &[String], mut item: impl FnMut
     });
 }
 
-fn one_of(ui: &mut egui::Ui, value: &Value, names: &[String]) -> Option<Value> {
+pub(super) fn one_of(ui: &mut egui::Ui, value: &Value, names: &[String]) -> Option<Value> {
     let (current, mut picked) = (value.to_string(), None);
     list(ui, &current, names, |ui, name| {
         if ui.selectable_label(name == current, shown(name)).clicked() {
@@ -90,10 +90,10 @@ fn several_of(ui: &mut egui::Ui, chosen: &[Value], names: &[String]) -> Option<V
 }
 
 /// A text field whose value counts once the user leaves it.
-fn typed(ui: &mut egui::Ui, current: String) -> Option<Value> {
+pub(super) fn typed(ui: &mut egui::Ui, current: String, hint: &str) -> Option<Value> {
     let id = ui.id().with("draft");
     let mut draft = ui.data_mut(|data| data.remove_temp::<String>(id)).unwrap_or_else(|| current.clone());
-    let field = ui.add(egui::TextEdit::singleline(&mut draft).hint_text(AUTOMATIC).desired_width(f32::INFINITY));
+    let field = ui.add(egui::TextEdit::singleline(&mut draft).hint_text(hint).desired_width(f32::INFINITY));
     if field.has_focus() {
         ui.data_mut(|data| data.insert_temp(id, draft.clone()));
     }

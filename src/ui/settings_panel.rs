@@ -9,10 +9,49 @@ use crate::scene::{Edit, declared_settings, presets};
 use crate::view::{Setting, Settings};
 
 const LABEL_WIDTH: f32 = 104.0;
+/// The least width of a view's button.
+const VIEW_WIDTH: f32 = 64.0;
+
+/// What the panel shows.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Tab {
+    #[default]
+    Settings,
+    Filters,
+    Columns,
+}
 
 pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
+    ui.add_space(2.0);
+    let filters = match bench.document.scene().filters.len() {
+        0 => "Filters".into(),
+        count => format!("Filters ({count})"),
+    };
+    let tabs = [(Tab::Settings, "Settings"), (Tab::Filters, &*filters), (Tab::Columns, "Columns")];
+    let bar = ui.horizontal(|ui| tabs.into_iter().for_each(|(tab, title)| tab_button(ui, &mut bench.session.tab, tab, title)));
+    ui.painter().hline(ui.max_rect().x_range(), bar.response.rect.bottom() + 1.5, ui.visuals().window_stroke);
+    let area = |salt| egui::ScrollArea::vertical().id_salt(salt).auto_shrink(false);
+    match bench.session.tab {
+        Tab::Settings => view_settings(ui, bench),
+        Tab::Filters => _ = area("filters").show(ui, |ui| super::filters::show(ui, bench)),
+        Tab::Columns => _ = area("columns").show(ui, |ui| super::columns::show(ui, bench)),
+    }
+}
+
+fn tab_button(ui: &mut egui::Ui, current: &mut Tab, tab: Tab, title: &str) {
+    let text = if *current == tab { egui::RichText::new(title) } else { egui::RichText::new(title).weak() };
+    let button = ui.add(egui::Button::new(text).frame_when_inactive(false));
+    if button.clicked() {
+        *current = tab;
+    }
+    if *current == tab {
+        ui.painter().hline(button.rect.x_range(), button.rect.bottom(), (2.0, ui.visuals().hyperlink_color));
+    }
+}
+
+fn view_settings(ui: &mut egui::Ui, bench: &mut Workbench) {
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        ui.add_space(4.0);
+        ui.spacing_mut().item_spacing.y = 4.0;
         choose_view(ui, bench);
         let (stage, pane) = (bench.document.stage(), bench.active_pane());
         let (Ok(view), Ok(settings), Ok(graph)) = (stage.view(pane), stage.settings(pane), stage.graph(pane)) else {
@@ -53,24 +92,30 @@ fn choose_view(ui: &mut egui::Ui, bench: &mut Workbench) {
     let current = bench.document.scene().panes[bench.active_pane()].view.clone();
     let (views, scenes): (Vec<_>, Vec<_>) =
         presets(bench.document.views()).into_iter().partition(|preset| preset.name == preset.pane.view);
+    const GAP: f32 = 2.0;
+    let columns = ((ui.available_width() + GAP) / (VIEW_WIDTH + GAP)).floor().max(1.0);
+    let size = egui::vec2(((ui.available_width() + GAP) / columns - GAP).floor(), 20.0);
     ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
+        let spacing = ui.spacing_mut();
+        (spacing.item_spacing, spacing.button_padding, spacing.interact_size.y) = (egui::Vec2::splat(GAP), egui::Vec2::ZERO, size.y);
+        let cell = |ui: &mut egui::Ui, title: &str, is_current| {
+            let (_, rect) = ui.allocate_space(size);
+            ui.place(rect, egui::Button::new(egui::RichText::new(title).size(12.0)).selected(is_current).truncate())
+        };
         for preset in views {
-            if ui
-                .add(egui::Button::new(&preset.name).selected(preset.name == current))
-                .on_hover_text(&preset.title)
-                .clicked()
-            {
+            let help = bench.document.views().get(&preset.name).map_or("", |view| view.help());
+            if cell(ui, &preset.name, preset.name == current).on_hover_text(format!("{}. {help}", preset.title)).clicked() {
                 bench.edit(Edit::View(preset.name));
             }
         }
         if !scenes.is_empty() {
-            ui.menu_button("scenes…", |ui| {
-                for preset in scenes {
-                    if ui.button(&preset.title).clicked() {
+            let button = cell(ui, "scenes…", false).on_hover_text("Views with settings made for a purpose");
+            egui::Popup::menu(&button).show(|ui| {
+                egui::ScrollArea::vertical().max_height(460.0).show(ui, |ui| {
+                    for preset in scenes.into_iter().filter(|preset| ui.button(&preset.title).clicked()) {
                         bench.edit(Edit::View(preset.name));
                     }
-                }
+                });
             });
         }
     });
@@ -91,8 +136,7 @@ fn row(ui: &mut egui::Ui, setting: &Setting, settings: &Settings, graph: &Graph,
         });
         let value = settings.get(setting.name).unwrap_or(&setting.default);
         if let Some(changed) = ui.push_id(setting.name, |ui| setting_editor::show(ui, setting, value, graph)).inner {
-            let edit = Edit::Set(setting.name.into(), changed);
-            if ui.ctx().dragged_id().is_some() { bench.edit_in_drag(vec![edit]) } else { bench.edit(edit) }
+            bench.edit_from(ui, Edit::Set(setting.name.into(), changed));
         }
     });
 }

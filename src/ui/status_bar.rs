@@ -3,26 +3,53 @@
 use bevy_egui::egui;
 
 use super::workbench::Workbench;
-use crate::scene::Edit;
+use crate::Progress;
+use crate::scene::{Edit, Items};
 use crate::view::scale::number_text;
-use crate::world::Backend;
+use crate::world::{Backend, Command, Framing};
+
+/// A number with its noun, such as `1 node` or `20,000 edges`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number_text(count as f64), if count == 1 { "" } else { "s" })
+}
+
+pub(super) fn progress_bar(ui: &mut egui::Ui, progress: &Progress) {
+    let (done, total) = progress.counts();
+    let bar = egui::ProgressBar::new(done as f32 / total.max(1) as f32).desired_width(140.0).desired_height(8.0);
+    ui.add(bar.fill(ui.visuals().hyperlink_color));
+    ui.label(progress.stage());
+}
+
+fn size_of_graph(bench: &Workbench) -> Option<String> {
+    let graph = bench.loaded_graph()?;
+    let parts = [(Items::Nodes, "node"), (Items::Edges, "edge")].map(|(items, noun)| {
+        let count = items.count(&graph);
+        match bench.sieved().map_or(0, |sieved| sieved.hidden_count(items)) {
+            0 => counted(count, noun),
+            hidden => format!("{} of {}", number_text(count.saturating_sub(hidden) as f64), counted(count, noun)),
+        }
+    });
+    Some(parts.join(", "))
+}
+
+/// The long work under way: reading data, or a metric for a view or a panel.
+fn long_work<'a>(bench: &'a Workbench) -> Vec<&'a Progress> {
+    let metrics = bench.framings.iter().filter_map(Framing::progress).chain(bench.session.computing.job.iter().map(|job| &job.progress));
+    bench.document.loading().into_iter().chain(metrics.filter(|progress| progress.counts().0 < progress.counts().1)).collect()
+}
 
 pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
     ui.horizontal(|ui| {
-        if let Some(progress) = bench.document.loading() {
-            let (done, total) = progress.counts();
-            ui.add(
-                egui::ProgressBar::new(done as f32 / total.max(1) as f32).desired_width(220.0).text(progress.stage()),
-            );
+        if let Some(size) = size_of_graph(bench) {
+            ui.toggle_value(&mut bench.session.table.is_open, "Table").on_hover_text("Show the table of nodes and edges (T)");
+            ui.label(size);
+        }
+        let work = long_work(bench);
+        if let Some(progress) = work.first() {
+            progress_bar(ui, progress);
             if ui.button("Cancel").clicked() {
-                progress.cancel();
+                work.into_iter().for_each(Progress::cancel);
             }
-        } else if let Some(graph) = bench.graph() {
-            ui.label(format!(
-                "{} nodes, {} edges",
-                number_text(graph.node_count() as f64),
-                number_text(graph.edge_count() as f64)
-            ));
         }
         super::import_report::badge(ui, bench);
         ui.weak(&bench.notices.status);
@@ -46,7 +73,7 @@ fn layout_controls(ui: &mut egui::Ui, bench: &mut Workbench) {
     if ui.button("Reseed").on_hover_text("Lay the graph out afresh from another start").clicked() {
         bench.edit(Edit::Seed(bench.document.scene().seed.wrapping_add(1)));
     }
-    if ui.add_enabled(paused && settled < 1.0, egui::Button::new("Step")).clicked() {
+    if ui.add_enabled(paused && settled < 1.0, egui::Button::new("Step")).on_hover_text("Take one step of the paused layout").clicked() {
         bench.change_simulation(pane, |simulation| simulation.step_once());
     }
     if ui.button(if paused { "Resume" } else { "Pause" }).clicked() {
@@ -74,6 +101,9 @@ pub(super) fn show_errors(context: &egui::Context, canvas: egui::Rect, bench: &m
             ui.set_width((canvas.width() - 60.0).clamp(100.0, 560.0));
             for message in faults.iter().chain(&bench.notices.errors) {
                 ui.colored_label(ui.visuals().error_fg_color, message);
+            }
+            if !faults.is_empty() && bench.document.can_step().0 && ui.button("Undo").clicked() {
+                bench.send(Command::Undo);
             }
             if !bench.notices.errors.is_empty() && ui.button("Dismiss").clicked() {
                 bench.notices.errors.clear();

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
-use bevy::prelude::{AppExit, Commands, Entity, MessageWriter, Query, Res, ResMut, Resource, Result, With};
+use bevy::prelude::{AppExit, Commands, Entity, MessageReader, MessageWriter, Query, Res, ResMut, Resource, Result, With};
+use bevy::window::{FileDragAndDrop, WindowCloseRequested};
 use bevy_egui::{EguiContexts, EguiTextureHandle, egui};
 
+use super::{attributes, columns, filters, palette, path_prompt, preview, questions, recent, search, shortcut_sheet, table, welcome};
 use super::{canvas, files, inspector, menu, settings_panel, status_bar};
 use crate::gpu::CanvasImage;
 use crate::graph::Graph;
@@ -19,6 +21,21 @@ use crate::world::{
 pub(super) struct Session {
     /// The pane that the panels edit: the one last clicked.
     pub active_pane: usize,
+    pub tab: settings_panel::Tab,
+    pub table: table::Table,
+    pub search: search::Search,
+    pub summaries: filters::Summaries,
+    pub column: columns::Draft,
+    pub computing: attributes::Computing,
+    pub palette: Option<palette::Palette>,
+    pub shows_shortcuts: bool,
+    pub preview: Option<preview::Preview>,
+    pub questions: questions::Questions,
+    pub thumbnails: welcome::Thumbnails,
+    /// Closing the window is ours to handle, which it is not inside another app.
+    pub owns_window: bool,
+    /// Files are being dragged over the window.
+    pub is_dropping: bool,
     /// Counts presses of the pointer, so that each drag is one step of undo.
     pub press: u64,
     pub tool: canvas::Tool,
@@ -38,6 +55,12 @@ pub(super) struct Session {
 pub(super) struct Workbench<'w, 's> {
     pub document: Res<'w, Document>,
     pub session: ResMut<'w, Session>,
+    pub recent: Res<'w, recent::Recent>,
+    pub autosave: Option<ResMut<'w, world::Autosave>>,
+    pub drops: MessageReader<'w, 's, FileDragAndDrop>,
+    pub close_requests: MessageReader<'w, 's, WindowCloseRequested>,
+    pub framings: Query<'w, 's, &'static world::Framing>,
+    filtering: Res<'w, world::Filtering>,
     pub notices: ResMut<'w, Notices>,
     pub canvas: ResMut<'w, Canvas>,
     pub backend: ResMut<'w, Backend>,
@@ -72,6 +95,11 @@ impl Workbench<'_, '_> {
         self.document.stage().graph(self.active_pane()).ok().cloned()
     }
 
+    /// The graph as it was read, from which a view may have derived the one that it shows.
+    pub fn loaded_graph(&self) -> Option<Arc<Graph>> {
+        self.document.data().graphs.get(self.document.scene().panes[self.active_pane()].graph).cloned()
+    }
+
     /// Edits the active pane, as a step of its own.
     pub fn edit(&mut self, edit: Edit) {
         self.send(Command::edit(self.active_pane(), edit));
@@ -80,6 +108,21 @@ impl Workbench<'_, '_> {
     /// Edits the active pane as part of the pointer's current drag, which is one step of undo.
     pub fn edit_in_drag(&mut self, edits: Vec<Edit>) {
         self.send(Command::Edit { pane: self.active_pane(), edits, gesture: Some(self.session.press) });
+    }
+
+    /// Edits the active pane from a widget, as part of the drag if the widget is being dragged.
+    pub fn edit_from(&mut self, ui: &egui::Ui, edit: Edit) {
+        if ui.ctx().dragged_id().is_some() { self.edit_in_drag(vec![edit]) } else { self.edit(edit) }
+    }
+
+    /// The ids that are selected in the active pane.
+    pub fn selection(&self) -> Arc<std::collections::BTreeSet<String>> {
+        self.document.scene().selection_of(self.active_pane()).0.clone()
+    }
+
+    /// What the filters hide of the active graph, if they hide anything.
+    pub fn sieved(&self) -> Option<&Arc<world::Sieved>> {
+        self.filtering.of(self.document.scene().panes[self.active_pane()].graph)
     }
 
     /// The layout that a pane is showing, if its view has one.
@@ -107,17 +150,36 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
     }
     menu::shortcuts(&context, &mut bench);
     egui::Panel::top("menu").show(&mut root, |ui| menu::show(ui, &mut bench));
+    questions::offer_recovery(&mut root, &mut bench);
     egui::Panel::bottom("status").show(&mut root, |ui| status_bar::show(ui, &mut bench));
+    if bench.document.data().graphs.is_empty() {
+        let area = root.available_rect_before_wrap();
+        welcome::show(&mut root, &mut bench);
+        dialogs(&context, area, &mut bench);
+        return Ok(());
+    }
     let settings = egui::Panel::left("settings").default_size(290.0).size_range(240.0..=480.0);
     settings.show(&mut root, |ui| settings_panel::show(ui, &mut bench));
     egui::Panel::top("tools").show(&mut root, |ui| canvas::toolbar::show(ui, &mut bench));
+    table::show(&mut root, &mut bench);
     let area = root.available_rect_before_wrap();
     canvas::show(&mut root, area, image, &mut bench);
     inspector::show(&context, area, &mut bench);
     super::import_report::show(&context, area, &mut bench);
     super::data_export::follow(&mut bench);
-    status_bar::show_errors(&context, area, &mut bench);
     super::export::show(&context, area, &mut bench);
-    files::show_prompt(&context, &mut bench);
+    dialogs(&context, area, &mut bench);
     Ok(())
+}
+
+/// What lies over the rest of the window, with or without data.
+fn dialogs(context: &egui::Context, canvas: egui::Rect, bench: &mut Workbench) {
+    attributes::receive(bench);
+    status_bar::show_errors(context, canvas, bench);
+    files::take_drops(context, bench);
+    palette::show(context, bench);
+    shortcut_sheet::show(context, bench);
+    preview::show(context, bench);
+    questions::show(context, bench);
+    path_prompt::show(context, bench);
 }

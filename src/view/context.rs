@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Brush, Frame, Rect, Settings, Style, Theme, View, brush, emphasis, labels, legend, lens, sampling};
+use super::{Brush, Frame, Rect, Settings, Style, Theme, View, brush, emphasis, groups, labels, legend, lens, route, sampling};
 use crate::Result;
 use crate::graph::Graph;
 
@@ -99,13 +99,18 @@ impl<'a> Request<'a> {
         let (context, mut frame) = self.draw(view, false)?;
         frame.hide(self.graph, self.hidden_nodes, self.hidden_edges);
         sampling::apply(&mut frame, &self)?;
+        groups::apply(&mut frame, self.graph, self.settings)?;
+        let path = route::apply(&mut frame, &self)?;
         let selected = match Arc::ptr_eq(&frame.graph, self.graph) {
             true => self.selected.to_vec(),
             false => self.selection.iter().filter_map(|id| frame.graph.row(id)).collect(),
         };
         let style = context.style.get().filter(|_| Arc::ptr_eq(&frame.graph, self.graph));
-        labels::complete(&mut frame, self.settings, style, &selected);
-        if !frame.shows_selection {
+        labels::complete(&mut frame, self.settings, style, &[&path[..], &selected].concat());
+        if let (Some(labels), false) = (&mut frame.labels, path.is_empty()) {
+            labels.retain(|label| !label.optional || path.contains(&label.node) || selected.contains(&label.node));
+        }
+        if !frame.shows_selection && !selected.iter().all(|node| path.contains(node)) {
             emphasis::apply(&mut frame, &selected);
         }
         brush::draw(&mut frame, self.brushes);

@@ -86,6 +86,15 @@ pub(crate) fn shape(text: &str, bold: bool) -> Arc<Line> {
     cache.entry(text.to_owned()).or_insert(Arc::new(line)).clone()
 }
 
+/// The name, file content and face index of the font that sets `character`, if `is_wanted` says so of its name.
+pub(crate) fn font_for(character: char, is_wanted: impl FnOnce(&str) -> bool) -> Option<(String, Vec<u8>, u32)> {
+    let line = shape(&character.to_string(), false);
+    let (glyph, _) = line.glyphs.first().filter(|(glyph, _)| glyph.index != 0)?;
+    let typesetter = typesetter();
+    let name = typesetter.fonts.db().face(glyph.font).map(|face| &face.post_script_name).filter(|name| is_wanted(name))?;
+    typesetter.fonts.db().with_face_data(glyph.font, |bytes, index| (name.clone(), bytes.to_vec(), index))
+}
+
 /// The glyph at a font size in pixels; a space has no picture.
 pub(crate) fn rasterise(glyph: Glyph, size: f32) -> Option<Bitmap> {
     let Typesetter { fonts, rasteriser, .. } = &mut *typesetter();

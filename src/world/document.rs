@@ -31,6 +31,30 @@ pub enum Command {
     Open(Box<Scene>, Option<PathBuf>),
     /// Writes the scene, with the layouts as they stand.
     Save(PathBuf),
+    /// Writes a copy of the scene that holds its data, to share as one file.
+    SaveWithData(PathBuf),
+    /// Like [`Open`](Self::Open), with all that may come with a scene.
+    Replace(Box<Opening>),
+}
+
+/// A scene on its way to replacing the document.
+#[derive(Clone, Debug)]
+pub struct Opening {
+    pub(crate) scene: Scene,
+    pub(crate) path: Option<PathBuf>,
+    /// Its data, if that has been read already.
+    pub(crate) data: Option<Arc<Dataset>>,
+    /// Whether it differs from its file.
+    pub(crate) unsaved: bool,
+    /// The folder of the autosaved copy that it comes from.
+    pub(crate) recovered_from: Option<PathBuf>,
+}
+
+impl Opening {
+    /// A scene, and its file if it has one.
+    pub fn new(scene: Scene, path: Option<PathBuf>) -> Self {
+        Self { scene, path, data: None, unsaved: false, recovered_from: None }
+    }
 }
 
 impl Command {
@@ -49,12 +73,13 @@ pub struct Document {
     /// The sources that `data` was read from.
     sources: Vec<Source>,
     loading: Option<Job<Dataset>>,
-    /// The scene and file that replace the document when the loading ends.
-    opening: Option<(Scene, Option<PathBuf>)>,
+    /// What replaces the document when the loading ends.
+    opening: Option<Opening>,
+    recovered_from: Option<PathBuf>,
     path: Option<PathBuf>,
     saved: Arc<Scene>,
     /// How many scenes were opened; panes start afresh with each.
-    pub(super) opened: u64,
+    pub(crate) opened: u64,
     /// Whether the last change was part of a gesture, which the picture should follow at once.
     pub(super) in_gesture: bool,
 }
@@ -71,6 +96,27 @@ impl Document {
         self.history = History::new(scene);
         self.saved = self.scene().clone();
         self.opened += 1;
+        self.recovered_from = None;
+    }
+
+    /// Replaces the document with a scene once its data has loaded, which begins in the next frame.
+    pub fn open_later(&mut self, opening: Opening) {
+        (self.opening, self.loading) = (Some(opening), None);
+    }
+
+    /// What to call the document: its file's name, or else its data's.
+    pub fn name(&self) -> String {
+        let file = self.path().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
+        file.or_else(|| Some(self.data.graphs.first()?.name().to_owned())).unwrap_or_default()
+    }
+
+    /// Whether closing the document would lose anything.
+    pub fn has_unsaved_work(&self) -> bool {
+        self.is_modified() && !self.scene().data.is_empty()
+    }
+
+    pub(crate) fn recovered_from(&self) -> Option<&Path> {
+        self.recovered_from.as_deref()
     }
 
     /// The scene as it is now.
@@ -120,17 +166,39 @@ impl Document {
 
     /// The scene with each pane's layout written into it as it stands.
     pub fn snapshot<'a>(&self, layouts: impl IntoIterator<Item = (&'a Pane, &'a Simulation)>) -> Scene {
-        let mut scene = Scene::clone(self.scene());
-        for (pane, simulation) in layouts.into_iter().filter(|(_, simulation)| !simulation.positions().is_empty()) {
-            if let Some(pane) = scene.panes.get_mut(pane.index) {
-                pane.positions = Positions::of(&simulation.graph, simulation.positions());
-            }
-        }
-        scene
+        self.snapshot_later(layouts)()
     }
 
-    fn load(&mut self, sources: Vec<Source>) {
-        self.loading = Some(Job::spawn(move |progress| Dataset::read(&sources, progress)));
+    /// Takes the snapshot now, and leaves the slow part of it to whoever calls the result.
+    pub(super) fn snapshot_later<'a>(
+        &self,
+        layouts: impl IntoIterator<Item = (&'a Pane, &'a Simulation)>,
+    ) -> Box<dyn FnOnce() -> Scene + Send> {
+        let mut scene = Scene::clone(self.scene());
+        self.data.stamp(&mut scene);
+        let placed = layouts.into_iter().filter(|(_, simulation)| !simulation.positions().is_empty());
+        let placed: Vec<_> =
+            placed.map(|(pane, simulation)| (pane.index, simulation.graph.clone(), simulation.positions().clone())).collect();
+        Box::new(move || {
+            for (index, graph, positions) in placed {
+                if let Some(pane) = scene.panes.get_mut(index) {
+                    pane.positions = Positions::of(&graph, &positions);
+                }
+            }
+            scene
+        })
+    }
+
+    fn load(&mut self, sources: Vec<Source>, known: Arc<Dataset>) {
+        self.loading = Some(Job::spawn(move |progress| known.update(&sources, progress)));
+    }
+
+    fn finish_opening(&mut self, opening: Opening, data: Arc<Dataset>) {
+        self.open(opening.scene, data, opening.path);
+        self.recovered_from = opening.recovered_from;
+        if opening.unsaved {
+            self.saved = Arc::default();
+        }
     }
 
     fn obey(&mut self, command: &Command, layouts: &Query<(&Pane, &Simulation)>) -> Result<()> {
@@ -142,9 +210,12 @@ impl Document {
             }
             Command::Undo => self.history.undo(),
             Command::Redo => self.history.redo(),
-            Command::Open(scene, path) => {
-                self.opening = Some((Scene::clone(scene), path.clone()));
-                self.load(scene.data.clone());
+            Command::Open(scene, path) => self.open_later(Opening::new(Scene::clone(scene), path.clone())),
+            Command::Replace(opening) => self.open_later(Opening::clone(opening)),
+            Command::SaveWithData(path) => {
+                let mut scene = self.snapshot(layouts);
+                scene.embed_data()?;
+                scene.save(path)?;
             }
             Command::Save(path) => {
                 self.snapshot(layouts).save(path)?;
@@ -154,7 +225,7 @@ impl Document {
         if self.scene().data != before.data && self.opening.is_none() {
             self.loading = None;
             if self.scene().data != self.sources {
-                self.load(self.scene().data.clone());
+                self.load(self.scene().data.clone(), self.data.clone());
             }
         }
         Ok(())
@@ -168,7 +239,7 @@ pub(super) fn obey(
     layouts: Query<(&Pane, &Simulation)>,
 ) {
     for command in commands.read() {
-        if let (Some(()), Command::Save(path)) = (notices.accept(document.obey(command, &layouts)), command) {
+        if let (Some(()), Command::Save(path) | Command::SaveWithData(path)) = (notices.accept(document.obey(command, &layouts)), command) {
             notices.status = format!("Saved {}", path.display());
         }
     }
@@ -176,12 +247,21 @@ pub(super) fn obey(
 
 pub(super) fn load_data(mut document: ResMut<Document>, mut notices: ResMut<Notices>, mut activity: ResMut<Activity>) {
     if document.loading.is_none() {
-        return;
+        let Some(opening) = document.opening.take() else { return };
+        notices.status.clear();
+        match opening.data.clone() {
+            Some(data) => document.finish_opening(opening, data),
+            None if opening.scene.missing_file().is_some() => notices.stranded = Some(opening),
+            None => {
+                document.load(opening.scene.data.clone(), Arc::default());
+                document.opening = Some(opening);
+            }
+        }
     }
     activity.working = true;
     let Some(result) = Job::finished(&mut document.loading) else { return };
     match (notices.accept(result), document.opening.take()) {
-        (Some(data), Some((scene, path))) => document.open(scene, Arc::new(data), path),
+        (Some(data), Some(opening)) => document.finish_opening(opening, Arc::new(data)),
         (Some(data), None) => (document.sources, document.data) = (document.scene().data.clone(), Arc::new(data)),
         // The edit that named the unreadable data is taken back, so the scene still says what is shown.
         (None, None) => document.history.undo(),

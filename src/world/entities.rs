@@ -55,6 +55,12 @@ impl Entities {
         self.data.graphs.iter().zip(&self.nodes).filter_map(|(graph, entities)| Some(entities[graph.row(id)?]))
     }
 
+    /// The entities of a graph's nodes and of its edges, by row.
+    pub(super) fn of_graph(&self, index: usize) -> [&[Entity]; 2] {
+        let edges_before = |end: usize| self.data.graphs[..end].iter().map(|graph| graph.edge_count()).sum::<usize>();
+        [&self.nodes[index], &self.edges[edges_before(index)..edges_before(index + 1)]]
+    }
+
     /// A node's id.
     pub fn id(&self, node: Node) -> &str {
         self.data.graphs[node.graph as usize].id(node.row as usize)

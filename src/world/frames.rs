@@ -75,7 +75,7 @@ struct Drawn {
 
 /// The drawing of one pane's frames.
 #[derive(Component, Default)]
-pub(super) struct Framing {
+pub(crate) struct Framing {
     job: Option<Job<Drawn>>,
     /// The inputs of the running or last job.
     asked: Option<Inputs>,
@@ -101,6 +101,13 @@ impl Framing {
     }
 }
 
+impl Framing {
+    /// The progress of the frame being drawn, which is that of any metric it waits for.
+    pub fn progress(&self) -> Option<&crate::Progress> {
+        self.job.as_ref().map(|job| &job.progress)
+    }
+}
+
 pub(super) fn request(
     document: Res<Document>,
     mut panes: Query<(&Pane, &mut Framing, Option<&Simulation>, Option<&Shown>)>,
@@ -115,7 +122,12 @@ pub(super) fn request(
                 let moved = !Arc::ptr_eq(&asked.positions, &inputs.positions);
                 let due =
                     asked.positions.len() != inputs.positions.len() || simulation.is_some_and(Simulation::is_at_rest);
-                asked.same_look(&inputs) && !(moved && due)
+                // Hulls and collapsed groups are not tied to single nodes, so only a new frame moves them.
+                let has_groups = || {
+                    let groups = inputs.stage.settings(inputs.index).is_ok_and(|settings| settings.text("groups") != "off");
+                    groups && !simulation.is_some_and(|simulation| simulation.held)
+                };
+                asked.same_look(&inputs) && !(moved && (due || has_groups()))
             };
             if !framing.asked.as_ref().is_some_and(is_current) {
                 let new_forces = framing.simulated.as_ref().is_none_or(|simulated| !simulated.same_forces(&inputs));

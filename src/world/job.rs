@@ -14,7 +14,11 @@ impl<T: Send + 'static> Job<T> {
     pub fn spawn(work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
         let progress = Progress::default();
         let shared = progress.clone();
-        Self { thread: Some(std::thread::Builder::new().spawn(move || work(&shared))), progress }
+        let watched = move || {
+            shared.watch_this_thread();
+            work(&shared)
+        };
+        Self { thread: Some(std::thread::Builder::new().spawn(watched)), progress }
     }
 
     /// Empties `slot` and gives the result, if it holds a job that has finished.
@@ -22,12 +26,13 @@ impl<T: Send + 'static> Job<T> {
         let done = |job: &mut Self| {
             job.thread.as_ref().is_none_or(|thread| thread.as_ref().map_or(true, JoinHandle::is_finished))
         };
-        Some(match slot.take_if(done)?.thread.take()? {
-            Ok(thread) => thread
-                .join()
-                .unwrap_or_else(|_| Err(Error::system("an internal fault stopped this work; the scene is unharmed"))),
-            Err(error) => Err(error.into()),
-        })
+        slot.take_if(done).map(Self::wait)
+    }
+
+    /// Blocks until the work has finished.
+    pub fn wait(mut self) -> Result<T> {
+        let fault = || Error::system("an internal fault stopped this work; the scene is unharmed");
+        self.thread.take().ok_or_else(fault)??.join().unwrap_or_else(|_| Err(fault()))
     }
 }
 

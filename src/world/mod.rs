@@ -1,7 +1,9 @@
 //! The entities and systems behind the window. The order of all systems is declared here.
 
+mod autosave;
 mod document;
 mod entities;
+mod filtering;
 mod frames;
 mod job;
 mod notices;
@@ -11,12 +13,18 @@ mod replay;
 mod simulation;
 #[cfg(test)]
 pub(crate) mod tests;
+#[cfg(test)]
+mod work_tests;
 
 use bevy::prelude::*;
 
-pub use document::{Command, Document};
+pub use autosave::Autosave;
+pub use document::{Command, Document, Opening};
 pub(crate) use entities::move_marker;
 pub use entities::{Edge, Entities, Hovered, Node, Pinned, Selected};
+pub use filtering::Hidden;
+pub(crate) use filtering::{Filtering, Sieved};
+pub(crate) use frames::Framing;
 pub(crate) use job::Job;
 pub use notices::Notices;
 pub use panes::{Activity, Canvas, CanvasPicture, Pane, Shown, Tween};
@@ -51,6 +59,7 @@ impl Plugin for WorldPlugin {
             .init_resource::<Backend>()
             .init_resource::<Notices>()
             .init_resource::<Entities>()
+            .init_resource::<Filtering>()
             .init_resource::<Canvas>()
             .init_resource::<CanvasPicture>()
             .init_resource::<Activity>()
@@ -61,8 +70,8 @@ impl Plugin for WorldPlugin {
             .add_systems(
                 Update,
                 (
-                    (panes::begin_frame, document::obey, document::load_data).chain().in_set(Step::Edit),
-                    (entities::spawn, panes::spawn, entities::mark).chain().in_set(Step::Mirror),
+                    (panes::begin_frame, document::obey, document::load_data, autosave::keep_copy).chain().in_set(Step::Edit),
+                    (entities::spawn, panes::spawn, entities::mark, filtering::mark).chain().in_set(Step::Mirror),
                     (simulation::follow_scene, simulation::step_on_cpu).chain().in_set(Step::Simulate),
                     (simulation::fit, frames::receive, frames::request).chain().in_set(Step::Frame),
                     (

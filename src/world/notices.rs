@@ -11,6 +11,8 @@ pub struct Notices {
     pub errors: Vec<String>,
     /// The last thing that went well.
     pub status: String,
+    /// A scene that could not be opened because a data file is not where it says.
+    pub stranded: Option<super::Opening>,
 }
 
 impl Notices {

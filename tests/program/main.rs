@@ -4,5 +4,7 @@ mod commands;
 mod data;
 mod export;
 mod panes;
+mod scenes;
+mod sitting;
 mod support;
 mod window;

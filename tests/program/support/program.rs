@@ -30,8 +30,22 @@ impl Program {
     /// The program with these arguments, which are split at spaces. The user's own folders are out of its reach.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_kinegraph"));
-        command.args(arguments.split_whitespace()).current_dir(self.folder.path());
+        command.args(arguments.split_whitespace());
+        self.confined(command)
+    }
+
+    /// A line of shell, in which `kinegraph` is the program.
+    pub fn shell(&self, line: &str) -> Command {
+        let own = Path::new(env!("CARGO_BIN_EXE_kinegraph")).parent().unwrap();
+        let mut command = Command::new("sh");
+        command.args(["-c", line]).env("PATH", format!("{}:{}", own.display(), std::env::var("PATH").unwrap()));
+        self.confined(command)
+    }
+
+    fn confined(&self, mut command: Command) -> Command {
+        command.current_dir(self.folder.path());
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env("XDG_RUNTIME_DIR", self.folder.path());
+        command.env("KINEGRAPH_DIALOGS", "typed");
         for name in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"] {
             command.env(name, self.path(".home"));
         }

@@ -41,6 +41,11 @@ impl<'a> Window<'a> {
 
     /// Opens the window and waits only for its first frame.
     pub fn start(program: &'a Program, arguments: &str) -> Self {
+        Self::of(program, program.command(&format!("{arguments} --size 1280x720")))
+    }
+
+    /// Like [`start`](Self::start), for any command that opens the window.
+    pub fn of(program: &'a Program, mut command: Command) -> Self {
         let mut server = Command::new("Xvfb");
         server
             .args("-displayfd 1 -screen 0 1280x720x24 -nolisten tcp".split(' '))
@@ -51,7 +56,6 @@ impl<'a> Window<'a> {
         BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
         _ = std::fs::remove_file(program.path("probe.json"));
-        let mut command = program.command(&format!("{arguments} --size 1280x720"));
         command
             .env("DISPLAY", &display)
             .env("KINEGRAPH_PROBE", program.path("probe.json"))
@@ -80,6 +84,16 @@ impl<'a> Window<'a> {
             assert!(began.elapsed() < PATIENCE, "never saw {what} among {}", state["texts"]);
             std::thread::sleep(Duration::from_millis(10));
         }
+    }
+
+    /// Waits for the program to end by itself.
+    pub fn ending(mut self) -> std::process::ExitStatus {
+        let began = Instant::now();
+        while self.process.0.try_wait().unwrap().is_none() {
+            assert!(began.elapsed() < PATIENCE, "the program never ended");
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        self.process.0.wait().unwrap()
     }
 
     /// Waits until all input so far has been seen and nothing moves any more.

@@ -1,0 +1,42 @@
+//! `kinegraph save`: a scene file with its layout settled.
+
+use std::path::PathBuf;
+
+use super::input::Showing;
+use crate::gpu::Backends;
+use crate::scene::Scene;
+use crate::view::Views;
+use crate::{Error, Progress, Result};
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub(super) struct Arguments {
+    /// The scene to write (.ron)
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Copy the data into the scene, so that it can be shared as one file
+    #[arg(long)]
+    embed: bool,
+    #[command(flatten)]
+    showing: Showing,
+}
+
+pub(super) fn run(Arguments { output, embed, showing }: Arguments, views: Views, progress: &Progress) -> Result<()> {
+    if !Scene::is_file_name(&output) {
+        return Err(Error::usage("a scene's name ends in .ron").in_file(output));
+    }
+    let still = showing.settle(views, &Backends::new(showing.backend), progress)?;
+    let mut scene = still.to_scene();
+    if scene.data.iter().flat_map(|source| source.paths()).any(|path| !path.is_file()) {
+        return Err(Error::usage("a scene cannot read a pipe again; write the data to a file first"));
+    }
+    // Drawing finds any setting or filter that would make the scene fail when it is opened.
+    for (pane, area) in scene.pane_areas(showing.size.canvas()).into_iter().enumerate() {
+        still.stage.frame(pane, area.size(), still.positions(pane))?;
+    }
+    still.stage.data.stamp(&mut scene);
+    if embed {
+        scene.embed_data()?;
+    }
+    scene.save(&output)
+}

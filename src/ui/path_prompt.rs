@@ -1,0 +1,148 @@
+//! Asks for a file: with the system's chooser where there is one, and always with a path that can be typed.
+
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use bevy_egui::egui;
+
+use super::workbench::Workbench;
+use crate::world::Job;
+
+/// A chooser that ends sooner than this never appeared, so the typed path stays on offer.
+const LEAST_CHOOSING: Duration = Duration::from_millis(800);
+const MOST_ENTRIES: usize = 500;
+
+/// A question for a path.
+pub(super) struct Prompt {
+    title: &'static str,
+    writes: bool,
+    text: String,
+    /// What the folder holds that continues `text`, and the text that it was listed for.
+    listing: Option<(String, Vec<String>)>,
+    chooser: Option<Job<Option<Vec<PathBuf>>>>,
+    then: fn(&mut Workbench, PathBuf),
+}
+
+/// Asks for a file to read or to write, then calls `then` with it.
+pub(super) fn ask(bench: &mut Workbench, title: &'static str, writes: bool, suggestion: String, then: fn(&mut Workbench, PathBuf)) {
+    let mut prompt = Prompt { title, writes, text: suggestion, listing: None, chooser: None, then };
+    if has_system_chooser() {
+        prompt.browse();
+    }
+    bench.session.prompt = Some(prompt);
+}
+
+/// `KINEGRAPH_DIALOGS=typed` turns the system's chooser off.
+fn has_system_chooser() -> bool {
+    let needs_bus = cfg!(all(unix, not(target_os = "macos")));
+    let is_declined = std::env::var_os("KINEGRAPH_DIALOGS").is_some_and(|value| value == "typed");
+    !is_declined && (!needs_bus || std::env::var_os("DBUS_SESSION_BUS_ADDRESS").is_some())
+}
+
+impl Prompt {
+    fn path(&self) -> PathBuf {
+        let text = self.text.trim();
+        let in_home = text.strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest)));
+        in_home.unwrap_or_else(|| text.into())
+    }
+
+    /// The text up to its last separator, and the rest.
+    fn parts(&self) -> (&str, &str) {
+        self.text.split_at(self.text.rfind(std::path::is_separator).map_or(0, |at| at + 1))
+    }
+
+    fn folder(&self) -> PathBuf {
+        let path = self.path();
+        let folder = if self.parts().1.is_empty() { &path } else { path.parent().unwrap_or(&path) };
+        Path::new(".").join(folder)
+    }
+
+    /// The job gives the chosen file, no file if the user cancelled, or nothing if no chooser appeared.
+    fn browse(&mut self) {
+        let folder = std::path::absolute(self.folder()).unwrap_or_default();
+        let dialog = rfd::AsyncFileDialog::new().set_title(self.title).set_directory(folder);
+        let (dialog, writes) = (dialog.set_file_name(self.parts().1), self.writes);
+        self.chooser = Some(Job::spawn(move |_| {
+            let began = Instant::now();
+            let file = if writes { pollster::block_on(dialog.save_file()) } else { pollster::block_on(dialog.pick_file()) };
+            let appeared = file.is_some() || began.elapsed() > LEAST_CHOOSING;
+            Ok(appeared.then(|| file.iter().map(|file| file.path().to_owned()).collect()))
+        }));
+    }
+
+    fn entries(&self) -> Vec<String> {
+        let start = if self.writes { String::new() } else { self.parts().1.to_lowercase() };
+        let entry = |entry: std::fs::DirEntry| {
+            let name = entry.file_name().into_string().ok()?;
+            let shown = name.to_lowercase().starts_with(&start) && (!name.starts_with('.') || start.starts_with('.'));
+            shown.then(|| if entry.path().is_dir() { format!("{name}{MAIN_SEPARATOR}") } else { name })
+        };
+        let listed = std::fs::read_dir(self.folder()).into_iter().flatten().flatten();
+        let mut names: Vec<String> = listed.filter_map(entry).take(MOST_ENTRIES).collect();
+        names.sort_by_key(|name| (!name.ends_with(MAIN_SEPARATOR), name.to_lowercase()));
+        names.insert(0, format!("..{MAIN_SEPARATOR}"));
+        names
+    }
+
+    /// Lists the folder, and says whether a file in it was double-clicked.
+    fn show_listing(&mut self, ui: &mut egui::Ui) -> bool {
+        let kept = self.listing.take().filter(|(text, _)| *text == self.text);
+        let (listed_for, names) = kept.unwrap_or_else(|| (self.text.clone(), self.entries()));
+        let mut chosen = false;
+        let area = egui::ScrollArea::vertical().max_height(180.0).min_scrolled_height(180.0).auto_shrink(false);
+        area.show(ui, |ui| {
+            ui.with_layout(egui::Layout::top_down_justified(egui::Align::Min), |ui| {
+                ui.spacing_mut().item_spacing.y = 0.0;
+                for name in names.iter().filter(|name| ui.selectable_label(false, *name).clicked()) {
+                    let (is_folder, (folder, file)) = (name.ends_with(MAIN_SEPARATOR), self.parts());
+                    self.text = [folder, name, if is_folder && self.writes { file } else { "" }].concat();
+                    chosen = !is_folder && !self.writes;
+                }
+            });
+        });
+        self.listing = Some((listed_for, names));
+        chosen
+    }
+}
+
+pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
+    let Some(mut prompt) = bench.session.prompt.take() else { return };
+    if let Some(Ok(Some(files))) = Job::finished(&mut prompt.chooser) {
+        return files.into_iter().for_each(|file| (prompt.then)(bench, file));
+    }
+    if prompt.chooser.is_some() {
+        context.request_repaint_after_secs(0.2);
+    }
+    let mut chosen = false;
+    let modal = egui::Modal::new("path prompt".into()).show(context, |ui| {
+        ui.set_width(460.0);
+        ui.heading(prompt.title);
+        let field = egui::TextEdit::singleline(&mut prompt.text).hint_text("Type a path, or choose below");
+        let field = ui.add(field.desired_width(f32::INFINITY));
+        chosen = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        if ui.memory(|memory| memory.focused().is_none()) {
+            field.request_focus();
+        }
+        let folder = prompt.folder();
+        ui.add(egui::Label::new(egui::RichText::new(folder.canonicalize().unwrap_or(folder).to_string_lossy()).weak()).truncate());
+        chosen |= prompt.show_listing(ui);
+        let replaces = prompt.writes && prompt.path().is_file();
+        ui.horizontal(|ui| {
+            chosen |= ui.button(if replaces { "Replace" } else { prompt.title }).clicked();
+            if has_system_chooser() && ui.add_enabled(prompt.chooser.is_none(), egui::Button::new("Browse…")).clicked() {
+                prompt.browse();
+            }
+            if ui.button("Cancel").clicked() {
+                ui.close();
+            }
+            if replaces {
+                ui.colored_label(ui.visuals().warn_fg_color, "This file exists and will be replaced.");
+            }
+        });
+    });
+    if chosen && !prompt.parts().1.trim().is_empty() {
+        (prompt.then)(bench, prompt.path());
+    } else if !modal.should_close() {
+        bench.session.prompt = Some(prompt);
+    }
+}

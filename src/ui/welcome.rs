@@ -1,0 +1,120 @@
+//! The screen shown while no data is open: a way to open files, the recent ones, and the samples.
+
+use std::sync::Arc;
+
+use bevy_egui::egui::{self, Align, Layout, RichText, vec2};
+use glam::Vec2;
+
+use super::look::{self, color};
+use super::workbench::Workbench;
+use super::{files, recent};
+use crate::force::{CpuSolver, Solver};
+use crate::io::{Sample, samples};
+use crate::scene::{Dataset, Edit, Scene, Source, Stage, Still};
+use crate::view::{Frame, Shape, Theme};
+use crate::world::Job;
+use crate::{Progress, Result};
+
+const CARD: egui::Vec2 = vec2(168.0, 150.0);
+const CAPTION_HEIGHT: f32 = 30.0;
+const GAP: f32 = 10.0;
+const SIDE_WIDTH: f32 = 270.0;
+/// A thumbnail is drawn this many times its size and then reduced, so that its nodes are in proportion.
+const REDUCTION: f32 = 2.5;
+
+/// The samples' pictures, made one after another in the background.
+#[derive(Default)]
+pub(super) struct Thumbnails {
+    frames: Vec<Option<Frame>>,
+    job: Option<Job<Frame>>,
+}
+
+fn source(sample: &Sample) -> Source {
+    Source::new(format!("sample:{}", sample.name))
+}
+
+fn thumbnail(stage: Stage, sample: &Sample, progress: &Progress) -> Result<Frame> {
+    let edits = [Edit::Data(vec![source(sample)]), Edit::Set("legend".into(), false.into())];
+    let scene = Scene::default().edited(0, &edits, &stage.views)?;
+    let stage = Stage { data: Arc::new(Dataset::read(&scene.data, progress)?), ..stage.with_scene(scene) };
+    let on_cpu = |model, start| Ok(Box::new(CpuSolver::new(model, start)?) as Box<dyn Solver>);
+    let still = Still::settle(stage, None, &on_cpu, progress)?;
+    still.stage.frame(0, Vec2::new(CARD.x, CARD.y - CAPTION_HEIGHT) * REDUCTION, still.positions(0))
+}
+
+pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
+    let thumbnails = &mut bench.session.thumbnails;
+    thumbnails.frames.extend(Job::finished(&mut thumbnails.job).map(Result::ok));
+    if let (None, Some(sample)) = (&thumbnails.job, samples().get(thumbnails.frames.len())) {
+        let stage = bench.document.stage();
+        thumbnails.job = Some(Job::spawn(move |progress| thumbnail(stage, sample, progress)));
+    }
+    bench.activity.working |= thumbnails.job.is_some();
+
+    let area = ui.available_rect_before_wrap();
+    ui.painter().rect_filled(area, 0.0, color(bench.document.scene().theme.background()));
+    let columns = (((area.width() - SIDE_WIDTH - 100.0) / (CARD.x + GAP)) as usize).clamp(1, 4);
+    let width = SIDE_WIDTH + 40.0 + columns as f32 * (CARD.x + GAP);
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.add_space(((area.height() - 520.0) / 2.5).max(16.0));
+        ui.horizontal_top(|ui| {
+            ui.add_space(((area.width() - width) / 2.0).max(0.0));
+            ui.allocate_ui_with_layout(vec2(SIDE_WIDTH, 0.0), Layout::top_down_justified(Align::Min), |ui| {
+                ui.set_width(SIDE_WIDTH);
+                start(ui, bench);
+            });
+            ui.add_space(34.0);
+            ui.vertical(|ui| {
+                ui.add_space(12.0);
+                ui.heading("Try a sample");
+                ui.spacing_mut().item_spacing = vec2(GAP, GAP);
+                for (row, samples) in samples().chunks(columns).enumerate() {
+                    ui.horizontal(|ui| samples.iter().zip(row * columns..).for_each(|(sample, index)| card(ui, sample, index, bench)));
+                }
+            });
+        });
+    });
+}
+
+fn start(ui: &mut egui::Ui, bench: &mut Workbench) {
+    ui.label(RichText::new("Kinegraph").size(32.0));
+    ui.weak("Explore networks, present them, and record the transitions as video.");
+    ui.add_space(12.0);
+    if ui.vertical_centered_justified(|ui| look::main_button(ui, "Open a file…")).inner.clicked() {
+        files::open(bench);
+    }
+    ui.weak("Or drop files on this window: a table of edges, GEXF, GraphML, GML, Pajek, DOT, JSON, Excel, or a scene.");
+    ui.add_space(16.0);
+    ui.heading("Recent");
+    ui.spacing_mut().item_spacing.y = 2.0;
+    recent::list(ui, bench);
+}
+
+fn card(ui: &mut egui::Ui, sample: &Sample, index: usize, bench: &mut Workbench) {
+    let (rect, response) = ui.allocate_exact_size(CARD, egui::Sense::click());
+    let (theme, painter) = (bench.document.scene().theme, ui.painter());
+    let rim = egui::Stroke::new(1.0, color(if response.hovered() { theme.category(0) } else { theme.grid() }));
+    painter.rect(rect, 6.0, color(theme.plate()), rim, egui::StrokeKind::Inside);
+    if let Some(Some(frame)) = bench.session.thumbnails.frames.get(index) {
+        sketch(painter, rect.min, frame, theme);
+    }
+    let caption = egui::Rect::from_min_max(rect.left_bottom() - vec2(-8.0, CAPTION_HEIGHT), rect.max - vec2(8.0, 4.0));
+    ui.place(caption, egui::Label::new(sample.title).truncate().show_tooltip_when_elided(false));
+    if response.on_hover_text(sample.description).on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+        files::open_data(bench, source(sample));
+    }
+}
+
+fn sketch(painter: &egui::Painter, corner: egui::Pos2, frame: &Frame, theme: Theme) {
+    const MOST_EDGES: usize = 700;
+    let at = |point: Vec2| corner + vec2(point.x, point.y) / REDUCTION;
+    let stroke = egui::Stroke::new(0.5, color(theme.edge().with_alpha(0.35)));
+    for mark in frame.edges.iter().step_by(frame.edges.len() / MOST_EDGES + 1) {
+        painter.line_segment(frame.edge_anchors(mark.row()).map(at), stroke);
+    }
+    for mark in &frame.nodes {
+        if let Shape::Bar { from, radius, .. } = mark.shape {
+            painter.circle_filled(at(from), (radius / REDUCTION).max(1.0), color(mark.paint.fill));
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! Keeps a copy of unsaved work on disk, and finds the copies that earlier runs left.
+//!
+//! Each run has a folder of its own and holds a lock in it. The system releases the lock however the run ends, so a
+//! folder that can be locked belongs to no living run.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
+
+use bevy::prelude::{Query, Real, Res, ResMut, Resource, Time};
+use glam::Vec2;
+
+use super::{Document, Job, Notices, Opening, Pane, Simulation};
+use crate::io::write_atomically;
+use crate::scene::Scene;
+use crate::view::Views;
+use crate::{Error, Result};
+
+const SCENE: &str = "scene.ron";
+/// Holds the path of the scene's own file, or nothing if it has none.
+const ORIGIN: &str = "origin";
+const LOCK: &str = "lock";
+/// The least time between two copies. A copy that takes long waits in proportion.
+const PAUSE: Duration = Duration::from_secs(2);
+const PAUSE_FOR_EACH_SECOND: u32 = 5;
+
+type Layout = Arc<Vec<Vec2>>;
+
+/// A run's folder, locked.
+pub(crate) struct Recovery {
+    folder: PathBuf,
+    lock: File,
+    /// The name of the scene's file, or of its data.
+    pub name: String,
+    pub written: Option<SystemTime>,
+}
+
+impl Recovery {
+    fn lock(folder: PathBuf) -> std::io::Result<Self> {
+        let lock = File::options().create(true).append(true).open(folder.join(LOCK))?;
+        lock.try_lock()?;
+        let written = folder.join(SCENE).metadata().and_then(|file| file.modified()).ok();
+        let origin = std::fs::read_to_string(folder.join(ORIGIN)).unwrap_or_default();
+        Ok(Self { name: origin.lines().next().unwrap_or_default().to_owned(), folder, lock, written })
+    }
+
+    /// The work, ready to open.
+    pub fn opening(&self, views: &Views) -> Result<Opening> {
+        let origin = std::fs::read_to_string(self.folder.join(ORIGIN)).unwrap_or_default();
+        let path = origin.split_once('\n').map(|(_, path)| path).filter(|path| !path.is_empty()).map(PathBuf::from);
+        let opening = Opening::new(Scene::load(&self.folder.join(SCENE), views)?, path);
+        Ok(Opening { unsaved: true, recovered_from: Some(self.folder.clone()), ..opening })
+    }
+
+    pub fn is_in(&self, folder: Option<&Path>) -> bool {
+        folder == Some(&self.folder)
+    }
+
+    pub fn discard(self) {
+        // The scene goes first and under the lock, so that no other run offers what is half removed.
+        _ = std::fs::remove_file(self.folder.join(SCENE));
+        drop(self.lock);
+        _ = std::fs::remove_dir_all(self.folder);
+    }
+}
+
+/// With this resource, unsaved work is copied to a folder every few seconds.
+#[derive(Resource)]
+pub struct Autosave {
+    root: PathBuf,
+    own: Option<Recovery>,
+    /// What earlier runs left, newest first.
+    pub(crate) found: Vec<Recovery>,
+    job: Option<Job<()>>,
+    /// What the last copy was made of.
+    copied: Option<(Arc<Scene>, Vec<Layout>)>,
+    began: Duration,
+    due: Duration,
+}
+
+impl Autosave {
+    /// Keeps copies under `root`, and looks there for those of runs that ended with unsaved work.
+    pub fn new(root: PathBuf) -> Self {
+        let folders = std::fs::read_dir(&root).into_iter().flatten().flatten().map(|entry| entry.path());
+        let left = folders.filter(|folder| folder.join(SCENE).is_file());
+        let mut found: Vec<Recovery> = left.filter_map(|folder| Recovery::lock(folder).ok()).collect();
+        found.sort_by_key(|recovery| std::cmp::Reverse(recovery.written));
+        Self { root, own: None, found, job: None, copied: None, began: Duration::ZERO, due: Duration::ZERO }
+    }
+
+    /// Removes this run's copy.
+    pub(crate) fn discard(&mut self) {
+        self.job.take().map(Job::wait);
+        self.own.take().map(Recovery::discard).unwrap_or_default();
+        self.copied = None;
+    }
+
+    /// Brings the copy up to date at once, and gives its path if there is unsaved work.
+    pub(crate) fn flush(&mut self, document: &Document, layouts: &Query<(&Pane, &Simulation)>) -> Result<Option<PathBuf>> {
+        if !document.has_unsaved_work() {
+            self.discard();
+            return Ok(None);
+        }
+        self.job.take().map(Job::wait);
+        self.copier(document, layouts)?()?;
+        Ok(self.own.as_ref().map(|own| own.folder.join(SCENE)))
+    }
+
+    fn copier(
+        &mut self,
+        document: &Document,
+        layouts: &Query<(&Pane, &Simulation)>,
+    ) -> Result<impl FnOnce() -> Result<()> + use<>> {
+        let own = match self.own.take() {
+            Some(own) => own,
+            None => {
+                let create = || {
+                    std::fs::create_dir_all(&self.root)?;
+                    Recovery::lock(tempfile::Builder::new().prefix("run-").tempdir_in(&self.root)?.keep())
+                };
+                create().map_err(|error| Error::from(error).in_file(&self.root))?
+            }
+        };
+        let folder = self.own.insert(own).folder.clone();
+        let path = document.path().map(std::path::absolute).transpose()?.unwrap_or_default();
+        let origin = format!("{}\n{}", document.name().replace('\n', " "), path.display());
+        let snapshot = document.snapshot_later(layouts);
+        Ok(move || {
+            write_atomically(&folder.join(ORIGIN), |file| Ok(file.write_all(origin.as_bytes())?))?;
+            snapshot().save(&folder.join(SCENE))
+        })
+    }
+
+    /// Removes the copy that the document was recovered from, now that its work is safe elsewhere.
+    fn supersede(&mut self, document: &Document) {
+        let recovered = |recovery: &mut Recovery| recovery.is_in(document.recovered_from());
+        self.found.extract_if(.., recovered).for_each(Recovery::discard);
+    }
+}
+
+pub(super) fn keep_copy(
+    autosave: Option<ResMut<Autosave>>,
+    document: Res<Document>,
+    time: Res<Time<Real>>,
+    layouts: Query<(&Pane, &Simulation)>,
+    mut notices: ResMut<Notices>,
+) {
+    let Some(mut autosave) = autosave else { return };
+    let (now, failed) = (time.elapsed(), |error: Error| error.within("autosave"));
+    if let Some(result) = Job::finished(&mut autosave.job) {
+        autosave.due = now + (now.saturating_sub(autosave.began).saturating_sub(PAUSE) * PAUSE_FOR_EACH_SECOND).max(PAUSE / 2);
+        let is_current = autosave.copied.as_ref().is_some_and(|(scene, _)| scene.data == document.scene().data);
+        if notices.accept(result.map_err(failed)).is_some() && is_current {
+            autosave.supersede(&document);
+        }
+    }
+    if autosave.job.is_some() {
+        return;
+    }
+    if !document.has_unsaved_work() {
+        autosave.discard();
+        return autosave.supersede(&document);
+    }
+    let positions: Vec<_> = layouts.iter().map(|(_, simulation)| simulation.positions().clone()).collect();
+    let is_copied = autosave.copied.as_ref().is_some_and(|(scene, copied)| {
+        let same_layouts = copied.iter().map(Arc::as_ptr).eq(positions.iter().map(Arc::as_ptr));
+        Arc::ptr_eq(scene, document.scene()) && same_layouts
+    });
+    if !is_copied && now >= autosave.due {
+        (autosave.copied, autosave.began) = (Some((document.scene().clone(), positions)), now);
+        let copier = notices.accept(autosave.copier(&document, &layouts).map_err(failed));
+        autosave.job = copier.map(|copy| Job::spawn(move |_| copy()));
+    }
+}

@@ -1,0 +1,77 @@
+//! Scene files from the command line, and what a machine without a display or a driver is told.
+
+use std::process::Command;
+
+use crate::support::{Program, centre_of};
+
+/// Written by the first release of its format. It must open for ever, so it is never edited.
+const VERSION_1: &str = include_str!("../data/version-1.ron");
+
+#[test]
+fn a_scene_of_format_1_opens_as_it_was_saved() {
+    let program = Program::new();
+    program.write("old.ron", VERSION_1);
+    let geometry = program.geometry("old.ron --set groups=off");
+    let shown = |item: &&serde_json::Value| !item["polygons"].as_array().unwrap().is_empty();
+    let nodes: Vec<_> = geometry["nodes"].as_array().unwrap().iter().filter(shown).collect();
+    assert_eq!(nodes.iter().map(|node| node["id"].as_str().unwrap()).collect::<String>(), "abcd");
+    let [first, second, third, fourth] = [0, 1, 2, 3].map(|node| centre_of(nodes[node]));
+    assert!((second - first).perp().distance(third - second) < 0.1 && (first + third).distance(second + fourth) < 0.1, "not the saved square");
+    assert!(program.run("convert old.ron -o -").contains("twice"));
+
+    program.write("new.ron", VERSION_1.replace("version: 1,", "version: 2, hologram: true,"));
+    assert!(program.refusal("render new.ron -o new.json", 1).contains("format version 2"));
+}
+
+#[test]
+fn moved_and_changed_data_are_reported_and_embedded_data_needs_no_file() {
+    let program = Program::new();
+    program.write("ties.csv", "source,target\na,b\nb,c\nc,a\nc,d\n");
+    program.run("save ties.csv --core 2 -o linked.ron");
+    program.run("save linked.ron --embed -o whole.ron");
+    let before = program.geometry("linked.ron");
+
+    program.write("ties.csv", "source,target\na,b\nb,c\n");
+    let output = program.command("layout linked.ron -o -").output().unwrap();
+    assert!(String::from_utf8(output.stderr).unwrap().contains("changed since the scene was saved"));
+    std::fs::remove_file(program.path("ties.csv")).unwrap();
+    assert!(program.refusal("render linked.ron -o out.json", 1).contains("if it has moved"));
+    assert_eq!(program.geometry("whole.ron"), before);
+}
+
+#[test]
+fn a_save_that_is_killed_halfway_leaves_the_old_scene() {
+    let program = Program::new();
+    program.run("save sample:florentine -o work.ron");
+    let before = program.read("work.ron");
+    // The system kills a process that writes beyond this limit, which stops the save in the middle of its file.
+    let output = program.shell("ulimit -c 0; ulimit -f 2; exec kinegraph save sample:grid-400 --backend cpu -o work.ron").output().unwrap();
+    assert_eq!(output.status.code(), None);
+    let mut names = std::fs::read_dir(program.path("")).unwrap().map(|entry| entry.unwrap().file_name());
+    assert!(names.any(|name| name.to_string_lossy().ends_with(".part")), "it was not killed while writing");
+    assert_eq!(program.read("work.ron"), before);
+}
+
+#[test]
+fn a_missing_display_or_driver_is_named_with_its_remedy() {
+    let program = Program::new();
+    assert!(program.refusal("sample:florentine", 1).contains("set DISPLAY"));
+    let mut command: Command = program.command("render sample:florentine -o figure.png");
+    command.env("WGPU_BACKEND", "vulkan").env("VK_DRIVER_FILES", "none.json").env("VK_ICD_FILENAMES", "none.json");
+    let output = command.output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8(output.stderr).unwrap().contains("mesa-vulkan-drivers"));
+}
+
+#[test]
+fn each_script_is_drawn_with_letters_of_its_own() {
+    let program = Program::new();
+    let picture = |label: &str| {
+        program.write("one.gml", format!("graph [ node [ id 1 label \"{label}\" ] ]"));
+        program.image("one.gml --size 300x200 --set legend=false")
+    };
+    // Two words of the same length would look alike if both came out as boxes.
+    for [word, other] in [["网络", "图形"], ["ねこ", "いぬ"], ["شبكة", "مدار"], ["רשת", "גרף"], ["🦊", "🐙"]] {
+        assert!(picture(word) != picture(other), "{word}");
+    }
+}
