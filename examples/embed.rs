@@ -28,7 +28,8 @@ impl View for Sunflower {
         const GOLDEN_ANGLE: f32 = 2.399_963;
         let spacing = context.area.size().min_element() / 2.0 / (frame.anchors.len() as f32).sqrt();
         for (node, anchor) in frame.anchors.iter_mut().enumerate() {
-            *anchor = context.area.centre() + Vec2::from_angle(node as f32 * GOLDEN_ANGLE) * spacing * (node as f32).sqrt();
+            *anchor =
+                context.area.centre() + Vec2::from_angle(node as f32 * GOLDEN_ANGLE) * spacing * (node as f32).sqrt();
         }
         context.style()?.draw_node_link(frame);
         Ok(())

@@ -2,25 +2,40 @@
 
 /// Each command's name, empty for the window, and its examples.
 const EXAMPLES: &[(&str, &[&str])] = &[
-    ("", &[
+    (
         "",
-        "sample:florentine --set size=betweenness --set color=community",
-        "render sample:communities --set groups=hulls -o figure.png",
-    ]),
+        &[
+            "",
+            "sample:florentine --set size=betweenness --set color=community",
+            "render sample:communities --set groups=hulls -o figure.png",
+        ],
+    ),
     ("info", &["info sample:florentine", "info sample:florentine --json"]),
-    ("convert", &[
-        "convert sample:florentine -o families.gexf",
-        "convert sample:florentine --metrics betweenness,community -o nodes.csv",
-    ]),
+    (
+        "convert",
+        &[
+            "convert sample:florentine -o families.gexf",
+            "convert sample:florentine --metrics betweenness,community -o nodes.csv",
+        ],
+    ),
     ("layout", &["layout sample:florentine -o -", "layout sample:florentine --view radial -o placed.graphml"]),
-    ("render", &[
-        "render sample:florentine --set size=wealth --theme dark -o figure.png",
-        "render sample:florentine --filter 'degree > 2' --to scatter --at 0.5 -o halfway.png",
-    ]),
-    ("record", &["record sample:florentine --view radial --to-set focus=Strozzi --seconds 1 --size 640x400 -o refocus.mp4"]),
+    (
+        "render",
+        &[
+            "render sample:florentine --set size=wealth --theme dark -o figure.png",
+            "render sample:florentine --filter 'degree > 2' --to scatter --at 0.5 -o halfway.png",
+        ],
+    ),
+    (
+        "record",
+        &["record sample:florentine --view radial --to-set focus=Strozzi --seconds 1 --size 640x400 -o refocus.mp4"],
+    ),
     ("save", &["save sample:florentine --set color=community --embed -o families.ron"]),
     ("views", &["views", "views --json"]),
-    ("completions", &["completions bash > kinegraph.bash", "completions zsh > _kinegraph", "completions fish > kinegraph.fish"]),
+    (
+        "completions",
+        &["completions bash > kinegraph.bash", "completions zsh > _kinegraph", "completions fish > kinegraph.fish"],
+    ),
 ];
 
 pub(super) fn add_to(command: clap::Command) -> clap::Command {

@@ -28,7 +28,8 @@ pub(super) struct Filters {
 
 impl Filters {
     pub fn list(&self) -> impl Iterator<Item = Filter> {
-        let expressions = self.filter.iter().cloned().map(Filter::Nodes).chain(self.edge_filter.iter().cloned().map(Filter::Edges));
+        let expressions =
+            self.filter.iter().cloned().map(Filter::Nodes).chain(self.edge_filter.iter().cloned().map(Filter::Edges));
         let ego = self.ego.clone().map(|node| Filter::Ego { node, distance: self.distance });
         expressions.chain(self.core.map(Filter::Core)).chain(self.components.map(Filter::Components)).chain(ego)
     }

@@ -30,7 +30,8 @@ pub(super) struct Input {
 impl Input {
     /// The scene that the inputs describe, and its file if it has one. Data given beside a scene replaces its own.
     pub fn scene(&self, views: &Views) -> Result<(Scene, Option<PathBuf>)> {
-        let (scenes, files): (Vec<PathBuf>, Vec<PathBuf>) = self.inputs.iter().cloned().partition(|path| Scene::is_file_name(path));
+        let (scenes, files): (Vec<PathBuf>, Vec<PathBuf>) =
+            self.inputs.iter().cloned().partition(|path| Scene::is_file_name(path));
         let mut scene = match &scenes[..] {
             [] => Scene::default().edited(0, &[Edit::View("force".into())], views)?,
             [path] => Scene::load(path, views)?,
@@ -41,9 +42,7 @@ impl Input {
             scene.data = vec![Source::of(files, self.options.clone())];
         }
         let options = ReadOptions { nodes: None, ..self.options.clone() };
-        scene
-            .data
-            .extend(self.compare.iter().map(|file| Source::of(vec![file.clone()], options.clone())));
+        scene.data.extend(self.compare.iter().map(|file| Source::of(vec![file.clone()], options.clone())));
         Ok((scene, path))
     }
 

@@ -64,7 +64,12 @@ fn markdown(views: &Views) -> String {
     shared.iter().for_each(|setting| groups.extend((!groups.contains(&setting.group)).then_some(setting.group)));
     let of_group = |group: &&str| {
         let settings: Vec<Setting> = shared.iter().filter(|setting| setting.group == *group).cloned().collect();
-        format!("\n### Every view{}{}\n{}", if group.is_empty() { "" } else { ": " }, group.to_lowercase(), markdown_table(&settings))
+        format!(
+            "\n### Every view{}{}\n{}",
+            if group.is_empty() { "" } else { ": " },
+            group.to_lowercase(),
+            markdown_table(&settings)
+        )
     };
     groups.iter().map(of_group).chain(sections).collect()
 }

@@ -10,9 +10,9 @@ mod ids;
 pub mod metrics;
 mod network;
 mod paths;
-mod summary;
 mod remainder;
 mod search;
+mod summary;
 mod table;
 #[cfg(test)]
 mod tests;

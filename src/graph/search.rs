@@ -34,12 +34,15 @@ impl Graph {
         worded.retain(|column| matches!(column.kind(), ColumnKind::Text | ColumnKind::Category));
         for node in (0..self.node_count()).filter(|_| !query.is_empty()) {
             progress.advance(1)?;
-            let by_name = [&*self.label(node), self.id(node)].into_iter().filter_map(|name| likeness(name, &query)).min();
+            let by_name =
+                [&*self.label(node), self.id(node)].into_iter().filter_map(|name| likeness(name, &query)).min();
             let by_attribute = || {
                 let mut texts = worded.iter().filter_map(|column| column.text(node));
                 texts.find_map(|text| likeness(&text, &query)).map(|_| Likeness::InAttribute)
             };
-            found.extend(by_name.or_else(by_attribute).map(|rank| (rank, Reverse(self.adjacency().of(node).len()), node)));
+            found.extend(
+                by_name.or_else(by_attribute).map(|rank| (rank, Reverse(self.adjacency().of(node).len()), node)),
+            );
         }
         found.sort_unstable();
         Ok(found.into_iter().map(|(.., node)| node).collect())

@@ -68,7 +68,11 @@ impl Dataset {
 
     /// The files of the sources that no longer hold what they held when the scene was saved.
     pub fn changed_files(&self) -> Vec<PathBuf> {
-        self.readings.iter().filter(|reading| reading.has_changed()).flat_map(|reading| reading.source.paths()).collect()
+        self.readings
+            .iter()
+            .filter(|reading| reading.has_changed())
+            .flat_map(|reading| reading.source.paths())
+            .collect()
     }
 
     /// Notes in a scene of this data what its files held when they were read.

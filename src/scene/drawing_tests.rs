@@ -14,13 +14,15 @@ const SIZE: Vec2 = Vec2::new(900.0, 600.0);
 
 fn still(graph: Graph, edits: &[Edit]) -> Result<Still> {
     let views = Views::default();
-    let stage = Stage { scene: Arc::new(Scene::default().edited(0, edits, &views)?), data: Arc::new(graph.into()), views };
+    let stage =
+        Stage { scene: Arc::new(Scene::default().edited(0, edits, &views)?), data: Arc::new(graph.into()), views };
     let on_cpu = |model, start| Ok(Box::new(CpuSolver::new(model, start)?) as Box<dyn Solver>);
     Still::settle(stage, None, &on_cpu, &Progress::default())
 }
 
 fn frame(graph: Graph, settings: &[(&str, &str)], filters: Vec<Filter>) -> Frame {
-    let edits = settings.iter().map(|&(name, value)| Edit::Set(name.into(), value.into())).chain([Edit::Filters(filters)]);
+    let edits =
+        settings.iter().map(|&(name, value)| Edit::Set(name.into(), value.into())).chain([Edit::Filters(filters)]);
     let still = still(graph, &edits.collect::<Vec<_>>()).unwrap();
     still.stage.frame(0, SIZE, still.positions(0)).unwrap()
 }
@@ -50,13 +52,25 @@ fn every_view_draws_empty_and_tiny_graphs_in_any_pane() {
                 for size in [SIZE, Vec2::ZERO, Vec2::new(3.0, 500.0)] {
                     let pane = &Passage::at_rest(&still, size)?.picture(1.0).panes[0];
                     let marks = pane.marks_on_screen();
-                    assert!(marks.nodes.iter().chain(&marks.edges).flat_map(|mark| mark.shape.outline()).all(Vec2::is_finite));
+                    assert!(
+                        marks
+                            .nodes
+                            .iter()
+                            .chain(&marks.edges)
+                            .flat_map(|mark| mark.shape.outline())
+                            .all(Vec2::is_finite)
+                    );
                     assert!(hides_all || size != SIZE || marks.nodes.is_empty() == (graph.node_count() == 0));
                 }
                 Ok::<_, crate::Error>(())
             };
-            let fault = std::panic::catch_unwind(std::panic::AssertUnwindSafe(draw)).map_or(Some("panic".into()), |drawn| drawn.err().map(|error| error.to_string()));
-            faults.extend(fault.map(|fault| format!("{view}, {} nodes, {} edges: {fault}", graph.node_count(), graph.edge_count())));
+            let fault = std::panic::catch_unwind(std::panic::AssertUnwindSafe(draw))
+                .map_or(Some("panic".into()), |drawn| drawn.err().map(|error| error.to_string()));
+            faults.extend(
+                fault.map(|fault| {
+                    format!("{view}, {} nodes, {} edges: {fault}", graph.node_count(), graph.edge_count())
+                }),
+            );
         }
     }
     assert_eq!(faults, [""; 0]);
@@ -68,8 +82,10 @@ fn labels_never_overlap_and_more_appear_under_zoom() {
     let frame = Arc::new(still.stage.frame(0, SIZE, still.positions(0)).unwrap());
     let labelled = |zoom: f32| {
         let camera = Camera { centre: frame.anchors[0] / SIZE, zoom };
-        let picture = crate::motion::Transition::at_rest(frame.clone()).picture(Rect::new(Vec2::ZERO, SIZE), 1.0, camera);
-        let boxes: Vec<Rect> = picture.texts_on_screen().iter().filter_map(|text| Rect::enclosing(text.corners())).collect();
+        let picture =
+            crate::motion::Transition::at_rest(frame.clone()).picture(Rect::new(Vec2::ZERO, SIZE), 1.0, camera);
+        let boxes: Vec<Rect> =
+            picture.texts_on_screen().iter().filter_map(|text| Rect::enclosing(text.corners())).collect();
         let labels = &boxes[..];
         for (index, area) in labels.iter().enumerate() {
             assert!(!labels[..index].iter().any(|other| other.overlaps(area.shrink(Vec2::splat(0.01)))));
@@ -84,7 +100,9 @@ fn each_hull_holds_its_group_and_its_title_collapses_it() {
     let hulls = frame(triangles(), &[("groups", "hulls"), ("group_by", "side")], Vec::new());
     for (value, members) in [("a", 0..3), ("b", 3..6)] {
         let hull = hulls.guides.iter().find(|guide| guide.key == Some(format!("hull {value}"))).unwrap();
-        assert!(hulls.anchors[members].iter().all(|&at| crate::view::geometry::encloses(&hull.mark.shape.outline(), at)));
+        assert!(
+            hulls.anchors[members].iter().all(|&at| crate::view::geometry::encloses(&hull.mark.shape.outline(), at))
+        );
     }
     let handle = hulls.handles.iter().find(|handle| handle.hint == "Collapse a").unwrap();
     assert_eq!(handle.changes[1], ("open_groups".into(), ["b"].into_iter().collect()));
@@ -93,7 +111,8 @@ fn each_hull_holds_its_group_and_its_title_collapses_it() {
 #[test]
 fn collapsed_groups_stand_for_their_members_and_edges() {
     let summary = |open| {
-        let frame = frame(triangles(), &[("groups", "collapsed"), ("group_by", "side"), ("open_groups", open)], Vec::new());
+        let frame =
+            frame(triangles(), &[("groups", "collapsed"), ("group_by", "side"), ("open_groups", open)], Vec::new());
         let mut names: Vec<String> = frame.nodes.iter().map(|mark| frame.graph.label(mark.row())).collect();
         names.sort();
         (names.join(", "), frame.edges.len())

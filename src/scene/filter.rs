@@ -130,7 +130,9 @@ impl Hidden {
             Filter::Range { of, attribute, low, high } => {
                 let column = of.attribute(graph, attribute)?;
                 if !matches!(column.kind(), ColumnKind::Number | ColumnKind::Time) {
-                    return Err(Error::usage(format!("a range needs numbers or times, which `{attribute}` does not hold")));
+                    return Err(Error::usage(format!(
+                        "a range needs numbers or times, which `{attribute}` does not hold"
+                    )));
                 }
                 let range = low.unwrap_or(f64::MIN)..=high.unwrap_or(f64::MAX);
                 self.keep(graph, *of, |row| column.number(row).is_some_and(|value| range.contains(&value)));
@@ -181,7 +183,10 @@ mod tests {
         "a b c d e f g h".split(' ').for_each(|id| _ = builder.node(id));
         [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (5, 6)].into_iter().for_each(|(from, to)| _ = builder.edge(from, to));
         builder.node_column(Column::numbers("age", vec![1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, f64::NAN]));
-        builder.edge_column(Column::categories("type", ["kin", "kin", "work", "work", "kin", "kin"].map(Some).into_iter()));
+        builder.edge_column(Column::categories(
+            "type",
+            ["kin", "kin", "work", "work", "kin", "kin"].map(Some).into_iter(),
+        ));
         let graph = builder.build();
         let scene = crate::scene::Scene::parse(&format!("(version: 1, filters: [{filters}])"))?;
         let hidden = Hidden::by(&scene.filters, &graph)?;

@@ -55,7 +55,8 @@ pub(super) fn metric_menu(ui: &mut egui::Ui, bench: &mut Workbench) {
             }
         });
     });
-    menu.response.on_hover_text("Keep a metric as a column of the table. Views and filters can use any metric without this.");
+    menu.response
+        .on_hover_text("Keep a metric as a column of the table. Views and filters can use any metric without this.");
 }
 
 pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
@@ -63,7 +64,10 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
         for items in [Items::Nodes, Items::Edges] {
             definitions(options, items).retain(|definition| !row(ui, items, definition, draft));
         }
-        egui::Frame::group(ui.style()).fill(ui.visuals().window_fill).corner_radius(6).show(ui, |ui| form(ui, options, draft));
+        egui::Frame::group(ui.style())
+            .fill(ui.visuals().window_fill)
+            .corner_radius(6)
+            .show(ui, |ui| form(ui, options, draft));
     });
     metric_menu(ui, bench);
     ui.weak("A computed column is an attribute like any other: colour, size, filter and sort by it. The scene keeps its formula.");
@@ -92,7 +96,8 @@ fn form(ui: &mut egui::Ui, options: &mut ReadOptions, draft: &mut Draft) {
     });
     let example = if draft.items == Items::Nodes { "betweenness / degree" } else { "source.degree + target.degree" };
     ui.add(egui::TextEdit::singleline(&mut draft.name).hint_text("Name").desired_width(f32::INFINITY));
-    let field = ui.add(egui::TextEdit::singleline(&mut draft.expression).hint_text(example).desired_width(f32::INFINITY));
+    let field =
+        ui.add(egui::TextEdit::singleline(&mut draft.expression).hint_text(example).desired_width(f32::INFINITY));
     let fault = match Expression::parse(&draft.expression) {
         _ if draft.name.contains('=') => Some("A name cannot hold an equals sign.".into()),
         Err(error) if !draft.expression.trim().is_empty() => Some(error.to_string()),

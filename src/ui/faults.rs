@@ -15,7 +15,9 @@ pub(super) struct Farewell(pub Arc<OnceLock<String>>);
 /// Saves any unsaved work, and says where.
 fn rescue(autosave: Option<ResMut<Autosave>>, document: Res<Document>, layouts: Query<(&Pane, &Simulation)>) -> String {
     match autosave.map(|mut autosave| autosave.flush(&document, &layouts)) {
-        Some(Ok(Some(path))) => format!("; your work is in {}, and the next start offers to recover it", path.display()),
+        Some(Ok(Some(path))) => {
+            format!("; your work is in {}, and the next start offers to recover it", path.display())
+        }
         Some(Err(error)) => format!("; the unsaved work could not be kept: {error}"),
         _ => String::new(),
     }

@@ -121,7 +121,13 @@ pub(super) fn take_drops(context: &egui::Context, bench: &mut Workbench) {
         let painter = context.layer_painter(egui::LayerId::new(egui::Order::Foreground, "drop".into()));
         let (area, theme) = (context.viewport_rect(), bench.document.scene().theme);
         painter.rect_filled(area, 0.0, look::color(theme.background().faded(0.85)));
-        painter.text(area.center(), egui::Align2::CENTER_CENTER, "Drop to open", egui::FontId::proportional(24.0), look::color(theme.ink()));
+        painter.text(
+            area.center(),
+            egui::Align2::CENTER_CENTER,
+            "Drop to open",
+            egui::FontId::proportional(24.0),
+            look::color(theme.ink()),
+        );
     }
 }
 

@@ -52,7 +52,8 @@ pub fn open_window(document: Document, backend: Backend, size: UVec2) -> crate::
     let idle = UpdateMode::reactive_low_power(IDLE);
     let (mut app, farewell) = (App::new(), faults::Farewell::default());
     if let Some(folder) = dirs::state_dir().or_else(dirs::data_local_dir).map(|folder| folder.join("kinegraph")) {
-        app.insert_resource(Autosave::new(folder.join("recovery"))).insert_resource(Recent::kept_in(folder.join("recent.json")));
+        app.insert_resource(Autosave::new(folder.join("recovery")))
+            .insert_resource(Recent::kept_in(folder.join("recent.json")));
     }
     let exit = app
         .insert_resource(farewell.clone())

@@ -2,10 +2,12 @@
 
 use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
 
-use super::selection_actions::{clear_path, select, select_neighbours, selected, setting, show_neighbourhood, show_path, toggle_groups};
 use super::questions::{self, Leaving};
-use super::{files, recent, search};
+use super::selection_actions::{
+    clear_path, select, select_neighbours, selected, setting, show_neighbourhood, show_path, toggle_groups,
+};
 use super::workbench::Workbench;
+use super::{files, recent, search};
 use crate::scene::{Edit, Source};
 use crate::view::{Camera, Theme};
 use crate::world::Command;
@@ -76,23 +78,37 @@ pub(super) const ACTIONS: &[Action] = &[
         .key(COMMAND_SHIFT, Key::Z)
         .when(|bench| bench.document.can_step().1),
     Action::new("Edit", "Find a node…", |bench| bench.session.search.is_wanted = true).key(COMMAND, Key::F),
-    Action::new("Edit", "Select all shown", |bench| select(bench, |graph| (0..graph.node_count()).collect())).key(COMMAND, Key::A),
-    Action::new("Edit", "Select the neighbours too", select_neighbours).key(Modifiers::NONE, Key::N).when(|bench| selected(bench) > 0),
-    Action::new("Edit", "Show only the neighbourhood", show_neighbourhood).key(Modifiers::NONE, Key::E).when(|bench| selected(bench) == 1),
-    Action::new("Edit", "Shortest path between the two selected", show_path).key(Modifiers::NONE, Key::P).when(|bench| selected(bench) == 2),
+    Action::new("Edit", "Select all shown", |bench| select(bench, |graph| (0..graph.node_count()).collect()))
+        .key(COMMAND, Key::A),
+    Action::new("Edit", "Select the neighbours too", select_neighbours)
+        .key(Modifiers::NONE, Key::N)
+        .when(|bench| selected(bench) > 0),
+    Action::new("Edit", "Show only the neighbourhood", show_neighbourhood)
+        .key(Modifiers::NONE, Key::E)
+        .when(|bench| selected(bench) == 1),
+    Action::new("Edit", "Shortest path between the two selected", show_path)
+        .key(Modifiers::NONE, Key::P)
+        .when(|bench| selected(bench) == 2),
     Action::new("Edit", "Clear the shortest path", clear_path).when(|bench| !setting(bench, "path_from").is_empty()),
-    Action::new("Edit", "Remove all filters", |bench| bench.edit(Edit::Filters(Vec::new()))).when(|bench| !bench.document.scene().filters.is_empty()),
+    Action::new("Edit", "Remove all filters", |bench| bench.edit(Edit::Filters(Vec::new())))
+        .when(|bench| !bench.document.scene().filters.is_empty()),
     Action::new("Edit", "Select none", |bench| bench.edit(Edit::Select(Vec::new())))
         .key(Modifiers::NONE, Key::Escape)
         .when(|bench| bench.document.scene().selection_of(bench.active_pane()) != (&Default::default(), &[])),
     Action::new("View", "Fit to the window", |bench| bench.edit(Edit::Camera(Camera::default())))
         .key(Modifiers::NONE, Key::F),
-    Action::new("View", "Table of nodes and edges", |bench| bench.session.table.is_open ^= true).key(Modifiers::NONE, Key::T),
+    Action::new("View", "Table of nodes and edges", |bench| bench.session.table.is_open ^= true)
+        .key(Modifiers::NONE, Key::T),
     Action::new("View", "Hulls around groups", |bench| toggle_groups(bench, "hulls")).key(Modifiers::NONE, Key::H),
-    Action::new("View", "Collapse or expand all groups", |bench| toggle_groups(bench, "collapsed")).key(Modifiers::NONE, Key::G),
+    Action::new("View", "Collapse or expand all groups", |bench| toggle_groups(bench, "collapsed"))
+        .key(Modifiers::NONE, Key::G),
     Action::new("View", "Switch light and dark", switch_theme).key(COMMAND, Key::D).without_data(),
-    Action::new("Help", "Command palette…", |bench| bench.session.palette = Some(Default::default())).key(COMMAND, Key::K).without_data(),
-    Action::new("Help", "Keys and gestures", |bench| bench.session.shows_shortcuts = true).key(Modifiers::NONE, Key::F1).without_data(),
+    Action::new("Help", "Command palette…", |bench| bench.session.palette = Some(Default::default()))
+        .key(COMMAND, Key::K)
+        .without_data(),
+    Action::new("Help", "Keys and gestures", |bench| bench.session.shows_shortcuts = true)
+        .key(Modifiers::NONE, Key::F1)
+        .without_data(),
 ];
 
 fn switch_theme(bench: &mut Workbench) {
@@ -135,7 +151,9 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             search::show(ui, bench);
             ui.add_space(6.0);
-            ui.add(egui::Label::new(egui::RichText::new(super::look::document_title(&bench.document)).weak()).truncate());
+            ui.add(
+                egui::Label::new(egui::RichText::new(super::look::document_title(&bench.document)).weak()).truncate(),
+            );
         });
     });
 }

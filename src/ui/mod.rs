@@ -2,13 +2,13 @@
 
 mod attributes;
 mod canvas;
+mod columns;
 mod data_export;
 mod export;
-mod files;
-mod import_report;
-mod columns;
 mod faults;
+mod files;
 mod filters;
+mod import_report;
 mod inspector;
 mod launch;
 mod look;

@@ -49,14 +49,19 @@ impl Entry {
 
 fn entries(context: &egui::Context, bench: &Workbench) -> Vec<Entry> {
     let actions = ACTIONS.iter().filter(|action| action.is_enabled(bench));
-    let mut all: Vec<Entry> = actions.map(|action| Entry::new(action.title.into(), action.keys(context), action.run)).collect();
+    let mut all: Vec<Entry> =
+        actions.map(|action| Entry::new(action.title.into(), action.keys(context), action.run)).collect();
     if let Some(graph) = bench.graph() {
         for preset in presets(bench.document.views()) {
-            all.push(Entry::new(format!("View as {}", preset.name), preset.title, |bench| bench.edit(Edit::View(preset.name))));
+            all.push(Entry::new(format!("View as {}", preset.name), preset.title, |bench| {
+                bench.edit(Edit::View(preset.name))
+            }));
         }
         for (verb, setting) in [("Colour", "color"), ("Size", "size")] {
             for name in graph.node_attribute_names() {
-                all.push(Entry::new(format!("{verb} by {name}"), setting, move |bench| bench.edit(Edit::Set(setting.into(), name.into()))));
+                all.push(Entry::new(format!("{verb} by {name}"), setting, move |bench| {
+                    bench.edit(Edit::Set(setting.into(), name.into()))
+                }));
             }
         }
     }
@@ -74,7 +79,11 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
     let modal = egui::Modal::new(id).area(area).show(context, |ui| {
         ui.set_width(480.0);
         let entered = palette.cursor.take_keys(ui, LISTED);
-        let field = ui.add(egui::TextEdit::singleline(&mut palette.query).hint_text("Type a command, a view or an attribute").desired_width(f32::INFINITY));
+        let field = ui.add(
+            egui::TextEdit::singleline(&mut palette.query)
+                .hint_text("Type a command, a view or an attribute")
+                .desired_width(f32::INFINITY),
+        );
         field.request_focus();
         let (query, mut found) = (palette.query.to_lowercase(), entries(context, bench));
         found.retain(|entry| {
@@ -87,7 +96,9 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
         if found.is_empty() {
             ui.weak("Nothing matches");
         }
-        let mut is_chosen = |index, entry: &Entry| palette.cursor.row(ui, index, &entry.title, &entry.note) || entered && index == palette.cursor.0;
+        let mut is_chosen = |index, entry: &Entry| {
+            palette.cursor.row(ui, index, &entry.title, &entry.note) || entered && index == palette.cursor.0
+        };
         found.into_iter().enumerate().filter(|(index, entry)| is_chosen(*index, entry)).last()
     });
     let is_closed = modal.should_close();

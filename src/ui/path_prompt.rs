@@ -24,7 +24,13 @@ pub(super) struct Prompt {
 }
 
 /// Asks for a file to read or to write, then calls `then` with it.
-pub(super) fn ask(bench: &mut Workbench, title: &'static str, writes: bool, suggestion: String, then: fn(&mut Workbench, PathBuf)) {
+pub(super) fn ask(
+    bench: &mut Workbench,
+    title: &'static str,
+    writes: bool,
+    suggestion: String,
+    then: fn(&mut Workbench, PathBuf),
+) {
     let mut prompt = Prompt { title, writes, text: suggestion, listing: None, chooser: None, then };
     if has_system_chooser() {
         prompt.browse();
@@ -64,7 +70,8 @@ impl Prompt {
         let (dialog, writes) = (dialog.set_file_name(self.parts().1), self.writes);
         self.chooser = Some(Job::spawn(move |_| {
             let began = Instant::now();
-            let file = if writes { pollster::block_on(dialog.save_file()) } else { pollster::block_on(dialog.pick_file()) };
+            let file =
+                if writes { pollster::block_on(dialog.save_file()) } else { pollster::block_on(dialog.pick_file()) };
             let appeared = file.is_some() || began.elapsed() > LEAST_CHOOSING;
             Ok(appeared.then(|| file.iter().map(|file| file.path().to_owned()).collect()))
         }));
@@ -124,12 +131,16 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
             field.request_focus();
         }
         let folder = prompt.folder();
-        ui.add(egui::Label::new(egui::RichText::new(folder.canonicalize().unwrap_or(folder).to_string_lossy()).weak()).truncate());
+        ui.add(
+            egui::Label::new(egui::RichText::new(folder.canonicalize().unwrap_or(folder).to_string_lossy()).weak())
+                .truncate(),
+        );
         chosen |= prompt.show_listing(ui);
         let replaces = prompt.writes && prompt.path().is_file();
         ui.horizontal(|ui| {
             chosen |= ui.button(if replaces { "Replace" } else { prompt.title }).clicked();
-            if has_system_chooser() && ui.add_enabled(prompt.chooser.is_none(), egui::Button::new("Browse…")).clicked() {
+            if has_system_chooser() && ui.add_enabled(prompt.chooser.is_none(), egui::Button::new("Browse…")).clicked()
+            {
                 prompt.browse();
             }
             if ui.button("Cancel").clicked() {

@@ -34,7 +34,8 @@ pub(super) struct Preview {
 
 pub(super) fn begin(bench: &mut Workbench, source: Source) {
     let options = source.options.clone();
-    let mut preview = Preview { source, options, job: None, outcome: None, raw: String::new(), items: Items::Edges, top: 0.0 };
+    let mut preview =
+        Preview { source, options, job: None, outcome: None, raw: String::new(), items: Items::Edges, top: 0.0 };
     preview.read();
     (bench.session.preview, bench.activity.working) = (Some(preview), true);
 }
@@ -71,7 +72,8 @@ impl Preview {
     }
 
     fn result(&mut self, ui: &mut egui::Ui) {
-        let Some((data, graph)) = self.data().and_then(|data| Some((data.clone(), data.graphs.first()?.clone()))) else {
+        let Some((data, graph)) = self.data().and_then(|data| Some((data.clone(), data.graphs.first()?.clone())))
+        else {
             if let Some(Err(error)) = &self.outcome {
                 ui.colored_label(ui.visuals().error_fg_color, error.to_string());
                 ui.weak(if self.raw.is_empty() { "" } else { "The file begins:" });
@@ -88,9 +90,17 @@ impl Preview {
             ui.weak(if graph.is_directed() { "directed" } else { "undirected" });
         });
         let rows: Vec<u32> = (0..self.items.count(&graph).min(SHOWN_ROWS) as u32).collect();
-        let grid = Grid { graph: &graph, fields: &Field::all(&graph, self.items), rows: &rows, sorting: None, is_selected: &|_| false };
+        let grid = Grid {
+            graph: &graph,
+            fields: &Field::all(&graph, self.items),
+            rows: &rows,
+            sorting: None,
+            is_selected: &|_| false,
+        };
         ui.allocate_ui(ui.available_size() * egui::vec2(1.0, 0.55), |ui| grid.show(ui, &mut self.top));
-        egui::ScrollArea::vertical().id_salt("findings").show(ui, |ui| data.reports.iter().for_each(|report| import_report::findings(ui, report)));
+        egui::ScrollArea::vertical()
+            .id_salt("findings")
+            .show(ui, |ui| data.reports.iter().for_each(|report| import_report::findings(ui, report)));
     }
 
     fn body(&mut self, ui: &mut egui::Ui) {
@@ -107,7 +117,9 @@ impl Preview {
                 ui.set_width(OPTIONS_WIDTH);
                 ui.set_height(height);
                 let graph = self.data().and_then(|data| data.graphs.first().cloned()).unwrap_or_default();
-                egui::ScrollArea::vertical().id_salt("options").show(ui, |ui| import_report::options(ui, &mut self.options, &graph));
+                egui::ScrollArea::vertical()
+                    .id_salt("options")
+                    .show(ui, |ui| import_report::options(ui, &mut self.options, &graph));
             });
         });
     }
@@ -122,7 +134,11 @@ impl Preview {
         let mut opens = false;
         if self.outcome.is_some() {
             opens = ui.add_enabled_ui(is_ready, |ui| look::main_button(ui, "Import")).inner.clicked();
-            if ui.button("Add a node table…").on_hover_text("Join a table of the nodes' attributes to the edges").clicked() {
+            if ui
+                .button("Add a node table…")
+                .on_hover_text("Join a table of the nodes' attributes to the edges")
+                .clicked()
+            {
                 files::ask(bench, "Add", false, String::new(), |bench, path| {
                     bench.session.preview.iter_mut().for_each(|preview| preview.options.nodes = Some(path.clone()));
                 });
@@ -152,7 +168,9 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
         match &preview.outcome {
             Some(Ok(data)) if is_first && !data.reports.iter().any(leaves_doubt) => return preview.open(bench),
             // No option can help with a file that is not there.
-            Some(Err(error)) if is_first && !preview.source.files.iter().all(|file| file.is_file()) => return bench.notices.report(error),
+            Some(Err(error)) if is_first && !preview.source.files.iter().all(|file| file.is_file()) => {
+                return bench.notices.report(error);
+            }
             _ => {}
         }
     }
@@ -166,7 +184,9 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
     bench.activity.working |= preview.job.is_some();
     if modal.inner {
         preview.open(bench);
-    } else if !modal.response.should_close() && !context.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Escape)) {
+    } else if !modal.response.should_close()
+        && !context.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Escape))
+    {
         bench.session.preview = Some(preview);
     }
 }

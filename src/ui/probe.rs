@@ -18,7 +18,12 @@ pub(super) fn is_wanted() -> bool {
     FILE.is_some()
 }
 
-pub(super) fn write(mut contexts: EguiContexts, bench: Workbench, device: Res<crate::gpu::Device>, mut frame: Local<u64>) -> Result {
+pub(super) fn write(
+    mut contexts: EguiContexts,
+    bench: Workbench,
+    device: Res<crate::gpu::Device>,
+    mut frame: Local<u64>,
+) -> Result {
     let (Some(file), context) = (&*FILE, contexts.ctx_mut()?) else { return Ok(()) };
     *frame += 1;
     // No driver can be asked to fail, so a test of that destroys the device instead.

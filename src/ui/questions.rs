@@ -51,7 +51,8 @@ fn ask(context: &egui::Context, title: &str, text: &str, answers: &[&str]) -> Op
         ui.label(text);
         ui.add_space(6.0);
         let clicked = ui.horizontal(|ui| {
-            let mut button = |index: usize| if index == 0 { look::main_button(ui, answers[0]) } else { ui.button(answers[index]) };
+            let mut button =
+                |index: usize| if index == 0 { look::main_button(ui, answers[0]) } else { ui.button(answers[index]) };
             (0..answers.len()).filter(|&index| button(index).clicked()).last()
         });
         clicked.inner
@@ -121,7 +122,8 @@ fn moved_data(context: &egui::Context, bench: &mut Workbench) {
 }
 
 fn changed_data(context: &egui::Context, bench: &mut Workbench) {
-    let names: Vec<String> = bench.document.data().changed_files().iter().map(|path| path.display().to_string()).collect();
+    let names: Vec<String> =
+        bench.document.data().changed_files().iter().map(|path| path.display().to_string()).collect();
     let text = format!(
         "{} no longer holds what it did when this scene was saved. The scene now shows the new data: nodes that \
          remain start from their places, and metrics are computed afresh.",
@@ -136,7 +138,9 @@ fn changed_data(context: &egui::Context, bench: &mut Workbench) {
 /// A bar that offers the unsaved work of an earlier run.
 pub(super) fn offer_recovery(root: &mut egui::Ui, bench: &mut Workbench) {
     let Some(autosave) = bench.autosave.as_mut().filter(|_| !bench.session.questions.recovery_put_off) else { return };
-    let Some(index) = autosave.found.iter().position(|copy| !copy.is_in(bench.document.recovered_from())) else { return };
+    let Some(index) = autosave.found.iter().position(|copy| !copy.is_in(bench.document.recovered_from())) else {
+        return;
+    };
     let (theme, mut opening) = (bench.document.scene().theme, None);
     let frame = egui::Frame::side_top_panel(root.style()).fill(look::color(theme.plate().mix(theme.category(3), 0.22)));
     egui::Panel::top("recovery").frame(frame.inner_margin(egui::Margin::symmetric(8, 5))).show(root, |ui| {
@@ -146,7 +150,8 @@ pub(super) fn offer_recovery(root: &mut egui::Ui, bench: &mut Workbench) {
             if ui.button("Recover").clicked() {
                 opening = Some(copy.opening(bench.document.views()));
             }
-            bench.session.questions.recovery_put_off = ui.button("Not now").on_hover_text("Ask again at the next start").clicked();
+            bench.session.questions.recovery_put_off =
+                ui.button("Not now").on_hover_text("Ask again at the next start").clicked();
             if ui.button("Discard").on_hover_text("Delete this copy for good").clicked() {
                 autosave.found.remove(index).discard();
             }

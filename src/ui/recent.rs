@@ -47,7 +47,8 @@ impl Recent {
 }
 
 pub(super) fn remember(document: Res<Document>, mut recent: ResMut<Recent>, mut last: Local<Option<Source>>) {
-    let data = document.scene().data.first().filter(|source| source.embedded.is_empty() && document.loading().is_none());
+    let data =
+        document.scene().data.first().filter(|source| source.embedded.is_empty() && document.loading().is_none());
     let source = document.path().map(Source::new).or(data.cloned());
     if source.is_some() && source != *last {
         last.clone_from(&source);

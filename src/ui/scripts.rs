@@ -4,10 +4,10 @@
 //! any new characters, and lines that egui would still get wrong are replaced with the canvas's own typesetting.
 
 use bevy::prelude::{Local, Result};
+use bevy_egui::EguiContexts;
 use bevy_egui::egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use bevy_egui::egui::epaint::{RectShape, TextShape};
 use bevy_egui::egui::{self, Color32, ColorImage, FontFamily, Rect, Shape, TextureHandle, pos2, vec2};
-use bevy_egui::EguiContexts;
 use glam::Vec2;
 use hashbrown::{HashMap, HashSet};
 
@@ -50,7 +50,8 @@ pub(super) fn mend(mut contexts: EguiContexts, mut known: Local<Known>) -> Resul
             known.add_fonts(context, text.galley.text());
             if let Some(picture) = known.picture(context, &text) {
                 let place = egui::layers::ShapeIdx(index);
-                context.graphics_mut(|graphics| graphics.entry(layer).mutate_shape(place, |entry| entry.shape = picture));
+                context
+                    .graphics_mut(|graphics| graphics.entry(layer).mutate_shape(place, |entry| entry.shape = picture));
             }
         }
     }
@@ -63,9 +64,17 @@ impl Known {
             if context.fonts_mut(|fonts| fonts.has_glyph(&egui::FontId::default(), character)) {
                 continue;
             }
-            let Some((name, bytes, index)) = typeset::font_for(character, |name| self.fonts.insert(name.to_owned())) else { continue };
-            let families = [FontFamily::Proportional, FontFamily::Monospace].map(|family| InsertFontFamily { family, priority: FontPriority::Lowest });
-            context.add_font(FontInsert::new(&name, egui::FontData { index, ..egui::FontData::from_owned(bytes) }, families.into()));
+            let Some((name, bytes, index)) = typeset::font_for(character, |name| self.fonts.insert(name.to_owned()))
+            else {
+                continue;
+            };
+            let families = [FontFamily::Proportional, FontFamily::Monospace]
+                .map(|family| InsertFontFamily { family, priority: FontPriority::Lowest });
+            context.add_font(FontInsert::new(
+                &name,
+                egui::FontData { index, ..egui::FontData::from_owned(bytes) },
+                families.into(),
+            ));
             context.request_repaint();
         }
     }
@@ -73,9 +82,15 @@ impl Known {
     /// What to draw in place of a line that egui cannot set.
     fn picture(&mut self, context: &egui::Context, shape: &TextShape) -> Option<Shape> {
         let galley = &shape.galley;
-        let format = &galley.job.sections.first().filter(|_| galley.rows.len() == 1 && galley.text().contains(needs_typesetting))?.format;
+        let format = &galley
+            .job
+            .sections
+            .first()
+            .filter(|_| galley.rows.len() == 1 && galley.text().contains(needs_typesetting))?
+            .format;
         let own = Some(format.color).filter(|&color| color != Color32::PLACEHOLDER);
-        let (color, density) = (shape.override_text_color.or(own).unwrap_or(shape.fallback_color), context.pixels_per_point());
+        let (color, density) =
+            (shape.override_text_color.or(own).unwrap_or(shape.fallback_color), context.pixels_per_point());
         let (room, size) = (galley.rect.translate(shape.pos.to_vec2()), format.font_id.size);
         let whole = Text::new(galley.text(), Vec2::ZERO, size, Color::CLEAR);
         let content = if galley.elided { whole.fitted(room.width()) } else { whole }.content;
@@ -95,7 +110,8 @@ impl Known {
 /// A line at a font size in pixels.
 fn paint(text: &str, size: f32, color: Color32) -> ColorImage {
     let line = typeset::shape(text, false);
-    let extent = [(((line.width * size).ceil() as usize) + 1).min(WIDEST_PICTURE), (size * PICTURE_HEIGHT) as usize + 1];
+    let extent =
+        [(((line.width * size).ceil() as usize) + 1).min(WIDEST_PICTURE), (size * PICTURE_HEIGHT) as usize + 1];
     let mut image = ColorImage::filled(extent, Color32::TRANSPARENT);
     for &(glyph, offset) in &line.glyphs {
         let Some(bitmap) = typeset::rasterise(glyph, size) else { continue };
@@ -121,7 +137,8 @@ mod tests {
         for character in ['网', 'ネ', '한', 'ش', 'ש', 'न'] {
             assert!(typeset::font_for(character, |_| true).is_some(), "{character}");
         }
-        let is_colourful = |text| paint(text, 26.0, Color32::BLACK).pixels.iter().any(|pixel| pixel.r() > 150 && pixel.b() < 80);
+        let is_colourful =
+            |text| paint(text, 26.0, Color32::BLACK).pixels.iter().any(|pixel| pixel.r() > 150 && pixel.b() < 80);
         assert!(is_colourful("🦊") && !is_colourful("שלום"));
     }
 

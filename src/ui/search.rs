@@ -36,7 +36,11 @@ pub(super) struct Search {
 pub(super) fn go_to(bench: &mut Workbench, id: &str) {
     let (pane, stage) = (bench.active_pane(), bench.document.stage());
     let mut edits = vec![Edit::Select(vec![id.to_owned()])];
-    let frame = bench.panes.iter().find(|(shown, ..)| shown.index == pane).and_then(|(_, tween, shown)| Some((&tween?.transition.target, &shown?.0)));
+    let frame = bench
+        .panes
+        .iter()
+        .find(|(shown, ..)| shown.index == pane)
+        .and_then(|(_, tween, shown)| Some((&tween?.transition.target, &shown?.0)));
     if let (Some((frame, picture)), Ok(view), Ok(settings)) = (frame, stage.view(pane), stage.settings(pane))
         && let Some(node) = frame.graph.row(id)
     {
@@ -65,13 +69,15 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
     if ui.memory(|memory| memory.has_focus(id)) {
         search.is_entered |= search.cursor.take_keys(ui, search.found.len().min(LISTED));
     }
-    let field = ui.add(egui::TextEdit::singleline(&mut search.query).id(id).hint_text("Find a node").desired_width(WIDTH - 8.0));
+    let field = ui
+        .add(egui::TextEdit::singleline(&mut search.query).id(id).hint_text("Find a node").desired_width(WIDTH - 8.0));
     if field.changed() || field.gained_focus() || search.is_open && !Arc::ptr_eq(&search.graph, &graph) {
         if !Arc::ptr_eq(&search.graph, &graph) {
             (search.graph, search.found) = (graph.clone(), Vec::new());
         }
         let query = search.query.clone();
-        (search.job, search.cursor) = (Some(Job::spawn(move |progress| graph.search(&query, progress))), Cursor::default());
+        (search.job, search.cursor) =
+            (Some(Job::spawn(move |progress| graph.search(&query, progress))), Cursor::default());
         search.is_open = true;
     }
     bench.activity.working |= search.job.is_some();

@@ -11,7 +11,12 @@ pub(super) fn selected(bench: &Workbench) -> usize {
 }
 
 pub(super) fn setting(bench: &Workbench, name: &str) -> String {
-    bench.document.stage().settings(bench.active_pane()).map(|settings| settings.text(name).to_owned()).unwrap_or_default()
+    bench
+        .document
+        .stage()
+        .settings(bench.active_pane())
+        .map(|settings| settings.text(name).to_owned())
+        .unwrap_or_default()
 }
 
 fn edit_together(bench: &mut Workbench, edits: Vec<Edit>) {
@@ -29,7 +34,8 @@ pub(super) fn select(bench: &mut Workbench, choose: impl FnOnce(&Graph) -> Vec<u
 pub(super) fn select_neighbours(bench: &mut Workbench) {
     let selection = bench.selection();
     select(bench, |graph| {
-        let with_neighbours = |node: usize| graph.adjacency().of(node).iter().map(|&other| other as usize).chain([node]);
+        let with_neighbours =
+            |node: usize| graph.adjacency().of(node).iter().map(|&other| other as usize).chain([node]);
         selection.iter().filter_map(|id| graph.row(id)).flat_map(with_neighbours).collect()
     });
 }
@@ -37,7 +43,8 @@ pub(super) fn select_neighbours(bench: &mut Workbench) {
 pub(super) fn show_neighbourhood(bench: &mut Workbench) {
     let scene = bench.document.scene();
     let others = scene.filters.iter().filter(|filter| !matches!(filter, Filter::Ego { .. })).cloned();
-    let filters = others.chain(bench.selection().first().map(|id| Filter::Ego { node: id.clone(), distance: 1 })).collect();
+    let filters =
+        others.chain(bench.selection().first().map(|id| Filter::Ego { node: id.clone(), distance: 1 })).collect();
     bench.edit(Edit::Filters(filters));
     bench.session.tab = Tab::Filters;
 }

@@ -28,7 +28,8 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
         count => format!("Filters ({count})"),
     };
     let tabs = [(Tab::Settings, "Settings"), (Tab::Filters, &*filters), (Tab::Columns, "Columns")];
-    let bar = ui.horizontal(|ui| tabs.into_iter().for_each(|(tab, title)| tab_button(ui, &mut bench.session.tab, tab, title)));
+    let bar = ui
+        .horizontal(|ui| tabs.into_iter().for_each(|(tab, title)| tab_button(ui, &mut bench.session.tab, tab, title)));
     ui.painter().hline(ui.max_rect().x_range(), bar.response.rect.bottom() + 1.5, ui.visuals().window_stroke);
     let area = |salt| egui::ScrollArea::vertical().id_salt(salt).auto_shrink(false);
     match bench.session.tab {
@@ -97,14 +98,18 @@ fn choose_view(ui: &mut egui::Ui, bench: &mut Workbench) {
     let size = egui::vec2(((ui.available_width() + GAP) / columns - GAP).floor(), 20.0);
     ui.horizontal_wrapped(|ui| {
         let spacing = ui.spacing_mut();
-        (spacing.item_spacing, spacing.button_padding, spacing.interact_size.y) = (egui::Vec2::splat(GAP), egui::Vec2::ZERO, size.y);
+        (spacing.item_spacing, spacing.button_padding, spacing.interact_size.y) =
+            (egui::Vec2::splat(GAP), egui::Vec2::ZERO, size.y);
         let cell = |ui: &mut egui::Ui, title: &str, is_current| {
             let (_, rect) = ui.allocate_space(size);
             ui.place(rect, egui::Button::new(egui::RichText::new(title).size(12.0)).selected(is_current).truncate())
         };
         for preset in views {
             let help = bench.document.views().get(&preset.name).map_or("", |view| view.help());
-            if cell(ui, &preset.name, preset.name == current).on_hover_text(format!("{}. {help}", preset.title)).clicked() {
+            if cell(ui, &preset.name, preset.name == current)
+                .on_hover_text(format!("{}. {help}", preset.title))
+                .clicked()
+            {
                 bench.edit(Edit::View(preset.name));
             }
         }

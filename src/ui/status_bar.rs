@@ -34,14 +34,24 @@ fn size_of_graph(bench: &Workbench) -> Option<String> {
 
 /// The long work under way: reading data, or a metric for a view or a panel.
 fn long_work<'a>(bench: &'a Workbench) -> Vec<&'a Progress> {
-    let metrics = bench.framings.iter().filter_map(Framing::progress).chain(bench.session.computing.job.iter().map(|job| &job.progress));
-    bench.document.loading().into_iter().chain(metrics.filter(|progress| progress.counts().0 < progress.counts().1)).collect()
+    let metrics = bench
+        .framings
+        .iter()
+        .filter_map(Framing::progress)
+        .chain(bench.session.computing.job.iter().map(|job| &job.progress));
+    bench
+        .document
+        .loading()
+        .into_iter()
+        .chain(metrics.filter(|progress| progress.counts().0 < progress.counts().1))
+        .collect()
 }
 
 pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
     ui.horizontal(|ui| {
         if let Some(size) = size_of_graph(bench) {
-            ui.toggle_value(&mut bench.session.table.is_open, "Table").on_hover_text("Show the table of nodes and edges (T)");
+            ui.toggle_value(&mut bench.session.table.is_open, "Table")
+                .on_hover_text("Show the table of nodes and edges (T)");
             ui.label(size);
         }
         let work = long_work(bench);
@@ -73,7 +83,11 @@ fn layout_controls(ui: &mut egui::Ui, bench: &mut Workbench) {
     if ui.button("Reseed").on_hover_text("Lay the graph out afresh from another start").clicked() {
         bench.edit(Edit::Seed(bench.document.scene().seed.wrapping_add(1)));
     }
-    if ui.add_enabled(paused && settled < 1.0, egui::Button::new("Step")).on_hover_text("Take one step of the paused layout").clicked() {
+    if ui
+        .add_enabled(paused && settled < 1.0, egui::Button::new("Step"))
+        .on_hover_text("Take one step of the paused layout")
+        .clicked()
+    {
         bench.change_simulation(pane, |simulation| simulation.step_once());
     }
     if ui.button(if paused { "Resume" } else { "Pause" }).clicked() {

@@ -69,7 +69,9 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
                 ui.heading("Try a sample");
                 ui.spacing_mut().item_spacing = vec2(GAP, GAP);
                 for (row, samples) in samples().chunks(columns).enumerate() {
-                    ui.horizontal(|ui| samples.iter().zip(row * columns..).for_each(|(sample, index)| card(ui, sample, index, bench)));
+                    ui.horizontal(|ui| {
+                        samples.iter().zip(row * columns..).for_each(|(sample, index)| card(ui, sample, index, bench))
+                    });
                 }
             });
         });

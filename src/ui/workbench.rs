@@ -3,11 +3,16 @@
 use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
-use bevy::prelude::{AppExit, Commands, Entity, MessageReader, MessageWriter, Query, Res, ResMut, Resource, Result, With};
+use bevy::prelude::{
+    AppExit, Commands, Entity, MessageReader, MessageWriter, Query, Res, ResMut, Resource, Result, With,
+};
 use bevy::window::{FileDragAndDrop, WindowCloseRequested};
 use bevy_egui::{EguiContexts, EguiTextureHandle, egui};
 
-use super::{attributes, columns, filters, palette, path_prompt, preview, questions, recent, search, shortcut_sheet, table, welcome};
+use super::{
+    attributes, columns, filters, palette, path_prompt, preview, questions, recent, search, shortcut_sheet, table,
+    welcome,
+};
 use super::{canvas, files, inspector, menu, settings_panel, status_bar};
 use crate::gpu::CanvasImage;
 use crate::graph::Graph;

@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Brush, Frame, Rect, Settings, Style, Theme, View, brush, emphasis, groups, labels, legend, lens, route, sampling};
+use super::{
+    Brush, Frame, Rect, Settings, Style, Theme, View, brush, emphasis, groups, labels, legend, lens, route, sampling,
+};
 use crate::Result;
 use crate::graph::Graph;
 

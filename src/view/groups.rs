@@ -20,7 +20,11 @@ const WIDEST_BUNDLE: f32 = 9.0;
 
 pub(super) fn settings() -> Vec<Setting> {
     let all = [
-        Setting::choice("groups", &["off", "hulls", "collapsed"], "Draw a hull around each group, or each group as one node"),
+        Setting::choice(
+            "groups",
+            &["off", "hulls", "collapsed"],
+            "Draw a hull around each group, or each group as one node",
+        ),
         Setting::new("group_by", SettingKind::Attribute, "The attribute that makes the groups; community if not given")
             .shown_when("groups", &["hulls", "collapsed"]),
         Setting::new("open_groups", SettingKind::Texts, "The groups that stay expanded while the others are collapsed")
@@ -112,7 +116,12 @@ fn draw_hull(frame: &mut Frame, group: &Group, collapsing: Vec<(String, Value)>)
         let fits = area.corners().iter().all(|&corner| Rect::new(Vec2::ZERO, frame.size).contains(corner));
         if fits && !frame.texts.iter().any(|other| box_of(other).overlaps(area)) {
             frame.text(title);
-            frame.handles.push(Handle { area, fixed: false, hint: format!("Collapse {}", group.title), changes: collapsing });
+            frame.handles.push(Handle {
+                area,
+                fixed: false,
+                hint: format!("Collapse {}", group.title),
+                changes: collapsing,
+            });
             return;
         }
     }

@@ -35,7 +35,9 @@ fn convex_hull(mut points: Vec<Vec2>) -> Vec<Vec2> {
 pub(super) fn around(discs: &[(Vec2, f32)], margin: f32) -> Vec<Vec2> {
     // The outline touches, in each of its directions, the disc that reaches furthest that way.
     let direction = |step: usize| Vec2::from_angle(TAU * step as f32 / CORNER_POINTS as f32);
-    let circle = |(centre, radius): (Vec2, f32)| (0..CORNER_POINTS).map(move |step| centre + direction(step) * (radius + margin));
+    let circle = |(centre, radius): (Vec2, f32)| {
+        (0..CORNER_POINTS).map(move |step| centre + direction(step) * (radius + margin))
+    };
     let corners = convex_hull(discs.iter().map(|disc| disc.0).collect());
     let furthest = (0..CORNER_POINTS).filter_map(|step| {
         let reach = |disc: &(Vec2, f32)| disc.0.dot(direction(step)) + disc.1;

@@ -120,7 +120,14 @@ impl dyn View {
     /// The view's own settings, then the common ones that it does not declare itself.
     pub fn drawing_settings(&self) -> Vec<Setting> {
         let mut all = self.settings();
-        let mut common = [super::style::settings(), super::labels::settings(), super::groups::settings(), super::route::settings(), super::legend::settings()].concat();
+        let mut common = [
+            super::style::settings(),
+            super::labels::settings(),
+            super::groups::settings(),
+            super::route::settings(),
+            super::legend::settings(),
+        ]
+        .concat();
         common.extend([super::sampling::settings(), super::lens::settings()].concat());
         common.retain(|setting| all.iter().all(|own| own.name != setting.name));
         all.extend(common);

@@ -36,7 +36,10 @@ pub(super) fn apply(frame: &mut Frame, request: &Request) -> Result<Vec<usize>> 
         Some(route) => format!("{} steps", route.edges.len()),
     };
     let ink = frame.theme.ink();
-    frame.legends.push(Legend::Swatches { title: "shortest path".into(), entries: vec![(Swatch::Line(ink, PATH_WIDTH), caption)] });
+    frame.legends.push(Legend::Swatches {
+        title: "shortest path".into(),
+        entries: vec![(Swatch::Line(ink, PATH_WIDTH), caption)],
+    });
     let Some(route) = route else { return Ok(Vec::new()) };
 
     let own = frame.graph.clone();

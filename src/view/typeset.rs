@@ -91,7 +91,8 @@ pub(crate) fn font_for(character: char, is_wanted: impl FnOnce(&str) -> bool) ->
     let line = shape(&character.to_string(), false);
     let (glyph, _) = line.glyphs.first().filter(|(glyph, _)| glyph.index != 0)?;
     let typesetter = typesetter();
-    let name = typesetter.fonts.db().face(glyph.font).map(|face| &face.post_script_name).filter(|name| is_wanted(name))?;
+    let name =
+        typesetter.fonts.db().face(glyph.font).map(|face| &face.post_script_name).filter(|name| is_wanted(name))?;
     typesetter.fonts.db().with_face_data(glyph.font, |bytes, index| (name.clone(), bytes.to_vec(), index))
 }
 

@@ -97,7 +97,11 @@ impl Autosave {
     }
 
     /// Brings the copy up to date at once, and gives its path if there is unsaved work.
-    pub(crate) fn flush(&mut self, document: &Document, layouts: &Query<(&Pane, &Simulation)>) -> Result<Option<PathBuf>> {
+    pub(crate) fn flush(
+        &mut self,
+        document: &Document,
+        layouts: &Query<(&Pane, &Simulation)>,
+    ) -> Result<Option<PathBuf>> {
         if !document.has_unsaved_work() {
             self.discard();
             return Ok(None);
@@ -149,7 +153,8 @@ pub(super) fn keep_copy(
     let Some(mut autosave) = autosave else { return };
     let (now, failed) = (time.elapsed(), |error: Error| error.within("autosave"));
     if let Some(result) = Job::finished(&mut autosave.job) {
-        autosave.due = now + (now.saturating_sub(autosave.began).saturating_sub(PAUSE) * PAUSE_FOR_EACH_SECOND).max(PAUSE / 2);
+        autosave.due =
+            now + (now.saturating_sub(autosave.began).saturating_sub(PAUSE) * PAUSE_FOR_EACH_SECOND).max(PAUSE / 2);
         let is_current = autosave.copied.as_ref().is_some_and(|(scene, _)| scene.data == document.scene().data);
         if notices.accept(result.map_err(failed)).is_some() && is_current {
             autosave.supersede(&document);

@@ -177,8 +177,9 @@ impl Document {
         let mut scene = Scene::clone(self.scene());
         self.data.stamp(&mut scene);
         let placed = layouts.into_iter().filter(|(_, simulation)| !simulation.positions().is_empty());
-        let placed: Vec<_> =
-            placed.map(|(pane, simulation)| (pane.index, simulation.graph.clone(), simulation.positions().clone())).collect();
+        let placed: Vec<_> = placed
+            .map(|(pane, simulation)| (pane.index, simulation.graph.clone(), simulation.positions().clone()))
+            .collect();
         Box::new(move || {
             for (index, graph, positions) in placed {
                 if let Some(pane) = scene.panes.get_mut(index) {
@@ -239,7 +240,9 @@ pub(super) fn obey(
     layouts: Query<(&Pane, &Simulation)>,
 ) {
     for command in commands.read() {
-        if let (Some(()), Command::Save(path) | Command::SaveWithData(path)) = (notices.accept(document.obey(command, &layouts)), command) {
+        if let (Some(()), Command::Save(path) | Command::SaveWithData(path)) =
+            (notices.accept(document.obey(command, &layouts)), command)
+        {
             notices.status = format!("Saved {}", path.display());
         }
     }

@@ -73,7 +73,8 @@ pub(super) fn mark(
             for (items, entities) in [Items::Nodes, Items::Edges].into_iter().zip(entities.of_graph(graph)) {
                 let was_hidden = |row| before.get(graph).is_some_and(|before| before.hides(items, row));
                 let turned = |hidden: bool| {
-                    let rows = (0..entities.len()).filter(move |&row| now.hides(items, row) == hidden && was_hidden(row) != hidden);
+                    let rows = (0..entities.len())
+                        .filter(move |&row| now.hides(items, row) == hidden && was_hidden(row) != hidden);
                     rows.map(|row| entities[row])
                 };
                 move_marker::<Hidden>(&mut commands, turned(false), turned(true));

@@ -124,7 +124,8 @@ pub(super) fn request(
                     asked.positions.len() != inputs.positions.len() || simulation.is_some_and(Simulation::is_at_rest);
                 // Hulls and collapsed groups are not tied to single nodes, so only a new frame moves them.
                 let has_groups = || {
-                    let groups = inputs.stage.settings(inputs.index).is_ok_and(|settings| settings.text("groups") != "off");
+                    let groups =
+                        inputs.stage.settings(inputs.index).is_ok_and(|settings| settings.text("groups") != "off");
                     groups && !simulation.is_some_and(|simulation| simulation.held)
                 };
                 asked.same_look(&inputs) && !(moved && (due || has_groups()))

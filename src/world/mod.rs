@@ -70,7 +70,9 @@ impl Plugin for WorldPlugin {
             .add_systems(
                 Update,
                 (
-                    (panes::begin_frame, document::obey, document::load_data, autosave::keep_copy).chain().in_set(Step::Edit),
+                    (panes::begin_frame, document::obey, document::load_data, autosave::keep_copy)
+                        .chain()
+                        .in_set(Step::Edit),
                     (entities::spawn, panes::spawn, entities::mark, filtering::mark).chain().in_set(Step::Mirror),
                     (simulation::follow_scene, simulation::step_on_cpu).chain().in_set(Step::Simulate),
                     (simulation::fit, frames::receive, frames::request).chain().in_set(Step::Frame),

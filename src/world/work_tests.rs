@@ -95,7 +95,9 @@ fn moved_data_is_followed_from_one_of_its_files() {
     let folder = tempfile::tempdir().unwrap();
     let ((_, path), moved) = (saved_tables(folder.path()), folder.path().join("moved"));
     std::fs::create_dir(&moved).unwrap();
-    ["edges.csv", "nodes.csv"].iter().for_each(|name| std::fs::rename(folder.path().join(name), moved.join(name)).unwrap());
+    ["edges.csv", "nodes.csv"]
+        .iter()
+        .for_each(|name| std::fs::rename(folder.path().join(name), moved.join(name)).unwrap());
     let mut app = app_with("florentine", &[]);
     open(&mut app, &path);
     assert_eq!(document(&app).name(), "florentine");
@@ -121,7 +123,10 @@ fn unsaved_work_is_offered_only_once_its_run_has_ended_and_goes_when_saved() {
 
     let mut app = app_with("florentine", &[]);
     // A process that another test is starting shares the lock for an instant.
-    let autosave = std::iter::repeat_with(|| Autosave::new(root.clone())).take(10_000).find(|found| !found.found.is_empty()).unwrap();
+    let autosave = std::iter::repeat_with(|| Autosave::new(root.clone()))
+        .take(10_000)
+        .find(|found| !found.found.is_empty())
+        .unwrap();
     let opening = autosave.found[0].opening(&Default::default()).unwrap();
     app.insert_resource(autosave);
     obey(&mut app, Command::Replace(Box::new(opening)));

@@ -16,7 +16,10 @@ fn a_scene_of_format_1_opens_as_it_was_saved() {
     let nodes: Vec<_> = geometry["nodes"].as_array().unwrap().iter().filter(shown).collect();
     assert_eq!(nodes.iter().map(|node| node["id"].as_str().unwrap()).collect::<String>(), "abcd");
     let [first, second, third, fourth] = [0, 1, 2, 3].map(|node| centre_of(nodes[node]));
-    assert!((second - first).perp().distance(third - second) < 0.1 && (first + third).distance(second + fourth) < 0.1, "not the saved square");
+    assert!(
+        (second - first).perp().distance(third - second) < 0.1 && (first + third).distance(second + fourth) < 0.1,
+        "not the saved square"
+    );
     assert!(program.run("convert old.ron -o -").contains("twice"));
 
     program.write("new.ron", VERSION_1.replace("version: 1,", "version: 2, hologram: true,"));
@@ -45,7 +48,10 @@ fn a_save_that_is_killed_halfway_leaves_the_old_scene() {
     program.run("save sample:florentine -o work.ron");
     let before = program.read("work.ron");
     // The system kills a process that writes beyond this limit, which stops the save in the middle of its file.
-    let output = program.shell("ulimit -c 0; ulimit -f 2; exec kinegraph save sample:grid-400 --backend cpu -o work.ron").output().unwrap();
+    let output = program
+        .shell("ulimit -c 0; ulimit -f 2; exec kinegraph save sample:grid-400 --backend cpu -o work.ron")
+        .output()
+        .unwrap();
     assert_eq!(output.status.code(), None);
     let mut names = std::fs::read_dir(program.path("")).unwrap().map(|entry| entry.unwrap().file_name());
     assert!(names.any(|name| name.to_string_lossy().ends_with(".part")), "it was not killed while writing");
@@ -71,7 +77,8 @@ fn each_script_is_drawn_with_letters_of_its_own() {
         program.image("one.gml --size 300x200 --set legend=false")
     };
     // Two words of the same length would look alike if both came out as boxes.
-    for [word, other] in [["网络", "图形"], ["ねこ", "いぬ"], ["شبكة", "مدار"], ["רשת", "גרף"], ["🦊", "🐙"]] {
+    for [word, other] in [["网络", "图形"], ["ねこ", "いぬ"], ["شبكة", "مدار"], ["רשת", "גרף"], ["🦊", "🐙"]]
+    {
         assert!(picture(word) != picture(other), "{word}");
     }
 }

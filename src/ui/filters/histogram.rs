@@ -40,14 +40,18 @@ impl Histogram {
     }
 
     pub fn show(&self, ui: &mut egui::Ui, low: &mut Option<f64>, high: &mut Option<f64>) {
-        let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT + AXIS_HEIGHT), egui::Sense::drag());
+        let (whole, response) =
+            ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT + AXIS_HEIGHT), egui::Sense::drag());
         let plot = whole.shrink2(vec2(GRIP_RADIUS + 2.0, 0.0)).with_max_y(whole.top() + HEIGHT);
-        let share_of = |bound: Option<f64>, open: f32| bound.map_or(open, |value| self.scale.of_value(value).clamp(0.0, 1.0));
+        let share_of =
+            |bound: Option<f64>, open: f32| bound.map_or(open, |value| self.scale.of_value(value).clamp(0.0, 1.0));
         let response = response.on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
             let share = (pointer.x - plot.left()) / plot.width();
             if response.drag_started() {
-                ui.data_mut(|data| data.insert_temp(response.id, share <= share_of(*low, 0.0).midpoint(share_of(*high, 1.0))));
+                ui.data_mut(|data| {
+                    data.insert_temp(response.id, share <= share_of(*low, 0.0).midpoint(share_of(*high, 1.0)))
+                });
             }
             let value = self.value_near(share.clamp(0.0, 1.0));
             match ui.data(|data| data.get_temp(response.id)) {
@@ -85,7 +89,12 @@ impl Histogram {
         }
         for grip in [from, to].map(across) {
             painter.vline(grip, plot.y_range(), (1.0, visuals.text_color()));
-            painter.circle(pos2(grip, plot.center().y), GRIP_RADIUS, visuals.extreme_bg_color, (1.5, visuals.text_color()));
+            painter.circle(
+                pos2(grip, plot.center().y),
+                GRIP_RADIUS,
+                visuals.extreme_bg_color,
+                (1.5, visuals.text_color()),
+            );
         }
     }
 
@@ -93,9 +102,12 @@ impl Histogram {
     fn bound(&self, ui: &mut egui::Ui, title: &str, bound: &mut Option<f64>, open: f64) {
         ui.weak(title);
         let mut value = bound.unwrap_or(open);
-        let field = egui::DragValue::new(&mut value).speed((self.range.1 - self.range.0) / 300.0).update_while_editing(false);
+        let field =
+            egui::DragValue::new(&mut value).speed((self.range.1 - self.range.0) / 300.0).update_while_editing(false);
         let field = match self.scale.column().kind() {
-            ColumnKind::Time => field.custom_formatter(|value, _| time_text(value)).custom_parser(crate::graph::expression::parse_date),
+            ColumnKind::Time => {
+                field.custom_formatter(|value, _| time_text(value)).custom_parser(crate::graph::expression::parse_date)
+            }
             _ if self.is_whole => field.max_decimals(0),
             _ => field.custom_formatter(|value, _| number_text(format!("{value:.4e}").parse().unwrap_or(value))),
         };

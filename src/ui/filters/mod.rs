@@ -33,7 +33,9 @@ fn summary<'a, T>(kept: &'a mut Vec<(Arc<Column>, T)>, column: &Arc<Column>, mak
 fn attribute_names(graph: &Graph, items: Items, quantities: bool) -> Vec<String> {
     let (table, mut names) = match items {
         Items::Nodes => (graph.node_table(), graph.node_attribute_names()),
-        Items::Edges => (graph.edge_table(), graph.edge_table().columns().iter().map(|column| column.name().into()).collect()),
+        Items::Edges => {
+            (graph.edge_table(), graph.edge_table().columns().iter().map(|column| column.name().into()).collect())
+        }
     };
     let rank = |name: &String| match table.get(name).map(|column| column.kind()) {
         Some(ColumnKind::Number) if !quantities => Some(2),
@@ -52,8 +54,10 @@ fn offers(graph: &Graph, selected: Option<&String>) -> [(&'static str, &'static 
         let names = attribute_names(graph, items, quantities);
         names.iter().find(|name| name.eq_ignore_ascii_case(liked)).or(names.first()).cloned()
     };
-    let range = |of, liked| first(of, true, liked).map(|attribute| Filter::Range { of, attribute, low: None, high: None });
-    let categories = |of| first(of, false, "type").map(|attribute| Filter::Categories { of, attribute, hide: Vec::new() });
+    let range =
+        |of, liked| first(of, true, liked).map(|attribute| Filter::Range { of, attribute, low: None, high: None });
+    let categories =
+        |of| first(of, false, "type").map(|attribute| Filter::Categories { of, attribute, hide: Vec::new() });
     [
         ("Node range", "Nodes whose number or date lies in a range", range(Items::Nodes, "degree")),
         ("Node category or type", "Nodes of chosen kinds", categories(Items::Nodes)),
@@ -63,7 +67,11 @@ fn offers(graph: &Graph, selected: Option<&String>) -> [(&'static str, &'static 
         ("Edge expression", "Edges that meet a condition", Some(Filter::Edges(String::new()))),
         ("Largest components", "Leave out the small islands", Some(Filter::Components(1))),
         ("K-core", "The part in which every node has k neighbours", Some(Filter::Core(2))),
-        ("Ego network", "The nodes within a few steps of one", Some(Filter::Ego { node: selected.cloned().unwrap_or_default(), distance: 1 })),
+        (
+            "Ego network",
+            "The nodes within a few steps of one",
+            Some(Filter::Ego { node: selected.cloned().unwrap_or_default(), distance: 1 }),
+        ),
     ]
 }
 
@@ -143,7 +151,8 @@ fn body(ui: &mut egui::Ui, filter: &mut Filter, graph: &Graph, bench: &mut Workb
                 (*low, *high) = (None, None);
             }
             if let Some(column) = bench.attribute(*of, attribute) {
-                summary(&mut bench.session.summaries.histograms, &column, histogram::Histogram::new).show(ui, low, high);
+                summary(&mut bench.session.summaries.histograms, &column, histogram::Histogram::new)
+                    .show(ui, low, high);
             }
         }
         Filter::Categories { of, attribute, hide } => {
@@ -157,7 +166,9 @@ fn body(ui: &mut egui::Ui, filter: &mut Filter, graph: &Graph, bench: &mut Workb
         Filter::Components(largest) => count(ui, largest, 20, "kept"),
         Filter::Core(least) => {
             let cores = bench.attribute(Items::Nodes, "coreness");
-            let deepest = cores.map(|cores| summary(&mut bench.session.summaries.histograms, &cores, histogram::Histogram::new).range.1);
+            let deepest = cores.map(|cores| {
+                summary(&mut bench.session.summaries.histograms, &cores, histogram::Histogram::new).range.1
+            });
             count(ui, least, deepest.map_or(10, |deepest| deepest as usize).max(2), "neighbours");
         }
         Filter::Ego { node, distance } => {

@@ -36,7 +36,8 @@ impl Tally {
         area.show_rows(ui, ROW_HEIGHT, self.0.len(), |ui, rows| {
             for (value, count) in &self.0[rows] {
                 let mut is_shown = !hide.contains(value);
-                let tick = |ui: &mut egui::Ui| ui.checkbox(&mut is_shown, if value.is_empty() { "no value" } else { value });
+                let tick =
+                    |ui: &mut egui::Ui| ui.checkbox(&mut is_shown, if value.is_empty() { "no value" } else { value });
                 let sides = egui::Sides::new().shrink_left().truncate();
                 if sides.show(ui, tick, |ui| ui.weak(number_text(*count as f64))).0.changed() {
                     hide.retain(|hidden| hidden != value);

@@ -33,7 +33,8 @@ pub(in crate::ui) enum Click {
 impl Grid<'_> {
     /// Fills what is left of `ui`. `top` is the index of the first row in view, with its fraction.
     pub fn show(&self, ui: &mut egui::Ui, top: &mut f64) -> Option<Click> {
-        let (whole, _) = ui.allocate_exact_size(ui.available_size().max(egui::Vec2::splat(2.0 * ROW_HEIGHT)), Sense::hover());
+        let (whole, _) =
+            ui.allocate_exact_size(ui.available_size().max(egui::Vec2::splat(2.0 * ROW_HEIGHT)), Sense::hover());
         self.scroll(ui, whole, top);
         let mut inner = ui.new_child(egui::UiBuilder::new().max_rect(whole.with_max_x(whole.right() - BAR_WIDTH)));
         let area = egui::ScrollArea::horizontal().auto_shrink(false);
@@ -54,7 +55,8 @@ impl Grid<'_> {
         *top = top.clamp(0.0, last);
         if last > 0.0 {
             let corner = track.min + vec2(2.0, (track.height() - length) * (*top / last) as f32);
-            let fill = ui.visuals().weak_text_color().gamma_multiply(if bar.hovered() || bar.dragged() { 0.9 } else { 0.5 });
+            let fill =
+                ui.visuals().weak_text_color().gamma_multiply(if bar.hovered() || bar.dragged() { 0.9 } else { 0.5 });
             ui.painter().rect_filled(Rect::from_min_size(corner, vec2(BAR_WIDTH - 3.0, length)), 3.0, fill);
         }
     }
@@ -62,7 +64,8 @@ impl Grid<'_> {
     fn width(&self, field: &Field) -> f32 {
         let all = self.rows.iter().step_by(self.rows.len() / MEASURED_ROWS + 1);
         let lengths = all.filter_map(|&row| Some(field.text(self.graph, row as usize)?.chars().count()));
-        (lengths.fold(field.name().chars().count() + 2, usize::max).next_multiple_of(4) as f32 * 7.5 + 2.0 * PADDING).min(260.0)
+        (lengths.fold(field.name().chars().count() + 2, usize::max).next_multiple_of(4) as f32 * 7.5 + 2.0 * PADDING)
+            .min(260.0)
     }
 
     fn cells(&self, ui: &mut egui::Ui, height: f32, top: f64) -> Option<Click> {
@@ -78,7 +81,8 @@ impl Grid<'_> {
             Rect::from_x_y_ranges(body.x_range(), upper..=upper + ROW_HEIGHT)
         };
         let pointer = response.hover_pos();
-        let hovered = in_view.clone().find(|&index| pointer.is_some_and(|at| body.contains(at) && band(index).contains(at)));
+        let hovered =
+            in_view.clone().find(|&index| pointer.is_some_and(|at| body.contains(at) && band(index).contains(at)));
         for index in in_view.clone() {
             let fill = match (self.is_selected)(self.rows[index] as usize) {
                 true => visuals.selection.bg_fill,
@@ -88,7 +92,11 @@ impl Grid<'_> {
             };
             painter.rect_filled(band(index), 0.0, fill);
         }
-        let mut click = hovered.filter(|_| response.clicked()).map(if response.double_clicked() { Click::RowTwice } else { Click::Row });
+        let mut click = hovered.filter(|_| response.clicked()).map(if response.double_clicked() {
+            Click::RowTwice
+        } else {
+            Click::Row
+        });
         let mut left = whole.left();
         for (position, (field, width)) in self.fields.iter().zip(widths).enumerate() {
             let heading = Rect::from_min_size(pos2(left, whole.top()), vec2(width, ROW_HEIGHT));
@@ -97,10 +105,22 @@ impl Grid<'_> {
                 continue;
             }
             let arrow = match self.sorting.filter(|(name, _)| *name == field.name()) {
-                Some((_, descending)) => if descending { " ↓" } else { " ↑" },
+                Some((_, descending)) => {
+                    if descending {
+                        " ↓"
+                    } else {
+                        " ↑"
+                    }
+                }
                 None => "",
             };
-            write(ui.painter(), heading, format!("{}{arrow}", field.name()), field.is_number(), visuals.weak_text_color());
+            write(
+                ui.painter(),
+                heading,
+                format!("{}{arrow}", field.name()),
+                field.is_number(),
+                visuals.weak_text_color(),
+            );
             if response.clicked() && pointer.is_some_and(|at| heading.contains(at)) {
                 click = Some(Click::Heading(position));
             }
@@ -136,7 +156,10 @@ mod tests {
         let (graph, mut rows) = (builder.build(), vec![0; 5_000_000]);
         rows.push(1);
         let grid = Grid { graph: &graph, fields: &[Field::Id], rows: &rows, sorting: None, is_selected: &|_| false };
-        let input = egui::RawInput { screen_rect: Some(Rect::from_min_size(pos2(0.0, 0.0), vec2(300.0, 400.0))), ..Default::default() };
+        let input = egui::RawInput {
+            screen_rect: Some(Rect::from_min_size(pos2(0.0, 0.0), vec2(300.0, 400.0))),
+            ..Default::default()
+        };
         let mut top = f64::MAX;
         let mut output = egui::Context::default().run_ui(input, |ui| _ = grid.show(ui, &mut top));
         output.textures_delta.clear();

@@ -46,7 +46,8 @@ struct Listing {
 
 impl Listing {
     fn identity(&self) -> impl PartialEq {
-        let shared = (Arc::as_ptr(&self.graph), self.sieved.as_ref().map(Arc::as_ptr), self.selection.as_ref().map(Arc::as_ptr));
+        let shared =
+            (Arc::as_ptr(&self.graph), self.sieved.as_ref().map(Arc::as_ptr), self.selection.as_ref().map(Arc::as_ptr));
         (shared, self.items, &self.sorting)
     }
 
@@ -54,7 +55,8 @@ impl Listing {
         let (graph, items) = (&*self.graph, self.items);
         let is_listed = |&row: &usize| {
             let touches = |selection: &Selection| ids(graph, items, row).any(|id| selection.contains(id));
-            !self.sieved.as_ref().is_some_and(|sieved| sieved.hides(items, row)) && self.selection.as_ref().is_none_or(touches)
+            !self.sieved.as_ref().is_some_and(|sieved| sieved.hides(items, row))
+                && self.selection.as_ref().is_none_or(touches)
         };
         let mut rows: Vec<u32> = (0..items.count(graph)).filter(is_listed).map(|row| row as u32).collect();
         // The first use of the adjacency builds it, which the window should not wait for.
@@ -92,9 +94,16 @@ impl Table {
             ui.selectable_value(&mut self.items, Items::Nodes, "Node table");
             ui.selectable_value(&mut self.items, Items::Edges, "Edge table");
             ui.checkbox(&mut self.only_selected, "Only the selection");
-            ui.weak(if self.job.is_some() { "Sorting…".into() } else { super::status_bar::counted(self.rows.len(), "row") });
+            ui.weak(if self.job.is_some() {
+                "Sorting…".into()
+            } else {
+                super::status_bar::counted(self.rows.len(), "row")
+            });
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                self.is_open = !ui.add(egui::Button::new("×").frame_when_inactive(false)).on_hover_text("Close the table").clicked();
+                self.is_open = !ui
+                    .add(egui::Button::new("×").frame_when_inactive(false))
+                    .on_hover_text("Close the table")
+                    .clicked();
                 if self.items == Items::Nodes {
                     columns::metric_menu(ui, bench);
                 }
@@ -128,7 +137,11 @@ impl Table {
     /// Scrolls to a selection that was made elsewhere.
     fn follow(&mut self, selection: &Selection, graph: &Graph, in_view: f64) {
         let is_new = self.followed.replace(selection.clone()).is_some_and(|old| !Arc::ptr_eq(&old, selection));
-        let Some(node) = selection.first().filter(|_| is_new && self.items == Items::Nodes).and_then(|id| graph.row(id)) else { return };
+        let Some(node) =
+            selection.first().filter(|_| is_new && self.items == Items::Nodes).and_then(|id| graph.row(id))
+        else {
+            return;
+        };
         let index = self.rows.iter().position(|&row| row as usize == node).map(|index| index as f64);
         if let Some(index) = index.filter(|index| !(self.top..self.top + in_view - 1.0).contains(index)) {
             self.top = (index - in_view / 2.0).round();
@@ -160,7 +173,8 @@ impl Table {
                 let modifiers = ui.input(|input| input.modifiers);
                 self.anchor = if modifiers.shift { self.anchor.min(self.rows.len() - 1) } else { index };
                 let rows = &self.rows[self.anchor.min(index)..=self.anchor.max(index)];
-                let clicked: BTreeSet<String> = rows.iter().flat_map(|&row| ids(graph, items, row as usize)).map(Into::into).collect();
+                let clicked: BTreeSet<String> =
+                    rows.iter().flat_map(|&row| ids(graph, items, row as usize)).map(Into::into).collect();
                 let chosen = match modifiers.command {
                     true if clicked.is_subset(&selection) => &*selection - &clicked,
                     true => &*selection | &clicked,

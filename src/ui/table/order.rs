@@ -68,8 +68,12 @@ impl Field {
     fn key(&self, graph: &Graph, row: usize) -> Key {
         match self {
             Self::Degree => Key::Number(graph.adjacency().of(row).len() as f64),
-            Self::Stored(column) if column.kind() != ColumnKind::Text => column.number(row).map_or(Key::Missing, Key::Number),
-            _ => self.text(graph, row).map_or(Key::Missing, |text| text.parse().map_or_else(|_| Key::Word(text.to_lowercase()), Key::Number)),
+            Self::Stored(column) if column.kind() != ColumnKind::Text => {
+                column.number(row).map_or(Key::Missing, Key::Number)
+            }
+            _ => self
+                .text(graph, row)
+                .map_or(Key::Missing, |text| text.parse().map_or_else(|_| Key::Word(text.to_lowercase()), Key::Number)),
         }
     }
 
@@ -78,7 +82,9 @@ impl Field {
         let mut keyed: Vec<(Key, u32)> = rows.iter().map(|&row| (self.key(graph, row as usize), row)).collect();
         keyed.par_sort_by(|(a, _), (b, _)| {
             let ascending = match (a, b) {
-                (Key::Missing, _) | (_, Key::Missing) => return matches!(a, Key::Missing).cmp(&matches!(b, Key::Missing)),
+                (Key::Missing, _) | (_, Key::Missing) => {
+                    return matches!(a, Key::Missing).cmp(&matches!(b, Key::Missing));
+                }
                 (Key::Number(a), Key::Number(b)) => a.total_cmp(b),
                 (Key::Word(a), Key::Word(b)) => a.cmp(b),
                 (Key::Number(_), _) => Ordering::Less,
