@@ -7,6 +7,7 @@ mod column;
 mod edge_items;
 pub mod expression;
 mod ids;
+pub mod live;
 pub mod metrics;
 mod network;
 mod paths;

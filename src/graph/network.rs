@@ -14,6 +14,7 @@ pub struct Graph {
     pub(super) nodes: Table,
     pub(super) edges: Table,
     pub(super) cache: Arc<metrics::Cache>,
+    pub(super) traffic: Option<Arc<super::live::Traffic>>,
 }
 
 /// All of a graph but its columns.
@@ -55,7 +56,7 @@ impl Graph {
             ..Shape::default()
         };
         let GraphBuilder { name, nodes, edges, .. } = builder;
-        Self { name, shape: Arc::new(shape), nodes, edges, cache: Arc::default() }
+        Self { name, shape: Arc::new(shape), nodes, edges, cache: Arc::default(), traffic: None }
     }
 
     /// What to call the graph: usually its file's stem.

@@ -45,10 +45,10 @@ impl Series {
     }
 
     /// Where spans overlap the later wins, and a value given for an instant holds until the next one.
-    fn at(&self, time: f64, rows: usize) -> Column {
+    fn latest_in(&self, window: Spell, rows: usize) -> Column {
         let mut current = vec![None; rows];
         for (entry, &(row, spell)) in self.entries.iter().enumerate() {
-            if spell.start <= time && (time <= spell.end || spell.start == spell.end) {
+            if spell.start <= window.end && (window.start <= spell.end || spell.start == spell.end) {
                 current[row as usize] = Some(entry);
             }
         }
@@ -99,9 +99,9 @@ impl History {
         (spells.collect(), self.series.iter().map(|series| series.select(rows)).collect())
     }
 
-    fn update(&self, table: &mut Table, time: f64, rows: usize) {
+    fn update(&self, table: &mut Table, window: Spell, rows: usize) {
         for series in &self.series {
-            let column = series.at(time, rows);
+            let column = series.latest_in(window, rows);
             let uncertainty = table.get(column.name()).and_then(|old| old.uncertainty().map(Arc::<[f64]>::from));
             table.insert(match uncertainty {
                 Some(uncertainty) => column.with_uncertainty(uncertainty),
@@ -161,9 +161,19 @@ impl Graph {
 
     /// The same rows, with every changing attribute at its value at `time`.
     pub fn at_time(&self, time: f64) -> Graph {
+        self.latest_in(Spell::instant(time))
+    }
+
+    /// Whether the two are one graph, perhaps with other attribute values.
+    pub(crate) fn has_rows_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.shape, &other.shape)
+    }
+
+    /// The same rows, with every changing attribute at the last value that it takes in `window`.
+    pub fn latest_in(&self, window: Spell) -> Graph {
         let mut graph = self.clone();
-        self.shape.node_history.update(&mut graph.nodes, time, self.node_count());
-        self.shape.edge_history.update(&mut graph.edges, time, self.edge_count());
+        self.shape.node_history.update(&mut graph.nodes, window, self.node_count());
+        self.shape.edge_history.update(&mut graph.edges, window, self.edge_count());
         if self.edge_series().iter().any(|series| series.values.name() == "weight") {
             graph.cache = Arc::default();
         }

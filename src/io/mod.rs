@@ -16,6 +16,7 @@ mod read;
 mod report;
 mod samples;
 mod spelling;
+pub mod stream;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -73,7 +73,7 @@ impl Report {
         self.findings.iter().filter(|finding| finding.severity == severity).map(Finding::to_string).collect()
     }
 
-    pub(super) fn read_as(&mut self, name: impl Into<String>, kind: impl Into<String>) {
+    pub(crate) fn read_as(&mut self, name: impl Into<String>, kind: impl Into<String>) {
         self.inputs.push((name.into(), kind.into()));
     }
 

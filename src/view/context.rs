@@ -45,6 +45,8 @@ pub struct Request<'a> {
     pub hidden_nodes: &'a [bool],
     /// The same for edges.
     pub hidden_edges: &'a [bool],
+    /// The stretch of time on show. What does not exist in it is among the hidden.
+    pub window: Option<crate::graph::Spell>,
 }
 
 /// A [`Request`] as a view sees it, with the area to fill and the common styling.
@@ -71,8 +73,15 @@ impl Context<'_> {
         if let Some(style) = self.style.get() {
             return Ok(style);
         }
-        let style = Style::new(self.graph, self.settings, self.theme, self.area)?;
+        let style = self.style_with(self.settings, self.area)?;
         Ok(self.style.get_or_init(|| style))
+    }
+
+    /// A style of the view's own, whose legends are the view's to show.
+    pub(crate) fn style_with(&self, settings: &Settings, area: Rect) -> Result<Style> {
+        // The few edges of one moment should not be as faint as all of them together must be.
+        let absent = self.window.map_or(0, |_| self.hidden_edges.iter().filter(|hidden| **hidden).count());
+        Style::among(self.graph.edge_count().saturating_sub(absent), self.graph, settings, self.theme, area)
     }
 }
 
@@ -93,6 +102,7 @@ impl<'a> Request<'a> {
             brushes: &[],
             hidden_nodes: &[],
             hidden_edges: &[],
+            window: None,
         }
     }
 
@@ -101,6 +111,7 @@ impl<'a> Request<'a> {
         let (context, mut frame) = self.draw(view, false)?;
         frame.hide(self.graph, self.hidden_nodes, self.hidden_edges);
         sampling::apply(&mut frame, &self)?;
+        super::traffic::apply(&mut frame, self.graph);
         groups::apply(&mut frame, self.graph, self.settings)?;
         let path = route::apply(&mut frame, &self)?;
         let selected = match Arc::ptr_eq(&frame.graph, self.graph) {

@@ -36,6 +36,7 @@ mod settings;
 mod style;
 mod text;
 mod theme;
+mod traffic;
 pub(crate) mod typeset;
 
 pub use axis::{Axis, Side};
@@ -50,6 +51,7 @@ pub use labels::Label;
 pub use legend::{Legend, Swatch};
 pub use link::Link;
 pub use mark::{Mark, Paint, Shape};
+pub use radial::Heading;
 pub use registry::{Forces, Gesture, View, Views};
 pub use scale::{Scale, Spacing};
 pub use settings::{Setting, SettingKind, Settings, Value};

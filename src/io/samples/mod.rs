@@ -19,11 +19,11 @@ pub struct Sample {
     pub title: &'static str,
     /// What it is and where it comes from.
     pub description: &'static str,
-    build: fn() -> GraphBuilder,
+    pub(super) build: fn() -> GraphBuilder,
 }
 
 const SAMPLES: &[Sample] =
-    &[communities::SAMPLE, families::FLORENTINE, tree::SAMPLE, families::PEDIGREE, surveys::FIRST, surveys::SECOND];
+    &[communities::SAMPLE, families::FLORENTINE, tree::SAMPLE, families::PEDIGREE, surveys::FIRST, surveys::SECOND, super::stream::SAMPLE];
 
 /// Makes a graph of about the given number of nodes.
 type Generator = fn(usize) -> GraphBuilder;

@@ -8,6 +8,7 @@ mod tests;
 mod ties;
 mod trail;
 mod tree;
+mod walk;
 mod wedges;
 
 use std::sync::Arc;
@@ -17,6 +18,7 @@ use self::rings::Dial;
 use self::ties::Ties;
 use self::trail::{Memory, Stop};
 use self::tree::Folding;
+pub use self::walk::Heading;
 use super::{Context, Frame, Gesture, Rect, Rings, Scale, Setting, SettingKind, Settings, Spacing, Style, Value, View};
 use crate::Result;
 
@@ -114,20 +116,21 @@ impl View for Radial {
         let ring_values = settings.chosen("rings").map(|name| graph.node_attribute(name)).transpose()?;
         let folding = if ring_values.is_some() || context.centres_only { Folding::NEVER } else { folding(settings) };
         let mut style = sized_style(context, folding, 1.0)?;
+        let is_changing = context.window.is_some() || graph.traffic().is_some();
         let plan = Plan {
             rim: f64::from(dial.rim),
             diameters: (0..graph.node_count()).map(|node| 2.0 * style.radius(node)).collect(),
             folding,
             even_rings: settings.text("ring_spacing") == "even",
-            untangle: settings.flag("untangle"),
+            untangle: settings.flag("untangle") && !is_changing,
             keep_orientation: settings.flag("keep_orientation"),
             keep_order: settings.flag("keep_order"),
         };
         let ties = Ties::new(context)?;
         // An earlier focus that the data no longer has is passed over.
-        let trail = Stop::listed(settings, "trail").into_iter().filter_map(|stop| find(context, &stop).ok());
+        let trail = Stop::listed(settings, "trail").into_iter().filter_map(|stop| find(&ties, &stop).ok());
         let drawing =
-            self.memory.drawing(&ties, &plan, &trail.collect::<Vec<_>>(), &find(context, &Stop::current(settings))?);
+            self.memory.drawing(&ties, &plan, &trail.collect::<Vec<_>>(), &find(&ties, &Stop::current(settings))?);
 
         let mut shown = vec![false; graph.node_count()];
         let mut outside = rings::unreachable(ties.adjacency(), &drawing);
@@ -175,12 +178,25 @@ fn sized_style(context: &Context, folding: Folding, shrink: f64) -> Result<Style
     let roominess = if nodes > folding.crowd { (nodes as f32 / NODES_WHEN_FOLDED).sqrt().max(1.0) } else { 1.0 };
     let area = Rect::around(context.area.centre(), context.area.size() * roominess / 2.0);
     let settings = context.settings.clone().with("node_scale", context.settings.number("node_scale") * shrink);
-    Style::new(context.graph, &settings, context.theme, area)
+    context.style_with(&settings, area)
 }
 
-fn find(context: &Context, stop: &Stop<&str>) -> Result<Stop<usize>> {
-    let graph = context.graph;
-    let best_connected = || (0..graph.node_count()).rev().max_by_key(|&node| graph.adjacency().of(node).len());
-    let focus = if stop.focus.is_empty() { best_connected().unwrap_or(0) } else { graph.find(stop.focus)? };
+/// The rows that a stop names. In a live graph, a focus that has left has passed its place to a neighbour.
+fn find(ties: &Ties, stop: &Stop<&str>) -> Result<Stop<usize>> {
+    let graph = ties.graph;
+    // Ranking by all edges keeps the default focus still while those that count come and go.
+    let rank = |&node: &usize| (!ties.adjacency().of(node).is_empty(), graph.adjacency().of(node).len());
+    let default = || {
+        let home = graph.traffic().and_then(|traffic| graph.row(traffic.home.as_deref()?));
+        home.or_else(|| (0..graph.node_count()).rev().max_by_key(rank)).unwrap_or(0)
+    };
+    let focus = match graph.traffic() {
+        _ if stop.focus.is_empty() => default(),
+        None => graph.find(stop.focus)?,
+        Some(traffic) => {
+            let heir = traffic.succession(stop.focus).find_map(|id| graph.row(id));
+            heir.or_else(|| graph.find(stop.focus).ok()).unwrap_or_else(default)
+        }
+    };
     Ok(Stop { focus, opened: stop.opened.iter().filter_map(|name| graph.find(name).ok()).collect() })
 }

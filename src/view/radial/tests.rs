@@ -9,7 +9,7 @@ use super::tree::Folding;
 use crate::graph::{Adjacency, Graph, GraphBuilder, Travel};
 use crate::motion::Transition;
 use crate::scene::{Edit, Scene};
-use crate::view::{Camera, Frame, Gesture, Rect, Request, Settings, Value, View, Views};
+use crate::view::{Camera, Frame, Gesture, Heading, Rect, Request, Settings, Value, View, Views};
 
 const SIZE: Vec2 = Vec2::new(900.0, 700.0);
 
@@ -262,6 +262,26 @@ fn edges_can_be_limited_to_one_type() {
     let settings = explorer.settings().with("edge_type", Value::from_iter(["mariage"]));
     let refusal = Request::new(&explorer.graph, &settings, SIZE).frame(&Radial::default()).unwrap_err();
     assert!(refusal.to_string().contains("`marriage`"));
+}
+
+#[test]
+fn the_arrow_keys_reach_every_node() {
+    let frame = Explorer::new(crate::io::sample("florentine").unwrap(), &[]).frame();
+    let step = |node: usize, heading| frame.rings.as_ref().unwrap().beside(Some(node), heading);
+    let radius = |node: usize| frame.anchors[node].distance(centre(&frame));
+    let mut reached = vec![order(&frame)[0] as usize];
+    for index in 0..order(&frame).len() {
+        let node = reached[index];
+        let [next, child] = [Heading::Clockwise, Heading::Outward].map(|heading| step(node, heading));
+        assert!(child.is_none_or(|child| step(child, Heading::Inward) == Some(node)));
+        if let Some(next) = next.filter(|_| index > 0) {
+            assert!((radius(next) - radius(node)).abs() < 0.01 && step(next, Heading::Anticlockwise) == Some(node));
+        }
+        for new in next.into_iter().chain(child) {
+            reached.extend((!reached.contains(&new)).then_some(new));
+        }
+    }
+    assert_eq!(reached.len(), 15);
 }
 
 #[test]

@@ -23,11 +23,17 @@ impl<'a> Ties<'a> {
         if !types.is_empty() {
             let column = type_column(graph, context.settings.chosen("edge_type_attribute"))?;
             let own: Vec<Option<String>> = (0..graph.edge_count()).map(|edge| column.text(edge)).collect();
-            if let Some(unknown) = types.iter().find(|name| !own.iter().flatten().any(|own| own == *name)) {
+            let is_unknown = |name: &&&str| !own.iter().flatten().any(|own| own == *name);
+            // A live graph may have no edge of a type just now.
+            if let Some(unknown) = types.iter().find(is_unknown).filter(|_| graph.traffic().is_none()) {
                 let known: std::collections::BTreeSet<&String> = own.iter().flatten().collect();
                 return Err(Error::unknown("edge type", unknown, known).within("setting `edge_type`"));
             }
             counted = own.iter().map(|own| own.as_deref().is_some_and(|own| types.contains(&own))).collect();
+        }
+        if let Some(window) = context.window {
+            counted.resize(graph.edge_count(), true);
+            counted.iter_mut().enumerate().for_each(|(edge, counts)| *counts &= graph.edge_exists(edge, window));
         }
         let limited = (!counted.is_empty()).then(|| {
             let ends = graph.all_ends().zip(&counted).filter(|(_, counts)| **counts).map(|(ends, _)| ends);

@@ -73,6 +73,7 @@ pub(super) struct Edges {
 impl Edges {
     pub(super) fn new(
         graph: &Graph,
+        shown: usize,
         settings: &Settings,
         theme: Theme,
         nodes: &Nodes,
@@ -86,7 +87,7 @@ impl Edges {
         let is_on =
             |key| settings.text(key) == "on" || (settings.text(key) == "auto" && graph.edge_count() <= MOST_DETAILED);
         let width = if settings.chosen("edge_width").is_some() { chosen("edge_width")? } else { weight(graph) };
-        let crowd = (graph.edge_count().max(1) as f32).sqrt();
+        let crowd = (shown.max(1) as f32).sqrt();
         let edges = Self {
             colors: colors(graph, settings, theme, chosen("edge_color")?, nodes, legends)?,
             width: (22.0 / crowd).clamp(0.8, 1.6) * settings.number("edge_scale") as f32,

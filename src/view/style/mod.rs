@@ -47,9 +47,14 @@ pub struct Style {
 impl Style {
     /// Styles `graph` for a picture that fills `area`.
     pub fn new(graph: &Arc<Graph>, settings: &Settings, theme: Theme, area: Rect) -> Result<Self> {
+        Self::among(graph.edge_count(), graph, settings, theme, area)
+    }
+
+    /// Like [`new`](Self::new), for a picture that shows only so many of the edges.
+    pub(super) fn among(shown_edges: usize, graph: &Arc<Graph>, settings: &Settings, theme: Theme, area: Rect) -> Result<Self> {
         let mut legends = Vec::new();
         let nodes = Nodes::new(graph, settings, theme, area, &mut legends)?;
-        let edges = Edges::new(graph, settings, theme, &nodes, &mut legends)?;
+        let edges = Edges::new(graph, shown_edges, settings, theme, &nodes, &mut legends)?;
         let uncertain = Uncertain::new(graph, settings, theme, !edges.vary_in_width(), &mut legends)?;
         Ok(Self { graph: graph.clone(), theme, nodes, edges, uncertain, legends })
     }
