@@ -1,6 +1,6 @@
 //! The arguments that commands share: what to open, how to show it, and where to go from there.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
@@ -9,6 +9,7 @@ use super::terminal;
 use crate::export::Size;
 use crate::gpu::Backends;
 use crate::io::ReadOptions;
+use crate::io::stream::SIMULATION;
 use crate::scene::{Dataset, Edit, Passage, Scene, Source, Stage, Still, linking};
 use crate::view::{Brush, Theme, Views};
 use crate::world::Backend;
@@ -20,6 +21,9 @@ pub(super) struct Input {
     /// A data file, an edge table with a node table, a scene (.ron), or sample:NAME
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
+    /// Read a stream of events in JSON Lines, from a file that may still be growing, or - for standard input
+    #[arg(long, value_name = "FILE", allow_hyphen_values = true)]
+    follow: Option<PathBuf>,
     /// Add a graph to compare with; may be repeated
     #[arg(long, value_name = "FILE")]
     compare: Vec<PathBuf>,
@@ -32,13 +36,21 @@ impl Input {
     pub fn scene(&self, views: &Views) -> Result<(Scene, Option<PathBuf>)> {
         let (scenes, files): (Vec<PathBuf>, Vec<PathBuf>) =
             self.inputs.iter().cloned().partition(|path| Scene::is_file_name(path));
+        if self.follow.is_some() && !files.is_empty() {
+            return Err(Error::usage("--follow is the whole of the data; add another graph with --compare"));
+        }
+        let followed =
+            self.follow.clone().or_else(|| files.first().filter(|_| files == [Path::new(SIMULATION)]).cloned());
         let mut scene = match &scenes[..] {
+            [] if let Some(stream) = &followed => Scene::following(stream, views)?,
             [] => Scene::default().edited(0, &[Edit::View("force".into())], views)?,
             [path] => Scene::load(path, views)?,
             _ => return Err(Error::usage("give only one scene")),
         };
-        let path = scenes.into_iter().next().filter(|_| files.is_empty());
-        if !files.is_empty() || self.options.nodes.is_some() {
+        let path = scenes.into_iter().next().filter(|_| files.is_empty() && followed.is_none());
+        if let Some(stream) = followed {
+            scene.data = vec![Source { options: self.options.clone(), ..Source::following(stream) }];
+        } else if !files.is_empty() || self.options.nodes.is_some() {
             scene.data = vec![Source::of(files, self.options.clone())];
         }
         let options = ReadOptions { nodes: None, ..self.options.clone() };
@@ -103,6 +115,8 @@ pub(super) struct Showing {
     pub input: Input,
     #[command(flatten)]
     filters: super::filters::Filters,
+    #[command(flatten)]
+    time: super::time::When,
 }
 
 impl Showing {
@@ -132,7 +146,7 @@ impl Showing {
             let missing = || Error::usage(format!("--set {key}: there is no pane {pane}; add panes with --pane"));
             scene.panes.get_mut::<usize>(pane).ok_or_else(missing)?.set(name, &value.as_str().into(), views)?;
         }
-        Ok(scene)
+        self.time.apply(scene, self.seed, views)
     }
 
     /// Reads the data of a scene that the flags were applied to, and applies the rest.
@@ -147,6 +161,7 @@ impl Showing {
             (scene.selection, scene.brushes) = (Arc::new(linking::brushed(&self.brush, graph)?), self.brush.clone());
         }
         let stage = Stage { scene: Arc::new(scene), data: Arc::new(data), views };
+        super::time::check(&stage)?;
         (0..stage.scene.panes.len()).try_for_each(|pane| stage.check_names(pane))?;
         Ok(stage)
     }
@@ -179,11 +194,14 @@ pub(super) struct Destination {
     /// Make a transition to this value of a setting; may be repeated
     #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
     to_set: Vec<(String, String)>,
+    /// Make a transition to this time, given as for --when
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    to_when: Option<crate::scene::Timeframe>,
 }
 
 impl Destination {
     pub fn is_given(&self) -> bool {
-        self.to.is_some() || !self.to_set.is_empty()
+        self.to.is_some() || self.to_when.is_some() || !self.to_set.is_empty()
     }
 
     /// The pictures from `from` to the destination; all the same if none was given.
@@ -193,6 +211,10 @@ impl Destination {
         }
         let Stage { scene, views, .. } = &from.stage;
         let mut target = scene.edited(0, self.to.clone().map(Edit::View).as_slice(), views)?;
+        if let Some(when) = self.to_when {
+            target = target.edited(0, &[super::time::edit(scene, when)?], views)?;
+            super::time::check(&from.stage.with_scene(target.clone()))?;
+        }
         for (name, value) in &self.to_set {
             // Only a view that was on show has a past for its new settings to follow from.
             if target.panes[0].view == scene.panes[0].view {

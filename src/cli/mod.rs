@@ -10,6 +10,7 @@ mod record;
 mod render;
 mod save;
 mod terminal;
+mod time;
 mod views;
 mod window;
 

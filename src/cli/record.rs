@@ -7,6 +7,7 @@ use super::terminal;
 use crate::export::{FrameRange, Recorder, Recording};
 use crate::gpu::Backends;
 use crate::motion::Film;
+use crate::scene::Sweep;
 use crate::view::Views;
 use crate::{Error, Progress, Result};
 
@@ -22,6 +23,12 @@ pub(super) struct Arguments {
     /// The length [default: 2 for a transition, else the film's own]
     #[arg(long, value_name = "S", value_parser = number_in(0.001, 86_400.0))]
     seconds: Option<f64>,
+    /// Let time pass: slide the window along the timeline, or play the stream
+    #[arg(long, conflicts_with_all = ["to", "to_set", "to_when"])]
+    play: bool,
+    /// Where playing ends [default: at the end, or after 20 seconds of a simulation]
+    #[arg(long, value_name = "TIME", requires = "play", allow_hyphen_values = true, value_parser = super::time::instant)]
+    until: Option<f64>,
     /// Frames a second
     #[arg(long, value_name = "N", default_value = "30", value_parser = number_in(0.1, 1000.0))]
     fps: f64,
@@ -65,10 +72,20 @@ pub(super) fn run(arguments: Arguments, views: Views, progress: &Progress) -> Re
 }
 
 /// What the arguments ask to have recorded.
-fn film(arguments: &Arguments, views: Views, backends: &Backends, progress: &Progress) -> Result<Box<dyn Film>> {
+fn film<'a>(
+    arguments: &Arguments,
+    views: Views,
+    backends: &'a Backends,
+    progress: &Progress,
+) -> Result<Box<dyn Film + 'a>> {
     let Arguments { destination, showing, .. } = arguments;
+    if arguments.play {
+        let (still, solvers) =
+            (showing.settle(views, backends, progress)?, |model, start| backends.solver(model, start));
+        return Ok(Box::new(Sweep::new(&still, arguments.until, showing.size.canvas(), Box::new(solvers), progress)?));
+    }
     if !destination.is_given() {
-        return Err(Error::usage("nothing would move: add --to or --to-set"));
+        return Err(Error::usage("nothing would move: add --to, --to-set, --to-when or --play"));
     }
     let still = showing.settle(views, backends, progress)?;
     Ok(Box::new(destination.passage(&still, showing.size, backends, progress)?.lasting(TRANSITION_SECONDS)))

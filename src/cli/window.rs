@@ -2,7 +2,7 @@
 
 use super::input::Showing;
 use super::terminal;
-use crate::scene::Scene;
+use crate::scene::{Dataset, Scene};
 use crate::view::Views;
 use crate::world::{Document, Opening};
 use crate::{Progress, Result, ui};
@@ -20,6 +20,11 @@ pub(super) fn run(Arguments { showing }: Arguments, views: Views) -> Result<()> 
     let mut document = Document::new(views.clone());
     if scene.data.is_empty() {
         document.open(scene, Default::default(), None);
+    } else if scene.stream().is_some() && (path.is_none() || scene.missing_file().is_none()) {
+        // A stream may have nothing in it yet, so it is neither waited for nor checked against the settings.
+        let data =
+            terminal::with_bar(&Progress::default(), |progress| Dataset::default().update(&scene.data, progress))?;
+        document.open(scene, std::sync::Arc::new(data), path);
     } else if path.is_some() && scene.missing_file().is_some() {
         // The window asks where the data has gone.
         document.open_later(Opening::new(scene, path));

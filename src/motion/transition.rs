@@ -184,7 +184,8 @@ fn pair_texts(from: &[Text], to: &[Text]) -> Vec<[Option<Text>; 2]> {
     }
     // A clock or a count changes its figures at once; fading out and in at every tick would make it blink.
     let wording = |text: &Text| text.content.replace(|letter: char| letter.is_ascii_digit(), "");
-    for (pair, text) in pairs.iter_mut().zip(to).filter(|(pair, text)| pair[0].is_none() && text.content.contains(' ')) {
+    for (pair, text) in pairs.iter_mut().zip(to).filter(|(pair, text)| pair[0].is_none() && text.content.contains(' '))
+    {
         let is_alike = |old: &mut Text| old.at == text.at && wording(old) == wording(text);
         pair[0] = leaving.iter_mut().find_map(|old| old.take_if(is_alike));
     }

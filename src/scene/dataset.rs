@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::stream::Players;
 use super::subject::Derived;
 use super::{Scene, Source};
 use crate::graph::Graph;
+use crate::io::stream::Tally;
 use crate::io::{self, Import, ReadOptions, Report};
 use crate::{Progress, Result};
 
@@ -18,6 +20,8 @@ pub struct Dataset {
     pub reports: Vec<Report>,
     pub(crate) derived: Derived,
     pub(crate) readings: Vec<Reading>,
+    pub(crate) players: Players,
+    pub(crate) tally: Tally,
 }
 
 /// A source's graph before its computed columns, so that changing those does not read the files again.
@@ -46,17 +50,24 @@ impl Reading {
 impl Dataset {
     /// Reads every source.
     pub fn read(sources: &[Source], progress: &Progress) -> Result<Self> {
-        Self::default().update(sources, progress)
+        Self { players: Players::batch(), ..Self::default() }.update(sources, progress)
     }
 
     /// The data of other sources. Those that differ from this data's only in computed columns are not read again.
     pub fn update(&self, sources: &[Source], progress: &Progress) -> Result<Self> {
-        let mut dataset = Self::default();
+        let mut dataset = Self { players: self.players.clone(), ..Self::default() };
         for source in sources {
             let options = ReadOptions { derive: Vec::new(), derive_edge: Vec::new(), ..source.options.clone() };
             let plain = Source { options, ..source.clone() };
             let kept = self.readings.iter().find(|reading| reading.source == plain).cloned();
-            let reading = kept.map_or_else(|| Reading::of(plain, progress), Ok)?;
+            let reading = match &source.stream {
+                None => kept.map_or_else(|| Reading::of(plain, progress), Ok)?,
+                Some(stream) => {
+                    let import;
+                    (import, dataset.tally) = self.players.read(source, stream, progress)?;
+                    Reading { source: plain, import, checksum: None }
+                }
+            };
             let import = io::derive(reading.import.clone(), &source.options)?;
             dataset.graphs.push(Arc::new(import.graph));
             dataset.reports.push(import.report);
@@ -64,6 +75,16 @@ impl Dataset {
         }
         dataset.warn_of_strangers();
         Ok(dataset)
+    }
+
+    /// How the scene's stream had gone when it was read.
+    pub fn tally(&self) -> &Tally {
+        &self.tally
+    }
+
+    /// Whether its streams were read at the instants that these sources name.
+    pub(crate) fn has_instants_of(&self, sources: &[Source]) -> bool {
+        self.readings.iter().zip(sources).all(|(reading, source)| reading.source.stream == source.stream)
     }
 
     /// The files of the sources that no longer hold what they held when the scene was saved.

@@ -39,6 +39,9 @@ pub struct Scene {
     /// A node or edge shows only if it passes all of these.
     #[serde(skip_serializing_if = "is_default")]
     pub filters: Vec<Filter>,
+    /// The stretch of time on show; with none, all of it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub when: Option<super::Timeframe>,
     /// How the panes divide the canvas; an even grid if not given.
     #[serde(skip_serializing_if = "is_default")]
     pub arrangement: Option<Arrangement>,
@@ -57,6 +60,7 @@ impl Default for Scene {
             selection: Arc::default(),
             brushes: Vec::new(),
             filters: Vec::new(),
+            when: None,
             arrangement: None,
             panes: vec![Pane::default()],
         }
@@ -66,7 +70,7 @@ impl Default for Scene {
 impl Scene {
     /// Whether a pane with the same view, settings, selection and size looks the same in both scenes.
     pub(crate) fn draws_like(&self, other: &Self) -> bool {
-        (self.seed, self.theme, &self.filters) == (other.seed, other.theme, &other.filters)
+        (self.seed, self.theme, &self.filters, self.when) == (other.seed, other.theme, &other.filters, other.when)
             && self.effective_arrangement() == other.effective_arrangement()
     }
 }

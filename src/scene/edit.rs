@@ -43,6 +43,12 @@ pub enum Edit {
     Arrange(Arrangement),
     /// Replaces the filters.
     Filters(Vec<Filter>),
+    /// Shows a stretch of time, or all of it.
+    When(Option<super::Timeframe>),
+    /// Shows a stream as it was so many seconds in, or follows it.
+    StreamAt(Option<f64>),
+    /// Has the simulated host with this id send a traced query.
+    Trace(String),
     /// Changes the theme.
     Theme(Theme),
     /// Changes the seed, which lays the graph out afresh.
@@ -102,6 +108,9 @@ impl Scene {
                 self.arrangement = Some(arrangement.clone());
             }
             Edit::Filters(filters) => self.filters.clone_from(filters),
+            Edit::When(when) => self.when = when.map(|when| when.check().map(|()| when)).transpose()?,
+            Edit::StreamAt(at) => self.stream_mut()?.at = *at,
+            Edit::Trace(id) => self.trace(id)?,
             Edit::Theme(theme) => self.theme = *theme,
             Edit::Seed(seed) if *seed != self.seed => {
                 self.seed = *seed;

@@ -60,6 +60,7 @@ impl Scene {
         if self.panes.is_empty() {
             return Err(Error::input("a scene needs at least one pane"));
         }
+        self.when.iter().try_for_each(super::Timeframe::check)?;
         self.arrangement.iter().try_for_each(|arrangement| arrangement.check(self.panes.len()))?;
         let known: Vec<&str> = views.iter().flat_map(declared_settings).map(|setting| setting.name).collect();
         for pane in &self.panes {

@@ -42,6 +42,11 @@ impl History {
         self.future.clear();
     }
 
+    /// Replaces the scene without making a step, as when time passes.
+    pub fn amend(&mut self, scene: Scene) {
+        self.present = Arc::new(scene);
+    }
+
     /// Whether there is a step to undo, and whether there is one to redo.
     pub fn can_step(&self) -> (bool, bool) {
         (!self.past.is_empty(), !self.future.is_empty())

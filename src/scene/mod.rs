@@ -15,9 +15,14 @@ mod sampled;
 mod source;
 mod stage;
 mod still;
+mod stream;
 mod subject;
+mod sweep;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod time_tests;
+mod timeline;
 
 pub use arrangement::{Arrangement, Towards};
 pub use dataset::Dataset;
@@ -32,3 +37,7 @@ pub use presets::{Preset, presets};
 pub use source::Source;
 pub use stage::{Stage, declared_settings};
 pub use still::{Passage, Solvers, Still};
+pub use stream::Stream;
+pub(crate) use sweep::STEP_SECONDS;
+pub use sweep::Sweep;
+pub use timeline::{TimeAxis, Timeframe, Timeline};

@@ -23,6 +23,9 @@ pub struct Source {
     /// How to read them.
     #[serde(skip_serializing_if = "is_default")]
     pub options: ReadOptions,
+    /// If given, the one file holds events, and this says which instant of them is meant.
+    #[serde(skip_serializing_if = "is_default")]
+    pub stream: Option<super::Stream>,
     /// The files' CRC-32 when the scene was saved, which shows whether they have changed since.
     #[serde(skip_serializing_if = "is_default")]
     pub checksum: Option<u32>,
@@ -45,7 +48,11 @@ impl Source {
     /// Every path on disk that it names.
     pub(crate) fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let paths = self.files.iter_mut().chain(&mut self.options.nodes);
-        paths.filter(|path| !path.to_string_lossy().starts_with("sample:") && !self.embedded.contains_key(*path))
+        paths.filter(|path| {
+            !path.to_string_lossy().starts_with("sample:")
+                && *path != Path::new("-")
+                && !self.embedded.contains_key(*path)
+        })
     }
 
     pub(crate) fn paths(&self) -> Vec<PathBuf> {
@@ -75,6 +82,9 @@ impl Source {
 
     /// Takes a copy of every file, and names it without its folder.
     pub(super) fn embed(&mut self) -> Result<()> {
+        if self.stream.is_some() && !self.is_simulation() {
+            return Err(Error::usage("a stream cannot be copied into a scene; save its events beside the scene"));
+        }
         if self.checksum.take().is_some_and(|saved| self.checksum_now().is_some_and(|now| now != saved)) {
             let first = self.paths().into_iter().next().unwrap_or_default();
             return Err(Error::input("the data has changed since it was read; open it again first").in_file(first));

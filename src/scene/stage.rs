@@ -102,6 +102,7 @@ impl Stage {
     /// Draws a pane of this size. `positions` are those of its layout, if it has forces.
     pub fn frame(&self, pane: usize, size: Vec2, positions: &[Vec2]) -> Result<Frame> {
         let mut frame = self.request(pane, size, positions, |request, view| request.frame(view))?;
+        self.draw_clock(pane, &mut frame);
         self.scene.draw_pane_borders(pane, &mut frame);
         if self.scene.panes.iter().any(|other| other.graph != self.scene.panes[pane].graph) {
             let name = Text::new(self.graph(pane)?.name(), Vec2::new(8.0, 4.0), 12.0, frame.theme.ink());
@@ -132,7 +133,9 @@ impl Stage {
             (selection.is_empty() && !brushes.is_empty()).then(|| linking::brushed(brushes, graph).ok()).flatten();
         let selection = brushed.as_ref().unwrap_or(selection);
         let selected = self.data.selected(subject, graph_index, selection);
+        let (graph, hidden) = self.in_time(pane, graph, hidden);
         let request = Request {
+            window: self.scene.when.map(super::Timeframe::spell),
             graphs: self.data.items(subject),
             graph_index,
             theme: self.scene.theme,
@@ -143,7 +146,7 @@ impl Stage {
             brushes,
             hidden_nodes: &hidden.nodes,
             hidden_edges: &hidden.edges,
-            ..Request::new(graph, &settings, size)
+            ..Request::new(&graph, &settings, size)
         };
         draw(request, self.view(pane)?)
     }

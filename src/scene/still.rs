@@ -35,6 +35,7 @@ struct Layout {
 impl Still {
     /// Runs every pane's layout until it settles. One that the scene `before` had continues from there.
     pub fn settle(stage: Stage, before: Option<&Self>, solvers: Solvers, progress: &Progress) -> Result<Self> {
+        let stage = stage.caught_up(progress)?;
         let settle_pane = |pane: usize| {
             let graph = stage.graph(pane)?.clone();
             let earlier = before.and_then(|before| before.layouts.get(pane)?.as_ref());

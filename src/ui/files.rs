@@ -32,7 +32,9 @@ pub(super) fn open_files(bench: &mut Workbench, paths: Vec<PathBuf>) {
 }
 
 pub(super) fn open_data(bench: &mut Workbench, source: Source) {
-    if let Some(opening) = opening_of(bench, source) {
+    if source.is_simulation() {
+        super::stream_bar::follow(bench, crate::io::stream::SIMULATION.into());
+    } else if let Some(opening) = opening_of(bench, source) {
         replace(bench, opening);
     }
 }

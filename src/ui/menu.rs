@@ -8,8 +8,9 @@ use super::selection_actions::{
 };
 use super::workbench::Workbench;
 use super::{files, recent, search};
+use super::{ring_keys, stream_bar, time_bar};
 use crate::scene::{Edit, Source};
-use crate::view::{Camera, Theme};
+use crate::view::{Camera, Gesture, Heading, Theme};
 use crate::world::Command;
 
 /// Something the user can do from a menu or with a key.
@@ -54,6 +55,7 @@ const COMMAND_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new("File", "Open…", files::open).key(COMMAND, Key::O).without_data(),
+    Action::new("File", "Follow a stream…", stream_bar::ask_to_follow).without_data(),
     Action::new("File", "Save", files::save).key(COMMAND, Key::S),
     Action::new("File", "Save as…", files::save_as).key(COMMAND_SHIFT, Key::S),
     Action::new("File", "Export a figure…", super::export::figure)
@@ -103,6 +105,34 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("View", "Collapse or expand all groups", |bench| toggle_groups(bench, "collapsed"))
         .key(Modifiers::NONE, Key::G),
     Action::new("View", "Switch light and dark", switch_theme).key(COMMAND, Key::D).without_data(),
+    Action::new("Go", "Back to the last focus", |bench| ring_keys::go(bench, Gesture::Back))
+        .key(Modifiers::ALT, Key::ArrowLeft)
+        .when(|bench| ring_keys::can_go(bench, Gesture::Back)),
+    Action::new("Go", "Forward to the next focus", |bench| ring_keys::go(bench, Gesture::Forward))
+        .key(Modifiers::ALT, Key::ArrowRight)
+        .when(|bench| ring_keys::can_go(bench, Gesture::Forward)),
+    Action::new("Go", "Focus on the selected node", ring_keys::refocus)
+        .key(Modifiers::NONE, Key::Enter)
+        .when(|bench| ring_keys::refocusing(bench).is_some()),
+    Action::new("Go", "Select inward", |bench| ring_keys::walk(bench, Heading::Inward))
+        .key(Modifiers::NONE, Key::ArrowUp)
+        .when(ring_keys::is_in_rings),
+    Action::new("Go", "Select outward", |bench| ring_keys::walk(bench, Heading::Outward))
+        .key(Modifiers::NONE, Key::ArrowDown)
+        .when(ring_keys::is_in_rings),
+    Action::new("Go", "Select clockwise", |bench| ring_keys::walk(bench, Heading::Clockwise))
+        .key(Modifiers::NONE, Key::ArrowRight)
+        .when(ring_keys::is_in_rings),
+    Action::new("Go", "Select anticlockwise", |bench| ring_keys::walk(bench, Heading::Anticlockwise))
+        .key(Modifiers::NONE, Key::ArrowLeft)
+        .when(ring_keys::is_in_rings),
+    Action::new("Go", "Play or stop time", time_bar::toggle).key(Modifiers::NONE, Key::Space).when(time_bar::has_time),
+    Action::new("Go", "A step earlier", |bench| time_bar::step(bench, -1.0))
+        .key(Modifiers::NONE, Key::Comma)
+        .when(|bench| bench.playback.timeline().is_some()),
+    Action::new("Go", "A step later", |bench| time_bar::step(bench, 1.0))
+        .key(Modifiers::NONE, Key::Period)
+        .when(|bench| bench.playback.timeline().is_some()),
     Action::new("Help", "Command palette…", |bench| bench.session.palette = Some(Default::default()))
         .key(COMMAND, Key::K)
         .without_data(),

@@ -19,6 +19,7 @@ mod preview;
 mod probe;
 mod questions;
 mod recent;
+mod ring_keys;
 mod scripts;
 mod search;
 mod selection_actions;
@@ -26,7 +27,9 @@ mod setting_editor;
 mod settings_panel;
 mod shortcut_sheet;
 mod status_bar;
+mod stream_bar;
 mod table;
+mod time_bar;
 mod welcome;
 mod workbench;
 

@@ -68,6 +68,7 @@ pub(super) struct Workbench<'w, 's> {
     filtering: Res<'w, world::Filtering>,
     pub notices: ResMut<'w, Notices>,
     pub canvas: ResMut<'w, Canvas>,
+    pub playback: ResMut<'w, world::Playback>,
     pub backend: ResMut<'w, Backend>,
     pub activity: ResMut<'w, Activity>,
     pub image: Res<'w, CanvasImage>,
@@ -167,6 +168,7 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
     settings.show(&mut root, |ui| settings_panel::show(ui, &mut bench));
     egui::Panel::top("tools").show(&mut root, |ui| canvas::toolbar::show(ui, &mut bench));
     table::show(&mut root, &mut bench);
+    super::time_bar::show(&mut root, &mut bench);
     let area = root.available_rect_before_wrap();
     canvas::show(&mut root, area, image, &mut bench);
     inspector::show(&context, area, &mut bench);

@@ -19,7 +19,9 @@ pub(super) fn apply(frame: &mut Frame, graph: &Graph) {
     let mut colors: Vec<Option<Color>> = vec![None; own.node_count()];
     let mut entries = Vec::new();
     if let Some(connected) = own.node_table().get("connected") {
-        (0..colors.len()).filter(|&node| connected.number(node) == Some(0.0)).for_each(|node| colors[node] = Some(DROPPED));
+        (0..colors.len())
+            .filter(|&node| connected.number(node) == Some(0.0))
+            .for_each(|node| colors[node] = Some(DROPPED));
         entries.push((Swatch::Disc(DROPPED, 5.0), "not connected".to_owned()));
     }
     for mark in &mut frame.edges {
@@ -54,7 +56,11 @@ fn draw_messages(frame: &mut Frame, traffic: &Traffic, heights: &[Option<f32>]) 
         let Some(((source, _), (target, _))) = shown(&pulse.source).zip(shown(&pulse.content)) else { continue };
         let at = frame.anchors[source].lerp(frame.anchors[target], ((traffic.now - pulse.sent) / PULSE_SECONDS) as f32);
         // With a key, it glides on to its place in the next frame.
-        frame.keyed_guide(format!("message {}", pulse.serial), Layer::Over, Mark::disc(at, 2.5, color(pulse.is_traced)));
+        frame.keyed_guide(
+            format!("message {}", pulse.serial),
+            Layer::Over,
+            Mark::disc(at, 2.5, color(pulse.is_traced)),
+        );
     }
     let mut taken: Vec<Rect> = Vec::new();
     for speech in &traffic.speeches {

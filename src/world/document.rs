@@ -190,6 +190,19 @@ impl Document {
         })
     }
 
+    /// Moves on to a later time, with its data if that differs. It is no step of undo, and no unsaved work.
+    pub(super) fn pass_time(&mut self, scene: Scene, data: Option<Arc<Dataset>>) {
+        let was_saved = !self.is_modified();
+        self.history.amend(scene);
+        if was_saved {
+            self.saved = self.scene().clone();
+        }
+        if let Some(data) = data {
+            (self.sources, self.data) = (self.scene().data.clone(), data);
+        }
+        self.in_gesture = false;
+    }
+
     fn load(&mut self, sources: Vec<Source>, known: Arc<Dataset>) {
         self.loading = Some(Job::spawn(move |progress| known.update(&sources, progress)));
     }

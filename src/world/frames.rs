@@ -45,6 +45,16 @@ impl Inputs {
             && self.stage.scene.selection_of(self.index) == other.stage.scene.selection_of(other.index)
     }
 
+    /// Whether the two show one thing at different times.
+    fn is_other_time_of(&self, other: &Self) -> bool {
+        let ([own, others], panes) = ([self, other].map(|inputs| &inputs.stage), [self.pane(), other.pane()]);
+        let has_moved = match own.scene.stream().and(others.scene.stream()) {
+            Some(_) => !Arc::ptr_eq(&own.data, &others.data),
+            None => own.scene.when.zip(others.scene.when).is_some_and(|(own, other)| own != other),
+        };
+        has_moved && (&panes[0].view, &panes[0].settings) == (&panes[1].view, &panes[1].settings)
+    }
+
     /// Whether the two differ in more than how they move, and so have a morph between them.
     fn differs_from(&self, other: &Self) -> bool {
         let motion = crate::motion::settings();
@@ -87,6 +97,13 @@ pub(crate) struct Framing {
 }
 
 impl Framing {
+    /// Whether the frame on show is of the document's present time.
+    pub fn shows_time_of(&self, document: &Document) -> bool {
+        let stage = self.shown.as_ref().map(|shown| &shown.stage);
+        stage
+            .is_some_and(|stage| Arc::ptr_eq(&stage.data, document.data()) && stage.scene.when == document.scene().when)
+    }
+
     /// Prepares the last morph again, with today's selection and motion settings.
     pub fn redo_last_change(&self, target: Arc<Frame>) -> Option<Job<Transition>> {
         let (origin, now) = (self.origin.clone()?, self.shown.clone()?);
@@ -137,12 +154,17 @@ pub(super) fn request(
                 let laid_out = simulation.map(|simulation| simulation.graph.clone());
                 let resting =
                     shown.map(|shown| shown.0.clone()).filter(|shown| shown.is_at_rest() && !document.in_gesture);
+                let is_tick = framing.shown.as_ref().is_some_and(|shown| shown.is_other_time_of(&inputs));
                 framing.asked = Some(inputs.clone());
                 framing.job = Some(Job::spawn(move |_| {
                     let is_laid_out = laid_out.is_some_and(|graph| {
                         inputs.stage.graph(inputs.index).is_ok_and(|own| Arc::ptr_eq(own, &graph))
                     });
-                    let drawn = draw(&inputs, new_forces, simulated.is_some(), is_laid_out)?;
+                    let mut drawn = draw(&inputs, new_forces, simulated.is_some(), is_laid_out)?;
+                    // One step of time runs into the next, so none should slow down at its ends.
+                    if is_tick && drawn.settings.text("easing") == "auto" {
+                        drawn.settings = drawn.settings.with("easing", "linear");
+                    }
                     // Pairing a large graph's marks takes long enough to be felt, so it is done here when it can be.
                     let prepare =
                         |(from, to): (PanePicture, _)| (Transition::new(&from.moment(), to, &drawn.settings), from);
@@ -231,11 +253,15 @@ pub(super) fn receive(
 fn duration(before: &Inputs, after: &Inputs, frame: &Frame, in_gesture: bool) -> f32 {
     if before.pane().view != after.pane().view {
         SWITCH_SECONDS
+    } else if before.size == after.size && before.is_other_time_of(after) {
+        scene::STEP_SECONDS as f32
     } else if before.size != after.size || in_gesture && !before.same_look(after) {
         0.0
     } else if !before.same_forces(after) {
         if frame.rings.is_some() { SWITCH_SECONDS } else { SETTING_SECONDS }
-    } else if before.stage.scene.filters != after.stage.scene.filters {
+    } else if before.stage.scene.filters != after.stage.scene.filters
+        || before.stage.scene.when != after.stage.scene.when
+    {
         SETTING_SECONDS
     } else {
         TOUCH_SECONDS

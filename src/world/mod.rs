@@ -8,6 +8,7 @@ mod frames;
 mod job;
 mod notices;
 mod panes;
+mod playback;
 mod refocus;
 mod replay;
 mod simulation;
@@ -28,6 +29,7 @@ pub(crate) use frames::Framing;
 pub(crate) use job::Job;
 pub use notices::Notices;
 pub use panes::{Activity, Canvas, CanvasPicture, Pane, Shown, Tween};
+pub use playback::Playback;
 pub use replay::Replay;
 pub use simulation::{Backend, Simulation};
 
@@ -60,6 +62,7 @@ impl Plugin for WorldPlugin {
             .init_resource::<Notices>()
             .init_resource::<Entities>()
             .init_resource::<Filtering>()
+            .init_resource::<Playback>()
             .init_resource::<Canvas>()
             .init_resource::<CanvasPicture>()
             .init_resource::<Activity>()
@@ -70,7 +73,7 @@ impl Plugin for WorldPlugin {
             .add_systems(
                 Update,
                 (
-                    (panes::begin_frame, document::obey, document::load_data, autosave::keep_copy)
+                    (panes::begin_frame, document::obey, document::load_data, playback::play, autosave::keep_copy)
                         .chain()
                         .in_set(Step::Edit),
                     (entities::spawn, panes::spawn, entities::mark, filtering::mark).chain().in_set(Step::Mirror),

@@ -148,7 +148,10 @@ pub(super) fn morph(mut commands: Commands, document: Res<Document>, panes: Quer
         if !(reframed || tween.is_changed() || simulation.as_ref().is_some_and(Ref::is_changed)) {
             continue;
         }
-        let live = simulation.and_then(|simulation| simulation.placement(&tween));
+        let live = simulation.and_then(|simulation| match shown.map(|shown| &shown.placement) {
+            Some(kept @ Placement::Live { .. }) if simulation.is_ahead_of(&tween) => Some(kept.clone()),
+            _ => simulation.placement(&tween),
+        });
         let placement = refocus.map(|refocus| Placement::Direct(refocus.anchors.clone())).or(live).unwrap_or_default();
         commands
             .entity(entity)

@@ -162,9 +162,15 @@ impl Simulation {
         Some(Placement::Live { positions: self.positions.clone(), fit })
     }
 
+    /// Whether the frame on show is still that of a live graph's earlier layout, which this one has replaced.
+    pub(super) fn is_ahead_of(&self, tween: &Tween) -> bool {
+        let frame = &tween.transition.target;
+        self.is_wanted && self.graph.traffic().is_some() && frame.fitted_to.is_some() && !self.is_shown_by(tween)
+    }
+
     fn is_shown_by(&self, tween: &Tween) -> bool {
         let frame = &tween.transition.target;
-        frame.fitted_to.is_some() && Arc::ptr_eq(&frame.graph, &self.graph)
+        frame.fitted_to.is_some() && frame.graph.has_rows_of(&self.graph)
     }
 
     /// Brings a pane's layout into line with its view's forces, giving a new one if the graph is new to it.

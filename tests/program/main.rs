@@ -7,4 +7,5 @@ mod panes;
 mod scenes;
 mod sitting;
 mod support;
+mod time;
 mod window;

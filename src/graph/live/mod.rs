@@ -158,7 +158,8 @@ impl LiveGraph {
     /// The nodes and edges as they are now, with each node's message counts among its attributes.
     pub(crate) fn builder(&self, name: &str) -> GraphBuilder {
         let mut builder = GraphBuilder::new(name, false);
-        let rows: HashMap<u64, usize> = self.nodes.iter().map(|(&number, node)| (number, builder.node(&node.id))).collect();
+        let rows: HashMap<u64, usize> =
+            self.nodes.iter().map(|(&number, node)| (number, builder.node(&node.id))).collect();
         for edge in self.edges.values() {
             let row = builder.edge(rows[&edge.ends[0]], rows[&edge.ends[1]]);
             if edge.directed {
@@ -171,7 +172,8 @@ impl LiveGraph {
         self.edge_names.columns(edge_rows).for_each(|column| builder.edge_column(column));
         let mut count = |name: String, count: &dyn Fn(&Node) -> u64| {
             if builder.nodes.get(&name).is_none() {
-                builder.node_column(Column::numbers(name, self.nodes.values().map(|node| count(node) as f64).collect()));
+                builder
+                    .node_column(Column::numbers(name, self.nodes.values().map(|node| count(node) as f64).collect()));
             }
         };
         count("messages".into(), &|node| node.messages);

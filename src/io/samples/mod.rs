@@ -22,8 +22,15 @@ pub struct Sample {
     pub(super) build: fn() -> GraphBuilder,
 }
 
-const SAMPLES: &[Sample] =
-    &[communities::SAMPLE, families::FLORENTINE, tree::SAMPLE, families::PEDIGREE, surveys::FIRST, surveys::SECOND, super::stream::SAMPLE];
+const SAMPLES: &[Sample] = &[
+    communities::SAMPLE,
+    families::FLORENTINE,
+    tree::SAMPLE,
+    families::PEDIGREE,
+    surveys::FIRST,
+    surveys::SECOND,
+    super::stream::SAMPLE,
+];
 
 /// Makes a graph of about the given number of nodes.
 type Generator = fn(usize) -> GraphBuilder;

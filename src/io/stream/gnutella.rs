@@ -23,8 +23,26 @@ const TRACED_HOPS: u32 = 7;
 const VIEWER: u32 = 0;
 
 const SEARCHES: [&str; 20] = [
-    "jazz", "birdsong", "chess openings", "piano", "old maps", "recipes", "bach", "fonts", "star charts", "blues live",
-    "train sounds", "sheet music", "tango", "kernel source", "poems", "origami", "radio play", "wallpaper", "folk", "comets",
+    "jazz",
+    "birdsong",
+    "chess openings",
+    "piano",
+    "old maps",
+    "recipes",
+    "bach",
+    "fonts",
+    "star charts",
+    "blues live",
+    "train sounds",
+    "sheet music",
+    "tango",
+    "kernel source",
+    "poems",
+    "origami",
+    "radio play",
+    "wallpaper",
+    "folk",
+    "comets",
 ];
 
 struct Host {
@@ -87,7 +105,8 @@ impl Gnutella {
         }
         // Hosts at the edge are the impatient ones.
         if self.happens(DROPS)
-            && let Some(host) = [(); 3].map(|()| self.any_host()).into_iter().min_by_key(|host| self.neighbours(*host).len())
+            && let Some(host) =
+                [(); 3].map(|()| self.any_host()).into_iter().min_by_key(|host| self.neighbours(*host).len())
             && host != VIEWER
         {
             self.set_connected(host, false);
@@ -138,7 +157,11 @@ impl Gnutella {
         let host = self.joined;
         self.joined += 1;
         // Most hosts share nothing, and a few share a great deal.
-        let files = if self.random.f64() < 0.45 { 0 } else { self.random.u64(1..=10).pow(3) * self.random.u64(30..100) / 100 + 1 };
+        let files = if self.random.f64() < 0.45 {
+            0
+        } else {
+            self.random.u64(1..=10).pow(3) * self.random.u64(30..100) / 100 + 1
+        };
         let kilobytes = files * self.random.u64(800..5000);
         let attributes = json!({ "files": files, "kilobytes": kilobytes, "connected": is_connected });
         self.events.push_back(Event::AddNode(node_event(host, attributes)));
@@ -185,7 +208,9 @@ impl Gnutella {
                 self.hosts.remove(&host);
                 self.events.push_back(Event::RemoveNode(node_event(host, json!({}))));
             }
-            Plan::Send { from, to, kind, text, trace } if [from, to].iter().all(|host| self.hosts.contains_key(host)) => {
+            Plan::Send { from, to, kind, text, trace }
+                if [from, to].iter().all(|host| self.hosts.contains_key(host)) =>
+            {
                 let (source, target, kind) = (name(from), Some(name(to)), Some(kind.to_owned()));
                 self.events.push_back(Event::Message(Message { source, target, kind, text, trace }));
             }

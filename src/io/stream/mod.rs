@@ -181,8 +181,8 @@ impl Player {
             return Ok(self.waiting.is_none());
         };
         if line.is_simulated {
- self.graph.mark_as_simulated();
- }
+            self.graph.mark_as_simulated();
+        }
         let mut fault = None;
         for event in &line.events {
             fault = fault.or(self.happen(time, event)?.err());
@@ -194,7 +194,9 @@ impl Player {
     fn time_of(&mut self, line: &Line, arriving: bool) -> f64 {
         let now = self.now();
         let time = match line.time {
-            Some(own) => own - *self.origin.get_or_insert(own - if arriving { now } else { self.last_time.unwrap_or(0.0) }),
+            Some(own) => {
+                own - *self.origin.get_or_insert(own - if arriving { now } else { self.last_time.unwrap_or(0.0) })
+            }
             None if arriving => now,
             None => self.last_time.map_or(0.0, |last| ((last + UNTIMED_GAP) * 1e3).round() / 1e3),
         };

@@ -27,7 +27,8 @@ pub(super) struct Line {
 pub(super) fn line(bytes: &[u8]) -> Result<Line> {
     let not_json = |error: serde_json::Error| {
         let cause = error.to_string();
-        Error::input(format!("not JSON: {}", cause.split(" at line ").next().unwrap_or(&cause))).at_column(error.column())
+        Error::input(format!("not JSON: {}", cause.split(" at line ").next().unwrap_or(&cause)))
+            .at_column(error.column())
     };
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let mut fields = object(serde_json::from_slice(bytes).map_err(not_json)?, "a line")?;
@@ -35,7 +36,8 @@ pub(super) fn line(bytes: &[u8]) -> Result<Line> {
     let time = match fields.shift_remove("time").or_else(|| fields.shift_remove("t")) {
         None | Some(Value::Null) => None,
         Some(time) => {
-            let seconds = time.as_f64().or_else(|| crate::io::parse_time(time.as_str()?)).filter(|time| time.abs() < 1e15);
+            let seconds =
+                time.as_f64().or_else(|| crate::io::parse_time(time.as_str()?)).filter(|time| time.abs() < 1e15);
             Some(seconds.ok_or_else(|| Error::input(format!("the time {time} is neither seconds nor a date")))?)
         }
     };
@@ -111,7 +113,11 @@ fn event(name: &str, mut fields: Attributes, may_nest: bool) -> Result<Event> {
 }
 
 fn object(value: Value, what: &str) -> Result<Attributes> {
-    if let Value::Object(fields) = value { Ok(fields) } else { Err(Error::input(format!("{what} must be a JSON object"))) }
+    if let Value::Object(fields) = value {
+        Ok(fields)
+    } else {
+        Err(Error::input(format!("{what} must be a JSON object")))
+    }
 }
 
 /// Takes out a field that holds text or a number.

@@ -42,7 +42,8 @@ impl Store {
     }
 
     fn fill_from(&self, path: &Path) -> Result<()> {
-        let mut pipe: Box<dyn Read> = if path == "-" { Box::new(std::io::stdin()) } else { Box::new(File::open(path)?) };
+        let mut pipe: Box<dyn Read> =
+            if path == "-" { Box::new(std::io::stdin()) } else { Box::new(File::open(path)?) };
         let mut chunk = vec![0; CHUNK];
         loop {
             let length = match pipe.read(&mut chunk) {

@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use crate::gpu::Backends;
 use crate::motion::Film;
-use crate::scene::{Edit, Passage, Scene, Stage, Still, presets};
+use crate::scene::{Dataset, Edit, Passage, STEP_SECONDS, Scene, Stage, Still, Sweep, presets};
 use crate::ui::workbench::Workbench;
 use crate::{Progress, Result};
 
@@ -14,7 +14,8 @@ use crate::{Progress, Result};
 const TRANSITION_SECONDS: f64 = 2.0;
 
 /// Makes a film on a canvas of the given size. It runs in the background.
-pub(in crate::ui) type Shoot = Arc<dyn Fn(Vec2, &Backends, &Progress) -> Result<Box<dyn Film>> + Send + Sync>;
+pub(in crate::ui) type Shoot =
+    Arc<dyn for<'a> Fn(Vec2, &'a Backends, &Progress) -> Result<Box<dyn Film + 'a>> + Send + Sync>;
 
 /// Something to record.
 #[derive(Clone)]
@@ -44,7 +45,7 @@ pub(in crate::ui) fn settle(
 /// Everything that can be recorded now, the likeliest first.
 pub(super) fn all(bench: &Workbench) -> Vec<Subject> {
     let (stage, pane) = (on_show(bench), bench.active_pane());
-    let mut subjects = Vec::new();
+    let mut subjects = Vec::from_iter(time_passing(bench, &stage));
     if let Some(previous) = bench.document.previous().filter(|previous| previous.data == stage.scene.data) {
         subjects.push(transition("The last change".into(), &stage, Scene::clone(previous), true));
     }
@@ -54,6 +55,34 @@ pub(super) fn all(bench: &Workbench) -> Vec<Subject> {
         }
     }
     subjects
+}
+
+/// The whole timeline with a window like that on show, or the stream up to the instant on show.
+fn time_passing(bench: &Workbench, on_show: &Stage) -> Option<Subject> {
+    let (mut scene, views) = (Scene::clone(&on_show.scene), on_show.views.clone());
+    let (title, until, seconds) = if let Ok(stream) = scene.stream_mut() {
+        let now = on_show.data.graphs.first()?.traffic()?.now;
+        let until = stream.at.replace(0.0).map(|_| now.max(STEP_SECONDS));
+        ("The stream so far", until, now.max(1.0))
+    } else {
+        let timeline = bench.playback.timeline()?;
+        let first = timeline.rewound(scene.when);
+        scene.when = Some(first);
+        ("The timeline", None, ((timeline.axis.last - first.to) / timeline.stride()).ceil().max(1.0) * STEP_SECONDS)
+    };
+    let (scene, shown) = (Arc::new(scene), on_show.data.clone());
+    let shoot: Shoot = Arc::new(move |canvas, backends, progress| {
+        // Players of its own leave the window's stream where it is.
+        let data = if scene.stream().is_some() {
+            Arc::new(Dataset::default().update(&scene.data, progress)?)
+        } else {
+            shown.clone()
+        };
+        let still = settle(Stage { scene: scene.clone(), data, views: views.clone() }, None, backends, progress)?;
+        let solvers = Box::new(|model, start| backends.solver(model, start));
+        Ok(Box::new(Sweep::new(&still, until, canvas, solvers, progress)?))
+    });
+    Some(Subject { title: title.into(), seconds, has_cues: false, shoot })
 }
 
 /// The passage between what is on show and `other`, which may come first.

@@ -25,7 +25,8 @@ impl Rings {
         let next = match heading {
             Heading::Inward => parent(&node)?,
             _ if heading == Heading::Outward || node == root => {
-                let children: Vec<u32> = self.order.iter().copied().filter(|child| parent(child) == Some(node)).collect();
+                let children: Vec<u32> =
+                    self.order.iter().copied().filter(|child| parent(child) == Some(node)).collect();
                 *children.get(children.len() / 2)?
             }
             _ => {

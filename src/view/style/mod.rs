@@ -51,7 +51,13 @@ impl Style {
     }
 
     /// Like [`new`](Self::new), for a picture that shows only so many of the edges.
-    pub(super) fn among(shown_edges: usize, graph: &Arc<Graph>, settings: &Settings, theme: Theme, area: Rect) -> Result<Self> {
+    pub(super) fn among(
+        shown_edges: usize,
+        graph: &Arc<Graph>,
+        settings: &Settings,
+        theme: Theme,
+        area: Rect,
+    ) -> Result<Self> {
         let mut legends = Vec::new();
         let nodes = Nodes::new(graph, settings, theme, area, &mut legends)?;
         let edges = Edges::new(graph, shown_edges, settings, theme, &nodes, &mut legends)?;
