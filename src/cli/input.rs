@@ -181,7 +181,8 @@ impl Showing {
     }
 }
 
-fn settle(stage: Stage, before: Option<&Still>, backends: &Backends, progress: &Progress) -> Result<Still> {
+fn settle(mut stage: Stage, before: Option<&Still>, backends: &Backends, progress: &Progress) -> Result<Still> {
+    stage.views.sampler = backends.sampler();
     Still::settle(stage, before, &|model, start| backends.solver(model, start), progress)
 }
 

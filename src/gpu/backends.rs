@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::Gpu;
 use super::force::GpuSolver;
 use crate::Result;
+use crate::force::transfer::ShaderSampler;
 use crate::force::{CpuSolver, Model, Solver, Start};
 use crate::world::Backend;
 
@@ -14,21 +15,26 @@ const WORTH_OPENING: usize = 20_000;
 pub(super) const WORTH_USING: usize = 1_000;
 
 /// The user's choice of back end, and the GPU once it is open.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Backends {
     choice: Backend,
-    gpu: OnceLock<Result<Gpu>>,
+    gpu: Arc<OnceLock<Result<Gpu>>>,
 }
 
 impl Backends {
     /// Nothing is opened yet.
     pub fn new(choice: Backend) -> Self {
-        Self { choice, gpu: OnceLock::new() }
+        Self { choice, gpu: Arc::default() }
     }
 
     /// The GPU, opened on first use.
     pub fn gpu(&self) -> Result<&Gpu> {
         self.gpu.get_or_init(Gpu::open).as_ref().map_err(Clone::clone)
+    }
+
+    /// What runs WGSL transfer functions, unless the CPU was chosen.
+    pub fn sampler(&self) -> Option<Arc<dyn ShaderSampler>> {
+        (self.choice != Backend::Cpu).then(|| Arc::new(self.clone()) as _)
     }
 
     /// Starts a layout.

@@ -1,11 +1,29 @@
 //! Runs the user's WGSL transfer function, once for each pair of knots.
 
+use std::sync::Arc;
+
+use bevy::prelude::{Res, ResMut};
 use wgpu::util::DeviceExt;
 
-use super::Gpu;
 use super::force::Readback;
+use super::{Backends, Device, Gpu};
 use crate::force::transfer::{ShaderSampler, UserShader};
+use crate::world::{Backend, Document};
 use crate::{Error, Result};
+
+/// Lets the window's scene use the device for WGSL, unless the CPU was chosen.
+pub(super) fn offer(device: Res<Device>, backend: Res<Backend>, mut document: ResMut<Document>) {
+    let is_allowed = *backend != Backend::Cpu;
+    if document.views.sampler.is_some() != is_allowed {
+        document.views.sampler = is_allowed.then(|| Arc::new(device.0.clone()) as _);
+    }
+}
+
+impl ShaderSampler for Backends {
+    fn sample(&self, shader: &UserShader, pairs: &[[f32; 4]]) -> Result<Vec<[f32; 4]>> {
+        self.gpu().map_err(|error| error.within("a WGSL transfer function needs the GPU"))?.sample(shader, pairs)
+    }
+}
 
 impl ShaderSampler for Gpu {
     fn sample(&self, shader: &UserShader, pairs: &[[f32; 4]]) -> Result<Vec<[f32; 4]>> {

@@ -7,10 +7,10 @@ use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT_VERSION, Scene, declared_settings};
+use super::{FORMAT_VERSION, Pane, Scene, declared_settings};
 use crate::error::nearest;
 use crate::io::write_atomically;
-use crate::view::Views;
+use crate::view::{Value, Views};
 use crate::{Error, ErrorKind, Result};
 
 impl Scene {
@@ -46,11 +46,20 @@ impl Scene {
 
     pub(super) fn resolve_paths(&mut self, folder: &Path) {
         self.data.iter_mut().flat_map(|source| source.paths_mut()).for_each(|path| *path = folder.join(&*path));
+        self.panes
+            .iter_mut()
+            .flat_map(Pane::files_mut)
+            .for_each(|file| *file = folder.join(&*file).to_string_lossy().into());
     }
 
     pub(super) fn relativise_paths(&mut self, folder: &Path) -> Result<()> {
+        let from_folder =
+            |path: &Path| folder_of(path).map(|own| relative(&own.join(path.file_name().unwrap_or_default()), folder));
         for path in self.data.iter_mut().flat_map(|source| source.paths_mut()) {
-            *path = relative(&folder_of(path)?.join(path.file_name().unwrap_or_default()), folder);
+            *path = from_folder(path)?;
+        }
+        for file in self.panes.iter_mut().flat_map(Pane::files_mut) {
+            *file = from_folder(Path::new(file))?.to_string_lossy().into();
         }
         Ok(())
     }
@@ -74,6 +83,26 @@ impl Scene {
             }
         }
         Ok(())
+    }
+}
+
+/// A setting whose name ends so holds a path, which a scene file gives relative to itself.
+const FILE_SUFFIX: &str = "_file";
+
+impl Pane {
+    /// The paths that the pane's settings hold.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &str> {
+        self.preset.iter().chain(&self.settings).filter_map(|(name, value)| match value {
+            Value::Text(path) if name.ends_with(FILE_SUFFIX) && !path.is_empty() => Some(path.as_str()),
+            _ => None,
+        })
+    }
+
+    fn files_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        self.preset.iter_mut().chain(&mut self.settings).filter_map(|(name, value)| match value {
+            Value::Text(path) if name.ends_with(FILE_SUFFIX) && !path.is_empty() => Some(path),
+            _ => None,
+        })
     }
 }
 

@@ -88,7 +88,7 @@ impl Stage {
     /// What a pane wants simulated, if anything.
     pub fn forces(&self, pane: usize) -> Result<Option<Forces>> {
         let graph = self.data.union(self.subject(pane)).unwrap_or(self.graph(pane)?);
-        self.view(pane)?.forces(graph, &self.settings(pane)?)
+        self.view(pane)?.forces(graph, &self.settings(pane)?, self.views.sampler.as_deref())
     }
 
     /// How a pane's layout begins: as saved, else as the data gives it, else afresh.
@@ -134,6 +134,7 @@ impl Stage {
         let selection = brushed.as_ref().unwrap_or(selection);
         let selected = self.data.selected(subject, graph_index, selection);
         let (graph, hidden) = self.in_time(pane, graph, hidden);
+        let pinned: Vec<usize> = self.scene.panes[pane].pins.rows(&graph).into_iter().map(|(row, _)| row).collect();
         let request = Request {
             window: self.scene.when.map(super::Timeframe::spell),
             graphs: self.data.items(subject),
@@ -144,6 +145,7 @@ impl Stage {
             selected: &selected,
             selection,
             brushes,
+            pinned: &pinned,
             hidden_nodes: &hidden.nodes,
             hidden_edges: &hidden.edges,
             ..Request::new(&graph, &settings, size)

@@ -30,6 +30,7 @@ mod status_bar;
 mod stream_bar;
 mod table;
 mod time_bar;
+mod transfer;
 mod welcome;
 mod workbench;
 

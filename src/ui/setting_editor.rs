@@ -15,7 +15,9 @@ const VALUE_WIDTH: f32 = 58.0;
 pub(super) fn show(ui: &mut egui::Ui, setting: &Setting, value: &Value, graph: &Graph) -> Option<Value> {
     let edge_attributes =
         || graph.edge_table().columns().iter().map(|column| column.name().to_owned()).collect::<Vec<_>>();
-    let or_automatic = |names: Vec<String>| [vec![String::new()], names].concat();
+    let or_automatic = |names: Vec<String>| {
+        [vec![String::new()], setting.allows_none.then(|| "none".into()).into_iter().collect(), names].concat()
+    };
     ui.spacing_mut().slider_width = (ui.available_width() - VALUE_WIDTH).max(20.0);
     match (&setting.kind, value) {
         (SettingKind::Flag, &Value::Flag(mut flag)) => ui.checkbox(&mut flag, "").changed().then_some(flag.into()),

@@ -82,6 +82,7 @@ fn view_settings(ui: &mut egui::Ui, bench: &mut Workbench) {
             };
             if group.is_empty() {
                 rows(ui);
+                super::transfer::toggle(ui, bench, graph, &settings);
             } else {
                 egui::CollapsingHeader::new(group).default_open(group == "Nodes").show_unindented(ui, rows);
             }
@@ -127,7 +128,7 @@ fn choose_view(ui: &mut egui::Ui, bench: &mut Workbench) {
 }
 
 /// A setting's name, and its editor. A right click on the name returns it to its default.
-fn row(ui: &mut egui::Ui, setting: &Setting, settings: &Settings, graph: &Graph, bench: &mut Workbench) {
+pub(super) fn row(ui: &mut egui::Ui, setting: &Setting, settings: &Settings, graph: &Graph, bench: &mut Workbench) {
     ui.horizontal(|ui| {
         let layout = egui::Layout::left_to_right(egui::Align::Center);
         let name = ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, ui.spacing().interact_size.y), layout, |ui| {

@@ -51,6 +51,7 @@ pub(super) struct Session {
     pub exports: super::export::Exports,
     pub import_report: Option<super::import_report::Panel>,
     pub data_export: Option<super::data_export::Export>,
+    pub transfer: super::transfer::Memory,
     /// Where the canvas lies in the window.
     pub canvas_corner: egui::Pos2,
 }
@@ -166,6 +167,7 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
     }
     let settings = egui::Panel::left("settings").default_size(290.0).size_range(240.0..=480.0);
     settings.show(&mut root, |ui| settings_panel::show(ui, &mut bench));
+    super::transfer::show(&mut root, &mut bench);
     egui::Panel::top("tools").show(&mut root, |ui| canvas::toolbar::show(ui, &mut bench));
     table::show(&mut root, &mut bench);
     super::time_bar::show(&mut root, &mut bench);

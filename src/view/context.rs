@@ -41,6 +41,8 @@ pub struct Request<'a> {
     pub selection: &'a BTreeSet<String>,
     /// The ranges marked on axes.
     pub brushes: &'a [Brush],
+    /// The rows of the pinned nodes.
+    pub pinned: &'a [usize],
     /// For each node, whether a filter hides it; empty if none does. Its marks are removed after drawing.
     pub hidden_nodes: &'a [bool],
     /// The same for edges.
@@ -100,6 +102,7 @@ impl<'a> Request<'a> {
             selected: &[],
             selection: &NO_SELECTION,
             brushes: &[],
+            pinned: &[],
             hidden_nodes: &[],
             hidden_edges: &[],
             window: None,

@@ -6,6 +6,7 @@ use glam::Vec2;
 
 use super::{Context, Frame, Setting, Settings, Subject, Value};
 use crate::force::Model;
+use crate::force::transfer::{Compiled, ShaderSampler};
 use crate::graph::Graph;
 use crate::{Error, Result};
 
@@ -26,7 +27,12 @@ pub trait View: Send + Sync + 'static {
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()>;
 
     /// The forces to simulate, for a view that is drawn from `context.positions`.
-    fn forces(&self, _graph: &Graph, _settings: &Settings) -> Result<Option<Forces>> {
+    fn forces(
+        &self,
+        _graph: &Graph,
+        _settings: &Settings,
+        _sampler: Option<&dyn ShaderSampler>,
+    ) -> Result<Option<Forces>> {
         Ok(None)
     }
 
@@ -51,6 +57,8 @@ pub trait View: Send + Sync + 'static {
 pub struct Forces {
     /// The forces.
     pub model: Arc<Model>,
+    /// The transfer function among them, for its editor.
+    pub transfer: Option<Arc<Compiled>>,
     /// A finished layout that came with the data, kept until something wakes the simulation.
     pub given: Option<Vec<Vec2>>,
 }
@@ -80,11 +88,15 @@ pub enum Gesture {
 
 /// The views on offer. The default holds the built-in ones.
 #[derive(Clone)]
-pub struct Views(Vec<Arc<dyn View>>);
+pub struct Views {
+    all: Vec<Arc<dyn View>>,
+    /// Runs WGSL transfer functions for them, if the GPU may be used.
+    pub sampler: Option<Arc<dyn ShaderSampler>>,
+}
 
 impl Default for Views {
     fn default() -> Self {
-        let mut views = Self(Vec::new());
+        let mut views = Self { all: Vec::new(), sampler: None };
         views.register(super::force::Force);
         views.register(super::radial::Radial::default());
         views.register(super::scatter::Scatter);
@@ -100,19 +112,19 @@ impl Default for Views {
 impl Views {
     /// Adds a view, replacing any of the same name.
     pub fn register(&mut self, view: impl View) {
-        self.0.retain(|old| old.name() != view.name());
-        self.0.push(Arc::new(view));
+        self.all.retain(|old| old.name() != view.name());
+        self.all.push(Arc::new(view));
     }
 
     /// The view called `name`.
     pub fn get(&self, name: &str) -> Result<&Arc<dyn View>> {
-        let found = self.0.iter().find(|view| view.name() == name);
+        let found = self.all.iter().find(|view| view.name() == name);
         found.ok_or_else(|| Error::unknown("view", name, self.iter().map(|view| view.name())))
     }
 
     /// Every view, in the order of registration.
     pub fn iter(&self) -> impl Iterator<Item = &dyn View> {
-        self.0.iter().map(Arc::as_ref)
+        self.all.iter().map(Arc::as_ref)
     }
 }
 

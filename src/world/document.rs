@@ -68,7 +68,7 @@ impl Command {
 #[derive(Resource, Default)]
 pub struct Document {
     history: History,
-    views: Views,
+    pub(crate) views: Views,
     data: Arc<Dataset>,
     /// The sources that `data` was read from.
     sources: Vec<Source>,

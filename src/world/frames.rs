@@ -33,6 +33,7 @@ impl Inputs {
     fn same_forces(&self, other: &Self) -> bool {
         let (own, others) = (self.pane(), other.pane());
         Arc::ptr_eq(&self.stage.data, &other.stage.data)
+            && self.stage.views.sampler.is_some() == other.stage.views.sampler.is_some()
             && (&own.view, own.graph, &own.preset, &own.settings)
                 == (&others.view, others.graph, &others.preset, &others.settings)
     }
@@ -116,12 +117,15 @@ impl Framing {
             Ok(Transition::new(&start.moment(), target, &now.stage.settings(now.index)?))
         }))
     }
-}
 
-impl Framing {
     /// The progress of the frame being drawn, which is that of any metric it waits for.
     pub fn progress(&self) -> Option<&crate::Progress> {
         self.job.as_ref().map(|job| &job.progress)
+    }
+
+    /// Has the forces and the frame worked out again, though the scene is the same.
+    pub(super) fn start_over(&mut self) {
+        (self.asked, self.simulated) = (None, None);
     }
 }
 

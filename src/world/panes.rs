@@ -9,6 +9,7 @@ use glam::Vec2;
 
 use super::frames::Framing;
 use super::refocus::Refocus;
+use super::watch::Watched;
 use super::{Document, Replay, Simulation};
 use crate::Error;
 use crate::motion::{PanePicture, Picture, Placement, Transition};
@@ -48,7 +49,7 @@ pub struct Activity {
 
 /// One of the scene's panes.
 #[derive(Component, Debug)]
-#[require(Framing)]
+#[require(Framing, Watched)]
 pub struct Pane {
     /// Its index in the scene.
     pub index: usize,

@@ -8,6 +8,7 @@ use glam::Vec2;
 
 use super::{Activity, Document, Job, Notices, Pane, Tween};
 use crate::Result;
+use crate::force::transfer::Compiled;
 use crate::force::{CpuSolver, Model, Solver, Start};
 use crate::graph::Graph;
 use crate::motion::Placement;
@@ -69,6 +70,8 @@ pub struct Simulation {
     pub held: bool,
     pub(crate) graph: Arc<Graph>,
     pub(crate) model: Arc<Model>,
+    /// The transfer function in the model.
+    pub(crate) transfer: Option<Arc<Compiled>>,
     /// Whether the GPU's system steps it instead of the CPU's.
     pub(crate) on_gpu: bool,
     /// Whether the pane's view has forces.
@@ -187,7 +190,7 @@ impl Simulation {
                 return Ok(None);
             }
             (Some(forces), Some(mut old)) if Arc::ptr_eq(&old.graph, graph) => {
-                old.is_wanted = true;
+                (old.is_wanted, old.transfer) = (true, forces.transfer);
                 if old.model != forces.model {
                     (old.model, old.orders.model, old.settled) = (forces.model.clone(), Some(forces.model), 0.0);
                 }
@@ -206,6 +209,7 @@ impl Simulation {
             held: false,
             graph: graph.clone(),
             model: forces.model,
+            transfer: forces.transfer,
             on_gpu: false,
             is_wanted: true,
             seed: start.seed,

@@ -8,4 +8,5 @@ mod scenes;
 mod sitting;
 mod support;
 mod time;
+mod transfer;
 mod window;

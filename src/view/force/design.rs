@@ -15,28 +15,39 @@ use crate::{Error, Result};
 /// The expression until the user writes one.
 pub(crate) const FIRST_EXPRESSION: &str = "a == b";
 
-/// The `transfer` setting, with `auto` decided by which other settings are given.
-pub(crate) fn transfer_kind(settings: &Settings) -> &str {
-    let clues: [(&[&str], &str); 7] = [
+/// The `transfer` setting, with `auto` decided by the other settings and the graph.
+pub(crate) fn transfer_kind<'a>(graph: &Graph, settings: &'a Settings) -> &'a str {
+    let has_attribute = settings.chosen("attribute").is_some();
+    let is_drawn = ["x", "y"].iter().all(|name| graph.node_table().get(name).is_some());
+    match written_kind(settings) {
+        Some(kind) => kind,
+        // With no edges, only the attributes can say where a node belongs.
+        None if graph.edge_count() == 0 && (has_attribute || !is_drawn) => "similarity",
+        None if has_attribute => "cluster-similar",
+        None => "none",
+    }
+}
+
+/// The `transfer` setting or, if that is `auto`, the kind of function that another setting spells out.
+pub(super) fn written_kind(settings: &Settings) -> Option<&str> {
+    let clues: [(&[&str], &str); 5] = [
         (&["expression"], "expression"),
         (&["wgsl", "wgsl_file"], "wgsl"),
         (&["patch_file", "repulsion_patch", "stiffness_patch", "length_patch"], "patch"),
         (&["table"], "table"),
         (&["intervals"], "ranges"),
-        (&["attribute"], "cluster-similar"),
-        (&["attributes"], "similarity"),
     ];
     let is_given = |key: &&str| settings.chosen(key).is_some() || !settings.texts(key).is_empty();
     match settings.text("transfer") {
-        "auto" => clues.into_iter().find(|(keys, _)| keys.iter().any(is_given)).map_or("none", |(_, kind)| kind),
-        "" => "none",
-        chosen => chosen,
+        "auto" => clues.into_iter().find(|(keys, _)| keys.iter().any(is_given)).map(|(_, kind)| kind),
+        "" => Some("none"),
+        chosen => Some(chosen),
     }
 }
 
 /// The one attribute that shapes the forces: the chosen one, or one that suits the function.
 pub(crate) fn shaping_attribute(graph: &Graph, settings: &Settings) -> Option<String> {
-    match (transfer_kind(settings), &settings.texts("attributes")[..], settings.chosen("attribute")) {
+    match (transfer_kind(graph, settings), &settings.texts("attributes")[..], settings.chosen("attribute")) {
         ("similarity", &[only], _) => Some(only.into()),
         ("similarity", [_, ..], _) => None,
         (_, _, Some(chosen)) => Some(chosen.into()),
@@ -48,7 +59,7 @@ pub(crate) fn shaping_attribute(graph: &Graph, settings: &Settings) -> Option<St
 
 /// The scaling that the forces give their attribute.
 pub(crate) fn shaping_scaling(settings: &Settings) -> Scaling {
-    match (transfer_kind(settings), scaling(settings, "scaling")) {
+    match (written_kind(settings).unwrap_or_default(), scaling(settings, "scaling")) {
         ("table", _) => Scaling::Categories,
         // Spreading a skewed attribute out would hide how far its highest values stand above the rest.
         ("emphasize-high", Scaling::Auto) => Scaling::Linear,
@@ -58,7 +69,7 @@ pub(crate) fn shaping_scaling(settings: &Settings) -> Scaling {
 
 /// The node attributes that the forces depend on.
 pub(crate) fn compared_attributes(graph: &Graph, settings: &Settings) -> Vec<String> {
-    match (transfer_kind(settings), shaping_attribute(graph, settings), settings.texts("attributes")) {
+    match (transfer_kind(graph, settings), shaping_attribute(graph, settings), settings.texts("attributes")) {
         ("none", ..) => Vec::new(),
         (_, Some(only), _) => vec![only],
         (_, None, chosen) if chosen.is_empty() => crate::force::transfer::default_attributes(graph),
@@ -87,7 +98,7 @@ pub(crate) fn design(graph: &Graph, settings: &Settings) -> Result<Design> {
 }
 
 fn pairs(graph: &Graph, settings: &Settings) -> Result<Pairs> {
-    let function = match transfer_kind(settings) {
+    let function = match transfer_kind(graph, settings) {
         "none" => return Ok(Pairs::Plain),
         "similarity" => {
             return Ok(Pairs::Similarity {

@@ -20,7 +20,9 @@ struct Annealed {
 }
 
 fn pinned(context: &Context) -> Vec<bool> {
-    vec![false; context.positions.len()]
+    let mut pinned = vec![false; context.positions.len()];
+    context.pinned.iter().for_each(|&node| pinned[node] = true);
+    pinned
 }
 
 pub(super) fn annealed(context: &Context) -> Result<Vec<Vec2>> {

@@ -1,5 +1,6 @@
 //! The node-link view, placed by the force layout.
 
+mod bridges;
 mod design;
 mod finish;
 mod settings;
@@ -8,12 +9,15 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-pub(crate) use self::design::{compared_attributes, scaling, shaping_attribute, shaping_scaling};
-pub(crate) use self::settings::SCALINGS;
-use super::{Context, Forces, Frame, Setting, Settings, Similitude, View};
-use super::{Scope, Subject};
+use self::design::written_kind;
+pub(crate) use self::design::{
+    FIRST_EXPRESSION, compared_attributes, patches, scaling, shaping_attribute, shaping_scaling, transfer_kind,
+};
+pub(crate) use self::settings::{SCALINGS, patch_key, range_key, range_value};
+use super::{Context, Forces, Frame, Label, Scope, Setting, Settings, Similitude, Subject, Value, View};
 use crate::Result;
 use crate::force::Model;
+use crate::force::transfer::{Axis, ShaderSampler, Term};
 use crate::graph::{ColumnKind, Graph};
 
 pub(super) struct Force;
@@ -36,11 +40,29 @@ impl View for Force {
         Subject { edges: false, scope: if settings.flag("shared_layout") { Scope::SharedLayout } else { Scope::Own } }
     }
 
-    fn forces(&self, graph: &Graph, settings: &Settings) -> Result<Option<Forces>> {
-        let (model, _) = design::design(graph, settings)?.compile(graph, None)?;
+    fn forces(
+        &self,
+        graph: &Graph,
+        settings: &Settings,
+        sampler: Option<&dyn ShaderSampler>,
+    ) -> Result<Option<Forces>> {
+        let (model, transfer) = design::design(graph, settings)?.compile(graph, sampler)?;
         let is_plain = || model == Model::plain(graph.node_count(), graph.all_ends());
         let given = stored_positions(graph).filter(|_| settings.flag("stored_positions") && is_plain());
-        Ok(Some(Forces { model: Arc::new(model), given }))
+        Ok(Some(Forces { model: Arc::new(model), transfer: transfer.map(Arc::new), given }))
+    }
+
+    /// Drops what was written for another function or another attribute, and would now mislead or fail.
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+        let mut stale = Vec::new();
+        if written_kind(before) == Some("patch") && written_kind(after) != Some("patch") {
+            stale.extend(Term::ALL.map(range_key));
+        }
+        if before.chosen("attribute").is_some_and(|name| name != after.text("attribute")) {
+            stale.extend(["intervals", "table"]);
+        }
+        let is_written = |key: &&str| matches!(after.get(key), Some(Value::List(items)) if !items.is_empty());
+        stale.into_iter().filter(is_written).map(|key| (key.into(), Value::List(Vec::new()))).collect()
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
@@ -57,8 +79,15 @@ impl View for Force {
         if context.centres_only {
             return Ok(());
         }
-        context.style()?.draw_node_link(frame);
-        if design::transfer_kind(context.settings) == "similarity" {
+        let (graph, settings, style) = (context.graph, context.settings, context.style()?);
+        style.draw_node_link(frame);
+        let kind = transfer_kind(graph, settings);
+        if let ("cluster-similar", Some(name)) = (kind, shaping_attribute(graph, settings)) {
+            for node in bridges::ranked(graph, &Axis::new(graph.node_attribute(&name)?, shaping_scaling(settings))) {
+                frame.label(Label::beside(node, frame.anchors[node], style.radius(node) * shrinkage));
+            }
+        }
+        if kind == "similarity" {
             // The edges play no part in this layout, so they should not dominate its picture.
             frame.edges.iter_mut().for_each(|mark| mark.paint = mark.paint.faded(0.35));
         }

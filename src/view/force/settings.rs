@@ -64,7 +64,7 @@ pub(super) fn all() -> Vec<Setting> {
     const LAW_WORDS: &[&str] = &words(&LAWS);
     let mut all = vec![
         Setting::new("attribute", SettingKind::Attribute, "The attribute that shapes the forces"),
-        Setting::choice("transfer", TRANSFERS, "How the attribute shapes them; auto goes by which settings are given"),
+        Setting::choice("transfer", TRANSFERS, "How the attribute shapes them; auto goes by the other settings"),
         Setting::choice("law", LAW_WORDS, "How repulsion and attraction depend on distance"),
     ];
     all.extend(function().into_iter().map(Setting::hidden));

@@ -34,7 +34,8 @@ pub(super) fn settings() -> Vec<Setting> {
             "The ends' attribute to show, if not the nodes' own colour",
         ),
         Setting::choice("edge_ramp", RAMPS, "The colours of a quantity on edges"),
-        edge_attribute("edge_width", "The edge attribute that the width shows, or none; by default the weight"),
+        edge_attribute("edge_width", "The edge attribute that the width shows, or none; by default the weight")
+            .or_none(),
         edge_attribute("edge_opacity", "The edge attribute that the opacity shows"),
         Setting::choice(
             "edge_style_scaling",

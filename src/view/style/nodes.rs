@@ -17,10 +17,10 @@ pub(super) const SWATCH_RADIUS: f32 = 5.0;
 
 pub(super) fn settings() -> Vec<Setting> {
     vec![
-        Setting::new("color", SettingKind::Attribute, "The attribute that colours the nodes, or none"),
+        Setting::new("color", SettingKind::Attribute, "The attribute that colours the nodes, or none").or_none(),
         Setting::choice("color_scaling", SCALINGS, "How its values are spread over the colours"),
         Setting::choice("color_ramp", RAMPS, "The colours of a quantity"),
-        Setting::new("size", SettingKind::Attribute, "The attribute that a node's area shows, or none"),
+        Setting::new("size", SettingKind::Attribute, "The attribute that a node's area shows, or none").or_none(),
         Setting::choice("size_scaling", SCALINGS, "How its values are spread over the areas; auto is linear"),
         Setting::number("node_scale", 1.0, 0.1..=5.0, "Multiplies every node's radius"),
     ]

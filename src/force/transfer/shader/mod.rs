@@ -42,9 +42,13 @@ impl UserShader {
     /// Invocations in each of the kernel's workgroups.
     pub const WORKGROUP: usize = 64;
     /// Code to start from.
-    pub const EXAMPLE: &str = "// a and b are two nodes' values, scaled to [0, 1].\n\
-        // 1 draws them together and 0 drives them apart.\n\
-        fn affinity(a: f32, b: f32) -> f32 {\n    return 1.0 - smoothstep(0.0, 0.4, abs(a - b));\n}\n";
+    pub const EXAMPLE: &str = "\
+// a and b are scaled to [0, 1].
+// 1 is together, 0 is apart.
+fn affinity(a: f32, b: f32) -> f32 {
+    return exp(-6.0 * abs(a - b));
+}
+";
 
     /// Checks `source`. An error names the line, the column and the cause.
     pub fn parse(source: &str) -> Result<Self> {

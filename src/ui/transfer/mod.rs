@@ -1,0 +1,191 @@
+//! The editors of the force view's transfer function. All that they change is settings.
+
+mod code;
+mod heat_map;
+mod histogram;
+mod intervals;
+mod patches;
+mod relief;
+mod shading;
+mod terms;
+
+use std::sync::Arc;
+
+use bevy_egui::egui::{self, Ui};
+
+use self::code::CodeBox;
+use self::heat_map::{Plot, Points};
+use self::shading::Shading;
+use super::workbench::Workbench;
+use super::{files, settings_panel};
+use crate::force::transfer::{CategoryTable, Compiled, Function, Interval, Term, UserShader};
+use crate::graph::{Expression, Graph};
+use crate::scene::Edit;
+use crate::view::force::{FIRST_EXPRESSION, compared_attributes, range_key, transfer_kind};
+use crate::view::{Setting, Settings, Value};
+
+/// What the editors remember that is no part of the scene.
+#[derive(Default)]
+pub(super) struct Memory {
+    is_closed: bool,
+    /// The term on show.
+    term: Option<Term>,
+    expression: CodeBox,
+    wgsl: CodeBox,
+}
+
+struct Editor<'a, 'w, 's> {
+    bench: &'a mut Workbench<'w, 's>,
+    declared: &'a [Setting],
+    settings: &'a Settings,
+    graph: &'a Graph,
+    /// The `transfer` setting, with `auto` decided.
+    kind: &'a str,
+}
+
+/// The button that opens and closes the panel, if the settings have a function to edit.
+pub(super) fn toggle(ui: &mut Ui, bench: &mut Workbench, graph: &Graph, settings: &Settings) {
+    if transfer_kind(graph, settings) != "none" && bench.simulation(bench.active_pane()).is_some() {
+        let is_closed = &mut bench.session.transfer.is_closed;
+        *is_closed ^= ui.button(if *is_closed { "Show the function" } else { "Hide the function" }).clicked();
+    }
+}
+
+/// A panel on the right with the editors that suit the active pane's function, if it has one.
+pub(super) fn show(root: &mut Ui, bench: &mut Workbench) {
+    let (stage, pane) = (bench.document.stage(), bench.active_pane());
+    let (Ok(view), Ok(settings), Ok(graph)) = (stage.view(pane), stage.settings(pane), stage.graph(pane)) else {
+        return;
+    };
+    let (declared, kind) = (view.settings(), transfer_kind(graph, &settings));
+    if kind == "none" || bench.session.transfer.is_closed || declared.iter().all(|setting| setting.name != "transfer") {
+        return;
+    }
+    let running = bench.simulation(pane).and_then(|simulation| simulation.transfer.clone());
+    let mut editor = Editor { bench, declared: &declared, settings: &settings, graph, kind };
+    egui::Panel::right("transfer function").default_size(296.0).size_range(270.0..=520.0).show(root, |ui| {
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| editor.show(ui, running));
+    });
+}
+
+impl Editor<'_, '_, '_> {
+    fn show(&mut self, ui: &mut Ui, running: Option<Arc<Compiled>>) {
+        ui.add_space(4.0);
+        let names = compared_attributes(self.graph, self.settings).join(", ");
+        ui.add(egui::Label::new(egui::RichText::new(format!("{}: {names}", self.kind)).heading()).truncate());
+        if let Some(running) = &running {
+            self.patch_buttons(ui, running);
+        }
+        match self.kind {
+            "similarity" => return self.rows(ui, &["attributes", "scaling", "measure", "threshold"]),
+            "table" => {}
+            _ => self.rows(ui, &["scaling"]),
+        }
+        if Term::ALL.iter().any(|&term| self.settings.numbers(range_key(term)).is_empty()) {
+            self.rows(ui, &["strength"]);
+        }
+        if matches!(self.kind, "expression" | "table" | "wgsl") {
+            self.rows(ui, &["drives", "symmetric"]);
+        }
+        let running = running.as_deref();
+        ui.push_id(self.kind, |ui| match (self.kind, running) {
+            ("cluster-similar", Some(running)) if !running.axis().is_categorical() => self.rows(ui, &["tolerance"]),
+            ("ranges" | "differences", Some(running)) => self.intervals(ui, running),
+            ("table", Some(running)) if running.axis().is_categorical() => self.table(ui, running),
+            ("expression", _) => self.expression(ui, running),
+            ("wgsl", _) => self.wgsl(ui),
+            ("patch", _) => self.patch_options(ui),
+            _ => {}
+        });
+        if let Some(running) = running {
+            ui.push_id("terms", |ui| self.terms(ui, running));
+        }
+    }
+
+    /// The usual widgets of these settings.
+    fn rows(&mut self, ui: &mut Ui, names: &[&str]) {
+        for setting in names.iter().filter_map(|name| self.declared.iter().find(|setting| setting.name == *name)) {
+            settings_panel::row(ui, setting, self.settings, self.graph, self.bench);
+        }
+    }
+
+    /// Changes a setting, as one step of undo for each press of the pointer.
+    fn set(&mut self, key: &str, value: impl Into<Value>) {
+        // Naming the kind keeps `auto` from choosing another when the setting is emptied.
+        self.bench.edit_in_drag(vec![set("transfer", self.kind), set(key, value)]);
+    }
+
+    fn texts(&self, key: &str) -> Vec<String> {
+        self.settings.texts(key).into_iter().map(str::to_owned).collect()
+    }
+
+    fn intervals(&mut self, ui: &mut Ui, running: &Compiled) {
+        let axis = running.axis();
+        // Intervals that were written for another attribute give way to fresh ones.
+        let written = Interval::parse_all(&self.texts("intervals"), axis);
+        let mut intervals = written.or_else(|_| Interval::parse_all(&[], axis)).unwrap_or_default();
+        if intervals::show(ui, axis, &mut intervals) {
+            self.set("intervals", intervals.iter().map(|interval| interval.text(axis)).collect::<Value>());
+        }
+        self.rows(ui, &["intervals"]);
+    }
+
+    fn table(&mut self, ui: &mut Ui, running: &Compiled) {
+        let (axis, symmetric) = (running.axis(), self.settings.flag("symmetric"));
+        let written = CategoryTable::parse(&self.texts("table"), axis, symmetric);
+        if let (Ok(mut table), count @ 1..) = (written, axis.levels().len()) {
+            let level = |position: f32| (position * (count - 1) as f32).round() as usize;
+            let shading = Shading { least: 0.0, middle: 0.5, greatest: 1.0 };
+            let plot = Plot { axis, value: &|a, b| table.get(level(a), level(b)), shading };
+            let points = Points { counts: (count, count), height: &|row, column| table.get(row, column), rest: 0.5 };
+            if self.settings.text("drives") == "all" {
+                ui.weak("1 is together, 0 is apart.");
+            }
+            if let Some((row, column, number)) = plot.show(ui, Some(points)) {
+                table.set(row, column, number);
+                self.set("table", table.entries(axis).into_iter().collect::<Value>());
+            }
+        }
+        self.rows(ui, &["table"]);
+    }
+
+    fn expression(&mut self, ui: &mut Ui, running: Option<&Compiled>) {
+        ui.weak("a and b are two nodes' own values.");
+        let check = |source: &str| {
+            let function = Function::Expression(Expression::parse(source)?);
+            running.map_or(Ok(()), |running| function.check(running.axis()))
+        };
+        let current = self.settings.chosen("expression").unwrap_or(FIRST_EXPRESSION);
+        if let Some(source) = self.bench.session.transfer.expression.show(ui, current, 2, check) {
+            self.set("expression", source);
+        }
+    }
+
+    fn wgsl(&mut self, ui: &mut Ui) {
+        if let Some(path) = self.settings.chosen("wgsl_file") {
+            ui.label(format!("Read from {path} whenever it changes."));
+            if ui.button("Stop following the file").clicked() {
+                self.set("wgsl_file", "");
+            }
+            return;
+        }
+        let current = self.settings.chosen("wgsl").unwrap_or(UserShader::EXAMPLE);
+        let check = |source: &str| UserShader::parse(source).map(drop);
+        if let Some(source) = self.bench.session.transfer.wgsl.show(ui, current, 6, check) {
+            self.set("wgsl", source);
+        }
+        if ui
+            .button("Follow a file…")
+            .on_hover_text("Use a .wgsl file, and read it again whenever it changes")
+            .clicked()
+        {
+            files::ask(self.bench, "Follow", false, String::new(), |bench, path| {
+                bench.edit(set("wgsl_file", path.to_string_lossy().into_owned()));
+            });
+        }
+    }
+}
+
+fn set(key: &str, value: impl Into<Value>) -> Edit {
+    Edit::Set(key.into(), value.into())
+}
