@@ -11,7 +11,7 @@ use crate::view::labels::{self, Shown};
 use crate::view::{Camera, Frame, Layer, Rect, Setting, Settings, Text};
 
 /// Plain text that would travel further than this, in points, fades out and in instead.
-const FURTHEST_TEXT_MOVE: f32 = 90.0;
+const FURTHEST_TEXT_MOVE: f32 = 24.0;
 
 /// The settings that shape the transition into a view; every view has them.
 pub fn settings() -> Vec<Setting> {

@@ -135,7 +135,7 @@ impl<'a> Request<'a> {
         if self.settings.flag("legend") {
             let own = std::mem::take(&mut frame.legends);
             let common = context.style.get().map_or(&[][..], Style::legends);
-            legend::draw(&mut frame, common.iter().chain(&own), legend::column(self.size));
+            legend::draw(&mut frame, common.iter().chain(&own));
         }
         Ok(frame)
     }
@@ -146,8 +146,9 @@ impl<'a> Request<'a> {
     }
 
     fn draw(self, view: &dyn View, centres_only: bool) -> Result<(Context<'a>, Frame)> {
-        let legend_width = if self.settings.flag("legend") { legend::column(self.size).size().x } else { 0.0 };
-        let area = Rect::new(Vec2::ZERO, self.size - Vec2::new(legend_width, 0.0)).shrink(Vec2::splat(MARGIN));
+        let whole = Rect::new(Vec2::ZERO, self.size);
+        let area =
+            if self.settings.flag("legend") { legend::divide(self.size).0 } else { whole }.shrink(Vec2::splat(MARGIN));
         // Views divide by their area's sides, so even a collapsed pane has some.
         let area = Rect::new(area.min, area.max.max(area.min + 1.0));
         let context = Context { request: self, area, centres_only, style: OnceCell::new() };

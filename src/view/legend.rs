@@ -1,4 +1,4 @@
-//! Legends, stacked in a column at the pane's right.
+//! Legends: stacked in a column at the pane's right, or in lines along the foot of a narrow pane.
 
 use glam::Vec2;
 
@@ -9,6 +9,8 @@ const PADDING: f32 = 10.0;
 const ROW: f32 = 18.0;
 const FONT_SIZE: f32 = 11.5;
 const RAMP_HEIGHT: f32 = 96.0;
+/// The lines kept for legends in a narrow pane.
+const FOOT_LINES: f32 = 3.0;
 
 pub(super) fn settings() -> Vec<Setting> {
     vec![Setting::flag("legend", true, "Explain the colours and sizes beside the picture").in_group("Labels")]
@@ -46,15 +48,22 @@ pub enum Legend {
     },
 }
 
-/// The strip kept for legends. It does not depend on their content, so views line up with each other.
-pub(super) fn column(pane: Vec2) -> Rect {
-    let width = if pane.x < 3.0 * WIDTH { 0.0 } else { WIDTH };
-    Rect::new(Vec2::new(pane.x - width, 0.0), pane)
+/// The pane's two parts: the view's and the legends'. They do not depend on the content, so views line up.
+pub(super) fn divide(pane: Vec2) -> (Rect, Rect) {
+    let foot = FOOT_LINES * ROW + PADDING;
+    let taken = match pane {
+        _ if pane.x >= 3.0 * WIDTH => Vec2::new(WIDTH, 0.0),
+        _ if pane.x >= WIDTH && pane.y >= 4.0 * foot => Vec2::new(0.0, foot),
+        _ => return (Rect::new(Vec2::ZERO, pane), Rect::default()),
+    };
+    let corner = Vec2::select(taken.cmpgt(Vec2::ZERO), pane - taken, Vec2::ZERO);
+    (Rect::new(Vec2::ZERO, pane - taken), Rect::new(corner, pane))
 }
 
-pub(super) fn draw<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>, column: Rect) {
-    if column.size().x == 0.0 {
-        return;
+pub(super) fn draw<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>) {
+    let column = divide(frame.size).1;
+    if column.min.x == 0.0 {
+        return draw_foot(frame, legends, column.inset(2.0 * PADDING, 0.0, PADDING, PADDING));
     }
     let area = column.inset(PADDING, 2.0 * PADDING, 1.5 * PADDING, PADDING);
     let plate = frame.guides.len();
@@ -70,6 +79,44 @@ pub(super) fn draw<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Lege
         let cover = Rect::new(area.min, Vec2::new(area.max.x, pen.top - ROW * 0.7)).shrink(Vec2::splat(-PADDING * 0.8));
         frame.keyed_guide("legend", Layer::Fixed, Mark::rect(cover, frame.theme.background().faded(0.88)));
         frame.guides[plate..].rotate_right(1);
+    }
+}
+
+/// Runs each legend along a line or more, and leaves out those that do not fit whole.
+fn draw_foot<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>, area: Rect) {
+    let mut top = area.min.y;
+    for legend in legends {
+        let (title, entries) = match legend {
+            Legend::Swatches { title, entries } => (title, entries.clone()),
+            Legend::Ramp { title, colors, ticks } => {
+                let color = |share: f32| colors.get((share * (colors.len() as f32 - 1.0)).round() as usize).copied();
+                let sample = |(share, label): &(f32, String)| Some((Swatch::Disc(color(*share)?, 5.0), label.clone()));
+                (title, ticks.iter().filter_map(sample).collect())
+            }
+        };
+        let write =
+            |content: &str, at: Vec2| Text::new(content, at, FONT_SIZE, frame.theme.ink()).aligned(0.0, 0.5).fixed();
+        let extent = |mark: &Mark| mark.shape.bounds().unwrap_or_default().size();
+        let height = entries.iter().map(|(swatch, _)| extent(&swatch.mark()).y + 2.0).fold(ROW, f32::max);
+        let mut pen = Vec2::new(area.min.x, top + height / 2.0);
+        let (mut marks, mut texts) = (Vec::new(), vec![write(title, pen).bold().fitted(area.size().x / 2.0)]);
+        pen.x += texts[0].extent().x + PADDING;
+        for (swatch, meaning) in &entries {
+            let (mut mark, text) = (swatch.mark(), write(meaning, pen).fitted(area.size().x / 2.0));
+            let (indent, width) = (extent(&mark).x + 4.0, text.extent().x);
+            if pen.x + indent + width > area.max.x {
+                pen = Vec2::new(area.min.x, pen.y + height);
+            }
+            mark.shape.map_points(|point, _| point + pen + Vec2::X * (indent - 4.0) / 2.0);
+            marks.push(mark);
+            texts.push(Text { at: pen + Vec2::X * indent, ..text });
+            pen.x += indent + width + PADDING;
+        }
+        if !entries.is_empty() && pen.y + height / 2.0 <= area.max.y + 0.5 {
+            top = pen.y + height / 2.0;
+            marks.into_iter().for_each(|mark| frame.guide(Layer::Fixed, mark));
+            frame.texts.extend(texts);
+        }
     }
 }
 
@@ -154,6 +201,24 @@ impl Swatch {
             Self::Disc(color, radius) => Mark::disc(Vec2::ZERO, radius, color),
             Self::Line(color, width) => Mark::stroke(Vec2::X * -7.0, Vec2::X * 7.0, width, color),
             Self::Mark(ref mark) => mark.clone(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::view::Theme;
+
+    #[test]
+    fn a_legend_stays_in_its_part_of_a_wide_or_narrow_pane() {
+        let entries = (0..7).map(|index| (Swatch::Disc(Color::CLEAR, 5.0), format!("group {index}"))).collect();
+        let legend = Legend::Swatches { title: "kind".into(), entries };
+        for size in [Vec2::new(900.0, 600.0), Vec2::new(320.0, 600.0)] {
+            let mut frame = Frame::new(Default::default(), size, Theme::Light);
+            draw(&mut frame, std::iter::once(&legend));
+            assert_eq!(frame.texts.len(), 8);
+            assert!(frame.texts.iter().flat_map(Text::corners).all(|corner| divide(size).1.contains(corner)));
         }
     }
 }
