@@ -27,6 +27,8 @@ const FADE = 0.45;
 const TRAIL_STEPS = 32.0;
 const TRAIL_FADE = 0.08;
 const DISC_GROWTH = 0.5;
+// 256 for each of the 2048 texels along the atlas's side.
+const ATLAS_STEPS = 524288.0;
 const TAU = 6.28318530718;
 
 struct Pane {
@@ -183,7 +185,8 @@ fn glyph_vertex(@builtin(vertex_index) index: u32) -> Varyings {
     let corner = vec2f(f32(index & 1u), f32((index >> 1u) & 1u));
     var out: Varyings;
     out.position = clip_position(pane.origin + piece.old.place.xy + piece.old.place.zw * corner.x + piece.old.form.xy * corner.y);
-    out.local = vec3f(mix(piece.next.place.xy, piece.next.place.zw, corner), 0.0);
+    out.local = vec3f((piece.next.place.zw - piece.next.place.xy) * corner, 0.0);
+    out.shape = piece.next.place;
     out.fill = blend_color(piece.old.paint.x, piece.old.paint.x, 0.0);
     return out;
 }
@@ -330,5 +333,7 @@ fn any_fragment(in: Varyings) -> @location(0) vec4f {
 
 @fragment
 fn glyph_fragment(in: Varyings) -> @location(0) vec4f {
-    return in.fill * textureSampleLevel(atlas, atlas_sampler, in.local.xy, 0.0);
+    // Rounding before the glyph's place is added keeps pixels from depending on what the atlas held before it.
+    let within = round(in.local.xy * ATLAS_STEPS) / ATLAS_STEPS;
+    return in.fill * textureSampleLevel(atlas, atlas_sampler, in.shape.xy + within, 0.0);
 }

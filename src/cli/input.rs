@@ -10,7 +10,7 @@ use crate::export::Size;
 use crate::gpu::Backends;
 use crate::io::ReadOptions;
 use crate::io::stream::SIMULATION;
-use crate::scene::{Dataset, Edit, Passage, Scene, Source, Stage, Still, linking};
+use crate::scene::{Dataset, Edit, Passage, Scene, Source, Stage, Staged, Still, linking};
 use crate::view::{Brush, Theme, Views};
 use crate::world::Backend;
 use crate::{Error, Progress, Result};
@@ -18,7 +18,7 @@ use crate::{Error, Progress, Result};
 /// What to open.
 #[derive(Args)]
 pub(super) struct Input {
-    /// A data file, an edge table with a node table, a scene (.ron), or sample:NAME
+    /// A data file, an edge table with a node table, a scene or story (.ron), sample:NAME or story:NAME
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// Read a stream of events in JSON Lines, from a file that may still be growing, or - for standard input
@@ -164,6 +164,14 @@ impl Showing {
         super::time::check(&stage)?;
         (0..stage.scene.panes.len()).try_for_each(|pane| stage.check_names(pane))?;
         Ok(stage)
+    }
+
+    /// Opens the inputs as a story, with the flags applied to its first scene, and works out its steps.
+    pub fn story(&self, views: Views, backends: &Backends, progress: &Progress) -> Result<Staged> {
+        let (opened, path) = self.input.scene(&views)?;
+        let stage = self.stage(self.apply(&opened.rewound(), &views)?, views, progress)?;
+        Staged::new(&stage, None, &|model, start| backends.solver(model, start), progress)
+            .map_err(|error| Scene::blame(error, path.as_deref()))
     }
 
     /// Opens the inputs and lets their layouts settle.

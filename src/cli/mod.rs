@@ -6,6 +6,7 @@ mod filters;
 mod info;
 mod input;
 mod layout;
+mod present;
 mod record;
 mod render;
 mod save;
@@ -41,8 +42,10 @@ enum Command {
     Layout(layout::Arguments),
     /// Draw one picture
     Render(render::Arguments),
-    /// Record a transition as video
+    /// Record a story or a transition as video
     Record(record::Arguments),
+    /// Present a story on the full screen
+    Present(present::Arguments),
     /// List every view with its settings
     Views(views::Arguments),
     /// Write a scene with its layout settled, to open or share
@@ -62,6 +65,7 @@ pub fn run(views: Views) -> ExitCode {
     let arguments = arguments.unwrap_or_else(|error| error.exit());
     let result = match arguments.command {
         None => window::run(arguments.window, views),
+        Some(Command::Present(arguments)) => present::run(arguments, views),
         Some(command) => terminal::with_progress(|progress| command.run(views, progress)),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
@@ -81,6 +85,7 @@ impl Command {
             Self::Layout(arguments) => layout::run(arguments, views, progress),
             Self::Render(arguments) => render::run(arguments, views, progress),
             Self::Record(arguments) => record::run(arguments, views, progress),
+            Self::Present(arguments) => present::run(arguments, views),
             Self::Views(arguments) => views::run(arguments, &views),
             Self::Save(arguments) => save::run(arguments, views, progress),
             Self::Completions { shell } => {

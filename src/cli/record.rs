@@ -1,13 +1,14 @@
 //! `kinegraph record`: a film as video or frames.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::input::{Destination, Showing, number_in};
 use super::terminal;
 use crate::export::{FrameRange, Recorder, Recording};
 use crate::gpu::Backends;
 use crate::motion::Film;
-use crate::scene::Sweep;
+use crate::scene::{Reel, Sweep};
 use crate::view::Views;
 use crate::{Error, Progress, Result};
 
@@ -47,6 +48,9 @@ pub(super) struct Arguments {
     /// Also write a story's titles and captions as subtitles (.vtt)
     #[arg(long, value_name = "FILE")]
     captions: Option<PathBuf>,
+    /// Leave a story's titles and captions out of the picture
+    #[arg(long)]
+    bare: bool,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -84,8 +88,11 @@ fn film<'a>(
             (showing.settle(views, backends, progress)?, |model, start| backends.solver(model, start));
         return Ok(Box::new(Sweep::new(&still, arguments.until, showing.size.canvas(), Box::new(solvers), progress)?));
     }
-    if !destination.is_given() {
-        return Err(Error::usage("nothing would move: add --to, --to-set, --to-when or --play"));
+    if !destination.is_given() && showing.input.scene(&views)?.0.is_story() {
+        let reel = Reel::new(Arc::new(showing.story(views, backends, progress)?), showing.size.canvas());
+        return Ok(Box::new(if arguments.bare { reel.without_captions() } else { reel }));
+    } else if !destination.is_given() {
+        return Err(Error::usage("nothing would move: give a story, or add --to, --to-set, --to-when or --play"));
     }
     let still = showing.settle(views, backends, progress)?;
     Ok(Box::new(destination.passage(&still, showing.size, backends, progress)?.lasting(TRANSITION_SECONDS)))

@@ -1,10 +1,13 @@
 //! `kinegraph render`: one picture.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::input::{Destination, Showing, number_in};
 use crate::export::Figure;
 use crate::gpu::Backends;
+use crate::motion::{Film, Picture};
+use crate::scene::Reel;
 use crate::view::Views;
 use crate::{Error, Progress, Result};
 
@@ -14,9 +17,12 @@ pub(super) struct Arguments {
     /// A figure (.png, .svg or .pdf), or the marks as polygons (.json)
     #[arg(short, long, value_name = "FILE", allow_hyphen_values = true)]
     output: PathBuf,
-    /// The share of the transition's time, from 0 to 1 [default: 1]
+    /// The share of the transition's or the story's time, from 0 to 1 [default: 1]
     #[arg(long, value_name = "T", value_parser = number_in(0.0, 1.0))]
     at: Option<f64>,
+    /// Draw this step of a story, counted from 1; --at is then a share of its transition
+    #[arg(long, value_name = "N", conflicts_with_all = ["to", "to_set"])]
+    step: Option<usize>,
     /// Leave the background out
     #[arg(long)]
     transparent: bool,
@@ -26,16 +32,26 @@ pub(super) struct Arguments {
     showing: Showing,
 }
 
-pub(super) fn run(
-    Arguments { output, at, transparent, destination, showing }: Arguments,
-    views: Views,
-    progress: &Progress,
-) -> Result<()> {
-    if at.is_some() && !destination.is_given() {
-        return Err(Error::usage("--at needs a transition: add --to or --to-set"));
+pub(super) fn run(arguments: Arguments, views: Views, progress: &Progress) -> Result<()> {
+    let figure = Figure::new(&arguments.output, arguments.showing.size, arguments.transparent)?;
+    let backends = Backends::new(arguments.showing.backend);
+    figure.write(picture(&arguments, views, &backends, progress)?, &backends, progress)
+}
+
+fn picture(arguments: &Arguments, views: Views, backends: &Backends, progress: &Progress) -> Result<Picture> {
+    let Arguments { at, step, destination, showing, .. } = arguments;
+    if destination.is_given() || at.is_none() && step.is_none() {
+        let passage =
+            destination.passage(&showing.settle(views, backends, progress)?, showing.size, backends, progress)?;
+        return Ok(passage.picture(at.unwrap_or(1.0) as f32));
+    } else if !showing.input.scene(&views)?.0.is_story() {
+        return Err(Error::usage("--at needs a story or a transition (--to or --to-set), and --step a story"));
     }
-    let (figure, backends) = (Figure::new(&output, showing.size, transparent)?, Backends::new(showing.backend));
-    let passage =
-        destination.passage(&showing.settle(views, &backends, progress)?, showing.size, &backends, progress)?;
-    figure.write(passage.picture(at.unwrap_or(1.0) as f32), &backends, progress)
+    let mut reel = Reel::new(Arc::new(showing.story(views, backends, progress)?), showing.size.canvas());
+    let (count, at) = (reel.staged().steps().len(), at.unwrap_or(1.0));
+    match *step {
+        None => reel.picture(at * reel.seconds()),
+        Some(step) if (1..=count).contains(&step) => reel.picture_in(step - 1, at as f32),
+        Some(step) => Err(Error::usage(format!("there is no step {step}: the story has {count}, counted from 1"))),
+    }
 }

@@ -66,7 +66,10 @@ pub(super) fn draw(
     mut activity: ResMut<Activity>,
 ) {
     let limit = device.0.device.limits().max_texture_dimension_2d;
-    let size = (canvas.size * canvas.pixels_per_point).round().as_uvec2().clamp(UVec2::ONE, UVec2::splat(limit));
+    let size = (canvas.size.max(picture.0.size) * canvas.pixels_per_point)
+        .round()
+        .as_uvec2()
+        .clamp(UVec2::ONE, UVec2::splat(limit));
     let mut simulated = vec![None; picture.0.panes.len()];
     for (pane, _, runner) in runners.iter().filter(|(_, simulation, _)| simulation.is_running()) {
         if let Some(slot) = simulated.get_mut(pane.index) {

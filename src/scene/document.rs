@@ -47,6 +47,12 @@ pub struct Scene {
     pub arrangement: Option<Arrangement>,
     /// The panes; at least one.
     pub panes: Vec<Pane>,
+    /// The scene that the story begins with, if that is not this one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub opening: Option<Arc<Scene>>,
+    /// The steps of its story, if it is one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub steps: Arc<Vec<super::Step>>,
 }
 
 impl Default for Scene {
@@ -63,6 +69,8 @@ impl Default for Scene {
             when: None,
             arrangement: None,
             panes: vec![Pane::default()],
+            opening: None,
+            steps: Arc::default(),
         }
     }
 }

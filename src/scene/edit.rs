@@ -57,6 +57,13 @@ pub enum Edit {
     Data(Vec<Source>),
     /// Applies edits to the pane with this index.
     InPane(usize, Vec<Edit>),
+    /// Gives the pane's force layout these positions, as a saved scene does.
+    Place(Positions),
+    /// Shows all that this scene has on its canvas. The data and the story stay.
+    Scene(Box<Scene>),
+    /// Replaces the story's opening and its steps. No step can do this.
+    #[serde(skip)]
+    Story(Option<Arc<Scene>>, Arc<Vec<super::Step>>),
 }
 
 impl Scene {
@@ -118,6 +125,12 @@ impl Scene {
             }
             Edit::Seed(_) => {}
             Edit::Data(sources) => self.data.clone_from(sources),
+            Edit::Place(positions) => pane.positions = positions.clone(),
+            Edit::Scene(look) => {
+                look.look().check(views)?;
+                *self = self.showing(look);
+            }
+            Edit::Story(opening, steps) => (self.opening, self.steps) = (opening.clone(), steps.clone()),
             Edit::InPane(index, edits) => edits.iter().try_for_each(|edit| self.apply(*index, edit, views))?,
         }
         if matches!(edit, Edit::Pin(..) | Edit::Unpin(_) | Edit::UnpinAll) {

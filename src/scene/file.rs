@@ -21,13 +21,15 @@ impl Scene {
 
     /// Whether a path names a scene, as opposed to data.
     pub fn is_file_name(path: &Path) -> bool {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+        super::ShippedStory::is_named_by(path)
+            || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
     }
 
     /// Reads and checks a scene file. Its data paths come back absolute.
     pub fn load(path: &Path, views: &Views) -> Result<Self> {
         let load = || {
-            let text = std::fs::read_to_string(path).map_err(|error| Error::input(format!("cannot read: {error}")))?;
+            let read = || std::fs::read_to_string(path).map_err(|error| Error::input(format!("cannot read: {error}")));
+            let text = super::story::text_of(path).unwrap_or_else(read)?;
             let mut scene = Self::parse(&text)?;
             scene.check(views).map_err(|error| locate(error, &text))?;
             scene.resolve_paths(&folder_of(path)?);
@@ -38,7 +40,7 @@ impl Scene {
 
     /// Writes the scene, replacing `path` only once all of it is on disk.
     pub fn save(&self, path: &Path) -> Result<()> {
-        let mut scene = self.clone();
+        let mut scene = self.clone().unanchored();
         scene.relativise_paths(&folder_of(path)?)?;
         let text = to_text(&scene)?;
         write_atomically(path, |file| Ok(file.write_all(text.as_bytes())?))
@@ -82,7 +84,7 @@ impl Scene {
                 return Err(Error::unknown("setting", name, &known));
             }
         }
-        Ok(())
+        self.check_story(views)
     }
 }
 
@@ -143,12 +145,13 @@ fn syntax_error(error: SpannedError) -> Error {
     Error::input(cause).at_line(error.span.start.line).at_column(error.span.start.col)
 }
 
-/// Points an error at the place where the text quotes the first name that the error mentions.
+/// Points an error at the place where the text quotes a name that the error mentions, or else at its step.
 pub(super) fn locate(error: Error, text: &str) -> Error {
     let message = error.to_string();
-    let Some(offset) = message.split('`').nth(1).and_then(|name| text.find(&format!("\"{name}\""))) else {
-        return error;
-    };
+    let step = super::story::step_offset(&message, text);
+    let about = message.find("unknown ").map_or(&*message, |start| &message[start..]);
+    let quoted = about.split('`').nth(1).and_then(|name| text[step.unwrap_or(0)..].find(&format!("\"{name}\"")));
+    let Some(offset) = quoted.map(|offset| step.unwrap_or(0) + offset).or(step) else { return error };
     let line_start = text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
     error.at_line(text[..offset].matches('\n').count() + 1).at_column(text[line_start..offset].chars().count() + 1)
 }

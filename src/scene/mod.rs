@@ -15,6 +15,7 @@ mod sampled;
 mod source;
 mod stage;
 mod still;
+mod story;
 mod stream;
 mod subject;
 mod sweep;
@@ -37,6 +38,9 @@ pub use presets::{Preset, presets};
 pub use source::Source;
 pub use stage::{Stage, declared_settings};
 pub use still::{Passage, Solvers, Still};
+#[cfg(test)]
+pub(crate) use story::tests::story_for_tests;
+pub use story::{Callout, Reel, Script, ShippedStory, Staged, Step, stories};
 pub use stream::Stream;
 pub(crate) use sweep::STEP_SECONDS;
 pub use sweep::Sweep;

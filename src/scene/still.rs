@@ -8,7 +8,7 @@ use super::sampled::Samples;
 use super::{Positions, Scene, Stage};
 use crate::force::{Model, Solver, Start};
 use crate::motion::{Clip, Film, Picture, Transition};
-use crate::view::{Camera, Frame, Rect};
+use crate::view::{Camera, Frame, Rect, Settings};
 use crate::{Progress, Result};
 
 /// Starts a layout on some back end.
@@ -30,35 +30,54 @@ struct Layout {
     seed: u64,
     pins: Vec<(usize, Vec2)>,
     positions: Arc<Vec<Vec2>>,
+    /// Whether the pane's view uses it, or only keeps it for later.
+    is_shown: bool,
 }
 
 impl Still {
-    /// Runs every pane's layout until it settles. One that the scene `before` had continues from there.
+    /// Runs every pane's layout until it settles.
+    ///
+    /// One that the scene `before` had continues from there, unless this scene places it anew.
     pub fn settle(stage: Stage, before: Option<&Self>, solvers: Solvers, progress: &Progress) -> Result<Self> {
         let stage = stage.caught_up(progress)?;
         let settle_pane = |pane: usize| {
-            let graph = stage.graph(pane)?.clone();
-            let earlier = before.and_then(|before| before.layouts.get(pane)?.as_ref());
-            let earlier = earlier.filter(|earlier| earlier.seed == stage.scene.seed);
-            let Some(forces) = stage.forces(pane)? else { return Ok(earlier.cloned()) };
-            let mut start = stage.start(pane, &forces)?;
-            if let Some(earlier) = earlier {
-                let same_graph = Arc::ptr_eq(&earlier.graph, &graph);
-                start.settled = same_graph && earlier.model == forces.model && earlier.pins == start.pins;
-                start.positions = match same_graph {
-                    true => Some(earlier.positions.to_vec()),
-                    false => Positions::of(&earlier.graph, &earlier.positions).spread(&graph),
-                };
-            }
-            let (seed, pins) = (start.seed, start.pins.clone());
+            let Some((model, start)) = Self::start(&stage, before, pane)? else {
+                let earlier = before.and_then(|before| before.layout(pane, stage.scene.seed));
+                return Ok(earlier.map(|earlier| Layout { is_shown: false, ..earlier.clone() }));
+            };
+            let (graph, seed, pins) = (stage.graph(pane)?.clone(), start.seed, start.pins.clone());
             let positions = match start {
                 Start { settled: true, positions: Some(positions), .. } => positions,
-                start => run(&mut *solvers(forces.model.clone(), start)?, progress)?,
+                start => run(&mut *solvers(model.clone(), start)?, progress)?,
             };
-            Ok(Some(Layout { graph, model: forces.model, seed, pins, positions: Arc::new(positions) }))
+            Ok(Some(Layout { graph, model, seed, pins, positions: Arc::new(positions), is_shown: true }))
         };
         let layouts = (0..stage.scene.panes.len()).map(settle_pane).collect::<Result<_>>()?;
         Ok(Self { stage, layouts })
+    }
+
+    /// A pane's forces and how its layout begins, if it has any.
+    pub(super) fn start(stage: &Stage, before: Option<&Self>, pane: usize) -> Result<Option<(Arc<Model>, Start)>> {
+        let Some(forces) = stage.forces(pane)? else { return Ok(None) };
+        let (graph, mut start) = (stage.graph(pane)?, stage.start(pane, &forces)?);
+        let placed = &stage.scene.panes[pane].positions;
+        let continues = |before: &&Self| {
+            placed.0.is_empty() || before.stage.scene.panes.get(pane).is_some_and(|old| old.positions == *placed)
+        };
+        if let Some(earlier) = before.filter(continues).and_then(|before| before.layout(pane, stage.scene.seed)) {
+            let same_graph = Arc::ptr_eq(&earlier.graph, graph);
+            start.settled = same_graph && earlier.model == forces.model && earlier.pins == start.pins;
+            start.positions = match same_graph {
+                true => Some(earlier.positions.to_vec()),
+                false => Positions::of(&earlier.graph, &earlier.positions).spread(graph),
+            };
+        }
+        Ok(Some((forces.model, start)))
+    }
+
+    /// The layout that a pane has or had. A new pane takes the first one's, as splitting a pane copies it.
+    fn layout(&self, pane: usize, seed: u64) -> Option<&Layout> {
+        self.layouts.get(pane).or(self.layouts.first())?.as_ref().filter(|layout| layout.seed == seed)
     }
 
     /// A pane's simulated positions; empty if it has none.
@@ -72,6 +91,17 @@ impl Still {
         for (pane, layout) in scene.panes.iter_mut().zip(&self.layouts) {
             if let Some(layout) = layout {
                 pane.positions = Positions::of(&layout.graph, &layout.positions);
+            }
+        }
+        scene
+    }
+
+    /// The scene with only the layouts that are in view written into it.
+    pub(super) fn as_shown(&self) -> Scene {
+        let mut scene = self.to_scene();
+        for (pane, layout) in scene.panes.iter_mut().zip(&self.layouts) {
+            if !layout.as_ref().is_some_and(|layout| layout.is_shown) {
+                pane.positions = Positions::default();
             }
         }
         scene
@@ -117,6 +147,11 @@ impl Passage {
     /// Panes match by index; one that only one end has grows from, or shrinks to, nothing.
     pub fn between(from: &Still, to: &Still, canvas: Vec2) -> Result<Self> {
         let ends = [Self::picture_of(from, canvas)?, Self::picture_of(to, canvas)?];
+        Self::joining(ends, |pane| if pane < to.layouts.len() { to } else { from }.stage.settings(pane))
+    }
+
+    /// Between any two pictures. Each pane moves as the `settings` for its index say.
+    pub(super) fn joining(ends: [Picture; 2], settings: impl Fn(usize) -> Result<Settings>) -> Result<Self> {
         let mut panes = Vec::new();
         for index in 0..ends[0].panes.len().max(ends[1].panes.len()) {
             let [old, new] = ends.each_ref().map(|end| end.panes.get(index));
@@ -129,8 +164,7 @@ impl Passage {
             } else if new.is_none() {
                 target = emptied(&target);
             }
-            let settings = if new.is_some() { to } else { from }.stage.settings(index)?;
-            panes.push(([first.area, last.area], Transition::new(&start, target, &settings), last.camera));
+            panes.push(([first.area, last.area], Transition::new(&start, target, &settings(index)?), last.camera));
         }
         Ok(Self { ends, panes, samples: Samples::between(from, to, canvas).map(Box::new) })
     }

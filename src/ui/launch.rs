@@ -26,6 +26,23 @@ const INTERRUPTED: u8 = 130;
 
 /// Shows `document` in a window of `size` points, until the user closes it.
 pub fn open_window(document: Document, backend: Backend, size: UVec2) -> crate::Result<()> {
+    launch(document, backend, size, |_: &mut App| {})
+}
+
+/// Like [`open_window`], presenting the document's story, which is `staged` already.
+pub fn present(
+    document: Document,
+    staged: Arc<crate::scene::Staged>,
+    presentation: super::Presentation,
+    backend: Backend,
+    size: UVec2,
+) -> crate::Result<()> {
+    launch(document, backend, size, move |app: &mut App| {
+        _ = app.insert_resource(super::story::Premiere(staged.clone(), presentation))
+    })
+}
+
+fn launch(document: Document, backend: Backend, size: UVec2, extra: impl Plugin) -> crate::Result<()> {
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos"))) && !is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") {
         return Err(Error::system(
@@ -62,7 +79,7 @@ pub fn open_window(document: Document, backend: Backend, size: UVec2) -> crate::
         .insert_resource(Device(gpu))
         .insert_resource(document)
         .insert_resource(backend)
-        .add_plugins((engine, KinegraphPlugins))
+        .add_plugins((engine, KinegraphPlugins, extra))
         .insert_resource(RenderErrorHandler(faults::on_render_error))
         .run();
     match (farewell.0.get(), exit) {

@@ -45,6 +45,13 @@ pub(super) fn apply(mut contexts: EguiContexts, document: Res<Document>, mut app
     Ok(())
 }
 
+/// Gives another window the first one's look.
+pub(super) fn dress(context: &egui::Context, theme: Theme) {
+    context.set_fonts(fonts());
+    context.set_theme(if theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
+    context.all_styles_mut(|style| restyle(style, theme));
+}
+
 fn fonts() -> egui::FontDefinitions {
     let mut fonts = egui::FontDefinitions::default();
     fonts.font_data.insert(typeset::FAMILY.into(), egui::FontData::from_static(typeset::FONTS[0]).into());

@@ -7,7 +7,7 @@ use super::selection_actions::{
     clear_path, select, select_neighbours, selected, setting, show_neighbourhood, show_path, toggle_groups,
 };
 use super::workbench::Workbench;
-use super::{files, recent, search};
+use super::{files, recent, search, story};
 use super::{ring_keys, stream_bar, time_bar};
 use crate::scene::{Edit, Source};
 use crate::view::{Camera, Gesture, Heading, Theme};
@@ -139,6 +139,14 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("Help", "Keys and gestures", |bench| bench.session.shows_shortcuts = true)
         .key(Modifiers::NONE, Key::F1)
         .without_data(),
+    Action::new("Story", "Story panel", story::switch_panel).key(COMMAND, Key::J),
+    Action::new("Story", "Add this as a step", story::capture).key(COMMAND, Key::Enter).when(story::can_capture),
+    Action::new("Story", "Present from the start", story::present_from_the_start)
+        .key(Modifiers::NONE, Key::F5)
+        .when(story::has_story),
+    Action::new("Story", "Present from this step", story::present_from_here)
+        .key(Modifiers::SHIFT, Key::F5)
+        .when(story::has_story),
 ];
 
 fn switch_theme(bench: &mut Workbench) {
@@ -171,6 +179,12 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
     egui::MenuBar::new().ui(ui, |ui| {
         menus.into_iter().for_each(|menu| actions(ui, menu, bench));
         ui.menu_button("Samples", |ui| {
+            for shipped in crate::scene::stories() {
+                if ui.button(format!("Watch: {}", shipped.title)).on_hover_text(shipped.description).clicked() {
+                    story::watch(bench, shipped);
+                }
+            }
+            ui.separator();
             for sample in crate::io::samples() {
                 if ui.button(sample.title).on_hover_text(sample.description).clicked() {
                     files::open_data(bench, Source::new(format!("sample:{}", sample.name)));

@@ -27,6 +27,7 @@ mod setting_editor;
 mod settings_panel;
 mod shortcut_sheet;
 mod status_bar;
+mod story;
 mod stream_bar;
 mod table;
 mod time_bar;
@@ -39,7 +40,8 @@ use bevy::prelude::*;
 use bevy::window::RequestRedraw;
 use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
 
-pub use launch::open_window;
+pub use launch::{open_window, present};
+pub use story::Presentation;
 
 use crate::gpu::GpuPlugin;
 use crate::world::{Activity, WorldPlugin};
@@ -65,6 +67,7 @@ impl Plugin for UiPlugin {
         app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
         app.init_resource::<workbench::Session>()
             .init_resource::<recent::Recent>()
+            .add_plugins(story::plugin)
             .add_systems(Startup, spawn_camera)
             .add_systems(
                 EguiPrimaryContextPass,

@@ -48,6 +48,7 @@ pub(super) struct Session {
     /// The pane that the pointer was last over.
     pub hovered_pane: usize,
     pub prompt: Option<files::Prompt>,
+    pub telling: super::story::Telling,
     pub exports: super::export::Exports,
     pub import_report: Option<super::import_report::Panel>,
     pub data_export: Option<super::data_export::Export>,
@@ -155,6 +156,9 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
     if context.input(|input| input.pointer.any_pressed()) {
         bench.session.press += 1;
     }
+    if super::story::takes_over(&mut root, image, &mut bench) {
+        return Ok(());
+    }
     menu::shortcuts(&context, &mut bench);
     egui::Panel::top("menu").show(&mut root, |ui| menu::show(ui, &mut bench));
     questions::offer_recovery(&mut root, &mut bench);
@@ -165,6 +169,7 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
         dialogs(&context, area, &mut bench);
         return Ok(());
     }
+    super::story::show_panel(&mut root, &mut bench);
     let settings = egui::Panel::left("settings").default_size(290.0).size_range(240.0..=480.0);
     settings.show(&mut root, |ui| settings_panel::show(ui, &mut bench));
     super::transfer::show(&mut root, &mut bench);
@@ -172,7 +177,7 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
     table::show(&mut root, &mut bench);
     super::time_bar::show(&mut root, &mut bench);
     let area = root.available_rect_before_wrap();
-    canvas::show(&mut root, area, image, &mut bench);
+    super::story::show_canvas(&mut root, area, image, &mut bench);
     inspector::show(&context, area, &mut bench);
     super::import_report::show(&context, area, &mut bench);
     super::data_export::follow(&mut bench);

@@ -10,6 +10,9 @@ use crate::scene::{Dataset, Edit, History, Positions, Scene, Source, Stage};
 use crate::view::Views;
 use crate::{Progress, Result};
 
+/// The gesture that makes one step of undo of any number of visits.
+const VISITING: u64 = u64::MAX / 2;
+
 /// A request to change the document. Panels, gestures and other plugins all go through these.
 #[derive(Message, Clone, Debug)]
 #[non_exhaustive]
@@ -35,6 +38,10 @@ pub enum Command {
     SaveWithData(PathBuf),
     /// Like [`Open`](Self::Open), with all that may come with a scene.
     Replace(Box<Opening>),
+    /// Shows the scene of one of the story's steps. It can be undone, but is no reason to save.
+    Visit(Box<Scene>),
+    /// Takes the scene that the file now holds. It can be undone.
+    Reload(Box<Scene>),
 }
 
 /// A scene on its way to replacing the document.
@@ -93,7 +100,8 @@ impl Document {
     /// Replaces the document with a scene whose data is loaded already.
     pub fn open(&mut self, scene: Scene, data: Arc<Dataset>, path: Option<PathBuf>) {
         (self.sources, self.data, self.path) = (scene.data.clone(), data, path);
-        self.history = History::new(scene);
+        self.path.take_if(|path| crate::scene::ShippedStory::is_named_by(path));
+        self.history = History::new(scene.anchored());
         self.saved = self.scene().clone();
         self.opened += 1;
         self.recovered_from = None;
@@ -221,6 +229,16 @@ impl Document {
         match command {
             Command::Edit { pane, edits, gesture } => {
                 self.history.push(before.edited(*pane, edits, &self.views)?, *gesture)
+            }
+            Command::Visit(look) => {
+                self.history.push(before.showing(look), Some(VISITING));
+                if self.saved.showing(look) == **self.scene() {
+                    self.saved = self.scene().clone();
+                }
+            }
+            Command::Reload(scene) => {
+                self.history.push(Scene::clone(scene), None);
+                self.saved = self.scene().clone();
             }
             Command::Undo => self.history.undo(),
             Command::Redo => self.history.redo(),

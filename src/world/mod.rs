@@ -29,7 +29,7 @@ pub(crate) use filtering::{Filtering, Sieved};
 pub(crate) use frames::Framing;
 pub(crate) use job::Job;
 pub use notices::Notices;
-pub use panes::{Activity, Canvas, CanvasPicture, Pane, Shown, Tween};
+pub use panes::{Activity, Canvas, CanvasPicture, Pane, Screening, Shown, Tween};
 pub use playback::Playback;
 pub use replay::Replay;
 pub use simulation::{Backend, Simulation};

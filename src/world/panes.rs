@@ -38,6 +38,10 @@ impl Default for Canvas {
 #[derive(Resource, Debug, Default)]
 pub struct CanvasPicture(pub Picture);
 
+/// A picture that the canvas shows instead of the panes for as long as this exists, as when a story plays.
+#[derive(Resource, Debug)]
+pub struct Screening(pub Picture);
+
 /// Whether another frame is needed. Systems set these anew in every frame.
 #[derive(Resource, Clone, Copy, Debug, Default)]
 pub struct Activity {
@@ -165,12 +169,21 @@ pub(super) fn compose(
     canvas: Res<Canvas>,
     panes: Query<(&Pane, Ref<Shown>)>,
     mut picture: ResMut<CanvasPicture>,
+    screening: Option<Res<Screening>>,
+    mut was_screening: Local<bool>,
 ) {
+    let is_stale = std::mem::replace(&mut *was_screening, screening.is_some());
+    if let Some(screening) = screening {
+        if screening.is_changed() {
+            picture.0 = screening.0.clone();
+        }
+        return;
+    }
     let mut shown: Vec<_> = panes.iter().collect();
     shown.sort_by_key(|(pane, _)| pane.index);
     let background = document.scene().theme.background();
     let same = (picture.0.size, picture.0.background, picture.0.panes.len()) == (canvas.size, background, shown.len());
-    if !same || shown.iter().any(|(_, shown)| shown.is_changed()) {
+    if is_stale || !same || shown.iter().any(|(_, shown)| shown.is_changed()) {
         picture.0 =
             Picture { size: canvas.size, background, panes: shown.iter().map(|(_, shown)| shown.0.clone()).collect() };
     }

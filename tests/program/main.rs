@@ -6,6 +6,7 @@ mod export;
 mod panes;
 mod scenes;
 mod sitting;
+mod stories;
 mod support;
 mod time;
 mod transfer;

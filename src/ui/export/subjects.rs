@@ -45,8 +45,13 @@ pub(in crate::ui) fn settle(
 /// Everything that can be recorded now, the likeliest first.
 pub(super) fn all(bench: &Workbench) -> Vec<Subject> {
     let (stage, pane) = (on_show(bench), bench.active_pane());
-    let mut subjects = Vec::from_iter(time_passing(bench, &stage));
-    if let Some(previous) = bench.document.previous().filter(|previous| previous.data == stage.scene.data) {
+    let mut subjects = Vec::from_iter(crate::ui::story::subject(bench));
+    subjects.extend(time_passing(bench, &stage));
+    if let Some(previous) = bench
+        .document
+        .previous()
+        .filter(|previous| previous.data == stage.scene.data && previous.look() != bench.document.scene().look())
+    {
         subjects.push(transition("The last change".into(), &stage, Scene::clone(previous), true));
     }
     for preset in presets(&stage.views).into_iter().filter(|preset| preset.name != stage.scene.panes[pane].view) {
@@ -87,7 +92,7 @@ fn time_passing(bench: &Workbench, on_show: &Stage) -> Option<Subject> {
 
 /// The passage between what is on show and `other`, which may come first.
 fn transition(title: String, on_show: &Stage, other: Scene, other_first: bool) -> Subject {
-    let (on_show, other) = (on_show.clone(), on_show.with_scene(other));
+    let (on_show, other) = (on_show.clone(), on_show.with_scene(other.unplaced()));
     let shoot: Shoot = Arc::new(move |canvas, backends, progress| {
         let on_show = settle(on_show.clone(), None, backends, progress)?;
         let other = settle(other.clone(), Some(&on_show), backends, progress)?;

@@ -1,0 +1,31 @@
+//! `kinegraph present STORY`: a story on the full screen.
+
+use std::sync::Arc;
+
+use super::input::Showing;
+use super::terminal;
+use crate::gpu::Backends;
+use crate::ui::{self, Presentation};
+use crate::view::Views;
+use crate::world::Document;
+use crate::{Progress, Result};
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    presentation: Presentation,
+    #[command(flatten)]
+    showing: Showing,
+}
+
+pub(super) fn run(Arguments { presentation, showing }: Arguments, views: Views) -> Result<()> {
+    let (_, path) = showing.input.scene(&views)?;
+    // Staging before the window opens lets a mistake end the program with its message, not the talk.
+    let backends = Backends::new(showing.backend);
+    let staged =
+        terminal::with_bar(&Progress::default(), |progress| showing.story(views.clone(), &backends, progress))?;
+    let mut document = Document::new(views);
+    document.open((*staged.stage().scene).clone(), staged.stage().data.clone(), path);
+    ui::present(document, Arc::new(staged), presentation, showing.backend, showing.size.0)
+}

@@ -1,0 +1,179 @@
+//! Stories. A story is a scene with steps; each step makes edits, and says how long that takes and what to tell.
+
+mod band;
+mod callout;
+mod difference;
+mod locate;
+mod reel;
+mod script;
+mod shipped;
+mod staged;
+#[cfg(test)]
+pub(super) mod tests;
+mod trajectory;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub(super) use locate::step_offset;
+pub use reel::Reel;
+pub use script::Script;
+pub(super) use shipped::text_of;
+pub use shipped::{ShippedStory, stories};
+pub use staged::Staged;
+
+use super::document::is_default;
+use super::{Edit, Positions, Scene};
+use crate::motion::Easing;
+use crate::view::Views;
+use crate::{Error, Result};
+
+/// The longest that a step may take or be held, in seconds.
+const LONGEST: f64 = 3600.0;
+
+/// One step of a story: a transition, then a rest.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Step {
+    /// The heading below the picture.
+    #[serde(skip_serializing_if = "is_default")]
+    pub title: String,
+    /// The words below the heading.
+    #[serde(skip_serializing_if = "is_default")]
+    pub caption: String,
+    /// What only the speaker sees.
+    #[serde(skip_serializing_if = "is_default")]
+    pub notes: String,
+    /// How long the transition takes.
+    pub seconds: f64,
+    /// How long the picture then rests, in a recording or in autoplay.
+    pub hold: f64,
+    /// How movement is spread over the time, if not as the view's setting says.
+    #[serde(skip_serializing_if = "is_default")]
+    pub easing: Option<Easing>,
+    /// Whether marks first move and then change shape, if not as the view's setting says.
+    #[serde(skip_serializing_if = "is_default")]
+    pub staged: Option<bool>,
+    /// The share of the time by which the right side starts after the left, if not as the view's setting says.
+    #[serde(skip_serializing_if = "is_default")]
+    pub stagger: Option<f64>,
+    /// Whether nodes go the way that the force layout takes them, instead of straight.
+    #[serde(skip_serializing_if = "is_default")]
+    pub run_layout: bool,
+    /// Words that point at nodes.
+    #[serde(skip_serializing_if = "is_default")]
+    pub callouts: Vec<Callout>,
+    /// What changes. They apply to the first pane, unless wrapped in [`Edit::InPane`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub edits: Vec<Edit>,
+}
+
+impl Default for Step {
+    fn default() -> Self {
+        let (title, caption, notes, easing, staged, stagger, run_layout, callouts, edits) = Default::default();
+        Self { title, caption, notes, seconds: 2.0, hold: 3.0, easing, staged, stagger, run_layout, callouts, edits }
+    }
+}
+
+/// Words that point at a node and follow it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Callout {
+    /// The node's id or label.
+    pub node: String,
+    /// The words; by default the node's label.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub text: String,
+    /// The pane in which to point, counted from 0.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pane: usize,
+}
+
+impl Step {
+    /// The scene that this step leads to from `before`. Only a layout that it places itself is written in it.
+    fn after(&self, before: &Scene, views: &Views) -> Result<Scene> {
+        let scene = before.unplaced().edited(0, &self.edits, views)?;
+        if scene.data != before.data {
+            return Err(Error::input("a step cannot change the data; list every graph under `data`, and use `Graph`"));
+        }
+        for (name, seconds) in [("seconds", self.seconds), ("hold", self.hold)] {
+            if !(0.0..=LONGEST).contains(&seconds) {
+                return Err(Error::input(format!("`{name}` must be from 0 to {LONGEST}")));
+            }
+        }
+        if let Some(Callout { node, pane, .. }) = self.callouts.iter().find(|callout| callout.pane >= scene.panes.len())
+        {
+            return Err(Error::input(format!("the call-out of `{node}` is in pane {pane}, but there is no such pane")));
+        }
+        self.paced(&scene, views).map(|_| scene)
+    }
+
+    /// The scene with its motion settings as this step wants them.
+    fn paced(&self, scene: &Scene, views: &Views) -> Result<Scene> {
+        let easing = self.easing.map(|easing| ("easing", format!("{easing:?}").to_lowercase().as_str().into()));
+        let settings = [
+            easing,
+            self.staged.map(|staged| ("staged", staged.into())),
+            self.stagger.map(|by| ("stagger", by.into())),
+        ];
+        let mut scene = scene.clone();
+        for pane in &mut scene.panes {
+            settings.iter().flatten().try_for_each(|(name, value)| pane.set(name, value, views))?;
+        }
+        Ok(scene)
+    }
+}
+
+impl Scene {
+    /// Whether it has steps.
+    pub fn is_story(&self) -> bool {
+        !self.steps.is_empty()
+    }
+
+    /// The story as it begins, whatever was on show when it was saved.
+    pub fn rewound(&self) -> Self {
+        Self { opening: None, ..self.opening.as_ref().map_or_else(|| self.clone(), |opening| self.showing(opening)) }
+    }
+
+    /// The story with its beginning set apart, so that what is on show can change without changing it.
+    pub(crate) fn anchored(self) -> Self {
+        let opening = self.opening.clone().or_else(|| self.is_story().then(|| Arc::new(self.look())));
+        Self { opening, ..self }
+    }
+
+    /// The reverse, where nothing is lost by it; this keeps a file short.
+    pub(super) fn unanchored(self) -> Self {
+        if self.opening.as_deref() == Some(&self.look()) { self.rewound() } else { self }
+    }
+
+    /// Only what is on the canvas: no title, data or story.
+    pub(crate) fn look(&self) -> Self {
+        Self::default().showing(self)
+    }
+
+    /// This document with what `look` has on its canvas.
+    pub(crate) fn showing(&self, look: &Self) -> Self {
+        let Self { version, title, data, opening, steps, .. } = self.clone();
+        Self { version, title, data, opening, steps, ..look.clone() }
+    }
+
+    /// The scene without its saved layouts.
+    pub(crate) fn unplaced(&self) -> Self {
+        let mut scene = self.clone();
+        scene.panes.iter_mut().for_each(|pane| pane.positions = Positions::default());
+        scene
+    }
+
+    /// Checks that every step applies.
+    pub(super) fn check_story(&self, views: &Views) -> Result<()> {
+        if self.opening.is_some() {
+            return self.rewound().check(views);
+        }
+        let mut steps = self.steps.iter().enumerate();
+        let after =
+            |scene: Self, (index, step): (usize, &Step)| step.after(&scene, views).map_err(locate::in_step(index));
+        steps.try_fold(self.clone(), after).map(drop)
+    }
+}

@@ -1,0 +1,149 @@
+//! A story with all of its layouts worked out. Nothing here depends on the size of the canvas.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::locate::in_step;
+use super::trajectory::Trajectory;
+use super::{Step, callout};
+use crate::scene::{Passage, Scene, Solvers, Stage, Still};
+use crate::{Error, Progress, Result};
+
+/// The canvas on which each step is drawn once, so that a mistake shows before the story plays.
+const REHEARSAL: Vec2 = Vec2::new(1280.0, 620.0);
+
+/// A story that is ready to play.
+pub struct Staged {
+    /// The story, rewound.
+    stage: Stage,
+    first: Still,
+    pub(super) arrivals: Vec<Arrival>,
+    /// When each step begins, and when the last one ends.
+    starts: Vec<f64>,
+}
+
+/// Where a step leads, and how.
+#[derive(Clone)]
+pub(super) struct Arrival {
+    pub still: Still,
+    /// For each pane, the way that its layout ran, if the step shows that.
+    pub trajectories: Vec<Option<Arc<Trajectory>>>,
+}
+
+impl Staged {
+    /// Settles every step of the stage's story. What an `earlier` version of it has worked out is reused.
+    pub fn new(stage: &Stage, earlier: Option<&Self>, solvers: Solvers, progress: &Progress) -> Result<Self> {
+        let stage = stage.with_scene(stage.scene.rewound());
+        if !stage.scene.is_story() {
+            return Err(Error::usage("this is not a story: it has no steps"));
+        }
+        let mut earlier = earlier.filter(|earlier| {
+            Arc::ptr_eq(&earlier.stage.data, &stage.data) && earlier.opening().look() == stage.scene.look()
+        });
+        let first = match earlier {
+            Some(earlier) => earlier.first.clone(),
+            None => Still::settle(stage.clone(), None, solvers, progress)?,
+        };
+        let mut staged = Self { stage: stage.clone(), first, arrivals: Vec::new(), starts: vec![0.0] };
+        for (index, step) in stage.scene.steps.iter().enumerate() {
+            earlier = earlier.filter(|earlier| earlier.steps().get(index).is_some_and(|old| old.edits == step.edits));
+            let known = earlier.map(|earlier| (&earlier.steps()[index], &earlier.arrivals[index]));
+            let arrival = staged.arrive(index, known, solvers, progress).map_err(in_step(index))?;
+            staged.arrivals.push(arrival);
+            staged.starts.push(staged.span(index)[1] + step.hold);
+            progress.advance(0)?;
+        }
+        Ok(staged)
+    }
+
+    fn arrive(
+        &self,
+        index: usize,
+        known: Option<(&Step, &Arrival)>,
+        solvers: Solvers,
+        progress: &Progress,
+    ) -> Result<Arrival> {
+        let (step, before) = (&self.steps()[index], self.before(index));
+        let stage = self.stage.with_scene(step.after(&before.stage.scene, &self.stage.views)?);
+        let panes = 0..stage.scene.panes.len();
+        let still = match known {
+            Some((old, arrival)) if (old.run_layout, &old.callouts) == (step.run_layout, &step.callouts) => {
+                return Ok(arrival.clone());
+            }
+            Some((_, arrival)) => arrival.still.clone(),
+            None => {
+                panes.clone().try_for_each(|pane| stage.check_names(pane))?;
+                Still::settle(stage, Some(before), solvers, progress)?
+            }
+        };
+        let picture = Passage::at_rest(&still, REHEARSAL)?.picture(1.0);
+        step.callouts.iter().try_for_each(|callout| callout::check(callout, &still.stage, &picture))?;
+        let trajectory = |pane: usize| {
+            // With no edit to react to, the opening step shows the layout forming.
+            let from = Some(before).filter(|_| index > 0 || !step.edits.is_empty());
+            Ok(Trajectory::record(from, &still, pane, solvers, progress)?.map(Arc::new))
+        };
+        let trajectories = panes.filter(|_| step.run_layout).map(trajectory).collect::<Result<_>>()?;
+        Ok(Arrival { still, trajectories })
+    }
+
+    /// The story as it begins, with its data.
+    pub fn stage(&self) -> &Stage {
+        &self.stage
+    }
+
+    /// The steps; at least one.
+    pub fn steps(&self) -> &[Step] {
+        &self.stage.scene.steps
+    }
+
+    /// The length of the whole in seconds.
+    pub fn seconds(&self) -> f64 {
+        self.starts[self.arrivals.len()]
+    }
+
+    /// When a step's transition begins and ends. An opening step in which nothing changes has none.
+    pub fn span(&self, index: usize) -> [f64; 2] {
+        let step = &self.steps()[index];
+        let is_there = index == 0 && step.edits.is_empty() && !step.run_layout;
+        [self.starts[index], self.starts[index] + if is_there { 0.0 } else { step.seconds }]
+    }
+
+    /// The step at a time, and the share of its transition that has passed.
+    pub fn step_at(&self, time: f64) -> (usize, f32) {
+        let index = self.starts[1..self.arrivals.len()].partition_point(|&start| start <= time);
+        let [start, end] = self.span(index);
+        (index, if time >= end { 1.0 } else { ((time - start) / (end - start)).max(0.0) as f32 })
+    }
+
+    /// The scene that a step arrives at, with the layouts that it shows.
+    pub fn scene(&self, index: usize) -> Scene {
+        self.arrivals[index].still.as_shown()
+    }
+
+    pub(super) fn scenes(&self) -> impl Iterator<Item = Scene> {
+        (0..self.arrivals.len()).map(|index| self.scene(index))
+    }
+
+    /// What a step arrives at, settled.
+    pub fn still(&self, index: usize) -> &Still {
+        &self.arrivals[index].still
+    }
+
+    /// Whether it was made from this scene's story and this data.
+    pub fn is_of(&self, stage: &Stage) -> bool {
+        let steps = [&self.stage.scene.steps, &stage.scene.steps];
+        Arc::ptr_eq(&self.stage.data, &stage.data)
+            && (Arc::ptr_eq(steps[0], steps[1]) || steps[0] == steps[1])
+            && self.opening().look() == stage.scene.rewound().look()
+    }
+
+    pub(super) fn opening(&self) -> &Scene {
+        &self.stage.scene
+    }
+
+    pub(super) fn before(&self, index: usize) -> &Still {
+        index.checked_sub(1).map_or(&self.first, |before| &self.arrivals[before].still)
+    }
+}

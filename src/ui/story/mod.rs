@@ -1,0 +1,192 @@
+//! Stories in the window: the panel that authors them, and presenting.
+
+mod panel;
+mod player;
+mod playhead;
+mod present;
+mod rehearsal;
+mod step_form;
+mod windows;
+
+use std::sync::Arc;
+
+use bevy_egui::egui;
+use glam::Vec2;
+
+pub use present::Presentation;
+pub(super) use windows::{Premiere, plugin};
+
+use self::player::Player;
+use self::playhead::Playhead;
+use self::rehearsal::Rehearsal;
+use super::export::subjects::{Shoot, Subject};
+use super::workbench::Workbench;
+use super::{canvas, files};
+use crate::scene::{Reel, ShippedStory, Staged};
+use crate::world::Canvas;
+
+/// The longest step that one frame takes in a story, in seconds, so that a stall does not skip a transition.
+const LONGEST_FRAME: f64 = 0.25;
+
+/// The window's state for the document's story.
+#[derive(Default)]
+pub(super) struct Telling {
+    player: Player,
+    rehearsal: Rehearsal,
+    shows_panel: bool,
+    presenting: Option<present::Presenting>,
+    /// The document that all this is about, by its count.
+    opened: u64,
+    /// How to present the next story that is opened, if it is to be presented at once.
+    awaited: Option<Presentation>,
+    /// That story, if it is staged already.
+    prepared: Option<Arc<Staged>>,
+    /// The time of the last frame, if something moved in it.
+    clock: Option<f64>,
+}
+
+/// Lends the state out, so that it can be changed along with the rest of the workbench.
+fn with<T>(bench: &mut Workbench, work: impl FnOnce(&mut Telling, &mut Workbench) -> T) -> T {
+    let mut telling = std::mem::take(&mut bench.session.telling);
+    let result = work(&mut telling, bench);
+    bench.session.telling = telling;
+    result
+}
+
+/// Opens a shipped story and plays it.
+pub(super) fn watch(bench: &mut Workbench, story: &ShippedStory) {
+    bench.session.telling.awaited = Some(Presentation { autoplay: true, windowed: true, ..Presentation::default() });
+    files::open_files(bench, vec![story.path()]);
+}
+
+pub(super) fn has_story(bench: &Workbench) -> bool {
+    bench.document.scene().is_story()
+}
+
+pub(super) fn switch_panel(bench: &mut Workbench) {
+    bench.session.telling.shows_panel ^= true;
+}
+
+pub(super) fn can_capture(bench: &Workbench) -> bool {
+    bench.graph().is_some() && bench.session.telling.rehearsal.is_current
+}
+
+pub(super) fn capture(bench: &mut Workbench) {
+    with(bench, panel::add_step);
+}
+
+pub(super) fn present_from_the_start(bench: &mut Workbench) {
+    bench.session.telling.begin(Presentation::default(), true);
+}
+
+pub(super) fn present_from_here(bench: &mut Workbench) {
+    bench.session.telling.begin(Presentation::default(), false);
+}
+
+/// The story as something to record.
+pub(super) fn subject(bench: &Workbench) -> Option<Subject> {
+    let staged = bench.session.telling.player.staged()?.clone();
+    let seconds = staged.seconds();
+    let shoot: Shoot = Arc::new(move |canvas, _, _| Ok(Box::new(Reel::new(staged.clone(), canvas))));
+    Some(Subject { title: "The story".into(), seconds, has_cues: true, shoot })
+}
+
+/// Keeps up with the document. While a story is presented, fills the window with it and returns true.
+pub(super) fn takes_over(root: &mut egui::Ui, image: egui::TextureId, bench: &mut Workbench) -> bool {
+    with(bench, |telling, bench| {
+        if telling.opened != bench.document.opened {
+            telling.start_afresh(root.ctx(), bench);
+        }
+        telling.rehearsal.follow(root.ctx(), &mut telling.player, bench);
+        let is_presenting = telling.presenting.is_some();
+        if is_presenting {
+            present::show(root, image, telling, bench);
+        }
+        is_presenting
+    })
+}
+
+/// The story's panel, if it is open.
+pub(super) fn show_panel(root: &mut egui::Ui, bench: &mut Workbench) {
+    if bench.session.telling.shows_panel {
+        let frame = egui::Frame::side_top_panel(root.style()).inner_margin(8);
+        let panel = egui::Panel::bottom("story").frame(frame).resizable(false);
+        panel.show(root, |ui| with(bench, |telling, bench| panel::show(ui, telling, bench)));
+    }
+}
+
+/// The canvas, with the story on it while its panel is open.
+pub(super) fn show_canvas(root: &mut egui::Ui, area: egui::Rect, image: egui::TextureId, bench: &mut Workbench) {
+    with(bench, |telling, bench| telling.show_canvas(root, area, image, bench));
+}
+
+impl Telling {
+    fn start_afresh(&mut self, context: &egui::Context, bench: &mut Workbench) {
+        present::leave(context, self);
+        self.player.withdraw(bench);
+        let (scene, awaited, prepared) = (bench.document.scene(), self.awaited.take(), self.prepared.take());
+        *self = Self { opened: bench.document.opened, shows_panel: scene.is_story(), ..Self::default() };
+        // Work that was saved beside the story is shown as it was left.
+        self.player.is_exploring = !scene.is_story() || scene.look() != scene.rewound().look();
+        self.player.expect(scene);
+        prepared.into_iter().for_each(|staged| self.rehearsal.hand_over(staged, &mut self.player));
+        if let Some(presentation) = awaited.filter(|_| scene.is_story()) {
+            self.begin(presentation, true);
+        }
+    }
+
+    fn begin(&mut self, presentation: Presentation, from_the_start: bool) {
+        let step = self.player.playhead.destination();
+        self.player.cut_to(if from_the_start {
+            Playhead { share: 0.0, ..Playhead::at(0) }
+        } else {
+            Playhead::at(step)
+        });
+        (self.player.autoplay, self.player.looping) =
+            (presentation.autoplay || presentation.looping, presentation.looping);
+        self.presenting = Some(present::Presenting::new(presentation));
+    }
+
+    fn show_canvas(&mut self, ui: &mut egui::Ui, area: egui::Rect, image: egui::TextureId, bench: &mut Workbench) {
+        if self.player.reel.is_none() || !self.shows_panel && self.presenting.is_none() {
+            if !self.rehearsal.is_busy() {
+                self.player.withdraw(bench);
+            }
+            return canvas::show(ui, area, image, bench);
+        }
+        let (now, pixels_per_point) = (ui.input(|input| input.time), ui.pixels_per_point());
+        let area = egui::emath::GuiRounding::round_to_pixels(area, pixels_per_point);
+        let whole = Vec2::new(area.width(), area.height()).max(Vec2::ONE);
+        let seconds = self.clock.map_or(0.0, |last| (now - last).clamp(0.0, LONGEST_FRAME));
+        let played = self.player.play(seconds, whole, self.rehearsal.is_current, bench);
+        if bench.notices.accept(played).is_none() {
+            self.player.withdraw(bench);
+        }
+        self.clock = (self.player.autoplay || !self.player.is_tangible()).then_some(now);
+
+        // The panes keep to the part above the captions, so that nothing jumps when they take over.
+        let size = self.player.reel.as_ref().map_or(whole, Reel::stage_size);
+        let stage = egui::Rect::from_min_size(area.min, egui::vec2(size.x, size.y));
+        let (painter, theme) = (ui.painter_at(area), bench.document.scene().theme);
+        painter.rect_filled(area, 0.0, super::look::color(theme.plate()));
+        if let Some(pixels) = bench.image.size() {
+            let shown =
+                egui::Rect::from_min_size(area.min, egui::vec2(pixels.x as f32, pixels.y as f32) / pixels_per_point);
+            let all = egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0));
+            painter.image(image, shown, all, egui::Color32::WHITE);
+        }
+        if self.player.is_exploring && stage.bottom() < area.bottom() {
+            let hint = match self.presenting {
+                Some(_) => "Exploring. Space returns to the story.",
+                None => "Add this as a step, or click a step to return to it.",
+            };
+            let (at, font) = (area.with_min_y(stage.bottom()).center(), egui::FontId::proportional(15.0));
+            painter.text(at, egui::Align2::CENTER_CENTER, hint, font, super::look::color(theme.muted()));
+        }
+        if self.player.is_tangible() {
+            canvas::show(ui, stage, image, bench);
+        } else if bench.canvas.pixels_per_point != pixels_per_point {
+            *bench.canvas = Canvas { size, pixels_per_point };
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! The story's panel: its controls, a scrubber, and a strip of steps to click and reorder.
+
+use bevy_egui::egui::{self, Color32, Sense, Stroke, vec2};
+
+use super::playhead::Playhead;
+use super::{Presentation, Telling, step_form};
+use crate::scene::{Scene, Script, Staged, Step};
+use crate::ui::workbench::Workbench;
+
+const THUMBNAIL: egui::Vec2 = vec2(112.0, 63.0);
+const LABEL_HEIGHT: f32 = 20.0;
+const FORM_WIDTH: f32 = 470.0;
+
+/// The step that is being dragged to another place.
+struct Dragged(usize);
+
+/// Changes the list of steps as one edit. `change` gives the step to show afterward.
+fn revise(telling: &mut Telling, bench: &mut Workbench, change: impl FnOnce(&mut Vec<(Step, Scene)>) -> usize) {
+    let mut script = Script::of(telling.player.staged().map(|staged| &**staged));
+    telling.player.jump = Some(change(&mut script.entries)).filter(|_| !script.entries.is_empty());
+    // The panes stay in view until the new story is ready.
+    (telling.rehearsal.is_current, telling.shows_panel) = (false, true);
+    let edit = script.edit(bench.document.views());
+    bench.edit(edit);
+}
+
+/// What the canvas shows, with the layouts that are in view.
+fn on_show(telling: &Telling, bench: &Workbench) -> Scene {
+    if let Some(staged) = telling.player.staged().filter(|_| !telling.player.is_exploring) {
+        return staged.scene(telling.player.playhead.destination());
+    }
+    let mut scene = bench.document.snapshot(&bench.simulations);
+    let unseen = scene.panes.iter_mut().enumerate().filter(|&(index, _)| bench.simulation(index).is_none());
+    unseen.for_each(|(_, pane)| pane.positions = Default::default());
+    scene
+}
+
+/// Adds what the canvas shows after the current step.
+pub(super) fn add_step(telling: &mut Telling, bench: &mut Workbench) {
+    let (scene, after) = (on_show(telling, bench), telling.player.playhead.destination());
+    revise(telling, bench, |entries| {
+        let index = (after + 1).min(entries.len());
+        entries.insert(index, (Step::default(), scene));
+        index
+    });
+}
+
+pub(super) fn show(ui: &mut egui::Ui, telling: &mut Telling, bench: &mut Workbench) {
+    ui.horizontal(|ui| controls(ui, telling, bench));
+    let Some(staged) = telling.player.staged().cloned() else {
+        let is_waiting = bench.document.scene().is_story() && telling.rehearsal.is_busy();
+        ui.weak(match is_waiting {
+            true => "Laying out the steps…",
+            false => "Arrange the canvas, add it as a step, change something, and add another. The morphs between them make the story.",
+        });
+        return;
+    };
+    telling.rehearsal.ask_for_thumbnails(&staged);
+    ui.horizontal_top(|ui| {
+        let width = (ui.available_width() - FORM_WIDTH - 16.0).max(THUMBNAIL.x + 20.0);
+        ui.vertical(|ui| {
+            ui.set_width(width);
+            scrubber(ui, telling, &staged);
+            egui::ScrollArea::horizontal().auto_shrink([false, true]).show(ui, |ui| {
+                ui.horizontal_top(|ui| {
+                    (0..staged.steps().len()).for_each(|index| card(ui, index, &staged, telling, bench))
+                });
+                ui.add_space(8.0);
+            });
+        });
+        ui.add_space(8.0);
+        ui.vertical(|ui| step_form::show(ui, telling.player.playhead.destination(), bench));
+    });
+}
+
+fn controls(ui: &mut egui::Ui, telling: &mut Telling, bench: &mut Workbench) {
+    let (step, has_story) = (telling.player.playhead.destination(), telling.player.reel.is_some());
+    let (is_ready, is_changed) = (telling.rehearsal.is_current, has_story && telling.player.is_exploring);
+    let button = |ui: &mut egui::Ui, enabled: bool, title: &str, help: &str| {
+        ui.add_enabled(enabled, egui::Button::new(title)).on_hover_text(help).on_disabled_hover_text(help).clicked()
+    };
+    ui.heading("Story");
+    if button(ui, true, "Add step", "Add what the canvas shows, after this step") && is_ready {
+        add_step(telling, bench);
+    }
+    if button(ui, is_changed, "Update step", "Make this step show what the canvas does") && is_ready {
+        let scene = on_show(telling, bench);
+        revise(telling, bench, |entries| {
+            entries[step].1 = scene;
+            step
+        });
+    }
+    if button(ui, has_story, "Delete step", "The other steps stay as they are") && is_ready {
+        revise(telling, bench, |entries| {
+            entries.remove(step);
+            step.saturating_sub(1)
+        });
+    }
+    ui.separator();
+    if button(
+        ui,
+        has_story,
+        if telling.player.autoplay { "Stop" } else { "Preview" },
+        "Play here, as it will be recorded",
+    ) {
+        telling.player.switch_autoplay();
+    }
+    if button(ui, has_story, "Present", "Fill the screen, from the first step (F5)") {
+        telling.begin(Presentation::default(), true);
+        bench.activity.working = true;
+    }
+    if button(ui, has_story && crate::ui::export::is_possible(bench), "Record…", "Save the story as a video") {
+        // The form asks for the story, which this panel is holding.
+        std::mem::swap(telling, &mut bench.session.telling);
+        crate::ui::export::video(bench);
+        std::mem::swap(telling, &mut bench.session.telling);
+    }
+    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+        telling.shows_panel &= !ui.button("Hide").clicked();
+        if let Some(staged) = telling.player.staged() {
+            let time = telling.player.playhead.time(staged);
+            ui.weak(format!("Step {} of {}, {time:.1} of {:.1} s", step + 1, staged.steps().len(), staged.seconds()));
+        }
+    });
+}
+
+/// The story's time as a bar: thick where something moves, thin where it is held.
+fn scrubber(ui: &mut egui::Ui, telling: &mut Telling, staged: &Staged) {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 18.0), Sense::click_and_drag());
+    let (track, seconds) = (rect.shrink2(vec2(6.0, 0.0)), staged.seconds().max(1e-3));
+    let at = |time: f64| egui::pos2(track.left() + track.width() * (time / seconds) as f32, track.center().y);
+    let (painter, visuals) = (ui.painter(), ui.visuals());
+    painter.line_segment([at(0.0), at(seconds)], Stroke::new(2.0, visuals.widgets.inactive.bg_fill));
+    for index in 0..staged.steps().len() {
+        painter.line_segment(staged.span(index).map(at), Stroke::new(7.0, visuals.selection.bg_fill));
+    }
+    painter.circle_filled(at(telling.player.playhead.time(staged)), 6.0, visuals.selection.stroke.color);
+    if let Some(pointer) = response.on_hover_text("Drag to see any instant").interact_pointer_pos() {
+        let share = ((pointer.x - track.left()) / track.width()).clamp(0.0, 1.0);
+        let mut playhead = Playhead::scrubbed(f64::from(share) * seconds, staged);
+        // Letting go in a hold is the same as choosing that step.
+        playhead.goal = (playhead.share >= 1.0 && !ui.input(|input| input.pointer.any_down())).then_some(playhead.step);
+        telling.player.autoplay = false;
+        telling.player.cut_to(playhead);
+    }
+}
+
+fn card(ui: &mut egui::Ui, index: usize, staged: &Staged, telling: &mut Telling, bench: &mut Workbench) {
+    let (rect, response) = ui.allocate_exact_size(THUMBNAIL + vec2(0.0, LABEL_HEIGHT), Sense::click_and_drag());
+    let (picture, visuals) = (egui::Rect::from_min_size(rect.min, THUMBNAIL).shrink(2.0), ui.visuals().clone());
+    ui.painter().rect_filled(picture, 0.0, visuals.extreme_bg_color);
+    if let Some(Some(texture)) = telling.rehearsal.thumbnails.get(index) {
+        let tint = if response.dragged() { Color32::from_white_alpha(90) } else { Color32::WHITE };
+        egui::Image::new(texture).tint(tint).paint_at(ui, picture);
+    }
+    let is_chosen = index == telling.player.playhead.destination();
+    let rim = if is_chosen { Stroke::new(2.0, visuals.selection.stroke.color) } else { visuals.window_stroke };
+    ui.painter().rect_stroke(picture, 2.0, rim, egui::StrokeKind::Outside);
+    let title = &staged.steps()[index].title;
+    let name = if title.is_empty() { format!("Step {}", index + 1) } else { format!("{}. {title}", index + 1) };
+    ui.place(rect.with_min_y(picture.bottom() + 2.0), egui::Label::new(egui::RichText::new(name).small()).truncate());
+    if is_chosen && !telling.player.is_tangible() {
+        response.scroll_to_me(None);
+    }
+
+    if response.clicked() {
+        (telling.player.jump, telling.player.autoplay, bench.activity.working) = (Some(index), false, true);
+    }
+    response.dnd_set_drag_payload(Dragged(index));
+    if let Some(dragged) = response.dnd_hover_payload::<Dragged>().filter(|dragged| dragged.0 != index) {
+        let side = if dragged.0 < index { rect.right() + 2.0 } else { rect.left() - 1.0 };
+        ui.painter().vline(side, picture.y_range(), Stroke::new(3.0, visuals.selection.stroke.color));
+    }
+    let dropped = response.dnd_release_payload::<Dragged>().map(|dragged| dragged.0);
+    if let Some(from) =
+        dropped.filter(|&from| from != index && from < staged.steps().len() && telling.rehearsal.is_current)
+    {
+        revise(telling, bench, |entries| {
+            let entry = entries.remove(from);
+            entries.insert(index, entry);
+            index
+        });
+    }
+}

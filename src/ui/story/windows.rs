@@ -1,0 +1,120 @@
+//! What presenting does to the windows: the first fills the screen, and a second shows the speaker's notes.
+
+use std::sync::Arc;
+
+use bevy::camera::RenderTarget;
+use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::ecs::schedule::ScheduleLabel;
+use bevy::prelude::*;
+use bevy::window::{PrimaryWindow, WindowCloseRequested, WindowMode, WindowRef};
+use bevy_egui::egui::{self, RichText};
+use bevy_egui::{EguiContext, EguiSchedule, PrimaryEguiContext};
+
+use super::{Presentation, Telling, present};
+use crate::scene::Staged;
+use crate::ui::workbench::Session;
+use crate::world::{Activity, Command, Step};
+
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+struct NotesPass;
+
+/// A story to present as soon as the window is open.
+#[derive(Resource)]
+pub(in crate::ui) struct Premiere(pub Arc<Staged>, pub Presentation);
+
+/// Marks the notes' window and its camera.
+#[derive(Component)]
+struct Notes;
+
+pub(in crate::ui) fn plugin(app: &mut App) {
+    app.add_systems(Update, (listen, arrange_windows).chain().after(Step::Edit).before(Step::Mirror))
+        .add_systems(NotesPass, show_notes);
+}
+
+fn listen(
+    mut commands: Commands,
+    mut session: ResMut<Session>,
+    mut requests: MessageReader<Command>,
+    premiere: Option<Res<Premiere>>,
+) {
+    if let Some(Premiere(staged, presentation)) = premiere.as_deref() {
+        (session.telling.prepared, session.telling.awaited) = (Some(staged.clone()), Some(*presentation));
+        commands.remove_resource::<Premiere>();
+    }
+    // The window's own saving is no reason to read the file again.
+    if requests.read().filter(|request| matches!(request, Command::Save(_))).count() > 0 {
+        session.telling.rehearsal.stamp = None;
+    }
+}
+
+fn arrange_windows(
+    mut commands: Commands,
+    mut session: ResMut<Session>,
+    mut first: Single<&mut Window, With<PrimaryWindow>>,
+    notes: Query<Entity, With<Notes>>,
+    mut closing: MessageReader<WindowCloseRequested>,
+    mut filled: Local<bool>,
+) {
+    let mut presenting = session.telling.presenting.as_mut();
+    for (request, presenting) in closing.read().last().into_iter().zip(&mut presenting) {
+        presenting.shows_notes = false;
+        presenting.must_end |= !notes.contains(request.window);
+    }
+    let fills = presenting.as_ref().is_some_and(|presenting| !presenting.is_windowed);
+    if std::mem::replace(&mut *filled, fills) != fills {
+        first.mode =
+            if fills { WindowMode::BorderlessFullscreen(MonitorSelection::Current) } else { WindowMode::Windowed };
+    }
+    if !presenting.is_some_and(|presenting| presenting.shows_notes) {
+        notes.iter().for_each(|entity| commands.entity(entity).try_despawn());
+    } else if notes.is_empty() {
+        let window = Window { title: "Kinegraph notes".into(), resolution: (560, 440).into(), ..default() };
+        let target = RenderTarget::Window(WindowRef::Entity(commands.spawn((window, Notes)).id()));
+        commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, target, EguiSchedule::new(NotesPass), Notes));
+    }
+}
+
+type NotesContext<'w, 's> = Single<'w, 's, &'static mut EguiContext, (With<Notes>, Without<PrimaryEguiContext>)>;
+
+fn show_notes(
+    mut context: NotesContext,
+    mut session: ResMut<Session>,
+    mut activity: ResMut<Activity>,
+    document: Res<crate::world::Document>,
+) {
+    let (context, telling) = (context.get_mut().clone(), &mut session.telling);
+    if context.cumulative_pass_nr() == 0 {
+        crate::ui::look::dress(&context, document.scene().theme);
+    }
+    let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    let mut root = egui::Ui::new(context.clone(), "notes".into(), root);
+    let frame = egui::Frame::central_panel(root.style()).inner_margin(16);
+    egui::CentralPanel::default().frame(frame).show(&mut root, |ui| notes(ui, telling));
+    let wants_out = present::obey_keys(&context, telling);
+    telling.presenting.iter_mut().for_each(|presenting| presenting.must_end |= wants_out);
+    activity.working |= context.input(|input| !input.events.is_empty());
+}
+
+fn notes(ui: &mut egui::Ui, telling: &mut Telling) {
+    let Some(staged) = telling.player.staged().cloned() else { return };
+    let (steps, index) = (staged.steps(), telling.player.playhead.destination());
+    let began = telling.presenting.as_ref().and_then(|presenting| presenting.began);
+    let elapsed = began.map_or(0, |(began, _)| (ui.input(|input| input.time) - began) as u64);
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(format!("{}:{:02}", elapsed / 60, elapsed % 60)).size(20.0));
+        ui.weak(format!("Step {} of {}", index + 1, steps.len()));
+        if ui.button("Back").clicked() {
+            telling.player.back();
+        }
+        if ui.button("Next").clicked() {
+            telling.player.forward();
+        }
+    });
+    ui.weak(steps.get(index + 1).map_or("This is the last step.".into(), |next| format!("Next: {}", next.title)));
+    ui.separator();
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        let step = &steps[index];
+        ui.label(RichText::new(&step.title).size(24.0).strong());
+        ui.label(RichText::new(if step.notes.is_empty() { &step.caption } else { &step.notes }).size(20.0));
+    });
+}
