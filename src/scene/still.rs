@@ -147,7 +147,8 @@ impl Passage {
     /// Panes match by index; one that only one end has grows from, or shrinks to, nothing.
     pub fn between(from: &Still, to: &Still, canvas: Vec2) -> Result<Self> {
         let ends = [Self::picture_of(from, canvas)?, Self::picture_of(to, canvas)?];
-        Self::joining(ends, |pane| if pane < to.layouts.len() { to } else { from }.stage.settings(pane))
+        let passage = Self::joining(ends, |pane| if pane < to.layouts.len() { to } else { from }.stage.settings(pane))?;
+        Ok(Self { samples: Samples::between(from, to, canvas).map(Box::new), ..passage })
     }
 
     /// Between any two pictures. Each pane moves as the `settings` for its index say.
@@ -166,7 +167,7 @@ impl Passage {
             }
             panes.push(([first.area, last.area], Transition::new(&start, target, &settings(index)?), last.camera));
         }
-        Ok(Self { ends, panes, samples: Samples::between(from, to, canvas).map(Box::new) })
+        Ok(Self { ends, panes, samples: None })
     }
 
     /// The canvas at a share of the time, from 0 to 1.

@@ -110,9 +110,13 @@ impl Reel {
     }
 
     fn shoot(&self, step: usize) -> Result<Shot> {
-        let (steps, mut to) = (self.staged.steps(), self.staged.still(step).clone());
-        to.stage = to.stage.with_scene(steps[step].paced(&to.stage.scene, &to.stage.views)?);
-        let passage = Passage::between(self.staged.before(step), &to, self.stage_size())?;
+        let steps = self.staged.steps();
+        let [from, to] = [self.staged.before(step), self.staged.still(step)].map(|still| -> Result<_> {
+            let mut still = still.clone();
+            still.stage = still.stage.with_scene(steps[step].paced(&still.stage.scene.unplaced(), &still.stage.views)?);
+            Ok(still)
+        });
+        let passage = Passage::between(&from?, &to?, self.stage_size())?;
         let leaving = step.checked_sub(1).map(|before| callout::place(&steps[before].callouts, &passage.picture(0.0)));
         let callouts = [leaving.unwrap_or_default(), callout::place(&steps[step].callouts, &passage.picture(1.0))];
         Ok(Shot { step, passage, callouts })

@@ -22,6 +22,9 @@ const THUMBNAIL_CANVAS: Vec2 = Vec2::new(768.0, 432.0);
 /// A file, when it was last changed, and its length.
 type Stamp = (PathBuf, Option<(SystemTime, u64)>);
 
+/// A step's index and its pixels.
+type Thumbnail = (usize, Vec<u8>);
+
 #[derive(Default)]
 pub(super) struct Rehearsal {
     /// Whether the player has the story as the document has it.
@@ -35,7 +38,7 @@ pub(super) struct Rehearsal {
     compared: Option<Stage>,
     /// The staged story, with its scene if that comes from the file.
     staging: Option<Job<(Staged, Option<Scene>)>>,
-    drawing: Option<Job<Vec<(usize, Vec<u8>)>>>,
+    drawing: Option<Job<Vec<Thumbnail>>>,
     wants_thumbnails: bool,
     /// The error on show, which a good version takes away.
     fault: Option<String>,
