@@ -28,8 +28,12 @@ const EXAMPLES: &[(&str, &[&str])] = &[
     ),
     (
         "record",
-        &["record sample:florentine --view radial --to-set focus=Strozzi --seconds 1 --size 640x400 -o refocus.mp4"],
+        &[
+            "record sample:florentine --view radial --to-set focus=Strozzi --seconds 1 --size 640x400 -o refocus.mp4",
+            "record story:refocus --seconds 2 --fps 4 --size 640x360 --captions refocus.vtt -o refocus.gif",
+        ],
     ),
+    ("present", &["present story:tour --autoplay", "present story:refocus --notes"]),
     ("save", &["save sample:florentine --set color=community --embed -o families.ron"]),
     ("views", &["views", "views --json"]),
     (

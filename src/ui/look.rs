@@ -35,6 +35,12 @@ pub(super) fn title_window(document: Res<Document>, mut windows: Query<&mut Wind
 
 pub(super) fn apply(mut contexts: EguiContexts, document: Res<Document>, mut applied: Local<Option<Theme>>) -> Result {
     let (context, theme) = (contexts.ctx_mut()?, document.scene().theme);
+    dress(context, theme, &mut applied);
+    Ok(())
+}
+
+/// Gives a window the look of a theme, unless that is the one last `applied` to it.
+pub(super) fn dress(context: &egui::Context, theme: Theme, applied: &mut Option<Theme>) {
     if applied.is_none() {
         context.set_fonts(fonts());
     }
@@ -42,14 +48,6 @@ pub(super) fn apply(mut contexts: EguiContexts, document: Res<Document>, mut app
         context.set_theme(if theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
         context.all_styles_mut(|style| restyle(style, theme));
     }
-    Ok(())
-}
-
-/// Gives another window the first one's look.
-pub(super) fn dress(context: &egui::Context, theme: Theme) {
-    context.set_fonts(fonts());
-    context.set_theme(if theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
-    context.all_styles_mut(|style| restyle(style, theme));
 }
 
 fn fonts() -> egui::FontDefinitions {

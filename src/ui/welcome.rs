@@ -7,10 +7,10 @@ use glam::Vec2;
 
 use super::look::{self, color};
 use super::workbench::Workbench;
-use super::{files, recent};
+use super::{files, recent, story};
 use crate::force::{CpuSolver, Solver};
 use crate::io::{Sample, samples};
-use crate::scene::{Dataset, Edit, Scene, Source, Stage, Still};
+use crate::scene::{Dataset, Edit, Scene, Source, Stage, Still, stories};
 use crate::view::{Frame, Shape, Theme};
 use crate::world::Job;
 use crate::{Progress, Result};
@@ -73,6 +73,15 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
                         samples.iter().zip(row * columns..).for_each(|(sample, index)| card(ui, sample, index, bench))
                     });
                 }
+                ui.add_space(6.0);
+                ui.heading("Watch a story");
+                ui.horizontal_wrapped(|ui| {
+                    for shipped in &stories()[1..] {
+                        if ui.button(shipped.title).on_hover_text(shipped.description).clicked() {
+                            story::watch(bench, shipped);
+                        }
+                    }
+                });
             });
         });
     });
@@ -82,6 +91,10 @@ fn start(ui: &mut egui::Ui, bench: &mut Workbench) {
     ui.label(RichText::new("Kinegraph").size(32.0));
     ui.weak("Explore networks, present them, and record the transitions as video.");
     ui.add_space(12.0);
+    let tour = &stories()[0];
+    if ui.vertical_centered_justified(|ui| look::main_button(ui, "Take the one-minute tour")).inner.clicked() {
+        story::watch(bench, tour);
+    }
     if ui.vertical_centered_justified(|ui| look::main_button(ui, "Open a file…")).inner.clicked() {
         files::open(bench);
     }

@@ -10,7 +10,7 @@ use glam::{UVec2, Vec2};
 
 use super::player::Player;
 use crate::gpu::{Backends, Offscreen};
-use crate::scene::{Dataset, Passage, Scene, Stage, Staged};
+use crate::scene::{Passage, Scene, Stage, Staged};
 use crate::ui::workbench::Workbench;
 use crate::world::{Command, Job};
 use crate::{Progress, Result};
@@ -156,7 +156,7 @@ fn reload(
         scene.data.clone_from(&open.scene.data);
     }
     let data =
-        if scene.data == open.scene.data { open.data.clone() } else { Dataset::read(&scene.data, progress)?.into() };
+        if scene.data == open.scene.data { open.data.clone() } else { open.data.update(&scene.data, progress)?.into() };
     let stage = Stage { data, ..open.with_scene(scene.clone()) };
     Ok((staged(&stage, Some(path), earlier, backends, progress)?, Some(scene)))
 }

@@ -84,7 +84,7 @@ fn show_notes(
 ) {
     let (context, telling) = (context.get_mut().clone(), &mut session.telling);
     if context.cumulative_pass_nr() == 0 {
-        crate::ui::look::dress(&context, document.scene().theme);
+        crate::ui::look::dress(&context, document.scene().theme, &mut None);
     }
     let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
     let mut root = egui::Ui::new(context.clone(), "notes".into(), root);
