@@ -42,7 +42,7 @@ impl Still {
         let stage = stage.caught_up(progress)?;
         let settle_pane = |pane: usize| {
             let Some((model, start)) = Self::start(&stage, before, pane)? else {
-                let earlier = before.and_then(|before| before.layout(pane, stage.scene.seed));
+                let earlier = before.and_then(|before| before.layout(&stage.scene, pane));
                 return Ok(earlier.map(|earlier| Layout { is_shown: false, ..earlier.clone() }));
             };
             let (graph, seed, pins) = (stage.graph(pane)?.clone(), start.seed, start.pins.clone());
@@ -64,7 +64,7 @@ impl Still {
         let continues = |before: &&Self| {
             placed.0.is_empty() || before.stage.scene.panes.get(pane).is_some_and(|old| old.positions == *placed)
         };
-        if let Some(earlier) = before.filter(continues).and_then(|before| before.layout(pane, stage.scene.seed)) {
+        if let Some(earlier) = before.filter(continues).and_then(|before| before.layout(&stage.scene, pane)) {
             let same_graph = Arc::ptr_eq(&earlier.graph, graph);
             start.settled = same_graph && earlier.model == forces.model && earlier.pins == start.pins;
             start.positions = match same_graph {
@@ -75,9 +75,22 @@ impl Still {
         Ok(Some((forces.model, start)))
     }
 
-    /// The layout that a pane has or had. A new pane takes the first one's, as splitting a pane copies it.
-    fn layout(&self, pane: usize, seed: u64) -> Option<&Layout> {
-        self.layouts.get(pane).or(self.layouts.first())?.as_ref().filter(|layout| layout.seed == seed)
+    /// The layout that a pane of a `later` scene has here. A new pane takes the first one's, as splitting copies it.
+    fn layout(&self, later: &Scene, pane: usize) -> Option<&Layout> {
+        let own = self.panes_in_order_of(later).get(pane).copied().unwrap_or(0);
+        self.layouts.get(own)?.as_ref().filter(|layout| layout.seed == later.seed)
+    }
+
+    /// The panes' indices, each moved to where a `later` scene has that pane, as it does after one was closed.
+    fn panes_in_order_of(&self, later: &Scene) -> Vec<usize> {
+        let own = &self.stage.scene.panes;
+        let mut order: Vec<usize> = (0..own.len()).collect();
+        for (index, pane) in later.panes.iter().enumerate().take(own.len()) {
+            if let Some(found) = order[index..].iter().position(|&old| own[old].key.0 == pane.key.0) {
+                order.swap(index, index + found);
+            }
+        }
+        order
     }
 
     /// A pane's simulated positions; empty if it has none.
@@ -144,18 +157,27 @@ impl Passage {
         Ok(Self { ends: [picture.clone(), picture], panes: Vec::new(), samples: None })
     }
 
-    /// Panes match by index; one that only one end has grows from, or shrinks to, nothing.
+    /// A pane that only one end has grows from, or shrinks to, nothing.
     pub fn between(from: &Still, to: &Still, canvas: Vec2) -> Result<Self> {
         let ends = [Self::picture_of(from, canvas)?, Self::picture_of(to, canvas)?];
-        let passage = Self::joining(ends, |pane| if pane < to.layouts.len() { to } else { from }.stage.settings(pane))?;
+        let order = from.panes_in_order_of(&to.stage.scene);
+        let settings = |pane: usize| match pane < to.layouts.len() {
+            true => to.stage.settings(pane),
+            false => from.stage.settings(order[pane]),
+        };
+        let passage = Self::joining(ends, &order, settings)?;
         Ok(Self { samples: Samples::between(from, to, canvas).map(Box::new), ..passage })
     }
 
-    /// Between any two pictures. Each pane moves as the `settings` for its index say.
-    pub(super) fn joining(ends: [Picture; 2], settings: impl Fn(usize) -> Result<Settings>) -> Result<Self> {
+    /// Between any two pictures. The first one's panes are taken in `order`, and each moves as its `settings` say.
+    pub(super) fn joining(
+        ends: [Picture; 2],
+        order: &[usize],
+        settings: impl Fn(usize) -> Result<Settings>,
+    ) -> Result<Self> {
         let mut panes = Vec::new();
         for index in 0..ends[0].panes.len().max(ends[1].panes.len()) {
-            let [old, new] = ends.each_ref().map(|end| end.panes.get(index));
+            let [old, new] = [order.get(index).and_then(|&old| ends[0].panes.get(old)), ends[1].panes.get(index)];
             let Some((first, last)) = old.or(new).zip(new.or(old)) else { continue };
             let emptied = |frame: &Frame| Arc::new(Frame::new(frame.graph.clone(), frame.size, frame.theme));
             let mut start = first.moment();

@@ -62,8 +62,10 @@ pub(super) fn place(callouts: &[Callout], picture: &Picture) -> Vec<Placed> {
 
         let sampled = frame.nodes.iter().step_by(frame.nodes.len() / MOST_OBSTACLES + 1);
         let nodes: Vec<Vec2> = sampled.filter_map(|mark| Some(spot(&mark.shape)?.0)).collect();
-        let texts: Vec<Rect> =
+        let mut texts: Vec<Rect> =
             pane.texts_on_screen().iter().filter_map(|text| Rect::enclosing(text.corners())).collect();
+        let legend = frame.guides.iter().filter(|guide| guide.layer == Layer::Fixed);
+        texts.extend(legend.filter_map(|guide| guide.mark.shape.bounds()));
         let room = Rect::new(Vec2::ZERO, pane.area.size()).shrink(Vec2::splat(6.0));
         let cost = |plate: Rect, reach: f32| {
             let (clear, on_canvas) = (plate.shrink(Vec2::splat(-6.0)), shifted(plate, pane.area.min));

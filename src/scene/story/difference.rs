@@ -40,6 +40,7 @@ impl Way<'_> {
         self.edit(0, Edit::Theme(to.theme));
         self.edit(0, Edit::Filters(to.filters.clone()));
         self.edit(0, Edit::When(to.when));
+        self.edit(0, Edit::StreamAt(to.data.first().and_then(|source| source.stream.as_ref()?.at)));
         let count = self.scene.panes.len();
         (to.panes.len()..count).rev().for_each(|pane| self.edit(pane, Edit::ClosePane));
         (count..to.panes.len()).for_each(|_| self.edit(0, Edit::Split(Towards::Right)));

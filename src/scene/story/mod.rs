@@ -24,7 +24,7 @@ pub use shipped::{ShippedStory, stories};
 pub use staged::Staged;
 
 use super::document::is_default;
-use super::{Edit, Positions, Scene};
+use super::{Edit, Positions, Scene, Source};
 use crate::motion::Easing;
 use crate::view::Views;
 use crate::{Error, Result};
@@ -95,7 +95,7 @@ impl Step {
     /// The scene that this step leads to from `before`. Only a layout that it places itself is written in it.
     fn after(&self, before: &Scene, views: &Views) -> Result<Scene> {
         let scene = before.unplaced().edited(0, &self.edits, views)?;
-        if scene.data != before.data {
+        if before.showing(&scene).data != scene.data {
             return Err(Error::input("a step cannot change the data; list every graph under `data`, and use `Graph`"));
         }
         for (name, seconds) in [("seconds", self.seconds), ("hold", self.hold)] {
@@ -148,14 +148,20 @@ impl Scene {
         if self.opening.as_deref() == Some(&self.look()) { self.rewound() } else { self }
     }
 
-    /// Only what is on the canvas: no title, data or story.
+    /// Only what is on the canvas: no title or story, and of the data only the instant of a stream.
     pub(crate) fn look(&self) -> Self {
-        Self::default().showing(self)
+        let stream = self.data.first().and_then(|source| source.stream.clone());
+        let data = stream.map(|stream| Source { stream: Some(stream), ..Source::default() });
+        Self { data: data.into_iter().collect(), ..Self::default() }.showing(self)
     }
 
     /// This document with what `look` has on its canvas.
     pub(crate) fn showing(&self, look: &Self) -> Self {
-        let Self { version, title, data, opening, steps, .. } = self.clone();
+        let Self { version, title, mut data, opening, steps, .. } = self.clone();
+        let shown = look.data.first().and_then(|source| source.stream.as_ref());
+        if let Some((own, shown)) = data.first_mut().and_then(|source| source.stream.as_mut()).zip(shown) {
+            own.clone_from(shown);
+        }
         Self { version, title, data, opening, steps, ..look.clone() }
     }
 

@@ -89,7 +89,8 @@ impl Reel {
         let mut from = from;
         from.panes.retain(|pane| !Arc::ptr_eq(&pane.morph.ends[1].graph, &self.no_graph));
         let stage = &self.staged.still(step).stage;
-        Passage::joining([from, self.shots[0].passage.picture(1.0)], |pane| {
+        let order: Vec<usize> = (0..from.panes.len()).collect();
+        Passage::joining([from, self.shots[0].passage.picture(1.0)], &order, |pane| {
             stage.settings(pane.min(stage.scene.panes.len() - 1))
         })
     }

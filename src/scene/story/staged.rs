@@ -38,9 +38,7 @@ impl Staged {
         if !stage.scene.is_story() {
             return Err(Error::usage("this is not a story: it has no steps"));
         }
-        let mut earlier = earlier.filter(|earlier| {
-            Arc::ptr_eq(&earlier.stage.data, &stage.data) && earlier.opening().look() == stage.scene.look()
-        });
+        let mut earlier = earlier.filter(|earlier| earlier.opens_like(&stage));
         let first = match earlier {
             Some(earlier) => earlier.first.clone(),
             None => Still::settle(stage.clone(), None, solvers, progress)?,
@@ -73,6 +71,7 @@ impl Staged {
             }
             Some((_, arrival)) => arrival.still.clone(),
             None => {
+                let stage = stage.caught_up(progress)?;
                 panes.clone().try_for_each(|pane| stage.check_names(pane))?;
                 Still::settle(stage, Some(before), solvers, progress)?
             }
@@ -134,9 +133,14 @@ impl Staged {
     /// Whether it was made from this scene's story and this data.
     pub fn is_of(&self, stage: &Stage) -> bool {
         let steps = [&self.stage.scene.steps, &stage.scene.steps];
-        Arc::ptr_eq(&self.stage.data, &stage.data)
-            && (Arc::ptr_eq(steps[0], steps[1]) || steps[0] == steps[1])
-            && self.opening().look() == stage.scene.rewound().look()
+        (Arc::ptr_eq(steps[0], steps[1]) || steps[0] == steps[1]) && self.opens_like(stage)
+    }
+
+    fn opens_like(&self, stage: &Stage) -> bool {
+        let opening = stage.scene.rewound();
+        // A stream's data is replaced whenever its time moves, and is still the same stream.
+        let same_stream = opening.stream().is_some() && opening.data == self.opening().data;
+        (same_stream || Arc::ptr_eq(&self.stage.data, &stage.data)) && self.opening().look() == opening.look()
     }
 
     pub(super) fn opening(&self) -> &Scene {

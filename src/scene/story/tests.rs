@@ -114,6 +114,25 @@ fn a_steps_easing_overrides_the_views() {
 }
 
 #[test]
+fn closing_a_pane_leaves_the_other_its_own_picture() {
+    let mut reel = reel(r#"[(seconds: 0, edits: [Split(Right), View("scatter")]), (edits: [ClosePane])]"#);
+    let (before, during) = (reel.picture_in(0, 1.0).unwrap(), reel.picture_in(1, 0.001).unwrap());
+    assert!(during.panes[0].area.min.x > 400.0 && during.panes[0].anchor(0).distance(before.panes[1].anchor(0)) < 0.1);
+}
+
+#[test]
+fn steps_move_through_a_stream_and_can_be_reordered() {
+    let mut scene = Scene::parse("(version: 1, steps: [(edits: [StreamAt(2)]), (edits: [StreamAt(40)])])").unwrap();
+    scene.data = vec![crate::scene::Source::following(crate::io::stream::SIMULATION)];
+    let instants = |story: &Staged| [0, 1].map(|step| story.still(step).stage.data.graphs[0].traffic().unwrap().now);
+    let story = staged(scene.clone()).unwrap();
+    assert_eq!(instants(&story), [2.0, 40.0]);
+    let (mut script, views) = (Script::of(Some(&story)), Views::default());
+    script.entries.reverse();
+    assert_eq!(instants(&staged(scene.edited(0, &[script.edit(&views)], &views).unwrap()).unwrap()), [40.0, 2.0]);
+}
+
+#[test]
 fn wrapping_keeps_every_character_within_the_width() {
     let style = Text::new("", Vec2::ZERO, 18.0, Color::CLEAR);
     for text in ["several short words\nand a break", "Donaudampfschifffahrtsgesellschaft é", "", "  a  "] {
