@@ -1,5 +1,7 @@
 //! Motion: easing, the polygon morph, polar paths, and the picture at any instant.
 
+#[cfg(test)]
+mod every_view_tests;
 mod film;
 mod morph;
 mod outline;

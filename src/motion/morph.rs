@@ -195,6 +195,17 @@ impl Morph {
             }
             // A link's line becomes the other shape, while its arrowhead fades.
             let mut pairs = Vec::new();
+            // So does one that is a mark of its own, after a path, unless it can become the other end's.
+            let parts = marks.map(|marks| match marks {
+                [line, head] if matches!((&line.shape, &head.shape), (Shape::Path { .. }, Shape::Polygon(_))) => {
+                    marks.split_at(1)
+                }
+                _ => (marks, &[][..]),
+            });
+            let marks = if parts.iter().all(|(_, head)| !head.is_empty()) { marks } else { parts.map(|part| part.0) };
+            for end in (0..2).filter(|&end| parts[1 - end].1.is_empty()) {
+                pairs.extend(parts[end].1.iter().map(|head| fading(head, end)));
+            }
             let lines = [0, 1].map(|end| {
                 let line = |mark: &&Mark| {
                     if let Shape::Link(link) = mark.shape

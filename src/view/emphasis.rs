@@ -22,6 +22,12 @@ pub(super) fn apply(frame: &mut Frame, selected: &[usize]) {
         if with_neighbours { chosen[source] || chosen[target] } else { chosen[source] && chosen[target] }
     };
     let mut kept = chosen.clone();
+    if let Some(parents) = graph.parents().filter(|_| frame.edges.is_empty()) {
+        // Where a hierarchy is drawn as areas, parents first, a subtree stands out with its root.
+        for node in frame.nodes.iter().filter(|mark| mark.growth == 1.0).map(Mark::row) {
+            kept[node] |= parents[node].is_some_and(|parent| kept[parent as usize]);
+        }
+    }
     let lit = frame.edges.iter().filter(|mark| stands_out(mark)).count();
     let lit_alpha = (12.0 / (lit as f32).sqrt()).min(0.9);
     for mark in &mut frame.edges {

@@ -216,9 +216,13 @@ impl Frame {
         };
         self.nodes.retain(|mark| !hidden(mark.row()));
         self.labels.iter_mut().for_each(|labels| labels.retain(|label| !hidden(label.node)));
+        // A view's own graph may keep the data's edges in their rows, and only add to them.
+        let ids =
+            |graph: &Graph, edge: usize| <[usize; 2]>::from(graph.ends(edge)).map(|node| graph.id(node).to_owned());
+        let is_hidden = |edge: usize| edges.get(edge) == Some(&true) && (same || ids(&own, edge) == ids(graph, edge));
         self.edges.retain(|mark| {
             let (source, target) = own.ends(mark.row());
-            !(hidden(source) || hidden(target) || same && edges.get(mark.row()) == Some(&true))
+            !(hidden(source) || hidden(target) || is_hidden(mark.row()))
         });
     }
 }

@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::mark::DISC_GROWTH;
 use super::{Color, Frame, Rect, Setting, Settings, Similitude, Style, Text};
 
-const FONT_SIZE: f32 = 11.5;
+pub(super) const FONT_SIZE: f32 = 11.5;
 const WIDEST: f32 = 190.0;
 /// Space between a label and its node, in points.
 const GAP: f32 = 3.0;

@@ -2,28 +2,43 @@
 //!
 //! No view knows another. Drawing, picking, morphing and export work on the [`Frame`] that a view fills.
 
+mod arc;
 mod attribute_axes;
 mod axis;
 pub(crate) mod brush;
 mod bullseye;
 mod camera;
+mod circular;
 mod color;
 mod column;
 mod context;
+mod curve;
 mod ego;
 mod emphasis;
 pub(crate) mod force;
 mod frame;
 pub(crate) mod geometry;
 mod glyph;
+mod grouping;
 mod groups;
+mod hierarchy;
 mod hull;
+mod hyperbolic;
+mod icicle;
 mod items;
 pub(crate) mod labels;
+mod layered;
 mod legend;
 pub(crate) mod lens;
+mod lettering;
 pub(crate) mod link;
 pub(crate) mod mark;
+mod matrix;
+#[cfg(test)]
+mod network_tests;
+mod nodetrix;
+mod ordering;
+mod pack;
 mod parallel;
 mod picking;
 mod radial;
@@ -34,9 +49,13 @@ pub(crate) mod scale;
 mod scatter;
 mod settings;
 mod style;
+mod substrate;
+mod sunburst;
 mod text;
 mod theme;
 mod traffic;
+mod tree;
+mod treemap;
 pub(crate) mod typeset;
 
 pub use axis::{Axis, Side};

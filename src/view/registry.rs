@@ -105,6 +105,18 @@ impl Default for Views {
         views.register(super::column::ComparativeColumn);
         views.register(super::glyph::Glyph);
         views.register(super::ego::Ego);
+        views.register(super::tree::TreeView);
+        views.register(super::hyperbolic::Hyperbolic);
+        views.register(super::treemap::Treemap);
+        views.register(super::icicle::Icicle);
+        views.register(super::sunburst::Sunburst);
+        views.register(super::pack::Pack);
+        views.register(super::layered::Layered);
+        views.register(super::matrix::Matrix);
+        views.register(super::nodetrix::NodeTrix);
+        views.register(super::circular::Circular);
+        views.register(super::arc::ArcDiagram);
+        views.register(super::substrate::Substrate);
         views
     }
 }

@@ -10,4 +10,5 @@ mod stories;
 mod support;
 mod time;
 mod transfer;
+mod views;
 mod window;

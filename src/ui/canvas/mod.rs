@@ -98,6 +98,9 @@ fn click(response: &egui::Response, target: &Target, bench: &mut Workbench) {
         if response.double_clicked() {
             reaction.push(id.map_or(Edit::Camera(Camera::default()), Edit::Unpin));
         }
+    } else if response.double_clicked() && id.is_some_and(|id| selection.iter().eq([&id])) {
+        // Its first click selected the node, which is not what a double click that the view answers is for.
+        reaction.push(Edit::Select(Vec::new()));
     }
     bench.send(Command::Edit { pane: target.index, edits: reaction, gesture: None });
 }

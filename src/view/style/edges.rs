@@ -109,6 +109,13 @@ impl Edges {
         self.widths.is_some()
     }
 
+    /// Replaces the opacity of edges that no attribute gives one.
+    pub(super) fn set_opacity(&mut self, opacity: f32) {
+        if self.opacities.is_none() {
+            self.opacity = opacity;
+        }
+    }
+
     fn width_at(&self, share: f32) -> f32 {
         self.width * 0.7 * (1.0 + (WIDTH_SPAN - 1.0) * share)
     }

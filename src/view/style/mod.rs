@@ -4,6 +4,7 @@ mod coloring;
 mod edges;
 mod mapping;
 mod nodes;
+mod stand_in;
 #[cfg(test)]
 mod tests;
 pub(super) mod uncertain;
@@ -16,6 +17,7 @@ pub(crate) use self::coloring::first_grouping;
 use self::edges::Edges;
 pub(crate) use self::mapping::short_number;
 use self::nodes::Nodes;
+pub(crate) use self::stand_in::{column_colors, node_colors};
 use self::uncertain::Uncertain;
 use super::{Color, Frame, Legend, Mark, Rect, Setting, Settings, Theme};
 use crate::Result;

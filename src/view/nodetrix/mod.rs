@@ -1,0 +1,187 @@
+//! NodeTrix (Henry, Fekete and McGuffin, 2007): dense communities as small matrices, joined by links.
+
+mod blocks;
+
+use glam::Vec2;
+
+use super::curve::{affordable, crowd_opacity, cubic, without_arrows};
+use super::grouping::{Groups, communities};
+use super::lettering::{NOTE_BAND, Row, write_notes};
+use super::matrix::{Cells, Grid};
+use super::style::node_colors;
+use super::{Context, Frame, Label, Mark, Rect, Setting, SettingKind, Style, View};
+use crate::Result;
+
+/// The share of the area that the matrices' cells may take.
+const MATRIX_SHARE: f32 = 0.11;
+const WIDEST_CELL: f32 = 15.0;
+/// Rows closer than this, in points, are labelled only when zoomed in.
+const LEAST_LABELLED: f32 = 7.5;
+
+pub(super) struct NodeTrix;
+
+impl View for NodeTrix {
+    fn name(&self) -> &'static str {
+        "nodetrix"
+    }
+
+    fn help(&self) -> &'static str {
+        "The dense core of each community is a small matrix. All other edges are links."
+    }
+
+    fn settings(&self) -> Vec<Setting> {
+        vec![
+            Setting::new(
+                "groups",
+                SettingKind::Attribute,
+                "The attribute whose groups become matrices; by default community",
+            ),
+            Setting::number(
+                "density",
+                0.4,
+                0.0..=1.0,
+                "The least share of a matrix's pairs that are linked; 0 takes whole groups",
+            ),
+            Setting::integer("largest", 40, 4..=500, "The most nodes in one matrix"),
+        ]
+    }
+
+    fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
+        let (graph, settings, theme) = (context.graph, context.settings, context.theme);
+        if graph.node_count() == 0 {
+            return Ok(());
+        }
+        let column = settings.chosen("groups").map_or_else(|| communities(graph), |name| graph.node_attribute(name))?;
+        let groups = Groups::by(&column);
+        let cores =
+            blocks::dense_cores(graph.adjacency(), &groups, settings.number("density"), settings.integer("largest"));
+        let plan = Plan::new(context, &cores)?;
+        frame.anchors = (0..graph.node_count()).map(|node| plan.centre(node)).collect();
+        if context.centres_only {
+            return Ok(());
+        }
+        let colors = node_colors(context, frame, || Ok(Some(column.clone())))?;
+        let sized = without_arrows(settings).with("size", settings.chosen("size").unwrap_or("none"));
+        let style = Style::spaced(context, frame, sized, &colors, plan.spacing, crowd_opacity(graph.edge_count()))?;
+        let cells = Cells::new(context, frame, &colors)?;
+        let steps = affordable(16, graph.edge_count());
+        let (mut within, mut curves) = (Vec::new(), Vec::new());
+        for (edge, (source, target)) in graph.all_ends().enumerate() {
+            match [source, target].map(|node| plan.seats[node]) {
+                [None, None] => frame.edge(edge, style.link(edge)),
+                [Some(from), Some(to)] if from.0 == to.0 => within.push((edge, from.0, [from.1, to.1])),
+                _ => curves.push((edge, [source, target])),
+            }
+        }
+        for (edge, [source, target]) in curves {
+            let ((start, out), (end, back)) = (plan.port(source, target), plan.port(target, source));
+            let reach = (start.distance(end) * 0.35).min(110.0);
+            frame.route(
+                edge,
+                &style.link(edge),
+                cubic([start, start + out * reach, end + back * reach, end], steps).collect(),
+            );
+        }
+        within.into_iter().for_each(|(edge, matrix, places)| cells.draw(frame, edge, plan.grids[matrix].0, places));
+
+        let color = |node: usize| colors[node].unwrap_or(theme.missing());
+        frame.labels = Some(Vec::new());
+        for (core, &(grid, _)) in cores.iter().zip(&plan.grids) {
+            grid.draw(frame, core.len(), Some(color(core[0])));
+            for (place, &node) in core.iter().enumerate() {
+                frame.node(
+                    node,
+                    Mark::disc(plan.centre(node), grid.step * 0.3, color(node).mix(theme.ink(), 0.35)).to_scale(),
+                );
+                let size = (grid.step / 1.22).clamp(7.0, 11.5);
+                let label = Label::at(node, grid.cell(place, 0).at(Vec2::new(0.0, 0.5)));
+                let room = Some(Vec2::new(plan.label_reach.max(grid.step * 8.0), grid.step * 1.1));
+                frame.label(Label { align: Vec2::new(1.0, 0.5), clearance: 0.5, size, room, ..label });
+            }
+        }
+        let mut loose: Vec<usize> = (0..graph.node_count()).filter(|&node| plan.seats[node].is_none()).collect();
+        loose.sort_by_key(|&node| std::cmp::Reverse(graph.adjacency().of(node).len()));
+        for node in loose {
+            frame.node(node, style.disc(node, plan.centre(node)));
+            frame.label(Label { size: 10.0, ..Label::beside(node, plan.centre(node), style.radius(node)) });
+        }
+        let note = match cores.len() {
+            0 => format!("no {} is dense enough for a matrix", column.name()),
+            _ => format!("matrices by {}", column.name()),
+        };
+        write_notes(frame, context.area, context.area.min.x, &[note]);
+        Ok(())
+    }
+}
+
+/// Where the matrices and the loose nodes lie.
+struct Plan {
+    /// Each node's matrix and its place in it.
+    seats: Vec<Option<(usize, usize)>>,
+    /// Each matrix's cells and its outline.
+    grids: Vec<(Grid, Rect)>,
+    /// The centre of each node's block.
+    centres: Vec<Vec2>,
+    /// The distance between loose nodes.
+    spacing: f32,
+    label_reach: f32,
+}
+
+impl Plan {
+    fn new(context: &Context, cores: &[Vec<usize>]) -> Result<Self> {
+        let (graph, area) = (context.graph, context.area.inset(0.0, NOTE_BAND, 0.0, 0.0));
+        let mut seats = vec![None; graph.node_count()];
+        for (matrix, core) in cores.iter().enumerate() {
+            core.iter().enumerate().for_each(|(place, &node)| seats[node] = Some((matrix, place)));
+        }
+        let cell_count: f32 = cores.iter().map(|core| (core.len() as f32).powi(2)).sum();
+        let room = area.size().element_product().max(1.0);
+        let step = (room * MATRIX_SHARE / cell_count).sqrt().min(WIDEST_CELL);
+        let reach = |core: &Vec<usize>| {
+            if step < LEAST_LABELLED { 0.0 } else { Row::new(context, graph, core, step, 90.0).reach }
+        };
+        let reaches: Vec<f32> = cores.iter().map(reach).collect();
+        let outline = |(core, reach): (&Vec<usize>, &f32)| Vec2::new(*reach, 0.0) + core.len() as f32 * step;
+        let mut radii: Vec<f32> =
+            cores.iter().zip(&reaches).map(|matrix| outline(matrix).length() / 2.0 + step).collect();
+        let spacing = ((room / graph.node_count() as f32).sqrt() * 0.3).min(26.0);
+        let mut homes = Vec::new();
+        for seat in &seats {
+            homes.push(seat.map_or(radii.len(), |(matrix, _)| matrix));
+            radii.extend(seat.is_none().then_some(spacing * 0.6));
+        }
+        let (centres, scale) = blocks::arrange(graph, &homes, &radii, cores.len(), area, context.seed)?;
+        let grid = |((core, reach), centre): ((&Vec<usize>, &f32), &Vec2)| {
+            let whole = Rect::around(
+                *centre + Vec2::X * reach * scale / 2.0,
+                Vec2::splat(core.len() as f32 * step * scale / 2.0),
+            );
+            (Grid { corner: whole.min, step: step * scale }, whole)
+        };
+        Ok(Self {
+            grids: cores.iter().zip(&reaches).zip(&centres).map(grid).collect(),
+            centres: homes.into_iter().map(|home| centres[home]).collect(),
+            spacing: spacing * scale.min(1.0) * 0.8,
+            label_reach: reaches.into_iter().fold(0.0, f32::max),
+            seats,
+        })
+    }
+
+    /// A loose node's point, or a member's cell on the diagonal.
+    fn centre(&self, node: usize) -> Vec2 {
+        self.seats[node].map_or(self.centres[node], |(matrix, place)| self.grids[matrix].0.cell(place, place).centre())
+    }
+
+    /// Where a link toward `other` leaves a node, and in which direction: at the facing end of its row or column.
+    fn port(&self, node: usize, other: usize) -> (Vec2, Vec2) {
+        let own = self.centre(node);
+        let Some((matrix, _)) = self.seats[node] else { return (own, Vec2::ZERO) };
+        let whole = self.grids[matrix].1;
+        let toward =
+            self.seats[other].map_or(self.centres[other], |(matrix, _)| self.grids[matrix].1.centre()) - whole.centre();
+        // The labels are on the left, so that side is used only for what lies well beyond it.
+        let is_level = toward.x > toward.y.abs() || -toward.x > 2.0 * toward.y.abs();
+        let outward = if is_level { Vec2::X * toward.x.signum() } else { Vec2::Y * toward.y.signum() };
+        ((own + outward * whole.size()).min(whole.max).max(whole.min), outward)
+    }
+}

@@ -1,0 +1,88 @@
+//! Styles for views that have colours of their own to offer, or little room for discs.
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+
+use super::coloring::{Coloring, first_grouping};
+use super::nodes::SWATCH_RADIUS;
+use super::{Style, attribute};
+use crate::Result;
+use crate::graph::{Column, Values};
+use crate::view::force::scaling;
+use crate::view::{Color, Context, Frame, Legend, Settings, Swatch};
+
+/// Each node's colour, none where the value is missing. `stand_in` gives the attribute to show when neither the
+/// user nor the data names one. The key goes in the frame.
+pub(crate) fn node_colors(
+    context: &Context,
+    frame: &mut Frame,
+    stand_in: impl FnOnce() -> Result<Option<Arc<Column>>>,
+) -> Result<Vec<Option<Color>>> {
+    let (graph, settings) = (context.graph, context.settings);
+    let stored = || graph.node_table().get("color").or_else(|| first_grouping(graph)).cloned();
+    let column = match settings.chosen("color") {
+        Some(name) => attribute(graph.node_attribute(name), name)?,
+        None => stored().map_or_else(stand_in, |column| Ok(Some(column)))?,
+    };
+    let plain = || vec![Some(context.theme.category(0)); graph.node_count()];
+    Ok(column.map_or_else(plain, |column| column_colors(context, frame, column)))
+}
+
+/// Each row's colour, none where the value is missing. The key goes in the frame.
+pub(crate) fn column_colors(context: &Context, frame: &mut Frame, column: Arc<Column>) -> Vec<Option<Color>> {
+    let (settings, theme) = (context.settings, context.theme);
+    let swatch = |color| Swatch::Disc(color, SWATCH_RADIUS);
+    let mut coloring =
+        Coloring::new(column, scaling(settings, "color_scaling"), settings.text("color_ramp"), theme, swatch);
+    if let (true, Some(Legend::Swatches { entries, .. })) = (coloring.colors.contains(&None), &mut coloring.legend) {
+        entries.push((swatch(theme.missing()), "none".into()));
+    }
+    frame.legends.extend(coloring.legend);
+    coloring.colors
+}
+
+impl Style {
+    /// The style for nodes of these `colors` that lie about `spacing` points apart, and for edges of this
+    /// `edge_opacity` unless the user changes it. The keys go in the frame.
+    pub(crate) fn spaced(
+        context: &Context,
+        frame: &mut Frame,
+        settings: Settings,
+        colors: &[Option<Color>],
+        spacing: f32,
+        edge_opacity: f32,
+    ) -> Result<Self> {
+        let graph = Arc::new(context.graph.with_node_column(spelled(colors, context.theme.missing())));
+        let settings = settings.with("color", SPELLED);
+        let trial = Self::new(&graph, &settings, context.theme, context.area)?;
+        let radii = || (0..graph.node_count()).map(|node| trial.radius(node));
+        let greatest = radii().fold(f32::MIN_POSITIVE, f32::max);
+        let wanted = match radii().any(|radius| radius < greatest) {
+            true => (spacing * 0.62).clamp(4.5, 13.0),
+            false => (spacing * 0.4).clamp(1.3, 5.5),
+        };
+        let scale = settings.number("node_scale");
+        let settings = settings.with("node_scale", scale * scale * f64::from(wanted / greatest));
+        let mut style = Self::new(&graph, &settings, context.theme, context.area)?;
+        style.edges.set_opacity(edge_opacity * settings.number("edge_visibility") as f32);
+        frame.legends.extend_from_slice(style.legends());
+        Ok(style)
+    }
+}
+
+const SPELLED: &str = "drawn colour";
+
+/// The colours as an attribute that a style takes literally.
+fn spelled(colors: &[Option<Color>], missing: Color) -> Column {
+    let (mut names, mut known) = (Vec::new(), HashMap::new());
+    let code = |color: &Option<Color>| {
+        let color = color.unwrap_or(missing);
+        Some(*known.entry(color).or_insert_with(|| {
+            names.push(color.to_string());
+            names.len() as u32 - 1
+        }))
+    };
+    let codes = colors.iter().map(code).collect();
+    Column::new(SPELLED, Values::Category { codes, names })
+}
