@@ -24,6 +24,8 @@ mod tests;
 #[cfg(test)]
 mod time_tests;
 mod timeline;
+#[cfg(test)]
+mod uncertainty_tests;
 
 pub use arrangement::{Arrangement, Towards};
 pub use dataset::Dataset;

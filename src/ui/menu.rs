@@ -2,6 +2,7 @@
 
 use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
 
+use super::compare;
 use super::questions::{self, Leaving};
 use super::selection_actions::{
     clear_path, select, select_neighbours, selected, setting, show_neighbourhood, show_path, toggle_groups,
@@ -133,6 +134,17 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("Go", "A step later", |bench| time_bar::step(bench, 1.0))
         .key(Modifiers::NONE, Key::Period)
         .when(|bench| bench.playback.timeline().is_some()),
+    Action::new("View", "Switch the lens on or off", compare::switch_lens).key(Modifiers::NONE, Key::M),
+    Action::new("Compare", "Add a graph…", compare::add_graph),
+    Action::new("Compare", "Keep only the first graph", compare::drop_graphs).when(compare::has_several_graphs),
+    Action::new("Compare", "Graphs side by side", compare::graphs_side_by_side).when(compare::has_several_graphs),
+    Action::new("Compare", "Ego networks of the selection", compare::ego_networks),
+    Action::new("Compare", "Play or stop sampled graphs", compare::switch_sampling)
+        .key(Modifiers::NONE, Key::U)
+        .when(compare::can_sample),
+    Action::new("Compare", "Back to the probabilities", compare::show_probabilities)
+        .when(|bench| !compare::sampled_panes(bench).is_empty()),
+    Action::new("Compare", "Open an example", compare::open_example).without_data(),
     Action::new("Help", "Command palette…", |bench| bench.session.palette = Some(Default::default()))
         .key(COMMAND, Key::K)
         .without_data(),

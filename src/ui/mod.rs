@@ -3,6 +3,7 @@
 mod attributes;
 mod canvas;
 mod columns;
+mod compare;
 mod data_export;
 mod export;
 mod faults;

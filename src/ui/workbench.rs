@@ -44,6 +44,8 @@ pub(super) struct Session {
     /// Counts presses of the pointer, so that each drag is one step of undo.
     pub press: u64,
     pub tool: canvas::Tool,
+    /// While sampled graphs play, when the next is due, in seconds since the window opened.
+    pub next_sample: Option<f64>,
     pub drag: Option<canvas::Drag>,
     /// The pane that the pointer was last over.
     pub hovered_pane: usize,
@@ -160,6 +162,7 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
         return Ok(());
     }
     menu::shortcuts(&context, &mut bench);
+    super::compare::play(&context, &mut bench);
     egui::Panel::top("menu").show(&mut root, |ui| menu::show(ui, &mut bench));
     questions::offer_recovery(&mut root, &mut bench);
     egui::Panel::bottom("status").show(&mut root, |ui| status_bar::show(ui, &mut bench));

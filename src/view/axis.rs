@@ -43,7 +43,7 @@ pub struct Axis {
 impl Axis {
     /// An axis between two points. Missing values get a labelled place of their own, at the `start` end.
     pub fn new(scale: Scale, side: Side, start: Vec2, end: Vec2) -> Self {
-        let has_missing = (0..scale.column().rows()).any(|row| scale.column().number(row).is_none());
+        let has_missing = scale.has_missing();
         let gap = if side == Side::Left { MISSING_GAP } else { 2.2 * MISSING_GAP };
         let start = if has_missing { start.move_towards(end, gap.min(start.distance(end) / 2.0)) } else { start };
         Self { scale, side, start, end, has_missing }

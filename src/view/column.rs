@@ -63,9 +63,10 @@ impl View for ComparativeColumn {
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let Plan { plots, groups, shown, leanings } = Plan::new(context)?;
+        let Plan { plots, groups, shown, meaning, leanings } = Plan::new(context)?;
         let by_position = context.settings.chosen("color").is_none();
-        let style = items::style(context, frame, 0.72, if by_position { &[("color", "none")] } else { &[] })?;
+        let shrinkage = if plots.len() * groups.names.len() > 1 { 0.55 } else { 0.72 };
+        let style = items::style(context, frame, shrinkage, if by_position { &[("color", "none")] } else { &[] })?;
         let (theme, hues) = (context.theme, hues(context.settings, context.theme));
         let count = plots.len() * groups.names.len();
         let upright = |plot: &Plot, area: Rect| {
@@ -105,7 +106,7 @@ impl View for ComparativeColumn {
             }
         }
         let meaning =
-            Text::new(plots[0].lean.title(), area.at(Vec2::new(0.5, 1.0)) + Vec2::Y * 36.0, 12.0, theme.ink());
+            Text::new(meaning, area.at(Vec2::new(0.5, 1.0)) + Vec2::Y * 36.0, 12.0, theme.ink());
         frame.text(meaning.bold().fitted(context.area.size().x));
 
         for node in style.largest_first().into_iter().filter(|&node| shown[node]) {
@@ -149,7 +150,7 @@ fn hues(settings: &Settings, theme: Theme) -> [Color; 2] {
 
 /// One hue for each side, white between, darker downward. Small leans are the usual ones, so they get colour early.
 fn position_color(hues: [Color; 2], lean: f32, depth: f32) -> Color {
-    let strength = ((2.0 * lean - 1.0).abs() * 1.6).min(1.0).powf(0.7);
+    let strength = ((2.0 * lean - 1.0).abs() * 1.3).min(1.0).powf(0.7);
     Color::hex(0xffffff).mix(hues[usize::from(lean > 0.5)], strength).mix(Color::hex(0), 0.5 * depth.clamp(0.0, 1.0))
 }
 
@@ -194,6 +195,8 @@ struct Plan {
     groups: Groups,
     /// Whether each node is in both graphs.
     shown: Vec<bool>,
+    /// What the level axes show.
+    meaning: String,
     /// The legend's title, and its words for the left and the right.
     leanings: [String; 3],
 }
@@ -228,32 +231,35 @@ impl Plan {
             attributes.names.truncate(1);
         }
         let [first, second] = &names;
+        let meaning = match by_uncertainty {
+            true => format!("uncertainty in {first} − in {second}"),
+            false => format!("value in {second} − in {first}"),
+        };
+        let absent = shown.iter().filter(|&&shown| !shown).count();
         let plot = |scales: Vec<Scale>| {
             let title = scales[0].column().name().to_owned();
+            let name = format!("{title}: {meaning}");
             let (lean, height) = if by_uncertainty {
                 let pair = [0, 1].map(|side| scales[side].uncertainty());
-                let lean =
-                    combined(&format!("uncertainty in {first} − in {second}"), &pair, &shown, |first, second| {
-                        first - second
-                    });
-                let mean = combined("mean uncertainty", &pair, &shown, f64::midpoint);
-                (centred(lean).with_range(-1.0, 1.0), Scale::of_shares(mean))
+                let mean = combined("mean uncertainty", &pair, f64::midpoint);
+                (combined(&name, &pair, |first, second| first - second), Scale::of_shares(mean))
             } else {
-                let lean = combined(&format!("value in {second} − in {first}"), &scales, &shown, |first, second| {
-                    second - first
-                });
-                let mean = combined(&format!("mean {title}"), &scales, &shown, f64::midpoint);
-                (
-                    centred(lean),
-                    Scale::new(Arc::new(mean), Spacing::named(context.settings.text("axis_scale"))).rounded(),
-                )
+                let mean = Arc::new(combined(&format!("mean {title}"), &scales, f64::midpoint));
+                let height = Scale::new(mean, Spacing::named(context.settings.text("axis_scale"))).rounded();
+                (combined(&name, &scales, |first, second| second - first), height)
             };
+            let [lean, height] = [centred(lean), height].map(|scale| scale.with_absent(absent));
             Plot { title, sides: names.clone(), lean, height, runs_down: by_uncertainty }
         };
-        let plots = attributes.scales()?.into_iter().map(plot).collect();
+        let mut plots: Vec<Plot> = attributes.scales()?.into_iter().map(plot).collect();
+        if by_uncertainty {
+            // Uncertainties have one unit, so their columns share a range.
+            let reach = plots.iter().map(|plot| plot.lean.value_at(1.0)).fold(0.2, f64::max).min(1.0);
+            plots.iter_mut().for_each(|plot| plot.lean = plot.lean.clone().with_range(-reach, reach));
+        }
         let leanings =
             [if by_uncertainty { "more certain in" } else { "higher in" }.to_owned(), first.clone(), second.clone()];
-        Ok(Self { plots, groups, shown, leanings })
+        Ok(Self { plots, groups, shown, meaning, leanings })
     }
 
     /// The general form: one attribute less another across, and a third upward.
@@ -266,15 +272,16 @@ impl Plan {
         let [first, second] = [0, 1].map(|index| scales[index].column().name().to_owned());
         let difference = |first: f64, second: f64| first - second;
         let lean = if have_like_units(scales[0].column(), scales[1].column()) {
-            combined(&format!("{first} − {second}"), &scales, &shown, difference)
+            combined(&format!("{first} − {second}"), &scales, difference)
         } else {
             let shares = [0, 1].map(|index| {
                 let rows = (0..shown.len()).map(|node| scales[index].of_row(node).map_or(f64::NAN, f64::from));
                 Scale::of_shares(Column::numbers("", rows.collect()))
             });
             let [first, second] = [0, 1].map(|index| scales[index].title());
-            combined(&format!("{first} − {second}, each scaled from 0 to 1"), &shares, &shown, difference)
+            combined(&format!("{first} − {second}, each scaled from 0 to 1"), &shares, difference)
         };
+        let meaning = lean.name().to_owned();
         let leanings = ["higher in".to_owned(), second.clone(), first.clone()];
         let plot = Plot {
             title: String::new(),
@@ -283,7 +290,7 @@ impl Plan {
             height: scales[2].clone(),
             runs_down: false,
         };
-        Ok(Self { plots: vec![plot], groups: Groups::new(context, false)?, shown, leanings })
+        Ok(Self { plots: vec![plot], groups: Groups::new(context, false)?, shown, meaning, leanings })
     }
 }
 
@@ -296,13 +303,11 @@ fn have_like_units(first: &Column, second: &Column) -> bool {
         && high.max(other_high) - low.min(other_low) <= 4.0 * narrower
 }
 
-/// A function of the first two scales' values. Nodes that are not `shown` get 0, so that they do not count as missing.
-fn combined(name: &str, scales: &[Scale], shown: &[bool], combine: fn(f64, f64) -> f64) -> Column {
-    let value = |node: usize| {
-        let both = scales[0].column().number(node).zip(scales[1].column().number(node));
-        both.map(|(first, second)| combine(first, second)).filter(|value| value.is_finite()).unwrap_or(f64::NAN)
-    };
-    Column::numbers(name, (0..shown.len()).map(|node| if shown[node] { value(node) } else { 0.0 }).collect())
+/// A function of the first two scales' values, missing where either is.
+fn combined(name: &str, scales: &[Scale], combine: fn(f64, f64) -> f64) -> Column {
+    let [first, second] = [0, 1].map(|index| scales[index].column());
+    let value = |node: usize| Some(combine(first.number(node)?, second.number(node)?)).filter(|value| value.is_finite());
+    Column::numbers(name, (0..first.rows()).map(|node| value(node).unwrap_or(f64::NAN)).collect())
 }
 
 /// A scale with 0 in the middle.

@@ -104,25 +104,36 @@ pub(super) fn label_the_clear(context: &Context, frame: &mut Frame, style: &Styl
         (first.y..=last.y).flat_map(move |y| (first.x..=last.x).map(move |x| (x, y)))
     };
     let covered = frame.nodes.iter().filter_map(|mark| mark.shape.bounds()).filter(|area| area.size().is_finite());
-    let taken: hashbrown::HashSet<(i32, i32)> = covered.flat_map(cells).collect();
+    let bounds = bounds.shrink(Vec2::Y * -6.0);
+    let mut taken: hashbrown::HashSet<(i32, i32)> = covered.flat_map(cells).collect();
     let (mut clear, mut rest) = (Vec::new(), Vec::new());
     for (rank, node) in style.largest_first().into_iter().filter(|&node| frame.anchors[node].is_finite()).enumerate() {
         let (centre, radius) = (frame.anchors[node], style.radius(node));
         let label = Label::beside(node, centre, radius);
-        let is_free = |side: &f32| {
-            let width = 6.2 * frame.graph.label(node).chars().count().min(30) as f32;
+        let free_area = |side: f32| {
+            let width = 6.4 * frame.graph.label(node).chars().count().min(30) as f32;
             let near = centre + Vec2::X * side * (radius + CELL + 0.5);
-            let area = Rect::new(near - Vec2::Y * 4.0, near + Vec2::new(side * width, 4.0));
-            bounds.contains(area.min) && bounds.contains(area.max) && !cells(area).any(|cell| taken.contains(&cell))
+            let area = Rect::new(near - Vec2::Y * 5.0, near + Vec2::new(side * width, 5.0));
+            let is_inside = bounds.contains(area.min) && bounds.contains(area.max);
+            (is_inside && !cells(area).any(|cell| taken.contains(&cell))).then_some((side, area))
         };
-        match [1.0, -1.0].into_iter().filter(|_| rank < MOST_TRIED).find(is_free) {
-            Some(side) => clear.push(Label { align: Vec2::new(f32::from(side < 0.0), 0.5), ..label }),
+        match [1.0, -1.0].into_iter().filter(|_| rank < MOST_TRIED).find_map(free_area) {
+            Some((side, area)) => {
+                taken.extend(cells(area));
+                clear.push(Label { align: Vec2::new(f32::from(side < 0.0), 0.5), ..label });
+            }
             None => rest.push(label),
         }
     }
     let is_crowd = clear.len() + rest.len() > CROWD;
     rest.retain(|label| is_crowd || context.selected.binary_search(&label.node).is_ok());
-    frame.labels = Some([clear, rest].concat());
+    let mut labels = [clear, rest].concat();
+    // The rows of a plain table are only numbered, and the numbers say nothing.
+    if context.graph.edge_count() == 0 {
+        let is_named = |node: usize| frame.graph.label(node).parse::<usize>().is_err();
+        labels.retain(|label| is_named(label.node) || context.selected.binary_search(&label.node).is_ok());
+    }
+    frame.labels = Some(labels);
 }
 
 /// The stored attributes that measure something: not positions, two-valued codes or another's uncertainty.

@@ -3,12 +3,14 @@
 use glam::Vec2;
 
 use super::geometry::{distance_to_segment, sides};
-use super::{Frame, Gesture, Layer, Mark, Setting, SettingKind, Settings, Shape, Text, Value};
+use super::{Frame, Layer, Mark, Setting, SettingKind, Settings, Shape, Text, Value};
 use crate::graph::{ColumnKind, Graph};
 use crate::{Error, Result};
 
 /// The length of the pieces into which lines are cut to bend under the lens, in points.
 const PIECE: f32 = 8.0;
+/// How near the rim the pointer can take hold of it, in points.
+const GRIP: f32 = 6.0;
 /// The opacity left at the focus to nodes that fade.
 const FAINTEST: f32 = 0.04;
 
@@ -37,18 +39,27 @@ pub(super) fn settings() -> Vec<Setting> {
 }
 
 #[derive(Clone, Copy)]
-struct Lens {
-    focus: Vec2,
+pub(crate) struct Lens {
+    pub focus: Vec2,
     radius: f32,
     power: f32,
 }
 
 impl Lens {
-    fn of(settings: &Settings, size: Vec2) -> Option<Self> {
+    /// The lens on a frame of this size, if it is on.
+    pub fn of(settings: &Settings, size: Vec2) -> Option<Self> {
         let number = |name| settings.number(name) as f32;
         let (focus, radius) =
             (Vec2::new(number("lens_x"), number("lens_y")) * size, number("lens_radius") * size.min_element());
         (settings.flag("lens") && radius > 0.0).then_some(Self { focus, radius, power: number("lens_power") })
+    }
+
+    pub fn holds(self, point: Vec2) -> bool {
+        point.distance(self.focus) <= self.radius + GRIP
+    }
+
+    pub fn has_on_rim(self, point: Vec2) -> bool {
+        (point.distance(self.focus) - self.radius).abs() <= GRIP
     }
 
     /// How much further from the focus a point ends up: Sarkar and Brown's curve, which is 1 at the rim.
@@ -112,16 +123,6 @@ impl Lens {
                 }
             }
         }
-    }
-}
-
-/// A drag that begins on the lens moves it.
-pub(crate) fn react(gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
-    match (gesture, Lens::of(settings, frame.size)) {
-        (Gesture::Drag { from, to, .. }, Some(lens)) if from.distance(lens.focus) <= lens.radius + PIECE => {
-            centred_on(lens.focus + to - from, frame.size)
-        }
-        _ => Vec::new(),
     }
 }
 
@@ -211,5 +212,5 @@ fn clear_others(frame: &mut Frame, targets: &[bool], focus: Vec2, reach: f32, cu
         let [first, second] = [source, target].map(|node| kept(node, frame.anchors[node].distance(focus)));
         keep(mark, first.min(second))
     });
-    frame.labels.iter_mut().for_each(|labels| labels.retain(|label| kept(label.node, label.at.distance(focus)) > 0.5));
+    frame.labels.iter_mut().for_each(|labels| labels.retain(|label| kept(label.node, label.at.distance(focus)) >= 1.0));
 }

@@ -47,6 +47,8 @@ pub struct Scale {
     kind: Kind,
     low: f64,
     high: f64,
+    /// How many rows have no value because they are not shown at all.
+    absent: usize,
 }
 
 impl Scale {
@@ -70,24 +72,35 @@ impl Scale {
             },
             _ => (low, high, Kind::Time),
         };
-        Self { column, kind, low, high }.with_range(low, high)
+        Self { column, kind, low, high, absent: 0 }.with_range(low, high)
     }
 
     /// A linear scale from 0 to 1, as for uncertainties.
     pub(crate) fn of_shares(column: Column) -> Self {
-        Self { column: Arc::new(column), kind: Kind::Linear, low: 0.0, high: 1.0 }
+        Self { column: Arc::new(column), kind: Kind::Linear, low: 0.0, high: 1.0, absent: 0 }
     }
 
     /// The scale of the same rows' uncertainties, which are all missing if the attribute has none.
     pub fn uncertainty(&self) -> Self {
         let unknown =
             || Column::numbers(format!("{}_uncertainty", self.column.name()), vec![f64::NAN; self.column.rows()]);
-        Self::of_shares(self.column.uncertainty_column().unwrap_or_else(unknown))
+        Self::of_shares(self.column.uncertainty_column().unwrap_or_else(unknown)).with_absent(self.absent)
     }
 
-    /// The same scale for the given rows of its column; `None` gives a missing value.
+    /// The same scale for the given rows of its column; `None` gives one that is not shown.
     pub(crate) fn of_rows(&self, rows: &[Option<usize>]) -> Self {
-        Self { column: Arc::new(self.column.select(rows)), ..self.clone() }
+        let absent = rows.iter().filter(|row| row.is_none()).count();
+        Self { column: Arc::new(self.column.select(rows)), absent, ..self.clone() }
+    }
+
+    /// Says how many of the rows without a value are not shown, and so need no place for missing values.
+    pub(crate) fn with_absent(self, absent: usize) -> Self {
+        Self { absent, ..self }
+    }
+
+    /// Whether any row that is shown lacks its value.
+    pub fn has_missing(&self) -> bool {
+        (0..self.column.rows()).filter(|&row| self.column.number(row).is_none()).count() > self.absent
     }
 
     /// The same scale over another range, as when two graphs share an axis.

@@ -259,6 +259,8 @@ fn duration(before: &Inputs, after: &Inputs, frame: &Frame, in_gesture: bool) ->
         SWITCH_SECONDS
     } else if before.size == after.size && before.is_other_time_of(after) {
         scene::STEP_SECONDS as f32
+    } else if before.pane().settings.get("sample") != after.pane().settings.get("sample") {
+        TOUCH_SECONDS
     } else if before.size != after.size || in_gesture && !before.same_look(after) {
         0.0
     } else if !before.same_forces(after) {

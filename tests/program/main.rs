@@ -10,5 +10,6 @@ mod stories;
 mod support;
 mod time;
 mod transfer;
+mod uncertainty;
 mod views;
 mod window;

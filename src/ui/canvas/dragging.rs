@@ -9,6 +9,7 @@ use super::toolbar::Tool;
 use crate::scene::Edit;
 use crate::ui::workbench::Workbench;
 use crate::view::Gesture;
+use crate::view::lens::{self, Lens};
 
 /// What is being dragged. Points are the frame's.
 #[derive(Clone, Debug)]
@@ -21,6 +22,8 @@ pub(crate) enum Drag {
     /// A brush on the axis with this index, from this point.
     Brush(usize, Vec2),
     Outline(Outline),
+    /// The lens, held at this offset from its focus.
+    Lens(Vec2),
 }
 
 pub(super) fn drag(response: &egui::Response, target: &Target, bench: &mut Workbench) {
@@ -65,7 +68,11 @@ fn begin(response: &egui::Response, origin: egui::Pos2, target: &Target, bench: 
         return Drag::Outline(Outline::begin(tool == Tool::Lasso, start, kept));
     }
     let is_simulated = bench.simulation(target.index).is_some_and(|simulation| simulation.fit().is_some());
+    let settings = bench.document.stage().settings(target.index).unwrap_or_default();
+    let lens = Lens::of(&settings, target.frame.size).filter(|lens| lens.holds(start));
     match (target.track_at(origin), target.node_at(origin).filter(|_| is_simulated)) {
+        (None, None) if let Some(lens) = lens => Drag::Lens(lens.focus - start),
+        _ if let Some(lens) = lens.filter(|lens| lens.has_on_rim(start)) => Drag::Lens(lens.focus - start),
         (Some(track), _) => Drag::Brush(track, start),
         (None, Some(node)) => Drag::Node(target.frame.graph.id(node).to_owned(), target.picture.anchor(node) - start),
         (None, None) => Drag::View(start),
@@ -84,6 +91,7 @@ fn follow(drag: &mut Drag, pointer: egui::Pos2, shift: egui::Vec2, target: &Targ
             fit.map(|fit| Edit::Pin(id.clone(), fit.invert(to + *offset))).into_iter().collect()
         }
         Drag::Brush(track, start) => selecting::brush(target, *track, Some([*start, to]), bench),
+        Drag::Lens(offset) => super::target::edits(lens::centred_on(to + *offset, target.frame.size)),
         Drag::Outline(outline) => outline.extend(to, target),
     };
     let pan = Edit::Camera(target.camera(bench).panned(Vec2::new(shift.x, shift.y), target.frame.size));

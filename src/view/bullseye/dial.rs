@@ -203,7 +203,7 @@ impl Sector {
     pub fn draw_radial_scale(&self, dial: &Dial, frame: &mut Frame, scale: &Scale, ring: Span) {
         let theme = frame.theme;
         let mut free_from = 0.0;
-        for (share, label) in scale.ticks((((ring[1] - ring[0]) / 60.0) as usize).min(6)) {
+        for (share, label) in scale.ticks((((ring[1] - ring[0]) / 45.0) as usize).min(6)) {
             let radius = within(ring, share);
             dial.draw_arc(frame, self.angles, radius, 1.0, theme.grid());
             let text =

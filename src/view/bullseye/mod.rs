@@ -10,7 +10,7 @@ use super::attribute_axes::{self, Attributes};
 use super::ego::networks::{self, Networks, Role};
 use super::items::{self, Groups, Sides};
 use super::{
-    Context, Frame, Label, Legend, Mark, Rect, Scale, Setting, Settings, Style, Subject, Swatch, Text, Value, View,
+    Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, Settings, Style, Subject, Swatch, Text, Value, View,
 };
 use crate::Result;
 
@@ -65,10 +65,7 @@ impl View for Bullseye {
         let shrinkage = if sides.count() * plan.plots.len() > 1 { 0.55 } else { 0.72 };
         let style = items::style(context, frame, shrinkage, &[])?;
 
-        let lacks = |scale: &Scale, side| {
-            (0..context.graph.node_count()).any(|node| scale.of_row(node).is_none() && sides.row(side, node).is_some())
-        };
-        let any_lacks = |scales: &[Scale]| scales.iter().enumerate().any(|(side, scale)| lacks(scale, side));
+        let any_lacks = |scales: &[Scale]| scales.iter().any(Scale::has_missing);
         let dial = Dial::new(context.area, sides.count() > 1, plan.plots.iter().any(|plot| any_lacks(&plot.outward)));
         let rings = if compares { vec![OTHER_RING, COMMON_RING] } else { vec![WHOLE_RING] };
         let rings: Vec<Span> = rings.into_iter().map(|ring| ring.map(|share| share * dial.rim)).collect();
@@ -231,6 +228,9 @@ fn draw_networks(
         items::place(frame, node, centre, mark);
     }
     labels.reverse();
+    for share in [COMMON_RING[1], OTHER_RING[0]] {
+        frame.guide(Layer::Under, Mark::ring(dial.centre, dial.rim * share, 1.25, theme.muted()));
+    }
     let common = format!("inner ring: {} in common", networks.count(0, Role::Common));
     let between = dial.at(std::f32::consts::PI, dial.rim * (COMMON_RING[1] + OTHER_RING[0]) / 2.0);
     frame.text(Text::new(common, between, 11.5, theme.ink()).with_halo(theme.background()));

@@ -15,6 +15,8 @@ use crate::graph::{Graph, GraphBuilder};
 
 /// The radius of the common neighbours' ring, as a share of the outer ring's.
 const INNER_RING: f32 = 0.52;
+/// How much further the outer ring is turned than the centre, so that its spokes miss the inner ring's nodes.
+const TWIST: f32 = 0.37;
 /// Room for the two lines above a network, and for the names around it, in points.
 const HEADING: f32 = 44.0;
 const NAMES: f32 = 62.0;
@@ -56,7 +58,7 @@ impl View for Ego {
         let (graph, ties) = ties(context.graph, &networks, &shown);
         *frame = Frame::new(Arc::new(graph), context.size, context.theme);
         (frame.shows_selection, frame.labels) = (true, Some(Vec::new()));
-        let style = items::style(context, frame, 1.0, &[])?;
+        let style = items::style(context, frame, 0.8, &[])?;
 
         let lines = |columns: &usize| shown.len().div_ceil(*columns).max(1);
         let side_of =
@@ -162,7 +164,7 @@ fn draw_network(
     {
         let members = ring_order(context.graph, networks, ordering, role);
         for (index, &node) in members.iter().enumerate() {
-            let angle = TAU * ((index as f32 + 0.5) / members.len() as f32 - 0.25);
+            let angle = TAU * ((index as f32 + 0.5) / members.len() as f32 - 0.25) + ring / radius.max(1.0) * TWIST;
             places[node] = centre + Vec2::from_angle(angle) * ring;
             let size = match role {
                 Role::Ego => style.radius(node).max(9.0),
