@@ -56,6 +56,13 @@ impl Stage {
         self.scene.panes[pane].subject(&self.views)
     }
 
+    /// The earlier panes whose layout this pane should take, if their forces are the same.
+    pub(crate) fn layout_sharers(&self, pane: usize) -> Vec<usize> {
+        let shares = |&pane: &usize| self.data.union(self.subject(pane)).is_some();
+        let applies = pane > 0 && pane < self.scene.panes.len() && shares(&pane);
+        (0..pane).filter(|other| applies && shares(other)).collect()
+    }
+
     /// A pane's view.
     pub fn view(&self, pane: usize) -> Result<&dyn View> {
         self.views.get(&self.scene.panes[pane].view).map(Arc::as_ref)

@@ -40,19 +40,26 @@ impl Still {
     /// One that the scene `before` had continues from there, unless this scene places it anew.
     pub fn settle(stage: Stage, before: Option<&Self>, solvers: Solvers, progress: &Progress) -> Result<Self> {
         let stage = stage.caught_up(progress)?;
-        let settle_pane = |pane: usize| {
+        let settle_pane = |pane: usize, done: &[Option<Layout>]| -> Result<Option<Layout>> {
             let Some((model, start)) = Self::start(&stage, before, pane)? else {
                 let earlier = before.and_then(|before| before.layout(&stage.scene, pane));
                 return Ok(earlier.map(|earlier| Layout { is_shown: false, ..earlier.clone() }));
             };
             let (graph, seed, pins) = (stage.graph(pane)?.clone(), start.seed, start.pins.clone());
+            let mut sharers = stage.layout_sharers(pane).into_iter().filter_map(|other| done[other].as_ref());
+            if let Some(shared) = sharers.find(|layout| layout.model == model) {
+                return Ok(Some(Layout { graph, ..shared.clone() }));
+            }
             let positions = match start {
                 Start { settled: true, positions: Some(positions), .. } => positions,
                 start => run(&mut *solvers(model.clone(), start)?, progress)?,
             };
             Ok(Some(Layout { graph, model, seed, pins, positions: Arc::new(positions), is_shown: true }))
         };
-        let layouts = (0..stage.scene.panes.len()).map(settle_pane).collect::<Result<_>>()?;
+        let mut layouts = Vec::new();
+        for pane in 0..stage.scene.panes.len() {
+            layouts.push(settle_pane(pane, &layouts)?);
+        }
         Ok(Self { stage, layouts })
     }
 

@@ -205,6 +205,7 @@ fn node_link_views_blur_doubtful_nodes_and_thin_doubtful_edges() {
 fn a_shared_layout_gives_a_node_one_place_and_one_pin() {
     let first = stage(&pair(), "force shared_layout=on");
     let mut scene = first.scene.edited(0, &[Edit::Split(Towards::Right)], &first.views).unwrap();
+    scene.panes[0].positions = Positions::of(&pair()[0], &[Vec2::X, Vec2::Y, Vec2::ONE]);
     scene.panes[1].graph = 1;
     let still = settled(first.with_scene(scene.edited(1, &[Edit::Pin("b".into(), Vec2::ONE)], &first.views).unwrap()));
     let [left, right] = [0, 1].map(|pane| still.stage.frame(pane, SIZE, still.positions(pane)).unwrap());

@@ -70,7 +70,15 @@ pub(super) fn style(context: &Context, frame: &mut Frame, scale: f64, changes: &
     for (name, value) in unused.map(|name| (name, "none")).iter().chain(changes) {
         settings = settings.with(name, *value);
     }
-    let style = Style::new(context.graph, &settings, context.theme, context.area)?;
+    let mut style = Style::new(context.graph, &settings, context.theme, context.area)?;
+    // A crowd's discs are sized to lie among edges. Alone in a plot they would be lost.
+    let nodes = context.graph.node_count();
+    let wanted = (16.0 / (nodes as f64).powf(0.25)).clamp(0.9, 2.2) * context.settings.number("node_scale");
+    let least = f64::from((0..nodes).map(|node| style.radius(node)).fold(f32::MAX, f32::min));
+    if least < wanted {
+        let scale = settings.number("node_scale") * wanted / least;
+        style = Style::new(context.graph, &settings.with("node_scale", scale), context.theme, context.area)?;
+    }
     frame.legends.extend_from_slice(style.legends());
     Ok(style)
 }
@@ -125,7 +133,12 @@ pub(super) fn label_the_clear(context: &Context, frame: &mut Frame, style: &Styl
             None => rest.push(label),
         }
     }
-    let is_crowd = clear.len() + rest.len() > CROWD;
+    // An edge's name is twice as long as a node's.
+    let are_edges = context.settings.text("items") == "edges";
+    let is_crowd = clear.len() + rest.len() > CROWD && !are_edges;
+    if are_edges {
+        rest.extend(clear.split_off(clear.len().min(4)));
+    }
     rest.retain(|label| is_crowd || context.selected.binary_search(&label.node).is_ok());
     let mut labels = [clear, rest].concat();
     // The rows of a plain table are only numbered, and the numbers say nothing.

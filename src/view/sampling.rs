@@ -49,9 +49,12 @@ pub(super) fn apply(frame: &mut Frame, request: &Request) -> Result<()> {
     let chances = probabilities(request.graph, request.settings)?.ok_or_else(refusal)?;
     let exists = draw(&chances, request.seed, sample);
     frame.edges.retain(|mark| exists[mark.row()]);
-    if frame.fitted_to.is_some() {
-        let shifts = shifts(frame, &chances, &exists, request.settings.number("sample_freedom") as f32);
-        frame.anchors.iter_mut().zip(&shifts).for_each(|(anchor, shift)| *anchor += shift);
+    if let Some(area) = frame.fitted_to {
+        let mut shifts = shifts(frame, &chances, &exists, request.settings.number("sample_freedom") as f32);
+        for (anchor, shift) in frame.anchors.iter_mut().zip(&mut shifts).filter(|(anchor, _)| anchor.is_finite()) {
+            *shift = shift.max((area.min - *anchor).min(Vec2::ZERO)).min((area.max - *anchor).max(Vec2::ZERO));
+            *anchor += *shift;
+        }
         for mark in &mut frame.nodes {
             let shift = shifts[mark.row()];
             mark.shape.map_points(|point, _| point + shift);
@@ -66,7 +69,7 @@ pub(super) fn apply(frame: &mut Frame, request: &Request) -> Result<()> {
 }
 
 /// How far each node gives way. It is tied to its place by a spring and its expected edges, and pulled by the
-/// difference between the edges it has and those expected. So certain nodes keep still, and the mean shift is zero.
+/// difference between the edges it has and those expected. So nodes with certain edges keep still.
 fn shifts(frame: &Frame, chances: &[f64], exists: &[bool], freedom: f32) -> Vec<Vec2> {
     let mut pulls = vec![(Vec2::ZERO, 1.0); frame.anchors.len()];
     for (edge, (source, target)) in frame.graph.all_ends().enumerate() {

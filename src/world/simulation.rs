@@ -238,6 +238,26 @@ pub(super) fn follow_scene(document: Res<Document>, mut panes: Query<(&Pane, &mu
     }
 }
 
+/// Panes that share a layout begin where the first of them is, and end where it does.
+pub(super) fn share(document: Res<Document>, mut panes: Query<(&Pane, &mut Simulation)>) {
+    let mut pairs = panes.iter_combinations_mut();
+    while let Some(mut pair) = pairs.fetch_next() {
+        pair.sort_by_key(|(pane, _)| pane.index);
+        let [(first, leader), (second, mut follower)] = pair;
+        let is_final = leader.is_at_rest() && !follower.held;
+        if (is_final || follower.positions.is_empty())
+            && !leader.positions.is_empty()
+            && !Arc::ptr_eq(&leader.positions, &follower.positions)
+            && document.stage().layout_sharers(second.index).contains(&first.index)
+            && leader.model == follower.model
+        {
+            let start = Start { settled: is_final, pins: follower.pins.clone(), ..leader.resumption() };
+            follower.orders = Orders { start: Some(start), ..Orders::default() };
+            (follower.positions, follower.settled) = (leader.positions.clone(), f32::from(is_final));
+        }
+    }
+}
+
 /// The CPU solver of a pane: resting here, or away on a thread taking a batch of steps.
 #[derive(Component, Default)]
 pub(super) struct CpuRunner {

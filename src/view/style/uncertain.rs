@@ -71,8 +71,9 @@ impl Uncertain {
             };
             legends.push(Legend::Swatches { title: title.clone(), entries: steps.map(entry).collect() });
         }
-        // In a sampled graph an edge is either there or not.
-        let chances = probabilities(graph, settings)?.filter(|_| settings.integer("sample") == 0);
+        // In a sampled graph an edge is either there or not, so all look alike.
+        let is_sample = settings.integer("sample") > 0;
+        let chances = probabilities(graph, settings)?.map(|chances| if is_sample { vec![0.9; chances.len()] } else { chances });
         let similarities = similarities(graph, &settings.texts("edge_similarity"))?.map(|column| {
             let swatch = |color| Swatch::Line(color, 2.5);
             let coloring = Coloring::new(Arc::new(column), Scaling::Linear, settings.text("edge_ramp"), theme, swatch);
@@ -81,7 +82,7 @@ impl Uncertain {
         });
         let uncertain =
             Self { nodes: blurring.map(|(_, values)| values), chances, sets_width: width_is_free, similarities, theme };
-        if let Some(chances) = &uncertain.chances {
+        if let Some(chances) = uncertain.chances.as_ref().filter(|_| !is_sample) {
             let steps = [0.25, 0.5, 0.75, 1.0, f64::NAN]
                 .into_iter()
                 .filter(|step| !step.is_nan() || chances.iter().any(|chance| chance.is_nan()));
