@@ -46,7 +46,7 @@ fn stage(graphs: &[Graph], words: &str) -> Stage {
     let data = Dataset { graphs: graphs.iter().cloned().map(Arc::new).collect(), ..Dataset::default() };
     let views = Views::default();
     let scene = Scene::default().edited(0, &words.split(' ').map(edit).collect::<Vec<_>>(), &views).unwrap();
-    Stage { scene: Arc::new(scene), data: Arc::new(data), views }
+    Stage { scene: Arc::new(scene), data: Arc::new(data), views, sampler: None }
 }
 
 fn settled(stage: Stage) -> Still {
@@ -152,7 +152,8 @@ fn parallel_axes_are_flipped_by_their_arrows_and_moved_by_their_titles() {
     let flipped = after(before.handles[1].changes.clone());
     assert_eq!((flipped[1].start, flipped[0].start), (before.tracks[1].end, before.tracks[0].start));
     let [from, to] = [1, 2].map(|axis| before.handles[axis].area.centre() - Vec2::Y * 18.0);
-    let drag = |start| stage.view(0).unwrap().react(Gesture::Drag { start, from, to }, &before, &stage.settings(0).unwrap());
+    let drag =
+        |start| stage.view(0).unwrap().react(Gesture::Drag { start, from, to }, &before, &stage.settings(0).unwrap());
     let titles: Vec<String> = after(drag(from)).iter().map(|track| track.scale.title()).collect();
     assert_eq!(titles, ["age", "kind", "age_uncertainty"]);
     assert!(drag(SIZE / 2.0).is_empty());
@@ -186,7 +187,9 @@ fn the_lens_holds_its_rim_and_clears_other_nodes_from_its_focus() {
     let faded = frame(&graphs, "scatter axes=activity,quality lens=on lens_target=web");
     let usual = plain.nodes[0].paint.fill.alpha();
     assert!(removed > 5 && faded.nodes.len() == plain.nodes.len());
-    assert!((removed - 1..=removed).contains(&faded.nodes.iter().filter(|mark| mark.paint.fill.alpha() < usual).count()));
+    assert!(
+        (removed - 1..=removed).contains(&faded.nodes.iter().filter(|mark| mark.paint.fill.alpha() < usual).count())
+    );
 }
 
 #[test]
@@ -231,8 +234,14 @@ fn a_passage_between_samples_shows_each_on_the_way() {
 
 /// Graphs of up to four nodes whose values are often missing, all missing, constant or extreme.
 fn awkward_graph() -> impl Strategy<Value = Graph> {
-    let age = || (prop::sample::select(vec![f64::NAN, 0.0, 7.0, -1e300, 1e300, 1e-300]), prop::sample::select(vec![f64::NAN, 0.0, 0.4, 1.0]));
-    let ages = prop_oneof![prop::collection::vec(age(), 0..5), (age(), 0..5_usize).prop_map(|(age, count)| vec![age; count])];
+    let age = || {
+        (
+            prop::sample::select(vec![f64::NAN, 0.0, 7.0, -1e300, 1e300, 1e-300]),
+            prop::sample::select(vec![f64::NAN, 0.0, 0.4, 1.0]),
+        )
+    };
+    let ages =
+        prop_oneof![prop::collection::vec(age(), 0..5), (age(), 0..5_usize).prop_map(|(age, count)| vec![age; count])];
     let edges = prop::collection::vec((0..4_usize, 0..4_usize, prop::sample::select(vec![f64::NAN, 0.0, 1.0])), 0..5);
     (ages, edges).prop_map(|(ages, mut edges)| {
         edges.retain(|edge| edge.0.max(edge.1) < ages.len());

@@ -108,7 +108,8 @@ pub(super) fn play(context: &egui::Context, bench: &mut Workbench) {
             panes.push((active, 0));
         }
         bench.session.next_sample = (!panes.is_empty()).then_some(now + SAMPLE_SECONDS);
-        let edits: Vec<Edit> = panes.into_iter().map(|(pane, sample)| set_sample(pane, sample % LAST_SAMPLE + 1)).collect();
+        let edits: Vec<Edit> =
+            panes.into_iter().map(|(pane, sample)| set_sample(pane, sample % LAST_SAMPLE + 1)).collect();
         if !edits.is_empty() {
             bench.send(Command::Edit { pane: active, edits, gesture: Some(PLAYING) });
         }

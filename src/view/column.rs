@@ -81,7 +81,7 @@ impl View for ComparativeColumn {
         let area = Rect::around(area.centre(), Vec2::new(width, area.size().y) / 2.0);
         let mut cells = area.divided(count, 1).into_iter();
 
-        let mut columns = Vec::new();
+        let (mut columns, mut plates) = (Vec::new(), Vec::new());
         for plot in &plots {
             for (group, cell) in cells.by_ref().take(groups.names.len()).enumerate() {
                 let has_axis = columns.is_empty() || !shares_axis && group == 0;
@@ -95,9 +95,13 @@ impl View for ComparativeColumn {
                     Vec2::new(inner.max.x, plate.max.y),
                 );
                 let up = upright(plot, Rect::new(Vec2::new(plate.min.x, inner.min.y), inner.max));
-                let title = [&groups.names[group], &plot.title].map(String::as_str);
-                let title = title.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ");
-                draw_column(frame, plate, &across, &up, &title, &plot.sides, hues);
+                let title = match (groups.are_split(), plots.len()) {
+                    (false, _) => plot.title.clone(),
+                    (true, 1) => groups.names[group].clone(),
+                    (true, _) => format!("{}: {}", groups.names[group], plot.title),
+                };
+                draw_column(frame, plate, &across, &up, &title, hues);
+                plates.push(plate);
                 if has_axis {
                     up.draw(frame, Layer::Under);
                     up.draw_title(frame);
@@ -105,8 +109,10 @@ impl View for ComparativeColumn {
                 columns.push((group, across, up));
             }
         }
-        let meaning =
-            Text::new(meaning, area.at(Vec2::new(0.5, 1.0)) + Vec2::Y * 36.0, 12.0, theme.ink());
+        name_sides(frame, &plates, &plots[0].sides, hues);
+        // Columns by type are titled with their types alone.
+        let meaning = if groups.are_split() && plots.len() == 1 { plots[0].lean.title() } else { meaning };
+        let meaning = Text::new(meaning, area.at(Vec2::new(0.5, 1.0)) + Vec2::Y * 36.0, 12.0, theme.ink());
         frame.text(meaning.bold().fitted(context.area.size().x));
 
         for node in style.largest_first().into_iter().filter(|&node| shown[node]) {
@@ -154,15 +160,7 @@ fn position_color(hues: [Color; 2], lean: f32, depth: f32) -> Color {
     Color::hex(0xffffff).mix(hues[usize::from(lean > 0.5)], strength).mix(Color::hex(0), 0.5 * depth.clamp(0.0, 1.0))
 }
 
-fn draw_column(
-    frame: &mut Frame,
-    plate: Rect,
-    across: &Axis,
-    up: &Axis,
-    title: &str,
-    sides: &[String; 2],
-    hues: [Color; 2],
-) {
+fn draw_column(frame: &mut Frame, plate: Rect, across: &Axis, up: &Axis, title: &str, hues: [Color; 2]) {
     let theme = frame.theme;
     frame.guide(Layer::Under, Mark::rect(plate, theme.plate()));
     up.draw_grid(frame, plate.size().x);
@@ -172,11 +170,22 @@ fn draw_column(
     frame.text(
         Text::new(title, plate.at(Vec2::X * 0.5) - Vec2::Y * 34.0, 12.5, theme.ink()).bold().fitted(plate.size().x),
     );
-    for (side, (name, hue)) in sides.iter().zip(hues).enumerate() {
-        let ends = [plate.min.x, foot.x, plate.max.x].map(|x| Vec2::new(x, plate.min.y));
+    let ends = [plate.min.x, foot.x, plate.max.x].map(|x| Vec2::new(x, plate.min.y));
+    for (side, hue) in hues.into_iter().enumerate() {
         frame.guide(Layer::Under, Mark::rect(Rect::new(ends[side] - Vec2::Y * 3.0, ends[side + 1]), hue));
-        let name = Text::new(name, ends[2 * side] - Vec2::Y * 12.0, 10.5, hue).aligned(side as f32, 0.5);
-        frame.text(name.fitted((ends[side + 1].x - ends[side].x) - 2.0));
+    }
+}
+
+/// Names the two sides above each column or, where those are too narrow, once above them all.
+fn name_sides(frame: &mut Frame, plates: &[Rect], sides: &[String; 2], hues: [Color; 2]) {
+    let name = |plate: &Rect, side: usize| {
+        let corner = plate.at(Vec2::X * side as f32) - Vec2::Y * 12.0;
+        Text::new(&sides[side], corner, 10.5, hues[side]).aligned(side as f32, 0.5)
+    };
+    let fits = |plate: &Rect| [0, 1].iter().all(|&side| name(plate, side).extent().x < plate.size().x / 2.0 - 2.0);
+    let whole = plates.iter().copied().reduce(Rect::union);
+    for plate in if plates.iter().all(fits) { plates } else { whole.as_slice() } {
+        frame.texts.extend([0, 1].map(|side| name(plate, side).fitted(plate.size().x / 2.0 - 2.0)));
     }
 }
 
@@ -306,7 +315,8 @@ fn have_like_units(first: &Column, second: &Column) -> bool {
 /// A function of the first two scales' values, missing where either is.
 fn combined(name: &str, scales: &[Scale], combine: fn(f64, f64) -> f64) -> Column {
     let [first, second] = [0, 1].map(|index| scales[index].column());
-    let value = |node: usize| Some(combine(first.number(node)?, second.number(node)?)).filter(|value| value.is_finite());
+    let value =
+        |node: usize| Some(combine(first.number(node)?, second.number(node)?)).filter(|value| value.is_finite());
     Column::numbers(name, (0..first.rows()).map(|node| value(node).unwrap_or(f64::NAN)).collect())
 }
 

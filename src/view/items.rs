@@ -102,10 +102,12 @@ pub(super) fn place(frame: &mut Frame, node: usize, centre: Vec2, mark: Mark) {
     frame.node(node, mark);
 }
 
-/// Offers labels where they would cover no other mark inside `bounds`. A crowd offers the rest too, for zooming in.
+/// Offers labels where they would cover no other mark inside `bounds`. The rest appear on zooming in.
 pub(super) fn label_the_clear(context: &Context, frame: &mut Frame, style: &Style, bounds: Rect) {
     const CELL: f32 = 6.0;
-    const CROWD: usize = 90;
+    const FEW_SELECTED: usize = 6;
+    /// A line of text fits this from a zoom of about 3.
+    const ROOM_WHEN_ZOOMED: Vec2 = Vec2::new(60.0, 4.5);
     const MOST_TRIED: usize = 3000;
     let cells = |area: Rect| {
         let (first, last) = ((area.min / CELL).floor().as_ivec2(), (area.max / CELL).floor().as_ivec2());
@@ -114,8 +116,11 @@ pub(super) fn label_the_clear(context: &Context, frame: &mut Frame, style: &Styl
     let covered = frame.nodes.iter().filter_map(|mark| mark.shape.bounds()).filter(|area| area.size().is_finite());
     let bounds = bounds.shrink(Vec2::Y * -6.0);
     let mut taken: hashbrown::HashSet<(i32, i32)> = covered.flat_map(cells).collect();
+    let is_selected = |node: usize| context.selected.binary_search(&node).is_ok();
+    let mut order = style.largest_first();
+    order.sort_by_cached_key(|&node| !is_selected(node));
     let (mut clear, mut rest) = (Vec::new(), Vec::new());
-    for (rank, node) in style.largest_first().into_iter().filter(|&node| frame.anchors[node].is_finite()).enumerate() {
+    for (rank, node) in order.into_iter().filter(|&node| frame.anchors[node].is_finite()).enumerate() {
         let (centre, radius) = (frame.anchors[node], style.radius(node));
         let label = Label::beside(node, centre, radius);
         let free_area = |side: f32| {
@@ -134,17 +139,17 @@ pub(super) fn label_the_clear(context: &Context, frame: &mut Frame, style: &Styl
         }
     }
     // An edge's name is twice as long as a node's.
-    let are_edges = context.settings.text("items") == "edges";
-    let is_crowd = clear.len() + rest.len() > CROWD && !are_edges;
-    if are_edges {
+    if context.settings.text("items") == "edges" {
         rest.extend(clear.split_off(clear.len().min(4)));
     }
-    rest.retain(|label| is_crowd || context.selected.binary_search(&label.node).is_ok());
+    for label in rest.iter_mut().filter(|label| context.selected.len() > FEW_SELECTED || !is_selected(label.node)) {
+        label.room = Some(ROOM_WHEN_ZOOMED);
+    }
     let mut labels = [clear, rest].concat();
     // The rows of a plain table are only numbered, and the numbers say nothing.
     if context.graph.edge_count() == 0 {
         let is_named = |node: usize| frame.graph.label(node).parse::<usize>().is_err();
-        labels.retain(|label| is_named(label.node) || context.selected.binary_search(&label.node).is_ok());
+        labels.retain(|label| is_named(label.node) || is_selected(label.node));
     }
     frame.labels = Some(labels);
 }

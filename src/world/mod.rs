@@ -79,7 +79,9 @@ impl Plugin for WorldPlugin {
                         .in_set(Step::Edit),
                     (entities::spawn, panes::spawn, entities::mark, filtering::mark).chain().in_set(Step::Mirror),
                     (simulation::follow_scene, simulation::step_on_cpu).chain().in_set(Step::Simulate),
-                    (simulation::share, simulation::fit, frames::receive, watch::files, frames::request).chain().in_set(Step::Frame),
+                    (simulation::share, simulation::fit, frames::receive, watch::files, frames::request)
+                        .chain()
+                        .in_set(Step::Frame),
                     (
                         panes::advance_clocks,
                         replay::replay,

@@ -62,10 +62,11 @@ pub(super) fn brush(target: &Target, track: usize, between: Option<[Vec2; 2]>, b
     let others =
         bench.document.scene().selection_of(target.index).1.iter().filter(|brush| !track.carries(brush)).cloned();
     // An axis has the column itself, even one that only this view derives.
-    let with_column = |brush: Brush| match std::iter::once(track).chain(&frame.tracks).find(|track| track.carries(&brush)) {
-        Some(track) => Some((brush, Arc::new(track.scale.column().clone()))),
-        None => frame.graph.node_attribute(&brush.attribute).ok().map(|column| (brush, column)),
-    };
+    let with_column =
+        |brush: Brush| match std::iter::once(track).chain(&frame.tracks).find(|track| track.carries(&brush)) {
+            Some(track) => Some((brush, Arc::new(track.scale.column().clone()))),
+            None => frame.graph.node_attribute(&brush.attribute).ok().map(|column| (brush, column)),
+        };
     let brushes: Vec<_> = others.chain(between.map(|points| track.brush(points))).filter_map(with_column).collect();
     let inside = |&node: &usize| {
         !brushes.is_empty() && brushes.iter().all(|(brush, column)| node < column.rows() && brush.holds(column, node))

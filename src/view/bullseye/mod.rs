@@ -10,7 +10,8 @@ use super::attribute_axes::{self, Attributes};
 use super::ego::networks::{self, Networks, Role};
 use super::items::{self, Groups, Sides};
 use super::{
-    Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, Settings, Style, Subject, Swatch, Text, Value, View,
+    Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, Settings, Style, Subject, Swatch, Text, Value,
+    View,
 };
 use crate::Result;
 

@@ -141,7 +141,7 @@ fn draw_network(
     let theme = context.theme;
     let room = cell.inset(0.0, HEADING, 0.0, 0.0);
     let reach = room.size().min_element() / 2.0;
-    let (centre, radius) = (room.centre(), (reach - NAMES).max(reach * 0.6));
+    let (centre, radius) = (room.centre(), (reach - NAMES).max(reach * 0.72));
     let [common, own] = [Role::Common, Role::Own].map(|role| networks.count(side, role));
     let counts = match networks.egos.len() {
         1 => format!("{own} neighbours"),
@@ -176,7 +176,11 @@ fn draw_network(
                 Role::Ego => {
                     Label { bold: true, align: Vec2::new(0.5, 0.0), clearance: size, ..Label::at(node, centre) }
                 }
-                _ => Label { size: 10.5, ..Label::outward(node, places[node], size, angle) },
+                _ => {
+                    // A name on the inner ring must end before the outer one.
+                    let room = (role == Role::Common).then(|| Vec2::new(radius - ring - size - 8.0, 14.0));
+                    Label { size: 10.5, room, ..Label::outward(node, places[node], size, angle) }
+                }
             });
             items::place(
                 frame,

@@ -73,7 +73,8 @@ impl Uncertain {
         }
         // In a sampled graph an edge is either there or not, so all look alike.
         let is_sample = settings.integer("sample") > 0;
-        let chances = probabilities(graph, settings)?.map(|chances| if is_sample { vec![0.9; chances.len()] } else { chances });
+        let chances =
+            probabilities(graph, settings)?.map(|chances| if is_sample { vec![0.9; chances.len()] } else { chances });
         let similarities = similarities(graph, &settings.texts("edge_similarity"))?.map(|column| {
             let swatch = |color| Swatch::Line(color, 2.5);
             let coloring = Coloring::new(Arc::new(column), Scaling::Linear, settings.text("edge_ramp"), theme, swatch);
