@@ -1,48 +1,60 @@
-//! What happens when the window must close against the user's will: the work is saved first.
+//! Runs the app so that, however it ends, unsaved work is on disk and the user is told where.
 
-use std::sync::{Arc, OnceLock};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::OnceLock;
 
-use bevy::ecs::system::RunSystemOnce;
-use bevy::prelude::{AppExit, MessageReader, Query, Res, ResMut, Resource, World};
-use bevy::render::error_handler::{ErrorType, RenderError, RenderErrorPolicy};
+use bevy::prelude::{App, AppExit, World};
+use bevy::render::error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy};
 
-use crate::world::{Autosave, Document, Pane, Simulation};
+use crate::world::{Autosave, Keeper};
+use crate::{Error, Result};
 
-/// Why the window closed, for the message after it has gone.
-#[derive(Resource, Clone, Default)]
-pub(super) struct Farewell(pub Arc<OnceLock<String>>);
+/// The status with which Bevy exits after Ctrl-C.
+const INTERRUPTED: u8 = 130;
 
-/// Saves any unsaved work, and says where.
-fn rescue(autosave: Option<ResMut<Autosave>>, document: Res<Document>, layouts: Query<(&Pane, &Simulation)>) -> String {
-    match autosave.map(|mut autosave| autosave.flush(&document, &layouts)) {
-        Some(Ok(Some(path))) => {
-            format!("; your work is in {}, and the next start offers to recover it", path.display())
-        }
-        Some(Err(error)) => format!("; the unsaved work could not be kept: {error}"),
-        _ => String::new(),
-    }
-}
+/// What went wrong with the graphics device, if anything has.
+static DEVICE_FAULT: OnceLock<String> = OnceLock::new();
 
-pub(super) fn on_render_error(error: &RenderError, world: &mut World, _: &mut World) -> RenderErrorPolicy {
-    let cause = match error.ty {
-        ErrorType::DeviceLost => "the graphics device was lost".to_owned(),
-        ErrorType::OutOfMemory => "the graphics device ran out of memory (--backend cpu needs less)".to_owned(),
+fn on_render_error(error: &RenderError, world: &mut World, _: &mut World) -> RenderErrorPolicy {
+    DEVICE_FAULT.get_or_init(|| match error.ty {
+        ErrorType::DeviceLost => "the graphics device was lost".into(),
+        ErrorType::OutOfMemory => "the graphics device ran out of memory (--backend cpu needs less)".into(),
         _ => format!("the graphics device failed: {}", error.description.trim()),
-    };
-    let farewell = world.get_resource_or_init::<Farewell>().clone();
-    farewell.0.get_or_init(|| cause + &world.run_system_once(rescue).unwrap_or_default());
+    });
+    // A failure to keep the work is reported once the window has closed.
+    _ = world.get_resource::<Autosave>().map(|autosave| autosave.keeper.flush());
     world.write_message(AppExit::error());
     RenderErrorPolicy::StopRendering
 }
 
-/// An exit that the user was not asked about, as after Ctrl-C in the terminal, keeps the work too.
-pub(super) fn on_exit(
-    mut exits: MessageReader<AppExit>,
-    autosave: Option<ResMut<Autosave>>,
-    document: Res<Document>,
-    layouts: Query<(&Pane, &Simulation)>,
-) {
-    if exits.read().count() > 0 {
-        rescue(autosave, document, layouts);
-    }
+/// Some of wgpu's calls panic on a lost device before Bevy hears of the loss. Unwinding then drops that device's
+/// buffers, which may panic again and abort, so the work is written before it begins.
+fn save_on_device_panic(keeper: Keeper) {
+    let usual = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if !info.location().is_some_and(|place| place.file().contains("wgpu")) {
+            return usual(info);
+        }
+        let detail = info.payload_as_str().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
+        DEVICE_FAULT.get_or_init(|| format!("the graphics device was lost or failed ({detail})"));
+        _ = keeper.flush();
+    }));
+}
+
+pub(super) fn run(app: &mut App) -> Result<()> {
+    let keeper = app.world().get_resource::<Autosave>().map(|autosave| autosave.keeper.clone()).unwrap_or_default();
+    save_on_device_panic(keeper.clone());
+    app.insert_resource(RenderErrorHandler(on_render_error));
+    let exit = panic::catch_unwind(AssertUnwindSafe(|| app.run()));
+    let kept = match keeper.flush() {
+        Ok(None) => String::new(),
+        Ok(Some(path)) => format!("; your work is in {}, and the next start offers to recover it", path.display()),
+        Err(error) => format!("; the unsaved work could not be kept: {error}"),
+    };
+    let cause = match exit {
+        Ok(AppExit::Success) => return Ok(()),
+        Ok(AppExit::Error(status)) if status.get() == INTERRUPTED => return Err(Error::cancelled()),
+        _ => DEVICE_FAULT.get().map_or("an internal fault closed the window", String::as_str),
+    };
+    Err(Error::system(format!("{cause}{kept}")))
 }

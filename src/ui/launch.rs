@@ -6,7 +6,6 @@ use std::time::Duration;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
-use bevy::render::error_handler::RenderErrorHandler;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::renderer::{RenderAdapter, RenderAdapterInfo, RenderInstance, RenderQueue, WgpuWrapper};
 use bevy::render::settings::RenderCreation;
@@ -20,9 +19,6 @@ use crate::world::{Autosave, Backend, Document};
 
 /// How long an untouched window sleeps between frames.
 const IDLE: Duration = Duration::from_secs(1);
-
-/// The status with which Bevy exits after Ctrl-C.
-const INTERRUPTED: u8 = 130;
 
 /// Shows `document` in a window of `size` points, until the user closes it.
 pub fn open_window(document: Document, backend: Backend, size: UVec2) -> crate::Result<()> {
@@ -67,25 +63,15 @@ fn launch(document: Document, backend: Backend, size: UVec2, extra: impl Plugin)
         // Rendering a frame behind would leave the last change unseen when the window goes to sleep.
         .disable::<PipelinedRenderingPlugin>();
     let idle = UpdateMode::reactive_low_power(IDLE);
-    let (mut app, farewell) = (App::new(), faults::Farewell::default());
+    let mut app = App::new();
     if let Some(folder) = dirs::state_dir().or_else(dirs::data_local_dir).map(|folder| folder.join("kinegraph")) {
         app.insert_resource(Autosave::new(folder.join("recovery")))
             .insert_resource(Recent::kept_in(folder.join("recent.json")));
     }
-    let exit = app
-        .insert_resource(farewell.clone())
-        .insert_resource(super::workbench::Session { owns_window: true, ..default() })
+    app.insert_resource(super::workbench::Session { owns_window: true, ..default() })
         .insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle })
         .insert_resource(Device(gpu))
         .insert_resource(document)
-        .insert_resource(backend)
-        .add_plugins((engine, KinegraphPlugins, extra))
-        .insert_resource(RenderErrorHandler(faults::on_render_error))
-        .run();
-    match (farewell.0.get(), exit) {
-        (Some(reason), _) => Err(Error::system(reason)),
-        (None, AppExit::Success) => Ok(()),
-        (None, AppExit::Error(code)) if code.get() == INTERRUPTED => Err(Error::cancelled()),
-        (None, _) => Err(Error::system("the window closed after an error")),
-    }
+        .insert_resource(backend);
+    faults::run(&mut app, |app| app.add_plugins((engine, KinegraphPlugins, extra)))
 }

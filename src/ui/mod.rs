@@ -74,7 +74,7 @@ impl Plugin for UiPlugin {
                 EguiPrimaryContextPass,
                 (look::apply, workbench::show, probe::write.run_if(probe::is_wanted), scripts::mend).chain(),
             )
-            .add_systems(Last, (keep_awake, recent::remember, look::title_window, faults::on_exit));
+            .add_systems(Last, (keep_awake, recent::remember, look::title_window));
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
 
 use bevy::prelude::{Query, Real, Res, ResMut, Resource, Time};
@@ -65,15 +65,43 @@ impl Recovery {
     }
 }
 
-/// With this resource, unsaved work is copied to a folder every few seconds.
+/// Writes a copy, and gives its path.
+type Copier = Box<dyn FnOnce() -> Result<PathBuf> + Send>;
+
+/// The latest work, ready to be written from any thread, even once the app has gone. Clones share it.
+#[derive(Clone, Default)]
+pub(crate) struct Keeper {
+    pending: Arc<Mutex<Option<Copier>>>,
+    /// How the last copy went. It is locked while one is written, so an older one never replaces a newer.
+    outcome: Arc<Mutex<Option<Result<PathBuf>>>>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Keeper {
+    /// Brings the copy up to date, and gives its path if there is unsaved work.
+    pub fn flush(&self) -> Result<Option<PathBuf>> {
+        let mut outcome = locked(&self.outcome);
+        let pending = locked(&self.pending).take();
+        if let Some(copy) = pending {
+            *outcome = Some(copy());
+        }
+        outcome.clone().transpose()
+    }
+}
+
+/// With this resource, unsaved work is copied to a folder every few seconds, and when the app ends.
 #[derive(Resource)]
 pub struct Autosave {
     root: PathBuf,
     own: Option<Recovery>,
     /// What earlier runs left, newest first.
     pub(crate) found: Vec<Recovery>,
-    job: Option<Job<()>>,
-    /// What the last copy was made of.
+    pub(crate) keeper: Keeper,
+    job: Option<Job<Option<PathBuf>>>,
+    /// What the keeper was last given.
     copied: Option<(Arc<Scene>, Vec<Layout>)>,
     began: Duration,
     due: Duration,
@@ -86,36 +114,19 @@ impl Autosave {
         let left = folders.filter(|folder| folder.join(SCENE).is_file());
         let mut found: Vec<Recovery> = left.filter_map(|folder| Recovery::lock(folder).ok()).collect();
         found.sort_by_key(|recovery| std::cmp::Reverse(recovery.written));
-        Self { root, own: None, found, job: None, copied: None, began: Duration::ZERO, due: Duration::ZERO }
+        let (own, keeper, job, copied, began, due) = Default::default();
+        Self { root, own, found, keeper, job, copied, began, due }
     }
 
     /// Removes this run's copy.
     pub(crate) fn discard(&mut self) {
+        (*locked(&self.keeper.pending), self.copied) = (None, None);
         self.job.take().map(Job::wait);
-        self.own.take().map(Recovery::discard).unwrap_or_default();
-        self.copied = None;
+        *locked(&self.keeper.outcome) = None;
+        self.own.take().into_iter().for_each(Recovery::discard);
     }
 
-    /// Brings the copy up to date at once, and gives its path if there is unsaved work.
-    pub(crate) fn flush(
-        &mut self,
-        document: &Document,
-        layouts: &Query<(&Pane, &Simulation)>,
-    ) -> Result<Option<PathBuf>> {
-        if !document.has_unsaved_work() {
-            self.discard();
-            return Ok(None);
-        }
-        self.job.take().map(Job::wait);
-        self.copier(document, layouts)?()?;
-        Ok(self.own.as_ref().map(|own| own.folder.join(SCENE)))
-    }
-
-    fn copier(
-        &mut self,
-        document: &Document,
-        layouts: &Query<(&Pane, &Simulation)>,
-    ) -> Result<impl FnOnce() -> Result<()> + use<>> {
+    fn copier(&mut self, document: &Document, layouts: &Query<(&Pane, &Simulation)>) -> Result<Copier> {
         let own = match self.own.take() {
             Some(own) => own,
             None => {
@@ -130,16 +141,22 @@ impl Autosave {
         let path = document.path().map(std::path::absolute).transpose()?.unwrap_or_default();
         let origin = format!("{}\n{}", document.name().replace('\n', " "), path.display());
         let snapshot = document.snapshot_later(layouts);
-        Ok(move || {
+        Ok(Box::new(move || {
             write_atomically(&folder.join(ORIGIN), |file| Ok(file.write_all(origin.as_bytes())?))?;
-            snapshot().save(&folder.join(SCENE))
-        })
+            snapshot().save(&folder.join(SCENE)).map(|()| folder.join(SCENE))
+        }))
     }
 
     /// Removes the copy that the document was recovered from, now that its work is safe elsewhere.
     fn supersede(&mut self, document: &Document) {
         let recovered = |recovery: &mut Recovery| recovery.is_in(document.recovered_from());
         self.found.extract_if(.., recovered).for_each(Recovery::discard);
+    }
+}
+
+impl Drop for Autosave {
+    fn drop(&mut self) {
+        _ = self.keeper.flush();
     }
 }
 
@@ -152,29 +169,30 @@ pub(super) fn keep_copy(
 ) {
     let Some(mut autosave) = autosave else { return };
     let (now, failed) = (time.elapsed(), |error: Error| error.within("autosave"));
-    if let Some(result) = Job::finished(&mut autosave.job) {
-        autosave.due =
-            now + (now.saturating_sub(autosave.began).saturating_sub(PAUSE) * PAUSE_FOR_EACH_SECOND).max(PAUSE / 2);
-        let is_current = autosave.copied.as_ref().is_some_and(|(scene, _)| scene.data == document.scene().data);
-        if notices.accept(result.map_err(failed)).is_some() && is_current {
-            autosave.supersede(&document);
-        }
-    }
-    if autosave.job.is_some() {
-        return;
-    }
     if !document.has_unsaved_work() {
         autosave.discard();
         return autosave.supersede(&document);
     }
     let positions: Vec<_> = layouts.iter().map(|(_, simulation)| simulation.positions().clone()).collect();
-    let is_copied = autosave.copied.as_ref().is_some_and(|(scene, copied)| {
-        let same_layouts = copied.iter().map(Arc::as_ptr).eq(positions.iter().map(Arc::as_ptr));
-        Arc::ptr_eq(scene, document.scene()) && same_layouts
+    let is_known = autosave.copied.as_ref().is_some_and(|(scene, copied)| {
+        Arc::ptr_eq(scene, document.scene()) && copied.iter().map(Arc::as_ptr).eq(positions.iter().map(Arc::as_ptr))
     });
-    if !is_copied && now >= autosave.due {
-        (autosave.copied, autosave.began) = (Some((document.scene().clone(), positions)), now);
+    if !is_known {
+        autosave.copied = Some((document.scene().clone(), positions));
         let copier = notices.accept(autosave.copier(&document, &layouts).map_err(failed));
-        autosave.job = copier.map(|copy| Job::spawn(move |_| copy()));
+        *locked(&autosave.keeper.pending) = copier;
+    }
+    let finished = Job::finished(&mut autosave.job);
+    let is_pending = locked(&autosave.keeper.pending).is_some();
+    if let Some(result) = finished {
+        let overtime = now.saturating_sub(autosave.began).saturating_sub(PAUSE);
+        autosave.due = now + PAUSE + overtime * PAUSE_FOR_EACH_SECOND;
+        if notices.accept(result.map_err(failed)).is_some() && !is_pending {
+            autosave.supersede(&document);
+        }
+    }
+    if is_pending && autosave.job.is_none() && now >= autosave.due {
+        let keeper = autosave.keeper.clone();
+        (autosave.job, autosave.began) = (Some(Job::spawn(move |_| keeper.flush())), now);
     }
 }

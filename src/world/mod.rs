@@ -21,6 +21,7 @@ mod work_tests;
 use bevy::prelude::*;
 
 pub use autosave::Autosave;
+pub(crate) use autosave::Keeper;
 pub use document::{Command, Document, Opening};
 pub(crate) use entities::move_marker;
 pub use entities::{Edge, Entities, Hovered, Node, Pinned, Selected};
