@@ -12,7 +12,10 @@ use crate::{Error, Result};
 /// The status with which Bevy exits after Ctrl-C.
 const INTERRUPTED: u8 = 130;
 
-/// What went wrong with the graphics device, if anything has.
+const DISPLAY_REMEDY: &str = "check DISPLAY or WAYLAND_DISPLAY, and that the window system's libraries are installed \
+    (on Debian and Ubuntu: sudo apt install libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6 libxrandr2)";
+
+/// What went wrong with the graphics device or the display, if anything has.
 static DEVICE_FAULT: OnceLock<String> = OnceLock::new();
 
 fn on_render_error(error: &RenderError, world: &mut World, _: &mut World) -> RenderErrorPolicy {
@@ -28,24 +31,29 @@ fn on_render_error(error: &RenderError, world: &mut World, _: &mut World) -> Ren
 }
 
 /// Some of wgpu's calls panic on a lost device before Bevy hears of the loss. Unwinding then drops that device's
-/// buffers, which may panic again and abort, so the work is written before it begins.
+/// buffers, which may panic again and abort, so the work is written before it begins. A display that cannot be
+/// opened is a panic too.
 fn save_on_device_panic(keeper: Keeper) {
     let usual = panic::take_hook();
     panic::set_hook(Box::new(move |info| {
-        if !info.location().is_some_and(|place| place.file().contains("wgpu")) {
+        let is_in = |library| info.location().is_some_and(|place| place.file().contains(library));
+        let detail = info.payload_as_str().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
+        if is_in("wgpu") {
+            DEVICE_FAULT.get_or_init(|| format!("the graphics device was lost or failed ({detail})"));
+        } else if is_in("winit") || is_in("xkbcommon") {
+            let cause = detail.rsplit("error: ").next().unwrap_or_default().trim_end_matches([')', '}', ' ']);
+            DEVICE_FAULT.get_or_init(|| format!("cannot use the display: {cause}; {DISPLAY_REMEDY}"));
+        } else {
             return usual(info);
         }
-        let detail = info.payload_as_str().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
-        DEVICE_FAULT.get_or_init(|| format!("the graphics device was lost or failed ({detail})"));
         _ = keeper.flush();
     }));
 }
 
-pub(super) fn run(app: &mut App) -> Result<()> {
+pub(super) fn run(app: &mut App, add_plugins: impl FnOnce(&mut App) -> &mut App) -> Result<()> {
     let keeper = app.world().get_resource::<Autosave>().map(|autosave| autosave.keeper.clone()).unwrap_or_default();
     save_on_device_panic(keeper.clone());
-    app.insert_resource(RenderErrorHandler(on_render_error));
-    let exit = panic::catch_unwind(AssertUnwindSafe(|| app.run()));
+    let exit = panic::catch_unwind(AssertUnwindSafe(|| add_plugins(app).insert_resource(RenderErrorHandler(on_render_error)).run()));
     let kept = match keeper.flush() {
         Ok(None) => String::new(),
         Ok(Some(path)) => format!("; your work is in {}, and the next start offers to recover it", path.display()),

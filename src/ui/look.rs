@@ -72,6 +72,11 @@ fn restyle(style: &mut egui::Style, theme: Theme) {
 
     let visuals = &mut style.visuals;
     *visuals = if theme == Theme::Dark { egui::Visuals::dark() } else { egui::Visuals::light() };
+    // Bevy blends in linear light, which thins dark text and thickens light text: the reverse of what egui expects.
+    visuals.text_options.color_transfer_function = match theme {
+        Theme::Light => egui::epaint::FontColorTransferFunction::TwoCoverageMinusCoverageSq,
+        Theme::Dark => egui::epaint::FontColorTransferFunction::Off,
+    };
     let (plate, ink, accent) = (theme.plate(), theme.ink(), theme.category(0));
     (visuals.panel_fill, visuals.window_fill) = (color(plate), color(plate.mix(theme.background(), 0.6)));
     (visuals.extreme_bg_color, visuals.window_stroke) =
@@ -86,6 +91,7 @@ fn restyle(style: &mut egui::Style, theme: Theme) {
     visuals.slider_trailing_fill = true;
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.bg_stroke.color = color(theme.grid());
+    widgets.inactive.bg_stroke = Stroke::new(1.0, color(theme.grid().mix(ink, 0.04)));
     let states = [
         &mut widgets.noninteractive,
         &mut widgets.inactive,

@@ -116,6 +116,7 @@ impl Preview {
             ui.vertical(|ui| {
                 ui.set_width(OPTIONS_WIDTH);
                 ui.set_height(height);
+                ui.weak("Reading options");
                 let graph = self.data().and_then(|data| data.graphs.first().cloned()).unwrap_or_default();
                 egui::ScrollArea::vertical()
                     .id_salt("options")

@@ -59,7 +59,7 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
         ui.add_space(((area.height() - 520.0) / 2.5).max(16.0));
         ui.horizontal_top(|ui| {
             ui.add_space(((area.width() - width) / 2.0).max(0.0));
-            ui.allocate_ui_with_layout(vec2(SIDE_WIDTH, 0.0), Layout::top_down_justified(Align::Min), |ui| {
+            ui.allocate_ui_with_layout(vec2(SIDE_WIDTH, 0.0), Layout::top_down(Align::Min), |ui| {
                 ui.set_width(SIDE_WIDTH);
                 start(ui, bench);
             });
@@ -102,7 +102,7 @@ fn start(ui: &mut egui::Ui, bench: &mut Workbench) {
     ui.add_space(16.0);
     ui.heading("Recent");
     ui.spacing_mut().item_spacing.y = 2.0;
-    recent::list(ui, bench);
+    ui.with_layout(Layout::top_down_justified(Align::Min), |ui| recent::list(ui, bench));
 }
 
 fn card(ui: &mut egui::Ui, sample: &Sample, index: usize, bench: &mut Workbench) {
@@ -123,7 +123,7 @@ fn card(ui: &mut egui::Ui, sample: &Sample, index: usize, bench: &mut Workbench)
 fn sketch(painter: &egui::Painter, corner: egui::Pos2, frame: &Frame, theme: Theme) {
     const MOST_EDGES: usize = 700;
     let at = |point: Vec2| corner + vec2(point.x, point.y) / REDUCTION;
-    let stroke = egui::Stroke::new(0.5, color(theme.edge().with_alpha(0.35)));
+    let stroke = egui::Stroke::new(0.6, color(theme.edge().with_alpha(if frame.edges.len() < 100 { 0.9 } else { 0.45 })));
     for mark in frame.edges.iter().step_by(frame.edges.len() / MOST_EDGES + 1) {
         painter.line_segment(frame.edge_anchors(mark.row()).map(at), stroke);
     }

@@ -115,12 +115,18 @@ impl<'a> Request<'a> {
         frame.hide(self.graph, self.hidden_nodes, self.hidden_edges);
         sampling::apply(&mut frame, &self)?;
         super::traffic::apply(&mut frame, self.graph);
-        groups::apply(&mut frame, self.graph, self.settings)?;
+        let stand_ins = groups::apply(&mut frame, self.graph, self.settings)?;
         let path = route::apply(&mut frame, &self)?;
-        let selected = match Arc::ptr_eq(&frame.graph, self.graph) {
+        let mut selected = match Arc::ptr_eq(&frame.graph, self.graph) {
             true => self.selected.to_vec(),
             false => self.selection.iter().filter_map(|id| frame.graph.row(id)).collect(),
         };
+        if !stand_ins.is_empty() {
+            let shown = selected.iter().map(|&node| stand_ins.get(node).copied().unwrap_or(node));
+            selected = shown.collect::<BTreeSet<_>>().into_iter().collect();
+        }
+        // The keys to single nodes would be misread beside nothing but collapsed groups.
+        let only_groups = !stand_ins.is_empty() && frame.nodes.iter().all(|mark| mark.row() >= stand_ins.len());
         let style = context.style.get().filter(|_| Arc::ptr_eq(&frame.graph, self.graph));
         labels::complete(&mut frame, self.settings, style, &[&path[..], &selected].concat());
         if let (Some(labels), false) = (&mut frame.labels, path.is_empty()) {
@@ -134,7 +140,7 @@ impl<'a> Request<'a> {
         frame.selected = selected;
         if self.settings.flag("legend") {
             let own = std::mem::take(&mut frame.legends);
-            let common = context.style.get().map_or(&[][..], Style::legends);
+            let common = context.style.get().filter(|_| !only_groups).map_or(&[][..], Style::legends);
             legend::draw(&mut frame, common.iter().chain(&own));
         }
         Ok(frame)

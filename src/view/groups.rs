@@ -7,7 +7,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::scale::number_text;
-use super::{Color, Frame, Handle, Label, Layer, Mark, Rect, Setting, SettingKind, Settings, Shape, Text, Value, hull};
+use super::{Color, Frame, Handle, Label, Layer, Legend, Mark, Rect, Setting, SettingKind, Settings, Shape, Swatch, Text, Value, hull};
 use crate::Result;
 use crate::graph::{Column, Graph, GraphBuilder, Values};
 
@@ -44,25 +44,25 @@ struct Group {
 }
 
 /// Applies the settings to a frame of `graph`. A frame whose nodes are not plain discs stays as it is.
-pub(super) fn apply(frame: &mut Frame, graph: &Arc<Graph>, settings: &Settings) -> Result<()> {
+///
+/// Gives the row that stands for each node, or nothing if no group is collapsed.
+pub(super) fn apply(frame: &mut Frame, graph: &Arc<Graph>, settings: &Settings) -> Result<Vec<usize>> {
     let is_disc = |mark: &Mark| matches!(mark.shape, Shape::Bar { from, to, .. } if from == to) && mark.growth < 1.0;
     let mode = settings.text("groups");
     if !matches!(mode, "hulls" | "collapsed") || !Arc::ptr_eq(&frame.graph, graph) || !frame.nodes.iter().all(is_disc) {
-        return Ok(());
+        return Ok(Vec::new());
     }
     let groups = gather(frame, &*graph.node_attribute(settings.chosen("group_by").unwrap_or("community"))?);
     let listed = settings.texts("open_groups");
     let (open, closed): (Vec<Group>, Vec<Group>) =
         groups.into_iter().partition(|group| mode == "hulls" || listed.contains(&&*group.value));
     let open_values: Vec<&str> = open.iter().map(|group| &*group.value).collect();
+    let middle = Rect::enclosing(frame.nodes.iter().map(|mark| frame.anchors[mark.row()])).unwrap_or_default().centre();
     for group in open.iter().take(MOST_HULLS) {
         let others = open_values.iter().copied().filter(|value| *value != group.value);
-        draw_hull(frame, group, opening(others));
+        draw_hull(frame, group, middle, opening(others));
     }
-    if !closed.is_empty() {
-        collapse(frame, &closed, &open_values);
-    }
-    Ok(())
+    Ok(if closed.is_empty() { Vec::new() } else { collapse(frame, &closed, &open_values, open.first()) })
 }
 
 /// The changes that leave exactly these groups expanded.
@@ -102,14 +102,17 @@ fn usual_color(marks: &[&Mark], frame: &Frame) -> Option<Color> {
     Some(Color(color)).filter(|&color| color != frame.theme.background())
 }
 
-fn draw_hull(frame: &mut Frame, group: &Group, collapsing: Vec<(String, Value)>) {
+fn draw_hull(frame: &mut Frame, group: &Group, middle: Vec2, collapsing: Vec<(String, Value)>) {
     let outline = hull::around(&group.discs, HULL_MARGIN);
     let highest = outline.iter().copied().min_by(|a, b| a.y.total_cmp(&b.y)).map(|point| point - 9.0 * Vec2::Y);
     let lowest = outline.iter().copied().max_by(|a, b| a.y.total_cmp(&b.y)).map(|point| point + 9.0 * Vec2::Y);
     let plate = Mark::polygon(outline, group.color.with_alpha(0.1)).outlined(1.0, group.color.with_alpha(0.55));
     frame.keyed_guide(format!("hull {}", group.value), Layer::Under, plate);
     let box_of = |text: &Text| Rect::around(text.at, text.extent() / 2.0);
-    for at in highest.into_iter().chain(lowest) {
+    // The side away from the middle of the graph is the less crowded.
+    let mut places: Vec<Vec2> = highest.into_iter().chain(lowest).collect();
+    places.sort_by(|a, b| b.distance(middle).total_cmp(&a.distance(middle)));
+    for at in places {
         let title = Text::new(&*group.title, at, 12.0, group.color.mix(frame.theme.ink(), 0.35)).bold();
         let title = title.fitted(180.0).with_halo(frame.theme.background().faded(0.85));
         let area = box_of(&title);
@@ -128,7 +131,7 @@ fn draw_hull(frame: &mut Frame, group: &Group, collapsing: Vec<(String, Value)>)
 }
 
 /// Replaces the groups' members with one node each, and their edges with one for each pair of ends.
-fn collapse(frame: &mut Frame, groups: &[Group], open: &[&str]) {
+fn collapse(frame: &mut Frame, groups: &[Group], open: &[&str], largest_open: Option<&Group>) -> Vec<usize> {
     let (graph, first_group) = (frame.graph.clone(), frame.graph.node_count());
     let mut stand_in: Vec<usize> = (0..first_group).collect();
     for (row, group) in (first_group..).zip(groups) {
@@ -148,8 +151,7 @@ fn collapse(frame: &mut Frame, groups: &[Group], open: &[&str]) {
     frame.graph = Arc::new(with_groups(&graph, groups, bundles.keys().copied()));
     (frame.rings, frame.fitted_to) = (None, None);
 
-    let largest = open.len().min(1) * first_group / 4;
-    let largest = groups.iter().map(|group| group.members.len()).fold(largest, usize::max) as f32;
+    let largest = groups.iter().chain(largest_open).map(|group| group.members.len()).fold(1, usize::max) as f32;
     for (row, group) in (first_group..).zip(groups) {
         let count = group.members.len() as f32;
         let centre = group.discs.iter().map(|disc| disc.0).sum::<Vec2>() / count;
@@ -162,11 +164,16 @@ fn collapse(frame: &mut Frame, groups: &[Group], open: &[&str]) {
         let (hint, changes) = (format!("Expand {}", group.title), opening(open.iter().copied().chain([&*group.value])));
         frame.handles.push(Handle { area: Rect::around(centre, Vec2::splat(radius)), fixed: false, hint, changes });
     }
-    let thickest = bundles.values().copied().fold(8, usize::max) as f32;
+    let (thickest, color) = (bundles.values().copied().max().unwrap_or(0), frame.theme.edge().with_alpha(0.4));
+    let width = |count: usize| (WIDEST_BUNDLE * count as f32 / thickest.max(8) as f32).max(0.7);
     for (row, ((source, target), count)) in (graph.edge_count()..).zip(bundles) {
-        let (width, color) = ((WIDEST_BUNDLE * count as f32 / thickest).max(0.7), frame.theme.edge().with_alpha(0.4));
-        frame.edge(row, Mark::stroke(frame.anchors[source], frame.anchors[target], width, color));
+        frame.edge(row, Mark::stroke(frame.anchors[source], frame.anchors[target], width(count), color));
     }
+    if thickest > 1 {
+        let entry = |count: usize| (Swatch::Line(color, width(count)), number_text(count as f64));
+        frame.legends.push(Legend::Swatches { title: "edges in a bundle".into(), entries: [thickest / 2, thickest].map(entry).into() });
+    }
+    stand_in
 }
 
 /// The graph with a node for each group and an edge for each bundle, after its own.

@@ -294,6 +294,10 @@ pub(super) fn load_data(mut document: ResMut<Document>, mut notices: ResMut<Noti
     }
     activity.working = true;
     let Some(result) = Job::finished(&mut document.loading) else { return };
+    if result.is_ok() {
+        // What went wrong with earlier attempts no longer applies.
+        notices.errors.clear();
+    }
     match (notices.accept(result), document.opening.take()) {
         (Some(data), Some(opening)) => document.finish_opening(opening, Arc::new(data)),
         (Some(data), None) => (document.sources, document.data) = (document.scene().data.clone(), Arc::new(data)),

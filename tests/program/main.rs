@@ -2,6 +2,7 @@
 
 mod commands;
 mod data;
+mod docs;
 mod export;
 mod panes;
 mod scenes;

@@ -49,7 +49,7 @@ fn a_new_user_opens_explores_saves_reopens_and_exports() {
     window.click("Add a filter");
     window.click("Node range");
     let bars = window.find("from") - Vec2::new(0.0, 50.0);
-    window.drag(bars, bars + Vec2::new(30.0, 0.0));
+    window.drag(bars, bars + Vec2::new(18.0, 0.0));
     window.find("27 of 36 nodes, 48 of 57 edges");
     assert_eq!(window.rest()["scene"]["panes"][0]["camera"], Value::Null, "a drag on a panel reached the canvas");
     window.screenshot("filtered");

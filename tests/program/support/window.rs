@@ -151,6 +151,14 @@ impl<'a> Window<'a> {
 
     /// Picks a value from the drop-down list beside a setting's name.
     pub fn choose(&mut self, setting: &str, value: &str) {
+        for _ in 0..20 {
+            if self.state()["texts"].as_array().unwrap().iter().any(|shown| shown["text"] == setting) {
+                break;
+            }
+            self.move_to(Vec2::new(40.0, 110.0));
+            self.xdotool("click 5");
+            self.frames(12);
+        }
         let name = self.find(setting);
         self.click_at(Vec2::new(200.0, name.y));
         self.click(value);
