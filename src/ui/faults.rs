@@ -53,7 +53,9 @@ fn save_on_device_panic(keeper: Keeper) {
 pub(super) fn run(app: &mut App, add_plugins: impl FnOnce(&mut App) -> &mut App) -> Result<()> {
     let keeper = app.world().get_resource::<Autosave>().map(|autosave| autosave.keeper.clone()).unwrap_or_default();
     save_on_device_panic(keeper.clone());
-    let exit = panic::catch_unwind(AssertUnwindSafe(|| add_plugins(app).insert_resource(RenderErrorHandler(on_render_error)).run()));
+    let exit = panic::catch_unwind(AssertUnwindSafe(|| {
+        add_plugins(app).insert_resource(RenderErrorHandler(on_render_error)).run()
+    }));
     let kept = match keeper.flush() {
         Ok(None) => String::new(),
         Ok(Some(path)) => format!("; your work is in {}, and the next start offers to recover it", path.display()),

@@ -123,7 +123,8 @@ fn card(ui: &mut egui::Ui, sample: &Sample, index: usize, bench: &mut Workbench)
 fn sketch(painter: &egui::Painter, corner: egui::Pos2, frame: &Frame, theme: Theme) {
     const MOST_EDGES: usize = 700;
     let at = |point: Vec2| corner + vec2(point.x, point.y) / REDUCTION;
-    let stroke = egui::Stroke::new(0.6, color(theme.edge().with_alpha(if frame.edges.len() < 100 { 0.9 } else { 0.45 })));
+    let stroke =
+        egui::Stroke::new(0.6, color(theme.edge().with_alpha(if frame.edges.len() < 100 { 0.9 } else { 0.45 })));
     for mark in frame.edges.iter().step_by(frame.edges.len() / MOST_EDGES + 1) {
         painter.line_segment(frame.edge_anchors(mark.row()).map(at), stroke);
     }

@@ -7,7 +7,10 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::scale::number_text;
-use super::{Color, Frame, Handle, Label, Layer, Legend, Mark, Rect, Setting, SettingKind, Settings, Shape, Swatch, Text, Value, hull};
+use super::{
+    Color, Frame, Handle, Label, Layer, Legend, Mark, Rect, Setting, SettingKind, Settings, Shape, Swatch, Text, Value,
+    hull,
+};
 use crate::Result;
 use crate::graph::{Column, Graph, GraphBuilder, Values};
 
@@ -171,7 +174,10 @@ fn collapse(frame: &mut Frame, groups: &[Group], open: &[&str], largest_open: Op
     }
     if thickest > 1 {
         let entry = |count: usize| (Swatch::Line(color, width(count)), number_text(count as f64));
-        frame.legends.push(Legend::Swatches { title: "edges in a bundle".into(), entries: [thickest / 2, thickest].map(entry).into() });
+        frame.legends.push(Legend::Swatches {
+            title: "edges in a bundle".into(),
+            entries: [thickest / 2, thickest].map(entry).into(),
+        });
     }
     stand_in
 }

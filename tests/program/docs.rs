@@ -16,13 +16,20 @@ fn in_project(name: &str) -> PathBuf {
 fn subcommands(program: &Program) -> Vec<String> {
     let help = program.run("--help");
     let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    listed.filter(|line| !line.starts_with("   ")).map(|line| line.split_whitespace().next().unwrap().to_owned()).collect()
+    listed
+        .filter(|line| !line.starts_with("   "))
+        .map(|line| line.split_whitespace().next().unwrap().to_owned())
+        .collect()
 }
 
 /// Runs a line, and gives what went wrong.
 fn run(program: &Program, line: &str) -> Option<String> {
     let words: Vec<&str> = line.split_whitespace().take_while(|word| !word.starts_with('#')).collect();
-    let is_windowless = |word: &str| word.contains("-help") || word == "--version" || word != "present" && subcommands(program).iter().any(|name| name == word);
+    let is_windowless = |word: &str| {
+        word.contains("-help")
+            || word == "--version"
+            || word != "present" && subcommands(program).iter().any(|name| name == word)
+    };
     match words[..] {
         [] => None,
         _ if words.iter().find(|word| !word.contains('=')).is_some_and(|word| PASSED_OVER.contains(word)) => None,
@@ -45,7 +52,8 @@ fn faults_of(page: &Path) -> Vec<String> {
             program.write(name.trim(), format!("{content}\n"));
         } else if kind == "sh" {
             faults.extend(content.replace("\\\n", " ").lines().filter_map(|line| run(&program, line)));
-        } else if kind != "text" && content.lines().any(|line| line.trim_start_matches("$ ").starts_with("kinegraph ")) {
+        } else if kind != "text" && content.lines().any(|line| line.trim_start_matches("$ ").starts_with("kinegraph "))
+        {
             faults.push(format!("a command in a block marked `{kind}` is not run; mark it `sh`"));
         }
     }
@@ -55,7 +63,8 @@ fn faults_of(page: &Path) -> Vec<String> {
 #[test]
 fn every_command_in_the_manual_runs() {
     let pages = [in_project(""), in_project("docs")].into_iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
-    let pages = pages.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|ending| ending == "md"));
+    let pages =
+        pages.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|ending| ending == "md"));
     let faults: Vec<String> = pages.flat_map(|page| faults_of(&page)).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
@@ -80,5 +89,8 @@ fn the_scene_reference_lists_the_declared_settings() {
     if std::env::var_os("KINEGRAPH_UPDATE").is_some() {
         std::fs::write(&path, &current).unwrap();
     }
-    assert!(std::fs::read_to_string(&path).unwrap() == current, "docs/scenes.md is out of date; run this test with KINEGRAPH_UPDATE=1");
+    assert!(
+        std::fs::read_to_string(&path).unwrap() == current,
+        "docs/scenes.md is out of date; run this test with KINEGRAPH_UPDATE=1"
+    );
 }

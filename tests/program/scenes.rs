@@ -64,7 +64,10 @@ fn a_missing_display_or_driver_is_named_with_its_remedy() {
     assert!(program.refusal("sample:florentine", 1).contains("set DISPLAY"));
     let output = program.command("sample:florentine").env("WAYLAND_DISPLAY", program.path("gone")).output().unwrap();
     let message = String::from_utf8(output.stderr).unwrap();
-    assert!(output.status.code() == Some(1) && message.contains("check DISPLAY") && !message.contains("panicked"), "{message}");
+    assert!(
+        output.status.code() == Some(1) && message.contains("check DISPLAY") && !message.contains("panicked"),
+        "{message}"
+    );
     let mut command: Command = program.command("render sample:florentine -o figure.png");
     command.env("WGPU_BACKEND", "vulkan").env("VK_DRIVER_FILES", "none.json").env("VK_ICD_FILENAMES", "none.json");
     let output = command.output().unwrap();
