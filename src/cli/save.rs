@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::input::Showing;
 use crate::gpu::Backends;
-use crate::scene::Scene;
+use crate::scene::{Scene, Source};
 use crate::view::Views;
 use crate::{Error, Progress, Result};
 
@@ -27,7 +27,11 @@ pub(super) fn run(Arguments { output, embed, showing }: Arguments, views: Views,
     }
     let still = showing.settle(views, &Backends::new(showing.backend), progress)?;
     let mut scene = still.to_scene();
-    if scene.data.iter().flat_map(|source| source.paths()).any(|path| !path.is_file()) {
+    let is_piped = |source: &Source| {
+        let reads_input = source.embedded.is_empty() && source.files.iter().any(|file| file.as_os_str() == "-");
+        reads_input || source.paths().iter().any(|path| !path.is_file())
+    };
+    if scene.data.iter().any(is_piped) {
         return Err(Error::usage("a scene cannot read a pipe again; write the data to a file first"));
     }
     // Drawing finds any setting or filter that would make the scene fail when it is opened.

@@ -16,7 +16,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { showing }: Arguments, views: Views) -> Result<()> {
     let (opened, path) = showing.input.scene(&views)?;
-    let scene = showing.apply(&opened, &views)?;
+    let mut scene = showing.apply(&opened, &views)?;
+    scene.data.iter_mut().try_for_each(|source| source.embed_standard_input())?;
     let mut document = Document::new(views.clone());
     if scene.data.is_empty() {
         document.open(scene, Default::default(), None);

@@ -80,6 +80,15 @@ impl Source {
         Some(sum.crc().sum())
     }
 
+    /// Takes a copy of standard input, if it names that, since a saved scene could not read it again.
+    pub(crate) fn embed_standard_input(&mut self) -> Result<()> {
+        let name = PathBuf::from("-");
+        if self.stream.is_none() && self.files.contains(&name) && !self.embedded.contains_key(&name) {
+            self.embedded.insert(name.clone(), packed(&name)?.into());
+        }
+        Ok(())
+    }
+
     /// Takes a copy of every file, and names it without its folder.
     pub(super) fn embed(&mut self) -> Result<()> {
         if self.stream.is_some() && !self.is_simulation() {
@@ -107,7 +116,8 @@ impl Source {
 }
 
 fn packed(path: &Path) -> Result<String> {
-    let content = std::fs::read(path).map_err(|error| Error::input(format!("cannot read: {error}")))?;
+    let mut content = Vec::new();
+    io::open(path)?.0.read_to_end(&mut content).map_err(|error| Error::input(format!("cannot read: {error}")))?;
     if content.starts_with(&GZIP_MAGIC) {
         return Ok(BASE64_STANDARD.encode(content));
     }

@@ -20,13 +20,15 @@ pub(super) struct Action {
     pub title: &'static str,
     pub shortcut: Option<KeyboardShortcut>,
     needs_data: bool,
+    /// Whether a line sets it off from the action before.
+    is_apart: bool,
     pub enabled: fn(&Workbench) -> bool,
     pub run: fn(&mut Workbench),
 }
 
 impl Action {
     const fn new(menu: &'static str, title: &'static str, run: fn(&mut Workbench)) -> Self {
-        Self { menu, title, shortcut: None, needs_data: true, enabled: |_| true, run }
+        Self { menu, title, shortcut: None, needs_data: true, is_apart: false, enabled: |_| true, run }
     }
 
     const fn key(self, modifiers: Modifiers, key: Key) -> Self {
@@ -35,6 +37,10 @@ impl Action {
 
     const fn when(self, enabled: fn(&Workbench) -> bool) -> Self {
         Self { enabled, ..self }
+    }
+
+    const fn apart(self) -> Self {
+        Self { is_apart: true, ..self }
     }
 
     /// Offers it on the welcome screen too.
@@ -57,22 +63,20 @@ const COMMAND_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 pub(super) const ACTIONS: &[Action] = &[
     Action::new("File", "Open…", files::open).key(COMMAND, Key::O).without_data(),
     Action::new("File", "Follow a stream…", stream_bar::ask_to_follow).without_data(),
-    Action::new("File", "Save", files::save).key(COMMAND, Key::S),
+    Action::new("File", "Import report", super::import_report::toggle).key(COMMAND, Key::I),
+    Action::new("File", "Save", files::save).key(COMMAND, Key::S).apart(),
     Action::new("File", "Save as…", files::save_as).key(COMMAND_SHIFT, Key::S),
-    Action::new("File", "Export a figure…", super::export::figure)
+    Action::new("File", "Save a copy with the data…", files::save_with_data),
+    Action::new("File", "Export a figure…", super::export::figure).apart()
         .key(COMMAND, Key::E)
         .when(super::export::is_possible),
     Action::new("File", "Record a video…", super::export::video)
         .key(COMMAND_SHIFT, Key::E)
         .when(super::export::is_possible),
-    Action::new("File", "Save a copy with the data…", files::save_with_data),
-    Action::new("File", "Import report", super::import_report::toggle)
-        .key(COMMAND, Key::I)
-        .when(|bench| bench.graph().is_some()),
     Action::new("File", "Export graph…", super::data_export::graph).when(super::data_export::is_possible),
     Action::new("File", "Export node table…", super::data_export::nodes).when(super::data_export::is_possible),
     Action::new("File", "Export edge table…", super::data_export::edges).when(super::data_export::is_possible),
-    Action::new("File", "Close", files::close).key(COMMAND, Key::W),
+    Action::new("File", "Close", files::close).apart().key(COMMAND, Key::W),
     Action::new("File", "Quit", |bench| questions::leave(bench, Leaving::Quit)).key(COMMAND, Key::Q).without_data(),
     Action::new("Edit", "Undo", |bench| bench.send(Command::Undo))
         .key(COMMAND, Key::Z)
@@ -80,13 +84,16 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("Edit", "Redo", |bench| bench.send(Command::Redo))
         .key(COMMAND_SHIFT, Key::Z)
         .when(|bench| bench.document.can_step().1),
-    Action::new("Edit", "Find a node…", |bench| bench.session.search.is_wanted = true).key(COMMAND, Key::F),
+    Action::new("Edit", "Find a node…", |bench| bench.session.search.is_wanted = true).apart().key(COMMAND, Key::F),
     Action::new("Edit", "Select all shown", |bench| select(bench, |graph| (0..graph.node_count()).collect()))
         .key(COMMAND, Key::A),
+    Action::new("Edit", "Select none", |bench| bench.edit(Edit::Select(Vec::new())))
+        .key(Modifiers::NONE, Key::Escape)
+        .when(|bench| bench.document.scene().selection_of(bench.active_pane()) != (&Default::default(), &[])),
     Action::new("Edit", "Select the neighbours too", select_neighbours)
         .key(Modifiers::NONE, Key::N)
         .when(|bench| selected(bench) > 0),
-    Action::new("Edit", "Show only the neighbourhood", show_neighbourhood)
+    Action::new("Edit", "Show only the neighbourhood", show_neighbourhood).apart()
         .key(Modifiers::NONE, Key::E)
         .when(|bench| selected(bench) == 1),
     Action::new("Edit", "Shortest path between the two selected", show_path)
@@ -95,17 +102,14 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("Edit", "Clear the shortest path", clear_path).when(|bench| !setting(bench, "path_from").is_empty()),
     Action::new("Edit", "Remove all filters", |bench| bench.edit(Edit::Filters(Vec::new())))
         .when(|bench| !bench.document.scene().filters.is_empty()),
-    Action::new("Edit", "Select none", |bench| bench.edit(Edit::Select(Vec::new())))
-        .key(Modifiers::NONE, Key::Escape)
-        .when(|bench| bench.document.scene().selection_of(bench.active_pane()) != (&Default::default(), &[])),
     Action::new("View", "Fit to the window", |bench| bench.edit(Edit::Camera(Camera::default())))
         .key(Modifiers::NONE, Key::F),
     Action::new("View", "Table of nodes and edges", |bench| bench.session.table.is_open ^= true)
         .key(Modifiers::NONE, Key::T),
-    Action::new("View", "Hulls around groups", |bench| toggle_groups(bench, "hulls")).key(Modifiers::NONE, Key::H),
+    Action::new("View", "Hulls around groups", |bench| toggle_groups(bench, "hulls")).apart().key(Modifiers::NONE, Key::H),
     Action::new("View", "Collapse or expand all groups", |bench| toggle_groups(bench, "collapsed"))
         .key(Modifiers::NONE, Key::G),
-    Action::new("View", "Switch light and dark", switch_theme).key(COMMAND, Key::D).without_data(),
+    Action::new("View", "Switch light and dark", switch_theme).apart().key(COMMAND, Key::D).without_data(),
     Action::new("Go", "Back to the last focus", |bench| ring_keys::go(bench, Gesture::Back))
         .key(Modifiers::ALT, Key::ArrowLeft)
         .when(|bench| ring_keys::can_go(bench, Gesture::Back)),
@@ -127,7 +131,7 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("Go", "Select anticlockwise", |bench| ring_keys::walk(bench, Heading::Anticlockwise))
         .key(Modifiers::NONE, Key::ArrowLeft)
         .when(ring_keys::is_in_rings),
-    Action::new("Go", "Play or stop time", time_bar::toggle).key(Modifiers::NONE, Key::Space).when(time_bar::has_time),
+    Action::new("Go", "Play or stop time", time_bar::toggle).apart().key(Modifiers::NONE, Key::Space).when(time_bar::has_time),
     Action::new("Go", "A step earlier", |bench| time_bar::step(bench, -1.0))
         .key(Modifiers::NONE, Key::Comma)
         .when(|bench| bench.playback.timeline().is_some()),
@@ -218,6 +222,9 @@ fn actions(ui: &mut egui::Ui, menu: &str, bench: &mut Workbench) {
     ui.menu_button(menu, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         for action in ACTIONS.iter().filter(|action| action.menu == menu) {
+            if action.is_apart {
+                ui.separator();
+            }
             let button = egui::Button::new(action.title).shortcut_text(action.keys(ui.ctx()));
             if ui.add_enabled(action.is_enabled(bench), button).clicked() {
                 (action.run)(bench);

@@ -119,7 +119,10 @@ impl Search {
         if all {
             bench.edit(Edit::Select(self.found.iter().map(|&node| self.graph.id(node).to_owned()).collect()));
         }
-        chosen.inspect(|&node| go_to(bench, self.graph.id(node)));
+        if let Some(node) = chosen {
+            go_to(bench, self.graph.id(node));
+            self.query.clear();
+        }
         let is_left = !field.has_focus() && !list.response.contains_pointer() && !self.is_entered;
         if all || chosen.is_some() || is_left || ui.input(|input| input.key_pressed(egui::Key::Escape)) {
             self.is_open = false;

@@ -10,6 +10,9 @@ const GESTURES: &[(&str, &str)] = &[
     ("Zoom", "Scroll or pinch"),
     ("Select a node", "Click it"),
     ("Add to the selection", "Shift+click"),
+    ("Select in a box", "Shift+drag"),
+    ("Select with a lasso", "Ctrl+drag"),
+    ("Select a range", "Drag along an axis"),
     ("Move and pin a node", "Drag it"),
     ("Unpin a node", "Double-click it"),
     ("Fit to the window", "Double-click the background"),
@@ -31,12 +34,13 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
         let height = context.viewport_rect().height() - 110.0;
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
             ui.horizontal_top(|ui| {
-                for (title, rows) in [("Keys", keys), ("Pointer", gestures)] {
+                let (first, second) = keys.split_at(keys.len().div_ceil(2));
+                for (title, rows) in [("Keys", first), ("", second), ("Pointer", &gestures)] {
                     ui.vertical(|ui| {
                         ui.heading(title);
                         egui::Grid::new(title).min_row_height(16.0).spacing([20.0, 3.0]).show(ui, |ui| {
                             for (title, how) in rows {
-                                ui.label(title);
+                                ui.label(*title);
                                 ui.weak(how);
                                 ui.end_row();
                             }

@@ -159,6 +159,8 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
         bench.session.press += 1;
     }
     if super::story::takes_over(&mut root, image, &mut bench) {
+        questions::show(&context, &mut bench);
+        path_prompt::show(&context, &mut bench);
         return Ok(());
     }
     menu::shortcuts(&context, &mut bench);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::graph::{Column, ColumnKind, Graph};
+use crate::graph::{Column, ColumnKind, Graph, metrics};
 use crate::scene::Items;
 use crate::view::scale::number_text;
 
@@ -27,13 +27,17 @@ enum Key {
 }
 
 impl Field {
+    /// The stored attributes, then the metrics that have been computed so far.
     pub fn all(graph: &Graph, items: Items) -> Vec<Self> {
         let (first, table) = match items {
             Items::Nodes => (vec![Self::Id], graph.node_table()),
             Items::Edges => (vec![Self::Source, Self::Target], graph.edge_table()),
         };
         let degree = (items == Items::Nodes && table.get("degree").is_none()).then_some(Self::Degree);
-        first.into_iter().chain(table.columns().iter().cloned().map(Self::Stored)).chain(degree).collect()
+        let is_extra = |name: &&&str| items == Items::Nodes && **name != "degree" && table.get(name).is_none();
+        let computed = metrics::NAMES.iter().filter(is_extra).filter_map(|name| graph.node_attribute_if_ready(name));
+        let stored = table.columns().iter().cloned().map(Self::Stored);
+        first.into_iter().chain(stored).chain(degree).chain(computed.map(Self::Stored)).collect()
     }
 
     pub fn name(&self) -> &str {
