@@ -67,7 +67,8 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("File", "Save", files::save).key(COMMAND, Key::S).apart(),
     Action::new("File", "Save as…", files::save_as).key(COMMAND_SHIFT, Key::S),
     Action::new("File", "Save a copy with the data…", files::save_with_data),
-    Action::new("File", "Export a figure…", super::export::figure).apart()
+    Action::new("File", "Export a figure…", super::export::figure)
+        .apart()
         .key(COMMAND, Key::E)
         .when(super::export::is_possible),
     Action::new("File", "Record a video…", super::export::video)
@@ -93,7 +94,8 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("Edit", "Select the neighbours too", select_neighbours)
         .key(Modifiers::NONE, Key::N)
         .when(|bench| selected(bench) > 0),
-    Action::new("Edit", "Show only the neighbourhood", show_neighbourhood).apart()
+    Action::new("Edit", "Show only the neighbourhood", show_neighbourhood)
+        .apart()
         .key(Modifiers::NONE, Key::E)
         .when(|bench| selected(bench) == 1),
     Action::new("Edit", "Shortest path between the two selected", show_path)
@@ -106,7 +108,9 @@ pub(super) const ACTIONS: &[Action] = &[
         .key(Modifiers::NONE, Key::F),
     Action::new("View", "Table of nodes and edges", |bench| bench.session.table.is_open ^= true)
         .key(Modifiers::NONE, Key::T),
-    Action::new("View", "Hulls around groups", |bench| toggle_groups(bench, "hulls")).apart().key(Modifiers::NONE, Key::H),
+    Action::new("View", "Hulls around groups", |bench| toggle_groups(bench, "hulls"))
+        .apart()
+        .key(Modifiers::NONE, Key::H),
     Action::new("View", "Collapse or expand all groups", |bench| toggle_groups(bench, "collapsed"))
         .key(Modifiers::NONE, Key::G),
     Action::new("View", "Switch light and dark", switch_theme).apart().key(COMMAND, Key::D).without_data(),
@@ -131,7 +135,10 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("Go", "Select anticlockwise", |bench| ring_keys::walk(bench, Heading::Anticlockwise))
         .key(Modifiers::NONE, Key::ArrowLeft)
         .when(ring_keys::is_in_rings),
-    Action::new("Go", "Play or stop time", time_bar::toggle).apart().key(Modifiers::NONE, Key::Space).when(time_bar::has_time),
+    Action::new("Go", "Play or stop time", time_bar::toggle)
+        .apart()
+        .key(Modifiers::NONE, Key::Space)
+        .when(time_bar::has_time),
     Action::new("Go", "A step earlier", |bench| time_bar::step(bench, -1.0))
         .key(Modifiers::NONE, Key::Comma)
         .when(|bench| bench.playback.timeline().is_some()),
