@@ -58,12 +58,14 @@ pub struct Column {
     values: Values,
     uncertainty: Option<Arc<[f64]>>,
     note: Option<String>,
+    /// The range of all the values that it takes over time, if these are those of one moment.
+    pub(super) extent: Option<(f64, f64)>,
 }
 
 impl Column {
     /// A column with no uncertainty.
     pub fn new(name: impl Into<String>, values: Values) -> Self {
-        Self { name: name.into(), values, uncertainty: None, note: None }
+        Self { name: name.into(), values, uncertainty: None, note: None, extent: None }
     }
 
     /// A column of numbers; NaN is missing.
@@ -175,9 +177,11 @@ impl Column {
     }
 
     /// The least and greatest of [`number`](Self::number), unless every row is missing.
+    ///
+    /// In a window of time it is that of all times, so that scales hold still.
     pub fn range(&self) -> Option<(f64, f64)> {
         let numbers = (0..self.rows()).filter_map(|row| self.number(row));
-        numbers.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+        numbers.map(|value| (value, value)).chain(self.extent).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
     }
 
     /// A new column of the given rows; `None` gives a missing value.
@@ -195,7 +199,7 @@ impl Column {
             }
         };
         let uncertainty = self.uncertainty().map(|values| pick(values, rows, f64::NAN).into());
-        Self { name: self.name.clone(), values, uncertainty, note: self.note.clone() }
+        Self { name: self.name.clone(), values, uncertainty, note: self.note.clone(), extent: self.extent }
     }
 }
 

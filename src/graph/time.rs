@@ -45,10 +45,11 @@ impl Series {
     }
 
     /// Where spans overlap the later wins, and a value given for an instant holds until the next one.
-    fn latest_in(&self, window: Spell, rows: usize) -> Column {
+    fn latest_in(&self, window: Spell, rows: usize, is_absent: impl Fn(usize) -> bool) -> Column {
         let mut current = vec![None; rows];
         for (entry, &(row, spell)) in self.entries.iter().enumerate() {
-            if spell.start <= window.end && (window.start <= spell.end || spell.start == spell.end) {
+            let holds = spell.start <= window.end && (window.start <= spell.end || spell.start == spell.end);
+            if holds || current[row as usize].is_none() && is_absent(row as usize) {
                 current[row as usize] = Some(entry);
             }
         }
@@ -99,9 +100,11 @@ impl History {
         (spells.collect(), self.series.iter().map(|series| series.select(rows)).collect())
     }
 
-    fn update(&self, table: &mut Table, window: Spell, rows: usize) {
+    fn update(&self, table: &mut Table, window: Spell, rows: usize, to_draw: bool) {
+        let is_absent: Vec<bool> = (0..rows).map(|row| to_draw && !self.exists(row, window)).collect();
         for series in &self.series {
-            let column = series.latest_in(window, rows);
+            let mut column = series.latest_in(window, rows, |row| is_absent[row]);
+            column.extent = to_draw.then(|| series.values.range()).flatten();
             let uncertainty = table.get(column.name()).and_then(|old| old.uncertainty().map(Arc::<[f64]>::from));
             table.insert(match uncertainty {
                 Some(uncertainty) => column.with_uncertainty(uncertainty),
@@ -161,7 +164,7 @@ impl Graph {
 
     /// The same rows, with every changing attribute at its value at `time`.
     pub fn at_time(&self, time: f64) -> Graph {
-        self.latest_in(Spell::instant(time))
+        self.with_values_in(Spell::instant(time), false)
     }
 
     /// Whether the two are one graph, perhaps with other attribute values.
@@ -170,10 +173,16 @@ impl Graph {
     }
 
     /// The same rows, with every changing attribute at the last value that it takes in `window`.
-    pub fn latest_in(&self, window: Spell) -> Graph {
+    ///
+    /// Each keeps its range over all times, and what is absent keeps a value, so that it does not count as missing.
+    pub(crate) fn latest_in(&self, window: Spell) -> Graph {
+        self.with_values_in(window, true)
+    }
+
+    fn with_values_in(&self, window: Spell, to_draw: bool) -> Graph {
         let mut graph = self.clone();
-        self.shape.node_history.update(&mut graph.nodes, window, self.node_count());
-        self.shape.edge_history.update(&mut graph.edges, window, self.edge_count());
+        self.shape.node_history.update(&mut graph.nodes, window, self.node_count(), to_draw);
+        self.shape.edge_history.update(&mut graph.edges, window, self.edge_count(), to_draw);
         if self.edge_series().iter().any(|series| series.values.name() == "weight") {
             graph.cache = Arc::default();
         }

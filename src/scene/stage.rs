@@ -140,11 +140,15 @@ impl Stage {
             (selection.is_empty() && !brushes.is_empty()).then(|| linking::brushed(brushes, graph).ok()).flatten();
         let selection = brushed.as_ref().unwrap_or(selection);
         let selected = self.data.selected(subject, graph_index, selection);
-        let (graph, hidden) = self.in_time(pane, graph, hidden);
-        let pinned: Vec<usize> = self.scene.panes[pane].pins.rows(&graph).into_iter().map(|(row, _)| row).collect();
+        let pinned: Vec<usize> = self.scene.panes[pane].pins.rows(graph).into_iter().map(|(row, _)| row).collect();
+        let hidden = self.hide_absent(pane, graph, hidden);
+        let items = self.data.items(subject);
+        let graphs: Vec<_> = items.iter().map(|graph| self.in_time(graph)).collect();
+        let graph =
+            if Arc::ptr_eq(graph, &items[graph_index]) { graphs[graph_index].clone() } else { self.in_time(graph) };
         let request = Request {
             window: self.scene.when.map(super::Timeframe::spell),
-            graphs: self.data.items(subject),
+            graphs: &graphs,
             graph_index,
             theme: self.scene.theme,
             seed: self.scene.seed,

@@ -88,10 +88,18 @@ impl Stage {
         self.scene.when.zip(loaded.filter(|graph| graph.time_range().is_some()))
     }
 
-    /// The graph that a pane shows with the values of the scene's window, and what is hidden of it with all that is
-    /// absent then. The rest keeps its place, so layouts stay steady.
-    pub(super) fn in_time(&self, pane: usize, shown: &Arc<Graph>, mut hidden: Hidden) -> (Arc<Graph>, Hidden) {
-        let Some((when, loaded)) = self.timed(pane) else { return (shown.clone(), hidden) };
+    /// A graph with the values of the scene's window.
+    pub(super) fn in_time(&self, graph: &Arc<Graph>) -> Arc<Graph> {
+        let changes = !graph.node_series().is_empty() || !graph.edge_series().is_empty();
+        self.scene
+            .when
+            .filter(|_| changes)
+            .map_or_else(|| graph.clone(), |when| Arc::new(graph.latest_in(when.spell())))
+    }
+
+    /// Also hides what is absent in the scene's window. The rest keeps its place, so layouts stay steady.
+    pub(super) fn hide_absent(&self, pane: usize, shown: &Arc<Graph>, mut hidden: Hidden) -> Hidden {
+        let Some((when, loaded)) = self.timed(pane) else { return hidden };
         let (absent, subject) = (when.absent(loaded), self.subject(pane));
         let items = &self.data.items(subject)[self.scene.panes[pane].graph];
         let absent_items = if subject.edges { &absent.edges } else { &absent.nodes };
@@ -104,8 +112,7 @@ impl Stage {
             hidden.edges.resize(shown.edge_count(), false);
             hidden.edges.iter_mut().zip(absent.edges).for_each(|(hide, is_absent)| *hide |= is_absent);
         }
-        let has_changing_values = !shown.node_series().is_empty() || !shown.edge_series().is_empty();
-        (if has_changing_values { Arc::new(shown.latest_in(when.spell())) } else { shown.clone() }, hidden)
+        hidden
     }
 
     /// Says in a picture's corner which time it shows.
@@ -123,6 +130,9 @@ impl Stage {
                     Mark::stroke(left, left + Vec2::X * LENGTH, 3.0, theme.grid()),
                 );
                 frame.keyed_guide("window", Layer::Fixed, Mark::stroke(from, to, 4.0, theme.ink()));
+                if frame.nodes.is_empty() {
+                    frame.text(Text::new("Nothing exists at this time", frame.size / 2.0, 13.0, theme.muted()).fixed());
+                }
                 axis.caption(when)
             }
             (None, Some(traffic)) => {

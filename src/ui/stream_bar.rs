@@ -42,11 +42,12 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
             ui.add(egui::Label::new(egui::RichText::new("Click a host to trace a query from it.").weak()).truncate());
         }
     });
-    let clicked =
-        bench.hovered.iter().next().filter(|_| is_simulation && ui.input(|input| input.pointer.primary_clicked()));
-    if let Some(id) = clicked.map(|(_, node)| bench.entities.id(*node).to_owned()) {
-        bench.edit(Edit::Trace(id));
-    }
+}
+
+/// The edit with which a host of the simulation answers a click.
+pub(super) fn trace(bench: &Workbench, id: &str) -> Option<Edit> {
+    let source = bench.document.scene().data.first()?;
+    (source.is_simulation() && source.stream.is_some()).then(|| Edit::Trace(id.to_owned()))
 }
 
 /// A slider over as much of the stream as has been seen.

@@ -114,7 +114,7 @@ impl<'a> Request<'a> {
         let (context, mut frame) = self.draw(view, false)?;
         frame.hide(self.graph, self.hidden_nodes, self.hidden_edges);
         sampling::apply(&mut frame, &self)?;
-        super::traffic::apply(&mut frame, self.graph);
+        super::traffic::apply(&mut frame, &self);
         let stand_ins = groups::apply(&mut frame, self.graph, self.settings)?;
         let path = route::apply(&mut frame, &self)?;
         let mut selected = match Arc::ptr_eq(&frame.graph, self.graph) {

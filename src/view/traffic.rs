@@ -2,8 +2,7 @@
 
 use glam::Vec2;
 
-use super::{Color, Frame, Layer, Legend, Mark, Rect, Swatch, Text};
-use crate::graph::Graph;
+use super::{Color, Frame, Layer, Legend, Mark, Rect, Request, Swatch, Text};
 use crate::graph::live::{PULSE_SECONDS, SPEECH_SECONDS, Traffic};
 
 const TRACED: Color = Color::hex(0xe02424);
@@ -13,8 +12,8 @@ const FONT_SIZE: f32 = 12.0;
 const RISE: f32 = 16.0;
 const WIDEST: f32 = 220.0;
 
-pub(super) fn apply(frame: &mut Frame, graph: &Graph) {
-    let Some(traffic) = graph.traffic() else { return };
+pub(super) fn apply(frame: &mut Frame, request: &Request) {
+    let Some(traffic) = request.graph.traffic() else { return };
     let (own, theme) = (frame.graph.clone(), frame.theme);
     let mut colors: Vec<Option<Color>> = vec![None; own.node_count()];
     let mut entries = Vec::new();
@@ -40,6 +39,12 @@ pub(super) fn apply(frame: &mut Frame, graph: &Graph) {
         if let Some(color) = colors[row] {
             (mark.paint.fill, mark.paint.fill_end) = [color.with_alpha(mark.paint.fill.alpha()); 2].into();
         }
+    }
+    // Dimming all but a clicked node would hide where its query goes.
+    if let (&[selected], false) = (request.selected, frame.shows_selection) {
+        let marks = frame.nodes.iter_mut().filter(|mark| own.id(mark.row()) == request.graph.id(selected));
+        marks.for_each(|mark| (mark.paint.outline, mark.paint.outline_width) = (theme.ink(), 1.75));
+        frame.shows_selection = true;
     }
     draw_messages(frame, traffic, &heights);
     if own.node_table().get("messages").and_then(|counts| counts.range()).is_some_and(|(_, most)| most > 0.0) {

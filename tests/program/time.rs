@@ -11,7 +11,10 @@ const PAPERS: &str = "source,target,year\na,b,2001\nb,c,2001\nc,d,2002\nd,a,2003
 fn a_window_of_time_is_drawn_and_a_timeline_is_recorded() {
     let program = Program::new();
     program.write("papers.csv", PAPERS);
-    let edges = |flags: &str| program.geometry(&format!("papers.csv {flags}"))["edges"].as_array().unwrap().len();
+    let edges = |flags: &str| {
+        let geometry = program.geometry(&format!("papers.csv {flags}"));
+        geometry["edges"].as_array().unwrap().iter().filter(|edge| !edge["polygons"][0].is_null()).count()
+    };
     assert_eq!(["", "--when 2001", "--when ..2002", "--when 2001 --to-when 2003"].map(edges), [4, 2, 3, 1]);
     assert_eq!(program.run("record papers.csv --play --fps 10 --count").trim(), "6");
     program.run("record papers.csv --play --fps 5 --size 200x200 -o years.gif");
@@ -48,4 +51,14 @@ fn the_keyboard_refocuses_goes_back_and_steps_through_time() {
     window.find("at 2003");
     window.key("comma");
     window.find("at 2002");
+}
+
+#[test]
+fn a_click_on_a_simulated_host_shows_its_counts_and_traces_a_query() {
+    let program = Program::new();
+    let mut window = Window::open(&program, "sample:gnutella --when 1");
+    window.click_at(window.node(0, "viewer"));
+    window.find("messages");
+    window.click("Play");
+    window.find("relayed the trace");
 }

@@ -95,6 +95,7 @@ fn click(response: &egui::Response, target: &Target, bench: &mut Workbench) {
             selection.insert(id);
         }
         reaction.push(Edit::Select(selection.into_iter().collect()));
+        reaction.extend(id.as_ref().filter(|_| !adding).and_then(|id| super::stream_bar::trace(bench, id)));
         if response.double_clicked() {
             reaction.push(id.map_or(Edit::Camera(Camera::default()), Edit::Unpin));
         }

@@ -11,6 +11,8 @@ use crate::view::{Frame, Layer, Legend, Mark, Scale, Swatch, Text};
 
 /// The width of the outer band, in points.
 const BAND: f32 = 16.0;
+/// A few nodes on the band stay this close, in points, so that their edges do not cross the picture.
+const WIDEST_STEP: f32 = 80.0;
 /// Rings closer together than this, in points, share a number.
 const NUMBER_GAP: f32 = 13.0;
 const FONT_SIZE: f32 = 10.5;
@@ -105,9 +107,9 @@ impl Dial {
         let note = Text::new(note, self.at(-FRAC_PI_2, radius), FONT_SIZE, theme.muted()).with_halo(theme.plate());
         // The nodes leave a gap at the top for the note.
         let gap = ((note.extent().x + 24.0) / radius).min(TAU / 2.0);
+        let step = ((TAU - gap) / nodes.len() as f32).min(WIDEST_STEP / radius);
         for (index, &node) in nodes.iter().enumerate() {
-            let share = (index as f32 + 0.5) / nodes.len() as f32;
-            frame.anchors[node] = self.at(gap / 2.0 - FRAC_PI_2 + (TAU - gap) * share, radius);
+            frame.anchors[node] = self.at(gap / 2.0 - FRAC_PI_2 + step * (index as f32 + 0.5), radius);
         }
         frame.keyed_guide("band", Layer::Under, Mark::ring(self.centre, radius, BAND, theme.plate()));
         frame.text(note);

@@ -26,7 +26,10 @@ pub(super) struct Coloring {
 pub(crate) fn first_grouping(graph: &Graph) -> Option<&Arc<Column>> {
     graph.node_table().columns().iter().find(|column| match column.values() {
         Values::Category { names, .. } => (2..=Theme::CATEGORY_COUNT).contains(&names.len()),
+        // A live graph's states and counts come and go, and the colours would change with them.
+        _ if graph.traffic().is_some() => false,
         Values::Boolean(_) => true,
+        Values::Number(_) if graph.node_series().iter().any(|series| series.values.name() == column.name()) => false,
         Values::Number(values) => is_two_valued(column, values),
         _ => false,
     })
