@@ -7,7 +7,7 @@ use super::input::{Destination, Showing, number_in};
 use super::terminal;
 use crate::export::{FrameRange, Recorder, Recording};
 use crate::gpu::Backends;
-use crate::motion::Film;
+use crate::motion::{Film, Rewound};
 use crate::scene::{Reel, Sweep};
 use crate::view::Views;
 use crate::{Error, Progress, Result};
@@ -30,6 +30,12 @@ pub(super) struct Arguments {
     /// Where playing ends [default: at the end, or after 20 seconds of a simulation]
     #[arg(long, value_name = "TIME", requires = "play", allow_hyphen_values = true, value_parser = super::time::instant)]
     until: Option<f64>,
+    /// Play backward
+    #[arg(long, conflicts_with = "captions")]
+    reverse: bool,
+    /// Play forward and then backward, so that the video loops without a jump
+    #[arg(long = "loop", conflicts_with_all = ["reverse", "captions"])]
+    there_and_back: bool,
     /// Frames a second
     #[arg(long, value_name = "N", default_value = "30", value_parser = number_in(0.1, 1000.0))]
     fps: f64,
@@ -69,6 +75,9 @@ pub(super) fn run(arguments: Arguments, views: Views, progress: &Progress) -> Re
     let recorder = arguments.output.as_deref().map(|path| Recorder::new(path, recording.clone())).transpose()?;
     let backends = Backends::new(arguments.showing.backend);
     let mut film = film(&arguments, views, &backends, progress)?;
+    if arguments.reverse || arguments.there_and_back {
+        film = Box::new(Rewound { film, forward_first: arguments.there_and_back });
+    }
     match recorder {
         Some(recorder) => recorder.record(&mut *film, backends.gpu()?, progress),
         None => terminal::print(recording.frame_count(&*film)),

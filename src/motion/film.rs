@@ -55,3 +55,20 @@ impl<F: FnMut(f64) -> Result<Picture>> Film for Clip<F> {
         (self.picture)(if self.seconds > 0.0 { time / self.seconds } else { 1.0 })
     }
 }
+
+/// Another film played backward, or forward and then backward so that it loops without a jump.
+pub(crate) struct Rewound<'a> {
+    pub film: Box<dyn Film + 'a>,
+    pub forward_first: bool,
+}
+
+impl Film for Rewound<'_> {
+    fn seconds(&self) -> f64 {
+        self.film.seconds() * if self.forward_first { 2.0 } else { 1.0 }
+    }
+
+    fn picture(&mut self, time: f64) -> Result<Picture> {
+        let backward = self.seconds() - time;
+        self.film.picture(if self.forward_first { backward.min(time) } else { backward })
+    }
+}

@@ -15,6 +15,7 @@ mod trail;
 mod transition;
 mod union;
 
+pub(crate) use film::Rewound;
 pub use film::{Clip, Cue, Film};
 pub use morph::Morph;
 pub(crate) use morph::Stratum;

@@ -76,3 +76,17 @@ fn linked_panes_render_and_record_without_a_window() {
     let frames = crate::support::Image::frames(&program.path("panes.mp4"));
     assert!(frames[0].difference(&program.image(scene)) < 2.0 && frames[1] != frames[0]);
 }
+
+#[test]
+fn a_morph_records_backward_and_as_a_loop() {
+    let program = Program::new();
+    let record = |flags: &str| {
+        program.run(&format!(
+            "record sample:florentine --view scatter --to parallel --size 320x200 --fps 1 {flags} -o a.gif"
+        ));
+        crate::support::Image::frames(&program.path("a.gif"))
+    };
+    let [first, middle, last] = &record("--seconds 3")[..] else { panic!("not three frames") };
+    assert!(record("--seconds 3 --reverse").iter().eq([last, middle, first]));
+    assert!(record("--seconds 5 --loop").iter().eq([first, middle, last, middle, first]));
+}
