@@ -46,7 +46,7 @@ fn stage(graphs: &[Graph], words: &str) -> Stage {
     let data = Dataset { graphs: graphs.iter().cloned().map(Arc::new).collect(), ..Dataset::default() };
     let views = Views::default();
     let scene = Scene::default().edited(0, &words.split(' ').map(edit).collect::<Vec<_>>(), &views).unwrap();
-    Stage { scene: Arc::new(scene), data: Arc::new(data), views, sampler: None }
+    Stage { scene: Arc::new(scene), data: Arc::new(data), views }
 }
 
 fn settled(stage: Stage) -> Still {
