@@ -196,7 +196,8 @@ fn the_lens_holds_its_rim_and_clears_other_nodes_from_its_focus() {
 fn the_lens_magnifies_every_view() {
     let graphs = [crate::io::sample("florentine").unwrap()];
     for view in Views::default().iter().map(|view| view.name()) {
-        let [plain, magnified] = ["off", "on"].map(|lens| frame(&graphs, &format!("{view} lens={lens} lens_radius=0.6")));
+        let [plain, magnified] =
+            ["off", "on"].map(|lens| frame(&graphs, &format!("{view} lens={lens} lens_radius=0.6")));
         assert!(plain.nodes.len() == magnified.nodes.len() && plain.nodes != magnified.nodes, "{view}");
         assert!(magnified.nodes.iter().flat_map(|mark| mark.shape.outline()).all(Vec2::is_finite), "{view}");
     }
