@@ -126,7 +126,7 @@ fn function() -> Vec<Setting> {
             "similarity: the attributes to compare; by default the stored numbers",
         ),
         Setting::choice("measure", MEASURE_WORDS, "similarity: how two nodes' attributes are compared"),
-        Setting::number("threshold", 1.0, 0.0..=10.0, "similarity: like nodes closer than this stop attracting"),
+        Setting::number("threshold", 0.6, 0.0..=10.0, "similarity: like nodes closer than this stop attracting"),
     ]
 }
 

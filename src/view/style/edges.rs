@@ -132,7 +132,9 @@ impl Edges {
         let lane = self.lanes.get(edge).copied().unwrap_or(0.0);
         let mut link = Link::straight(width);
         if source == target {
-            link.bend = radii[source] * 0.7 + 4.0 + lane * 3.5;
+            // Nested loops clear each other, and an arrowhead fits, even at the greatest width.
+            let widest = if self.widths.is_some() { self.width_at(1.0) } else { self.width };
+            link.bend = radii[source] * 0.7 + 3.0 + widest + lane * (2.5 + widest);
         } else {
             (link.bend, link.bow) = (lane * 4.0, lane * 0.09);
         }
