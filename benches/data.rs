@@ -17,7 +17,7 @@ use kinegraph::io::{self, ReadOptions, TableKind};
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
-const RUNS: usize = 3;
+const RUNS: usize = 2;
 
 const IGRAPH: &str = "import sys, time, igraph
 graph = igraph.Graph.Read_Edgelist(sys.argv[1], directed=False).simplify()
@@ -34,8 +34,8 @@ fn main() -> Outcome {
     }
     let folder = tempfile::tempdir()?;
     println!(
-        "{:<22}{:>10}{:>9}{:>9}{:>9}{:>20}",
-        "file", "edges", "file MB", "seconds", "peak MB", "cost of 10x edges"
+        "{:<22}{:>10}{:>9}{:>9}{:>9}{:>9}{:>20}",
+        "file", "edges", "file MB", "seconds", "CPU s", "peak MB", "CPU for 10x edges"
     );
     for (name, prefix) in [("CSV, numeric ids", ""), ("CSV, text ids", "user_")] {
         compare_sizes(name, &folder.path().join("edges.csv"), 5_000_000, |path, edges| {
@@ -61,7 +61,11 @@ fn load_and_report(path: &Path) -> Outcome {
     let seconds = start.elapsed().as_secs_f64();
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
-    println!("{seconds} {} {}", peak.unwrap_or(f64::NAN) * 1024e-6, graph.edge_count());
+    // The 14th and 15th fields are the user and system time, in hundredths of a second.
+    let stat = std::fs::read_to_string("/proc/self/stat").unwrap_or_default();
+    let ticks = stat.split(' ').skip(13).take(2).filter_map(|field| field.parse::<f64>().ok()).reduce(|a, b| a + b);
+    let (peak, processor) = (peak.unwrap_or(f64::NAN) * 1024e-6, ticks.map_or(seconds, |ticks| ticks / 100.0));
+    println!("{seconds} {peak} {} {processor}", graph.edge_count());
     Ok(())
 }
 
@@ -82,11 +86,12 @@ fn compare_sizes(name: &str, path: &Path, edges: usize, make: impl Fn(&Path, usi
     let (small, large) = (measure(edges / 10)?, measure(edges)?);
     let megabytes = path.metadata()?.len() as f64 / 1e6;
     println!(
-        "{name:<22}{:>10}{megabytes:>9.0}{:>9.2}{:>9.0}{:>19.1}x",
+        "{name:<22}{:>10}{megabytes:>9.0}{:>9.2}{:>9.2}{:>9.0}{:>19.1}x",
         large[2],
         large[0],
+        large[3],
         large[1],
-        large[0] / small[0]
+        large[3] / small[3]
     );
     Ok(())
 }

@@ -171,7 +171,8 @@ fn attributes(ui: &mut egui::Ui, tables: &[Vec<[String; 3]>; 2]) {
 
 pub(super) fn options(ui: &mut egui::Ui, options: &mut ReadOptions, graph: &Graph) {
     let names = |table: &Table| table.columns().iter().map(|column| column.name().to_owned()).collect::<Vec<_>>();
-    let grid = |id| egui::Grid::new(id).num_columns(4).min_col_width(72.0);
+    let grid = |id| egui::Grid::new(id).num_columns(4).min_col_width(76.0).spacing([8.0, 6.0]);
+    ui.visuals_mut().widgets.inactive.bg_stroke = ui.visuals().window_stroke;
     grid("reading").show(ui, |ui| {
         choice(ui, "Direction", &mut options.direction, variants());
         choice(ui, "Shape", &mut options.shape, variants());
@@ -247,7 +248,7 @@ fn choice<T: PartialEq>(ui: &mut egui::Ui, title: &str, value: &mut Option<T>, c
 /// Whether the text changed. A long hint gets a field across the whole row.
 fn field(ui: &mut egui::Ui, title: &str, edit: egui::TextEdit, hint: &str) -> bool {
     ui.label(title);
-    let width = if hint.len() > 24 { 2.0 * HALF + 84.0 } else { HALF };
+    let width = if hint.len() > 24 { 2.0 * HALF + 92.0 } else { HALF };
     ui.add_sized([width, 22.0], edit.hint_text(hint).vertical_align(egui::Align::Center)).changed()
 }
 

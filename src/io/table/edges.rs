@@ -9,12 +9,19 @@ use crate::io::formats::direction_named;
 use crate::io::report::quoted;
 use crate::io::spelling::{self, time};
 
+/// Rows whose ids are fetched from memory together.
+const BATCH: usize = 128;
+
 pub(super) fn add(mut grid: Grid, ends: [usize; 2], draft: &mut Draft) -> Result<()> {
     let keys = grid.keys();
     let is_tree = keys[ends[0]].starts_with("parent") && keys[ends[1]].starts_with("child");
     let [sources, targets] = ends.map(|at| std::mem::take(&mut grid.columns[at]));
     let (first_edge, mut edge_of_row) = (draft.edge_count(), Vec::with_capacity(grid.rows()));
+    let mut ahead = sources.texts().zip(targets.texts());
     for ((source, target), line) in sources.by_row().zip(targets.by_row()).zip(&grid.lines) {
+        if edge_of_row.len().is_multiple_of(BATCH) {
+            draft.ids().fetch(ahead.by_ref().take(BATCH).flat_map(<[&str; 2]>::from));
+        }
         edge_of_row.push(match (source, target) {
             ("", only) | (only, "") => {
                 if !only.is_empty() {
@@ -29,6 +36,7 @@ pub(super) fn add(mut grid: Grid, ends: [usize; 2], draft: &mut Draft) -> Result
             draft.progress.advance(1 << 14)?;
         }
     }
+    drop(ahead);
     drop((sources, targets));
     if is_tree {
         draft.directed = Some(true);
@@ -36,9 +44,11 @@ pub(super) fn add(mut grid: Grid, ends: [usize; 2], draft: &mut Draft) -> Result
         draft.builder.parents.extend(links);
     }
     draft.directed = draft.directed.or_else(|| grid.comments.iter().find_map(|comment| stated_direction(comment)));
-    let others = grid.columns.len() - 2;
+    let (others, rows_are_edges) = (grid.columns.len() - 2, first_edge == 0 && draft.edge_count() == grid.rows());
     for (at, mut cells) in grid.columns.into_iter().enumerate().filter(|(at, _)| !ends.contains(at)) {
-        cells.renumber(|row| edge_of_row[row]);
+        if !rows_are_edges {
+            cells.renumber(|row| edge_of_row[row]);
+        }
         let unnamed = cells.name == roles::unnamed(at);
         if take_directions(&cells, &keys[at], draft) || (unnamed && take_dictionaries(&cells, draft)) {
             continue;
