@@ -42,10 +42,23 @@ const EXAMPLES: &[(&str, &[&str])] = &[
     ),
 ];
 
+/// An example on as many lines as it needs. Left to clap, a long one would be wrapped with no backslash.
+fn continued(example: &str) -> String {
+    const WIDTH: usize = 76;
+    let mut text = "\n  kinegraph".to_owned();
+    for (index, part) in example.split(" -").filter(|part| !part.is_empty()).enumerate() {
+        let column = text.rsplit('\n').next().map_or(0, str::len);
+        text += if column + part.len() + 2 > WIDTH { " \\\n      " } else { " " };
+        text += if index == 0 { "" } else { "-" };
+        text += part;
+    }
+    text
+}
+
 pub(super) fn add_to(command: clap::Command) -> clap::Command {
     let text = |name: &str| {
         let (_, lines) = EXAMPLES.iter().find(|(command, _)| *command == name)?;
-        Some(lines.iter().fold("Examples:".to_owned(), |text, line| text + format!("\n  kinegraph {line}").trim_end()))
+        Some(lines.iter().fold("Examples:".to_owned(), |text, line| text + &continued(line)))
     };
     let with_examples = |command: clap::Command, name: &str| match text(name) {
         Some(text) => command.after_help(text),

@@ -75,7 +75,7 @@ fn every_command_has_examples_that_run() {
     for command in subcommands(&program).into_iter().filter(|name| name != "help").chain([String::new()]) {
         let help = program.run(&format!("{command} --help"));
         let (_, examples) = help.split_once("Examples:\n").unwrap_or_else(|| panic!("`{command}` has no examples"));
-        assert_eq!(examples.lines().find_map(|line| run(&program, line)), None);
+        assert_eq!(examples.replace("\\\n", " ").lines().find_map(|line| run(&program, line)), None);
     }
     assert!(program.read("kinegraph.bash").contains("--to-set"));
 }
