@@ -27,6 +27,7 @@ impl View for Dots {
             Setting::integer("bins", 40, 2..=200, "How many stacks there are"),
             // Declaring a common setting gives it another default.
             Setting::new("size", SettingKind::Attribute, "Unused: all dots are alike").or_none().with_default("none"),
+            Setting::new("edge_width", SettingKind::EdgeAttribute, "Unused").or_none().with_default("none"),
         ]
     }
 

@@ -139,10 +139,11 @@ pub(super) fn apply(frame: &mut Frame, graph: &Graph, settings: &Settings) -> Re
     let guides = frame.guides.iter_mut().filter(|guide| guide.layer != Layer::Fixed).map(|guide| &mut guide.mark);
     frame.nodes.iter_mut().chain(&mut frame.edges).chain(guides).for_each(|mark| lens.magnify(mark));
     frame.texts.iter_mut().filter(|text| !text.fixed).for_each(|text| text.at = lens.moved(text.at));
-    for label in frame.labels.iter_mut().flatten() {
+    for label in frame.labels.iter_mut().flatten().filter(|label| label.at.distance(lens.focus) < lens.radius) {
         let stretch = lens.stretch(label.at);
         (label.at, label.clearance) = (lens.moved(label.at), label.clearance * stretch.sqrt());
-        label.room = label.room.map(|room| room * stretch);
+        // Along the radius, the lens squeezes what lies near its rim.
+        label.room = label.room.map(|room| room * stretch * stretch / lens.power);
     }
     let (theme, reach) = (frame.theme, lens.radius * settings.number("lens_reach") as f32);
     if let Some((name, targets)) = targets(graph, settings)? {
