@@ -46,7 +46,7 @@ const EXAMPLES: &[(&str, &[&str])] = &[
 fn continued(example: &str) -> String {
     const WIDTH: usize = 76;
     let mut text = "\n  kinegraph".to_owned();
-    for (index, part) in example.split(" -").filter(|part| !part.is_empty()).enumerate() {
+    for (index, part) in example.split(" -").filter(|_| !example.is_empty()).enumerate() {
         let column = text.rsplit('\n').next().map_or(0, str::len);
         text += if column + part.len() + 2 > WIDTH { " \\\n      " } else { " " };
         text += if index == 0 { "" } else { "-" };
