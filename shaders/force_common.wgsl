@@ -49,6 +49,7 @@ struct Rules {
     reach: f32,
     rooted: u32,
     spacing: f32,
+    widest: f32,
 }
 
 struct Node {

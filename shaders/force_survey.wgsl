@@ -106,8 +106,11 @@ fn own_drift(index: u32, sum: Sums) -> Drift {
         drift.squeeze = squeezed / (inertia(sum) + 1e-4 * charge);
         drift.stiffness = drift.squeeze;
         let excess = (pushed_out + pulled_out - squeezed) / sum.work.w;
-        drift.growth = select(limit(vec2(0.1 * job.gain * excess, 0.0), job.growth).x, 0.0, sum.mass.w > 0.0);
+        drift.growth = 0.1 * job.gain * excess;
+    } else {
+        drift.growth = 0.1 * job.gain * min(1.0 - sqrt(inertia(sum) / charge) / rules.widest, 0.0);
     }
+    drift.growth = select(limit(vec2(drift.growth, 0.0), job.growth).x, 0.0, sum.mass.w > 0.0);
     return drift;
 }
 

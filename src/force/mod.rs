@@ -6,6 +6,7 @@ mod model;
 pub(crate) mod plan;
 mod solver;
 pub mod transfer;
+pub mod trial;
 
 pub use cpu::CpuSolver;
 pub use model::{Grid, Law, Measure, Model, Similarity, Spring};

@@ -6,6 +6,8 @@ mod repel;
 mod simd;
 mod springs;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use std::borrow::Cow;
@@ -16,6 +18,7 @@ use pulp::Arch;
 use rayon::prelude::*;
 
 use super::plan::{Action, GROUP, Link, Pace, Pins, Plan, Schedule, check_same_nodes};
+use super::trial::{Forces, Probe};
 use super::{Model, Solver, Start, Summation};
 use crate::Result;
 use motion::Nodes;
@@ -28,6 +31,9 @@ const ALL_PAIRS: usize = 600;
 
 /// The fewest nodes worth a thread, for work of a few nanoseconds each.
 const SHARE: usize = 8192;
+
+/// Keeps a divisor above 0, with room left for the quotient.
+const TINY: f32 = 1e-30;
 
 /// A force layout on the processor.
 pub struct CpuSolver {
@@ -73,11 +79,6 @@ impl CpuSolver {
         };
         solver.enter(positions);
         Ok(solver)
-    }
-
-    /// Overrides the choice between all pairs and an approximation.
-    pub fn set_summation(&mut self, summation: Summation) {
-        self.summation = summation;
     }
 
     /// The index of the running level, which is the coarsest left.
@@ -171,14 +172,6 @@ impl CpuSolver {
     fn by_row(&self, by_node: impl Fn(usize) -> Vec2) -> Vec<Vec2> {
         self.nodes_by_row.iter().map(|node| by_node(*node as usize)).collect()
     }
-
-    /// Each row's force from all other nodes, and from its springs, where it stands now.
-    pub fn forces(&mut self) -> Result<[Vec<Vec2>; 2]> {
-        self.plan.check_unfolded()?;
-        self.sum_forces(&Pace::STILL);
-        let Nodes { pushes, tensions, .. } = &self.nodes;
-        Ok([self.by_row(|node| pushes[node].truncate()), self.by_row(|node| tensions[node].force)])
-    }
 }
 
 impl Solver for CpuSolver {
@@ -227,5 +220,21 @@ impl Solver for CpuSolver {
             self.schedule.wake_for_pins(&self.plan);
         }
         Ok(())
+    }
+}
+
+impl Probe for CpuSolver {
+    fn set_summation(&mut self, summation: Summation) {
+        self.summation = summation;
+    }
+
+    fn forces(&mut self) -> Result<Forces> {
+        self.plan.check_unfolded()?;
+        self.sum_forces(&Pace::STILL);
+        let Nodes { pushes, tensions, .. } = &self.nodes;
+        Ok(Forces {
+            pairs: self.by_row(|node| pushes[node].truncate()),
+            springs: self.by_row(|node| tensions[node].force),
+        })
     }
 }

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::SHARE;
+use super::{SHARE, TINY};
 use super::springs::Tension;
 use super::survey::Survey;
 use crate::force::plan::{FARTHEST, Level, Pace, scatter};
@@ -46,7 +46,7 @@ impl Nodes {
             let offset = *position - drift.centre;
             let force = push.truncate() + tension.force + (drift.force - offset * drift.squeeze) * charge;
             // Pushes from different sides largely cancel, so only part of their stiffness counts.
-            let stiffness = tension.stiffness + 0.5 * push.z + drift.stiffness * charge + f32::MIN_POSITIVE;
+            let stiffness = tension.stiffness + 0.5 * push.z + drift.stiffness * charge + TINY;
             let wish = *velocity * pace.momentum + force * (pace.gain / stiffness);
             let speed = wish.length();
             *velocity = if speed < f32::MAX { wish * (longest / speed.max(longest)) } else { Vec2::ZERO };

@@ -7,7 +7,7 @@
 use glam::{Mat2, Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::SHARE;
+use super::{SHARE, TINY};
 use super::motion::Nodes;
 use crate::force::plan::{Level, Pace, Terms};
 
@@ -106,13 +106,16 @@ impl Sums {
             let (pushed_out, pulled_out) =
                 (self.pushed_out - self.push.dot(moved), self.pulled_out - self.pull.dot(moved));
             // 1 for a ring, and less the more a dense core has long tails.
-            let evenness = self.squares / nodes * (self.squares / (self.spread.x + self.spread.z + f32::MIN_POSITIVE));
+            let evenness = self.squares / nodes * (self.squares / (self.spread.x + self.spread.z + TINY));
             let squeezed = (terms.squeeze * evenness).min(MOST_SQUEEZE) * (1.0 - 2.0 / nodes) * pushed_out.max(0.0);
             drift.squeeze = squeezed / (self.inertia() + 1e-4 * self.charge);
             drift.stiffness = drift.squeeze;
             let excess = (pushed_out + pulled_out - squeezed) / self.inward;
-            drift.growth = if self.held { 0.0 } else { (0.1 * pace.gain * excess).max(-pace.growth).min(pace.growth) };
+            drift.growth = 0.1 * pace.gain * excess;
+        } else {
+            drift.growth = 0.1 * pace.gain * (1.0 - (self.inertia() / self.charge).sqrt() / terms.widest).min(0.0);
         }
+        drift.growth = if self.held { 0.0 } else { drift.growth.max(-pace.growth).min(pace.growth) };
         drift
     }
 }
@@ -185,7 +188,7 @@ impl Survey {
                 }
                 if body.nodes.len() > 1 && !sums.held {
                     // Springs make each node stiff, though they do not resist a move of the whole.
-                    let slide = (fall + sums.push) / (5.0 * stiffness + f32::MIN_POSITIVE);
+                    let slide = (fall + sums.push) / (5.0 * stiffness + TINY);
                     drift.shift += (slide * pace.gain).clamp_length_max(pace.stride * self.radius());
                 }
             }
@@ -207,7 +210,7 @@ struct Halo {
 impl Halo {
     /// The field inside an evenly charged ellipse that covers the main body, rounder the smaller its `share`.
     fn new(sums: &Sums, share: f32, terms: &Terms) -> Self {
-        let spread = sums.spread * (4.0 / (sums.squares + f32::MIN_POSITIVE));
+        let spread = sums.spread * (4.0 / (sums.squares + TINY));
         // A small body moves too fast for sums about its last centre to show its shape.
         let round = if share > 0.0 { 0.5 * (spread.x + spread.z) } else { 3.0 * sums.inertia() / sums.charge };
         let spread = Vec3::new(round, 0.0, round).lerp(spread, 0.85 * share) + Vec3::new(0.25, 0.0, 0.25);

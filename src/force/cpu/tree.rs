@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec4};
 use rayon::prelude::*;
 
-use super::SHARE;
+use super::{SHARE, TINY};
 use crate::force::plan::{FAN, Field, GROUP, LEAF, Level, SOFTENING, tier_starts};
 
 /// A node in sorted order. Its charge is shared between two slots of G's patch.
@@ -166,7 +166,7 @@ impl Siblings {
             moment += (position - origin) * weight;
             charge += weight;
         }
-        let centre = origin + moment / charge.max(f32::MIN_POSITIVE);
+        let centre = origin + moment / charge.max(TINY);
         for (position, weight, own) in parts {
             let reach = if weight > 0.0 { position.distance(centre) + own } else { 0.0 };
             radius = if reach > radius { reach } else { radius };

@@ -82,7 +82,7 @@ impl Level {
         let value = |value: f32| if value.is_nan() { -1.0 } else { value.clamp(0.0, 1.0) };
         let whole = Body { nodes: 0..rows.len(), weight: 0.0, gravity: 0.0 };
         Self {
-            charges: rows.iter().map(|row| clamp(model.masses[*row as usize], MASSES)).collect(),
+            charges: rows.iter().map(|row| mass(model, *row as usize)).collect(),
             values: rows.iter().map(|row| value(model.values[*row as usize])).collect(),
             starts: vec![0; rows.len() + 1],
             shaped: true,
@@ -163,6 +163,10 @@ pub(super) fn invert(order: &[u32]) -> Vec<u32> {
     let mut places = vec![0; order.len()];
     order.iter().zip(0..).for_each(|(item, place)| places[*item as usize] = place);
     places
+}
+
+pub(super) fn mass(model: &Model, row: usize) -> f32 {
+    clamp(model.masses[row], MASSES)
 }
 
 fn clamp(value: f32, range: RangeInclusive<f32>) -> f32 {

@@ -50,9 +50,9 @@ impl Plan {
         if let Some(similarity) = &model.similarity {
             let mut rows: Vec<u32> = (0..model.masses.len() as u32).collect();
             fastrand::Rng::with_seed(seed).shuffle(&mut rows);
-            let likeness = Some(Likeness::new(similarity, &rows));
-            let levels = vec![Level::unlinked(model, &rows)];
-            return Ok(Self { terms: Terms::similarity(), field: Field::plain(), likeness, rows, levels });
+            let likeness = Likeness::new(similarity, &rows);
+            let (terms, levels) = (Terms::similarity(likeness.reach), vec![Level::unlinked(model, &rows)]);
+            return Ok(Self { terms, field: Field::plain(), likeness: Some(likeness), rows, levels });
         }
         let terms = Terms::of(model);
         let (mut level, rows) = Level::finest(model, &terms);

@@ -101,7 +101,7 @@ impl Schedule {
         let stage = |(index, level): (usize, &super::Level)| match index {
             0 => Stage { mood: Mood::Fine, iterations: iterations(plan, 80.0), batch: 1 },
             _ => {
-                let batch = (plan.node_count() / level.len()).clamp(1, 8) as u32;
+                let batch = (plan.node_count() / level.len()).clamp(1, 3) as u32;
                 Stage { mood: Mood::Coarse, iterations: 40, batch }
             }
         };
@@ -170,7 +170,7 @@ impl Schedule {
         let (gain, momentum, stride, growth) = match stage.mood {
             Mood::Coarse => (fade(0.1), 0.9 * fade(0.1).sqrt(), 0.05, 0.05),
             Mood::Fine => (fade(0.25), 0.9 * fade(0.25).sqrt(), 0.05 * fade(0.5), 0.05),
-            Mood::Reshape => (fade(0.25), 0.9 * fade(0.25).sqrt(), 0.03 * ease_in * fade(0.5), 0.02 * ease_in),
+            Mood::Reshape => (fade(0.25), 0.9 * fade(0.25).sqrt(), 0.03 * ease_in * fade(0.5), 0.05 * ease_in),
             Mood::Follow => (0.3 * fade(0.6), 0.5, 0.02, 0.0),
         };
         Pace { gain, momentum, stride, growth: growth * gain, tick: self.tick }

@@ -1,6 +1,7 @@
 //! Each force law as a few numbers, so that one set of kernels serves them all.
 
 use super::Link;
+use super::level::mass;
 use crate::force::{Law, Model};
 
 /// Added to every squared distance, so that no force is infinite.
@@ -34,11 +35,22 @@ pub(crate) struct Terms {
     pub by_degree: bool,
     /// The share of a ring's repulsion that a pull to its centre cancels. It draws in tails and evens out density.
     pub squeeze: f32,
+    /// A body with no springs shrinks while its root mean square radius is above this.
+    pub widest: f32,
 }
 
 impl Terms {
+    const BASE: Self = Self {
+        repulsion: 1.0,
+        inverse_square: false,
+        pull: Pull::Square,
+        by_degree: false,
+        squeeze: 0.0,
+        widest: super::FARTHEST,
+    };
+
     pub fn of(model: &Model) -> Self {
-        let base = Self::similarity();
+        let base = Self::BASE;
         match model.law {
             Law::SpringElectrical => Self { squeeze: 0.85, ..base },
             Law::Eades => Self { inverse_square: true, pull: Pull::Hooke, ..base },
@@ -47,8 +59,9 @@ impl Terms {
             Law::ForceAtlas2 => Self { repulsion: 0.25, pull: Pull::Linear, by_degree: true, squeeze: 0.6, ..base },
             Law::LinLog => {
                 // Makes the mean edge about 1 long, where it would grow with the node count and outrun `f32`.
-                let (nodes, edges) = (model.masses.len().max(1) as f32, model.springs.len().max(1) as f32);
-                let repulsion = 4.0 * edges / (nodes + 2.0 * edges).powi(2);
+                let ends = model.springs.iter().flat_map(|spring| [spring.source as usize, spring.target as usize]);
+                let charge: f64 = ends.chain(0..model.masses.len()).map(|row| f64::from(mass(model, row))).sum();
+                let repulsion = (4.0 * model.springs.len().max(1) as f64 / charge.max(1e-4).powi(2)) as f32;
                 Self { repulsion, pull: Pull::Constant, by_degree: true, squeeze: 0.6, ..base }
             }
             // Stress has no repulsion of its own. This trace keeps components and twin nodes apart.
@@ -56,9 +69,9 @@ impl Terms {
         }
     }
 
-    /// Similarity has its own kernel, and needs only that no other term acts.
-    pub fn similarity() -> Self {
-        Self { repulsion: 1.0, inverse_square: false, pull: Pull::Square, by_degree: false, squeeze: 0.0 }
+    /// Similarity has its own kernel. Clusters beyond its `reach` would never meet, so a wider picture is scaled down.
+    pub fn similarity(reach: f32) -> Self {
+        Self { widest: reach, ..Self::BASE }
     }
 
     /// `link` with two more factors. Laws without a rest length take L as the stiffness that scales a lone edge by L.

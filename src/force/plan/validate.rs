@@ -18,6 +18,9 @@ pub(super) fn check(model: &Model) -> Result<()> {
     if let Some(row) = model.masses.iter().position(|mass| mass.is_nan() || *mass <= 0.0) {
         return refuse(format!("the mass of node {row} is {}, not above 0", model.masses[row]));
     }
+    if model.lean.is_nan() {
+        return refuse("the lean of the edges is not a number".into());
+    }
     for (row, spring) in model.springs.iter().enumerate() {
         if spring.source.max(spring.target) as usize >= nodes {
             return refuse(format!("edge {row} ends outside the {nodes} nodes"));

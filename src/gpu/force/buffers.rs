@@ -219,6 +219,8 @@ fn describe(Plan { terms, field, likeness, .. }: &Plan) -> (Rules, Vec<f32>) {
         reach: likeness.as_ref().map_or(0.0, |likeness| likeness.reach),
         rooted: likeness.as_ref().is_some_and(|likeness| likeness.rooted).into(),
         spacing: likeness.as_ref().map_or(0.0, |likeness| likeness.spacing),
+        widest: terms.widest,
+        padding: [0; 3],
     };
     (rules, tables)
 }

@@ -44,6 +44,8 @@ pub(super) struct Rules {
     pub reach: f32,
     pub rooted: u32,
     pub spacing: f32,
+    pub widest: f32,
+    pub padding: [u32; 3],
 }
 
 #[derive(Clone, Copy, Default, Pod, Zeroable)]

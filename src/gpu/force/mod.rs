@@ -5,6 +5,8 @@ mod kernels;
 mod layouts;
 mod passes;
 mod readback;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -13,6 +15,7 @@ use glam::Vec2;
 
 use crate::Result;
 use crate::force::plan::{Action, Pace, Pins, Plan, Schedule, check_same_nodes};
+use crate::force::trial::{Forces, Probe};
 use crate::force::{Model, Solver, Start, Summation};
 use buffers::{Allocator, Buffers};
 use kernels::{Batch, Kernels};
@@ -78,11 +81,6 @@ impl GpuSolver {
         Ok(solver)
     }
 
-    /// Overrides the choice between all pairs and an approximation.
-    pub fn set_summation(&mut self, summation: Summation) {
-        self.summation = summation;
-    }
-
     /// An `array<vec2<f32>>` by row, current after every step. It is the same buffer for the solver's whole life.
     pub fn position_buffer(&self) -> &wgpu::Buffer {
         &self.shown
@@ -106,17 +104,6 @@ impl GpuSolver {
     /// How many steps and edits the device has not finished. A window can hold back its next step while there are some.
     pub fn backlog(&self) -> usize {
         self.version - self.finished.load(Relaxed)
-    }
-
-    /// Each row's force from all other nodes, and from its springs, where it stands now. Waits for the device.
-    pub fn forces(&mut self) -> Result<[Vec<Vec2>; 2]> {
-        self.plan.check_unfolded()?;
-        self.sum_forces(&Pace::STILL);
-        self.kernels.submit(std::mem::take(&mut self.batch));
-        let readback = Readback::start(&self.kernels.device, &self.kernels.queue, &self.buffers.states);
-        let states: Vec<State> = readback.finish(&self.kernels.device, self.plan.node_count())?;
-        let by_row = || self.nodes_by_row.iter().map(|node| &states[*node as usize]);
-        Ok([by_row().map(|state| state.push).collect(), by_row().map(|state| state.pull).collect()])
     }
 
     fn enter(&mut self) {
@@ -235,5 +222,24 @@ impl Solver for GpuSolver {
             self.show();
         }
         Ok(())
+    }
+}
+
+impl Probe for GpuSolver {
+    fn set_summation(&mut self, summation: Summation) {
+        self.summation = summation;
+    }
+
+    fn forces(&mut self) -> Result<Forces> {
+        self.plan.check_unfolded()?;
+        self.sum_forces(&Pace::STILL);
+        self.kernels.submit(std::mem::take(&mut self.batch));
+        let readback = Readback::start(&self.kernels.device, &self.kernels.queue, &self.buffers.states);
+        let states: Vec<State> = readback.finish(&self.kernels.device, self.plan.node_count())?;
+        let by_row = || self.nodes_by_row.iter().map(|node| &states[*node as usize]);
+        Ok(Forces {
+            pairs: by_row().map(|state| state.push).collect(),
+            springs: by_row().map(|state| state.pull).collect(),
+        })
     }
 }

@@ -1,0 +1,57 @@
+use std::sync::Arc;
+
+use pulp::Arch;
+
+use super::CpuSolver;
+use crate::force::trial::generate::{communities, heaps, patch, table};
+use crate::force::trial::kernels::{self, Open, check_back_end};
+use crate::force::trial::reference::distortion;
+use crate::force::trial::settle;
+use crate::force::{Model, Solver, Summation};
+
+const OPEN: Open = |model, start| Ok(Box::new(CpuSolver::new(model, start)?));
+
+check_back_end!(OPEN);
+
+#[test]
+fn narrower_instruction_sets_match_the_reference() {
+    let scalar: Open = |model, start| Ok(Box::new(CpuSolver { arch: Arch::Scalar, ..CpuSolver::new(model, start)? }));
+    let avx2: Open = |model, start| {
+        let arch = Arch::new();
+        #[cfg(target_arch = "x86_64")]
+        let arch = pulp::x86::V3::try_new().map_or(arch, Arch::V3);
+        Ok(Box::new(CpuSolver { arch, ..CpuSolver::new(model, start)? }))
+    };
+    for open in [scalar, avx2] {
+        kernels::all_pairs_and_springs_match_the_reference(open);
+        kernels::the_tree_is_within_two_percent_for_wide_tables(open);
+        kernels::similarity_matches_the_reference(open);
+    }
+}
+
+#[test]
+fn sampled_similarity_ends_near_the_layout_of_all_pairs() {
+    let [exact, sampled] = [Summation::AllPairs, Summation::Approximate].map(|summation| {
+        let mut solver = OPEN(Arc::new(table(4100, 3, 4, 1)), Default::default()).unwrap();
+        solver.set_summation(summation);
+        settle(solver.as_mut()).unwrap()
+    });
+    let distortion = distortion(&exact, &sampled);
+    assert!(distortion > 0.0 && distortion < 0.1, "{distortion}");
+}
+
+#[test]
+fn any_thread_count_gives_the_same_positions() {
+    // Large enough for every kernel to split its work.
+    let model = Arc::new(Model { repulsion: patch(4, 0.5, 2.0, 1), ..communities(40_000, 8, 1) });
+    let run = || {
+        [Default::default(), heaps(40_000, 8, 1)].map(|start| {
+            let mut solver = CpuSolver::new(Arc::clone(&model), start).unwrap();
+            (0..5).for_each(|_| solver.step().unwrap());
+            solver.positions().unwrap().to_vec()
+        })
+    };
+    let [one, five] =
+        [1, 5].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(run));
+    assert!(one == five);
+}
