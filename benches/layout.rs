@@ -141,7 +141,7 @@ fn growth() -> Result<()> {
 fn similarity() -> Result<()> {
     let small = Arc::new(table(10_000, 8, 6, 1));
     let cost = step(None, &small, &Start::default(), Summation::Auto)?;
-    println!("  10,000 rows of 8 attributes, all pairs: {cost} a step, {:.0} steps a second", 1.0 / cost.wall);
+    println!("  10,000 rows of 8 attributes: {cost} a step, {:.0} steps a second", 1.0 / cost.wall);
     let large = Arc::new(table(100_000, 8, 6, 1));
     let (_, cost) = timed(|| laid_out(&large))?;
     let mut first = open(None, &large, Start::default())?;

@@ -18,7 +18,8 @@ fn liken(@builtin(global_invocation_id) id: vec3<u32>) {
     let spacing = rules.spacing;
     let rooted = rules.rooted == 1u;
     var sum = vec3(0.0);
-    for (var other = job.low; other < job.high; other++) {
+    let end = job.high;
+    for (var other = job.low; other < end; other++) {
         var apart = 0.0;
         for (var quad = 0u; quad < QUADS; quad++) {
             let difference = own[quad] - vectors[other * QUADS + quad];

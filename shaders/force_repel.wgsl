@@ -11,6 +11,15 @@
 // A walk opens no cell after this many visits: Mesa's software driver ends a thread's loops after 65,535 rounds.
 const MOST_VISITS = 56000u / (QUADS + LEAF + 3u);
 
+// Copies of uniforms, which a software driver would read again for each lane in each round of a loop.
+var<private> table: Table;
+var<private> core: vec2<f32>;
+
+fn copy_rules() {
+    table = repulsion_table();
+    core = vec2(rules.core_height, rules.core_softening);
+}
+
 fn falloff(square: f32) -> f32 {
     if INVERSE_SQUARE {
         let inverse = inverseSqrt(square);
@@ -25,8 +34,8 @@ fn push_from(offset: vec2<f32>, charge: f32, felt: f32) -> vec3<f32> {
     let square = apart + SOFTENING;
     var push = felt * falloff(square);
     if CORE {
-        let core = rules.core_height * charge;
-        push = (felt - core) * falloff(square + rules.core_softening) + core * falloff(square);
+        let inner = core.x * charge;
+        push = (felt - inner) * falloff(square + core.y) + inner * falloff(square);
     }
     push = select(0.0, push, apart > 0.0);
     return vec3(offset * push, abs(push));
@@ -39,7 +48,7 @@ fn near(own: Source, first: u32, end: u32) -> vec3<f32> {
         let charge = sources[place].charge;
         var felt = charge;
         if QUADS > 0u {
-            felt *= height_at(repulsion_table(), own.value, sources[place].value);
+            felt *= height_at(table, own.value, sources[place].value);
         }
         sum += push_from(own.position - position, charge, felt);
     }
@@ -51,6 +60,7 @@ fn near(own: Source, first: u32, end: u32) -> vec3<f32> {
 fn repel_pairs(@builtin(global_invocation_id) id: vec3<u32>) {
     let place = job.first + id.x;
     if place >= job.end { return; }
+    copy_rules();
     let own = sources[place];
     let node = order[place].node;
     var sum = near(own, job.low, job.high) * (job.strength * own.charge);
@@ -66,6 +76,7 @@ fn repel_pairs(@builtin(global_invocation_id) id: vec3<u32>) {
 fn repel_tree(@builtin(global_invocation_id) id: vec3<u32>) {
     let place = job.first + id.x;
     if place >= job.end { return; }
+    copy_rules();
     let own = sources[place];
     var by_channel: array<vec4<f32>, max(QUADS, 1u)>;
     for (var quad = 0u; quad < QUADS; quad++) {
@@ -75,9 +86,11 @@ fn repel_tree(@builtin(global_invocation_id) id: vec3<u32>) {
     let home = cells[place / LEAF];
     let opening = rules.opening;
     var sum = vec3(0.0);
-    var tier = job.high;
+    let top = job.high;
+    let count = job.nodes;
+    var tier = top;
     var index = 0u;
-    for (var visits = 0u; tier <= job.high; visits++) {
+    for (var visits = 0u; tier <= top; visits++) {
         let at = tiers[tier] + index;
         let cell = cells[at];
         let gap = max(distance(cell.centre, home.centre) - home.radius, 1e-4);
@@ -88,7 +101,7 @@ fn repel_tree(@builtin(global_invocation_id) id: vec3<u32>) {
             }
             sum += push_from(own.position - cell.centre, cell.charge, felt);
         } else if tier == 0u {
-            sum += near(own, index * LEAF, min(index * LEAF + LEAF, job.nodes));
+            sum += near(own, index * LEAF, min(index * LEAF + LEAF, count));
         } else {
             tier--;
             index *= FAN;

@@ -25,10 +25,11 @@ struct Strand {
 @group(0) @binding(8) var<storage, read_write> tensions: array<vec4<f32>>;
 
 // `link` with Ks and L applied. Twin of `Terms::shape`.
-fn shape(link: Link, own: f32, other: f32) -> Link {
-    let stiffness = height_at(Table(rules.repulsion_and_stiffness.z, rules.repulsion_and_stiffness.w), own, other);
-    let stretch = height_at(Table(rules.length_and_channels.x, rules.length_and_channels.y), own, other);
-    let slack = vec4(stretch, stretch * stretch, stretch * stretch * stretch, 1.0)[rules.pull];
+fn shape(link: Link, own: f32, other: f32, law: u32, patches: vec4<u32>) -> Link {
+    let stiffness = height_at(Table(patches.x, patches.y), own, other);
+    let stretch = height_at(Table(patches.z, patches.w), own, other);
+    let slack = select(stretch, 1.0, law == HOOKE) * select(1.0, stretch, law == LINEAR || law == SQUARE)
+        * select(1.0, stretch, law == SQUARE);
     return Link(link.other, min(link.stiffness * stiffness / slack, STIFFEST), link.length * stretch);
 }
 
@@ -39,12 +40,15 @@ fn pull(@builtin(global_invocation_id) id: vec3<u32>) {
     if index >= job.end { return; }
     let strand = strands[index];
     let own = positions[strand.node];
+    let value = nodes[strand.node].value;
     let law = rules.pull;
+    let shapes = job.high == 1u;
+    let patches = vec4(rules.repulsion_and_stiffness.zw, rules.length_and_channels.xy);
     var sum = vec4(0.0);
     for (var at = strand.first; at < strand.end; at++) {
         var link = links[at];
-        if job.high == 1u {
-            link = shape(link, nodes[strand.node].value, nodes[link.other].value);
+        if shapes {
+            link = shape(link, value, nodes[link.other].value, law, patches);
         }
         let offset = positions[link.other] - own;
         let square = dot(offset, offset) + SOFTENING;

@@ -50,7 +50,6 @@ pub struct CpuSolver {
     nodes: Nodes,
     survey: Survey,
     tree: Tree,
-    unsorted: bool,
     pushes: Vec<Pushes>,
     /// Positions by row; empty once they are out of date.
     shown: Vec<Vec2>,
@@ -73,7 +72,6 @@ impl CpuSolver {
             nodes: Nodes::default(),
             survey: Survey::default(),
             tree: Tree::default(),
-            unsorted: true,
             pushes: Vec::new(),
             shown: Vec::new(),
         };
@@ -95,7 +93,6 @@ impl CpuSolver {
         };
         self.nodes = Nodes::new(positions, level);
         self.tree.reset(level.len());
-        self.unsorted = true;
         self.pushes = vec![Pushes::ZERO; level.len().div_ceil(GROUP)];
         self.survey.reset(&self.nodes, level, &self.plan.terms);
         self.hold();
@@ -125,7 +122,7 @@ impl CpuSolver {
         let (positions, mut strength) = (&nodes.positions, plan.field.strength);
         let push = || {
             let all_pairs = plan.likeness.is_some() || self.summation.is_exact(level.len(), ALL_PAIRS);
-            if !all_pairs && (std::mem::take(&mut self.unsorted) || pace.sorts()) {
+            if !all_pairs {
                 tree.sort(positions, self.survey.bounds);
             }
             tree.gather(positions, level, &plan.field);

@@ -3,9 +3,9 @@
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::{SHARE, TINY};
 use super::springs::Tension;
 use super::survey::Survey;
+use super::{SHARE, TINY};
 use crate::force::plan::{FARTHEST, Level, Pace, scatter};
 
 /// The state of one level's nodes.

@@ -7,8 +7,8 @@
 use glam::{Mat2, Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::{SHARE, TINY};
 use super::motion::Nodes;
+use super::{SHARE, TINY};
 use crate::force::plan::{Level, Pace, Terms};
 
 /// Nodes summed in one run. It is fixed, so that the order of additions does not depend on the threads.

@@ -32,7 +32,7 @@ fn narrower_instruction_sets_match_the_reference() {
 #[test]
 fn sampled_similarity_ends_near_the_layout_of_all_pairs() {
     let [exact, sampled] = [Summation::AllPairs, Summation::Approximate].map(|summation| {
-        let mut solver = OPEN(Arc::new(table(4100, 3, 4, 1)), Default::default()).unwrap();
+        let mut solver = OPEN(Arc::new(table(1500, 3, 4, 1)), Default::default()).unwrap();
         solver.set_summation(summation);
         settle(solver.as_mut()).unwrap()
     });

@@ -37,6 +37,7 @@ pub(super) struct Walk {
 pub(super) struct Tree {
     /// The node at each place of the sorted order, under its code in the upper half.
     order: Vec<u64>,
+    spare: Vec<u64>,
     /// Filled up to whole groups with nodes of no charge.
     pub sources: Vec<Source>,
     tiers: Vec<usize>,
@@ -56,14 +57,19 @@ impl Tree {
         self.order.iter().map(|entry| *entry as u32 as usize)
     }
 
+    /// Needed in every iteration: in a large layout, nodes move by many times their spacing.
     pub fn sort(&mut self, positions: &[Vec2], [low, high]: [Vec2; 2]) {
         let scale = 65535.0 / (high - low).max_element().max(1e-20);
-        self.order.par_iter_mut().with_min_len(SHARE).for_each(|entry| {
-            let node = *entry as u32;
-            let cell = ((positions[node as usize] - low) * scale).as_u16vec2();
-            *entry = u64::from(hilbert(cell.x.into(), cell.y.into())) << 32 | u64::from(node);
-        });
-        if self.order.len() < 2 * SHARE { self.order.sort_unstable() } else { self.order.par_sort_unstable() }
+        let entry = |(node, position): (usize, &Vec2)| {
+            let cell = ((*position - low) * scale).as_u16vec2();
+            u64::from(hilbert(cell.x.into(), cell.y.into())) << 32 | node as u64
+        };
+        positions.par_iter().enumerate().with_min_len(SHARE).map(entry).collect_into_vec(&mut self.order);
+        self.spare.resize(self.order.len(), 0);
+        for shift in [32, 43, 54] {
+            sort_by_digit(&self.order, &mut self.spare, shift);
+            std::mem::swap(&mut self.order, &mut self.spare);
+        }
     }
 
     pub fn gather(&mut self, positions: &[Vec2], level: &Level, field: &Field) {
@@ -136,6 +142,21 @@ impl Tree {
             far.truncate(far_count);
             near.truncate(near_count);
         }
+    }
+}
+
+/// One round of a radix sort, by the 11 bits from `shift` up.
+fn sort_by_digit(entries: &[u64], sorted: &mut [u64], shift: u32) {
+    let digit = |entry: u64| (entry >> shift) as usize & 2047;
+    let (mut places, mut end) = ([0u32; 2048], 0);
+    entries.iter().for_each(|entry| places[digit(*entry)] += 1);
+    for place in &mut places {
+        end += std::mem::replace(place, end);
+    }
+    for &entry in entries {
+        let place = &mut places[digit(entry)];
+        sorted[*place as usize] = entry;
+        *place += 1;
     }
 }
 

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::Summation;
 use crate::force::{Measure, Similarity};
 
-/// Every pair is summed up to this many nodes.
-const ALL_PAIRS: usize = 12_000;
-/// Above that, each step sums over this many nodes, a different few each time.
+/// Every pair is summed up to this many nodes. Above that, each step sums over a different share of them.
+const ALL_PAIRS: usize = 7_000;
+/// About the fewest nodes in that share.
 const SAMPLE: usize = 2_048;
 
 /// Vectors whose squared distance s gives the likeness: `1 - sqrt(s)` if `rooted`, else `1 - s`.
@@ -49,10 +49,11 @@ impl Likeness {
     /// The nodes that act in iteration `tick`. Nodes are shuffled, so a run of them is a fair sample.
     pub fn sample(&self, tick: u32, summation: Summation) -> Range<usize> {
         let nodes = self.vectors.len() / self.width;
-        if summation.is_exact(nodes, ALL_PAIRS) || nodes < SAMPLE {
+        if summation.is_exact(nodes, ALL_PAIRS) || nodes < 2 {
             return 0..nodes;
         }
-        let (runs, run) = (nodes / SAMPLE, tick as usize % (nodes / SAMPLE));
+        let runs = nodes.div_ceil(SAMPLE.max(ALL_PAIRS * ALL_PAIRS / nodes)).max(2);
+        let run = tick as usize % runs;
         nodes * run / runs..nodes * (run + 1) / runs
     }
 }

@@ -6,9 +6,6 @@ use std::collections::VecDeque;
 
 use super::Plan;
 
-/// Iterations between two sorts of the nodes. A stale order only makes cells looser.
-const SORT_EVERY: u32 = 4;
-
 /// How one iteration moves the nodes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pace {
@@ -26,10 +23,6 @@ pub(crate) struct Pace {
 
 impl Pace {
     pub const STILL: Self = Self { gain: 0.0, momentum: 0.0, stride: 0.0, growth: 0.0, tick: 0 };
-
-    pub fn sorts(&self) -> bool {
-        self.tick.is_multiple_of(SORT_EVERY)
-    }
 }
 
 /// How the forces between all pairs are summed.

@@ -1,6 +1,6 @@
 //! The shape of the tree that both back ends build over nodes sorted along a Hilbert curve.
 //!
-//! A cell is a run of nodes in that order, so the tree needs no pointers, and stays right while the order is stale.
+//! A cell is a run of nodes in that order, so the tree needs no pointers.
 
 /// Nodes in a cell of the lowest tier.
 pub(crate) const LEAF: usize = 8;

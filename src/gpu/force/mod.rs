@@ -39,7 +39,6 @@ pub struct GpuSolver {
     buffers: Buffers,
     device_pins: DevicePins,
     batch: Batch,
-    unsorted: bool,
     shown: wgpu::Buffer,
     /// Submissions that changed `shown`, and how many of them the device has finished.
     version: usize,
@@ -70,7 +69,6 @@ impl GpuSolver {
             kernels: Kernels::new(device, queue),
             buffers,
             batch: Batch::default(),
-            unsorted: true,
             version: 0,
             finished: Arc::default(),
             polled: (0, None),
@@ -108,7 +106,6 @@ impl GpuSolver {
 
     fn enter(&mut self) {
         passes(&mut self.batch, &self.buffers, &self.plan).enter();
-        self.unsorted = true;
         self.hold();
     }
 
@@ -127,9 +124,7 @@ impl GpuSolver {
         if self.summation.is_exact(passes.level.node_count, ALL_PAIRS) {
             passes.repel_pairs();
         } else {
-            if std::mem::take(&mut self.unsorted) || pace.sorts() {
-                passes.sort();
-            }
+            passes.sort();
             passes.repel_tree();
         }
         passes.pull();
