@@ -32,6 +32,13 @@ pub(super) struct Input {
 }
 
 impl Input {
+    /// Opens `input` if nothing else was named.
+    pub fn default_to(&mut self, input: &str) {
+        if self.inputs.is_empty() && self.options.nodes.is_none() {
+            self.inputs.push(input.into());
+        }
+    }
+
     /// The scene that the inputs describe, and its file if it has one. Data given beside a scene replaces its own.
     pub fn scene(&self, views: &Views) -> Result<(Scene, Option<PathBuf>)> {
         let (scenes, files): (Vec<PathBuf>, Vec<PathBuf>) =

@@ -1,5 +1,6 @@
 //! The command line. Each command is one file.
 
+mod bench;
 mod convert;
 mod examples;
 mod filters;
@@ -55,6 +56,8 @@ enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Measure layout steps and frames a second on this machine, on the data or a generated graph
+    Bench(bench::Arguments),
 }
 
 /// Runs the program on the process's arguments, offering `views`.
@@ -93,6 +96,7 @@ impl Command {
                 clap_complete::generate(shell, &mut Arguments::command(), "kinegraph", &mut script);
                 terminal::print(String::from_utf8_lossy(&script))
             }
+            Self::Bench(arguments) => bench::run(arguments, views, progress),
         }
     }
 }

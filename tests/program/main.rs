@@ -1,5 +1,6 @@
 //! Tests that run the built program as a user would. They are one binary, so that Bevy is linked once.
 
+mod bench;
 mod commands;
 mod data;
 mod docs;
