@@ -114,11 +114,11 @@ impl Schedule {
         self.restart(plan, [Stage { mood: Mood::Reshape, iterations: iterations(plan, 200.0), batch: 1 }].into());
     }
 
-    /// Leaves any stage alone that has longer to run.
+    /// A layout that is still finding its shape is left to go on.
     pub fn wake_for_pins(&mut self, plan: &Plan) {
         let follow = Stage { mood: Mood::Follow, iterations: 90, batch: 1 };
-        let left = self.stages.iter().map(|stage| stage.iterations).sum::<u32>() - self.done;
-        if self.stages.len() <= 1 && left < follow.iterations {
+        let is_fading = |stage: &Stage| stage.mood != Mood::Coarse && 4 * self.done > 3 * stage.iterations;
+        if self.stages.front().is_none_or(|stage| stage.mood == Mood::Follow || is_fading(stage)) {
             self.restart(plan, [follow].into());
         }
     }
