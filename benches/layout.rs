@@ -1,6 +1,7 @@
 //! The force layout's speed and error on generated graphs: `cargo bench --bench layout [-- PART...]`.
 //!
 //! The parts are `pairs`, `patch`, `error`, `growth`, `million`, `similarity` and `gpu`. With none named, all run.
+//! `LAWS=Eades,LinLog` limits `error` to those laws.
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -175,7 +176,10 @@ fn gpu() -> Result<()> {
 fn error() -> Result<()> {
     let (graph, gpu) = (communities(70_000, GROUPS, 1), Gpu::open()?);
     println!("  RMS force error in %: CPU and GPU in heaps, then CPU and GPU when settled");
+    let named = |law: &Law| std::env::var("LAWS").map_or(true, |laws| laws.contains(&format!("{law:?}")));
     for law in [Law::SpringElectrical, Law::Eades, Law::FruchtermanReingold, Law::ForceAtlas2, Law::LinLog, Law::Stress]
+        .into_iter()
+        .filter(named)
     {
         let plain = Model { law, ..graph.clone() };
         for (name, model) in

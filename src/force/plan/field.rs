@@ -147,10 +147,12 @@ impl Field {
     }
 }
 
-/// Keeps the force error under 2 %. Channels share their cell's centre, attraction cancels repulsion, and under 1/r^2
-/// a cell's centre always pushes less than its nodes would, so each needs smaller cells.
+/// Keeps the force error under 2 %. Channels share their cell's centre, attraction cancels repulsion, heavy hubs
+/// sit where pushes cancel, and under 1/r^2 a cell's centre pushes less than its nodes would. Each needs smaller cells.
 fn opening(uniform: bool, attracts: bool, terms: &Terms) -> f32 {
     match (terms.inverse_square, attracts) {
+        (false, false) if terms.by_degree => 0.55,
+        (false, true) if terms.by_degree => 0.26,
         (false, false) if uniform => 0.8,
         (false, false) => 0.75,
         (false, true) => 0.5,
