@@ -3,9 +3,10 @@
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::OnceLock;
 
-use bevy::prelude::{App, AppExit, World};
+use bevy::prelude::{App, AppExit, First, Res, World};
 use bevy::render::error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy};
 
+use crate::gpu::Device;
 use crate::world::{Autosave, Keeper};
 use crate::{Error, Result};
 
@@ -17,6 +18,11 @@ const DISPLAY_REMEDY: &str = "check DISPLAY or WAYLAND_DISPLAY, and that the win
 
 /// What went wrong with the graphics device or the display, if anything has.
 static DEVICE_FAULT: OnceLock<String> = OnceLock::new();
+
+/// wgpu reports a lost device only when it is polled or given work, and a window at rest does neither.
+fn poll_device(device: Res<Device>) {
+    _ = device.0.device.poll(wgpu::PollType::Poll);
+}
 
 fn on_render_error(error: &RenderError, world: &mut World, _: &mut World) -> RenderErrorPolicy {
     DEVICE_FAULT.get_or_init(|| match error.ty {
@@ -53,6 +59,7 @@ fn save_on_device_panic(keeper: Keeper) {
 pub(super) fn run(app: &mut App, add_plugins: impl FnOnce(&mut App) -> &mut App) -> Result<()> {
     let keeper = app.world().get_resource::<Autosave>().map(|autosave| autosave.keeper.clone()).unwrap_or_default();
     save_on_device_panic(keeper.clone());
+    app.add_systems(First, poll_device);
     let exit = panic::catch_unwind(AssertUnwindSafe(|| {
         add_plugins(app).insert_resource(RenderErrorHandler(on_render_error)).run()
     }));
