@@ -68,6 +68,7 @@ fn restyle(style: &mut egui::Style, theme: Theme) {
     style.spacing.interact_size.y = 22.0;
     style.spacing.menu_margin = 8.into();
     style.spacing.scroll.dormant_handle_opacity = 0.35;
+    style.spacing.scroll.floating_allocated_width = 6.0;
     style.interaction.selectable_labels = false;
 
     let visuals = &mut style.visuals;
