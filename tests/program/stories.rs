@@ -73,6 +73,10 @@ fn a_story_is_authored_saved_reloaded_and_presented_in_the_window() {
     window.find("1. Ties & <wealth>");
     assert_eq!(window.rest()["errors"], serde_json::json!([]));
 
+    // Saving it once more, unchanged in meaning, must not leave the panel waiting.
+    program.write("florentine.ron", format!("{STORY}\n"));
+    window.rest();
+
     window.key("F5");
     window.key("Next");
     let state = window.wait("the second step", shows_view("radial"));
@@ -96,6 +100,11 @@ fn a_story_is_authored_saved_reloaded_and_presented_in_the_window() {
     assert!(seen(&mut window).difference(&presented) > 0.2);
     window.key("space");
     assert!(seen(&mut window).difference(&presented) < 0.05);
+    // The window still comes to rest with the notes open.
+    window.key("n");
+    window.rest();
+    window.key("n");
+    window.rest();
     window.key("Left");
     window.wait("the first step", shows_view("force"));
     window.key("Escape");

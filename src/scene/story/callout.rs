@@ -17,7 +17,7 @@ const CORNER: f32 = 6.0;
 /// The leaders' lengths that are tried, and the number of directions.
 const REACHES: [f32; 4] = [28.0, 60.0, 110.0, 170.0];
 const DIRECTIONS: usize = 24;
-/// The most nodes that are looked at to find a clear place.
+/// The most nodes, and the most edges, that are looked at to find a clear place.
 const MOST_OBSTACLES: usize = 4000;
 
 /// Checks that the node is one that the pane's view or its graph has.
@@ -62,6 +62,8 @@ pub(super) fn place(callouts: &[Callout], picture: &Picture) -> Vec<Placed> {
 
         let sampled = frame.nodes.iter().step_by(frame.nodes.len() / MOST_OBSTACLES + 1);
         let nodes: Vec<Vec2> = sampled.filter_map(|mark| Some(spot(&mark.shape)?.0)).collect();
+        let sampled = frame.edges.iter().step_by(frame.edges.len() / MOST_OBSTACLES + 1);
+        let edges: Vec<Vec2> = sampled.filter_map(|mark| Some(spot(&mark.shape)?.0)).collect();
         let mut texts: Vec<Rect> =
             pane.texts_on_screen().iter().filter_map(|text| Rect::enclosing(text.corners())).collect();
         let legend = frame.guides.iter().filter(|guide| guide.layer == Layer::Fixed);
@@ -73,7 +75,7 @@ pub(super) fn place(callouts: &[Callout], picture: &Picture) -> Vec<Placed> {
                 + 4 * texts.iter().filter(|text| text.overlaps(clear)).count()
                 + 200 * plates.iter().filter(|other| other.overlaps(on_canvas)).count()
                 + 1000 * usize::from(room.union(plate) != room);
-            covered as f32 + reach / 30.0
+            covered as f32 + edges.iter().filter(|&&edge| clear.contains(edge)).count() as f32 / 2.0 + reach / 30.0
         };
         let candidates = REACHES.into_iter().flat_map(|reach| {
             (0..DIRECTIONS).map(move |turn| {

@@ -77,10 +77,12 @@ pub(super) fn capture(bench: &mut Workbench) {
 
 pub(super) fn present_from_the_start(bench: &mut Workbench) {
     bench.session.telling.begin(Presentation::default(), true);
+    bench.activity.working = true;
 }
 
 pub(super) fn present_from_here(bench: &mut Workbench) {
     bench.session.telling.begin(Presentation::default(), false);
+    bench.activity.working = true;
 }
 
 /// The story as something to record.
@@ -125,12 +127,14 @@ impl Telling {
         present::leave(context, self);
         self.player.withdraw(bench);
         let (scene, awaited, prepared) = (bench.document.scene(), self.awaited.take(), self.prepared.take());
+        // The user may have called off opening a shipped story, and opened a file since.
+        let is_the_awaited = prepared.is_some() || bench.document.path().is_none();
         *self = Self { opened: bench.document.opened, shows_panel: scene.is_story(), ..Self::default() };
         // Work that was saved beside the story is shown as it was left.
         self.player.is_exploring = !scene.is_story() || scene.look() != scene.rewound().look();
         self.player.expect(scene);
         prepared.into_iter().for_each(|staged| self.rehearsal.hand_over(staged, &mut self.player));
-        if let Some(presentation) = awaited.filter(|_| scene.is_story()) {
+        if let Some(presentation) = awaited.filter(|_| scene.is_story() && is_the_awaited) {
             self.begin(presentation, true);
         }
     }

@@ -19,7 +19,8 @@ fn revise(telling: &mut Telling, bench: &mut Workbench, change: impl FnOnce(&mut
     let mut script = Script::of(telling.player.staged().map(|staged| &**staged));
     telling.player.jump = Some(change(&mut script.entries)).filter(|_| !script.entries.is_empty());
     // The panes stay in view until the new story is ready.
-    (telling.rehearsal.is_current, telling.shows_panel) = (false, true);
+    telling.rehearsal.await_command();
+    telling.shows_panel = true;
     let edit = script.edit(bench.document.views());
     bench.edit(edit);
 }

@@ -40,13 +40,20 @@ pub(super) struct Rehearsal {
     staging: Option<Job<(Staged, Option<Scene>)>>,
     drawing: Option<Job<Vec<Thumbnail>>>,
     wants_thumbnails: bool,
+    /// Passes of the panels left until the document has surely obeyed a command.
+    waiting: u8,
     /// The error on show, which a good version takes away.
     fault: Option<String>,
 }
 
 impl Rehearsal {
     pub fn is_busy(&self) -> bool {
-        self.staging.is_some()
+        self.staging.is_some() || self.waiting > 0
+    }
+
+    /// Says that a command which may change the story is on its way to the document.
+    pub fn await_command(&mut self) {
+        (self.is_current, self.compared, self.waiting) = (false, None, 2);
     }
 
     pub fn follow(&mut self, context: &egui::Context, player: &mut Player, bench: &mut Workbench) {
@@ -56,7 +63,9 @@ impl Rehearsal {
         }
         let (stage, earlier) = (bench.document.stage(), player.staged().cloned());
         let same = |other: &Stage| Arc::ptr_eq(&other.scene, &stage.scene) && Arc::ptr_eq(&other.data, &stage.data);
-        if !stage.scene.is_story() {
+        if self.waiting > 0 {
+            (self.waiting, bench.activity.working) = (self.waiting - 1, true);
+        } else if !stage.scene.is_story() {
             (player.reel, self.is_current, self.staging, self.compared) = (None, true, None, None);
         } else if self.staging.is_some() || bench.document.loading().is_some() {
             self.is_current = false;
@@ -97,8 +106,7 @@ impl Rehearsal {
         if let Some(scene) = from_file {
             player.expect(&scene);
             bench.send(Command::Reload(Box::new(scene)));
-            // The document has the new story only in the next frame.
-            (self.compared, self.is_current) = (Some(bench.document.stage()), false);
+            self.await_command();
             bench.notices.status = "Read the story's file again".into();
         }
     }

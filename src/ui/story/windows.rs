@@ -92,7 +92,8 @@ fn show_notes(
     egui::CentralPanel::default().frame(frame).show(&mut root, |ui| notes(ui, telling));
     let wants_out = present::obey_keys(&context, telling);
     telling.presenting.iter_mut().for_each(|presenting| presenting.must_end |= wants_out);
-    activity.working |= context.input(|input| !input.events.is_empty());
+    activity.working |= context.input(|input| !input.keys_down.is_empty() || input.pointer.any_released());
+    activity.working |= telling.player.jump.is_some() || !telling.player.is_tangible() || wants_out;
 }
 
 fn notes(ui: &mut egui::Ui, telling: &mut Telling) {
