@@ -36,6 +36,10 @@ fn every_format_holds_the_same_frames_and_parts_are_those_of_the_whole() {
         assert_eq!((frames.len(), probe(&program, name, "format=duration").as_str()), (6, "1.000000"), "{name}");
         assert!(frames.iter().zip(&whole).all(|(own, exact)| own.difference(exact) < tolerance), "{name}");
     }
+    // With few colours, what moved still leaves no trail on the background.
+    record("--colors 6 -o few.gif");
+    let last = Image::frames(&program.path("few.gif")).remove(5);
+    assert!(last.pixels.chunks(3).zip(whole[5].pixels.chunks(3)).all(|(own, exact)| exact != [255; 3] || own == exact));
     let tags = probe(&program, "-dash.mp4", "stream=codec_name,pix_fmt,color_space,color_transfer,color_primaries");
     assert_eq!(tags, "h264,yuv420p,bt709,iec61966-2-1,bt709");
     let video = std::fs::read(program.path("-dash.mp4")).unwrap();

@@ -6,13 +6,18 @@ use std::path::Path;
 
 use glam::UVec2;
 
-use super::palette::{Palette, Rgb};
+use super::palette::{Palette, Rgb, census};
 use super::{Encoder, Recording};
 use crate::io::Pending;
 use crate::{Error, Result};
 
 /// Delays are in hundredths of a second, and browsers slow down any below two.
 const HIGHEST_RATE: f64 = 50.0;
+
+/// The difference in a channel from which a colour is plainly not the right one.
+const VISIBLE_ERROR: u8 = 18;
+/// One pixel in so many is looked at to find the colours that fill areas.
+const SAMPLING: usize = 61;
 
 pub(super) struct Gif {
     encoder: gif::Encoder<BufWriter<File>>,
@@ -59,21 +64,28 @@ impl Encoder for Gif {
         let (new, old) = (pixels.as_chunks::<4>().0, self.previous.as_chunks::<4>().0);
         let places =
             (first.y..=last.y).flat_map(|row| (first.x..=last.x).map(move |x| row as usize * width + x as usize));
-        let area: Vec<(Rgb, bool)> =
-            places.map(|at| ([new[at][0], new[at][1], new[at][2]], old.get(at) != Some(&new[at]))).collect();
-        let changed = area.iter().filter(|(_, changed)| *changed).map(|&(color, _)| color);
-        let Palette { mut colors, indices } = Palette::of(changed, self.recording.colors);
+        let (color_at, has_changed) = (|at: usize| rgb(new[at]), |at: usize| old.get(at) != Some(&new[at]));
+        let most = self.recording.colors.max(2);
+        let flat = flat_colors(new, usize::from(most) / 2);
+        let changed = places.clone().filter(|&at| has_changed(at)).map(color_at);
+        let Palette { mut colors, indices } = Palette::of(changed, most, &flat);
 
-        let clear = colors.len() as u8;
+        let (clear, mut remembered) = (colors.len() as u8, pixels.to_vec());
         let mut run = clear;
-        let index = |&(color, changed): &(Rgb, bool)| {
-            // An unchanged pixel may be left clear or painted again; whichever continues the run compresses better.
-            if colors.get(usize::from(run)) != Some(&color) {
-                run = if changed { indices.get(&color).copied().unwrap_or(clear) } else { clear };
+        let index = |at: usize| {
+            // Runs compress well, so one goes on while its colour is about as near as the palette would get.
+            let (color, is_new) = (color_at(at), has_changed(at));
+            let leeway = if is_new && !flat.contains(&color) { (u8::MAX / most).min(VISIBLE_ERROR) - 1 } else { 0 };
+            if colors.get(usize::from(run)).is_none_or(|&running| distance(running, color) > leeway) {
+                run = if is_new { indices.get(&color).copied().unwrap_or(clear) } else { clear };
+            }
+            // A pixel that is plainly off is forgotten, so that the next frame paints it again.
+            if colors.get(usize::from(run)).is_some_and(|&painted| distance(painted, color) > VISIBLE_ERROR) {
+                remembered[4 * at + 3] = 0;
             }
             run
         };
-        let buffer: Vec<u8> = area.iter().map(index).collect();
+        let buffer: Vec<u8> = places.map(index).collect();
         colors.push([0; 3]);
         // Rounding each frame's end, not its length, keeps the whole as long as it should be.
         let end_of = |frames: usize| (frames as f64 * 100.0 / self.recording.fps).round();
@@ -90,7 +102,7 @@ impl Encoder for Gif {
             buffer: buffer.into(),
             ..gif::Frame::default()
         };
-        pixels.clone_into(&mut self.previous);
+        self.previous = remembered;
         self.written += 1;
         self.encoder.write_frame(&frame).map_err(failed)
     }
@@ -99,6 +111,24 @@ impl Encoder for Gif {
         self.encoder.into_inner().map_err(failed)?.flush()?;
         self.file.commit()
     }
+}
+
+fn rgb([red, green, blue, _]: [u8; 4]) -> Rgb {
+    [red, green, blue]
+}
+
+fn distance(own: Rgb, other: Rgb) -> u8 {
+    (0..3).map(|channel| own[channel].abs_diff(other[channel])).fold(0, u8::max)
+}
+
+/// The colours that fill a twentieth of the frame. The slightest error in one shows as a trail of what moved over it.
+fn flat_colors(pixels: &[[u8; 4]], most: usize) -> Vec<Rgb> {
+    let counts = census(pixels.iter().copied().step_by(SAMPLING).map(rgb)).into_iter();
+    counts
+        .filter(|&(_, count)| count as usize * SAMPLING * 20 >= pixels.len())
+        .map(|(color, _)| color)
+        .take(most)
+        .collect()
 }
 
 fn failed(error: gif::EncodingError) -> Error {

@@ -21,13 +21,11 @@ struct Cluster {
 }
 
 impl Palette {
-    /// At most `most` colours. A colour that fills an area, as the background does, stays exact.
-    pub fn of(pixels: impl Iterator<Item = Rgb>, most: u8) -> Self {
-        let mut counts: HashMap<Rgb, u32> = HashMap::new();
-        pixels.for_each(|color| *counts.entry(color).or_default() += 1);
-        let mut members: Vec<(Rgb, u32)> = counts.into_iter().collect();
-        members.sort_unstable();
-        let mut clusters = vec![Cluster::new(members)];
+    /// At most `most` colours, which is more than the number of those that must stay `exact`.
+    pub fn of(pixels: impl Iterator<Item = Rgb>, most: u8, exact: &[Rgb]) -> Self {
+        let (kept, others): (Vec<_>, _) = census(pixels).into_iter().partition(|(color, _)| exact.contains(color));
+        let mut clusters: Vec<_> =
+            kept.into_iter().map(|member| vec![member]).chain([others]).map(Cluster::new).collect();
         while clusters.len() < usize::from(most) {
             let splittable = (0..clusters.len()).filter(|&index| clusters[index].members.len() > 1);
             let error = |index: usize| clusters[index].spread.element_sum();
@@ -41,6 +39,15 @@ impl Palette {
             .flat_map(|(cluster, index)| cluster.members.iter().map(move |&(color, _)| (color, index)));
         Self { indices: indices.collect(), colors: clusters.iter().map(Cluster::color).collect() }
     }
+}
+
+/// Each colour with its number of pixels, in order of colour.
+pub(super) fn census(pixels: impl Iterator<Item = Rgb>) -> Vec<(Rgb, u32)> {
+    let mut counts: HashMap<Rgb, u32> = HashMap::new();
+    pixels.for_each(|color| *counts.entry(color).or_default() += 1);
+    let mut members: Vec<(Rgb, u32)> = counts.into_iter().collect();
+    members.sort_unstable();
+    members
 }
 
 impl Cluster {
