@@ -38,6 +38,12 @@ const STORIES: &[ShippedStory] = &[
         text: include_str!("../../../scenes/stories/refocus.ron"),
     },
     ShippedStory {
+        name: "ties",
+        title: "Business and marriage",
+        description: "From the Barbadori to the Medici along one kind of tie, then the other.",
+        text: include_str!("../../../scenes/stories/ties.ron"),
+    },
+    ShippedStory {
         name: "parallel",
         title: "Reading parallel coordinates",
         description: "Points of a scatter plot become lines, one idea at a time.",
