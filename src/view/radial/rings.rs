@@ -55,7 +55,11 @@ impl Dial {
         let is_top_shared = nodes.iter().filter(|&&node| share(node) > 0.97).count() > 1;
         let inner = if is_top_shared { outer * 0.12 } else { 0.0 };
         let radius = |share: f32| outer + (inner - outer) * share;
-        let width = |node: usize| 1.0 / radius(share(node)).max(outer * 0.2);
+        // A node in the very middle takes next to no angle.
+        let width = |node: usize| match radius(share(node)) {
+            ..1.0 => 1e-6,
+            radius => 1.0 / radius.max(outer * 0.2),
+        };
         let unit = TAU / nodes.iter().map(|&node| width(node)).sum::<f32>();
         let mut angle = drawing.branches[0].start;
         for &node in &nodes {
