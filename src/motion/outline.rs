@@ -6,6 +6,8 @@ use crate::view::geometry::signed_area;
 
 /// Starting points and points compared when aligning; long outlines are sampled down to this.
 const ALIGNMENT_SAMPLES: usize = 48;
+/// A shape shrinks halfway through a turn; beyond this many radians it would all but vanish.
+const WIDEST_TURN: f32 = 2.3;
 
 /// Inserts points along the sides, in proportion to their lengths, until there are `count`.
 pub(super) fn insert_points(points: &mut Vec<Vec2>, count: usize, closed: bool) {
@@ -29,6 +31,44 @@ pub(super) fn insert_points(points: &mut Vec<Vec2>, count: usize, closed: bool) 
     // An open line's last point, and the whole shortfall of a shape with no length.
     result.resize(count, last);
     *points = result;
+}
+
+/// If both outlines have four corners, as rectangles and parts of rings do, pairs them side by side and gives true.
+/// Each side then bends into its partner, and no corner wanders along the outline.
+pub(super) fn match_corners(from: &mut Vec<Vec2>, to: &mut Vec<Vec2>) -> bool {
+    let mut wound = to.clone();
+    if signed_area(from) * signed_area(to) < 0.0 {
+        wound.reverse();
+    }
+    let (Some(old), Some(mut new)) = (four_sides(from), four_sides(&wound)) else { return false };
+    // Directions are compared instead of places, so that a sliver does not twist as it widens.
+    let heading = |side: &Vec<Vec2>| (side[side.len() - 1] - side[0]).normalize_or_zero();
+    let agreement =
+        |turn: usize| -> f32 { (0..4).map(|side| heading(&old[side]).dot(heading(&new[(side + turn) % 4]))).sum() };
+    let best = (0..4).max_by(|&a, &b| agreement(a).total_cmp(&agreement(b))).unwrap_or(0);
+    // Views list a cell's sides in one order, so that order holds unless the cell would turn nearly upside down.
+    new.rotate_left(if agreement(0) > 4.0 * WIDEST_TURN.cos() { 0 } else { best });
+    from.clear();
+    to.clear();
+    for (mut old, mut new) in old.into_iter().zip(new) {
+        let count = old.len().max(new.len());
+        insert_points(&mut old, count, false);
+        insert_points(&mut new, count, false);
+        from.extend(&old[..count - 1]);
+        to.extend(&new[..count - 1]);
+    }
+    true
+}
+
+/// The runs from each corner to the next, if there are just four.
+fn four_sides(points: &[Vec2]) -> Option<[Vec<Vec2>; 4]> {
+    /// The cosine of the least turn that makes a corner.
+    const CORNER: f32 = 0.5;
+    let (count, at) = (points.len(), |index: usize| points[index % points.len()]);
+    let step = |index: usize| (at(index + 1) - at(index)).normalize_or_zero();
+    let corners: Vec<usize> = (0..count).filter(|&index| step(index + count - 1).dot(step(index)) < CORNER).collect();
+    let [first, second, third, fourth] = corners.try_into().ok()?;
+    Some([first..=second, second..=third, third..=fourth, fourth..=first + count].map(|side| side.map(at).collect()))
 }
 
 /// Gives `to` the winding of `from`, and the starting point that makes the points travel least.

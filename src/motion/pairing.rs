@@ -3,7 +3,7 @@
 use glam::FloatExt;
 
 use super::Phase;
-use super::outline::{align, insert_points};
+use super::outline::{align, insert_points, match_corners};
 use crate::view::{Link, Mark, Paint, Shape};
 
 /// A bar no thicker than this joins a path as a line; a thicker one keeps its ends by becoming a polygon.
@@ -85,6 +85,9 @@ impl Pairing {
                 insert_points(new, count, false);
             }
             (Shape::Polygon(old), Shape::Polygon(new)) => {
+                if self.align && match_corners(old, new) {
+                    return Pair { from, to, phase: Phase::Throughout };
+                }
                 let count = old.len().max(new.len());
                 insert_points(old, count, true);
                 insert_points(new, count, true);

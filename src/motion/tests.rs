@@ -73,6 +73,17 @@ fn a_morph_starts_and_ends_as_its_frames_and_never_flips() {
 }
 
 #[test]
+fn a_rectangle_and_a_part_of_a_ring_morph_corner_to_corner() {
+    let arc = |radius: f32| (0..=20).map(move |step| Vec2::from_angle(step as f32 * 0.05) * radius);
+    let mut sector: Vec<Vec2> = arc(300.0).chain(arc(200.0).rev()).collect();
+    let (corners, area) = (Rect::new(Vec2::ZERO, Vec2::new(400.0, 10.0)).corners(), signed_area(&sector));
+    let (mut rectangle, ends) = (corners.to_vec(), [0, 20, 21, 41].map(|index| sector[index]));
+    assert!(super::outline::match_corners(&mut rectangle, &mut sector));
+    assert!(rectangle.len() == sector.len() && (signed_area(&sector) / area - 1.0).abs() < 1e-4);
+    assert!(rectangle.iter().zip(&sector).all(|(old, new)| corners.contains(old) == ends.contains(new)));
+}
+
+#[test]
 fn both_rules_pair_five_marks_with_two() {
     let graph = graph(&["a"], &[]);
     let discs =

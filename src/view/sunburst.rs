@@ -1,12 +1,13 @@
 //! The sunburst (Stasko and Zhang, 2000): one ring a level, each node outside its parent.
 
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
+use std::sync::Arc;
 
 use glam::Vec2;
 
 use super::curve::{arc, polar};
 use super::hierarchy::{self, Form, Hierarchy};
-use super::{Context, Frame, Gesture, Label, Mark, Setting, Settings, Value, View};
+use super::{Context, Frame, Gesture, Label, Mark, Rings, Setting, Settings, Value, View};
 use crate::Result;
 
 pub(super) struct Sunburst;
@@ -22,7 +23,8 @@ impl View for Sunburst {
 
     fn settings(&self) -> Vec<Setting> {
         let help = "Rings of equal width, or of equal area so that areas compare across levels";
-        hierarchy::settings(Form::LargestFirst, vec![Setting::choice("ring_spacing", &["width", "area"], help)])
+        let polar = Setting::flag("polar", true, "Move cells along their rings when drilling, not in straight lines");
+        hierarchy::settings(Form::LargestFirst, vec![Setting::choice("ring_spacing", &["width", "area"], help), polar])
     }
 
     fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
@@ -52,6 +54,10 @@ impl View for Sunburst {
         if context.centres_only {
             return Ok(());
         }
+        let mut parents = vec![None; frame.anchors.len()];
+        (1..tree.count()).for_each(|slot| parents[tree.row(slot)] = Some(tree.row(tree.parent(slot)) as u32));
+        let order = tree.slots().map(|slot| tree.row(slot) as u32).collect();
+        frame.rings = Some(Arc::new(Rings { centre, order, parents }));
         let colors = hierarchy.colors(context, frame)?;
         let hub_fill = theme.background().mix(colors[0], 0.25);
         frame.node(

@@ -60,7 +60,25 @@ impl<'a> Order<'a> {
                 }
             }
         }
+        order.sort_components();
         order
+    }
+
+    /// Puts the largest component on the left and the next on the right. The rest then fill the room between them.
+    fn sort_components(&mut self) {
+        let mut sizes = vec![0; self.components.len()];
+        self.rows.iter().flatten().for_each(|&point| sizes[self.components[point]] += 1);
+        let mut by_size: Vec<usize> = (0..sizes.len()).collect();
+        by_size.sort_by_key(|&component| std::cmp::Reverse(sizes[component]));
+        let mut ranks = vec![0; sizes.len()];
+        for (rank, component) in by_size.into_iter().enumerate() {
+            ranks[component] = if rank == 1 { sizes.len() } else { rank };
+        }
+        for row in &mut self.rows {
+            row.iter().for_each(|&point| self.components[point] = ranks[self.components[point]]);
+            row.sort_by_key(|&point| self.components[point]);
+            row.iter().enumerate().for_each(|(place, &point)| self.places[point] = place);
+        }
     }
 
     /// A point's share of the way along its row, which compares across layers.

@@ -88,8 +88,10 @@ impl View for Layered {
         }
         let colors = ordering::colors(context, frame)?;
         let sized = settings.clone().with("size", settings.chosen("size").unwrap_or("none"));
-        let style =
-            Style::spaced(context, frame, sized, &colors, page.gaps.min_element(), crowd_opacity(graph.edge_count()))?;
+        // Few edges share a stretch of a sparse graph, however many there are in all.
+        let opacity = crowd_opacity(graph.edge_count())
+            .max((0.25 * graph.node_count() as f32 / graph.edge_count().max(1) as f32).min(0.25));
+        let style = Style::spaced(context, frame, sized, &colors, page.gaps.min_element(), opacity)?;
         let steps = affordable(12, graph.edge_count() + lattice.layers.len() - graph.node_count());
         let mut backward = 0;
         for (edge, (source, target)) in graph.all_ends().enumerate() {

@@ -82,8 +82,9 @@ impl View for TreeView {
         // Leaves on inner rings have less room than the last ring offers.
         let is_tapered =
             context.settings.text("layout") == "leaves" && matches!(page.projection, Projection::Radial { .. });
-        let spacing = page.projection.breadth() * step * if is_tapered { 0.5 } else { 1.0 };
-        let look = hierarchy.look(context, frame, spacing.max(page.least_spacing))?;
+        let spacing = page.spacing * if is_tapered { 0.5 } else { 1.0 };
+        // Discs may overlap a little in a middling tree, rather than vanish.
+        let look = hierarchy.look(context, frame, spacing.max(70.0 / (tree.count() as f32).sqrt()))?;
         if let Some(lengths) = lengths.filter(|_| deepest.is_normal()) {
             draw_lengths(frame, page.projection, Column::numbers(lengths.name(), vec![0.0, deepest]));
         }
@@ -143,8 +144,10 @@ struct Page {
     leaf_labels: Row,
     /// Whether the leaves of a top-down tree have room for level labels.
     level_leaves: bool,
-    /// Discs may overlap a little in a middling tree, rather than vanish.
-    least_spacing: f32,
+    /// Whether nodes lie on levels, as opposed to at their branch lengths.
+    has_levels: bool,
+    /// The distance between sibling leaves at the far end.
+    spacing: f32,
 }
 
 impl Page {
@@ -172,7 +175,7 @@ impl Page {
                 (Projection::TopDown(area.inset(axis * 1.3, 20.0, 0.0, below)), labels)
             }
         };
-        Self { projection, leaf_labels, level_leaves, least_spacing: 70.0 / (tree.count() as f32).sqrt() }
+        Self { projection, leaf_labels, level_leaves, has_levels: !has_axis, spacing: projection.breadth() * step }
     }
 
     fn label(&self, frame: &mut Frame, hierarchy: &Hierarchy, look: &Look, shares: &[Share]) {
@@ -204,7 +207,12 @@ impl Page {
         let (main, minor) = parents.split_at(parents.len().min(60));
         let of_leaf = |slot: usize| match self.level_leaves {
             true => level(slot, Vec2::new(0.5, 0.0)),
-            false => self.leaf_labels.fit(along(slot, 0.0)),
+            false if shares[slot].y == 1.0 || !self.has_levels => self.leaf_labels.fit(along(slot, 0.0)),
+            // Such a label lies over the next level's links, so in a crowd it waits for the zoom.
+            false => {
+                let room = Some(Vec2::new(self.leaf_labels.reach, self.spacing * 3.5));
+                Label { room, ..self.leaf_labels.fit(along(slot, 0.0)) }
+            }
         };
         let labels = main.iter().map(of_parent).chain(evenly(&leaves).map(of_leaf)).chain(minor.iter().map(of_parent));
         labels.for_each(|label| frame.label(label));

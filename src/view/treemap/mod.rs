@@ -11,7 +11,7 @@ use glam::Vec2;
 
 use self::piece::{Cell, Direction, Tiles};
 use super::hierarchy::{self, Form, Hierarchy};
-use super::{Context, Frame, Gesture, Mark, Rect, Setting, SettingKind, Settings, Value, View};
+use super::{Color, Context, Frame, Gesture, Mark, Rect, Setting, SettingKind, Settings, Value, View};
 use crate::Result;
 
 /// The height of the band that holds a parent's label, in points.
@@ -76,7 +76,7 @@ impl View for Treemap {
             let rect = if is_leaf { cells[slot] } else { border.card(cells[slot]) };
             let fill = match (is_leaf, slot) {
                 (true, _) => hierarchy.leaf_fill(slot, colors[slot], theme),
-                (false, 0) => theme.background(),
+                (false, 0) => Color::CLEAR,
                 (false, _) => hierarchy.parent_fill(slot, colors[slot], theme),
             };
             let rim = (rect.size().min_element() * 0.08).min(if is_leaf { 0.6 } else { 1.0 });
