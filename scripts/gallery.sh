@@ -13,6 +13,11 @@ fi
 # What to draw for a view; one that is not listed shows sample:communities.
 declare -A examples=(
   [radial]="sample:florentine"
+  [parallel]="sample:florentine --set color=community"
+  [bullseye]="sample:survey-a --compare sample:survey-b"
+  [column]="sample:survey-a --compare sample:survey-b"
+  [glyph]="sample:florentine"
+  [ego]="sample:survey-a --compare sample:survey-b"
   [tree]="sample:tree"
   [hyperbolic]="sample:tree"
   [treemap]="sample:tree"
@@ -21,7 +26,7 @@ declare -A examples=(
   [pack]="sample:tree"
   [layered]="sample:pedigree"
   [arc]="sample:florentine"
-  [circular]="sample:communities --set rim=activity"
+  [circular]="sample:florentine --set rim=wealth,priorates"
 )
 
 folder=$project/docs/images/views
@@ -31,10 +36,10 @@ mkdir -p "$folder"
 views=$("$kinegraph" views | sed -n 's/^\([a-z-]*\): .*/\1/p')
 for view in $views; do
   read -ra example <<<"${examples[$view]:-sample:communities}"
-  "$kinegraph" render "${example[@]}" --view "$view" --size 760x570 -o "$scratch/$view.png"
+  "$kinegraph" render "${example[@]}" --view "$view" --size 720x540 -o "$scratch/$view.png"
   # A palette makes the file a third of the size.
   ffmpeg -nostdin -v error -y -i "$scratch/$view.png" -compression_level 9 -bitexact \
-    -vf 'split[image][copy];[copy]palettegen=max_colors=64:reserve_transparent=0[palette];[image][palette]paletteuse=dither=none' \
+    -vf 'split[image][copy];[copy]palettegen=max_colors=112:reserve_transparent=0[palette];[image][palette]paletteuse=dither=none' \
     "$folder/$view.png"
   grep -q "images/views/$view.png" "$project/docs/views.md" || echo "docs/views.md does not show $view" >&2
 done

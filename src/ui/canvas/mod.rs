@@ -50,7 +50,7 @@ pub(super) fn show(ui: &mut egui::Ui, area: egui::Rect, image: egui::TextureId, 
         zoom(&response, target, bench);
         dragging::drag(&response, target, bench);
         click(&response, target, bench);
-        hovered = hovered.or(hover(&response, target));
+        hovered = hovered.or(hover(&response, target, bench));
         overlay::draw(&ui.painter_at(target.rect), target, bench);
     }
     dividers::show(ui, area, bench);
@@ -107,7 +107,7 @@ fn click(response: &egui::Response, target: &Target, bench: &mut Workbench) {
 }
 
 /// Explains what is under the pointer, and gives its id if it is a node.
-fn hover(response: &egui::Response, target: &Target) -> Option<String> {
+fn hover(response: &egui::Response, target: &Target, bench: &Workbench) -> Option<String> {
     let pointer = response.hover_pos().filter(|_| !response.dragged())?;
     if let Some(handle) = target.handle_at(pointer) {
         response.ctx.set_cursor_icon(CursorIcon::PointingHand);
@@ -120,6 +120,11 @@ fn hover(response: &egui::Response, target: &Target) -> Option<String> {
     // In mid-morph the marks on show are not the target's.
     let node = target.picture.morph.is_still().then(|| target.node_at(pointer)).flatten()?;
     response.ctx.set_cursor_icon(CursorIcon::PointingHand);
-    overlay::tooltip(&response.ctx, pointer, |ui| overlay::describe(ui, &target.frame.graph, node));
+    // A view's own graph may have links that the data has not, which must not count toward a degree.
+    let (stage, own) = (bench.document.stage(), &target.frame.graph);
+    let data =
+        stage.graph(target.index).ok().filter(|data| own.parents().is_some() && own.node_count() > data.node_count());
+    let (graph, row) = data.and_then(|data| Some((&**data, data.row(own.id(node))?))).unwrap_or((&**own, node));
+    overlay::tooltip(&response.ctx, pointer, |ui| overlay::describe(ui, graph, row));
     Some(target.frame.graph.id(node).to_owned())
 }

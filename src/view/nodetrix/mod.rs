@@ -32,7 +32,7 @@ impl View for NodeTrix {
     fn settings(&self) -> Vec<Setting> {
         vec![
             Setting::new(
-                "groups",
+                "matrices",
                 SettingKind::Attribute,
                 "The attribute whose groups become matrices; by default community",
             ),
@@ -51,7 +51,8 @@ impl View for NodeTrix {
         if graph.node_count() == 0 {
             return Ok(());
         }
-        let column = settings.chosen("groups").map_or_else(|| communities(graph), |name| graph.node_attribute(name))?;
+        let column =
+            settings.chosen("matrices").map_or_else(|| communities(graph), |name| graph.node_attribute(name))?;
         let groups = Groups::by(&column);
         let cores =
             blocks::dense_cores(graph.adjacency(), &groups, settings.number("density"), settings.integer("largest"));
