@@ -1,4 +1,10 @@
 //! Explore networks, present them, and record the transitions as video.
+//!
+//! Most programs need only a few entry points:
+//!
+//! - [`view::View`] adds a view, and [`cli::run`] runs the whole program with it;
+//! - [`ui::KinegraphPlugins`] puts Kinegraph in another Bevy app, which steers it with [`world::Command`];
+//! - [`io::read`], [`scene::Still`] and [`export`] go from a file to a picture with no window.
 
 pub mod cli;
 mod error;

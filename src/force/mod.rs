@@ -1,11 +1,12 @@
 //! Force layout: transfer functions, force laws, and the CPU back end.
 
 mod cpu;
-pub mod finish;
+pub(crate) mod finish;
 mod model;
 pub(crate) mod plan;
 mod solver;
-pub mod transfer;
+pub(crate) mod transfer;
+#[doc(hidden)]
 pub mod trial;
 
 pub use cpu::CpuSolver;

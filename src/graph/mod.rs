@@ -5,7 +5,7 @@ mod alignment;
 mod builder;
 mod column;
 mod edge_items;
-pub mod expression;
+pub(crate) mod expression;
 mod ids;
 pub mod live;
 pub mod metrics;

@@ -5,12 +5,12 @@ use bevy_egui::egui;
 use super::workbench::Workbench;
 use crate::Progress;
 use crate::scene::{Edit, Items};
-use crate::view::scale::number_text;
+use crate::view::scale::grouped;
 use crate::world::{Backend, Command, Framing};
 
 /// A number with its noun, such as `1 node` or `20,000 edges`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", number_text(count as f64), if count == 1 { "" } else { "s" })
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 pub(super) fn progress_bar(ui: &mut egui::Ui, progress: &Progress) {
@@ -26,7 +26,7 @@ fn size_of_graph(bench: &Workbench) -> Option<String> {
         let count = items.count(&graph);
         match bench.sieved().map_or(0, |sieved| sieved.hidden_count(items)) {
             0 => counted(count, noun),
-            hidden => format!("{} of {}", number_text(count.saturating_sub(hidden) as f64), counted(count, noun)),
+            hidden => format!("{} of {}", grouped(count.saturating_sub(hidden)), counted(count, noun)),
         }
     });
     Some(parts.join(", "))

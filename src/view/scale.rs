@@ -255,15 +255,19 @@ fn multiples(step: f64, low: f64, high: f64) -> Vec<f64> {
         .collect()
 }
 
+/// A count with its thousands set off by commas.
+pub(crate) fn grouped(count: usize) -> String {
+    let digits = count.to_string();
+    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
+}
+
 /// A number as a person would write it on an axis: no rounding noise, thousands grouped, years left alone.
 pub(crate) fn number_text(value: f64) -> String {
     let value: f64 = format!("{value:.9e}").parse::<f64>().unwrap_or(value) + 0.0;
     match value.abs() {
         size if size >= 1e12 || (size > 0.0 && size < 1e-5) => format!("{value:e}"),
         size if size >= 1e4 && value.fract() == 0.0 => {
-            let digits = size.to_string();
-            let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-            format!("{}{}", if value < 0.0 { "-" } else { "" }, groups.join(","))
+            format!("{}{}", if value < 0.0 { "-" } else { "" }, grouped(size as usize))
         }
         _ => value.to_string(),
     }
