@@ -18,25 +18,30 @@ pub(super) struct Tension {
 }
 
 pub(super) fn pull(pull: Pull, level: &Level, links: &[Link], positions: &[Vec2], tensions: &mut [Tension]) {
-    tensions.par_chunks_mut(BATCH).enumerate().for_each(|(index, tensions)| {
+    tensions.par_chunks_mut(BATCH).enumerate().for_each_init(Vec::new, |ends, (index, tensions)| {
+        // Fetching the far ends in a loop of their own lets the cache misses of a large graph overlap.
+        let (first, end) = (level.starts[index * BATCH] as usize, level.starts[index * BATCH + tensions.len()] as usize);
+        ends.clear();
+        ends.extend(links[first..end].iter().map(|link| positions[link.other as usize]));
         for (node, tension) in (index * BATCH..).zip(tensions) {
-            let (links, own) = (&links[level.span(node)], positions[node]);
+            let span = level.span(node);
+            let (ends, links, own) = (&ends[span.start - first..], &links[span], positions[node]);
             // Naming the law in each arm compiles a loop for each.
             *tension = match pull {
-                Pull::Constant => sum(Pull::Constant, links, own, positions),
-                Pull::Linear => sum(Pull::Linear, links, own, positions),
-                Pull::Square => sum(Pull::Square, links, own, positions),
-                Pull::Hooke => sum(Pull::Hooke, links, own, positions),
+                Pull::Constant => sum(Pull::Constant, links, own, ends),
+                Pull::Linear => sum(Pull::Linear, links, own, ends),
+                Pull::Square => sum(Pull::Square, links, own, ends),
+                Pull::Hooke => sum(Pull::Hooke, links, own, ends),
             };
         }
     });
 }
 
 #[inline(always)]
-fn sum(pull: Pull, links: &[Link], own: Vec2, positions: &[Vec2]) -> Tension {
+fn sum(pull: Pull, links: &[Link], own: Vec2, ends: &[Vec2]) -> Tension {
     let mut sum = Tension::default();
-    for link in links {
-        let offset = positions[link.other as usize] - own;
+    for (link, end) in links.iter().zip(ends) {
+        let offset = *end - own;
         let square = offset.length_squared() + SOFTENING;
         let [pull, taut, slope] = Terms::tension(pull, link, square.sqrt());
         sum.force += offset * pull;
