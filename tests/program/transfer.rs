@@ -210,7 +210,10 @@ fn wgsl_follows_its_file_and_survives_a_mistake() {
     assert!(team_spirit(&shown(&mut window)) > 0.9);
 
     window.click("Stop following the file");
-    let code = window.find(kinegraph::force::transfer::UserShader::EXAMPLE);
+    let texts = |state: &Value| state["texts"].as_array().unwrap().clone();
+    let is_code = |shown: &Value| shown["text"].as_str().unwrap().contains("fn affinity(");
+    let state = window.wait("the example", |state| texts(state).iter().any(is_code));
+    let code = serde_json::from_value(texts(&state).into_iter().find(is_code).unwrap()["at"].clone()).unwrap();
     window.click_at(code);
     window.key("ctrl+End");
     window.type_text("oops");

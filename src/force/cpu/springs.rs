@@ -20,7 +20,8 @@ pub(super) struct Tension {
 pub(super) fn pull(pull: Pull, level: &Level, links: &[Link], positions: &[Vec2], tensions: &mut [Tension]) {
     tensions.par_chunks_mut(BATCH).enumerate().for_each_init(Vec::new, |ends, (index, tensions)| {
         // Fetching the far ends in a loop of their own lets the cache misses of a large graph overlap.
-        let (first, end) = (level.starts[index * BATCH] as usize, level.starts[index * BATCH + tensions.len()] as usize);
+        let (first, end) =
+            (level.starts[index * BATCH] as usize, level.starts[index * BATCH + tensions.len()] as usize);
         ends.clear();
         ends.extend(links[first..end].iter().map(|link| positions[link.other as usize]));
         for (node, tension) in (index * BATCH..).zip(tensions) {

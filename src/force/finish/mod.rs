@@ -3,5 +3,5 @@
 mod anneal;
 mod overlap;
 
-pub use anneal::{MOST_ANNEALED_EDGES, MOST_ANNEALED_NODES, anneal};
+pub use anneal::anneal;
 pub use overlap::remove_overlap;

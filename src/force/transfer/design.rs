@@ -67,6 +67,7 @@ pub struct Transfer {
 
 impl Transfer {
     /// `function` on `attribute`, with the usual options.
+    #[cfg(test)]
     pub fn new(attribute: impl Into<String>, function: Function) -> Self {
         let (attribute, scaling, ranges) = (attribute.into(), Scaling::Auto, PerTerm::default());
         Self { attribute, scaling, function, drives: None, symmetric: true, strength: 1.0, ranges }
