@@ -198,14 +198,14 @@ impl Simulation {
             }
             (Some(forces), old) => (forces, old),
         };
-        let mut start = stage.start(pane, &forces)?;
+        let (mut start, paused) = (stage.start(pane, &forces)?, old.as_ref().is_some_and(|old| old.paused));
         // A graph that only gained a column has the same forces, so its layout rests on.
         let rests = old.as_ref().is_some_and(|old| old.settled >= 1.0 && old.model == forces.model);
         if let Some(kept) = old.and_then(|old| crate::scene::Positions::of(&old.graph, &old.positions).spread(graph)) {
             (start.settled, start.positions) = (rests && kept.iter().all(|at| at.is_finite()), Some(kept));
         }
         Ok(Some(Self {
-            paused: false,
+            paused,
             held: false,
             graph: graph.clone(),
             model: forces.model,

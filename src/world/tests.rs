@@ -179,3 +179,14 @@ fn closing_a_pane_leaves_the_next_one_its_layout() {
     assert!(Arc::ptr_eq(&layout, only::<Simulation>(&mut app).positions()));
     assert_eq!(shown(&app).area.size(), SIZE);
 }
+
+#[test]
+fn a_paused_layout_stays_paused_when_its_graph_changes() {
+    let mut app = app_with("florentine", &[]);
+    come_to_rest(&mut app);
+    app.world_mut().query::<&mut Simulation>().single_mut(app.world_mut()).unwrap().paused = true;
+    send(&mut app, Command::edit(0, Edit::Data(vec![Source::new("sample:tree")])));
+    come_to_rest(&mut app);
+    let simulation = only::<Simulation>(&mut app);
+    assert!(simulation.paused && simulation.settled() < 1.0 && simulation.positions().len() > 16);
+}
