@@ -47,7 +47,8 @@ pub(super) fn match_corners(from: &mut Vec<Vec2>, to: &mut Vec<Vec2>) -> bool {
         |turn: usize| -> f32 { (0..4).map(|side| heading(&old[side]).dot(heading(&new[(side + turn) % 4]))).sum() };
     let best = (0..4).max_by(|&a, &b| agreement(a).total_cmp(&agreement(b))).unwrap_or(0);
     // Views list a cell's sides in one order, so that order holds unless the cell would turn nearly upside down.
-    new.rotate_left(if agreement(0) > 4.0 * WIDEST_TURN.cos() { 0 } else { best });
+    let turn = if agreement(0) > 4.0 * WIDEST_TURN.cos() { 0 } else { best };
+    new.rotate_left(turn);
     from.clear();
     to.clear();
     for (mut old, mut new) in old.into_iter().zip(new) {

@@ -174,3 +174,29 @@ fn a_trail_covers_the_way_so_far_and_is_gone_at_the_end() {
     assert!(swept.min.distance(Vec2::new(100.0, 100.0)) < 1.0 && swept.max.distance(Vec2::new(300.0, 300.0)) < 1.0);
     assert_eq!((trail(0.0), trail(1.0)), (None, None));
 }
+
+#[test]
+fn a_label_comes_or_goes_at_most_once_in_a_morph() {
+    let graph = Arc::new(
+        crate::io::read(&["sample:communities".into()], &Default::default(), &Default::default()).unwrap().graph,
+    );
+    let views = Views::default();
+    let settings = |name: &str| {
+        Settings::resolve(&[views.get(name).unwrap().drawing_settings(), settings()].concat(), []).unwrap()
+    };
+    let draw =
+        |name: &str| Arc::new(Request::new(&graph, &settings(name), SIZE).frame(&**views.get(name).unwrap()).unwrap());
+    let start = Transition::at_rest(draw("radial"));
+    let moment = start.picture(Rect::default(), 1.0, Camera::default()).moment();
+    let transition = Transition::new(&moment, draw("scatter"), &settings("scatter"));
+    let frames: Vec<_> = (0..=40)
+        .map(|step| transition.picture(Rect::default(), step as f32 / 40.0, Camera::default()).labels)
+        .collect();
+    assert!(frames[0].len() > 5 && frames[40].len() > 5);
+    for label in frames.iter().flatten() {
+        let is_same =
+            |other: &crate::view::labels::Shown| (other.node, other.text.bold) == (label.node, label.text.bold);
+        let shown: Vec<bool> = frames.iter().map(|labels| labels.iter().any(is_same)).collect();
+        assert!(shown.windows(2).filter(|pair| pair[0] != pair[1]).count() <= 1, "{}", label.text.content);
+    }
+}
