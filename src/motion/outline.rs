@@ -36,6 +36,9 @@ pub(super) fn insert_points(points: &mut Vec<Vec2>, count: usize, closed: bool) 
 /// If both outlines have four corners, as rectangles and parts of rings do, pairs them side by side and gives true.
 /// Each side then bends into its partner, and no corner wanders along the outline.
 pub(super) fn match_corners(from: &mut Vec<Vec2>, to: &mut Vec<Vec2>) -> bool {
+    if corners(from).take(5).count() != 4 || corners(to).take(5).count() != 4 {
+        return false;
+    }
     let mut wound = to.clone();
     if signed_area(from) * signed_area(to) < 0.0 {
         wound.reverse();
@@ -61,13 +64,22 @@ pub(super) fn match_corners(from: &mut Vec<Vec2>, to: &mut Vec<Vec2>) -> bool {
     true
 }
 
-/// The runs from each corner to the next, if there are just four.
-fn four_sides(points: &[Vec2]) -> Option<[Vec<Vec2>; 4]> {
+/// The indices of the points at which the outline turns sharply.
+fn corners(points: &[Vec2]) -> impl Iterator<Item = usize> {
     /// The cosine of the least turn that makes a corner.
     const CORNER: f32 = 0.5;
+    (0..points.len()).filter(|&index| {
+        let before = points[index.checked_sub(1).unwrap_or(points.len() - 1)];
+        let (arriving, leaving) =
+            (points[index] - before, *points.get(index + 1).unwrap_or(&points[0]) - points[index]);
+        arriving.dot(leaving) <= CORNER * (arriving.length_squared() * leaving.length_squared()).sqrt()
+    })
+}
+
+/// The runs from each corner to the next, if there are just four.
+fn four_sides(points: &[Vec2]) -> Option<[Vec<Vec2>; 4]> {
     let (count, at) = (points.len(), |index: usize| points[index % points.len()]);
-    let step = |index: usize| (at(index + 1) - at(index)).normalize_or_zero();
-    let corners: Vec<usize> = (0..count).filter(|&index| step(index + count - 1).dot(step(index)) < CORNER).collect();
+    let corners: Vec<usize> = corners(points).collect();
     let [first, second, third, fourth] = corners.try_into().ok()?;
     Some([first..=second, second..=third, third..=fourth, fourth..=first + count].map(|side| side.map(at).collect()))
 }
@@ -79,13 +91,18 @@ pub(super) fn align(from: &[Vec2], to: &mut [Vec2]) {
     }
     let (count, Some(&from_origin), Some(&to_origin)) = (to.len(), from.first(), to.first()) else { return };
     let stride = count.div_ceil(ALIGNMENT_SAMPLES);
-    let samples = || (0..count).step_by(stride);
-    let centre = samples().map(|index| from[index] - from_origin).sum::<Vec2>() / samples().len() as f32 + from_origin;
-    // The least squared travel is the greatest agreement between the two, each about its own middle.
-    let agreement = |start: usize| -> f32 {
-        let turned = |index: usize| to[if index + start < count { index + start } else { index + start - count }];
-        samples().map(|index| (from[index] - centre).dot(turned(index) - to_origin)).sum()
+    let samples = count.div_ceil(stride);
+    // `to` is listed twice, so that every start has its points in one run.
+    let (mut old, mut new) = ([Vec2::ZERO; ALIGNMENT_SAMPLES], [Vec2::ZERO; 2 * ALIGNMENT_SAMPLES]);
+    for sample in 0..samples {
+        old[sample] = from[sample * stride] - from_origin;
+        new[sample] = to[sample * stride] - to_origin;
+        new[sample + samples] = new[sample];
+    }
+    // The least squared travel is the greatest agreement. Where each outline lies adds the same to every start's.
+    let agreement = |start: usize| {
+        old[..samples].iter().zip(&new[start..]).map(|(old, new)| *old * *new).sum::<Vec2>().element_sum()
     };
-    let best = samples().map(|start| (agreement(start), start)).max_by(|a, b| a.0.total_cmp(&b.0));
-    to.rotate_left(best.map_or(0, |(_, start)| start));
+    let best = (0..samples).map(|start| (agreement(start), start)).max_by(|a, b| a.0.total_cmp(&b.0));
+    to.rotate_left(best.map_or(0, |(_, start)| start * stride));
 }

@@ -139,9 +139,14 @@ impl Transition {
         let labels = match &placement {
             Placement::Live { positions, fit } => {
                 let anchor = |node: usize| positions.get(node).map_or(Vec2::NAN, |&position| fit.apply(position));
-                labels::choose(&self.target, &anchor, projection, previous.map_or(&[], |previous| &previous.labels))
+                labels::choose(
+                    &self.target,
+                    Some(&anchor),
+                    projection,
+                    previous.map_or(&[], |previous| &previous.labels),
+                )
             }
-            _ => labels::choose(&self.target, &|node| self.target.anchors[node], projection, &[]),
+            _ => labels::choose(&self.target, None, projection, &[]),
         };
         let Some(from_camera) = self.from_camera.filter(|_| time < 1.0) else {
             let (morph, texts) = (self.arrived.clone(), self.target.texts.clone());

@@ -86,7 +86,8 @@ impl Rect {
 
 /// Each side of a closed outline.
 pub(crate) fn sides(points: &[Vec2]) -> impl Iterator<Item = (Vec2, Vec2)> + '_ {
-    points.iter().zip(points.iter().cycle().skip(1)).map(|(&from, &to)| (from, to))
+    let closing = points.last().copied().zip(points.first().copied());
+    points.windows(2).map(|side| (side[0], side[1])).chain(closing)
 }
 
 /// The area inside an outline: positive if it runs clockwise on screen.

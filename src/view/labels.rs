@@ -132,17 +132,19 @@ fn beside_the_nodes(frame: &Frame, style: Option<&Style>) -> Vec<Label> {
     labels
 }
 
-/// Chooses the labels to show when each node is at its `anchor` and the camera gives `projection`.
+/// Chooses the labels to show through `projection`. `moved` gives the anchors, if they are not the frame's.
 ///
 /// Those in `incumbents` are tried first and on the same side, so that a running layout does not flicker.
 pub(crate) fn choose(
     frame: &Frame,
-    anchor: &dyn Fn(usize) -> Vec2,
+    moved: Option<&dyn Fn(usize) -> Vec2>,
     projection: Similitude,
     incumbents: &[Shown],
 ) -> Vec<Shown> {
     let pane = Rect::new(Vec2::ZERO, frame.size);
-    let on_screen = |label: &Label| projection.apply(label.at - frame.anchors[label.node] + anchor(label.node));
+    let on_screen = |label: &Label| {
+        projection.apply(moved.map_or(label.at, |anchor| label.at - frame.anchors[label.node] + anchor(label.node)))
+    };
     let fits =
         |label: &Label| label.room.is_none_or(|room| (room * projection.scale).min_element() > label.size * 1.15);
     let offered = frame.labels.iter().flatten();

@@ -8,9 +8,12 @@ use glam::Vec2;
 use super::{Entities, Tween};
 use crate::motion::{PolarPath, Transition};
 
-/// A node's polar paths: for each refocusing pane, the pane, the node's row there, and its path.
-#[derive(Component, Debug, Default)]
-pub(super) struct Orbits(Vec<(Entity, usize, PolarPath)>);
+/// A refocusing pane, a node's row there, and its path.
+type Orbit = (Entity, usize, PolarPath);
+
+/// A node's polar paths. There is seldom more than one, and keeping that one in place spares a cache miss a node.
+#[derive(Component, Debug)]
+pub(super) struct Orbits(Orbit, Vec<Orbit>);
 
 /// On a pane while it refocuses.
 #[derive(Component, Debug)]
@@ -43,7 +46,8 @@ pub(super) fn launch(
             let (graph, paths) = (tween.transition.graph(), tween.transition.polar_paths());
             for (row, path) in paths.iter().enumerate() {
                 if let Some(node) = entities.with_id(graph.id(row)).next() {
-                    orbits.entry(node).or_default().0.push((pane, row, *path));
+                    let orbit = (pane, row, *path);
+                    orbits.entry(node).and_modify(|orbits| orbits.1.push(orbit)).or_insert(Orbits(orbit, Vec::new()));
                 }
             }
             // What has no entity, such as a node that has left the data, waits at the end of its path.
@@ -51,15 +55,20 @@ pub(super) fn launch(
             commands.entity(pane).insert(Refocus { transition: tween.transition.clone(), anchors });
         }
     }
-    commands.try_insert_batch(orbits.into_iter().collect::<Vec<_>>());
+    // In the order of their rows, the system below writes its anchors in one sweep.
+    let mut orbits: Vec<_> = orbits.into_iter().collect();
+    orbits.sort_unstable_by_key(|(_, Orbits((_, row, _), _))| *row);
+    commands.try_insert_batch(orbits);
 }
 
 pub(super) fn refocus(nodes: Query<&Orbits>, mut panes: Query<(Entity, &Tween, &mut Refocus)>) {
     for (pane, tween, mut refocus) in &mut panes {
         let share = tween.transition.eased(tween.time);
         let anchors = Arc::make_mut(&mut refocus.anchors);
-        for (_, row, path) in nodes.iter().flat_map(|orbits| &orbits.0).filter(|orbit| orbit.0 == pane) {
-            anchors[*row] = path.at(share);
+        for Orbits(first, others) in &nodes {
+            for (_, row, path) in std::iter::once(first).chain(others).filter(|orbit| orbit.0 == pane) {
+                anchors[*row] = path.at(share);
+            }
         }
     }
 }

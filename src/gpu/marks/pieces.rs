@@ -8,7 +8,7 @@ use glam::Vec2;
 use crate::motion::{Morph, Phase, Stratum};
 use crate::view::link::HEAD_SPREAD;
 use crate::view::mark::DISC_GROWTH;
-use crate::view::{Layer, Link, Mark, Paint, Rect, Shape};
+use crate::view::{Layer, Link, Mark, Paint, Shape};
 
 const BAR: u32 = 0;
 const SEGMENT: u32 = 1;
@@ -24,8 +24,8 @@ const NO_NODE: u32 = u32::MAX;
 
 /// Pieces in one buffer: 28 MiB, well inside the 128 MiB that every adapter can bind.
 pub(super) const CHUNK_PIECES: usize = 1 << 18;
-/// Polygon points after which a new buffer is begun, for the same reason.
-const CHUNK_POINTS: usize = 1 << 22;
+/// Polygon points after which a new buffer is begun; few enough to be still in the cache when they are copied.
+const CHUNK_POINTS: usize = 1 << 17;
 /// The steepest mitre; sharper turns are cut short.
 const STEEPEST_MITRE: f32 = 1.73;
 
@@ -139,12 +139,10 @@ impl Cutter<'_> {
                 self.chunk.points.extend(old.iter().zip(new).map(|(&old, &new)| [old - bases[0], new - bases[1]]));
                 let form = |end: usize| [first as f32, old.len().min(new.len()) as f32, 1.0, marks[end].paint.blur];
                 self.append(POLYGON, [0.5; 2], |end| {
-                    let bounds = Rect::enclosing([old, new][end].iter().copied()).unwrap_or_default();
-                    End {
-                        place: between(end, [bounds.min, bounds.max], [0.5; 2]),
-                        form: form(end),
-                        paint: pack(marks[end].paint),
-                    }
+                    let points = [old, new][end];
+                    let bounds =
+                        points.iter().fold([points[0]; 2], |[min, max], &point| [min.min(point), max.max(point)]);
+                    End { place: between(end, bounds, [0.5; 2]), form: form(end), paint: pack(marks[end].paint) }
                 });
             }
             [&Shape::Link(old), &Shape::Link(new)] => self.add_link(marks, [old, new]),

@@ -150,7 +150,12 @@ impl Renderer {
     }
 
     fn upload_morphs(&mut self, picture: &Picture) {
-        self.uploaded.retain(|uploaded| picture.panes.iter().any(|pane| Arc::ptr_eq(&pane.morph, &uploaded.morph)));
+        let is_over =
+            |uploaded: &mut UploadedMorph| !picture.panes.iter().any(|pane| Arc::ptr_eq(&pane.morph, &uploaded.morph));
+        for UploadedMorph { morph, .. } in self.uploaded.extract_if(.., is_over) {
+            // Freeing a large morph's marks would hold up this frame.
+            rayon::spawn(move || drop(morph));
+        }
         for pane in &picture.panes {
             if !self.uploaded.iter().any(|uploaded| Arc::ptr_eq(&uploaded.morph, &pane.morph)) {
                 let mut chunks = Vec::new();
