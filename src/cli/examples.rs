@@ -35,6 +35,7 @@ const EXAMPLES: &[(&str, &[&str])] = &[
     ),
     ("present", &["present story:tour --autoplay", "present story:refocus --notes"]),
     ("save", &["save sample:florentine --set color=community --embed -o families.ron"]),
+    ("bench", &["bench sample:communities --seconds 0.1 --size 640x400"]),
     ("views", &["views", "views --json"]),
     (
         "completions",

@@ -81,10 +81,13 @@ fn linked_panes_render_and_record_without_a_window() {
 fn a_morph_records_backward_and_as_a_loop() {
     let program = Program::new();
     let record = |flags: &str| {
+        _ = std::fs::remove_dir_all(program.path("frames"));
         program.run(&format!(
-            "record sample:florentine --view scatter --to parallel --size 320x200 --fps 1 {flags} -o a.gif"
+            "record sample:florentine --view scatter --to parallel --size 320x200 --fps 1 {flags} -o frames"
         ));
-        crate::support::Image::frames(&program.path("a.gif"))
+        let files: BTreeSet<_> =
+            std::fs::read_dir(program.path("frames")).unwrap().map(|entry| entry.unwrap().path()).collect();
+        files.iter().flat_map(|file| crate::support::Image::frames(file)).collect::<Vec<_>>()
     };
     let [first, middle, last] = &record("--seconds 3")[..] else { panic!("not three frames") };
     assert!(record("--seconds 3 --reverse").iter().eq([last, middle, first]));

@@ -53,8 +53,10 @@ pub(super) fn follow_up(before: &Settings, after: &Settings) -> Vec<(String, Val
         return Vec::new();
     }
     trail.push(Stop::current(before));
-    let nothing = || Value::List(Vec::new());
-    vec![("trail".into(), trail.into_iter().collect()), ("ahead".into(), nothing()), ("open".into(), nothing())]
+    let nothing = Value::List(Vec::new());
+    let stale = ["ahead", "open"].into_iter().filter(|name| after.get(name).is_some_and(|value| *value != nothing));
+    let emptied = stale.map(|name| (name.into(), nothing.clone()));
+    [("trail".into(), trail.into_iter().collect())].into_iter().chain(emptied).collect()
 }
 
 /// The changes that move the last stop of the list `from` to the middle, and the current one onto the list `to`.
