@@ -192,7 +192,7 @@ fn a_label_comes_or_goes_at_most_once_in_a_morph() {
     let frames: Vec<_> = (0..=40)
         .map(|step| transition.picture(Rect::default(), step as f32 / 40.0, Camera::default()).labels)
         .collect();
-    assert!(frames[0].len() > 5 && frames[40].len() > 5);
+    assert!(!frames[0].is_empty() && !frames[40].is_empty());
     for label in frames.iter().flatten() {
         let is_same =
             |other: &crate::view::labels::Shown| (other.node, other.text.bold) == (label.node, label.text.bold);

@@ -71,7 +71,14 @@ fn launch(document: Document, backend: Backend, size: UVec2, extra: impl Plugin)
     app.insert_resource(super::workbench::Session { owns_window: true, ..default() })
         .insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle })
         .insert_resource(Device(gpu))
+        .add_systems(Last, match_the_theme)
         .insert_resource(document)
         .insert_resource(backend);
     faults::run(&mut app, |app| app.add_plugins((engine, KinegraphPlugins, extra)))
+}
+
+/// A frame in which egui draws nothing shows the clear colour, which should then not flash.
+fn match_the_theme(document: Res<Document>, mut clear: ResMut<ClearColor>) {
+    let [red, green, blue, _] = document.scene().theme.plate().0;
+    clear.0 = Color::srgb_u8(red, green, blue);
 }

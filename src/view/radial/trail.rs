@@ -53,9 +53,8 @@ pub(super) fn follow_up(before: &Settings, after: &Settings) -> Vec<(String, Val
         return Vec::new();
     }
     trail.push(Stop::current(before));
-    let nothing = Value::List(Vec::new());
-    let stale = ["ahead", "open"].into_iter().filter(|name| after.get(name).is_some_and(|value| *value != nothing));
-    let emptied = stale.map(|name| (name.into(), nothing.clone()));
+    let has_entries = |name: &&str| matches!(after.get(name), Some(Value::List(entries)) if !entries.is_empty());
+    let emptied = ["ahead", "open"].into_iter().filter(has_entries).map(|name| (name.into(), Value::List(Vec::new())));
     [("trail".into(), trail.into_iter().collect())].into_iter().chain(emptied).collect()
 }
 
