@@ -39,7 +39,10 @@ mod workbench;
 use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
-use bevy_egui::{EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
+use bevy_egui::{
+    EguiContext, EguiGlobalSettings, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass,
+    PrimaryEguiContext, egui,
+};
 
 pub use launch::{open_window, present};
 pub use story::Presentation;
@@ -74,6 +77,10 @@ impl Plugin for UiPlugin {
                 EguiPrimaryContextPass,
                 (look::apply, workbench::show, probe::write.run_if(probe::is_wanted), scripts::mend).chain(),
             )
+            .add_systems(
+                PreUpdate,
+                drop_idle_input.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+            )
             .add_systems(Last, (keep_awake, recent::remember, look::title_window));
     }
 }
@@ -86,5 +93,15 @@ fn spawn_camera(mut commands: Commands) {
 fn keep_awake(activity: Res<Activity>, mut redraw: MessageWriter<RequestRedraw>) {
     if activity.moving || activity.working {
         redraw.write(RequestRedraw);
+    }
+}
+
+/// bevy_egui reports the modifier keys in every frame, and egui answers any event with another frame, for ever.
+fn drop_idle_input(mut contexts: Query<(&mut EguiContext, &mut EguiInput)>) {
+    for (mut context, mut input) in &mut contexts {
+        let known = context.get_mut().input(|input| input.modifiers);
+        if input.events == [egui::Event::ModifiersChanged(known)] {
+            input.events.clear();
+        }
     }
 }
