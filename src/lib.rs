@@ -1,24 +1,27 @@
 //! Explore networks, present them, and record the transitions as video.
 //!
-//! Most programs need only a few entry points:
+//! The library has three uses:
 //!
 //! - [`view::View`] adds a view, and [`cli::run`] runs the whole program with it;
 //! - [`ui::KinegraphPlugins`] puts Kinegraph in another Bevy app, which steers it with [`world::Command`];
-//! - [`io::read`], [`scene::Still`] and [`export`] go from a file to a picture with no window.
+//! - [`io::read`] and [`io::write`] read and write a [`graph::Graph`] in every format that the program knows.
 
+mod benchmarks;
 pub mod cli;
 mod error;
-pub mod export;
-pub mod force;
-pub mod gpu;
+mod export;
+mod force;
+mod gpu;
 pub mod graph;
 pub mod io;
-pub mod motion;
+mod motion;
 mod progress;
 pub mod scene;
 pub mod ui;
 pub mod view;
 pub mod world;
 
+#[doc(hidden)]
+pub use benchmarks::run_benchmark;
 pub use error::{Error, ErrorKind, Result};
 pub use progress::Progress;

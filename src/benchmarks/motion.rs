@@ -1,18 +1,19 @@
-//! What a morph costs to prepare, and what a frame of the window costs on the CPU: `cargo bench --bench motion`.
+//! What a morph costs to prepare, and what a frame of the window costs on the CPU: `cargo bench -- motion`.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::Outcome;
+use crate::gpu::{FORMAT, Gpu, Renderer, Viewport};
+use crate::graph::GraphBuilder;
+use crate::motion::{Picture, Transition};
+use crate::scene::{Dataset, Edit, Scene, Source};
+use crate::view::{Camera, Color, Frame, Mark, Rect, Settings, Theme};
+use crate::world::{Activity, Canvas, CanvasPicture, Command, Document, WorldPlugin};
+use crate::{Progress, Result};
 use bevy::prelude::App;
 use bevy::time::{TimePlugin, TimeUpdateStrategy};
 use glam::{UVec2, Vec2};
-use kinegraph::gpu::{FORMAT, Gpu, Renderer, Viewport};
-use kinegraph::graph::GraphBuilder;
-use kinegraph::motion::{Picture, Transition};
-use kinegraph::scene::{Dataset, Edit, Scene, Source};
-use kinegraph::view::{Camera, Color, Frame, Mark, Rect, Settings, Theme};
-use kinegraph::world::{Activity, Canvas, CanvasPicture, Command, Document, WorldPlugin};
-use kinegraph::{Progress, Result};
 
 const SIZE: Vec2 = Vec2::new(1280.0, 720.0);
 const FRAMES: usize = 15;
@@ -76,7 +77,7 @@ fn polygon_morph(screen: &mut Screen, count: usize) -> Result<()> {
         }
         Arc::new(frame)
     });
-    let (area, settings) = (Rect::new(Vec2::ZERO, SIZE), Settings::resolve(&kinegraph::motion::settings(), [])?);
+    let (area, settings) = (Rect::new(Vec2::ZERO, SIZE), Settings::resolve(&crate::motion::settings(), [])?);
     let start = Transition::at_rest(from).picture(area, 1.0, Camera::default()).moment();
     let picture = |transition: &Transition, time: f32| {
         let mut picture = Picture::default();
@@ -136,9 +137,9 @@ fn window(screen: &mut Screen, nodes: usize) -> Result<()> {
     Ok(())
 }
 
-fn main() -> Result<()> {
+pub(super) fn run(_: &[String]) -> Outcome {
     let mut screen = Screen::open()?;
     println!("Medians on {}; the driver's own time is left out.", screen.gpu.adapter.get_info().name);
     [1_000, 100_000].into_iter().try_for_each(|count| polygon_morph(&mut screen, count))?;
-    window(&mut screen, 100_000)
+    Ok(window(&mut screen, 100_000)?)
 }

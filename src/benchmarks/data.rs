@@ -1,21 +1,19 @@
 //! How fast files load and in how much memory, and exact betweenness against igraph.
 //!
-//! `cargo bench --bench data -- [EDGE_LIST]`. Betweenness runs on the given file, or on a generated graph; igraph is
+//! `cargo bench -- data [EDGE_LIST]`. Betweenness runs on the given file, or on a generated graph; igraph is
 //! run through `$PYTHON` (default `python3`) if it is installed there.
 
-use std::error::Error;
 use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
-use kinegraph::Progress;
-use kinegraph::graph::Graph;
-use kinegraph::graph::metrics::Accuracy;
-use kinegraph::io::{self, ReadOptions, TableKind};
-
-type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+use super::{Outcome, usage};
+use crate::Progress;
+use crate::graph::Graph;
+use crate::graph::metrics::Accuracy;
+use crate::io::{self, ReadOptions, TableKind};
 
 const RUNS: usize = 2;
 
@@ -25,9 +23,8 @@ start = time.perf_counter()
 graph.betweenness()
 print(time.perf_counter() - start)";
 
-fn main() -> Outcome {
-    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    if let [flag, path] = &arguments[..]
+pub(super) fn run(arguments: &[String]) -> Outcome {
+    if let [flag, path] = arguments
         && flag == "--load"
     {
         return load_and_report(Path::new(path));
@@ -54,17 +51,12 @@ fn read(path: &Path) -> Outcome<Graph> {
     Ok(io::read(&[path.to_owned()], &ReadOptions::default(), &Progress::default())?.graph)
 }
 
-/// Runs in a process of its own, so that the peak is this file's. Only Linux tells the peak.
+/// Runs in a process of its own, so that the peak is this file's.
 fn load_and_report(path: &Path) -> Outcome {
     let start = Instant::now();
     let graph = read(path)?;
     let seconds = start.elapsed().as_secs_f64();
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
-    // The 14th and 15th fields are the user and system time, in hundredths of a second.
-    let stat = std::fs::read_to_string("/proc/self/stat").unwrap_or_default();
-    let ticks = stat.split(' ').skip(13).take(2).filter_map(|field| field.parse::<f64>().ok()).reduce(|a, b| a + b);
-    let (peak, processor) = (peak.unwrap_or(f64::NAN) * 1024e-6, ticks.map_or(seconds, |ticks| ticks / 100.0));
+    let (peak, processor) = (usage::peak_megabytes(), usage::cpu_seconds());
     println!("{seconds} {peak} {} {processor}", graph.edge_count());
     Ok(())
 }
@@ -80,7 +72,8 @@ fn numbers_from(command: &mut Command) -> Outcome<Vec<f64>> {
 fn compare_sizes(name: &str, path: &Path, edges: usize, make: impl Fn(&Path, usize) -> Outcome) -> Outcome {
     let measure = |edges| -> Outcome<Vec<f64>> {
         make(path, edges)?;
-        let runs = (0..RUNS).map(|_| numbers_from(Command::new(std::env::current_exe()?).arg("--load").arg(path)));
+        let runs =
+            (0..RUNS).map(|_| numbers_from(Command::new(std::env::current_exe()?).args(["data", "--load"]).arg(path)));
         Ok(runs.collect::<Outcome<Vec<_>>>()?.into_iter().min_by(|a, b| a[0].total_cmp(&b[0])).unwrap_or_default())
     };
     let (small, large) = (measure(edges / 10)?, measure(edges)?);

@@ -1,18 +1,19 @@
-//! How fast films are recorded as MP4: `cargo bench --bench record [-- GRAPH]`.
+//! How fast films are recorded as MP4: `cargo bench -- record [GRAPH]`.
 //!
 //! GRAPH replaces the generated graph of 17,000 edges; the figures in the manual use polblogs.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
-use kinegraph::export::{Recorder, Recording, Size};
-use kinegraph::gpu::{Backends, Offscreen};
-use kinegraph::graph::{Graph, GraphBuilder};
-use kinegraph::motion::Film;
-use kinegraph::scene::{Dataset, Reel, Scene, Source, Stage, Staged};
-use kinegraph::view::Views;
-use kinegraph::{Progress, Result};
+use super::Outcome;
+use crate::export::{Recorder, Recording, Size};
+use crate::gpu::{Backends, Offscreen};
+use crate::graph::{Graph, GraphBuilder};
+use crate::motion::Film;
+use crate::scene::{Dataset, Reel, Scene, Source, Stage, Staged};
+use crate::view::Views;
+use crate::{Progress, Result};
 
 const FPS: f64 = 30.0;
 /// Every frame of these moves, since one that does not is drawn only once.
@@ -57,9 +58,8 @@ fn measure(name: &str, story: &str, data: Dataset, size: Size, backends: &Backen
     Ok(())
 }
 
-fn main() -> Result<()> {
-    let given = std::env::args_os().skip(1).map(PathBuf::from).find(|path| path != Path::new("--bench"));
-    let large = match given {
+pub(super) fn run(arguments: &[String]) -> Outcome {
+    let large = match arguments.first() {
         Some(path) => Dataset::read(&[Source::new(path)], &Progress::default())?,
         None => camps(1500, 17_000).into(),
     };
@@ -67,5 +67,5 @@ fn main() -> Result<()> {
     let output = folder.path().join("film.mp4");
     println!("{:<28}{:>8}{:>16}{:>16}{:>12}", "film", "frames", "drawn a second", "recorded", "ratio");
     measure("large morph, 1080p", MORPH, large, "1920x1080".parse()?, &backends, &output)?;
-    measure("200-node story, 720p", STORY, camps(200, 600).into(), "1280x720".parse()?, &backends, &output)
+    Ok(measure("200-node story, 720p", STORY, camps(200, 600).into(), "1280x720".parse()?, &backends, &output)?)
 }

@@ -1,4 +1,4 @@
-//! The force layout's speed and error on generated graphs: `cargo bench --bench layout [-- PART...]`.
+//! The force layout's speed and error on generated graphs: `cargo bench -- layout [PART...]`.
 //!
 //! The parts are `pairs`, `patch`, `error`, `growth`, `million`, `similarity` and `gpu`. With none named, all run.
 //! `LAWS=Eades,LinLog` limits `error` to those laws.
@@ -6,19 +6,20 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use kinegraph::Result;
-use kinegraph::force::trial::generate::{communities, heaps, mesh, patch, table};
-use kinegraph::force::trial::reference::{Reference, distortion};
-use kinegraph::force::trial::{Probe, seconds_a_step, settle};
-use kinegraph::force::{CpuSolver, Law, Model, Start, Summation};
-use kinegraph::gpu::Gpu;
-use kinegraph::gpu::force::GpuSolver;
+use super::{Outcome, usage};
+use crate::Result;
+use crate::force::trial::generate::{communities, heaps, mesh, patch, table};
+use crate::force::trial::reference::{Reference, distortion};
+use crate::force::trial::{Probe, seconds_a_step, settle};
+use crate::force::{CpuSolver, Law, Model, Start, Summation};
+use crate::gpu::Gpu;
+use crate::gpu::force::GpuSolver;
 
 const GROUPS: usize = 20;
 
 type Part = (&'static str, fn() -> Result<()>);
 
-fn main() -> Result<()> {
+pub(super) fn run(chosen: &[String]) -> Outcome {
     // `million` is first, since it reports the peak memory of the whole process.
     let parts: [Part; 7] = [
         ("million", million),
@@ -29,7 +30,6 @@ fn main() -> Result<()> {
         ("gpu", gpu),
         ("error", error),
     ];
-    let chosen: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, part) in parts.into_iter().filter(|part| chosen.is_empty() || chosen.iter().any(|word| word == part.0)) {
         println!("\n{name}");
         part()?;
@@ -70,29 +70,16 @@ impl std::fmt::Display for Cost {
 }
 
 fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, Cost)> {
-    // User and system time, in hundredths of a second. Not a number where there is no /proc.
-    let cpu = || {
-        let stat = std::fs::read_to_string("/proc/self/stat").unwrap_or_default();
-        let ticks = |field: usize| stat.split(' ').nth(field).and_then(|ticks| ticks.parse().ok()).unwrap_or(f64::NAN);
-        (ticks(13) + ticks(14)) / 100.0
-    };
-    let (began, cpu_before) = (Instant::now(), cpu());
+    let (began, cpu_before) = (Instant::now(), usage::cpu_seconds());
     let result = work()?;
-    Ok((result, Cost { wall: began.elapsed().as_secs_f64(), cpu: cpu() - cpu_before }))
-}
-
-fn peak_memory() -> String {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
-    let kilobytes = line.and_then(|line| line.trim_end_matches("kB").trim().parse::<u64>().ok());
-    kilobytes.map_or("unknown".into(), |kilobytes| format!("{} MB", kilobytes * 1024 / 1_000_000))
+    Ok((result, Cost { wall: began.elapsed().as_secs_f64(), cpu: usage::cpu_seconds() - cpu_before }))
 }
 
 fn million() -> Result<()> {
     for (name, model) in [("communities", communities(1_000_000, GROUPS, 1)), ("mesh", mesh(1000))] {
         let model = Arc::new(model);
         let (_, cost) = timed(|| laid_out(&model))?;
-        println!("  {name}, {} edges: {cost}, peak memory {}", model.springs.len(), peak_memory());
+        println!("  {name}, {} edges: {cost}, peak memory {:.0} MB", model.springs.len(), usage::peak_megabytes());
     }
     Ok(())
 }

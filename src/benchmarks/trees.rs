@@ -1,12 +1,13 @@
-//! Times every tree layout on large trees of three shapes: `cargo bench --bench trees [-- NODES]`.
+//! Times every tree layout on large trees of three shapes: `cargo bench -- trees [NODES]`.
 
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::Outcome;
+use crate::Result;
+use crate::graph::{Column, Graph, GraphBuilder};
+use crate::view::{Request, Settings, Value, Views};
 use glam::Vec2;
-use kinegraph::Result;
-use kinegraph::graph::{Column, Graph, GraphBuilder};
-use kinegraph::view::{Request, Settings, Value, Views};
 
 /// A view, a setting and its value, and how many times fewer nodes it is given.
 const CASES: [(&str, &str, &str, usize); 11] = [
@@ -52,8 +53,8 @@ fn fastest<T>(work: impl Fn() -> Result<T>) -> Result<u128> {
     })
 }
 
-fn main() -> Result<()> {
-    let most = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(1_000_000_usize).max(10);
+pub(super) fn run(arguments: &[String]) -> Outcome {
+    let most = arguments.iter().find_map(|argument| argument.parse().ok()).unwrap_or(1_000_000_usize).max(10);
     let views = Views::default();
     println!("Milliseconds from the graph to every node's centre; the last column also makes marks and labels.");
     println!("{:<24}{:>9}{:>8}{:>8}{:>8}{:>15}", "view", "nodes", "random", "star", "chain", "random, frame");

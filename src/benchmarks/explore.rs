@@ -1,27 +1,28 @@
-//! The cost of a refocus, and of a fast stream: `cargo bench --bench explore -- [GRAPH]`.
+//! The cost of a refocus, and of a fast stream: `cargo bench -- explore [GRAPH]`.
 
 use std::fmt::Write as _;
 use std::io::Write as _;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::{Outcome, usage};
+use crate::io::stream::Player;
+use crate::motion::Transition;
+use crate::scene::{Dataset, Edit, Scene, Source, Stage};
+use crate::view::{Camera, Rect, Views};
+use crate::world::{Canvas, Command, Document, WorldPlugin};
+use crate::{Progress, Result};
 use glam::Vec2;
-use kinegraph::io::stream::Player;
-use kinegraph::motion::Transition;
-use kinegraph::scene::{Dataset, Edit, Scene, Source, Stage};
-use kinegraph::view::{Camera, Rect, Views};
-use kinegraph::{Progress, Result};
 
 const SIZE: Vec2 = Vec2::new(1440.0, 900.0);
 const RATE: usize = 10_000;
 /// The nodes of the live graph at any moment.
 const HOSTS: usize = 2_000;
 
-fn main() -> Result<()> {
-    let graph = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    refocus(graph.as_deref().unwrap_or("sample:scale-free-62586"))?;
+pub(super) fn run(arguments: &[String]) -> Outcome {
+    refocus(arguments.first().map_or("sample:scale-free-62586", String::as_str))?;
     stream()?;
-    window()
+    Ok(window()?)
 }
 
 fn milliseconds(since: Instant) -> f64 {
@@ -84,11 +85,6 @@ fn events(newest: &mut usize, count: usize, random: &mut fastrand::Rng) -> Strin
     lines
 }
 
-fn resident_memory() -> String {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap_or("unknown").trim().to_owned()
-}
-
 /// Plays a long stream as fast as it goes.
 fn stream() -> Result<()> {
     let mut file = tempfile::NamedTempFile::new()?;
@@ -109,15 +105,13 @@ fn stream() -> Result<()> {
             snapshots.push(milliseconds(start));
         }
         let (total, rate) = (player.tally().events, 25e3 * RATE as f64 / playing);
-        println!("{total:>9} {rate:>16.0} {:>29} {:>16}", summary(&mut snapshots), resident_memory());
+        println!("{total:>9} {rate:>16.0} {:>29} {:>13.0} MB", summary(&mut snapshots), usage::resident_megabytes());
     }
     Ok(())
 }
 
 /// Runs the window's systems, with no drawing, while a file grows by `RATE` events a second.
 fn window() -> Result<()> {
-    use kinegraph::world::{Canvas, Command, Document, WorldPlugin};
-
     let mut file = tempfile::NamedTempFile::new()?;
     let mut app = bevy::app::App::new();
     app.add_plugins((bevy::time::TimePlugin, WorldPlugin))
