@@ -51,12 +51,12 @@ impl Error {
     }
 
     /// The user stopped the work.
-    pub fn cancelled() -> Self {
+    pub(crate) fn cancelled() -> Self {
         Self::new(ErrorKind::Cancelled, "cancelled".into())
     }
 
     /// There is no `what` (such as "view") called `name`; the message offers the nearest of `known`.
-    pub fn unknown(what: &str, name: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+    pub(crate) fn unknown(what: &str, name: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         Self::usage(match nearest(name, known) {
             Some(best) => format!("unknown {what} `{name}`; did you mean `{best}`?"),
             None => format!("unknown {what} `{name}`; there are none"),
@@ -82,13 +82,13 @@ impl Error {
     }
 
     /// Puts what was being done before the cause.
-    pub fn within(mut self, context: impl fmt::Display) -> Self {
+    pub(crate) fn within(mut self, context: impl fmt::Display) -> Self {
         self.cause = format!("{context}: {}", self.cause);
         self
     }
 
     /// Moves the blame, as when a wrong setting came from a file.
-    pub fn with_kind(mut self, kind: ErrorKind) -> Self {
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
         self.kind = kind;
         self
     }

@@ -33,14 +33,14 @@ impl Progress {
     }
 
     /// Starts a stage of `total` units.
-    pub fn begin(&self, stage: impl Into<String>, total: u64) {
+    pub(crate) fn begin(&self, stage: impl Into<String>, total: u64) {
         *self.0.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage.into();
         self.0.done.store(0, Relaxed);
         self.0.total.store(total, Relaxed);
     }
 
     /// Counts finished units, and fails once the work is cancelled.
-    pub fn advance(&self, units: u64) -> Result<()> {
+    pub(crate) fn advance(&self, units: u64) -> Result<()> {
         self.0.done.fetch_add(units, Relaxed);
         if self.0.cancelled.load(Relaxed) { Err(Error::cancelled()) } else { Ok(()) }
     }

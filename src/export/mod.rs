@@ -13,7 +13,7 @@ use std::str::FromStr;
 
 use glam::{UVec2, Vec2};
 
-pub use record::{FrameRange, Recorder, Recording};
+pub(crate) use record::{FrameRange, Recorder, Recording};
 
 use crate::gpu::Backends;
 use crate::io::Pending;
@@ -29,7 +29,7 @@ const LONGEST_SIDE: u32 = 65_535;
 
 /// An output's size in pixels, written `WIDTHxHEIGHT`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Size(pub UVec2);
+pub(crate) struct Size(pub UVec2);
 
 impl Size {
     /// Pixels for each point.
@@ -65,7 +65,7 @@ enum FigureFormat {
 }
 
 /// A file that is ready for one picture. Making it first finds a bad name or folder before any long work.
-pub struct Figure {
+pub(crate) struct Figure {
     format: FigureFormat,
     file: Pending,
     size: Size,

@@ -6,10 +6,9 @@ mod model;
 pub(crate) mod plan;
 mod solver;
 pub(crate) mod transfer;
-#[doc(hidden)]
-pub mod trial;
+pub(crate) mod trial;
 
-pub use cpu::CpuSolver;
-pub use model::{Grid, Law, Measure, Model, Similarity, Spring};
-pub use plan::{Start, Summation};
-pub use solver::Solver;
+pub(crate) use cpu::CpuSolver;
+pub(crate) use model::{Grid, Law, Measure, Model, Similarity, Spring};
+pub(crate) use plan::{Start, Summation};
+pub(crate) use solver::Solver;

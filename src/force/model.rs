@@ -2,8 +2,7 @@
 
 /// How repulsion and attraction depend on distance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Law {
+pub(crate) enum Law {
     /// Repulsion 1/r and attraction r^2, with a cooling schedule and a multilevel start (Hu 2005).
     #[default]
     SpringElectrical,
@@ -23,7 +22,7 @@ pub enum Law {
 ///
 /// Categories use one row each: category `c` of `size` has the value `c / (size - 1)`.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Grid {
+pub(crate) struct Grid {
     /// Control points along each side, at least 2.
     pub size: usize,
     /// `size * size` factors; `heights[p * size + q]` acts on a node at `p` from a node at `q`.
@@ -56,7 +55,7 @@ impl Grid {
 
 /// One edge, with the factors that its own attributes give it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Spring {
+pub(crate) struct Spring {
     /// The source's row.
     pub source: u32,
     /// The target's row.
@@ -69,7 +68,7 @@ pub struct Spring {
 
 /// How alike two attribute vectors are, from -1 to 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Measure {
+pub(crate) enum Measure {
     /// `1 - 2 |A - B| / sqrt(p)`.
     #[default]
     Distance,
@@ -81,7 +80,7 @@ pub enum Measure {
 
 /// Clustering by many attributes at once, which ignores the edges.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Similarity {
+pub(crate) struct Similarity {
     /// Attributes for each node.
     pub dimensions: usize,
     /// `dimensions` values for each node in turn; none is missing, and no two vectors are over `sqrt(dimensions)` apart.
@@ -94,7 +93,7 @@ pub struct Similarity {
 
 /// The forces on a graph. A factor of 1 leaves the law as it is, and lengths are in plain edge lengths.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Model {
+pub(crate) struct Model {
     /// The force law.
     pub law: Law,
     /// Each node's mass, above 0.

@@ -8,7 +8,7 @@ use super::Model;
 use crate::Result;
 
 /// A running layout. The same calls in the same order give the same positions.
-pub trait Solver: Send + Sync {
+pub(crate) trait Solver: Send + Sync {
     /// Advances one step; does nothing once settled.
     fn step(&mut self) -> Result<()>;
 

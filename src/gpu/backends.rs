@@ -16,7 +16,7 @@ pub(super) const WORTH_USING: usize = 1_000;
 
 /// The user's choice of back end, and the GPU once it is open.
 #[derive(Clone, Debug, Default)]
-pub struct Backends {
+pub(crate) struct Backends {
     choice: Backend,
     gpu: Arc<OnceLock<Result<Gpu>>>,
 }

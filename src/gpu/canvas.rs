@@ -20,7 +20,7 @@ const REST_SECONDS: f32 = 0.15;
 
 /// The canvas as an image that Bevy and egui can show.
 #[derive(Resource)]
-pub struct CanvasImage {
+pub(crate) struct CanvasImage {
     renderer: Renderer,
     texture: Option<wgpu::Texture>,
     /// The share of the edges that fits the frame budget, and the share in the texture now.

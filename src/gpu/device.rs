@@ -7,7 +7,7 @@ const REMEDY: &str = "install your graphics card's Vulkan driver, or Mesa's soft
 
 /// An open graphics device. Clones share it.
 #[derive(Clone, Debug)]
-pub struct Gpu {
+pub(crate) struct Gpu {
     /// The library's entry point.
     pub instance: wgpu::Instance,
     /// The card or software driver.

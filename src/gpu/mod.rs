@@ -3,7 +3,7 @@
 mod backends;
 mod canvas;
 mod device;
-pub mod force;
+pub(crate) mod force;
 mod marks;
 mod offscreen;
 mod simulate;
@@ -13,18 +13,18 @@ mod user_function;
 
 use bevy::prelude::{App, IntoScheduleConfigs, Plugin, Update};
 
-pub use backends::Backends;
-pub use canvas::CanvasImage;
-pub use device::Gpu;
-pub use marks::{FORMAT, Renderer, Viewport};
-pub use offscreen::Offscreen;
+pub(crate) use backends::Backends;
+pub(crate) use canvas::CanvasImage;
+pub(crate) use device::Gpu;
+pub(crate) use marks::{FORMAT, Renderer, Viewport};
+pub(crate) use offscreen::Offscreen;
 pub(crate) use simulate::Device;
 
 use crate::world::{Step, add_gpu_force_step};
 
 /// Runs the GPU force step and draws the canvas into [`CanvasImage`], on the device that Bevy renders with.
 #[derive(Default)]
-pub struct GpuPlugin;
+pub(crate) struct GpuPlugin;
 
 impl Plugin for GpuPlugin {
     fn build(&self, app: &mut App) {

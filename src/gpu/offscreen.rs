@@ -10,7 +10,7 @@ use crate::motion::Picture;
 use crate::{Error, Result};
 
 /// A renderer with a texture of its own.
-pub struct Offscreen {
+pub(crate) struct Offscreen {
     gpu: Gpu,
     renderer: Renderer,
     texture: wgpu::Texture,

@@ -2,7 +2,7 @@
 
 /// Each node's distinct neighbours in ascending order, without itself.
 #[derive(Clone, Debug, Default)]
-pub struct Adjacency {
+pub(crate) struct Adjacency {
     starts: Vec<usize>,
     neighbours: Vec<u32>,
 }

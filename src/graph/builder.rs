@@ -40,7 +40,7 @@ impl GraphBuilder {
     }
 
     /// Gives one edge a direction, or none, whatever the graph's default.
-    pub fn edge_direction(&mut self, edge: usize, directed: bool) {
+    pub(crate) fn edge_direction(&mut self, edge: usize, directed: bool) {
         self.directions.push((edge as u32, directed));
     }
 
@@ -51,18 +51,13 @@ impl GraphBuilder {
     }
 
     /// Adds a span of time in which a node exists.
-    pub fn node_spell(&mut self, node: usize, spell: Spell) {
+    pub(crate) fn node_spell(&mut self, node: usize, spell: Spell) {
         self.node_spells.push((node as u32, spell));
     }
 
     /// Adds a span of time in which an edge exists.
-    pub fn edge_spell(&mut self, edge: usize, spell: Spell) {
+    pub(crate) fn edge_spell(&mut self, edge: usize, spell: Spell) {
         self.edge_spells.push((edge as u32, spell));
-    }
-
-    /// Says whether times are seconds since 1970 in UTC, as opposed to plain numbers.
-    pub fn times_are_dates(&mut self, dates: bool) {
-        self.dates = dates;
     }
 
     /// Adds a column with one row for each node.

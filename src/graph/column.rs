@@ -5,6 +5,7 @@ use std::sync::Arc;
 /// The type of a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum ColumnKind {
     /// Quantities.
     Number,
@@ -20,7 +21,7 @@ pub enum ColumnKind {
 
 impl ColumnKind {
     /// The type's name in lower case.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Number => "number",
             Self::Category => "category",
@@ -33,7 +34,7 @@ impl ColumnKind {
 
 /// A column's values, one a row.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Values {
+pub(crate) enum Values {
     /// Finite numbers; NaN is missing.
     Number(Vec<f64>),
     /// Indices into `names`.
@@ -64,7 +65,7 @@ pub struct Column {
 
 impl Column {
     /// A column with no uncertainty.
-    pub fn new(name: impl Into<String>, values: Values) -> Self {
+    pub(crate) fn new(name: impl Into<String>, values: Values) -> Self {
         Self { name: name.into(), values, uncertainty: None, note: None, extent: None }
     }
 
@@ -84,24 +85,24 @@ impl Column {
     }
 
     /// The same values under another name.
-    pub fn renamed(mut self, name: impl Into<String>) -> Self {
+    pub(crate) fn renamed(mut self, name: impl Into<String>) -> Self {
         self.name = name.into();
         self
     }
 
     /// Adds a caveat to show beside the name, such as that the values are estimates.
-    pub fn with_note(mut self, note: impl Into<String>) -> Self {
+    pub(crate) fn with_note(mut self, note: impl Into<String>) -> Self {
         self.note = Some(note.into());
         self
     }
 
     /// A caveat to show beside the name, such as that the values are estimates.
-    pub fn note(&self) -> Option<&str> {
+    pub(crate) fn note(&self) -> Option<&str> {
         self.note.as_deref()
     }
 
     /// Whether the note says that the values are estimated.
-    pub fn is_estimate(&self) -> bool {
+    pub(crate) fn is_estimate(&self) -> bool {
         self.note().is_some_and(|note| note.starts_with("estimated"))
     }
 
@@ -125,7 +126,7 @@ impl Column {
     }
 
     /// The typed values.
-    pub fn values(&self) -> &Values {
+    pub(crate) fn values(&self) -> &Values {
         &self.values
     }
 
@@ -185,7 +186,7 @@ impl Column {
     }
 
     /// A new column of the given rows; `None` gives a missing value.
-    pub fn select(&self, rows: &[Option<usize>]) -> Self {
+    pub(crate) fn select(&self, rows: &[Option<usize>]) -> Self {
         fn pick<T: Clone>(values: &[T], rows: &[Option<usize>], missing: T) -> Vec<T> {
             rows.iter().map(|row| row.map_or(&missing, |row| &values[row]).clone()).collect()
         }
@@ -213,7 +214,7 @@ pub(crate) fn number_text(value: f64) -> String {
 }
 
 /// Seconds since 1970 in ISO 8601, to the millisecond; midnight in UTC is a plain date.
-pub fn time_text(seconds: f64) -> String {
+pub(crate) fn time_text(seconds: f64) -> String {
     let Ok(instant) = jiff::Timestamp::from_millisecond((seconds * 1e3).round() as i64) else {
         return seconds.to_string();
     };

@@ -14,7 +14,7 @@ impl Graph {
     ///
     /// An id such as `a – b` is made of the ends' ids, so the edges of two graphs match. A number with no
     /// uncertainty of its own is as doubtful as its edge: its uncertainty is 1 - `probability`.
-    pub fn edges_as_nodes(&self) -> Graph {
+    pub(crate) fn edges_as_nodes(&self) -> Graph {
         let mut builder = GraphBuilder::new(self.name(), false);
         let (mut labels, mut repeats) = (Vec::new(), hashbrown::HashMap::<String, usize>::new());
         for (edge, (source, target)) in self.all_ends().enumerate() {

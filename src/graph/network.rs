@@ -70,7 +70,7 @@ impl Graph {
     }
 
     /// Whether some edges have a direction and others have none.
-    pub fn is_mixed(&self) -> bool {
+    pub(crate) fn is_mixed(&self) -> bool {
         !self.shape.directions.is_empty()
     }
 
@@ -106,7 +106,7 @@ impl Graph {
     }
 
     /// The row of the node `id`.
-    pub fn row(&self, id: &str) -> Option<usize> {
+    pub(crate) fn row(&self, id: &str) -> Option<usize> {
         self.shape.ids.find(id)
     }
 
@@ -140,17 +140,17 @@ impl Graph {
     }
 
     /// The neighbours in the simple undirected graph.
-    pub fn adjacency(&self) -> &Adjacency {
+    pub(crate) fn adjacency(&self) -> &Adjacency {
         self.shape.adjacency.get_or_init(|| Adjacency::from_edges(self.node_count(), self.all_ends()))
     }
 
     /// The stored node attributes.
-    pub fn node_table(&self) -> &Table {
+    pub(crate) fn node_table(&self) -> &Table {
         &self.nodes
     }
 
     /// The stored edge attributes.
-    pub fn edge_table(&self) -> &Table {
+    pub(crate) fn edge_table(&self) -> &Table {
         &self.edges
     }
 
@@ -168,7 +168,7 @@ impl Graph {
     }
 
     /// Like [`node_attribute`](Self::node_attribute), reporting progress and stopping when cancelled.
-    pub fn node_attribute_with_progress(&self, name: &str, progress: &Progress) -> Result<Arc<Column>> {
+    pub(crate) fn node_attribute_with_progress(&self, name: &str, progress: &Progress) -> Result<Arc<Column>> {
         if self.nodes.get(name).is_none() && metrics::NAMES.contains(&name) {
             return self.metric(name, metrics::Accuracy::Automatic, progress);
         }
@@ -180,11 +180,6 @@ impl Graph {
     pub fn edge_attribute(&self, name: &str) -> Result<Arc<Column>> {
         let known = self.edges.columns().iter().map(|column| column.name());
         self.edges.get_ignoring_case(name).cloned().ok_or_else(|| Error::unknown("edge attribute", name, known))
-    }
-
-    /// The same graph under another name.
-    pub fn with_name(&self, name: impl Into<String>) -> Graph {
-        Self { name: name.into(), ..self.clone() }
     }
 
     /// The same graph with one more node column, which replaces any of its name. Nothing else is copied.
@@ -206,7 +201,7 @@ impl Graph {
 
     /// The given nodes and edges in the given order, less any edge with an end left out. A node whose parent is
     /// left out hangs from its nearest ancestor. Metrics are computed afresh.
-    pub fn subgraph(&self, node_rows: &[usize], edge_rows: &[usize]) -> Graph {
+    pub(crate) fn subgraph(&self, node_rows: &[usize], edge_rows: &[usize]) -> Graph {
         let mut builder = GraphBuilder::new(&self.name, self.shape.directed);
         let (mut new_rows, mut nodes, mut edges) = (vec![None; self.node_count()], Vec::new(), Vec::new());
         for &node in node_rows {
@@ -245,7 +240,7 @@ impl Graph {
     }
 
     /// The given nodes with every edge between them.
-    pub fn induced(&self, node_rows: &[usize]) -> Graph {
+    pub(crate) fn induced(&self, node_rows: &[usize]) -> Graph {
         self.subgraph(node_rows, &(0..self.edge_count()).collect::<Vec<_>>())
     }
 }

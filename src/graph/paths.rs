@@ -6,7 +6,7 @@ use crate::Result;
 
 /// How a path may run. The default ignores directions and counts steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Travel {
+pub(crate) struct Travel {
     /// Follow directed edges only from source to target.
     pub directed: bool,
     /// Take each edge's `weight` as its length.
@@ -15,7 +15,7 @@ pub struct Travel {
 
 /// A path through the graph.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Route {
+pub(crate) struct Route {
     /// The nodes from start to end.
     pub nodes: Vec<usize>,
     /// The edges between them.
@@ -30,14 +30,15 @@ impl Graph {
     }
 
     /// The distance from `start` to every node; infinite where there is no path.
-    pub fn distances(&self, start: usize, travel: Travel) -> Result<Vec<f64>> {
+    #[cfg(test)]
+    pub(crate) fn distances(&self, start: usize, travel: Travel) -> Result<Vec<f64>> {
         let mut search = Search::new(self.node_count());
         search.run(&self.links(travel)?, start);
         Ok((0..self.node_count()).map(|node| search.distance(node)).collect())
     }
 
     /// One of the shortest paths from `start` to `end`, if there is any.
-    pub fn shortest_path(&self, start: usize, end: usize, travel: Travel) -> Result<Option<Route>> {
+    pub(crate) fn shortest_path(&self, start: usize, end: usize, travel: Travel) -> Result<Option<Route>> {
         let mut search = Search::new(self.node_count());
         search.run(&self.links(travel)?, start);
         let length = search.distance(end);
@@ -66,7 +67,7 @@ impl Graph {
 
     /// The nodes within `radius` steps of `centre` in either direction, nearest first.
     /// [`induced`](Self::induced) turns them into the ego network.
-    pub fn ego(&self, centre: usize, radius: usize) -> Vec<usize> {
+    pub(crate) fn ego(&self, centre: usize, radius: usize) -> Vec<usize> {
         let (mut nodes, mut seen, mut ring_start) = (vec![centre], vec![false; self.node_count()], 0);
         seen[centre] = true;
         for _ in 0..radius {

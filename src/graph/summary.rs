@@ -7,7 +7,7 @@ const EXAMPLES: usize = 3;
 
 impl Graph {
     /// Its size, direction, hierarchy and time, in one line.
-    pub fn summary(&self) -> String {
+    pub(crate) fn summary(&self) -> String {
         let count = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let edge = match (self.is_mixed(), self.is_directed()) {
             _ if self.edge_count() == 0 => "edge",
@@ -24,12 +24,12 @@ impl Graph {
 
 impl Column {
     /// How many rows have no value.
-    pub fn missing_count(&self) -> usize {
+    pub(crate) fn missing_count(&self) -> usize {
         (0..self.rows()).filter(|&row| self.is_missing(row)).count()
     }
 
     /// The range or some of the values, for a person to check at a glance.
-    pub fn summary(&self) -> String {
+    pub(crate) fn summary(&self) -> String {
         let short = |text: &String| match text.char_indices().nth(20) {
             Some((end, _)) => format!("{}…", &text[..end]),
             None => text.clone(),

@@ -6,7 +6,7 @@ use super::Column;
 
 /// Columns of equal length, in the order they were added. Clones share the columns.
 #[derive(Clone, Debug, Default)]
-pub struct Table {
+pub(crate) struct Table {
     columns: Vec<Arc<Column>>,
 }
 

@@ -1,3 +1,4 @@
+use super::paths::Route;
 use super::*;
 
 /// A chain a > b > c > d with a heavy short cut from a to d, and e alone. Each node is the parent of the next.

@@ -6,7 +6,7 @@ use super::{Column, Graph, Table};
 
 /// A span of time in which a node or edge exists, both ends included. An open end is infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Spell {
+pub(crate) struct Spell {
     /// When it appears.
     pub start: f64,
     /// When it disappears.
@@ -30,7 +30,7 @@ impl Spell {
 
 /// The values that one attribute takes over time. The graph's column of the same name holds each row's latest.
 #[derive(Clone, Debug)]
-pub struct Series {
+pub(crate) struct Series {
     /// For each value, the node or edge that has it and when; ordered by row, then by start.
     pub entries: Vec<(u32, Spell)>,
     /// One row for each entry.
@@ -120,42 +120,42 @@ fn widest(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
 
 impl Graph {
     /// When a node exists, earliest first; none means always.
-    pub fn node_spells(&self, node: usize) -> &[Spell] {
+    pub(crate) fn node_spells(&self, node: usize) -> &[Spell] {
         self.shape.node_history.of(node)
     }
 
     /// When an edge exists, earliest first; none means always.
-    pub fn edge_spells(&self, edge: usize) -> &[Spell] {
+    pub(crate) fn edge_spells(&self, edge: usize) -> &[Spell] {
         self.shape.edge_history.of(edge)
     }
 
     /// The node attributes that change with time.
-    pub fn node_series(&self) -> &[Series] {
+    pub(crate) fn node_series(&self) -> &[Series] {
         &self.shape.node_history.series
     }
 
     /// The edge attributes that change with time.
-    pub fn edge_series(&self) -> &[Series] {
+    pub(crate) fn edge_series(&self) -> &[Series] {
         &self.shape.edge_history.series
     }
 
     /// The first and last time that a spell or a changing value names, if there is any.
-    pub fn time_range(&self) -> Option<(f64, f64)> {
+    pub(crate) fn time_range(&self) -> Option<(f64, f64)> {
         self.shape.node_history.range.into_iter().chain(self.shape.edge_history.range).reduce(widest)
     }
 
     /// Whether times are seconds since 1970 in UTC, as opposed to plain numbers such as years.
-    pub fn times_are_dates(&self) -> bool {
+    pub(crate) fn times_are_dates(&self) -> bool {
         self.shape.dates
     }
 
     /// Whether a node exists at some instant of `window`.
-    pub fn node_exists(&self, node: usize, window: Spell) -> bool {
+    pub(crate) fn node_exists(&self, node: usize, window: Spell) -> bool {
         self.shape.node_history.exists(node, window)
     }
 
     /// Whether an edge and its two ends each exist at some instant of `window`.
-    pub fn edge_exists(&self, edge: usize, window: Spell) -> bool {
+    pub(crate) fn edge_exists(&self, edge: usize, window: Spell) -> bool {
         let (source, target) = self.ends(edge);
         self.shape.edge_history.exists(edge, window)
             && self.node_exists(source, window)
@@ -163,7 +163,8 @@ impl Graph {
     }
 
     /// The same rows, with every changing attribute at its value at `time`.
-    pub fn at_time(&self, time: f64) -> Graph {
+    #[cfg(test)]
+    pub(crate) fn at_time(&self, time: f64) -> Graph {
         self.with_values_in(Spell::instant(time), false)
     }
 
@@ -190,7 +191,8 @@ impl Graph {
     }
 
     /// Only what exists at some instant of `window`, with the values at its end.
-    pub fn during(&self, window: Spell) -> Graph {
+    #[cfg(test)]
+    pub(crate) fn during(&self, window: Spell) -> Graph {
         let nodes: Vec<_> = (0..self.node_count()).filter(|&node| self.node_exists(node, window)).collect();
         let edges: Vec<_> = (0..self.edge_count()).filter(|&edge| self.edge_exists(edge, window)).collect();
         self.subgraph(&nodes, &edges).at_time(window.end)

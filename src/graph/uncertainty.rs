@@ -10,7 +10,7 @@ const SUFFIX: &str = "_uncertainty";
 
 impl Column {
     /// The uncertainties as a column of their own, if there are any.
-    pub fn uncertainty_column(&self) -> Option<Column> {
+    pub(crate) fn uncertainty_column(&self) -> Option<Column> {
         Some(Column::numbers(format!("{}{SUFFIX}", self.name()), self.uncertainty()?.to_vec()))
     }
 
@@ -53,7 +53,7 @@ impl Graph {
     }
 
     /// The chance that each edge exists, if the edges have a valid `probability`; NaN is missing.
-    pub fn edge_probabilities(&self) -> Option<Vec<f64>> {
+    pub(crate) fn edge_probabilities(&self) -> Option<Vec<f64>> {
         self.edge_table().get_ignoring_case("probability")?.shares().ok()
     }
 }

@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 /// A file being written beside its destination. Dropping it removes the partial file.
 #[derive(Debug)]
-pub struct Pending {
+pub(crate) struct Pending {
     file: NamedTempFile,
     destination: PathBuf,
 }
@@ -64,6 +64,6 @@ impl Pending {
 }
 
 /// Replaces `path` with what `write` produces, or leaves it untouched on any error.
-pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+pub(crate) fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     Pending::new(path)?.write(write)
 }

@@ -51,13 +51,8 @@ const FORMATS: [(Format, &str, &[&str]); 11] = [
 ];
 
 impl Format {
-    /// Every extension that names a readable file, for file dialogs.
-    pub fn extensions() -> Vec<&'static str> {
-        FORMATS.iter().flat_map(|format| format.2).copied().chain(["xml", "gz"]).collect()
-    }
-
     /// The format's usual name.
-    pub fn title(self) -> &'static str {
+    pub(crate) fn title(self) -> &'static str {
         FORMATS.iter().find(|format| format.0 == self).map_or("", |format| format.1)
     }
 

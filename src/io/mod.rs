@@ -16,7 +16,7 @@ mod read;
 mod report;
 mod samples;
 mod spelling;
-pub mod stream;
+pub(crate) mod stream;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -24,12 +24,14 @@ mod timing;
 mod typing;
 mod write;
 
-pub use atomic::{Pending, write_atomically};
+pub(crate) use atomic::{Pending, write_atomically};
 pub use format::Format;
 pub use options::{DateOrder, DecimalMark, Direction, ReadOptions, TableShape};
-pub use read::{Import, read, read_bytes};
+
+pub use read::{Import, read};
 pub(crate) use read::{derive, open, read_through};
 pub use report::{Finding, Report, Severity};
-pub use samples::{Sample, sample, samples};
-pub use spelling::time::parse_time;
-pub use write::{TableKind, check_output, write, write_positions};
+pub(crate) use samples::{Sample, sample, samples};
+pub(crate) use spelling::time::parse_time;
+pub use write::{TableKind, write};
+pub(crate) use write::{check_output, write_positions};

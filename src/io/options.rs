@@ -11,6 +11,7 @@ use super::Format;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, clap::Args)]
 #[serde(default, deny_unknown_fields)]
 #[command( about = None, long_about = None)]
+#[non_exhaustive]
 pub struct ReadOptions {
     /// A table of nodes to join to the edges
     #[arg(long, value_name = "FILE")]
@@ -109,6 +110,7 @@ pub struct ReadOptions {
 /// Whether edges have a direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Direction {
     /// From source to target
     Directed,
@@ -119,6 +121,7 @@ pub enum Direction {
 /// What a table's rows are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum TableShape {
     /// One edge each
     Edges,
@@ -133,6 +136,7 @@ pub enum TableShape {
 /// What separates a number's whole part from its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum DecimalMark {
     /// 1,234.5
     #[value(alias = ".", alias = "dot")]
@@ -145,6 +149,7 @@ pub enum DecimalMark {
 /// The order of a date's parts, where the year is last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum DateOrder {
     /// Day first
     Dmy,

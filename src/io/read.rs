@@ -16,6 +16,7 @@ use crate::{Error, Progress, Result};
 
 /// A graph, and how it was read.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Import {
     /// The graph.
     pub graph: Graph,
@@ -60,7 +61,8 @@ pub(crate) fn read_through(
 }
 
 /// Like [`read`], for content that is in memory. `name` stands in for its file's name.
-pub fn read_bytes(name: &Path, bytes: &[u8], options: &ReadOptions, progress: &Progress) -> Result<Import> {
+#[cfg(test)]
+pub(crate) fn read_bytes(name: &Path, bytes: &[u8], options: &ReadOptions, progress: &Progress) -> Result<Import> {
     let mut reading = Reading::new(name, false, options, progress);
     reading.add(name, bytes, bytes.len() as u64).map_err(|error| error.in_file(name))?;
     reading.finish(name)

@@ -7,6 +7,7 @@ const MOST_FINDINGS: usize = 200;
 
 /// How much a finding matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Severity {
     /// A choice that the content makes very likely.
     Note,
@@ -50,7 +51,7 @@ pub struct Report {
 
 impl Report {
     /// Each input's name and what it was read as.
-    pub fn inputs(&self) -> &[(String, String)] {
+    pub(crate) fn inputs(&self) -> &[(String, String)] {
         &self.inputs
     }
 
@@ -60,12 +61,12 @@ impl Report {
     }
 
     /// The repairs, and the guesses that deserve a look.
-    pub fn warnings(&self) -> Vec<String> {
+    pub(crate) fn warnings(&self) -> Vec<String> {
         self.texts(Severity::Warning)
     }
 
     /// The choices that the content made very likely.
-    pub fn notes(&self) -> Vec<String> {
+    pub(crate) fn notes(&self) -> Vec<String> {
         self.texts(Severity::Note)
     }
 

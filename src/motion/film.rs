@@ -4,7 +4,7 @@ use super::Picture;
 use crate::Result;
 
 /// Pictures over time, all on one canvas.
-pub trait Film {
+pub(crate) trait Film {
     /// The length in seconds.
     fn seconds(&self) -> f64;
 
@@ -26,7 +26,7 @@ pub trait Film {
 
 /// Words that belong to a stretch of a film.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Cue {
+pub(crate) struct Cue {
     /// When they appear and when they go, in seconds.
     pub span: [f64; 2],
     /// One or more lines.
@@ -34,7 +34,7 @@ pub struct Cue {
 }
 
 /// A film made of a function from the share of its time, 0 to 1, to the picture.
-pub struct Clip<F> {
+pub(crate) struct Clip<F> {
     seconds: f64,
     picture: F,
 }

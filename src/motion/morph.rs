@@ -21,7 +21,7 @@ pub(crate) enum Stratum {
 
 /// Two frames with their marks paired, or one frame at rest.
 #[derive(Debug)]
-pub struct Morph {
+pub(crate) struct Morph {
     /// The two ends, on one graph.
     pub(crate) ends: [Arc<Frame>; 2],
     /// Each node's anchor at both ends. A node missing from one end stands still.

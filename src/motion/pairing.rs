@@ -11,7 +11,7 @@ const THIN_RADIUS: f32 = 1.5;
 
 /// Which of `l` marks the `i`th of `k` becomes, for `k >= l`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum PairingRule {
+pub(crate) enum PairingRule {
     /// `floor(i l / k)`: the extra marks are spread evenly.
     #[default]
     Spread,
@@ -21,7 +21,7 @@ pub enum PairingRule {
 
 /// How marks are matched between two frames.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Pairing {
+pub(crate) struct Pairing {
     /// Which mark becomes which.
     pub rule: PairingRule,
     /// Whether winding and starting points are matched, so that nothing flips on the way.

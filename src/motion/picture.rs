@@ -10,7 +10,7 @@ use crate::view::{Camera, Color, Frame, Rect, Similitude, Text};
 
 /// The whole canvas. Lengths are in points.
 #[derive(Clone, Debug, Default)]
-pub struct Picture {
+pub(crate) struct Picture {
     /// The width and height.
     pub size: Vec2,
     /// The colour behind everything.
@@ -21,7 +21,7 @@ pub struct Picture {
 
 /// Where the nodes are.
 #[derive(Clone, Debug, Default)]
-pub enum Placement {
+pub(crate) enum Placement {
     /// On straight lines between the morph's two ends.
     #[default]
     Blended,
@@ -38,7 +38,7 @@ pub enum Placement {
 
 /// One pane at one instant.
 #[derive(Clone, Debug)]
-pub struct PanePicture {
+pub(crate) struct PanePicture {
     /// Where it lies on the canvas.
     pub area: Rect,
     /// The marks.
@@ -56,7 +56,7 @@ pub struct PanePicture {
 
 /// What a pane shows, frozen, so that a new transition can start from it.
 #[derive(Clone, Debug)]
-pub struct Moment {
+pub(crate) struct Moment {
     /// The marks and guides.
     pub frame: Arc<Frame>,
     /// The camera.

@@ -12,7 +12,7 @@ const AT_CENTRE: f32 = 0.01;
 
 /// One node's way from one radial drawing to the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct PolarPath {
+pub(crate) struct PolarPath {
     centres: [Vec2; 2],
     radii: [f32; 2],
     angles: [f32; 2],

@@ -13,7 +13,7 @@ const TRAIL_FADE: f32 = 0.08;
 
 /// How movement is spread over time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Easing {
+pub(crate) enum Easing {
     /// Starts and ends at rest.
     #[default]
     Smooth,
@@ -72,7 +72,7 @@ impl Phase {
 
 /// The schedule of a transition.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Timing {
+pub(crate) struct Timing {
     /// How each item's movement is spread over its time.
     pub easing: Easing,
     /// Whether items first move and then change shape.

@@ -14,7 +14,7 @@ use crate::view::{Camera, Frame, Layer, Rect, Setting, Settings, Text};
 const FURTHEST_TEXT_MOVE: f32 = 24.0;
 
 /// The settings that shape the transition into a view; every view has them.
-pub fn settings() -> Vec<Setting> {
+pub(crate) fn settings() -> Vec<Setting> {
     [
         Setting::choice(
             "easing",
@@ -42,7 +42,7 @@ pub fn settings() -> Vec<Setting> {
 
 /// The way from one picture of a pane to the next. Any instant can be asked for, in any order.
 #[derive(Debug)]
-pub struct Transition {
+pub(crate) struct Transition {
     /// The frame that it arrives at.
     pub target: Arc<Frame>,
     morph: Arc<Morph>,

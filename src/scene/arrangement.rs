@@ -149,7 +149,7 @@ impl Scene {
     }
 
     /// Adds a plain pane, and arranges all panes in an even grid.
-    pub fn add_pane(&mut self) {
+    pub(crate) fn add_pane(&mut self) {
         self.panes.push(Pane::default());
         self.arrangement = None;
     }
@@ -182,7 +182,7 @@ impl Scene {
     }
 
     /// Each pane's rectangle on a canvas of this size.
-    pub fn pane_areas(&self, canvas: Vec2) -> Vec<Rect> {
+    pub(crate) fn pane_areas(&self, canvas: Vec2) -> Vec<Rect> {
         let mut areas = Vec::new();
         self.effective_arrangement().divide(Rect::new(Vec2::ZERO, canvas), &mut areas);
         areas.sort_by_key(|&(index, _)| index);

@@ -54,7 +54,7 @@ impl Dataset {
     }
 
     /// The data of other sources. Those that differ from this data's only in computed columns are not read again.
-    pub fn update(&self, sources: &[Source], progress: &Progress) -> Result<Self> {
+    pub(crate) fn update(&self, sources: &[Source], progress: &Progress) -> Result<Self> {
         let mut dataset = Self { players: self.players.clone(), ..Self::default() };
         for source in sources {
             let options = ReadOptions { derive: Vec::new(), derive_edge: Vec::new(), ..source.options.clone() };
@@ -78,7 +78,7 @@ impl Dataset {
     }
 
     /// How the scene's stream had gone when it was read.
-    pub fn tally(&self) -> &Tally {
+    pub(crate) fn tally(&self) -> &Tally {
         &self.tally
     }
 
@@ -88,7 +88,7 @@ impl Dataset {
     }
 
     /// The files of the sources that no longer hold what they held when the scene was saved.
-    pub fn changed_files(&self) -> Vec<PathBuf> {
+    pub(crate) fn changed_files(&self) -> Vec<PathBuf> {
         self.readings
             .iter()
             .filter(|reading| reading.has_changed())
@@ -97,7 +97,7 @@ impl Dataset {
     }
 
     /// Notes in a scene of this data what its files held when they were read.
-    pub fn stamp(&self, scene: &mut Scene) {
+    pub(crate) fn stamp(&self, scene: &mut Scene) {
         for (source, reading) in scene.data.iter_mut().zip(&self.readings) {
             source.checksum = reading.checksum.filter(|_| source.paths() == reading.source.paths());
         }
@@ -112,17 +112,17 @@ impl From<Graph> for Dataset {
 
 impl Scene {
     /// Copies the data files into the scene, so that it can be shared as one file.
-    pub fn embed_data(&mut self) -> Result<()> {
+    pub(crate) fn embed_data(&mut self) -> Result<()> {
         self.data.iter_mut().try_for_each(Source::embed)
     }
 
     /// The first data file that is not where the scene says.
-    pub fn missing_file(&self) -> Option<PathBuf> {
+    pub(crate) fn missing_file(&self) -> Option<PathBuf> {
         self.data.iter().flat_map(Source::paths).find(|path| path.as_os_str() != "-" && !path.exists())
     }
 
     /// Follows a data file to its new place, along with any other missing ones that lie beside it there.
-    pub fn relocate(&mut self, old: &std::path::Path, new: &std::path::Path) {
+    pub(crate) fn relocate(&mut self, old: &std::path::Path, new: &std::path::Path) {
         for path in self.data.iter_mut().flat_map(Source::paths_mut) {
             let beside = new.with_file_name(path.file_name().unwrap_or_default());
             if path == old {

@@ -11,7 +11,7 @@ use crate::graph::Graph;
 use crate::view::{Brush, Camera, Theme, Value};
 
 /// The version of the scene format that this program writes, and the newest that it reads.
-pub const FORMAT_VERSION: u32 = 1;
+pub(crate) const FORMAT_VERSION: u32 = 1;
 
 /// Everything on the canvas. Large parts are shared, so a copy is cheap.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,7 +19,7 @@ pub const FORMAT_VERSION: u32 = 1;
 #[non_exhaustive]
 pub struct Scene {
     /// The format version.
-    pub version: u32,
+    pub(crate) version: u32,
     /// What menus call it.
     #[serde(skip_serializing_if = "is_default")]
     pub title: String,
@@ -35,24 +35,24 @@ pub struct Scene {
     pub selection: Arc<BTreeSet<String>>,
     /// The ranges marked on axes. With no selection given, the nodes inside all of them are selected.
     #[serde(skip_serializing_if = "is_default")]
-    pub brushes: Vec<Brush>,
+    pub(crate) brushes: Vec<Brush>,
     /// A node or edge shows only if it passes all of these.
     #[serde(skip_serializing_if = "is_default")]
     pub filters: Vec<Filter>,
     /// The stretch of time on show; with none, all of it.
     #[serde(skip_serializing_if = "is_default")]
-    pub when: Option<super::Timeframe>,
+    pub(crate) when: Option<super::Timeframe>,
     /// How the panes divide the canvas; an even grid if not given.
     #[serde(skip_serializing_if = "is_default")]
-    pub arrangement: Option<Arrangement>,
+    pub(crate) arrangement: Option<Arrangement>,
     /// The panes; at least one.
     pub panes: Vec<Pane>,
     /// The scene that the story begins with, if that is not this one.
     #[serde(skip_serializing_if = "is_default")]
-    pub opening: Option<Arc<Scene>>,
+    pub(crate) opening: Option<Arc<Scene>>,
     /// The steps of its story, if it is one.
     #[serde(skip_serializing_if = "is_default")]
-    pub steps: Arc<Vec<super::Step>>,
+    pub(crate) steps: Arc<Vec<super::Step>>,
 }
 
 impl Default for Scene {
@@ -92,25 +92,25 @@ pub struct Pane {
     pub view: String,
     /// Which of the scene's graphs it shows, counted from 0.
     #[serde(skip_serializing_if = "is_default")]
-    pub graph: usize,
+    pub(crate) graph: usize,
     /// The settings that came with the view, which the next switch of view replaces.
     #[serde(skip_serializing_if = "is_default")]
-    pub preset: BTreeMap<String, Value>,
+    pub(crate) preset: BTreeMap<String, Value>,
     /// The user's settings. They override the preset and carry over to every view that has them.
     #[serde(skip_serializing_if = "is_default")]
-    pub settings: BTreeMap<String, Value>,
+    pub(crate) settings: BTreeMap<String, Value>,
     /// What part is in view.
     #[serde(skip_serializing_if = "is_default")]
-    pub camera: Camera,
+    pub(crate) camera: Camera,
     /// The nodes that the force layout holds still, and where.
     #[serde(skip_serializing_if = "is_default")]
-    pub pins: Positions,
+    pub(crate) pins: Positions,
     /// Where the force layout stood when the scene was saved.
     #[serde(skip_serializing_if = "is_default")]
-    pub positions: Positions,
+    pub(crate) positions: Positions,
     /// Its own selection, if it does not share the scene's.
     #[serde(skip_serializing_if = "is_default")]
-    pub unlinked: Option<Unlinked>,
+    pub(crate) unlinked: Option<Unlinked>,
     #[serde(skip)]
     pub(crate) key: PaneKey,
 }
@@ -142,21 +142,21 @@ impl Default for Pane {
 /// Positions in the force layout's own units, by node id.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Positions(pub Arc<BTreeMap<String, Vec2>>);
+pub struct Positions(pub(crate) Arc<BTreeMap<String, Vec2>>);
 
 impl Positions {
     /// From one position for each row of `graph`.
-    pub fn of(graph: &Graph, positions: &[Vec2]) -> Self {
+    pub(crate) fn of(graph: &Graph, positions: &[Vec2]) -> Self {
         Self(Arc::new(positions.iter().enumerate().map(|(node, &at)| (graph.id(node).to_owned(), at)).collect()))
     }
 
     /// The rows and positions of the nodes that `graph` has.
-    pub fn rows(&self, graph: &Graph) -> Vec<(usize, Vec2)> {
+    pub(crate) fn rows(&self, graph: &Graph) -> Vec<(usize, Vec2)> {
         self.0.iter().filter_map(|(id, &at)| Some((graph.row(id)?, at))).collect()
     }
 
     /// One position for each row of `graph`, NaN where unknown; none if no node is known.
-    pub fn spread(&self, graph: &Graph) -> Option<Vec<Vec2>> {
+    pub(crate) fn spread(&self, graph: &Graph) -> Option<Vec<Vec2>> {
         let known = Some(self.rows(graph)).filter(|known| !known.is_empty())?;
         let mut positions = vec![Vec2::NAN; graph.node_count()];
         known.into_iter().for_each(|(node, at)| positions[node] = at);

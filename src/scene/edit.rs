@@ -40,14 +40,18 @@ pub enum Edit {
     /// Removes the pane; those after it move down one index.
     ClosePane,
     /// Divides the canvas anew.
+    #[doc(hidden)]
     Arrange(Arrangement),
     /// Replaces the filters.
     Filters(Vec<Filter>),
     /// Shows a stretch of time, or all of it.
+    #[doc(hidden)]
     When(Option<super::Timeframe>),
     /// Shows a stream as it was so many seconds in, or follows it.
+    #[doc(hidden)]
     StreamAt(Option<f64>),
     /// Has the simulated host with this id send a traced query.
+    #[doc(hidden)]
     Trace(String),
     /// Changes the theme.
     Theme(Theme),
@@ -58,11 +62,13 @@ pub enum Edit {
     /// Applies edits to the pane with this index.
     InPane(usize, Vec<Edit>),
     /// Gives the pane's force layout these positions, as a saved scene does.
+    #[doc(hidden)]
     Place(Positions),
     /// Shows all that this scene has on its canvas. The data and the story stay.
     Scene(Box<Scene>),
     /// Replaces the story's opening and its steps. No step can do this.
     #[serde(skip)]
+    #[doc(hidden)]
     Story(Option<Arc<Scene>>, Arc<Vec<super::Step>>),
 }
 
@@ -151,7 +157,7 @@ impl Scene {
 
 impl Pane {
     /// Changes a setting as if it had always been so: unlike an edit, it leaves no past for the view to follow.
-    pub fn set(&mut self, name: &str, value: &Value, views: &Views) -> Result<()> {
+    pub(crate) fn set(&mut self, name: &str, value: &Value, views: &Views) -> Result<()> {
         let declared = declared_settings(&**views.get(&self.view)?);
         let unknown = || {
             let names = declared.iter().map(|setting| setting.name);

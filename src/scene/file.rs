@@ -20,7 +20,7 @@ impl Scene {
     }
 
     /// Whether a path names a scene, as opposed to data.
-    pub fn is_file_name(path: &Path) -> bool {
+    pub(crate) fn is_file_name(path: &Path) -> bool {
         super::ShippedStory::is_named_by(path)
             || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
     }
@@ -67,7 +67,7 @@ impl Scene {
     }
 
     /// Checks everything that can be checked without the data.
-    pub fn check(&self, views: &Views) -> Result<()> {
+    pub(crate) fn check(&self, views: &Views) -> Result<()> {
         if self.panes.is_empty() {
             return Err(Error::input("a scene needs at least one pane"));
         }

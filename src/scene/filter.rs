@@ -12,6 +12,7 @@ use crate::{Error, Progress, Result};
 
 /// Nodes or edges.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Items {
     /// The nodes.
     #[default]

@@ -6,7 +6,7 @@ use super::Scene;
 
 /// A scene with its past and its undone future.
 #[derive(Clone, Debug, Default)]
-pub struct History {
+pub(crate) struct History {
     past: Vec<Arc<Scene>>,
     present: Arc<Scene>,
     future: Vec<Arc<Scene>>,

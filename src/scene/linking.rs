@@ -14,7 +14,7 @@ use crate::view::Brush;
 /// The selection of a pane that does not share the scene's.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Unlinked {
+pub(crate) struct Unlinked {
     /// As [`Scene::selection`].
     #[serde(skip_serializing_if = "is_default")]
     pub selection: Arc<BTreeSet<String>>,
@@ -25,7 +25,7 @@ pub struct Unlinked {
 
 impl Scene {
     /// The selected ids and the brushes that a pane shows.
-    pub fn selection_of(&self, pane: usize) -> (&Arc<BTreeSet<String>>, &[Brush]) {
+    pub(crate) fn selection_of(&self, pane: usize) -> (&Arc<BTreeSet<String>>, &[Brush]) {
         match self.panes.get(pane).and_then(|pane| pane.unlinked.as_ref()) {
             Some(own) => (&own.selection, &own.brushes),
             None => (&self.selection, &self.brushes),
@@ -40,7 +40,7 @@ impl Scene {
     }
 
     /// Whether hovering and selecting in one pane show in the other.
-    pub fn are_linked(&self, first: usize, second: usize) -> bool {
+    pub(crate) fn are_linked(&self, first: usize, second: usize) -> bool {
         first == second
             || [first, second].iter().all(|&pane| self.panes.get(pane).is_some_and(|pane| pane.unlinked.is_none()))
     }

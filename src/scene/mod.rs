@@ -27,23 +27,25 @@ mod timeline;
 #[cfg(test)]
 mod uncertainty_tests;
 
-pub use arrangement::{Arrangement, Towards};
+pub(crate) use arrangement::Arrangement;
+pub use arrangement::Towards;
 pub use dataset::Dataset;
 pub(crate) use document::PaneKey;
-pub use document::{FORMAT_VERSION, Pane, Positions, Scene};
+pub(crate) use document::{FORMAT_VERSION, Positions};
+pub use document::{Pane, Scene};
 pub use edit::Edit;
 pub(crate) use filter::Hidden;
 pub use filter::{Filter, Items};
-pub use history::History;
-pub use linking::Unlinked;
-pub use presets::{Preset, presets};
+pub(crate) use history::History;
+pub(crate) use linking::Unlinked;
+pub(crate) use presets::presets;
 pub use source::Source;
-pub use stage::{Stage, declared_settings};
-pub use still::{Passage, Solvers, Still};
+pub(crate) use stage::{Stage, declared_settings};
+pub(crate) use still::{Passage, Solvers, Still};
 #[cfg(test)]
 pub(crate) use story::tests::story_for_tests;
-pub use story::{Callout, Reel, Script, ShippedStory, Staged, Step, stories};
-pub use stream::Stream;
+pub(crate) use story::{Callout, Reel, Script, ShippedStory, Staged, Step, stories};
+pub(crate) use stream::Stream;
 pub(crate) use sweep::STEP_SECONDS;
-pub use sweep::Sweep;
-pub use timeline::{TimeAxis, Timeframe, Timeline};
+pub(crate) use sweep::Sweep;
+pub(crate) use timeline::{Timeframe, Timeline};

@@ -9,7 +9,7 @@ pub(super) const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/sc
 
 /// A view with settings that suit it, which applies to any graph.
 #[derive(Clone, Debug)]
-pub struct Preset {
+pub(crate) struct Preset {
     /// The name that `--view` takes: its file's stem.
     pub name: String,
     /// What menus call it.
@@ -19,7 +19,7 @@ pub struct Preset {
 }
 
 /// One preset for each view, in the views' order, then the other built-in scenes of one pane and no data.
-pub fn presets(views: &Views) -> Vec<Preset> {
+pub(crate) fn presets(views: &Views) -> Vec<Preset> {
     static BUILT_IN: LazyLock<Vec<Preset>> = LazyLock::new(|| {
         let preset = |(name, text): &(&str, &str)| {
             let Scene { title, data, panes, .. } = Scene::parse(text).ok()?;

@@ -17,6 +17,7 @@ const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 /// Where one graph comes from.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Source {
     /// A data file, an edge table with a node table, or `sample:NAME`.
     pub files: Vec<PathBuf>,
@@ -25,13 +26,13 @@ pub struct Source {
     pub options: ReadOptions,
     /// If given, the one file holds events, and this says which instant of them is meant.
     #[serde(skip_serializing_if = "is_default")]
-    pub stream: Option<super::Stream>,
+    pub(crate) stream: Option<super::Stream>,
     /// The files' CRC-32 when the scene was saved, which shows whether they have changed since.
     #[serde(skip_serializing_if = "is_default")]
-    pub checksum: Option<u32>,
+    pub(crate) checksum: Option<u32>,
     /// Each file's content, gzipped and in Base64. If given, nothing is read from disk.
     #[serde(skip_serializing_if = "is_default")]
-    pub embedded: BTreeMap<PathBuf, Arc<str>>,
+    pub(crate) embedded: BTreeMap<PathBuf, Arc<str>>,
 }
 
 impl Source {
@@ -41,7 +42,7 @@ impl Source {
     }
 
     /// Files that make one graph together.
-    pub fn of(files: Vec<PathBuf>, options: ReadOptions) -> Self {
+    pub(crate) fn of(files: Vec<PathBuf>, options: ReadOptions) -> Self {
         Self { files, options, ..Self::default() }
     }
 

@@ -11,13 +11,13 @@ use crate::view::{Forces, Frame, Request, Setting, SettingKind, Settings, Subjec
 use crate::{Error, Result, motion};
 
 /// Every setting of a view: its own, then those that all views share.
-pub fn declared_settings(view: &dyn View) -> Vec<Setting> {
+pub(crate) fn declared_settings(view: &dyn View) -> Vec<Setting> {
     [view.drawing_settings(), motion::settings()].concat()
 }
 
 impl Pane {
     /// The defaults, overridden by the preset and then by the user's settings.
-    pub fn resolve(&self, views: &Views) -> Result<Settings> {
+    pub(crate) fn resolve(&self, views: &Views) -> Result<Settings> {
         Settings::resolve(&declared_settings(&**views.get(&self.view)?), self.preset.iter().chain(&self.settings))
     }
 
@@ -28,7 +28,7 @@ impl Pane {
 
 /// A scene, its graphs and the views. Cheap to copy to another thread. Panes are given by index.
 #[derive(Clone)]
-pub struct Stage {
+pub(crate) struct Stage {
     /// The scene.
     pub scene: Arc<Scene>,
     /// The graphs that its sources gave.

@@ -12,11 +12,11 @@ use crate::view::{Camera, Frame, Rect, Settings};
 use crate::{Progress, Result};
 
 /// Starts a layout on some back end.
-pub type Solvers<'a> = &'a dyn Fn(Arc<Model>, Start) -> Result<Box<dyn Solver>>;
+pub(crate) type Solvers<'a> = &'a dyn Fn(Arc<Model>, Start) -> Result<Box<dyn Solver>>;
 
 /// A scene whose layouts have settled.
 #[derive(Clone)]
-pub struct Still {
+pub(crate) struct Still {
     /// The scene and its data.
     pub stage: Stage,
     /// For each pane, its layout if it has or had one.
@@ -149,7 +149,7 @@ fn run(solver: &mut dyn Solver, progress: &Progress) -> Result<Vec<Vec2>> {
 }
 
 /// The pictures from one still to another. Any instant can be asked for, in any order.
-pub struct Passage {
+pub(crate) struct Passage {
     ends: [Picture; 2],
     /// For each pane, its rectangle at both ends, its transition and its last camera.
     panes: Vec<([Rect; 2], Transition, Camera)>,

@@ -20,7 +20,7 @@ const MOST_LINES: usize = 100_000;
 /// Which instant of a stream of events a source gives.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Stream {
+pub(crate) struct Stream {
     /// Seconds since its first event. With none, the source follows the stream and gives its latest state.
     #[serde(skip_serializing_if = "is_default")]
     pub at: Option<f64>,
@@ -34,20 +34,20 @@ pub struct Stream {
 
 impl Source {
     /// A file of events, `-` for standard input, or the simulation, which starts at its beginning.
-    pub fn following(path: impl Into<PathBuf>) -> Self {
+    pub(crate) fn following(path: impl Into<PathBuf>) -> Self {
         let source = Self::new(path);
         Self { stream: Some(Stream { at: source.is_simulation().then_some(0.0), ..Stream::default() }), ..source }
     }
 
     /// Whether it names the simulated network.
-    pub fn is_simulation(&self) -> bool {
+    pub(crate) fn is_simulation(&self) -> bool {
         self.files == [Path::new(SIMULATION)]
     }
 }
 
 impl Scene {
     /// A scene that shows a stream as the Gnutella viewer of Yee and others did.
-    pub fn following(path: impl Into<PathBuf>, views: &Views) -> Result<Self> {
+    pub(crate) fn following(path: impl Into<PathBuf>, views: &Views) -> Result<Self> {
         let source = Source::following(path);
         let simulated =
             [("size", "files"), ("color", "none"), ("labels", "0")].into_iter().filter(|_| source.is_simulation());
@@ -57,7 +57,7 @@ impl Scene {
     }
 
     /// The stream that the first source gives, if it is one.
-    pub fn stream(&self) -> Option<&Stream> {
+    pub(crate) fn stream(&self) -> Option<&Stream> {
         self.data.first()?.stream.as_ref()
     }
 

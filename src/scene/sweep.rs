@@ -18,7 +18,7 @@ const MOST_STEPS: f64 = 1e6;
 type Solvers<'a> = Box<dyn Fn(Arc<Model>, Start) -> Result<Box<dyn Solver>> + 'a>;
 
 /// A film of a scene's time passing: its window slides along the timeline, or its stream plays.
-pub struct Sweep<'a> {
+pub(crate) struct Sweep<'a> {
     first: Still,
     /// The time of each step's picture.
     times: Vec<f64>,

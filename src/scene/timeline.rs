@@ -26,12 +26,12 @@ const DAY: f64 = 86_400.0;
 pub struct Timeframe {
     /// Its start; with none, it holds all that has been so far.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub from: Option<f64>,
+    pub(crate) from: Option<f64>,
     /// Its end.
-    pub to: f64,
+    pub(crate) to: f64,
     /// Nodes with no times of their own show even while they have no edge.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub keep_idle: bool,
+    pub(crate) keep_idle: bool,
 }
 
 impl std::str::FromStr for Timeframe {
@@ -58,12 +58,12 @@ impl Timeframe {
     }
 
     /// The same stretch as a spell.
-    pub fn spell(self) -> Spell {
+    pub(crate) fn spell(self) -> Spell {
         Spell { start: self.from.unwrap_or(f64::NEG_INFINITY), end: self.to }
     }
 
     /// The window moved so that it ends at `to`.
-    pub fn ending_at(self, to: f64) -> Self {
+    pub(crate) fn ending_at(self, to: f64) -> Self {
         Self { from: self.from.map(|from| to - (self.to - from)), to, ..self }
     }
 
@@ -148,7 +148,7 @@ impl Stage {
 
 /// The first and last time of some data, and how its times are written.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct TimeAxis {
+pub(crate) struct TimeAxis {
     /// The first time.
     pub first: f64,
     /// The last time.
@@ -199,7 +199,7 @@ impl TimeAxis {
 
 /// The times of some graphs: their extent, their grain, and how much goes on when.
 #[derive(Clone, Debug)]
-pub struct Timeline {
+pub(crate) struct Timeline {
     /// From the first time to the last.
     pub axis: TimeAxis,
     /// The least gap between two times.

@@ -21,12 +21,12 @@ use crate::world::{Autosave, Backend, Document};
 const IDLE: Duration = Duration::from_secs(1);
 
 /// Shows `document` in a window of `size` points, until the user closes it.
-pub fn open_window(document: Document, backend: Backend, size: UVec2) -> crate::Result<()> {
+pub(crate) fn open_window(document: Document, backend: Backend, size: UVec2) -> crate::Result<()> {
     launch(document, backend, size, |_: &mut App| {})
 }
 
 /// Like [`open_window`], presenting the document's story, which is `staged` already.
-pub fn present(
+pub(crate) fn present(
     document: Document,
     staged: Arc<crate::scene::Staged>,
     presentation: super::Presentation,

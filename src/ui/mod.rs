@@ -44,8 +44,8 @@ use bevy_egui::{
     PrimaryEguiContext, egui,
 };
 
-pub use launch::{open_window, present};
-pub use story::Presentation;
+pub(crate) use launch::{open_window, present};
+pub(crate) use story::Presentation;
 
 use crate::gpu::GpuPlugin;
 use crate::world::{Activity, WorldPlugin};
@@ -61,7 +61,7 @@ impl PluginGroup for KinegraphPlugins {
 
 /// The panels and the canvas's input.
 #[derive(Default)]
-pub struct UiPlugin;
+pub(crate) struct UiPlugin;
 
 impl Plugin for UiPlugin {
     fn build(&self, app: &mut App) {

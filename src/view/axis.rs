@@ -19,6 +19,7 @@ pub(super) fn band_spread(row: usize) -> f32 {
 
 /// Which way an axis runs, and so where its labels go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Side {
     /// Upright, with labels on its left.
     Left,
@@ -30,13 +31,13 @@ pub enum Side {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Axis {
     /// The values along it.
-    pub scale: Scale,
+    pub(crate) scale: Scale,
     /// Which way it runs.
-    pub side: Side,
+    pub(crate) side: Side,
     /// Where share 0 lies.
-    pub start: Vec2,
+    pub(crate) start: Vec2,
     /// Where share 1 lies.
-    pub end: Vec2,
+    pub(crate) end: Vec2,
     has_missing: bool,
 }
 

@@ -24,14 +24,14 @@ pub struct Brush {
 
 impl Brush {
     /// Whether a row of the attribute's column is inside. A missing value never is.
-    pub fn holds(&self, column: &Column, row: usize) -> bool {
+    pub(crate) fn holds(&self, column: &Column, row: usize) -> bool {
         column.number(row).is_some_and(|value| (self.low..=self.high).contains(&value))
     }
 }
 
 /// A straight axis that can be brushed.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Track {
+pub(crate) struct Track {
     /// The values along it.
     pub scale: Scale,
     /// Where share 0 lies.

@@ -23,27 +23,27 @@ impl Default for Camera {
 
 impl Camera {
     /// The least and greatest magnification.
-    pub const ZOOM_RANGE: (f32, f32) = (0.1, 1000.0);
+    pub(crate) const ZOOM_RANGE: (f32, f32) = (0.1, 1000.0);
 
     /// The map from a frame of this size to its pane.
-    pub fn projection(self, size: Vec2) -> Similitude {
+    pub(crate) fn projection(self, size: Vec2) -> Similitude {
         Similitude { scale: self.zoom, offset: size * (0.5 - self.centre * self.zoom) }
     }
 
     /// The camera after the picture is dragged by `shift` points.
-    pub fn panned(self, shift: Vec2, size: Vec2) -> Self {
+    pub(crate) fn panned(self, shift: Vec2, size: Vec2) -> Self {
         Self { centre: self.centre - shift / (size.max(Vec2::ONE) * self.zoom), ..self }
     }
 
     /// The camera after magnifying about a point of the pane, which stays where it is.
-    pub fn zoomed(self, factor: f32, about: Vec2, size: Vec2) -> Self {
+    pub(crate) fn zoomed(self, factor: f32, about: Vec2, size: Vec2) -> Self {
         let zoom = (self.zoom * factor).clamp(Self::ZOOM_RANGE.0, Self::ZOOM_RANGE.1);
         let lever = about / size.max(Vec2::ONE) - 0.5;
         Self { centre: self.centre + lever / self.zoom - lever / zoom, zoom }
     }
 
     /// A `share` of the way to `other`, magnifying at an even rate about the point that both agree on.
-    pub fn mix(self, other: Self, share: f32) -> Self {
+    pub(crate) fn mix(self, other: Self, share: f32) -> Self {
         if self == other || share >= 1.0 {
             return other;
         }
@@ -56,7 +56,7 @@ impl Camera {
 
 /// A scaling followed by a shift.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Similitude {
+pub(crate) struct Similitude {
     /// The factor on lengths.
     pub scale: f32,
     /// Where the origin goes.

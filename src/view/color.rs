@@ -41,7 +41,7 @@ impl Color {
     }
 
     /// The opacity, from 0 to 1.
-    pub fn alpha(self) -> f32 {
+    pub(crate) fn alpha(self) -> f32 {
         f32::from(self.0[3]) / 255.0
     }
 
@@ -56,7 +56,7 @@ impl Color {
     }
 
     /// Perceived lightness, from 0 to 1.
-    pub fn lightness(self) -> f32 {
+    pub(crate) fn lightness(self) -> f32 {
         self.cone_roots().dot(Vec3::new(0.210_454_26, 0.793_617_8, -0.004_072_047))
     }
 

@@ -22,9 +22,9 @@ pub struct Request<'a> {
     /// The graph to draw.
     pub graph: &'a Arc<Graph>,
     /// Every loaded graph, for views that compare them. Their nodes match by id.
-    pub graphs: &'a [Arc<Graph>],
+    pub(crate) graphs: &'a [Arc<Graph>],
     /// Which of those is the pane's own.
-    pub graph_index: usize,
+    pub(crate) graph_index: usize,
     /// The settings, defaults filled in.
     pub settings: &'a Settings,
     /// The pane's size in points. A point is a pixel on a plain screen.
@@ -34,21 +34,21 @@ pub struct Request<'a> {
     /// The seed of anything random.
     pub seed: u64,
     /// The simulated positions, for a view that has forces; otherwise empty.
-    pub positions: &'a [Vec2],
+    pub(crate) positions: &'a [Vec2],
     /// The rows of the selected nodes, ascending.
     pub selected: &'a [usize],
     /// The ids of all selected items, which may include those of a view's own graph.
-    pub selection: &'a BTreeSet<String>,
+    pub(crate) selection: &'a BTreeSet<String>,
     /// The ranges marked on axes.
-    pub brushes: &'a [Brush],
+    pub(crate) brushes: &'a [Brush],
     /// The rows of the pinned nodes.
-    pub pinned: &'a [usize],
+    pub(crate) pinned: &'a [usize],
     /// For each node, whether a filter hides it; empty if none does. Its marks are removed after drawing.
-    pub hidden_nodes: &'a [bool],
+    pub(crate) hidden_nodes: &'a [bool],
     /// The same for edges.
-    pub hidden_edges: &'a [bool],
+    pub(crate) hidden_edges: &'a [bool],
     /// The stretch of time on show. What does not exist in it is among the hidden.
-    pub window: Option<crate::graph::Spell>,
+    pub(crate) window: Option<crate::graph::Spell>,
 }
 
 /// A [`Request`] as a view sees it, with the area to fill and the common styling.
@@ -57,7 +57,7 @@ pub struct Context<'a> {
     /// The rectangle to fill, clear of the margins and the legend.
     pub area: Rect,
     /// Only the nodes' centres are wanted, so a view may stop once it has placed them.
-    pub centres_only: bool,
+    pub(crate) centres_only: bool,
     style: OnceCell<Style>,
 }
 
@@ -89,7 +89,7 @@ impl Context<'_> {
 
 impl<'a> Request<'a> {
     /// A request for one whole graph, with nothing selected, hidden or simulated.
-    pub fn new(graph: &'a Arc<Graph>, settings: &'a Settings, size: Vec2) -> Self {
+    pub(crate) fn new(graph: &'a Arc<Graph>, settings: &'a Settings, size: Vec2) -> Self {
         Self {
             graph,
             graphs: std::slice::from_ref(graph),
@@ -110,7 +110,7 @@ impl<'a> Request<'a> {
     }
 
     /// Has `view` draw, then filters, emphasises the selection, and adds labels and legends.
-    pub fn frame(self, view: &dyn View) -> Result<Frame> {
+    pub(crate) fn frame(self, view: &dyn View) -> Result<Frame> {
         let (context, mut frame) = self.draw(view, false)?;
         frame.hide(self.graph, self.hidden_nodes, self.hidden_edges);
         sampling::apply(&mut frame, &self)?;
@@ -147,7 +147,7 @@ impl<'a> Request<'a> {
     }
 
     /// A frame in which only the anchors, the nodes' centres, are sure to be filled in.
-    pub fn centres(self, view: &dyn View) -> Result<Frame> {
+    pub(crate) fn centres(self, view: &dyn View) -> Result<Frame> {
         Ok(self.draw(view, true)?.1)
     }
 

@@ -9,6 +9,7 @@ use crate::graph::Graph;
 
 /// Where a guide lies among the marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Layer {
     /// Beneath the edges and nodes.
     Under,
@@ -20,7 +21,7 @@ pub enum Layer {
 
 /// A mark that stands for no node or edge: an axis, a ring, a swatch.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Guide {
+pub(crate) struct Guide {
     /// The shape and colour.
     pub mark: Mark,
     /// Where it lies.
@@ -31,7 +32,7 @@ pub struct Guide {
 
 /// A part of the frame that changes settings when clicked, such as a breadcrumb.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Handle {
+pub(crate) struct Handle {
     /// Where to click.
     pub area: Rect,
     /// Whether `area` ignores the camera.
@@ -44,7 +45,7 @@ pub struct Handle {
 
 /// The tree behind a picture in rings. Between two frames that have one, nodes move along polar paths.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Rings {
+pub(crate) struct Rings {
     /// The middle of the rings.
     pub centre: Vec2,
     /// The tree's nodes, the root first and every parent before its children, siblings in clockwise order.
@@ -71,11 +72,11 @@ pub struct Frame {
     /// Whether the edges lie above the nodes.
     pub edges_on_top: bool,
     /// Whether the view has shown the selection in its own way, so that nothing should recede.
-    pub shows_selection: bool,
+    pub(crate) shows_selection: bool,
     /// The guides' marks.
-    pub guides: Vec<Guide>,
+    pub(crate) guides: Vec<Guide>,
     /// The guides' text.
-    pub texts: Vec<Text>,
+    pub(crate) texts: Vec<Text>,
     /// Where nodes' labels may go, the most important first. `None` puts them beside the nodes.
     pub labels: Option<Vec<Label>>,
     /// How many optional labels show at once before zooming in.
@@ -83,15 +84,15 @@ pub struct Frame {
     /// The view's own legends, shown below the common ones.
     pub legends: Vec<Legend>,
     /// The clickable parts.
-    pub handles: Vec<Handle>,
+    pub(crate) handles: Vec<Handle>,
     /// The axes that can be brushed.
-    pub tracks: Vec<Track>,
+    pub(crate) tracks: Vec<Track>,
     /// The rows of the selected nodes.
     pub(crate) selected: Vec<usize>,
     /// The tree behind a picture in rings.
-    pub rings: Option<Arc<Rings>>,
+    pub(crate) rings: Option<Arc<Rings>>,
     /// The area into which simulated positions were fitted, so that a running layout can be fitted too.
-    pub fitted_to: Option<Rect>,
+    pub(crate) fitted_to: Option<Rect>,
 }
 
 impl Frame {
@@ -135,7 +136,7 @@ impl Frame {
     }
 
     /// Adds a guide that morphs into the next frame's guide of the same key.
-    pub fn keyed_guide(&mut self, key: impl Into<String>, layer: Layer, mark: Mark) {
+    pub(crate) fn keyed_guide(&mut self, key: impl Into<String>, layer: Layer, mark: Mark) {
         self.guides.push(Guide { mark, layer, key: Some(key.into()) });
     }
 

@@ -19,14 +19,14 @@ const MOST_GROUPS: usize = 24;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Subject {
     /// Each edge stands as a node; see [`Graph::edges_as_nodes`].
-    pub edges: bool,
+    pub(crate) edges: bool,
     /// Whose nodes it has.
-    pub scope: Scope,
+    pub(crate) scope: Scope,
 }
 
 /// Whose nodes a view's graph has. Its edges are always those of the pane's graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Scope {
+pub(crate) enum Scope {
     /// Those of the pane's graph.
     #[default]
     Own,

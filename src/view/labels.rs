@@ -32,27 +32,28 @@ pub(super) fn settings() -> Vec<Setting> {
 
 /// A place where a node's label may go.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Label {
     /// The node's row.
-    pub node: usize,
+    pub(crate) node: usize,
     /// The point it is attached to.
     pub at: Vec2,
     /// As [`Text::align`].
-    pub align: Vec2,
+    pub(crate) align: Vec2,
     /// As [`Text::angle`].
-    pub angle: f32,
+    pub(crate) angle: f32,
     /// The radius of a disc at `at` that it keeps clear of.
-    pub clearance: f32,
+    pub(crate) clearance: f32,
     /// The font size in points.
-    pub size: f32,
+    pub(crate) size: f32,
     /// The width and height it must fit, which grow with the zoom. It is cut short or gives way.
-    pub room: Option<Vec2>,
+    pub(crate) room: Option<Vec2>,
     /// A colour for text that lies on a fill; otherwise it is ink with a halo.
-    pub color: Option<Color>,
+    pub(crate) color: Option<Color>,
     /// Whether it is set in the heavier weight.
-    pub bold: bool,
+    pub(crate) bold: bool,
     /// Whether it counts against the `labels` setting and may move to another side of its node.
-    pub optional: bool,
+    pub(crate) optional: bool,
 }
 
 impl Label {

@@ -18,6 +18,7 @@ pub(super) fn settings() -> Vec<Setting> {
 
 /// The sample beside a legend's line of text.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Swatch {
     /// A disc of this colour and radius.
     Disc(Color, f32),
@@ -29,6 +30,7 @@ pub enum Swatch {
 
 /// The key to one mapping.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Legend {
     /// Samples with their meanings.
     Swatches {

@@ -12,7 +12,7 @@ pub(crate) const HEAD_SPREAD: f32 = 0.36;
 
 /// An edge's line, described without its ends. Lengths are in points.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Link {
+pub(crate) struct Link {
     /// Half the thickness.
     pub radius: f32,
     /// How far the middle stands off the straight line, to the right of travel; for a loop, its radius.

@@ -11,7 +11,7 @@ pub(crate) const DISC_GROWTH: f32 = 0.5;
 
 /// A mark's geometry, in points.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Shape {
+pub(crate) enum Shape {
     /// A thick segment. Discs, strokes and rectangles are all bars, so they morph into each other cheaply.
     Bar {
         /// One end of the centre line.
@@ -38,7 +38,7 @@ pub enum Shape {
 
 /// A mark's colours.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Paint {
+pub(crate) struct Paint {
     /// The fill at the start of a line, or all over.
     pub fill: Color,
     /// The fill at the end of a line.
@@ -72,11 +72,11 @@ impl Paint {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mark {
     /// The geometry.
-    pub shape: Shape,
+    pub(crate) shape: Shape,
     /// The colours.
-    pub paint: Paint,
+    pub(crate) paint: Paint,
     /// Thickness grows as the magnification to this power: 0 for lines, 1 for areas.
-    pub growth: f32,
+    pub(crate) growth: f32,
     /// The row of the node or edge that it stands for.
     pub(crate) row: u32,
 }
@@ -120,7 +120,7 @@ impl Mark {
     }
 
     /// An edge's line between its nodes.
-    pub fn link(link: Link, color: Color) -> Self {
+    pub(crate) fn link(link: Link, color: Color) -> Self {
         Self::new(Shape::Link(link), color, 0.0)
     }
 
@@ -131,19 +131,20 @@ impl Mark {
     }
 
     /// Shades a line from its own colour to this one.
-    pub fn shading_to(mut self, color: Color) -> Self {
+    pub(crate) fn shading_to(mut self, color: Color) -> Self {
         self.paint.fill_end = color;
         self
     }
 
     /// Smears the border by `blur` points each way.
-    pub fn blurred(mut self, blur: f32) -> Self {
+    pub(crate) fn blurred(mut self, blur: f32) -> Self {
         self.paint.blur = blur;
         self
     }
 
     /// Makes the thickness follow the zoom in full, as a circle that holds others must.
-    pub fn to_scale(mut self) -> Self {
+    #[expect(clippy::wrong_self_convention, reason = "it is drawn to scale; nothing is converted")]
+    pub(crate) fn to_scale(mut self) -> Self {
         self.growth = 1.0;
         self
     }

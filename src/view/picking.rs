@@ -10,7 +10,7 @@ impl Frame {
     /// The topmost node whose marks hold `point` or, failing that, the nearest within `reach`.
     ///
     /// `anchor` says where a node is now, and `zoom` is the camera's; lengths are the frame's.
-    pub fn node_at(&self, point: Vec2, reach: f32, zoom: f32, anchor: &dyn Fn(usize) -> Vec2) -> Option<usize> {
+    pub(crate) fn node_at(&self, point: Vec2, reach: f32, zoom: f32, anchor: &dyn Fn(usize) -> Vec2) -> Option<usize> {
         let mut nearest = None;
         let (mut least, mut growth, mut thickness) = (reach, 1.0, 1.0);
         for mark in self.nodes.iter().rev() {
@@ -29,7 +29,7 @@ impl Frame {
     }
 
     /// The rows, ascending, of the nodes with a disc or area centred inside `outline` or a line that crosses it.
-    pub fn nodes_within(&self, outline: &[Vec2], anchor: &dyn Fn(usize) -> Vec2) -> Vec<usize> {
+    pub(crate) fn nodes_within(&self, outline: &[Vec2], anchor: &dyn Fn(usize) -> Vec2) -> Vec<usize> {
         let Some(bounds) = Rect::enclosing(outline.iter().copied()) else { return Vec::new() };
         let is_inside = |mark: &&Mark| {
             let drift = anchor(mark.row()) - self.anchors[mark.row()];

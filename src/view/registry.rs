@@ -27,6 +27,7 @@ pub trait View: Send + Sync + 'static {
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()>;
 
     /// The forces to simulate, for a view that is drawn from `context.positions`.
+    #[doc(hidden)]
     fn forces(
         &self,
         _graph: &Graph,
@@ -37,6 +38,7 @@ pub trait View: Send + Sync + 'static {
     }
 
     /// The graph to draw, for a view that shows edges as items or the nodes of several graphs.
+    #[doc(hidden)]
     fn subject(&self, _settings: &Settings) -> Subject {
         Subject::default()
     }
@@ -56,11 +58,11 @@ pub trait View: Send + Sync + 'static {
 #[derive(Clone, Debug)]
 pub struct Forces {
     /// The forces.
-    pub model: Arc<Model>,
+    pub(crate) model: Arc<Model>,
     /// The transfer function among them, for its editor.
-    pub transfer: Option<Arc<Compiled>>,
+    pub(crate) transfer: Option<Arc<Compiled>>,
     /// A finished layout that came with the data, kept until something wakes the simulation.
-    pub given: Option<Vec<Vec2>>,
+    pub(crate) given: Option<Vec<Vec2>>,
 }
 
 /// What the user did on a view, in the frame's coordinates.
@@ -91,7 +93,7 @@ pub enum Gesture {
 pub struct Views {
     all: Vec<Arc<dyn View>>,
     /// Runs WGSL transfer functions for them, if the GPU may be used.
-    pub sampler: Option<Arc<dyn ShaderSampler>>,
+    pub(crate) sampler: Option<Arc<dyn ShaderSampler>>,
 }
 
 impl Default for Views {

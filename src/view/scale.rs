@@ -6,6 +6,7 @@ use crate::graph::{Column, Values};
 
 /// How values are spread along an axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Spacing {
     /// Logarithmic when most values crowd near zero, as centralities do; otherwise linear.
     Auto,
@@ -17,10 +18,10 @@ pub enum Spacing {
 
 impl Spacing {
     /// The words of a setting that chooses one.
-    pub const NAMES: &[&str] = &["auto", "linear", "log"];
+    pub(crate) const NAMES: &[&str] = &["auto", "linear", "log"];
 
     /// The spacing that one of [`NAMES`](Self::NAMES) stands for.
-    pub fn named(name: &str) -> Self {
+    pub(crate) fn named(name: &str) -> Self {
         match name {
             "linear" => Self::Linear,
             "log" => Self::Log,
@@ -81,7 +82,7 @@ impl Scale {
     }
 
     /// The scale of the same rows' uncertainties, which are all missing if the attribute has none.
-    pub fn uncertainty(&self) -> Self {
+    pub(crate) fn uncertainty(&self) -> Self {
         let unknown =
             || Column::numbers(format!("{}_uncertainty", self.column.name()), vec![f64::NAN; self.column.rows()]);
         Self::of_shares(self.column.uncertainty_column().unwrap_or_else(unknown)).with_absent(self.absent)
@@ -99,7 +100,7 @@ impl Scale {
     }
 
     /// Whether any row that is shown lacks its value.
-    pub fn has_missing(&self) -> bool {
+    pub(crate) fn has_missing(&self) -> bool {
         (0..self.column.rows()).filter(|&row| self.column.number(row).is_none()).count() > self.absent
     }
 
@@ -117,18 +118,18 @@ impl Scale {
     }
 
     /// The column behind the scale.
-    pub fn column(&self) -> &Column {
+    pub(crate) fn column(&self) -> &Column {
         &self.column
     }
 
     /// The attribute's name, with a note if the spacing is logarithmic.
-    pub fn title(&self) -> String {
+    pub(crate) fn title(&self) -> String {
         let note = if matches!(self.kind, Kind::Log { .. }) { " (log)" } else { "" };
         format!("{}{note}{}", self.column.name(), if self.column.is_estimate() { " (estimated)" } else { "" })
     }
 
     /// The share that one band takes, or 0 for quantities.
-    pub fn band(&self) -> f32 {
+    pub(crate) fn band(&self) -> f32 {
         if let Kind::Bands(names) = &self.kind { 1.0 / names.len().max(1) as f32 } else { 0.0 }
     }
 
@@ -145,7 +146,7 @@ impl Scale {
     }
 
     /// The value that lies at a share.
-    pub fn value_at(&self, share: f32) -> f64 {
+    pub(crate) fn value_at(&self, share: f32) -> f64 {
         let warped = self.warp(self.low) * f64::from(1.0 - share) + self.warp(self.high) * f64::from(share);
         if let Kind::Log { knee } = self.kind { warped.sinh() * knee } else { warped }
     }
@@ -155,7 +156,7 @@ impl Scale {
     }
 
     /// About `count` round values, ascending, each with its share and its label.
-    pub fn ticks(&self, count: usize) -> Vec<(f32, String)> {
+    pub(crate) fn ticks(&self, count: usize) -> Vec<(f32, String)> {
         let count = count.max(2);
         let labelled =
             |values: Vec<f64>| values.into_iter().map(|value| (self.of_value(value), number_text(value))).collect();

@@ -11,6 +11,7 @@ use crate::{Error, Result};
 /// A setting's value.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged, expecting = "expected true, false, a number, a quoted text, a [list] or a {map}")]
+#[non_exhaustive]
 pub enum Value {
     /// On or off.
     Flag(bool),
@@ -119,23 +120,23 @@ pub struct Setting {
     pub name: &'static str,
     /// What it may hold.
     #[serde(flatten)]
-    pub kind: SettingKind,
+    pub(crate) kind: SettingKind,
     /// Its value until someone sets it.
-    pub default: Value,
+    pub(crate) default: Value,
     /// One sentence on what it does.
     pub help: &'static str,
     /// The panel section it appears in; the view's own section is "".
     #[serde(skip)]
-    pub group: &'static str,
+    pub(crate) group: &'static str,
     /// The panel shows it only while the named setting has one of these values.
     #[serde(skip)]
     pub shown_when: Option<(&'static str, &'static [&'static str])>,
     /// The panel leaves it to a gesture or to an editor of its own.
     #[serde(skip)]
-    pub hidden: bool,
+    pub(crate) hidden: bool,
     /// It also takes the word `none`, for no attribute at all.
     #[serde(skip)]
-    pub allows_none: bool,
+    pub(crate) allows_none: bool,
 }
 
 impl Setting {
@@ -182,7 +183,7 @@ impl Setting {
     }
 
     /// Sets [`hidden`](Self::hidden).
-    pub fn hidden(self) -> Self {
+    pub(crate) fn hidden(self) -> Self {
         Self { hidden: true, ..self }
     }
 
@@ -192,7 +193,7 @@ impl Setting {
     }
 
     /// The value in this setting's own type. Text is read as the command line spells it.
-    pub fn accept(&self, value: &Value) -> Result<Value> {
+    pub(crate) fn accept(&self, value: &Value) -> Result<Value> {
         self.kind.accept(value).map_err(|error| error.within(format_args!("setting `{}`", self.name)))
     }
 }
@@ -269,7 +270,7 @@ impl Settings {
     }
 
     /// The value as it is.
-    pub fn get(&self, name: &str) -> Option<&Value> {
+    pub(crate) fn get(&self, name: &str) -> Option<&Value> {
         self.0.get(name)
     }
 

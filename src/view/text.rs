@@ -11,30 +11,31 @@ const BASELINE_DROP: f32 = 0.36;
 
 /// One line of text. It keeps its size under zoom.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Text {
     /// The characters.
-    pub content: String,
+    pub(crate) content: String,
     /// The point it is attached to.
-    pub at: Vec2,
+    pub(crate) at: Vec2,
     /// Which point of its box lies at `at`: (0, 0) is the top left and (1, 1) the bottom right.
-    pub align: Vec2,
+    pub(crate) align: Vec2,
     /// The font size in points.
-    pub size: f32,
+    pub(crate) size: f32,
     /// The colour.
-    pub color: Color,
+    pub(crate) color: Color,
     /// Whether it is set in the heavier weight.
     pub bold: bool,
     /// The turn about `at`, in radians, clockwise on screen.
-    pub angle: f32,
+    pub(crate) angle: f32,
     /// A rim that keeps it readable over marks; clear for none.
-    pub halo: Color,
+    pub(crate) halo: Color,
     /// Whether it ignores the camera.
-    pub fixed: bool,
+    pub(crate) fixed: bool,
 }
 
 impl Text {
     /// How far a halo reaches beyond the glyphs, in points.
-    pub const HALO_WIDTH: f32 = 1.75;
+    pub(crate) const HALO_WIDTH: f32 = 1.75;
 
     /// Text centred on `at`.
     pub fn new(content: impl Into<String>, at: Vec2, size: f32, color: Color) -> Self {
@@ -63,12 +64,12 @@ impl Text {
     }
 
     /// Makes it ignore the camera.
-    pub fn fixed(self) -> Self {
+    pub(crate) fn fixed(self) -> Self {
         Self { fixed: true, ..self }
     }
 
     /// The same text with its opacity multiplied.
-    pub fn faded(self, factor: f32) -> Self {
+    pub(crate) fn faded(self, factor: f32) -> Self {
         Self { color: self.color.faded(factor), halo: self.halo.faded(factor), ..self }
     }
 
@@ -96,19 +97,19 @@ impl Text {
     }
 
     /// The width and height of its box, before turning.
-    pub fn extent(&self) -> Vec2 {
+    pub(crate) fn extent(&self) -> Vec2 {
         Vec2::new(typeset::shape(&self.content, self.bold).width, LINE_HEIGHT) * self.size
     }
 
     /// The corners of its box.
-    pub fn corners(&self) -> [Vec2; 4] {
+    pub(crate) fn corners(&self) -> [Vec2; 4] {
         let (extent, turn) = (self.extent(), Vec2::from_angle(self.angle));
         let upright = Rect::new(-self.align * extent, (1.0 - self.align) * extent);
         upright.corners().map(|corner| self.at + turn.rotate(corner))
     }
 
     /// The left end of its baseline.
-    pub fn origin(&self) -> Vec2 {
+    pub(crate) fn origin(&self) -> Vec2 {
         let from_anchor = (Vec2::new(0.0, 0.5) - self.align) * self.extent() + Vec2::Y * BASELINE_DROP * self.size;
         self.at + Vec2::from_angle(self.angle).rotate(from_anchor)
     }

@@ -6,6 +6,7 @@ use super::Color;
 
 /// Light or dark.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Theme {
     /// Dark marks on white, for print.
     #[default]
@@ -30,7 +31,7 @@ const CATEGORIES: [(u32, u32); 10] = [
 
 impl Theme {
     /// How many categories have a colour of their own.
-    pub const CATEGORY_COUNT: usize = CATEGORIES.len();
+    pub(crate) const CATEGORY_COUNT: usize = CATEGORIES.len();
 
     fn pick(self, light: u32, dark: u32) -> Color {
         Color::hex(if self == Self::Light { light } else { dark })
@@ -57,7 +58,7 @@ impl Theme {
     }
 
     /// A band or plate that stands just off the canvas.
-    pub fn plate(self) -> Color {
+    pub(crate) fn plate(self) -> Color {
         self.pick(0xf4f6f9, 0x1a1e26)
     }
 

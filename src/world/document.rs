@@ -37,10 +37,13 @@ pub enum Command {
     /// Writes a copy of the scene that holds its data, to share as one file.
     SaveWithData(PathBuf),
     /// Like [`Open`](Self::Open), with all that may come with a scene.
+    #[doc(hidden)]
     Replace(Box<Opening>),
     /// Shows the scene of one of the story's steps. It can be undone, but is no reason to save.
+    #[doc(hidden)]
     Visit(Box<Scene>),
     /// Takes the scene that the file now holds. It can be undone.
+    #[doc(hidden)]
     Reload(Box<Scene>),
 }
 
@@ -108,18 +111,18 @@ impl Document {
     }
 
     /// Replaces the document with a scene once its data has loaded, which begins in the next frame.
-    pub fn open_later(&mut self, opening: Opening) {
+    pub(crate) fn open_later(&mut self, opening: Opening) {
         (self.opening, self.loading) = (Some(opening), None);
     }
 
     /// What to call the document: its file's name, or else its data's.
-    pub fn name(&self) -> String {
+    pub(crate) fn name(&self) -> String {
         let file = self.path().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
         file.or_else(|| Some(self.data.graphs.first()?.name().to_owned())).unwrap_or_default()
     }
 
     /// Whether closing the document would lose anything.
-    pub fn has_unsaved_work(&self) -> bool {
+    pub(crate) fn has_unsaved_work(&self) -> bool {
         self.is_modified() && !self.scene().data.is_empty()
     }
 
@@ -133,7 +136,7 @@ impl Document {
     }
 
     /// The scene before the last change.
-    pub fn previous(&self) -> Option<&Arc<Scene>> {
+    pub(crate) fn previous(&self) -> Option<&Arc<Scene>> {
         self.history.previous()
     }
 
@@ -148,7 +151,7 @@ impl Document {
     }
 
     /// The scene with its data and views.
-    pub fn stage(&self) -> Stage {
+    pub(crate) fn stage(&self) -> Stage {
         Stage { scene: self.scene().clone(), data: self.data.clone(), views: self.views.clone() }
     }
 
@@ -163,17 +166,17 @@ impl Document {
     }
 
     /// Whether there is a step to undo, and whether there is one to redo.
-    pub fn can_step(&self) -> (bool, bool) {
+    pub(crate) fn can_step(&self) -> (bool, bool) {
         self.history.can_step()
     }
 
     /// The progress of the data being loaded, if any is.
-    pub fn loading(&self) -> Option<&Progress> {
+    pub(crate) fn loading(&self) -> Option<&Progress> {
         self.loading.as_ref().map(|job| &job.progress)
     }
 
     /// The scene with each pane's layout written into it as it stands.
-    pub fn snapshot<'a>(&self, layouts: impl IntoIterator<Item = (&'a Pane, &'a Simulation)>) -> Scene {
+    pub(crate) fn snapshot<'a>(&self, layouts: impl IntoIterator<Item = (&'a Pane, &'a Simulation)>) -> Scene {
         self.snapshot_later(layouts)()
     }
 

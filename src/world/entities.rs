@@ -10,6 +10,7 @@ use crate::scene::{Dataset, Positions};
 
 /// A node of one of the document's graphs.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Node {
     /// The graph's index in the dataset.
     pub graph: u32,
@@ -19,6 +20,7 @@ pub struct Node {
 
 /// An edge, between two node entities.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Edge {
     /// The row in its nodes' graph.
     pub row: u32,

@@ -22,21 +22,23 @@ use bevy::prelude::*;
 
 pub use autosave::Autosave;
 pub(crate) use autosave::Keeper;
-pub use document::{Command, Document, Opening};
+pub(crate) use document::Opening;
+pub use document::{Command, Document};
 pub(crate) use entities::move_marker;
 pub use entities::{Edge, Entities, Hovered, Node, Pinned, Selected};
 pub use filtering::Hidden;
 pub(crate) use filtering::{Filtering, Sieved};
 pub(crate) use frames::Framing;
 pub(crate) use job::Job;
-pub use notices::Notices;
-pub use panes::{Activity, Canvas, CanvasPicture, Pane, Screening, Shown, Tween};
-pub use playback::Playback;
-pub use replay::Replay;
-pub use simulation::{Backend, Simulation};
+pub(crate) use notices::Notices;
+pub(crate) use panes::{Activity, Canvas, CanvasPicture, Pane, Screening, Shown, Tween};
+pub(crate) use playback::Playback;
+pub(crate) use replay::Replay;
+pub(crate) use simulation::{Backend, Simulation};
 
 /// The steps of one frame, in the order they run in `Update`.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Step {
     /// Commands change the scene, and data is loaded.
     Edit,

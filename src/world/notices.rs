@@ -6,7 +6,7 @@ use crate::{Error, ErrorKind, Result};
 
 /// What the user has been told and has not yet dismissed.
 #[derive(Resource, Debug, Default)]
-pub struct Notices {
+pub(crate) struct Notices {
     /// What went wrong, oldest first.
     pub errors: Vec<String>,
     /// The last thing that went well.

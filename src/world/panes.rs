@@ -21,7 +21,7 @@ pub(super) const LONGEST_STEP: f32 = 0.25;
 
 /// The area that the panes share. The window sets it.
 #[derive(Resource, Clone, Copy, Debug, PartialEq)]
-pub struct Canvas {
+pub(crate) struct Canvas {
     /// The width and height in points; nothing is drawn while it is zero.
     pub size: Vec2,
     /// Pixels for each point.
@@ -36,15 +36,15 @@ impl Default for Canvas {
 
 /// What the canvas shows. It is marked as changed only when it has changed.
 #[derive(Resource, Debug, Default)]
-pub struct CanvasPicture(pub Picture);
+pub(crate) struct CanvasPicture(pub Picture);
 
 /// A picture that the canvas shows instead of the panes for as long as this exists, as when a story plays.
 #[derive(Resource, Debug)]
-pub struct Screening(pub Picture);
+pub(crate) struct Screening(pub Picture);
 
 /// Whether another frame is needed. Systems set these anew in every frame.
 #[derive(Resource, Clone, Copy, Debug, Default)]
-pub struct Activity {
+pub(crate) struct Activity {
     /// The picture is moving.
     pub moving: bool,
     /// Background work is under way.
@@ -54,7 +54,7 @@ pub struct Activity {
 /// One of the scene's panes.
 #[derive(Component, Debug)]
 #[require(Framing, Watched)]
-pub struct Pane {
+pub(crate) struct Pane {
     /// Its index in the scene.
     pub index: usize,
     /// Where it lies on the canvas.
@@ -68,7 +68,7 @@ pub struct Pane {
 
 /// A pane's transition, running or finished.
 #[derive(Component, Debug)]
-pub struct Tween {
+pub(crate) struct Tween {
     /// The way there.
     pub transition: Arc<Transition>,
     /// Its length in seconds.
@@ -88,7 +88,7 @@ impl Tween {
 
 /// What a pane shows now.
 #[derive(Component, Debug)]
-pub struct Shown(pub PanePicture);
+pub(crate) struct Shown(pub PanePicture);
 
 pub(super) fn begin_frame(mut activity: ResMut<Activity>) {
     *activity = Activity::default();

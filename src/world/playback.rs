@@ -15,7 +15,7 @@ const QUIET_SECONDS: f64 = 3.0;
 
 /// Whether and how fast time passes. The time itself is part of the scene.
 #[derive(Resource)]
-pub struct Playback {
+pub(crate) struct Playback {
     /// Whether the timeline or the stream is playing. A followed stream moves on either way.
     pub playing: bool,
     /// 1 is a stream's own pace.

@@ -16,7 +16,7 @@ const LOOP_REST: f32 = 0.15;
 
 /// Insert it on a pane to replay its last change of view or settings. It goes once it has played to the end.
 #[derive(Component, Default)]
-pub struct Replay {
+pub(crate) struct Replay {
     /// The share of the transition's time that is on show.
     pub time: f32,
     /// 1 to play, -1 to play backward, 0 to hold.

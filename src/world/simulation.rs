@@ -24,7 +24,7 @@ const FIT_SECONDS: f32 = 0.12;
 
 /// Where forces are computed.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Backend {
+pub(crate) enum Backend {
     /// A hardware GPU where there is one and the work repays starting it; otherwise the CPU.
     #[default]
     Auto,
@@ -63,7 +63,7 @@ impl Orders {
 
 /// A pane's force layout. It outlives a switch to another view, so coming back finds it unchanged.
 #[derive(Component)]
-pub struct Simulation {
+pub(crate) struct Simulation {
     /// While set, the layout takes only the steps asked for by [`step_once`](Self::step_once).
     pub paused: bool,
     /// Set while the user drags a node: the picture then keeps its scale, so the node stays under the pointer.

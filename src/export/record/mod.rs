@@ -26,8 +26,7 @@ const QUEUED_FRAMES: usize = 2;
 
 /// How to record.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Recording {
+pub(crate) struct Recording {
     /// The size of each frame.
     pub size: Size,
     /// Frames a second.
@@ -59,7 +58,7 @@ impl Recording {
 
 /// Frames counted from 0, written `A..B`: from A up to but not including B. Either may be left out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct FrameRange {
+pub(crate) struct FrameRange {
     start: usize,
     end: Option<usize>,
 }
@@ -118,7 +117,7 @@ impl Format {
 }
 
 /// A recording that is ready for its film. Making it first finds a bad name or a missing codec before any long work.
-pub struct Recorder {
+pub(crate) struct Recorder {
     path: PathBuf,
     recording: Recording,
     encoder: Box<dyn Encoder>,

@@ -36,7 +36,7 @@ const SHARE: usize = 8192;
 const TINY: f32 = 1e-30;
 
 /// A force layout on the processor.
-pub struct CpuSolver {
+pub(crate) struct CpuSolver {
     model: Arc<Model>,
     seed: u64,
     plan: Plan,
@@ -228,10 +228,11 @@ impl Probe for CpuSolver {
     fn forces(&mut self) -> Result<Forces> {
         self.plan.check_unfolded()?;
         self.sum_forces(&Pace::STILL);
-        let Nodes { pushes, tensions, .. } = &self.nodes;
+
         Ok(Forces {
-            pairs: self.by_row(|node| pushes[node].truncate()),
-            springs: self.by_row(|node| tensions[node].force),
+            pairs: self.by_row(|node| self.nodes.pushes[node].truncate()),
+            #[cfg(test)]
+            springs: self.by_row(|node| self.nodes.tensions[node].force),
         })
     }
 }

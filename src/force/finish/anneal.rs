@@ -7,9 +7,9 @@ use crate::graph::Adjacency;
 use crate::{Error, Result};
 
 /// The most nodes that [`anneal`] takes.
-pub const MOST_ANNEALED_NODES: usize = 300;
+pub(crate) const MOST_ANNEALED_NODES: usize = 300;
 /// The most linked pairs that [`anneal`] takes: each trial move is tested against every edge.
-pub const MOST_ANNEALED_EDGES: usize = 1000;
+pub(crate) const MOST_ANNEALED_EDGES: usize = 1000;
 
 const STAGES: i32 = 16;
 const TRIALS_PER_NODE: usize = 12;
@@ -27,7 +27,7 @@ const DRIFT: f32 = 0.1;
 ///
 /// Each edge is held to the length it came with, and each node loosely to its place, where the paper has one length
 /// for all and a frame. So what the transfer functions said is kept.
-pub fn anneal(positions: &mut [Vec2], adjacency: &Adjacency, fixed: &[bool], seed: u64) -> Result<()> {
+pub(crate) fn anneal(positions: &mut [Vec2], adjacency: &Adjacency, fixed: &[bool], seed: u64) -> Result<()> {
     let later =
         |node: usize| adjacency.of(node).iter().map(move |&other| (node, other as usize)).filter(|(a, b)| a < b);
     let edges: Vec<(usize, usize)> = (0..positions.len()).flat_map(later).collect();

@@ -3,5 +3,5 @@
 mod anneal;
 mod overlap;
 
-pub use anneal::anneal;
-pub use overlap::remove_overlap;
+pub(crate) use anneal::anneal;
+pub(crate) use overlap::remove_overlap;

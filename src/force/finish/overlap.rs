@@ -18,7 +18,7 @@ type Entry = GeomWithData<Rectangle<[f32; 2]>, usize>;
 ///
 /// Overlapping pairs push each other apart for some rounds, which keeps neighbours together; any disc still in the
 /// way then steps outward to the first free place, so the result is certain.
-pub fn remove_overlap(centres: &mut [Vec2], radii: &[f32], fixed: &[bool]) {
+pub(crate) fn remove_overlap(centres: &mut [Vec2], radii: &[f32], fixed: &[bool]) {
     let present = (0..centres.len()).filter(|&disc| centres[disc].is_finite() && radii[disc] > 0.0).collect();
     let mut discs = Discs { centres, radii, fixed, present };
     for _ in 0..(PUSH_BUDGET / discs.present.len().max(1)).clamp(4, 200) {

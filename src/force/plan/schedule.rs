@@ -27,7 +27,7 @@ impl Pace {
 
 /// How the forces between all pairs are summed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Summation {
+pub(crate) enum Summation {
     /// Whichever is faster at the graph's size.
     #[default]
     Auto,

@@ -14,7 +14,7 @@ pub(crate) const FARTHEST: f32 = 1e7;
 
 /// Where a layout begins.
 #[derive(Clone, Debug, Default)]
-pub struct Start {
+pub(crate) struct Start {
     /// Decides every random choice.
     pub seed: u64,
     /// Positions to continue from. A node whose position is not finite is new, and joins its neighbours.

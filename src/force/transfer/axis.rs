@@ -5,11 +5,11 @@ use std::sync::Arc;
 use crate::graph::{Column, ColumnKind, Datum, Values, metrics};
 
 /// Categories beyond the largest so many count as missing, which bounds the kernels' work.
-pub const MOST_CATEGORIES: usize = 64;
+pub(crate) const MOST_CATEGORIES: usize = 64;
 
 /// How an attribute's values are spread over [0, 1].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Scaling {
+pub(crate) enum Scaling {
     /// Categories for names and codes; otherwise linear, log or rank, whichever first spreads the values out.
     #[default]
     Auto,
@@ -36,7 +36,7 @@ impl Scaling {
 
 /// An attribute with its scaling. A *value* is in the attribute's own units, a *position* in [0, 1].
 #[derive(Clone, Debug)]
-pub struct Axis {
+pub(crate) struct Axis {
     column: Arc<Column>,
     scaling: Scaling,
     /// The distinct values in ascending order; for names, their codes.
@@ -127,6 +127,7 @@ impl Axis {
     }
 
     /// The scaling in use, which is never [`Scaling::Auto`].
+    #[cfg(test)]
     pub fn scaling(&self) -> Scaling {
         self.scaling
     }

@@ -12,7 +12,7 @@ use crate::graph::Graph;
 
 /// How attributes shape a layout. The default is the plain law.
 #[derive(Clone, Debug, Default)]
-pub struct Design {
+pub(crate) struct Design {
     /// The force law.
     pub law: Law,
     /// What pairs of nodes make of each other's values.
@@ -27,7 +27,7 @@ pub struct Design {
 
 /// What pairs of nodes make of each other's values.
 #[derive(Clone, Debug, Default)]
-pub enum Pairs {
+pub(crate) enum Pairs {
     /// Nothing.
     #[default]
     Plain,
@@ -48,7 +48,7 @@ pub enum Pairs {
 
 /// A function applied to an attribute.
 #[derive(Clone, Debug)]
-pub struct Transfer {
+pub(crate) struct Transfer {
     /// The node attribute.
     pub attribute: String,
     /// How it is scaled.
@@ -108,7 +108,7 @@ impl Transfer {
 
 /// A [`Transfer`] as it came out on one graph.
 #[derive(Clone, Debug)]
-pub struct Compiled {
+pub(crate) struct Compiled {
     axis: Axis,
     knots: Knots,
     grids: PerTerm<Option<Grid>>,

@@ -11,8 +11,7 @@ const BEZIER_KNOTS: usize = 17;
 
 /// A transfer function of one attribute.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Function {
+pub(crate) enum Function {
     /// Like values together.
     ClusterSimilar {
         /// How far apart on the axis, from 0 to 1, two numbers may be and still count as like.

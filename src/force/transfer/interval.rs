@@ -7,7 +7,7 @@ use crate::{Error, Result};
 
 /// The values from `low` to `high`, both included. An open end is infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Interval {
+pub(crate) struct Interval {
     /// The least value inside.
     pub low: f64,
     /// The greatest value inside.

@@ -21,18 +21,18 @@ mod term;
 mod tests;
 mod weights;
 
-pub use axis::{Axis, Scaling};
-pub use design::{Compiled, Design, Pairs, Transfer};
-pub use function::Function;
-pub use interval::Interval;
-pub use patch::{Interpolation, Patch};
-pub use patch_file::PatchSet;
-pub use range::Range;
-pub use shader::{ShaderSampler, UserShader};
-pub use similarity::default_attributes;
-pub use table::CategoryTable;
-pub use term::{PerTerm, Term};
-pub use weights::{EdgeFunction, Mass};
+pub(crate) use axis::{Axis, Scaling};
+pub(crate) use design::{Compiled, Design, Pairs, Transfer};
+pub(crate) use function::Function;
+pub(crate) use interval::Interval;
+pub(crate) use patch::{Interpolation, Patch};
+pub(crate) use patch_file::PatchSet;
+pub(crate) use range::Range;
+pub(crate) use shader::{ShaderSampler, UserShader};
+pub(crate) use similarity::default_attributes;
+pub(crate) use table::CategoryTable;
+pub(crate) use term::{PerTerm, Term};
+pub(crate) use weights::{EdgeFunction, Mass};
 
 use crate::{Error, Result};
 

@@ -10,7 +10,7 @@ use crate::{Error, Result};
 /// How a patch fills the space between its control points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Interpolation {
+pub(crate) enum Interpolation {
     /// Straight along each axis, through every control point.
     #[default]
     Bilinear,
@@ -47,7 +47,7 @@ impl Interpolation {
 /// As text, heights are parted by spaces and rows by slashes: `0 1 / 1 0`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Vec<Vec<f32>>", into = "Vec<Vec<f32>>")]
-pub struct Patch {
+pub(crate) struct Patch {
     rows: Vec<Vec<f32>>,
 }
 

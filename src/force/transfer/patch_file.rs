@@ -16,7 +16,7 @@ const MOST_BYTES: u64 = 1 << 20;
 
 /// A whole hand-drawn transfer function, as it is saved.
 #[derive(Clone, Debug, PartialEq)]
-pub struct PatchSet {
+pub(crate) struct PatchSet {
     /// Each term's patch; a term without one is left alone.
     pub patches: PerTerm<Option<Patch>>,
     /// The factors that each patch's heights 0 and 1 stand for.

@@ -5,7 +5,7 @@ use crate::{Error, Result};
 
 /// The factors on a law's term at the intensities 0 and 1, with a straight line between. 1 leaves the term alone.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Range {
+pub(crate) struct Range {
     /// The factor at intensity 0.
     pub low: f32,
     /// The factor at intensity 1.

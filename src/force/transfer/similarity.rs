@@ -5,7 +5,7 @@ use crate::force::{Measure, Similarity};
 use crate::graph::{ColumnKind, Graph};
 
 /// The attributes to compare when none is chosen: the stored numbers, else the stored categories, else metrics.
-pub fn default_attributes(graph: &Graph) -> Vec<String> {
+pub(crate) fn default_attributes(graph: &Graph) -> Vec<String> {
     let stored = |kinds: &[ColumnKind]| {
         let columns = graph.node_table().columns().iter().filter(|column| kinds.contains(&column.kind()));
         let names = columns.map(|column| column.name().to_owned());

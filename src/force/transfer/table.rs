@@ -6,7 +6,7 @@ use crate::{Error, Result};
 
 /// A number in [0, 1] for each ordered pair of an axis's categories. Unless set, like pairs have 1 and others 0.
 #[derive(Clone, Debug, PartialEq)]
-pub struct CategoryTable {
+pub(crate) struct CategoryTable {
     count: usize,
     cells: Vec<f32>,
     symmetric: bool,

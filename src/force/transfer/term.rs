@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 /// A part of a force law.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Term {
+pub(crate) enum Term {
     /// G, between every pair of nodes.
     Repulsion,
     /// Ks, the springs' stiffness.
@@ -34,7 +34,7 @@ impl Term {
 
 /// One `T` for each of G, Ks and L.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct PerTerm<T>([T; 3]);
+pub(crate) struct PerTerm<T>([T; 3]);
 
 impl<T> PerTerm<T> {
     /// Calls `make` for each term.

@@ -9,7 +9,7 @@ use crate::graph::{Expression, Graph};
 
 /// Ks and L from an edge's own attributes, each linear between two bounds.
 #[derive(Clone, Debug)]
-pub struct EdgeFunction {
+pub(crate) struct EdgeFunction {
     /// Edge attributes, each scaled to [0, 1] and then averaged.
     pub attributes: Vec<String>,
     /// An expression over the edge and its ends, which counts as one more attribute.
@@ -57,7 +57,7 @@ impl EdgeFunction {
 
 /// Each node's mass from an attribute.
 #[derive(Clone, Debug)]
-pub struct Mass {
+pub(crate) struct Mass {
     /// The node attribute.
     pub attribute: String,
     /// How it is scaled.

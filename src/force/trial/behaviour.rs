@@ -55,7 +55,7 @@ fn two_way(like: f32, unlike: f32) -> Grid {
     Grid { size: 2, heights: vec![like, unlike, unlike, like], neutral: 1.0 }
 }
 
-pub fn tiny_graphs_settle_under_every_law(open: Open) {
+pub(crate) fn tiny_graphs_settle_under_every_law(open: Open) {
     let mut empty = begin(open, &path(0), Start::default());
     assert_eq!((empty.settled(), finish(&mut empty)), (1.0, Vec::new()));
     empty.set_model(Arc::new(table(0, 2, 1, 0))).unwrap();
@@ -69,7 +69,7 @@ pub fn tiny_graphs_settle_under_every_law(open: Open) {
     }
 }
 
-pub fn coincident_nodes_part(open: Open) {
+pub(crate) fn coincident_nodes_part(open: Open) {
     let mut model = path(40);
     model.springs.truncate(25);
     let mut solver = begin(open, &model, Start { settled: true, ..from(vec![Vec2::splat(3.0); 40]) });
@@ -79,7 +79,7 @@ pub fn coincident_nodes_part(open: Open) {
     assert!(span(&points) < 100.0);
 }
 
-pub fn extreme_factors_leave_a_finite_picture(open: Open) {
+pub(crate) fn extreme_factors_leave_a_finite_picture(open: Open) {
     let mut base = communities(60, 2, 1);
     base.springs.retain(|spring| spring.source < 50 && spring.target < 50);
     base.values = (0..60).map(|row| (row % 2) as f32).collect();
@@ -98,7 +98,7 @@ pub fn extreme_factors_leave_a_finite_picture(open: Open) {
 }
 
 /// Table 1 of Cesario's thesis.
-pub fn each_factor_has_its_stated_effect(open: Open) {
+pub(crate) fn each_factor_has_its_stated_effect(open: Open) {
     for law in [Law::SpringElectrical, Law::Eades] {
         let base = Model { law, ..mesh(4) };
         let mean_edge = |model: Model| {
@@ -113,21 +113,21 @@ pub fn each_factor_has_its_stated_effect(open: Open) {
     }
 }
 
-pub fn a_mesh_unfolds_untangled(open: Open) {
+pub(crate) fn a_mesh_unfolds_untangled(open: Open) {
     let points = lay_out(open, &mesh(40));
     let turn = |at: usize| (points[at + 1] - points[at]).perp_dot(points[at + 41] - points[at]).signum();
     let turns: Vec<f32> = (0..39 * 40).filter(|at| at % 40 < 39).map(turn).collect();
     assert!(turns.iter().sum::<f32>().abs() > 0.99 * turns.len() as f32, "some triangles are flipped");
 }
 
-pub fn stress_draws_graph_distances(open: Open) {
+pub(crate) fn stress_draws_graph_distances(open: Open) {
     let mut model = Model { law: Law::Stress, ..path(12) };
     model.springs[0].length = 3.0;
     let points = lay_out(open, &model);
     assert!((1..12).all(|row| (points[0].distance(points[row]) / (row + 2) as f32 - 1.0).abs() < 0.03), "{points:?}");
 }
 
-pub fn like_values_become_neighbours_from_either_start(open: Open) {
+pub(crate) fn like_values_become_neighbours_from_either_start(open: Open) {
     // The edges say nothing about the values.
     let plain = Model { values: (0..300).map(|row| (row % 2) as f32).collect(), ..communities(300, 1, 3) };
     let (repulsion, stiffness, length) = (two_way(0.5, 2.0), two_way(1.5, 0.4), two_way(0.8, 1.3));
@@ -147,7 +147,7 @@ pub fn like_values_become_neighbours_from_either_start(open: Open) {
     assert!(purity(&last, 2) > 0.95);
 }
 
-pub fn three_values_on_a_line_regroup(open: Open) {
+pub(crate) fn three_values_on_a_line_regroup(open: Open) {
     let similarity =
         Similarity { dimensions: 1, vectors: vec![0.1, 1.0, 0.2], measure: Measure::Distance, threshold: 0.4 };
     let model = Model { similarity: Some(similarity), ..path(3) };
@@ -158,7 +158,7 @@ pub fn three_values_on_a_line_regroup(open: Open) {
     }
 }
 
-pub fn similarity_clusters_a_table_from_any_scale(open: Open) {
+pub(crate) fn similarity_clusters_a_table_from_any_scale(open: Open) {
     let model = table(150, 8, 3, 2);
     let mut wide = heaps(150, 1, 0);
     wide.positions.iter_mut().flatten().for_each(|point| *point *= 100.0);
@@ -169,7 +169,7 @@ pub fn similarity_clusters_a_table_from_any_scale(open: Open) {
     }
 }
 
-pub fn lesser_components_stay_near_and_outside(open: Open) {
+pub(crate) fn lesser_components_stay_near_and_outside(open: Open) {
     let pairs = (400..440).step_by(2).map(|node| (node, node + 1));
     let edges = mesh(20).springs.into_iter().map(|spring| (spring.source as usize, spring.target as usize));
     let model = Model::plain(700, edges.chain(pairs));
@@ -183,7 +183,7 @@ pub fn lesser_components_stay_near_and_outside(open: Open) {
     assert!((400..700).all(|row| nearest(&points, row) >= 400), "a lesser component touches the mesh");
 }
 
-pub fn a_settled_start_waits_and_places_new_nodes(open: Open) {
+pub(crate) fn a_settled_start_waits_and_places_new_nodes(open: Open) {
     let mut given: Vec<Vec2> = (0..30).map(|row| Vec2::new(0.0, 2.0 * row as f32)).collect();
     (given[5], given[29]) = (Vec2::NAN, Vec2::INFINITY);
     let mut model = path(30);
@@ -198,7 +198,7 @@ pub fn a_settled_start_waits_and_places_new_nodes(open: Open) {
     assert!((woken[28] - woken[0]).normalize().y > 0.9, "the picture turned");
 }
 
-pub fn a_dragged_node_is_held_and_followed(open: Open) {
+pub(crate) fn a_dragged_node_is_held_and_followed(open: Open) {
     let mut solver = begin(open, &mesh(10), Start::default());
     let before = finish(&mut solver);
     solver.set_pins(&[]).unwrap();
@@ -218,7 +218,7 @@ pub fn a_dragged_node_is_held_and_followed(open: Open) {
     assert_eq!((pinned.positions().unwrap()[7], finish(&mut pinned)[7]), (Vec2::ONE, Vec2::ONE));
 }
 
-pub fn a_seed_gives_one_layout_however_it_is_watched(open: Open) {
+pub(crate) fn a_seed_gives_one_layout_however_it_is_watched(open: Open) {
     let model = Model { repulsion: patch(4, 0.5, 2.0, 1), ..communities(260, 4, 1) };
     let mut watched = begin(open, &model, Start::default());
     let mut progress = 0.0;
@@ -233,7 +233,7 @@ pub fn a_seed_gives_one_layout_however_it_is_watched(open: Open) {
     assert_ne!(points, finish(&mut begin(open, &model, Start { seed: 1, ..Start::default() })));
 }
 
-pub fn unsound_input_is_refused(open: Open) {
+pub(crate) fn unsound_input_is_refused(open: Open) {
     let refusal = |model: Model, start: Start| open(Arc::new(model), start).err().unwrap().to_string();
     assert!(refusal(Model::plain(2, [(0, 2)].into_iter()), Start::default()).contains("edge 0"));
     assert!(refusal(Model { masses: vec![1.0, 0.0], ..path(2) }, Start::default()).contains("mass of node 1"));

@@ -10,7 +10,7 @@ use crate::force::{Grid, Measure, Model, Similarity, Start};
 /// `groups` communities and three edges a node: nine in ten stay inside a community, and low rows become hubs.
 ///
 /// Row `r` is in community `r % groups`, so rows are not in a cache-friendly order. Values follow the community.
-pub fn communities(nodes: usize, groups: usize, seed: u64) -> Model {
+pub(crate) fn communities(nodes: usize, groups: usize, seed: u64) -> Model {
     let mut random = Rng::with_seed(seed);
     let edge = |index: usize| {
         let node = index / 3;
@@ -24,7 +24,7 @@ pub fn communities(nodes: usize, groups: usize, seed: u64) -> Model {
 }
 
 /// A square mesh with `side` nodes along each side, cut into triangles.
-pub fn mesh(side: usize) -> Model {
+pub(crate) fn mesh(side: usize) -> Model {
     let edges = (0..side * side).flat_map(|node| {
         let (right, down) = (node % side + 1 < side, node / side + 1 < side);
         let steps = [(right, 1), (down, side), (right && down, side + 1)];
@@ -34,7 +34,7 @@ pub fn mesh(side: usize) -> Model {
 }
 
 /// A table with no edges, whose row `r` lies near the centre of cluster `r % clusters`.
-pub fn table(rows: usize, dimensions: usize, clusters: usize, seed: u64) -> Model {
+pub(crate) fn table(rows: usize, dimensions: usize, clusters: usize, seed: u64) -> Model {
     let mut random = Rng::with_seed(seed);
     let centres: Vec<f32> = (0..clusters * dimensions).map(|_| 0.7 * f32::from(random.bool())).collect();
     let vectors = centres.iter().cycle().take(rows * dimensions).map(|centre| centre + 0.3 * random.f32()).collect();
@@ -43,14 +43,14 @@ pub fn table(rows: usize, dimensions: usize, clusters: usize, seed: u64) -> Mode
 }
 
 /// An asymmetric patch of full rank, with heights between `low` and `high`.
-pub fn patch(size: usize, low: f32, high: f32, seed: u64) -> Grid {
+pub(crate) fn patch(size: usize, low: f32, high: f32, seed: u64) -> Grid {
     let mut random = Rng::with_seed(seed);
     let heights = (0..size * size).map(|_| low + (high - low) * random.f32()).collect();
     Grid { size, heights, neutral: 1.0 }
 }
 
 /// A start with row `r` in heap `r % heaps`. The heaps differ in size, and some overlap.
-pub fn heaps(nodes: usize, heaps: usize, seed: u64) -> Start {
+pub(crate) fn heaps(nodes: usize, heaps: usize, seed: u64) -> Start {
     let mut random = Rng::with_seed(seed);
     let side = (nodes as f32).sqrt() * 2.0;
     let mut heap = |_| (Vec2::new(random.f32(), random.f32()) * side, side * (0.02 + 0.1 * random.f32()));

@@ -11,9 +11,9 @@ use crate::Result;
 use crate::force::{Grid, Law, Measure, Model, Start, Summation};
 
 /// Makes a solver on the back end under test.
-pub type Open = fn(Arc<Model>, Start) -> Result<Box<dyn Probe>>;
+pub(crate) type Open = fn(Arc<Model>, Start) -> Result<Box<dyn Probe>>;
 
-pub const LAWS: [Law; 6] =
+pub(crate) const LAWS: [Law; 6] =
     [Law::SpringElectrical, Law::Eades, Law::FruchtermanReingold, Law::ForceAtlas2, Law::LinLog, Law::Stress];
 
 /// Declares every shared check as a test of the back end that `$open` makes.
@@ -54,7 +54,7 @@ macro_rules! check_back_end {
 pub(crate) use check_back_end;
 
 /// Uneven masses and edges, some missing values, and all three patches.
-pub fn varied(nodes: usize, law: Law, repulsion: Grid) -> Model {
+pub(crate) fn varied(nodes: usize, law: Law, repulsion: Grid) -> Model {
     let mut model = Model { law, repulsion, lean: 0.3, ..communities(nodes, 8, 1) };
     let mut random = fastrand::Rng::with_seed(2);
     model.masses.iter_mut().for_each(|mass| *mass = 0.5 + random.f32());
@@ -71,7 +71,7 @@ fn repulsions() -> [Grid; 3] {
     [Grid::constant(1.5), patch(8, 0.1, 3.0, 5), patch(8, -1.0, 2.0, 6)]
 }
 
-pub fn measure(open: Open, model: &Model, summation: Summation) -> (Forces, Vec<Vec2>) {
+pub(crate) fn measure(open: Open, model: &Model, summation: Summation) -> (Forces, Vec<Vec2>) {
     let mut solver = open(Arc::new(model.clone()), heaps(model.masses.len(), 8, 7)).unwrap();
     solver.set_summation(summation);
     (solver.forces().unwrap(), solver.positions().unwrap().to_vec())
@@ -83,12 +83,12 @@ fn assert_pairs(open: Open, model: &Model, summation: Summation, bound: f64) {
     assert!(error < bound, "{:?}, patch of {}: error {error}", model.law, model.repulsion.size);
 }
 
-pub fn assert_springs(model: &Model, forces: &Forces, positions: &[Vec2]) {
+pub(crate) fn assert_springs(model: &Model, forces: &Forces, positions: &[Vec2]) {
     let error = error(forces.springs.iter().copied().zip(Reference::new(model, positions).springs()));
     assert!(error < 1e-4, "{:?}: spring error {error}", model.law);
 }
 
-pub fn all_pairs_and_springs_match_the_reference(open: Open) {
+pub(crate) fn all_pairs_and_springs_match_the_reference(open: Open) {
     for (law, repulsion) in LAWS.into_iter().flat_map(|law| repulsions().map(|grid| (law, grid))) {
         let model = varied(203, law, repulsion);
         let (forces, positions) = measure(open, &model, Summation::AllPairs);
@@ -100,14 +100,14 @@ pub fn all_pairs_and_springs_match_the_reference(open: Open) {
     }
 }
 
-pub fn the_tree_is_within_two_percent_for_every_law(open: Open) {
+pub(crate) fn the_tree_is_within_two_percent_for_every_law(open: Open) {
     for (law, repulsion) in LAWS.into_iter().flat_map(|law| repulsions().map(|grid| (law, grid))) {
         let nodes = if law == Law::Stress { 301 } else { 3001 };
         assert_pairs(open, &varied(nodes, law, repulsion), Summation::Approximate, 0.02);
     }
 }
 
-pub fn the_tree_is_within_two_percent_for_wide_tables(open: Open) {
+pub(crate) fn the_tree_is_within_two_percent_for_wide_tables(open: Open) {
     let mut categories = varied(4000, Law::default(), patch(256, -1.0, 2.0, 8));
     categories.values = (0..4000).map(|node| (node % 256) as f32 / 255.0).collect();
     assert_pairs(open, &categories, Summation::Auto, 0.02);
@@ -117,7 +117,7 @@ pub fn the_tree_is_within_two_percent_for_wide_tables(open: Open) {
 }
 
 /// More nodes, and more links on one node, than a software driver lets one thread loop over.
-pub fn a_large_graph_with_a_large_hub_matches_the_reference(open: Open) {
+pub(crate) fn a_large_graph_with_a_large_hub_matches_the_reference(open: Open) {
     let mut model = varied(70_001, Law::default(), patch(8, 0.1, 3.0, 5));
     model.springs = Model::plain(70_001, (1..70_001).map(|leaf| (0, leaf))).springs;
     let (forces, positions) = measure(open, &model, Summation::Auto);
@@ -136,7 +136,7 @@ fn similarity_error(open: Open, model: &Model, summation: Summation) -> f64 {
     Reference::new(model, solver.positions().unwrap()).pair_error(&forces.pairs, 200)
 }
 
-pub fn similarity_matches_the_reference(open: Open) {
+pub(crate) fn similarity_matches_the_reference(open: Open) {
     // 200 attributes need more than one dispatch on the GPU.
     let cases = [(Measure::Distance, 200), (Measure::Distance, 1), (Measure::Cosine, 3), (Measure::CentredCosine, 3)];
     for (measure, dimensions) in cases {
@@ -152,7 +152,7 @@ pub fn similarity_matches_the_reference(open: Open) {
 }
 
 /// A sample gives the attraction in one step. Repulsion comes from a few near nodes, and is right only over many.
-pub fn sampled_attraction_is_close_to_the_reference(open: Open) {
+pub(crate) fn sampled_attraction_is_close_to_the_reference(open: Open) {
     let mut model = table(8200, 4, 1, 1);
     model.similarity.as_mut().unwrap().threshold = 0.0;
     let error = similarity_error(open, &model, Summation::Approximate);

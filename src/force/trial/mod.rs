@@ -2,10 +2,10 @@
 
 #[cfg(test)]
 pub(crate) mod behaviour;
-pub mod generate;
+pub(crate) mod generate;
 #[cfg(test)]
 pub(crate) mod kernels;
-pub mod reference;
+pub(crate) mod reference;
 
 use std::time::Instant;
 
@@ -15,15 +15,16 @@ use super::{Solver, Summation};
 use crate::Result;
 
 /// The forces on each row.
-pub struct Forces {
+pub(crate) struct Forces {
     /// From all other nodes: repulsion, or similarity.
     pub pairs: Vec<Vec2>,
     /// From its springs.
+    #[cfg(test)]
     pub springs: Vec<Vec2>,
 }
 
 /// A back end whose kernels can be looked into.
-pub trait Probe: Solver {
+pub(crate) trait Probe: Solver {
     /// Overrides the choice between all pairs and an approximation.
     fn set_summation(&mut self, summation: Summation);
 
@@ -32,7 +33,7 @@ pub trait Probe: Solver {
 }
 
 /// Steps until the layout has settled, and returns its positions.
-pub fn settle(solver: &mut dyn Solver) -> Result<Vec<Vec2>> {
+pub(crate) fn settle(solver: &mut dyn Solver) -> Result<Vec<Vec2>> {
     while solver.settled() < 1.0 {
         solver.step()?;
     }
@@ -42,7 +43,7 @@ pub fn settle(solver: &mut dyn Solver) -> Result<Vec<Vec2>> {
 /// The mean seconds of a step, over about `budget` seconds or until the layout settles.
 ///
 /// The first step compiles shaders and fills caches, so it counts only if it alone outlasts the budget many times.
-pub fn seconds_a_step(solver: &mut dyn Solver, budget: f64) -> Result<f64> {
+pub(crate) fn seconds_a_step(solver: &mut dyn Solver, budget: f64) -> Result<f64> {
     let mut time = |steps: u32| {
         let (began, mut taken) = (Instant::now(), 0);
         while taken < steps && solver.settled() < 1.0 {

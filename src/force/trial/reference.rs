@@ -7,7 +7,7 @@ use crate::force::{Law, Measure, Model, Similarity};
 const SOFTENING: f64 = 1e-6;
 
 /// The forces of one model at one set of positions.
-pub struct Reference<'a> {
+pub(crate) struct Reference<'a> {
     model: &'a Model,
     positions: &'a [Vec2],
     charges: Vec<f64>,
@@ -73,6 +73,7 @@ impl<'a> Reference<'a> {
     }
 
     /// The force on each row from its edges. The stress law has more springs than these.
+    #[cfg(test)]
     pub fn springs(&self) -> Vec<DVec2> {
         let (model, mut forces) = (self.model, vec![DVec2::ZERO; self.positions.len()]);
         for spring in &model.springs {
@@ -103,7 +104,7 @@ impl<'a> Reference<'a> {
 }
 
 /// The root mean square of the errors, over that of the true forces.
-pub fn error(found_and_true: impl Iterator<Item = (Vec2, DVec2)>) -> f64 {
+pub(crate) fn error(found_and_true: impl Iterator<Item = (Vec2, DVec2)>) -> f64 {
     let squares =
         |(found, truth): (Vec2, DVec2)| DVec2::new(found.as_dvec2().distance_squared(truth), truth.dot(truth));
     let sums: DVec2 = found_and_true.map(squares).sum();
@@ -111,7 +112,7 @@ pub fn error(found_and_true: impl Iterator<Item = (Vec2, DVec2)>) -> f64 {
 }
 
 /// How far the distances between rows differ in two layouts, as a share of those distances (root mean squares).
-pub fn distortion(first: &[Vec2], second: &[Vec2]) -> f32 {
+pub(crate) fn distortion(first: &[Vec2], second: &[Vec2]) -> f32 {
     let mut random = fastrand::Rng::with_seed(1);
     let squares = |_| {
         let (a, b) = (random.usize(..first.len()), random.usize(..first.len()));

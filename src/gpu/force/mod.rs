@@ -27,7 +27,7 @@ pub(super) use readback::Readback;
 const ALL_PAIRS: usize = 1024;
 
 /// A force layout on the graphics device.
-pub struct GpuSolver {
+pub(crate) struct GpuSolver {
     model: Arc<Model>,
     seed: u64,
     plan: Plan,
@@ -234,6 +234,7 @@ impl Probe for GpuSolver {
         let by_row = || self.nodes_by_row.iter().map(|node| &states[*node as usize]);
         Ok(Forces {
             pairs: by_row().map(|state| state.push).collect(),
+            #[cfg(test)]
             springs: by_row().map(|state| state.pull).collect(),
         })
     }

@@ -8,5 +8,5 @@ mod renderer;
 #[cfg(test)]
 mod tests;
 
-pub use pipeline::FORMAT;
-pub use renderer::{Renderer, Viewport};
+pub(crate) use pipeline::FORMAT;
+pub(crate) use renderer::{Renderer, Viewport};

@@ -6,7 +6,7 @@ use super::pieces::Shading;
 use crate::gpu::Gpu;
 
 /// The format drawn into. Colours are blended as they are stored, in sRGB, as SVG and PDF viewers do.
-pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+pub(crate) const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
 pub(super) struct Pipeline {
     /// The pane's uniform, anchors, live positions, atlas and sampler.

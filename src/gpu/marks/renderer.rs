@@ -17,7 +17,7 @@ use crate::view::Similitude;
 
 /// The part of a picture that a target shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Viewport {
+pub(crate) struct Viewport {
     /// The target's size in pixels.
     pub size: UVec2,
     /// The picture's pixel at the target's top left corner; not zero for a tile of a larger image.
@@ -68,7 +68,7 @@ struct UploadedMorph {
 }
 
 /// The mark pipeline, with the morphs and glyphs that are on the GPU.
-pub struct Renderer {
+pub(crate) struct Renderer {
     gpu: Gpu,
     pipeline: Pipeline,
     atlas: Atlas,

@@ -75,21 +75,6 @@ impl Expression {
         self.column(graph, &sources, graph.edge_count(), name)
     }
 
-    /// Whether the expression holds for each node. It does not where it is missing.
-    pub fn node_mask(&self, graph: &Graph) -> Result<Vec<bool>> {
-        self.mask(&self.node_column(graph, "")?)
-    }
-
-    /// Whether the expression holds for each edge. It does not where it is missing.
-    pub fn edge_mask(&self, graph: &Graph) -> Result<Vec<bool>> {
-        self.mask(&self.edge_column(graph, "")?)
-    }
-
-    fn mask(&self, column: &Column) -> Result<Vec<bool>> {
-        let holds = |row| Ok(Datum::of(column, row).truth()? == Some(true));
-        (0..column.rows()).map(holds).collect::<Result<_>>().map_err(|error| self.root.place.blame(error))
-    }
-
     fn column(&self, graph: &Graph, sources: &[Source], rows: usize, name: &str) -> Result<Column> {
         let data = (0..rows).map(|row| self.evaluate(&|variable| sources[variable].at(graph, row)));
         typed(name, data.collect::<Result<_>>()?)

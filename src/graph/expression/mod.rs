@@ -13,14 +13,14 @@ mod tests;
 mod value;
 
 pub(crate) use functions::parse_date;
-pub use value::Datum;
+pub(crate) use value::Datum;
 
 use crate::{Error, Result};
 use parser::Term;
 
 /// A parsed expression, such as `income > 50000 and party == "left"`.
 #[derive(Clone, Debug)]
-pub struct Expression {
+pub(crate) struct Expression {
     root: Term,
     variables: Vec<Variable>,
 }
@@ -55,12 +55,7 @@ impl Expression {
         parser::parse(lexer::tokens(source)?)
     }
 
-    /// The names that the expression reads, in the order of their first use.
-    pub fn variables(&self) -> impl Iterator<Item = &str> {
-        self.variables.iter().map(|variable| variable.name.as_str())
-    }
-
-    /// Looks up each of [`variables`](Self::variables); a failure is reported where the name stands.
+    /// Looks up each name that the expression reads, in the order of first use; a failure is reported where the name stands.
     pub fn bind<T>(&self, mut look_up: impl FnMut(&str) -> Result<T>) -> Result<Vec<T>> {
         let bind = |variable: &Variable| look_up(&variable.name).map_err(|error| variable.place.blame(error));
         self.variables.iter().map(bind).collect()

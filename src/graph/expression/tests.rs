@@ -118,7 +118,8 @@ fn node_columns_read_attributes_metrics_and_ids() -> Result<()> {
     assert_eq!(texts(&column("`net income` / 1000 + degree")?), ["61", "12", "missing"]);
     assert_eq!(column("party == 'left'")?.kind(), ColumnKind::Boolean);
     assert_eq!(texts(&column("if(degree > 1, id, party)")?), ["left", "bob", "right"]);
-    assert_eq!(Expression::parse("`net income` < 20000")?.node_mask(&people())?, [false, true, false]);
+    let low = Expression::parse("`net income` < 20000")?.node_column(&people(), "")?;
+    assert_eq!([0, 1, 2].map(|row| low.number(row) == Some(1.0)), [false, true, false]);
     let error = column("1 + prty").unwrap_err().to_string();
     assert_eq!(error, "line 1, column 5: unknown attribute `prty`; did you mean `party`?");
     Ok(())
@@ -129,7 +130,8 @@ fn edge_columns_read_both_ends() -> Result<()> {
     let column = |source| Expression::parse(source)?.edge_column(&people(), "new");
     assert_eq!(texts(&column("weight * (source.party == target.party)")?), ["2", "0"]);
     assert_eq!(texts(&column("target.`net income`")?), ["10000", "missing"]);
-    assert_eq!(Expression::parse("source == 'bob'")?.edge_mask(&people())?, [false, true]);
+    let sent = Expression::parse("source == 'bob'")?.edge_column(&people(), "")?;
+    assert_eq!([0, 1].map(|row| sent.number(row)), [Some(0.0), Some(1.0)]);
     Ok(())
 }
 

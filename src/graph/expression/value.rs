@@ -8,7 +8,7 @@ use crate::{Error, Result};
 
 /// One value of an attribute or of an expression.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Datum<'a> {
+pub(crate) enum Datum<'a> {
     /// Not known, which is neither zero nor false.
     Missing,
     /// A finite number. An instant is its seconds since 1970.

@@ -3,12 +3,12 @@
 use serde::Serialize;
 
 /// Attributes by name. In a change, null removes one.
-pub type Attributes = serde_json::Map<String, serde_json::Value>;
+pub(crate) type Attributes = serde_json::Map<String, serde_json::Value>;
 
 /// One thing that happens. It serialises as a line of a stream, less the time.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(tag = "event", rename_all = "snake_case")]
-pub enum Event {
+pub(crate) enum Event {
     /// Adds a node, or changes it if it is there already.
     AddNode(NodeEvent),
     /// Changes some of a node's attributes.
@@ -27,7 +27,7 @@ pub enum Event {
 
 /// A node and what to set on it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub struct NodeEvent {
+pub(crate) struct NodeEvent {
     /// The node's id.
     pub id: String,
     /// What to set.
@@ -37,7 +37,7 @@ pub struct NodeEvent {
 
 /// An edge and what to set on it. One without an id is known by its ends.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub struct EdgeEvent {
+pub(crate) struct EdgeEvent {
     /// The edge's id.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<String>,
@@ -57,7 +57,7 @@ pub struct EdgeEvent {
 
 /// Something that a node sends.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub struct Message {
+pub(crate) struct Message {
     /// The sender's id.
     pub source: String,
     /// The receiver's id.

@@ -9,8 +9,8 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use serde_json::Value;
 
-pub use self::event::{Attributes, EdgeEvent, Event, Message, NodeEvent};
-pub use self::traffic::Traffic;
+pub(crate) use self::event::{Attributes, EdgeEvent, Event, Message, NodeEvent};
+pub(crate) use self::traffic::Traffic;
 pub(crate) use self::traffic::{PULSE_SECONDS, SPEECH_SECONDS};
 use super::{Column, Graph, GraphBuilder, Values};
 use crate::{Error, Result};
@@ -98,7 +98,7 @@ fn column(name: &str, values: &[Option<&Value>]) -> Column {
 
 /// The graph as the events so far have left it. Nodes and edges are numbered as they come, and keep that order.
 #[derive(Debug, Default)]
-pub struct LiveGraph {
+pub(crate) struct LiveGraph {
     nodes: BTreeMap<u64, Node>,
     edges: BTreeMap<u64, Edge>,
     node_numbers: HashMap<String, u64>,
@@ -280,7 +280,7 @@ impl LiveGraph {
 
 impl Graph {
     /// What is going on in the graph, if it is an instant of a live one.
-    pub fn traffic(&self) -> Option<&Traffic> {
+    pub(crate) fn traffic(&self) -> Option<&Traffic> {
         self.traffic.as_deref()
     }
 }

@@ -28,7 +28,7 @@ pub(crate) struct Passing {
 
 /// What is going on in a live graph at one instant.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Traffic {
+pub(crate) struct Traffic {
     /// Seconds since the stream began.
     pub now: f64,
     /// Whether the events are made up.

@@ -24,7 +24,7 @@ use super::{Column, ColumnKind, Graph};
 use crate::{Error, Progress, Result};
 
 /// Every metric's name.
-pub const NAMES: &[&str] = &[
+pub(crate) const NAMES: &[&str] = &[
     "degree",
     "betweenness",
     "closeness",
@@ -60,7 +60,7 @@ pub const NAMES: &[&str] = &[
 
 /// Whether betweenness and closeness may be estimated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Accuracy {
+pub(crate) enum Accuracy {
     /// Exact where that takes seconds; otherwise sampled, which the column's [note](Column::note) says.
     #[default]
     Automatic,
@@ -113,7 +113,7 @@ impl Job<'_> {
 }
 
 /// The metrics that have a meaning for this graph.
-pub fn applicable(graph: &Graph) -> Vec<&'static str> {
+pub(crate) fn applicable(graph: &Graph) -> Vec<&'static str> {
     let weighted = graph.edge_table().get("weight").is_some_and(|column| column.kind() == ColumnKind::Number);
     let pedigree = *graph.cache.is_pedigree.get_or_init(|| Pedigree::of(graph).is_ok_and(|found| found.has_couples()));
     let applies = |name: &&'static str| {
@@ -156,7 +156,7 @@ fn compute(graph: &Graph, name: &'static str, accuracy: Accuracy, progress: &Pro
 
 impl Graph {
     /// A metric, even where a stored attribute has the same name. It is computed once and kept.
-    pub fn metric(&self, name: &str, accuracy: Accuracy, progress: &Progress) -> Result<Arc<Column>> {
+    pub(crate) fn metric(&self, name: &str, accuracy: Accuracy, progress: &Progress) -> Result<Arc<Column>> {
         let at = NAMES.iter().position(|known| *known == name).ok_or_else(|| Error::unknown("metric", name, NAMES))?;
         let kept = &self.cache.columns[at][accuracy as usize];
         if let Some(column) = kept.get() {
@@ -168,7 +168,7 @@ impl Graph {
 
     /// The same graph with these metrics as its last columns, and caveats for whoever asked. An attribute that has
     /// a metric's name stays, with `_original` after its name.
-    pub fn with_metrics(
+    pub(crate) fn with_metrics(
         &self,
         names: &[impl AsRef<str>],
         accuracy: Accuracy,
@@ -198,7 +198,7 @@ impl Graph {
     }
 
     /// A stored attribute or a metric that is computed already, for callers that must not wait.
-    pub fn node_attribute_if_ready(&self, name: &str) -> Option<Arc<Column>> {
+    pub(crate) fn node_attribute_if_ready(&self, name: &str) -> Option<Arc<Column>> {
         let computed = || self.cache.columns[NAMES.iter().position(|known| *known == name)?][0].get();
         self.nodes.get(name).or_else(computed).cloned()
     }

@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 /// A graph that needs no file.
 #[derive(Clone, Copy, Debug)]
-pub struct Sample {
+pub(crate) struct Sample {
     /// What follows `sample:`.
     pub name: &'static str,
     /// What a menu calls it.
@@ -39,12 +39,12 @@ type Generator = fn(usize) -> GraphBuilder;
 const SIZED: [(&str, Generator); 2] = [("scale-free-", sized::scale_free), ("grid-", sized::grid)];
 
 /// The samples to offer, the default first. `scale-free-N` and `grid-N` exist too, for any N.
-pub fn samples() -> &'static [Sample] {
+pub(crate) fn samples() -> &'static [Sample] {
     SAMPLES
 }
 
 /// The sample called `name`.
-pub fn sample(name: &str) -> Result<Graph> {
+pub(crate) fn sample(name: &str) -> Result<Graph> {
     let input = format!("sample:{name}").into();
     super::read(&[input], &Default::default(), &Default::default()).map(|import| import.graph)
 }

@@ -18,7 +18,7 @@ use crate::graph::live::{Event, LiveGraph};
 use crate::{Error, Progress, Result};
 
 /// The source that stands for the simulated file-sharing network.
-pub const SIMULATION: &str = "sample:gnutella";
+pub(crate) const SIMULATION: &str = "sample:gnutella";
 /// When replayed, a line with no time comes this many seconds after the one before it.
 const UNTIMED_GAP: f64 = 0.05;
 /// How many bad lines are kept to be shown. All are counted.
@@ -43,7 +43,7 @@ enum Feed {
 
 /// How a stream has gone so far.
 #[derive(Clone, Debug, Default)]
-pub struct Tally {
+pub(crate) struct Tally {
     /// The events that have happened.
     pub events: u64,
     /// The lines that were skipped, in whole or in part.
@@ -55,7 +55,7 @@ pub struct Tally {
 }
 
 /// Plays a stream into a live graph. Its clock counts seconds from the first event.
-pub struct Player {
+pub(crate) struct Player {
     source: PathBuf,
     feed: Feed,
     graph: LiveGraph,

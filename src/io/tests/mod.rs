@@ -12,7 +12,8 @@ use std::path::Path;
 
 use clap::Parser;
 
-use super::{Import, ReadOptions, read, read_bytes};
+use super::read::read_bytes;
+use super::{Import, ReadOptions, read};
 use crate::graph::{ColumnKind, Graph};
 use crate::{Progress, Result};
 

@@ -24,6 +24,7 @@ use crate::{Error, Result};
 
 /// Which table a CSV file holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum TableKind {
     /// Ids and node attributes
     #[default]
@@ -35,7 +36,7 @@ pub enum TableKind {
 const EXTENSIONS: [&str; 8] = ["csv", "tsv", "gexf", "graphml", "gml", "dot", "gv", "json"];
 
 /// Fails if `path` names no format that can be written, so that this is known before any long work.
-pub fn check_output(path: &Path) -> Result<()> {
+pub(crate) fn check_output(path: &Path) -> Result<()> {
     if EXTENSIONS.contains(&extension(path).as_str()) {
         return Ok(());
     }
@@ -57,7 +58,7 @@ pub fn write(graph: &Graph, positions: Option<&[Vec2]>, path: &Path, table: Tabl
 }
 
 /// Writes `id,x,y` to a table, and the whole graph with its positions to any other format.
-pub fn write_positions(graph: &Graph, positions: &[Vec2], path: &Path) -> Result<()> {
+pub(crate) fn write_positions(graph: &Graph, positions: &[Vec2], path: &Path) -> Result<()> {
     let delimiter = match extension(path).as_str() {
         "csv" => ',',
         "tsv" => '\t',

@@ -33,7 +33,7 @@ pub(in crate::scene) fn step_offset(message: &str, text: &str) -> Option<usize> 
 
 impl Scene {
     /// Points an error that only the data revealed in a step, such as an unknown attribute, at its place in the file.
-    pub fn blame(error: Error, path: Option<&Path>) -> Error {
+    pub(crate) fn blame(error: Error, path: Option<&Path>) -> Error {
         match path.map(|path| (path, std::fs::read_to_string(path))) {
             Some((path, Ok(text))) if error.to_string().starts_with(PREFIX) => {
                 file::locate(error, &text).with_kind(ErrorKind::Input).in_file(path)

@@ -17,11 +17,11 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub(super) use locate::step_offset;
-pub use reel::Reel;
-pub use script::Script;
+pub(crate) use reel::Reel;
+pub(crate) use script::Script;
 pub(super) use shipped::text_of;
-pub use shipped::{ShippedStory, stories};
-pub use staged::Staged;
+pub(crate) use shipped::{ShippedStory, stories};
+pub(crate) use staged::Staged;
 
 use super::document::is_default;
 use super::{Edit, Positions, Scene, Source};
@@ -39,35 +39,35 @@ const LONGEST: f64 = 3600.0;
 pub struct Step {
     /// The heading below the picture.
     #[serde(skip_serializing_if = "is_default")]
-    pub title: String,
+    pub(crate) title: String,
     /// The words below the heading.
     #[serde(skip_serializing_if = "is_default")]
-    pub caption: String,
+    pub(crate) caption: String,
     /// What only the speaker sees.
     #[serde(skip_serializing_if = "is_default")]
-    pub notes: String,
+    pub(crate) notes: String,
     /// How long the transition takes.
-    pub seconds: f64,
+    pub(crate) seconds: f64,
     /// How long the picture then rests, in a recording or in autoplay.
-    pub hold: f64,
+    pub(crate) hold: f64,
     /// How movement is spread over the time, if not as the view's setting says.
     #[serde(skip_serializing_if = "is_default")]
-    pub easing: Option<Easing>,
+    pub(crate) easing: Option<Easing>,
     /// Whether marks first move and then change shape, if not as the view's setting says.
     #[serde(skip_serializing_if = "is_default")]
-    pub staged: Option<bool>,
+    pub(crate) staged: Option<bool>,
     /// The share of the time by which the right side starts after the left, if not as the view's setting says.
     #[serde(skip_serializing_if = "is_default")]
-    pub stagger: Option<f64>,
+    pub(crate) stagger: Option<f64>,
     /// Whether nodes go the way that the force layout takes them, instead of straight.
     #[serde(skip_serializing_if = "is_default")]
-    pub run_layout: bool,
+    pub(crate) run_layout: bool,
     /// Words that point at nodes.
     #[serde(skip_serializing_if = "is_default")]
-    pub callouts: Vec<Callout>,
+    pub(crate) callouts: Vec<Callout>,
     /// What changes. They apply to the first pane, unless wrapped in [`Edit::InPane`].
     #[serde(skip_serializing_if = "is_default")]
-    pub edits: Vec<Edit>,
+    pub(crate) edits: Vec<Edit>,
 }
 
 impl Default for Step {
@@ -80,7 +80,7 @@ impl Default for Step {
 /// Words that point at a node and follow it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Callout {
+pub(crate) struct Callout {
     /// The node's id or label.
     pub node: String,
     /// The words; by default the node's label.
@@ -128,12 +128,12 @@ impl Step {
 
 impl Scene {
     /// Whether it has steps.
-    pub fn is_story(&self) -> bool {
+    pub(crate) fn is_story(&self) -> bool {
         !self.steps.is_empty()
     }
 
     /// The story as it begins, whatever was on show when it was saved.
-    pub fn rewound(&self) -> Self {
+    pub(crate) fn rewound(&self) -> Self {
         Self { opening: None, ..self.opening.as_ref().map_or_else(|| self.clone(), |opening| self.showing(opening)) }
     }
 

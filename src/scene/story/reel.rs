@@ -20,7 +20,7 @@ const KEPT_PASSAGES: usize = 2;
 const FADE_SECONDS: f64 = 0.35;
 
 /// The pictures of a story. Any instant can be asked for, in any order.
-pub struct Reel {
+pub(crate) struct Reel {
     staged: Arc<Staged>,
     canvas: Vec2,
     band: Band,

@@ -7,7 +7,7 @@ use crate::scene::{Edit, Positions, Scene};
 use crate::view::Views;
 
 /// Each step of a story with the scene that it arrives at, layouts included.
-pub struct Script {
+pub(crate) struct Script {
     /// The steps with their scenes. Change these freely; [`edit`](Self::edit) works the steps' edits out anew.
     pub entries: Vec<(Step, Scene)>,
     /// The opening and the scenes as they were.

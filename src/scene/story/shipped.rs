@@ -8,7 +8,7 @@ const SCHEME: &str = "story:";
 
 /// A story that needs no file.
 #[derive(Clone, Copy, Debug)]
-pub struct ShippedStory {
+pub(crate) struct ShippedStory {
     /// What follows `story:`.
     pub name: &'static str,
     /// What a menu calls it.
@@ -52,7 +52,7 @@ const STORIES: &[ShippedStory] = &[
 ];
 
 /// The stories to offer, the tour first.
-pub fn stories() -> &'static [ShippedStory] {
+pub(crate) fn stories() -> &'static [ShippedStory] {
     STORIES
 }
 

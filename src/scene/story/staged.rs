@@ -14,7 +14,7 @@ use crate::{Error, Progress, Result};
 const REHEARSAL: Vec2 = Vec2::new(1280.0, 620.0);
 
 /// A story that is ready to play.
-pub struct Staged {
+pub(crate) struct Staged {
     /// The story, rewound.
     stage: Stage,
     first: Still,

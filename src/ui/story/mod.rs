@@ -13,7 +13,7 @@ use std::sync::Arc;
 use bevy_egui::egui;
 use glam::Vec2;
 
-pub use present::Presentation;
+pub(crate) use present::Presentation;
 pub(super) use windows::{Premiere, plugin};
 
 use self::player::Player;

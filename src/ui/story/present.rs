@@ -13,8 +13,7 @@ const CONTROLS_STAY: f64 = 2.5;
 
 /// How a presentation begins.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
-#[non_exhaustive]
-pub struct Presentation {
+pub(crate) struct Presentation {
     /// Go on to each next step when the last has been held
     #[arg(long)]
     pub autoplay: bool,

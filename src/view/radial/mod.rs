@@ -18,7 +18,7 @@ use self::rings::Dial;
 use self::ties::Ties;
 use self::trail::{Memory, Stop};
 use self::tree::Folding;
-pub use self::walk::Heading;
+pub(crate) use self::walk::Heading;
 use super::{Context, Frame, Gesture, Rect, Rings, Scale, Setting, SettingKind, Settings, Spacing, Style, Value, View};
 use crate::Result;
 

@@ -4,7 +4,7 @@ use crate::view::Rings;
 
 /// A direction in a picture in rings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Heading {
+pub(crate) enum Heading {
     /// To the parent.
     Inward,
     /// To the middle child.

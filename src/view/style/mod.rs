@@ -48,7 +48,7 @@ pub struct Style {
 
 impl Style {
     /// Styles `graph` for a picture that fills `area`.
-    pub fn new(graph: &Arc<Graph>, settings: &Settings, theme: Theme, area: Rect) -> Result<Self> {
+    pub(crate) fn new(graph: &Arc<Graph>, settings: &Settings, theme: Theme, area: Rect) -> Result<Self> {
         Self::among(graph.edge_count(), graph, settings, theme, area)
     }
 
@@ -93,7 +93,7 @@ impl Style {
     }
 
     /// The nodes in the order to draw them, so that large ones do not cover small ones.
-    pub fn largest_first(&self) -> Vec<usize> {
+    pub(crate) fn largest_first(&self) -> Vec<usize> {
         let mut nodes: Vec<usize> = (0..self.graph.node_count()).collect();
         nodes.sort_by(|&a, &b| self.radius(b).total_cmp(&self.radius(a)));
         nodes
@@ -110,7 +110,7 @@ impl Style {
     }
 
     /// The keys to the mappings.
-    pub fn legends(&self) -> &[Legend] {
+    pub(crate) fn legends(&self) -> &[Legend] {
         &self.legends
     }
 }

@@ -40,9 +40,9 @@ pub struct UserShader {
 
 impl UserShader {
     /// Invocations in each of the kernel's workgroups.
-    pub const WORKGROUP: usize = 64;
+    pub(crate) const WORKGROUP: usize = 64;
     /// Code to start from.
-    pub const EXAMPLE: &str = "\
+    pub(crate) const EXAMPLE: &str = "\
 // a and b are scaled to [0, 1].
 // 1 is together, 0 is apart.
 fn affinity(a: f32, b: f32) -> f32 {
