@@ -42,7 +42,11 @@ impl Progress {
     /// Counts finished units, and fails once the work is cancelled.
     pub(crate) fn advance(&self, units: u64) -> Result<()> {
         self.0.done.fetch_add(units, Relaxed);
-        if self.0.cancelled.load(Relaxed) { Err(Error::cancelled()) } else { Ok(()) }
+        if self.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Relaxed)
     }
 
     /// Asks the work to stop.

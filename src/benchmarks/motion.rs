@@ -4,16 +4,16 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::Outcome;
-use crate::gpu::{FORMAT, Gpu, Renderer, Viewport};
+use crate::gpu::{Gpu, Renderer, Viewport};
 use crate::graph::GraphBuilder;
 use crate::motion::{Picture, Transition};
 use crate::scene::{Dataset, Edit, Scene, Source};
 use crate::view::{Camera, Color, Frame, Mark, Rect, Settings, Theme};
-use crate::world::{Activity, Canvas, CanvasPicture, Command, Document, WorldPlugin};
+use crate::world::{Activity, Canvas, CanvasPicture, Command, Document, Simulation, WorldPlugin};
 use crate::{Progress, Result};
 use bevy::prelude::App;
 use bevy::time::{TimePlugin, TimeUpdateStrategy};
-use glam::{UVec2, Vec2};
+use glam::Vec2;
 
 const SIZE: Vec2 = Vec2::new(1280.0, 720.0);
 const FRAMES: usize = 15;
@@ -28,22 +28,13 @@ struct Screen {
 impl Screen {
     fn open() -> Result<Self> {
         let gpu = Gpu::open()?;
-        let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-            label: None,
-            size: wgpu::Extent3d { width: SIZE.x as u32, height: SIZE.y as u32, depth_or_array_layers: 1 },
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format: FORMAT,
-            usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
-            view_formats: &[],
-        });
+        let texture = gpu.texture("screen", SIZE.as_uvec2(), wgpu::TextureUsages::RENDER_ATTACHMENT);
         Ok(Self { renderer: Renderer::new(&gpu), target: texture.create_view(&Default::default()), gpu })
     }
 
     /// The time to hand the picture to the driver, which then draws it untimed.
     fn draw(&mut self, picture: &Picture) -> Duration {
-        let viewport = Viewport { edge_share: 0.02, ..Viewport::whole(UVec2::new(SIZE.x as u32, SIZE.y as u32), 1.0) };
+        let viewport = Viewport { edge_share: 0.02, ..Viewport::whole(SIZE.as_uvec2(), 1.0) };
         let ((), spent) = timed(|| self.renderer.draw(picture, &self.target, viewport, &[]));
         _ = self.gpu.device.poll(wgpu::PollType::wait_indefinitely());
         spent
@@ -99,7 +90,20 @@ fn polygon_morph(screen: &mut Screen, count: usize) -> Result<()> {
     Ok(())
 }
 
-fn window(screen: &mut Screen, nodes: usize) -> Result<()> {
+fn run_until(app: &mut App, done: fn(&Activity) -> bool) {
+    app.update();
+    while !done(app.world().resource()) {
+        std::thread::sleep(Duration::from_millis(5));
+        app.update();
+    }
+}
+
+fn at_rest(activity: &Activity) -> bool {
+    !activity.moving && !activity.working
+}
+
+/// The window's systems with a generated graph laid out, and that graph's size in words.
+fn settled_app(nodes: usize) -> Result<(App, String)> {
     let mut app = App::new();
     app.add_plugins((TimePlugin, WorldPlugin))
         .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(50)))
@@ -110,17 +114,42 @@ fn window(screen: &mut Screen, nodes: usize) -> Result<()> {
     let data = Dataset::read(&scene.data, &Progress::default())?;
     let title = format!("{nodes} nodes, {} edges", data.graphs[0].edge_count());
     document.open(scene, Arc::new(data), None);
+    run_until(&mut app, at_rest);
+    Ok((app, title))
+}
 
-    let run_until = |app: &mut App, done: fn(&Activity) -> bool| {
+/// Moves a patch's control point while the layout runs, and times how long the nodes take to feel it.
+fn edits(nodes: usize) -> Result<()> {
+    let (mut app, title) = settled_app(nodes)?;
+    app.world_mut().write_message(Command::edit(0, Edit::Set("attribute".into(), "degree".into())));
+    let (mut in_one_frame, mut waits) = (0, Vec::new());
+    for step in 0..FRAMES {
+        let patch = format!("0 0.5 1 / 0.5 {} 0.5 / 1 0.5 0", step as f32 / FRAMES as f32);
+        let edits = vec![Edit::Set("repulsion_patch".into(), patch.into())];
+        let model = |app: &mut App| {
+            let layout = app.world_mut().query::<&Simulation>().single(app.world()).ok()?;
+            Some(layout.model.clone()).filter(|_| layout.settled() > 0.0)
+        };
+        let (before, began) = (model(&mut app), Instant::now());
+        app.world_mut().write_message(Command::Edit { pane: 0, edits, gesture: Some(1) });
         app.update();
-        while !done(app.world().resource()) {
-            std::thread::sleep(Duration::from_millis(5));
+        let is_answered = |app: &mut App| model(app).is_some_and(|now| Some(now) != before);
+        in_one_frame += usize::from(is_answered(&mut app));
+        while !is_answered(&mut app) {
+            std::thread::sleep(Duration::from_millis(16));
             app.update();
         }
-    };
+        waits.push(began.elapsed());
+        std::thread::sleep(Duration::from_millis(16));
+    }
+    report(&format!("{title}: an edit ({in_one_frame} of {FRAMES} in one frame)"), waits.into_iter());
+    Ok(())
+}
+
+fn window(screen: &mut Screen, nodes: usize) -> Result<()> {
+    let (mut app, title) = settled_app(nodes)?;
     let mut frame = |app: &mut App| timed(|| app.update()).1 + screen.draw(&app.world().resource::<CanvasPicture>().0);
-    let at_rest = |activity: &Activity| !activity.moving && !activity.working;
-    run_until(&mut app, at_rest);
+
     let pans = (0..FRAMES).map(|step| {
         let camera = Camera { centre: Vec2::splat(0.4 + 0.01 * step as f32), zoom: 3.0 };
         app.world_mut().write_message(Command::Edit { pane: 0, edits: vec![Edit::Camera(camera)], gesture: Some(1) });
@@ -141,5 +170,6 @@ pub(super) fn run(_: &[String]) -> Outcome {
     let mut screen = Screen::open()?;
     println!("Medians on {}; the driver's own time is left out.", screen.gpu.adapter.get_info().name);
     [1_000, 100_000].into_iter().try_for_each(|count| polygon_morph(&mut screen, count))?;
+    [1_000, 10_000, 30_000, 100_000].into_iter().try_for_each(edits)?;
     Ok(window(&mut screen, 100_000)?)
 }

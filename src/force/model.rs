@@ -92,7 +92,7 @@ pub(crate) struct Similarity {
 }
 
 /// The forces on a graph. A factor of 1 leaves the law as it is, and lengths are in plain edge lengths.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Model {
     /// The force law.
     pub law: Law,
@@ -112,6 +112,18 @@ pub(crate) struct Model {
     pub length: Grid,
     /// When set, replaces the law, the springs and the grids.
     pub similarity: Option<Similarity>,
+}
+
+impl PartialEq for Model {
+    /// A missing value equals another, though each is NaN.
+    fn eq(&self, other: &Self) -> bool {
+        let Self { law, masses, values, springs, lean, repulsion, stiffness, length, similarity } = self;
+        let known = |value: &f32| Some(*value).filter(|value| !value.is_nan());
+        (law, lean, repulsion, stiffness, length)
+            == (&other.law, &other.lean, &other.repulsion, &other.stiffness, &other.length)
+            && (masses, springs, similarity) == (&other.masses, &other.springs, &other.similarity)
+            && values.iter().map(known).eq(other.values.iter().map(known))
+    }
 }
 
 impl Model {

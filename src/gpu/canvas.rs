@@ -7,9 +7,10 @@ use bevy::render::renderer::{RenderAdapter, RenderDevice, RenderInstance, Render
 use bevy::render::texture::{DefaultImageSampler, GpuImage};
 use bevy::render::{Extract, RenderApp};
 
-use super::simulate::{Device, GpuRunner};
+use super::force::GpuSolver;
+use super::simulate::Device;
 use super::{FORMAT, Gpu, Renderer, Viewport};
-use crate::world::{Activity, Canvas, CanvasPicture, Pane, Simulation};
+use crate::world::{Activity, Canvas, CanvasPicture, Pane, Runner, Simulation};
 
 /// While moving, edges are thinned out until a frame takes no more than this many seconds.
 const FRAME_BUDGET: f32 = 1.0 / 20.0;
@@ -61,7 +62,7 @@ pub(super) fn connect(app: &mut App) {
 
 pub(super) fn draw(
     (device, canvas, picture, time): (Res<Device>, Res<Canvas>, Res<CanvasPicture>, Res<Time<Real>>),
-    runners: Query<(&Pane, &Simulation, &GpuRunner)>,
+    runners: Query<(&Pane, &Simulation, &Runner<GpuSolver>)>,
     mut image: ResMut<CanvasImage>,
     mut activity: ResMut<Activity>,
 ) {
@@ -73,7 +74,7 @@ pub(super) fn draw(
     let mut simulated = vec![None; picture.0.panes.len()];
     for (pane, _, runner) in runners.iter().filter(|(_, simulation, _)| simulation.is_running()) {
         if let Some(slot) = simulated.get_mut(pane.index) {
-            *slot = Some(runner.0.position_buffer().clone());
+            *slot = runner.solver.as_ref().map(|solver| solver.position_buffer().clone());
         }
     }
     let changed = picture.is_changed() || image.size() != Some(size) || simulated.iter().any(Option::is_some);

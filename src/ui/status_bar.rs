@@ -6,7 +6,7 @@ use super::workbench::Workbench;
 use crate::Progress;
 use crate::scene::{Edit, Items};
 use crate::view::scale::grouped;
-use crate::world::{Backend, Command, Framing};
+use crate::world::{Backend, Command};
 
 /// A number with its noun, such as `1 node` or `20,000 edges`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
@@ -37,7 +37,7 @@ fn long_work<'a>(bench: &'a Workbench) -> Vec<&'a Progress> {
     let metrics = bench
         .framings
         .iter()
-        .filter_map(Framing::progress)
+        .filter_map(|(forcing, framing)| forcing.progress().or(framing.progress()))
         .chain(bench.session.computing.job.iter().map(|job| &job.progress));
     bench
         .document

@@ -68,7 +68,7 @@ pub(super) struct Workbench<'w, 's> {
     pub autosave: Option<ResMut<'w, world::Autosave>>,
     pub drops: MessageReader<'w, 's, FileDragAndDrop>,
     pub close_requests: MessageReader<'w, 's, WindowCloseRequested>,
-    pub framings: Query<'w, 's, &'static world::Framing>,
+    pub framings: Query<'w, 's, (&'static world::Forcing, &'static world::Framing)>,
     filtering: Res<'w, world::Filtering>,
     pub notices: ResMut<'w, Notices>,
     pub canvas: ResMut<'w, Canvas>,

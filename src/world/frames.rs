@@ -5,11 +5,11 @@ use std::sync::Arc;
 use bevy::prelude::{Commands, Component, Entity, Query, Res, ResMut};
 use glam::Vec2;
 
-use super::{Activity, Document, Job, Pane, Replay, Shown, Simulation, Tween};
+use super::{Activity, Document, Forcing, Job, Pane, Replay, Shown, Simulation, Tween};
 use crate::Result;
 use crate::motion::{PanePicture, Transition};
 use crate::scene::{self, Stage};
-use crate::view::{Forces, Frame, Settings};
+use crate::view::{Frame, Settings};
 
 /// How long transitions take, in seconds: to another view or focus, for other settings, and for small things.
 pub(super) const SWITCH_SECONDS: f32 = 1.3;
@@ -30,18 +30,14 @@ impl Inputs {
         &self.stage.scene.panes[self.index]
     }
 
-    fn same_forces(&self, other: &Self) -> bool {
-        let (own, others) = (self.pane(), other.pane());
-        Arc::ptr_eq(&self.stage.data, &other.stage.data)
-            && self.stage.views.sampler.is_some() == other.stage.views.sampler.is_some()
-            && (&own.view, own.graph, &own.preset, &own.settings)
-                == (&others.view, others.graph, &others.preset, &others.settings)
+    fn same_settings(&self, other: &Self) -> bool {
+        super::forces::are_alike((&self.stage, self.index), (&other.stage, other.index))
     }
 
     /// Whether the two give the same frame, positions apart.
     fn same_look(&self, other: &Self) -> bool {
         self.size == other.size
-            && self.same_forces(other)
+            && self.same_settings(other)
             && self.stage.scene.draws_like(&other.stage.scene)
             && self.stage.scene.selection_of(self.index) == other.stage.scene.selection_of(other.index)
     }
@@ -58,27 +54,28 @@ impl Inputs {
 
     /// Whether the two differ in more than how they move, and so have a morph between them.
     fn differs_from(&self, other: &Self) -> bool {
-        let motion = crate::motion::settings();
-        let shaping = |inputs: &Self| {
-            let mut settings = inputs.pane().settings.clone();
-            settings.retain(|name, _| motion.iter().all(|setting| setting.name != name));
-            (
-                inputs.pane().view.clone(),
-                inputs.pane().graph,
-                inputs.pane().preset.clone(),
-                settings,
-                inputs.stage.scene.filters.clone(),
-            )
+        let (motion, own, others) = (crate::motion::settings(), self.pane(), other.pane());
+        let shapes = |name: &&String| motion.iter().all(|setting| setting.name != *name);
+        let mut shaping = own.settings.keys().chain(others.settings.keys()).filter(shapes);
+        (&own.view, own.graph, &own.preset) != (&others.view, others.graph, &others.preset)
+            || self.stage.scene.filters != other.stage.scene.filters
+            || shaping.any(|name| own.settings.get(name) != others.settings.get(name))
+    }
+
+    /// Whether the frame of these inputs, which were asked for earlier, will do for `now`.
+    fn will_do_for(&self, now: &Self, layout: Option<&Simulation>) -> bool {
+        // A running layout moves the frame on show, so a new one is due only once it rests.
+        let is_due = |layout: &Simulation| {
+            // Hulls and collapsed groups are not tied to single nodes, so only a new frame moves them.
+            let has_groups = || now.stage.settings(now.index).is_ok_and(|settings| settings.text("groups") != "off");
+            layout.is_at_rest() || !layout.held && has_groups()
         };
-        shaping(self) != shaping(other)
+        self.same_look(now) && (Arc::ptr_eq(&self.positions, &now.positions) || !layout.is_some_and(is_due))
     }
 }
 
 struct Drawn {
-    /// The forces, if they were worked out anew.
-    forces: Option<Option<Forces>>,
-    /// None while the view waits for its layout's first positions.
-    frame: Option<Arc<Frame>>,
+    frame: Arc<Frame>,
     settings: Settings,
     /// The transition from the picture that was at rest when the work began, and that picture.
     prepared: Option<(Transition, PanePicture)>,
@@ -90,8 +87,7 @@ pub(crate) struct Framing {
     job: Option<Job<Drawn>>,
     /// The inputs of the running or last job.
     asked: Option<Inputs>,
-    /// The inputs that the forces come from, and those of the frame on show.
-    simulated: Option<Inputs>,
+    /// The inputs of the frame on show.
     shown: Option<Inputs>,
     /// The inputs from before the last change that had a morph.
     origin: Option<Inputs>,
@@ -123,81 +119,53 @@ impl Framing {
         self.job.as_ref().map(|job| &job.progress)
     }
 
-    /// Has the forces and the frame worked out again, though the scene is the same.
+    /// Has the frame drawn again, though the scene is the same.
     pub(super) fn start_over(&mut self) {
-        (self.asked, self.simulated) = (None, None);
+        self.asked = None;
     }
 }
 
-pub(super) fn request(
-    document: Res<Document>,
-    mut panes: Query<(&Pane, &mut Framing, Option<&Simulation>, Option<&Shown>)>,
-    mut activity: ResMut<Activity>,
-) {
-    for (pane, mut framing, simulation, shown) in &mut panes {
-        if framing.job.is_none() && pane.area.size().min_element() > 0.0 && !document.data().graphs.is_empty() {
-            let positions = simulation.map(|simulation| simulation.positions().clone()).unwrap_or_default();
-            let inputs = Inputs { stage: document.stage(), index: pane.index, size: pane.area.size(), positions };
-            // A running layout moves the frame on show; a new one is due at its first positions and its last.
-            let is_current = |asked: &Inputs| {
-                let moved = !Arc::ptr_eq(&asked.positions, &inputs.positions);
-                let due =
-                    asked.positions.len() != inputs.positions.len() || simulation.is_some_and(Simulation::is_at_rest);
-                // Hulls and collapsed groups are not tied to single nodes, so only a new frame moves them.
-                let has_groups = || {
-                    let groups =
-                        inputs.stage.settings(inputs.index).is_ok_and(|settings| settings.text("groups") != "off");
-                    groups && !simulation.is_some_and(|simulation| simulation.held)
-                };
-                asked.same_look(&inputs) && !(moved && (due || has_groups()))
-            };
-            if !framing.asked.as_ref().is_some_and(is_current) {
-                let new_forces = framing.simulated.as_ref().is_none_or(|simulated| !simulated.same_forces(&inputs));
-                let simulated =
-                    simulation.filter(|simulation| simulation.is_wanted).map(|simulation| simulation.graph.clone());
-                let laid_out = simulation.map(|simulation| simulation.graph.clone());
-                let resting =
-                    shown.map(|shown| shown.0.clone()).filter(|shown| shown.is_at_rest() && !document.in_gesture);
-                let is_tick = framing.shown.as_ref().is_some_and(|shown| shown.is_other_time_of(&inputs));
-                framing.asked = Some(inputs.clone());
-                framing.job = Some(Job::spawn(move |_| {
-                    let is_laid_out = laid_out.is_some_and(|graph| {
-                        inputs.stage.graph(inputs.index).is_ok_and(|own| Arc::ptr_eq(own, &graph))
-                    });
-                    let mut drawn = draw(&inputs, new_forces, simulated.is_some(), is_laid_out)?;
-                    // One step of time runs into the next, so none should slow down at its ends.
-                    if is_tick && drawn.settings.text("easing") == "auto" {
-                        drawn.settings = drawn.settings.with("easing", "linear");
-                    }
-                    // Pairing a large graph's marks takes long enough to be felt, so it is done here when it can be.
-                    let prepare =
-                        |(from, to): (PanePicture, _)| (Transition::new(&from.moment(), to, &drawn.settings), from);
-                    Ok(Drawn { prepared: resting.zip(drawn.frame.clone()).map(prepare), ..drawn })
-                }));
-            }
-        }
+type DrawingPane<'a> = (&'a Pane, &'a Forcing, &'a mut Framing, Option<&'a Simulation>, Option<&'a Shown>);
+
+pub(super) fn request(document: Res<Document>, mut panes: Query<DrawingPane>, mut activity: ResMut<Activity>) {
+    for (pane, forcing, mut framing, simulation, shown) in &mut panes {
         activity.working |= framing.job.is_some();
+        let (stage, size) = (document.stage(), pane.area.size());
+        if framing.job.is_some() || size.min_element() <= 0.0 || !forcing.suits(&stage, pane.index) {
+            continue;
+        }
+        let layout = simulation.filter(|simulation| simulation.is_in_view());
+        let positions = layout.map(|layout| layout.positions().clone()).unwrap_or_default();
+        let inputs = Inputs { stage, index: pane.index, size, positions };
+        let is_unplaced = layout.is_some_and(|layout| layout.positions().len() != layout.graph.node_count());
+        if is_unplaced || framing.asked.as_ref().is_some_and(|asked| asked.will_do_for(&inputs, layout)) {
+            continue;
+        }
+        let resting = shown.map(|shown| shown.0.clone()).filter(|shown| shown.is_at_rest() && !document.in_gesture);
+        let is_tick = framing.shown.as_ref().is_some_and(|shown| shown.is_other_time_of(&inputs));
+        framing.asked = Some(inputs.clone());
+        framing.job = Some(Job::spawn(move |_| draw(&inputs, is_tick, resting)));
+        activity.working = true;
     }
 }
 
-fn draw(inputs: &Inputs, new_forces: bool, had_forces: bool, is_laid_out: bool) -> Result<Drawn> {
-    let Inputs { stage, index, size, positions } = inputs;
-    let forces = new_forces.then(|| stage.forces(*index)).transpose()?;
-    let has_forces = forces.as_ref().map_or(had_forces, Option::is_some);
-    let ready = !has_forces || is_laid_out && positions.len() == stage.graph(*index)?.node_count();
-    let frame = ready.then(|| stage.frame(*index, *size, if has_forces { positions } else { &[] })).transpose()?;
-    Ok(Drawn { forces, frame: frame.map(Arc::new), settings: stage.settings(*index)?, prepared: None })
+fn draw(
+    Inputs { stage, index, size, positions }: &Inputs,
+    is_tick: bool,
+    resting: Option<PanePicture>,
+) -> Result<Drawn> {
+    let (frame, mut settings) = (Arc::new(stage.frame(*index, *size, positions)?), stage.settings(*index)?);
+    // One step of time runs into the next, so none should slow down at its ends.
+    if is_tick && settings.text("easing") == "auto" {
+        settings = settings.with("easing", "linear");
+    }
+    // Pairing a large graph's marks takes long enough to be felt, so it is done here when it can be.
+    let prepared = resting.map(|from| (Transition::new(&from.moment(), frame.clone(), &settings), from));
+    Ok(Drawn { frame, settings, prepared })
 }
 
-type FramedPane<'a> = (
-    Entity,
-    &'a mut Pane,
-    &'a mut Framing,
-    Option<&'a mut Simulation>,
-    Option<&'a Tween>,
-    Option<&'a Shown>,
-    Option<&'a mut Replay>,
-);
+type FramedPane<'a> =
+    (Entity, &'a mut Pane, &'a Forcing, &'a mut Framing, Option<&'a Tween>, Option<&'a Shown>, Option<&'a mut Replay>);
 
 pub(super) fn receive(
     mut commands: Commands,
@@ -205,19 +173,11 @@ pub(super) fn receive(
     mut panes: Query<FramedPane>,
     mut activity: ResMut<Activity>,
 ) {
-    for (entity, mut pane, mut framing, simulation, tween, shown, replay) in &mut panes {
+    for (entity, mut pane, forcing, mut framing, tween, shown, replay) in &mut panes {
         let (Some(result), Some(inputs)) = (Job::finished(&mut framing.job), framing.asked.clone()) else { continue };
         activity.working = true;
-        pane.fault = result.as_ref().err().cloned();
-        let Ok(Drawn { forces, frame, settings, prepared }) = result else { continue };
-        if let Some(forces) = forces {
-            match Simulation::follow_forces(simulation, forces, &inputs.stage, inputs.index) {
-                Ok(fresh) => fresh.into_iter().for_each(|simulation| _ = commands.entity(entity).insert(simulation)),
-                Err(error) => pane.fault = Some(error),
-            }
-            framing.simulated = Some(inputs.clone());
-        }
-        let Some(frame) = frame else { continue };
+        pane.fault = forcing.fault.as_ref().or(result.as_ref().err()).cloned();
+        let Ok(Drawn { frame, settings, prepared }) = result else { continue };
         if framing.shown.as_ref().is_some_and(|before| before.differs_from(&inputs)) {
             (framing.origin, pane.can_replay) = (framing.shown.clone(), true);
             commands.entity(entity).remove::<Replay>();
@@ -263,7 +223,7 @@ fn duration(before: &Inputs, after: &Inputs, frame: &Frame, in_gesture: bool) ->
         TOUCH_SECONDS
     } else if before.size != after.size || in_gesture && !before.same_look(after) {
         0.0
-    } else if !before.same_forces(after) {
+    } else if !before.same_settings(after) {
         if frame.rings.is_some() { SWITCH_SECONDS } else { SETTING_SECONDS }
     } else if before.stage.scene.filters != after.stage.scene.filters
         || before.stage.scene.when != after.stage.scene.when

@@ -1,6 +1,9 @@
-//! Work on a thread of its own, so that the window never waits for it.
+//! Work on a thread of its own, so that the window never waits long for it.
 
 use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use bevy::prelude::Resource;
 
 use crate::{Error, Progress, Result};
 
@@ -39,5 +42,45 @@ impl<T: Send + 'static> Job<T> {
 impl<T> Drop for Job<T> {
     fn drop(&mut self) {
         self.progress.cancel();
+    }
+}
+
+/// How long a frame may wait for work that answers an edit. What takes longer shows in a later frame.
+#[derive(Resource)]
+pub(crate) struct Patience {
+    each_frame: Duration,
+    spent: Duration,
+}
+
+impl Default for Patience {
+    fn default() -> Self {
+        Self::of(Duration::from_millis(30))
+    }
+}
+
+impl Patience {
+    pub fn of(each_frame: Duration) -> Self {
+        Self { each_frame, spent: Duration::ZERO }
+    }
+
+    pub(super) fn renew(&mut self) {
+        self.spent = Duration::ZERO;
+    }
+
+    pub(super) fn left(&self) -> Duration {
+        self.each_frame.saturating_sub(self.spent)
+    }
+
+    /// Like [`Job::finished`], after waiting for as long as this frame still may.
+    pub(super) fn wait_for<T: Send + 'static>(&mut self, slot: &mut Option<Job<T>>) -> Option<Result<T>> {
+        let began = Instant::now();
+        loop {
+            let outcome = Job::finished(slot);
+            if slot.is_none() || began.elapsed() >= self.left() {
+                self.spent += began.elapsed();
+                return outcome;
+            }
+            std::thread::sleep(Duration::from_micros(100));
+        }
     }
 }

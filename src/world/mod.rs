@@ -4,6 +4,9 @@ mod autosave;
 mod document;
 mod entities;
 mod filtering;
+#[cfg(test)]
+pub(crate) mod force_tests;
+mod forces;
 mod frames;
 mod job;
 mod notices;
@@ -11,6 +14,7 @@ mod panes;
 mod playback;
 mod refocus;
 mod replay;
+mod runner;
 mod simulation;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -28,12 +32,14 @@ pub(crate) use entities::move_marker;
 pub use entities::{Edge, Entities, Hovered, Node, Pinned, Selected};
 pub use filtering::Hidden;
 pub(crate) use filtering::{Filtering, Sieved};
+pub(crate) use forces::Forcing;
 pub(crate) use frames::Framing;
-pub(crate) use job::Job;
+pub(crate) use job::{Job, Patience};
 pub(crate) use notices::Notices;
 pub(crate) use panes::{Activity, Canvas, CanvasPicture, Pane, Screening, Shown, Tween};
 pub(crate) use playback::Playback;
 pub(crate) use replay::Replay;
+pub(crate) use runner::Runner;
 pub(crate) use simulation::{Backend, Simulation};
 
 /// The steps of one frame, in the order they run in `Update`.
@@ -44,7 +50,7 @@ pub enum Step {
     Edit,
     /// Node, edge and pane entities are brought into line with the scene.
     Mirror,
-    /// Force layouts advance, on the CPU or the GPU.
+    /// Forces follow their settings, and layouts advance, on the CPU or the GPU.
     Simulate,
     /// Views are drawn into frames where something changed, and transitions begin.
     Frame,
@@ -70,6 +76,7 @@ impl Plugin for WorldPlugin {
             .init_resource::<Canvas>()
             .init_resource::<CanvasPicture>()
             .init_resource::<Activity>()
+            .init_resource::<Patience>()
             .configure_sets(
                 Update,
                 (Step::Edit, Step::Mirror, Step::Simulate, Step::Frame, Step::Animate, Step::Draw).chain(),
@@ -81,10 +88,10 @@ impl Plugin for WorldPlugin {
                         .chain()
                         .in_set(Step::Edit),
                     (entities::spawn, panes::spawn, entities::mark, filtering::mark).chain().in_set(Step::Mirror),
-                    (simulation::follow_scene, simulation::step_on_cpu).chain().in_set(Step::Simulate),
-                    (simulation::share, simulation::fit, frames::receive, watch::files, frames::request)
+                    (watch::files, forces::follow, simulation::follow_scene, runner::step_on_cpu)
                         .chain()
-                        .in_set(Step::Frame),
+                        .in_set(Step::Simulate),
+                    (simulation::share, simulation::fit, frames::receive, frames::request).chain().in_set(Step::Frame),
                     (
                         panes::advance_clocks,
                         replay::replay,
@@ -105,5 +112,5 @@ pub(crate) fn add_gpu_force_step<M>(
     app: &mut App,
     system: impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, M>,
 ) {
-    app.add_systems(Update, system.in_set(Step::Simulate).after(simulation::step_on_cpu));
+    app.add_systems(Update, system.in_set(Step::Simulate).after(runner::step_on_cpu));
 }

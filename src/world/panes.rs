@@ -7,10 +7,11 @@ use bevy::prelude::{
 };
 use glam::Vec2;
 
+use super::forces::Forcing;
 use super::frames::Framing;
 use super::refocus::Refocus;
 use super::watch::Watched;
-use super::{Document, Replay, Simulation};
+use super::{Document, Patience, Replay, Simulation};
 use crate::Error;
 use crate::motion::{PanePicture, Picture, Placement, Transition};
 use crate::scene::PaneKey;
@@ -53,7 +54,7 @@ pub(crate) struct Activity {
 
 /// One of the scene's panes.
 #[derive(Component, Debug)]
-#[require(Framing, Watched)]
+#[require(Forcing, Framing, Watched)]
 pub(crate) struct Pane {
     /// Its index in the scene.
     pub index: usize,
@@ -90,8 +91,9 @@ impl Tween {
 #[derive(Component, Debug)]
 pub(crate) struct Shown(pub PanePicture);
 
-pub(super) fn begin_frame(mut activity: ResMut<Activity>) {
+pub(super) fn begin_frame(mut activity: ResMut<Activity>, mut patience: ResMut<Patience>) {
     *activity = Activity::default();
+    patience.renew();
 }
 
 pub(super) fn spawn(

@@ -1,15 +1,14 @@
-//! A pane's force layout while the window is open: its state, its pace, and its steps on the CPU.
+//! A pane's force layout while the window is open: its state, its pace, and its fit to the pane.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
-use bevy::prelude::{Commands, Component, Entity, Mut, Query, Real, Res, ResMut, Resource, Time};
+use bevy::prelude::{Component, Mut, Query, Real, Res, Resource, Time};
 use glam::Vec2;
 
-use super::{Activity, Document, Job, Notices, Pane, Tween};
+use super::{Document, Pane, Tween};
 use crate::Result;
 use crate::force::transfer::Compiled;
-use crate::force::{CpuSolver, Model, Solver, Start};
+use crate::force::{Model, Solver, Start};
 use crate::graph::Graph;
 use crate::motion::Placement;
 use crate::scene::Stage;
@@ -17,8 +16,6 @@ use crate::view::{Forces, Similitude};
 
 /// A layout is slowed to take at least this many seconds, so that the eye can follow it.
 const SETTLE_SECONDS: f32 = 3.5;
-/// The longest that one batch of CPU steps runs before its positions are shown.
-const BATCH: Duration = Duration::from_millis(40);
 /// The seconds in which the picture closes most of the gap to a new fit.
 const FIT_SECONDS: f32 = 0.12;
 
@@ -68,12 +65,12 @@ pub(crate) struct Simulation {
     pub paused: bool,
     /// Set while the user drags a node: the picture then keeps its scale, so the node stays under the pointer.
     pub held: bool,
-    pub(crate) graph: Arc<Graph>,
-    pub(crate) model: Arc<Model>,
+    pub graph: Arc<Graph>,
+    pub model: Arc<Model>,
     /// The transfer function in the model.
-    pub(crate) transfer: Option<Arc<Compiled>>,
+    pub transfer: Option<Arc<Compiled>>,
     /// Whether the GPU's system steps it instead of the CPU's.
-    pub(crate) on_gpu: bool,
+    pub on_gpu: bool,
     /// Whether the pane's view has forces.
     pub(super) is_wanted: bool,
     seed: u64,
@@ -117,8 +114,18 @@ impl Simulation {
     }
 
     /// Whether there are steps to take.
-    pub(crate) fn is_running(&self) -> bool {
+    pub fn is_running(&self) -> bool {
         self.is_wanted && self.settled < 1.0 && (!self.paused || self.step_asked || self.orders.start.is_some())
+    }
+
+    /// Whether the solver has yet to hear of new forces or pins.
+    pub(super) fn is_edited(&self) -> bool {
+        self.orders.start.is_none() && (self.orders.model.is_some() || self.orders.pins.is_some())
+    }
+
+    /// Whether the next orders need a plan, which takes too long for the window's thread.
+    pub fn needs_plan(&self) -> bool {
+        self.orders.start.is_some() || self.orders.model.is_some()
     }
 
     pub(super) fn is_at_rest(&self) -> bool {
@@ -126,7 +133,7 @@ impl Simulation {
     }
 
     /// The orders for a batch of steps that stands for `seconds` on screen.
-    pub(crate) fn take_orders(&mut self, seconds: f32) -> Orders {
+    pub fn take_orders(&mut self, seconds: f32) -> Orders {
         self.step_asked = false;
         Orders {
             pace: if self.paused { 0.0 } else { seconds.min(0.25) / SETTLE_SECONDS },
@@ -135,7 +142,7 @@ impl Simulation {
     }
 
     /// Takes in what a solver reached. Orders given meanwhile keep the layout awake.
-    pub(crate) fn report(&mut self, positions: &[Vec2], settled: f32) {
+    pub fn report(&mut self, positions: &[Vec2], settled: f32) {
         if self.orders.start.is_none() {
             self.positions = Arc::new(positions.to_vec());
             self.settled = if self.orders.model.is_some() || self.orders.pins.is_some() { 0.0 } else { settled };
@@ -143,13 +150,13 @@ impl Simulation {
     }
 
     /// Stops after a solver's failure, keeping the last positions. The next change starts a new solver.
-    pub(crate) fn give_up(&mut self) {
+    pub fn give_up(&mut self) {
         self.settled = 1.0;
         self.orders = Orders { start: Some(self.resumption()), ..Orders::default() };
     }
 
     /// Moves the layout to the other back end, where it continues.
-    pub(crate) fn hand_over(&mut self, on_gpu: bool) {
+    pub fn hand_over(&mut self, on_gpu: bool) {
         self.on_gpu = on_gpu;
         self.orders.start = Some(self.orders.start.take().unwrap_or_else(|| self.resumption()));
     }
@@ -255,67 +262,6 @@ pub(super) fn share(document: Res<Document>, mut panes: Query<(&Pane, &mut Simul
             follower.orders = Orders { start: Some(start), ..Orders::default() };
             (follower.positions, follower.settled) = (leader.positions.clone(), f32::from(is_final));
         }
-    }
-}
-
-/// The CPU solver of a pane: resting here, or away on a thread taking a batch of steps.
-#[derive(Component, Default)]
-pub(super) struct CpuRunner {
-    solver: Option<CpuSolver>,
-    batch: Option<Job<CpuSolver>>,
-    /// Seconds shown since the last batch began.
-    owed: f32,
-}
-
-pub(super) fn step_on_cpu(
-    mut commands: Commands,
-    time: Res<Time<Real>>,
-    mut panes: Query<(Entity, &mut Simulation, Option<&mut CpuRunner>)>,
-    mut notices: ResMut<Notices>,
-    mut activity: ResMut<Activity>,
-) {
-    for (entity, mut simulation, runner) in &mut panes {
-        activity.moving |= simulation.is_running();
-        let Some(mut runner) = runner else {
-            // Waiting a frame lets the GPU's system claim the layout first.
-            commands.entity(entity).insert(CpuRunner::default());
-            continue;
-        };
-        if simulation.on_gpu {
-            *runner = CpuRunner::default();
-            continue;
-        }
-        if let Some(result) = Job::finished(&mut runner.batch) {
-            let reported = result.and_then(|mut solver| {
-                let settled = solver.settled();
-                simulation.report(solver.positions()?, settled);
-                Ok(solver)
-            });
-            runner.solver = notices.accept(reported);
-            if runner.solver.is_none() {
-                simulation.give_up();
-            }
-        }
-        if simulation.is_running() {
-            runner.owed += time.delta_secs();
-            if runner.batch.is_none() {
-                let (mut orders, model, solver) = (
-                    simulation.take_orders(std::mem::take(&mut runner.owed)),
-                    simulation.model.clone(),
-                    runner.solver.take(),
-                );
-                runner.batch = Some(Job::spawn(move |_| {
-                    let mut solver = match (orders.start.take(), solver) {
-                        (None, Some(solver)) => solver,
-                        (start, _) => CpuSolver::new(model, start.unwrap_or_default())?,
-                    };
-                    let began = Instant::now();
-                    orders.carry_out(&mut solver, |_| began.elapsed() > BATCH)?;
-                    Ok(solver)
-                }));
-            }
-        }
-        activity.working |= runner.batch.is_some();
     }
 }
 

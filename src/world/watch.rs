@@ -5,16 +5,15 @@ use std::time::SystemTime;
 
 use bevy::prelude::{Component, Query, Res};
 
-use super::frames::Framing;
-use super::{Document, Pane};
+use super::{Document, Forcing, Framing, Pane};
 
 /// A pane's files, each with its time and length when last seen; none if it could not be read.
 #[derive(Component, Default, PartialEq)]
 pub(super) struct Watched(Vec<(PathBuf, Option<(SystemTime, u64)>)>);
 
 /// Looks once a frame, which is once a second in an idle window. That also sees editors that replace the file.
-pub(super) fn files(document: Res<Document>, mut panes: Query<(&Pane, &mut Watched, &mut Framing)>) {
-    for (pane, mut watched, mut framing) in &mut panes {
+pub(super) fn files(document: Res<Document>, mut panes: Query<(&Pane, &mut Watched, &mut Forcing, &mut Framing)>) {
+    for (pane, mut watched, mut forcing, mut framing) in &mut panes {
         let stamped = |path: &str| {
             let metadata = std::fs::metadata(path).ok();
             (path.into(), metadata.and_then(|metadata| Some((metadata.modified().ok()?, metadata.len()))))
@@ -23,6 +22,7 @@ pub(super) fn files(document: Res<Document>, mut panes: Query<(&Pane, &mut Watch
         let now = Watched(files.map(stamped).collect());
         if *watched != now {
             *watched = now;
+            forcing.start_over();
             framing.start_over();
         }
     }

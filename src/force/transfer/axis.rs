@@ -47,6 +47,8 @@ pub(crate) struct Axis {
     positions: Vec<f64>,
     /// What the least value becomes before its logarithm is taken.
     log_floor: f64,
+    /// How many rows have a value.
+    known: usize,
 }
 
 impl Axis {
@@ -56,7 +58,8 @@ impl Axis {
         let mut sorted: Vec<f64> = (0..column.rows()).filter_map(|row| Some(column.number(row)? + 0.0)).collect();
         sorted.sort_unstable_by(f64::total_cmp);
         let (levels, counts) = sorted.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).unzip();
-        let mut axis = Self { column, scaling, levels, counts, positions: Vec::new(), log_floor: log_floor(&sorted) };
+        let (log_floor, known) = (log_floor(&sorted), sorted.len());
+        let mut axis = Self { column, scaling, levels, counts, positions: Vec::new(), log_floor, known };
         axis.scaling = match scaling {
             _ if matches!(axis.column.kind(), ColumnKind::Category | ColumnKind::Boolean) => Scaling::Categories,
             Scaling::Auto if axis.looks_like_codes() => Scaling::Categories,
@@ -145,6 +148,11 @@ impl Axis {
     /// How many rows have each of the [`levels`](Self::levels).
     pub fn counts(&self) -> &[usize] {
         &self.counts
+    }
+
+    /// How many rows are in a category too small to be kept.
+    pub fn left_out(&self) -> usize {
+        self.known - self.counts.iter().sum::<usize>()
     }
 
     /// Indices into [`levels`](Self::levels), the most common first.

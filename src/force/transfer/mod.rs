@@ -21,7 +21,7 @@ mod term;
 mod tests;
 mod weights;
 
-pub(crate) use axis::{Axis, Scaling};
+pub(crate) use axis::{Axis, MOST_CATEGORIES, Scaling};
 pub(crate) use design::{Compiled, Design, Pairs, Transfer};
 pub(crate) use function::Function;
 pub(crate) use interval::Interval;

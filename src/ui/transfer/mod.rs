@@ -18,7 +18,7 @@ use self::heat_map::{Plot, Points};
 use self::shading::Shading;
 use super::workbench::Workbench;
 use super::{files, settings_panel};
-use crate::force::transfer::{CategoryTable, Compiled, Function, Interval, Term, UserShader};
+use crate::force::transfer::{CategoryTable, Compiled, Function, Interval, MOST_CATEGORIES, Term, UserShader};
 use crate::graph::{Expression, Graph};
 use crate::scene::Edit;
 use crate::view::force::{FIRST_EXPRESSION, compared_attributes, range_key, transfer_kind};
@@ -88,6 +88,9 @@ impl Editor<'_, '_, '_> {
             self.rows(ui, &["drives", "symmetric"]);
         }
         let running = running.as_deref();
+        if let Some(rows @ 1..) = running.map(|running| running.axis().left_out()) {
+            ui.weak(format!("{rows} nodes outside the {MOST_CATEGORIES} largest categories feel the plain forces."));
+        }
         ui.push_id(self.kind, |ui| match (self.kind, running) {
             ("cluster-similar", Some(running)) if !running.axis().is_categorical() => self.rows(ui, &["tolerance"]),
             ("ranges" | "differences", Some(running)) => self.intervals(ui, running),

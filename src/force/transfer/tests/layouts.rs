@@ -66,12 +66,25 @@ fn raising_g_or_l_parts_a_pair_and_raising_ks_holds_it() {
         let level = stretch_between_groups(law, Term::Repulsion, 1.0);
         let raised = |term| stretch_between_groups(law, term, 4.0) / level;
         assert!(raised(Term::Length) > 1.15, "{law:?}: L gave {}", raised(Term::Length));
-        // Stress has no repulsion to scale, and its stiffness only weighs one wanted distance against the others.
+        assert!(raised(Term::Repulsion) > 1.1, "{law:?}: G gave {}", raised(Term::Repulsion));
+        // Under stress, stiffness only weighs one wanted distance against the others: see the next test.
         if law != Law::Stress {
-            assert!(raised(Term::Repulsion) > 1.1, "{law:?}: G gave {}", raised(Term::Repulsion));
             assert!(raised(Term::Stiffness) < 0.87, "{law:?}: Ks gave {}", raised(Term::Stiffness));
         }
     }
+}
+
+#[test]
+fn under_stress_a_stiffer_edge_keeps_closer_to_its_length() {
+    let graph = planted(0.12, 0.04, |node| (node % 3) as f64);
+    let error = |stiffness: f32| {
+        let mut ranges = PerTerm::default();
+        ranges[Term::Stiffness] = Some(Range { low: 1.0, high: stiffness });
+        let unlike = Function::Expression(Expression::parse("a != b").unwrap());
+        let at = shaped(&graph, Law::Stress, Transfer { drives: Some(Term::Stiffness), ranges, ..transfer(unlike) });
+        graph.all_ends().filter(|(a, b)| a % 3 != b % 3).map(|(a, b)| (at[a].distance(at[b]) - 1.0).abs()).sum::<f32>()
+    };
+    assert!(error(8.0) < 0.6 * error(1.0), "{} {}", error(8.0), error(1.0));
 }
 
 #[test]
