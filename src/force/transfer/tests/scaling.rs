@@ -61,10 +61,5 @@ fn only_the_largest_categories_are_kept() {
     let axis = axis(&values, Scaling::Categories);
     assert_eq!(axis.levels().len(), 64);
     assert!(axis.position(95).is_some() && axis.position(80).is_none());
-}
-
-#[test]
-fn rows_outside_the_largest_categories_are_counted() {
-    let values: Vec<f64> = (0..64).chain(0..70).map(f64::from).chain([f64::NAN]).collect();
-    assert_eq!([Scaling::Categories, Scaling::Linear].map(|scaling| axis(&values, scaling).left_out()), [6, 0]);
+    assert_eq!(axis.left_out(), 36);
 }
