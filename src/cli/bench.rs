@@ -2,8 +2,9 @@
 
 use std::time::Instant;
 
-use super::input::{Showing, number_in};
+use super::showing::Showing;
 use super::terminal;
+use super::values::number_in;
 use crate::export::Size;
 use crate::force::trial::seconds_a_step;
 use crate::force::{CpuSolver, Solver, Start};

@@ -6,19 +6,19 @@ use crate::scene::Filter;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Filtering", about = None, long_about = None)]
 pub(super) struct Filters {
-    /// Show only the nodes for which this expression is true; may be repeated
+    /// Keep only the nodes for which this expression is true; may be repeated
     #[arg(long, value_name = "EXPRESSION")]
     filter: Vec<String>,
-    /// Show only the edges for which this expression is true; may be repeated
+    /// Keep only the edges for which this expression is true; may be repeated
     #[arg(long, value_name = "EXPRESSION")]
     edge_filter: Vec<String>,
-    /// Then show only the part in which every node has K neighbours
+    /// Then keep only the part in which every node has K neighbours
     #[arg(long, value_name = "K")]
     core: Option<usize>,
-    /// Then show only the N largest connected components
+    /// Then keep only the N largest connected components
     #[arg(long, value_name = "N")]
     components: Option<usize>,
-    /// Then show only the nodes near the one with this id or label
+    /// Then keep only the nodes near the one with this id or label
     #[arg(long, value_name = "NODE")]
     ego: Option<String>,
     /// How many steps count as near

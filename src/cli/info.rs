@@ -20,7 +20,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments, views: &Views, progress: &Progress) -> Result<()> {
-    let (_, data) = arguments.input.read(views, progress)?;
+    let data = arguments.input.read(views, progress)?;
     let all = data.graphs.iter().zip(&data.reports);
     if !arguments.json {
         return terminal::print(all.map(|(graph, report)| text(graph, report)).collect::<Vec<_>>().join("\n\n"));

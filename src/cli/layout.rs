@@ -4,15 +4,17 @@ use std::path::PathBuf;
 
 use glam::Vec2;
 
-use super::input::Showing;
+use super::showing::Showing;
 use crate::gpu::Backends;
+use crate::graph::Graph;
+use crate::scene::{Items, Scene, Stage};
 use crate::view::Views;
-use crate::{Progress, Result, io};
+use crate::{Error, Progress, Result, io};
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub(super) struct Arguments {
-    /// A table of id, x and y in pixels (.csv, or - for standard output), a graph file, or a scene (.ron)
+    /// A table of id, x and y in pixels (.csv, .tsv, or - for standard output), or a graph file
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
@@ -20,13 +22,26 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { output, showing }: Arguments, views: Views, progress: &Progress) -> Result<()> {
-    let still = showing.settle(views, &Backends::new(showing.backend), progress)?;
-    if output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
-        return still.to_scene().save(&output);
+    if Scene::is_file_name(&output) {
+        return Err(Error::usage("`kinegraph save` writes scenes").in_file(output));
     }
+    io::check_output(&output)?;
+    showing.input.spare(&output, &views)?;
+    let still = showing.settle(views, &Backends::new(showing.backend), progress)?;
     let area = still.stage.scene.pane_areas(showing.size.canvas())[0];
     let frame = still.stage.centres(0, area.size(), still.positions(0))?;
-    let centres: Vec<Vec2> =
-        frame.anchors.iter().map(|&anchor| (area.min + anchor) * showing.size.pixels_per_point()).collect();
-    io::write_positions(&frame.graph, &centres, &output)
+    let shown = shown_part(&still.stage, &frame.graph)?;
+    let anchors = (0..shown.node_count()).filter_map(|node| Some(frame.anchors[frame.graph.row(shown.id(node))?]));
+    let centres: Vec<Vec2> = anchors.map(|anchor| (area.min + anchor) * showing.size.pixels_per_point()).collect();
+    io::write_positions(&shown, &centres, &output)
+}
+
+/// What filters and the window of time leave of the graph that the first pane drew, which may be one of its own.
+fn shown_part(stage: &Stage, drawn: &Graph) -> Result<Graph> {
+    let (graph, hidden) = (stage.graph(0)?, stage.hidden(0)?);
+    if drawn.has_rows_of(graph) {
+        return Ok(drawn.without(&hidden.nodes, &hidden.edges));
+    }
+    let is_hidden = |node| graph.row(drawn.id(node)).is_some_and(|row| hidden.hides(graph, Items::Nodes, row));
+    Ok(drawn.without(&(0..drawn.node_count()).map(is_hidden).collect::<Vec<_>>(), &[]))
 }

@@ -1,7 +1,8 @@
-//! The command line. Each command is one file.
+//! The command line. Each command is one file, and so is each group of flags that commands share.
 
 mod bench;
 mod convert;
+mod destination;
 mod examples;
 mod filters;
 mod info;
@@ -11,8 +12,10 @@ mod present;
 mod record;
 mod render;
 mod save;
+mod showing;
 mod terminal;
 mod time;
+mod values;
 mod views;
 mod window;
 
@@ -21,7 +24,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::view::Views;
-use crate::{ErrorKind, Progress, Result};
+use crate::{ErrorKind, Result};
 
 /// Explore networks, present them, and record the transitions as video. With no command, opens the window.
 #[derive(Parser)]
@@ -68,8 +71,7 @@ pub fn run(views: Views) -> ExitCode {
     let arguments = arguments.unwrap_or_else(|error| error.exit());
     let result = match arguments.command {
         None => window::run(arguments.window, views),
-        Some(Command::Present(arguments)) => present::run(arguments, views),
-        Some(command) => terminal::with_progress(|progress| command.run(views, progress)),
+        Some(command) => command.run(views),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
     terminal::say(format_args!("error: {error}"));
@@ -81,22 +83,23 @@ pub fn run(views: Views) -> ExitCode {
 }
 
 impl Command {
-    fn run(self, views: Views, progress: &Progress) -> Result<()> {
+    fn run(self, views: Views) -> Result<()> {
+        use terminal::with_progress;
         match self {
-            Self::Info(arguments) => info::run(arguments, &views, progress),
-            Self::Convert(arguments) => convert::run(arguments, &views, progress),
-            Self::Layout(arguments) => layout::run(arguments, views, progress),
-            Self::Render(arguments) => render::run(arguments, views, progress),
-            Self::Record(arguments) => record::run(arguments, views, progress),
+            Self::Info(arguments) => with_progress(|progress| info::run(arguments, &views, progress)),
+            Self::Convert(arguments) => with_progress(|progress| convert::run(arguments, &views, progress)),
+            Self::Layout(arguments) => with_progress(|progress| layout::run(arguments, views, progress)),
+            Self::Render(arguments) => with_progress(|progress| render::run(arguments, views, progress)),
+            Self::Record(arguments) => with_progress(|progress| record::run(arguments, views, progress)),
             Self::Present(arguments) => present::run(arguments, views),
             Self::Views(arguments) => views::run(arguments, &views),
-            Self::Save(arguments) => save::run(arguments, views, progress),
+            Self::Save(arguments) => with_progress(|progress| save::run(arguments, views, progress)),
+            Self::Bench(arguments) => with_progress(|progress| bench::run(arguments, views, progress)),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "kinegraph", &mut script);
                 terminal::print(String::from_utf8_lossy(&script))
             }
-            Self::Bench(arguments) => bench::run(arguments, views, progress),
         }
     }
 }

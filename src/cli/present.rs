@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::input::Showing;
+use super::showing::Showing;
 use super::terminal;
 use crate::gpu::Backends;
 use crate::ui::{self, Presentation};

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::input::{Destination, Showing, number_in};
+use super::destination::Destination;
+use super::showing::Showing;
 use super::terminal;
+use super::values::number_in;
 use crate::export::{FrameRange, Recorder, Recording};
 use crate::gpu::Backends;
 use crate::motion::{Film, Rewound};
@@ -19,7 +21,7 @@ const TRANSITION_SECONDS: f64 = 2.0;
 #[group(skip)]
 pub(super) struct Arguments {
     /// A video (.mp4, .webm or .gif), or a folder for PNG frames
-    #[arg(short, long, value_name = "FILE", required_unless_present = "count", allow_hyphen_values = true)]
+    #[arg(short, long, value_name = "FILE", required_unless_present = "count")]
     output: Option<PathBuf>,
     /// The length [default: 2 for a transition, else the film's own]
     #[arg(long, value_name = "S", value_parser = number_in(0.001, 86_400.0))]

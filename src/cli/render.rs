@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::input::{Destination, Showing, number_in};
+use super::destination::Destination;
+use super::showing::Showing;
+use super::values::number_in;
 use crate::export::Figure;
 use crate::gpu::Backends;
 use crate::motion::{Film, Picture};
@@ -15,13 +17,13 @@ use crate::{Error, Progress, Result};
 #[group(skip)]
 pub(super) struct Arguments {
     /// A figure (.png, .svg or .pdf), or the marks as polygons (.json)
-    #[arg(short, long, value_name = "FILE", allow_hyphen_values = true)]
+    #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// The share of the transition's or the story's time, from 0 to 1 [default: 1]
+    /// The share of the transition's or the story's time, from 0 to 1 [default: a transition's end]
     #[arg(long, value_name = "T", value_parser = number_in(0.0, 1.0))]
     at: Option<f64>,
     /// Draw this step of a story, counted from 1; --at is then a share of its transition
-    #[arg(long, value_name = "N", conflicts_with_all = ["to", "to_set"])]
+    #[arg(long, value_name = "N", conflicts_with_all = ["to", "to_set", "to_when"])]
     step: Option<usize>,
     /// Leave the background out
     #[arg(long)]
@@ -34,6 +36,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, views: Views, progress: &Progress) -> Result<()> {
     let figure = Figure::new(&arguments.output, arguments.showing.size, arguments.transparent)?;
+    arguments.showing.input.spare(&arguments.output, &views)?;
     let backends = Backends::new(arguments.showing.backend);
     figure.write(picture(&arguments, views, &backends, progress)?, &backends, progress)
 }
@@ -45,7 +48,9 @@ fn picture(arguments: &Arguments, views: Views, backends: &Backends, progress: &
             destination.passage(&showing.settle(views, backends, progress)?, showing.size, backends, progress)?;
         return Ok(passage.picture(at.unwrap_or(1.0) as f32));
     } else if !showing.input.scene(&views)?.0.is_story() {
-        return Err(Error::usage("--at needs a story or a transition (--to or --to-set), and --step a story"));
+        return Err(Error::usage(
+            "--at needs a story or a transition (--to, --to-set or --to-when), and --step a story",
+        ));
     }
     let mut reel = Reel::new(Arc::new(showing.story(views, backends, progress)?), showing.size.canvas());
     let (count, at) = (reel.staged().steps().len(), at.unwrap_or(1.0));

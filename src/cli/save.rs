@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::input::Showing;
+use super::showing::Showing;
 use crate::gpu::Backends;
-use crate::scene::{Scene, Source};
+use crate::scene::{Scene, ShippedStory, Source};
 use crate::view::Views;
 use crate::{Error, Progress, Result};
 
@@ -14,7 +14,7 @@ pub(super) struct Arguments {
     /// The scene to write (.ron)
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// Copy the data into the scene, so that it can be shared as one file
+    /// Copy the data, and the files that settings name, into the scene, so that it can be shared as one file
     #[arg(long)]
     embed: bool,
     #[command(flatten)]
@@ -22,7 +22,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { output, embed, showing }: Arguments, views: Views, progress: &Progress) -> Result<()> {
-    if !Scene::is_file_name(&output) {
+    if !Scene::is_file_name(&output) || ShippedStory::is_named_by(&output) {
         return Err(Error::usage("a scene's name ends in .ron").in_file(output));
     }
     let still = showing.settle(views, &Backends::new(showing.backend), progress)?;

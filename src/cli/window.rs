@@ -1,6 +1,6 @@
 //! `kinegraph [INPUT...]`: opens the window.
 
-use super::input::Showing;
+use super::showing::Showing;
 use super::terminal;
 use crate::scene::{Dataset, Scene};
 use crate::view::Views;

@@ -10,7 +10,7 @@ use super::Format;
 /// How to read the inputs. Whatever is left empty is worked out from the content.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, clap::Args)]
 #[serde(default, deny_unknown_fields)]
-#[command( about = None, long_about = None)]
+#[command(about = None, long_about = None)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// A table of nodes to join to the edges
@@ -85,26 +85,58 @@ pub struct ReadOptions {
     #[arg(long)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub date_order: Option<DateOrder>,
-    /// The sheet of a workbook, the network of a Pajek project or the tree of a Newick file: a name, or a number from 1
+    /// Which sheet, graph, network or tree of a file that has several: a name, or a number from 1
     #[arg(long, value_name = "NAME")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
-    /// Pair an attribute with the column that holds its uncertainty (repeatable)
+    /// Pair an attribute with the column that holds its uncertainty; may be repeated
     #[arg(long, value_name = "ATTRIBUTE=COLUMN")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub uncertainty: Vec<String>,
-    /// Pair an attribute with the column that holds its confidence (repeatable)
+    /// Pair an attribute with the column that holds its confidence; may be repeated
     #[arg(long, value_name = "ATTRIBUTE=COLUMN")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub confidence: Vec<String>,
-    /// Add a node attribute computed from others, such as 'ratio=wealth/degree' (repeatable)
+    /// Add a node attribute computed from others, such as 'ratio=wealth/degree'; may be repeated
     #[arg(long, value_name = "NAME=EXPRESSION")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub derive: Vec<String>,
-    /// Add an edge attribute computed from others (repeatable)
+    /// Add an edge attribute computed from others; may be repeated
     #[arg(long, value_name = "NAME=EXPRESSION")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub derive_edge: Vec<String>,
+}
+
+impl ReadOptions {
+    /// These options, with `base` deciding whatever they leave open. Pairings and computed columns add up.
+    pub(crate) fn over(self, base: Self) -> Self {
+        let either = |own: Vec<String>, base| if own.is_empty() { base } else { own };
+        Self {
+            columns: either(self.columns, base.columns),
+            time: either(self.time, base.time),
+            nodes: self.nodes.or(base.nodes),
+            source: self.source.or(base.source),
+            target: self.target.or(base.target),
+            id: self.id.or(base.id),
+            parent: self.parent.or(base.parent),
+            label: self.label.or(base.label),
+            weight: self.weight.or(base.weight),
+            direction: self.direction.or(base.direction),
+            format: self.format.or(base.format),
+            shape: self.shape.or(base.shape),
+            header: self.header.or(base.header),
+            skip_lines: self.skip_lines.or(base.skip_lines),
+            encoding: self.encoding.or(base.encoding),
+            delimiter: self.delimiter.or(base.delimiter),
+            decimal: self.decimal.or(base.decimal),
+            date_order: self.date_order.or(base.date_order),
+            sheet: self.sheet.or(base.sheet),
+            uncertainty: [base.uncertainty, self.uncertainty].concat(),
+            confidence: [base.confidence, self.confidence].concat(),
+            derive: [base.derive, self.derive].concat(),
+            derive_edge: [base.derive_edge, self.derive_edge].concat(),
+        }
+    }
 }
 
 /// Whether edges have a direction.

@@ -109,27 +109,3 @@ impl From<Graph> for Dataset {
         Self { graphs: vec![Arc::new(graph)], reports: vec![Report::default()], ..Self::default() }
     }
 }
-
-impl Scene {
-    /// Copies the data files into the scene, so that it can be shared as one file.
-    pub(crate) fn embed_data(&mut self) -> Result<()> {
-        self.data.iter_mut().try_for_each(Source::embed)
-    }
-
-    /// The first data file that is not where the scene says.
-    pub(crate) fn missing_file(&self) -> Option<PathBuf> {
-        self.data.iter().flat_map(Source::paths).find(|path| path.as_os_str() != "-" && !path.exists())
-    }
-
-    /// Follows a data file to its new place, along with any other missing ones that lie beside it there.
-    pub(crate) fn relocate(&mut self, old: &std::path::Path, new: &std::path::Path) {
-        for path in self.data.iter_mut().flat_map(Source::paths_mut) {
-            let beside = new.with_file_name(path.file_name().unwrap_or_default());
-            if path == old {
-                *path = new.to_owned();
-            } else if !path.exists() && beside.is_file() {
-                *path = beside;
-            }
-        }
-    }
-}

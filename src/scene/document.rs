@@ -53,6 +53,9 @@ pub struct Scene {
     /// The steps of its story, if it is one.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) steps: Arc<Vec<super::Step>>,
+    /// The text of files that settings name as `embedded:NAME`, by that name.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) embedded: Arc<BTreeMap<String, String>>,
 }
 
 impl Default for Scene {
@@ -71,6 +74,7 @@ impl Default for Scene {
             panes: vec![Pane::default()],
             opening: None,
             steps: Arc::default(),
+            embedded: Arc::default(),
         }
     }
 }

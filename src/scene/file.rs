@@ -1,22 +1,35 @@
-//! Scene files: RON with a format version, and data paths relative to the file.
+//! Scene files: RON with a format version.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use ron::error::SpannedError;
 use ron::extensions::Extensions;
-use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use super::{FORMAT_VERSION, Pane, Scene, declared_settings};
+use super::{FORMAT_VERSION, Scene, declared_settings};
 use crate::error::nearest;
 use crate::io::write_atomically;
-use crate::view::{Value, Views};
+use crate::view::Views;
 use crate::{Error, ErrorKind, Result};
 
 impl Scene {
     /// Reads a scene's text. It does not look at the views, settings or data that it names.
     pub fn parse(text: &str) -> Result<Self> {
-        parse_versioned(text)
+        #[derive(Deserialize)]
+        struct Header {
+            version: u32,
+        }
+        let text = text.trim_start_matches('\u{feff}');
+        // The version comes first, since a newer file may have fields that would be refused as mistakes.
+        match ron_options().from_str::<Header>(text).map_err(syntax_error)?.version {
+            0 => Err(Error::input("format versions start at 1")),
+            1..=FORMAT_VERSION => ron_options().from_str(text).map_err(syntax_error),
+            version => Err(Error::input(format!(
+                "this file has format version {version}, but Kinegraph {} reads up to version {FORMAT_VERSION}; \
+                 open it with a newer Kinegraph",
+                env!("CARGO_PKG_VERSION")
+            ))),
+        }
     }
 
     /// Whether a path names a scene, as opposed to data.
@@ -25,14 +38,14 @@ impl Scene {
             || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
     }
 
-    /// Reads and checks a scene file. Its data paths come back absolute.
+    /// Reads and checks a scene file. Its paths come back absolute.
     pub fn load(path: &Path, views: &Views) -> Result<Self> {
         let load = || {
             let read = || std::fs::read_to_string(path).map_err(|error| Error::input(format!("cannot read: {error}")));
             let text = super::story::text_of(path).unwrap_or_else(read)?;
             let mut scene = Self::parse(&text)?;
             scene.check(views).map_err(|error| locate(error, &text))?;
-            scene.resolve_paths(&folder_of(path)?);
+            scene.resolve_paths(path)?;
             Ok(scene)
         };
         load().map_err(|error: Error| error.with_kind(ErrorKind::Input).in_file(path))
@@ -41,29 +54,10 @@ impl Scene {
     /// Writes the scene, replacing `path` only once all of it is on disk.
     pub fn save(&self, path: &Path) -> Result<()> {
         let mut scene = self.clone().unanchored();
-        scene.relativise_paths(&folder_of(path)?)?;
-        let text = to_text(&scene)?;
-        write_atomically(path, |file| Ok(file.write_all(text.as_bytes())?))
-    }
-
-    pub(super) fn resolve_paths(&mut self, folder: &Path) {
-        self.data.iter_mut().flat_map(|source| source.paths_mut()).for_each(|path| *path = folder.join(&*path));
-        self.panes
-            .iter_mut()
-            .flat_map(Pane::files_mut)
-            .for_each(|file| *file = folder.join(&*file).to_string_lossy().into());
-    }
-
-    pub(super) fn relativise_paths(&mut self, folder: &Path) -> Result<()> {
-        let from_folder =
-            |path: &Path| folder_of(path).map(|own| relative(&own.join(path.file_name().unwrap_or_default()), folder));
-        for path in self.data.iter_mut().flat_map(|source| source.paths_mut()) {
-            *path = from_folder(path)?;
-        }
-        for file in self.panes.iter_mut().flat_map(Pane::files_mut) {
-            *file = from_folder(Path::new(file))?.to_string_lossy().into();
-        }
-        Ok(())
+        scene.relativise_paths(path)?;
+        let text = ron_options().to_string_pretty(&scene, ron::ser::PrettyConfig::new().depth_limit(4));
+        let text = text.map_err(|error| Error::system(format!("cannot write the scene: {error}")))?;
+        write_atomically(path, |file| Ok(writeln!(file, "{text}")?))
     }
 
     /// Checks everything that can be checked without the data.
@@ -88,50 +82,8 @@ impl Scene {
     }
 }
 
-/// A setting whose name ends so holds a path, which a scene file gives relative to itself.
-const FILE_SUFFIX: &str = "_file";
-
-impl Pane {
-    /// The paths that the pane's settings hold.
-    pub(crate) fn files(&self) -> impl Iterator<Item = &str> {
-        self.preset.iter().chain(&self.settings).filter_map(|(name, value)| match value {
-            Value::Text(path) if name.ends_with(FILE_SUFFIX) && !path.is_empty() => Some(path.as_str()),
-            _ => None,
-        })
-    }
-
-    fn files_mut(&mut self) -> impl Iterator<Item = &mut String> {
-        self.preset.iter_mut().chain(&mut self.settings).filter_map(|(name, value)| match value {
-            Value::Text(path) if name.ends_with(FILE_SUFFIX) && !path.is_empty() => Some(path),
-            _ => None,
-        })
-    }
-}
-
 fn ron_options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
-}
-
-/// Reads a document after making sure that its `version` is one we know.
-pub(super) fn parse_versioned<T: DeserializeOwned>(text: &str) -> Result<T> {
-    #[derive(Deserialize)]
-    struct Header {
-        version: u32,
-    }
-    let text = text.trim_start_matches('\u{feff}');
-    match ron_options().from_str::<Header>(text).map_err(syntax_error)?.version {
-        1..=FORMAT_VERSION => ron_options().from_str(text).map_err(syntax_error),
-        version => Err(Error::input(format!(
-            "this file has format version {version}, but Kinegraph {} reads versions 1 to {FORMAT_VERSION}; \
-             open it with a newer Kinegraph",
-            env!("CARGO_PKG_VERSION")
-        ))),
-    }
-}
-
-pub(super) fn to_text(document: &impl Serialize) -> Result<String> {
-    let text = ron_options().to_string_pretty(document, ron::ser::PrettyConfig::new().depth_limit(4));
-    text.map(|text| text + "\n").map_err(|error| Error::system(format!("cannot write the scene: {error}")))
 }
 
 fn syntax_error(error: SpannedError) -> Error {
@@ -154,18 +106,4 @@ pub(super) fn locate(error: Error, text: &str) -> Error {
     let Some(offset) = quoted.map(|offset| step.unwrap_or(0) + offset).or(step) else { return error };
     let line_start = text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
     error.at_line(text[..offset].matches('\n').count() + 1).at_column(text[line_start..offset].chars().count() + 1)
-}
-
-/// The absolute folder that holds `file`, with links followed if it exists.
-pub(super) fn folder_of(file: &Path) -> Result<PathBuf> {
-    let file = std::path::absolute(file)?;
-    let folder = file.parent().unwrap_or(&file);
-    Ok(folder.canonicalize().unwrap_or_else(|_| folder.to_owned()))
-}
-
-/// `path` as seen from `folder`; unchanged if they share no root, as on different drives.
-fn relative(path: &Path, folder: &Path) -> PathBuf {
-    let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    if shared == 0 { path.to_owned() } else { up.chain(path.components().skip(shared)).collect() }
 }

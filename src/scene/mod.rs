@@ -10,6 +10,7 @@ mod file;
 mod filter;
 mod history;
 pub(crate) mod linking;
+mod paths;
 mod presets;
 mod sampled;
 mod source;

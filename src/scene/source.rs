@@ -9,6 +9,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
 use super::document::is_default;
+use super::paths::copy_name;
 use crate::io::{self, Import, ReadOptions};
 use crate::{Error, Progress, Result};
 
@@ -102,10 +103,7 @@ impl Source {
         let (mut copies, mut names) = (self.embedded.clone(), BTreeMap::new());
         for path in self.paths_mut() {
             if !names.contains_key(path) {
-                let mut name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-                while copies.contains_key(Path::new(&name)) {
-                    name.insert(0, '_');
-                }
+                let name = copy_name(path, |name| copies.contains_key(Path::new(name)));
                 copies.insert(name.clone().into(), packed(path).map_err(|error| error.in_file(&*path))?.into());
                 names.insert(path.clone(), name);
             }

@@ -70,7 +70,7 @@ impl Stage {
 
     /// A pane's settings.
     pub fn settings(&self, pane: usize) -> Result<Settings> {
-        self.scene.panes[pane].resolve(&self.views)
+        Ok(self.scene.panes[pane].resolve(&self.views)?.with_copies(&self.scene.embedded))
     }
 
     /// Checks that the attributes and nodes which a pane's settings name exist, without computing anything.
@@ -123,6 +123,13 @@ impl Stage {
         self.request(pane, size, positions, |request, view| request.centres(view))
     }
 
+    /// What the filters and the window of time hide of a pane's graph.
+    pub(crate) fn hidden(&self, pane: usize) -> Result<super::Hidden> {
+        let graph = self.graph(pane)?;
+        let filtered = self.data.hidden(self.subject(pane), self.scene.panes[pane].graph, &self.scene.filters);
+        Ok(self.hide_absent(pane, graph, filtered.map_err(|error| error.within("filter"))?))
+    }
+
     fn request(
         &self,
         pane: usize,
@@ -132,8 +139,7 @@ impl Stage {
     ) -> Result<Frame> {
         let (graph, settings) = (self.graph(pane)?, self.settings(pane)?);
         let (subject, graph_index) = (self.subject(pane), self.scene.panes[pane].graph);
-        let hidden =
-            self.data.hidden(subject, graph_index, &self.scene.filters).map_err(|error| error.within("filter"))?;
+        let hidden = self.hidden(pane)?;
         let (selection, brushes) = self.scene.selection_of(pane);
         // A brush may be on an axis that only some view derives; the ids that it held are then all we have.
         let brushed =
@@ -141,7 +147,7 @@ impl Stage {
         let selection = brushed.as_ref().unwrap_or(selection);
         let selected = self.data.selected(subject, graph_index, selection);
         let pinned: Vec<usize> = self.scene.panes[pane].pins.rows(graph).into_iter().map(|(row, _)| row).collect();
-        let hidden = self.hide_absent(pane, graph, hidden);
+
         let items = self.data.items(subject);
         let graphs: Vec<_> = items.iter().map(|graph| self.in_time(graph)).collect();
         let graph =

@@ -23,7 +23,7 @@ pub(super) fn open_files(bench: &mut Workbench, paths: Vec<PathBuf>) {
     let Some(mut scene) = bench.notices.accept(Scene::load(&path, bench.document.views())) else { return };
     let is_whole = data.files.is_empty() && !scene.data.is_empty();
     if !data.files.is_empty() {
-        scene.data = vec![data];
+        scene.replace_files(data.files);
     } else if scene.data.is_empty() {
         // A scene with no data of its own applies to the data that is open.
         scene.data.clone_from(&bench.document.scene().data);

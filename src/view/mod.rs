@@ -47,6 +47,7 @@ mod route;
 pub(crate) mod sampling;
 pub(crate) mod scale;
 mod scatter;
+pub(crate) mod setting_file;
 mod settings;
 mod style;
 mod substrate;

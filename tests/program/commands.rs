@@ -45,7 +45,7 @@ fn a_video_has_exactly_the_rendered_frames_and_repeats() {
 #[test]
 fn a_saved_layout_stays_until_its_forces_change() {
     let program = Program::new();
-    program.run("layout sample:communities --seed 4 -o saved.ron");
+    program.run("save sample:communities --seed 4 -o saved.ron");
     let table = |arguments: &str| program.run(&format!("layout {arguments} -o -"));
     assert_eq!(table("saved.ron --set color=degree"), table("sample:communities --seed 4"));
     assert_ne!(table("saved.ron"), table("saved.ron --set attribute=group"));
@@ -96,4 +96,36 @@ fn mistakes_are_named_and_leave_the_output_alone() {
             .all(|entry| entry.unwrap().path().extension() != Some("part".as_ref()))
     );
     assert!(program.refusal("sample:florentine", 1).contains("no display"));
+}
+
+#[test]
+fn no_command_replaces_its_data() {
+    let program = Program::new();
+    let data = r#"{"nodes": [{"id": "a", "age": 3}], "links": []}"#;
+    program.write("graph.json", data);
+    for command in ["convert", "layout", "render"] {
+        assert!(program.refusal(&format!("{command} graph.json -o ./graph.json"), 2).contains("this is an input"));
+    }
+    assert_eq!(program.read("graph.json"), data);
+}
+
+#[test]
+fn layout_leaves_out_what_is_hidden_and_moves_nothing() {
+    let program = Program::new();
+    program.write("ties.csv", "source,target,year\na,b,2001\nb,c,2001\nc,d,2002\n");
+    let rows = |flags: &str| program.run(&format!("layout ties.csv {flags} -o -"));
+    let whole = rows("");
+    let picked = |lines: &[usize]| lines.iter().map(|&line| whole.lines().nth(line).unwrap()).collect::<Vec<_>>();
+    assert_eq!(rows("--filter degree>1").lines().collect::<Vec<_>>(), picked(&[0, 2, 3]));
+    assert_eq!(rows("--when 2002").lines().collect::<Vec<_>>(), picked(&[0, 3, 4]));
+}
+
+#[test]
+fn a_transition_can_change_any_pane() {
+    let program = Program::new();
+    let nodes = |flags: &str| {
+        program.geometry(&format!("sample:florentine --view arc --pane scatter {flags}"))["nodes"].clone()
+    };
+    assert_eq!(nodes("--to-set 1.axes=wealth,degree"), nodes("--set 1.axes=wealth,degree"));
+    assert!(program.refusal("render sample:florentine --to-set 1.color=wealth -o a.json", 2).contains("no pane 1"));
 }

@@ -42,7 +42,8 @@ fn convert_cuts_out_egos_paths_and_cores() {
     let program = Program::new();
     program.write("roads.txt", "a b 1\nb c 1\na c 5\nc d 1\n");
     let ids = |flags: &str| program.run(&format!("convert roads.txt {flags} -o -")).replace('\n', " ");
-    assert_eq!([ids("--ego d"), ids("--ego d --radius 2"), ids("--core 2")], ["id d c ", "id d c a b ", "id a b c "]);
+    assert_eq!([ids("--ego d"), ids("--ego d --distance 2"), ids("--core 2")], ["id c d ", "id a b c d ", "id a b c "]);
+    assert_eq!([ids("--filter degree>1"), ids("--edge-filter weight<5 --path a d")], ["id a b c ", "id a b c d "]);
     assert_eq!([ids("--path a d"), ids("--path a d --travel weighted")], ["id a c d ", "id a b c d "]);
     let backward = "convert roads.txt --direction directed --path d a --travel directed -o -";
     assert!(program.refusal(backward, 1).contains("no path"));

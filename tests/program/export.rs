@@ -31,7 +31,7 @@ fn every_format_holds_the_same_frames_and_parts_are_those_of_the_whole() {
     let whole = Image::frames(&program.path("whole/frame-%06d.png"));
     assert!(whole.len() == 6 && whole.windows(2).all(|pair| pair[0] != pair[1]));
     for (name, tolerance) in [("-dash.mp4", 2.5), ("a.webm", 2.5), ("a.gif", 0.3)] {
-        record(&format!("-o {name}"));
+        record(&format!("--output={name}"));
         let frames = Image::frames(&program.path(name));
         assert_eq!((frames.len(), probe(&program, name, "format=duration").as_str()), (6, "1.000000"), "{name}");
         assert!(frames.iter().zip(&whole).all(|(own, exact)| own.difference(exact) < tolerance), "{name}");
@@ -110,6 +110,7 @@ fn a_recording_that_fails_says_why_and_leaves_the_old_file() {
         ("--frames 5..5 -o kept.mp4", "A..B"),
         ("--fps 60 -o kept.gif", "50"),
         ("-o kept.avi", ".mp4"),
+        ("-o -", "standard output"),
     ] {
         let message = program.refusal(&format!("record sample:florentine --to radial {arguments}"), 2);
         assert!(message.contains(cause), "{arguments}: {message}");

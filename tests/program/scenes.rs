@@ -43,6 +43,42 @@ fn moved_and_changed_data_are_reported_and_embedded_data_needs_no_file() {
 }
 
 #[test]
+fn a_shared_story_opens_whole_in_an_empty_folder() {
+    let (author, reader) = (Program::new(), Program::new());
+    std::fs::create_dir(author.path("talk")).unwrap();
+    author.write("talk/ties.csv", "source,target\na,b\nb,c\nc,a\nc,d\n");
+    author.write("talk/like.wgsl", "fn affinity(a: f32, b: f32) -> f32 { return 1.0 - abs(a - b); }");
+    author.write("talk/patch.ron", "(length: (heights: [[0, 1], [1, 0]]))");
+    author.write(
+        "talk/story.ron",
+        r#"(version: 1, data: [(files: ["ties.csv"])],
+            panes: [(settings: {"attribute": "degree", "wgsl_file": "like.wgsl"})],
+            steps: [(edits: [Set("transfer", "patch"), Set("patch_file", "patch.ron")])])"#,
+    );
+    author.run("save talk/story.ron -o linked.ron");
+    author.run("save linked.ron --embed -o shared.ron");
+    reader.write("shared.ron", author.read("shared.ron"));
+    for flags in ["--seed 3", "--step 1"] {
+        assert_eq!(reader.geometry(&format!("shared.ron {flags}")), author.geometry(&format!("linked.ron {flags}")));
+    }
+}
+
+#[test]
+fn data_and_options_beside_a_scene_change_only_what_they_name() {
+    let program = Program::new();
+    program.write("ties.csv", "1,a,b\n2,b,c\n");
+    program.run("save ties.csv --columns kind,source,target --derive twice=2*degree -o work.ron");
+    let table = |arguments: &str| program.run(&format!("convert work.ron {arguments} -o -"));
+    assert_eq!(table("--derive more=twice+1"), "id,twice,more\na,2,3\nb,4,5\nc,2,3\n");
+    program.write("other.csv", "source,target\nx,y\n");
+    assert_eq!(table("other.csv"), "id,twice\nx,2\ny,2\n");
+    std::fs::create_dir(program.path("moved")).unwrap();
+    std::fs::rename(program.path("ties.csv"), program.path("moved/ties.csv")).unwrap();
+    assert!(program.refusal("info work.ron", 1).contains("if it has moved"));
+    assert_eq!(table("moved/ties.csv"), "id,twice\na,2\nb,4\nc,2\n");
+}
+
+#[test]
 fn a_save_that_is_killed_halfway_leaves_the_old_scene() {
     let program = Program::new();
     program.run("save sample:florentine -o work.ron");

@@ -106,6 +106,9 @@ enum Format {
 
 impl Format {
     fn of(path: &Path) -> Result<Self> {
+        if path == Path::new("-") {
+            return Err(Error::usage("a recording cannot go to standard output; name a file or a folder"));
+        }
         let ends_in_separator = path.to_string_lossy().ends_with(std::path::is_separator);
         if ends_in_separator || path.extension().is_none() {
             return Ok(Self::Frames);

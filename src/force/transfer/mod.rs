@@ -26,7 +26,7 @@ pub(crate) use design::{Compiled, Design, Pairs, Transfer};
 pub(crate) use function::Function;
 pub(crate) use interval::Interval;
 pub(crate) use patch::{Interpolation, Patch};
-pub(crate) use patch_file::PatchSet;
+pub(crate) use patch_file::{PatchSet, read_small_file};
 pub(crate) use range::Range;
 pub(crate) use shader::{ShaderSampler, UserShader};
 pub(crate) use similarity::default_attributes;

@@ -78,7 +78,7 @@ fn ron_options() -> ron::Options {
 }
 
 /// The text of a small file. A scene may name any path, so devices, pipes and huge files are refused.
-pub(super) fn read_small_file(path: &Path) -> Result<String> {
+pub(crate) fn read_small_file(path: &Path) -> Result<String> {
     let read = || {
         let metadata = std::fs::metadata(path)?;
         if !metadata.is_file() || metadata.len() > MOST_BYTES {
@@ -94,9 +94,11 @@ pub(super) fn read_small_file(path: &Path) -> Result<String> {
 impl PatchSet {
     /// Reads a RON or an XML file, telling which by its content.
     pub fn load(path: &Path) -> Result<Self> {
-        let text = read_small_file(path)?;
-        let set = if text.trim_start().starts_with('<') { Self::from_xml(&text) } else { Self::from_ron(&text) };
-        set.map_err(|error| error.with_kind(ErrorKind::Input).in_file(path))
+        Self::parse(&read_small_file(path)?).map_err(|error| error.with_kind(ErrorKind::Input).in_file(path))
+    }
+
+    pub(crate) fn parse(text: &str) -> Result<Self> {
+        if text.trim_start().starts_with('<') { Self::from_xml(text) } else { Self::from_ron(text) }
     }
 
     /// The content of the file `path`: XML if its name ends so, else RON.
@@ -110,10 +112,16 @@ impl PatchSet {
     }
 
     pub(super) fn from_ron(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Header {
+            version: u32,
+        }
+        // The version comes first, since a newer file may have fields that would be refused as mistakes.
+        ron_options().from_str(text).map_or(Ok(()), |Header { version }| check_version(version))?;
         let file: RonFile = ron_options().from_str(text).map_err(|error| {
             Error::input(error.code.to_string()).at_line(error.span.start.line).at_column(error.span.start.col)
         })?;
-        check_version(file.version)?;
+
         let mut set = Self { interpolation: file.interpolation, symmetric: file.symmetric, ..Self::default() };
         for (term, patch) in Term::ALL.into_iter().zip([file.repulsion, file.stiffness, file.length]) {
             if let Some(RonPatch { range, heights }) = patch {
@@ -151,7 +159,11 @@ impl PatchSet {
 
 fn check_version(version: u32) -> Result<()> {
     if version > VERSION {
-        return Err(Error::input(format!("patch format {version} is newer than this program's, {VERSION}")));
+        return Err(Error::input(format!(
+            "this file has patch format version {version}, but Kinegraph {} reads up to version {VERSION}; \
+             open it with a newer Kinegraph",
+            env!("CARGO_PKG_VERSION")
+        )));
     }
     Ok(())
 }

@@ -166,7 +166,10 @@ impl Editor<'_, '_, '_> {
 
     fn wgsl(&mut self, ui: &mut Ui) {
         if let Some(path) = self.settings.chosen("wgsl_file") {
-            ui.label(format!("Read from {path} whenever it changes."));
+            ui.label(match path.strip_prefix(crate::view::setting_file::EMBEDDED) {
+                Some(name) => format!("Read from the scene's copy of {name}."),
+                None => format!("Read from {path} whenever it changes."),
+            });
             if ui.button("Stop following the file").clicked() {
                 self.set("wgsl_file", "");
             }

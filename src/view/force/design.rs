@@ -1,7 +1,5 @@
 //! Reads the force view's settings as a [`Design`].
 
-use std::path::Path;
-
 use super::settings::{DRIVEN, LAWS, MEASURES, patch_key, range_key};
 use crate::force::transfer::{
     Design, EdgeFunction, Function, Interpolation, Mass, Pairs, PatchSet, PerTerm, Range, Scaling, Term, Transfer,
@@ -117,8 +115,8 @@ fn pairs(graph: &Graph, settings: &Settings) -> Result<Pairs> {
             Some(expression) => expression,
             None => Expression::parse(FIRST_EXPRESSION)?,
         }),
-        "wgsl" => Function::Shader(match settings.chosen("wgsl_file") {
-            Some(path) => UserShader::load(Path::new(path))?,
+        "wgsl" => Function::Shader(match settings.read_file("wgsl_file", UserShader::parse)? {
+            Some(shader) => shader,
             None => UserShader::parse(settings.chosen("wgsl").unwrap_or(UserShader::EXAMPLE))
                 .map_err(|error| blame("wgsl", error))?,
         }),
@@ -137,8 +135,8 @@ fn pairs(graph: &Graph, settings: &Settings) -> Result<Pairs> {
 
 /// The patches of the file that the settings name, or else of the settings themselves.
 pub(crate) fn patches(settings: &Settings) -> Result<PatchSet> {
-    if let Some(path) = settings.chosen("patch_file") {
-        return PatchSet::load(Path::new(path));
+    if let Some(set) = settings.read_file("patch_file", PatchSet::parse)? {
+        return Ok(set);
     }
     Ok(PatchSet {
         patches: PerTerm::try_from_fn(|term| parsed(settings, patch_key(term), str::parse))?,

@@ -7,16 +7,15 @@ mod cost;
 mod tests;
 
 use std::error::Error as _;
-use std::path::Path;
 
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use naga::{Module, Scalar, SourceLocation, Span, TypeInner};
 
 use super::function::Sampled;
-use super::patch_file::read_small_file;
+
 use super::surface::{Knots, Surface};
 use super::{Axis, PerTerm};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// What the user may define: an affinity, then G, Ks and L. (`length` is built into WGSL.)
 const FUNCTIONS: [&str; 4] = ["affinity", "repulsion", "stiffness", "rest_length"];
@@ -64,11 +63,6 @@ fn affinity(a: f32, b: f32) -> f32 {
             let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work)?;
             worker.join().unwrap_or_else(|_| Err(Error::usage("the WGSL compiler failed on this code")))
         })
-    }
-
-    /// Reads and checks a file.
-    pub fn load(path: &Path) -> Result<Self> {
-        Self::parse(&read_small_file(path)?).map_err(|error| error.with_kind(ErrorKind::Input).in_file(path))
     }
 
     /// A compute shader whose one storage buffer holds `(a, b, 0, 0)` for each pair before, and the affinity, G, Ks

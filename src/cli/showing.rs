@@ -1,0 +1,125 @@
+//! The flags that say how to show what was opened.
+
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::input::{Input, read, warn};
+use super::values::{Assignment, brush};
+use crate::export::Size;
+use crate::gpu::Backends;
+use crate::scene::{Edit, Scene, Stage, Staged, Still, linking};
+use crate::view::{Brush, Theme, Views};
+use crate::world::Backend;
+use crate::{Progress, Result};
+
+/// What to open and how to show it.
+#[derive(Args)]
+pub(super) struct Showing {
+    /// The view or built-in scene [default: force]
+    #[arg(long, value_name = "NAME")]
+    view: Option<String>,
+    /// Add a linked pane with this view; may be repeated. NAME@N shows graph N, counted from 0
+    #[arg(long, value_name = "NAME")]
+    pane: Vec<String>,
+    /// Select the nodes inside this range and mark it on the axes; may be repeated
+    #[arg(long, value_name = "ATTRIBUTE=LOW..HIGH", value_parser = brush)]
+    brush: Vec<Brush>,
+    /// Change a setting of the view; may be repeated. Lists take commas. N.KEY is for pane N, counted from 0
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<Assignment>,
+    /// Select the node with this id or label; may be repeated
+    #[arg(long, value_name = "NODE")]
+    select: Vec<String>,
+    /// Light or dark [default: light]
+    #[arg(long)]
+    theme: Option<Theme>,
+    /// The seed of the layout and of everything else random [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Where forces are computed
+    #[arg(long, value_enum, default_value_t)]
+    pub backend: Backend,
+    /// The size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1440x900")]
+    pub size: Size,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    filters: super::filters::Filters,
+    #[command(flatten)]
+    time: super::time::When,
+}
+
+impl Showing {
+    /// The scene with the flags applied that need no data.
+    pub fn apply(&self, scene: &Scene, views: &Views) -> Result<Scene> {
+        let filters = scene.filters.iter().cloned().chain(self.filters.list()).collect();
+        let edits = [
+            self.view.clone().map(Edit::View),
+            self.theme.map(Edit::Theme),
+            self.seed.map(Edit::Seed),
+            Some(Edit::Filters(filters)),
+        ];
+        let mut scene = scene.edited(0, &edits.into_iter().flatten().collect::<Vec<_>>(), views)?;
+        for added in &self.pane {
+            let (view, graph) = added
+                .rsplit_once('@')
+                .and_then(|(view, graph)| Some((view, graph.parse().ok()?)))
+                .unwrap_or((added, 0));
+            let mut edits = vec![Edit::View(view.into())];
+            edits.extend((graph > 0).then_some(Edit::Graph(graph)));
+            scene.add_pane();
+            scene = scene.edited(scene.panes.len() - 1, &edits, views)?;
+        }
+        for assignment in &self.set {
+            assignment.pane_in(&mut scene)?.set(&assignment.name, &assignment.value, views)?;
+        }
+        self.time.apply(scene, self.seed, views)
+    }
+
+    /// Reads the data of a scene that the flags were applied to, and applies the rest.
+    pub fn stage(&self, mut scene: Scene, views: Views, progress: &Progress) -> Result<Stage> {
+        let data = read(&scene, progress)?;
+        warn(&data);
+        if let (Some(graph), false) = (data.graphs.first(), self.select.is_empty()) {
+            let ids = self.select.iter().map(|name| Ok(graph.id(graph.find(name)?).to_owned()));
+            scene.selection = Arc::new(ids.collect::<Result<_>>()?);
+        }
+        if let (Some(graph), false) = (data.graphs.first(), self.brush.is_empty()) {
+            (scene.selection, scene.brushes) = (Arc::new(linking::brushed(&self.brush, graph)?), self.brush.clone());
+        }
+        let stage = Stage { scene: Arc::new(scene), data: Arc::new(data), views };
+        super::time::check(&stage)?;
+        (0..stage.scene.panes.len()).try_for_each(|pane| stage.check_names(pane))?;
+        Ok(stage)
+    }
+
+    /// Opens the inputs as a story, with the flags applied to its first scene, and works out its steps.
+    pub fn story(&self, views: Views, backends: &Backends, progress: &Progress) -> Result<Staged> {
+        let (opened, path) = self.input.located_scene(&views)?;
+        let stage = self.stage(self.apply(&opened.rewound(), &views)?, views, progress)?;
+        Staged::new(&stage, None, &|model, start| backends.solver(model, start), progress)
+            .map_err(|error| Scene::blame(error, path.as_deref()))
+    }
+
+    /// Opens the inputs and lets their layouts settle.
+    pub fn settle(&self, views: Views, backends: &Backends, progress: &Progress) -> Result<Still> {
+        let (opened, _) = self.input.located_scene(&views)?;
+        let stage = self.stage(self.apply(&opened, &views)?, views, progress)?;
+        // A saved layout stays as it is unless the flags change its forces.
+        let has_layout = opened.panes.iter().any(|pane| !pane.positions.0.is_empty());
+        let saved = has_layout.then(|| settle(stage.with_scene(opened), None, backends, progress)).transpose()?;
+        settle(stage, saved.as_ref(), backends, progress)
+    }
+}
+
+pub(super) fn settle(
+    mut stage: Stage,
+    before: Option<&Still>,
+    backends: &Backends,
+    progress: &Progress,
+) -> Result<Still> {
+    stage.views.sampler = backends.sampler();
+    Still::settle(stage, before, &|model, start| backends.solver(model, start), progress)
+}
