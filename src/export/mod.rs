@@ -89,7 +89,7 @@ impl Figure {
             match self.format {
                 FigureFormat::Png => png::draw(&picture, self.size, png::TILE_SIDE, backends.gpu()?, output, progress),
                 FigureFormat::Svg => {
-                    Ok(output.write_all(svg::of(&picture, self.size, svg::Blur::Filtered).as_bytes())?)
+                    Ok(output.write_all(svg::of(&picture, self.size, svg::Target::Svg).text.as_bytes())?)
                 }
                 FigureFormat::Pdf => Ok(output.write_all(&pdf::of(&picture, self.size)?)?),
                 FigureFormat::Geometry => geometry::write(&picture, self.size, output),

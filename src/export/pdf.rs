@@ -1,32 +1,114 @@
-//! PDF files: the SVG converted, with the glyphs that it uses embedded as fonts.
+//! PDF files: the SVG converted, with the glyphs that it uses embedded as fonts, and its emoji on top as images.
 
+use std::io::Read;
 use std::sync::Arc;
 
-use svg2pdf::usvg::{self, fontdb};
+use glam::{Affine2, Vec2};
+use pdf_writer::{Content, Filter, Name, Pdf, Ref};
+use svg2pdf::ConversionOptions;
+use svg2pdf::usvg::{self, FontFamily, FontResolver};
 
-use super::{Size, svg};
+use super::Size;
+use super::svg::{self, Document, Sticker};
 use crate::motion::Picture;
-use crate::view::typeset;
+use crate::view::typeset::{self, Bitmap, Glyph};
 use crate::{Error, Result};
 
-/// Pixels to the inch, as in CSS, so that the page is as large as the SVG prints.
-const PIXELS_PER_INCH: f32 = 96.0;
+/// A PDF counts 72 to the inch and CSS 96 pixels, so that the page is as large as the SVG prints.
+const UNITS_PER_PIXEL: f32 = 72.0 / 96.0;
+const DRAWING: Name = Name(b"drawing");
 
 pub(super) fn of(picture: &Picture, size: Size) -> Result<Vec<u8>> {
     let failed = |cause: &dyn std::fmt::Display| Error::system(format!("cannot make the PDF: {cause}"));
-    let tree = parse(&svg::of(picture, size, svg::Blur::Sharp)).map_err(|error| failed(&error))?;
-    let page = svg2pdf::PageOptions { dpi: PIXELS_PER_INCH };
-    svg2pdf::to_pdf(&tree, svg2pdf::ConversionOptions::default(), page).map_err(|error| failed(&error))
+    let document = svg::of(picture, size, svg::Target::Pdf);
+    let tree = parse(&document).map_err(|error| failed(&error))?;
+    let convert = |embed_text| svg2pdf::to_chunk(&tree, ConversionOptions { embed_text, ..Default::default() });
+    // Some system fonts cannot be embedded. Outlines look the same, though they cannot be searched.
+    let (chunk, drawing) = convert(true).or_else(|_| convert(false)).map_err(|error| failed(&error))?;
+    let mut file = File { pdf: Pdf::new(), next: chunk.refs().max().unwrap_or(drawing).next(), images: Vec::new() };
+    file.pdf.extend(&chunk);
+    file.finish(drawing, &document.stickers, picture.size, size.0.as_vec2() * UNITS_PER_PIXEL)
 }
 
-/// Reads an SVG with the canvas's fonts: the embedded ones, then the system's for other scripts.
-pub(super) fn parse(svg: &str) -> Result<usvg::Tree, usvg::Error> {
-    let mut options = usvg::Options::default();
-    for font in typeset::FONTS {
-        options.fontdb_mut().load_font_source(fontdb::Source::Binary(Arc::new(font)));
+/// Reads the drawing with the very fonts that the canvas chose for it.
+pub(super) fn parse(document: &Document) -> Result<usvg::Tree, usvg::Error> {
+    let listed = |family: &FontFamily| match family {
+        FontFamily::Named(index) => document.fonts.get(index.parse::<usize>().ok()?).copied(),
+        _ => None,
+    };
+    let font_resolver = FontResolver {
+        select_font: Box::new(move |font, _| font.families().first().and_then(listed)),
+        select_fallback: Box::new(|_, _, _| None),
+    };
+    let options = usvg::Options { fontdb: Arc::new(typeset::fonts()), font_resolver, ..Default::default() };
+    usvg::Tree::from_str(&document.text, &options)
+}
+
+struct File {
+    pdf: Pdf,
+    next: Ref,
+    images: Vec<(Glyph, Ref)>,
+}
+
+impl File {
+    /// Adds the one page, which shows a `canvas` of points on so much `paper`.
+    fn finish(mut self, drawing: Ref, stickers: &[Sticker], canvas: Vec2, paper: Vec2) -> Result<Vec<u8>> {
+        let mut content = Content::new();
+        content.save_state().transform([paper.x, 0.0, 0.0, paper.y, 0.0, 0.0]).x_object(DRAWING).restore_state();
+        content.transform(upside_down(paper / canvas, paper.y));
+        let (mut objects, mut states) = (Vec::new(), Vec::new());
+        for (index, Sticker { glyph, bitmap, placement, opacity, clip }) in stickers.iter().enumerate() {
+            let (name, state, size) = (format!("emoji{index}"), self.next.bump(), bitmap.size.as_vec2());
+            self.pdf.ext_graphics(state).non_stroking_alpha(*opacity);
+            content.save_state().rect(clip.min.x, clip.min.y, clip.size().x, clip.size().y).clip_nonzero().end_path();
+            content.transform(placement.to_cols_array()).transform(upside_down(size, size.y));
+            content.set_parameters(Name(name.as_bytes())).x_object(Name(name.as_bytes())).restore_state();
+            objects.push((name.clone(), self.image(*glyph, bitmap)?));
+            states.push((name, state));
+        }
+        let [catalog, pages, page, contents] = [(); 4].map(|()| self.next.bump());
+        self.pdf.catalog(catalog).pages(pages);
+        self.pdf.pages(pages).count(1).kids([page]);
+        self.pdf.stream(contents, &content.finish());
+        {
+            let mut page = self.pdf.page(page);
+            page.parent(pages).contents(contents).media_box(pdf_writer::Rect::new(0.0, 0.0, paper.x, paper.y));
+            page.group().transparency().isolated(true).color_space().device_rgb();
+            let mut resources = page.resources();
+            resources.x_objects().pair(DRAWING, drawing).pairs(objects.iter().map(named));
+            resources.ext_g_states().pairs(states.iter().map(named));
+        }
+        Ok(self.pdf.finish())
     }
-    if !svg.is_ascii() {
-        options.fontdb_mut().load_system_fonts();
+
+    /// The image of an emoji, written on its first use.
+    fn image(&mut self, glyph: Glyph, bitmap: &Bitmap) -> Result<Ref> {
+        if let Some(&(_, image)) = self.images.iter().find(|(known, _)| *known == glyph) {
+            return Ok(image);
+        }
+        let [image, mask] = [(); 2].map(|()| self.next.bump());
+        for (id, channels) in [(image, 0..3), (mask, 3..4)] {
+            let samples: Vec<u8> = bitmap.pixels.iter().flat_map(|pixel| &pixel[channels.clone()]).copied().collect();
+            let mut packed = Vec::new();
+            flate2::read::ZlibEncoder::new(&samples[..], flate2::Compression::default()).read_to_end(&mut packed)?;
+            let mut object = self.pdf.image_xobject(id, &packed);
+            object.width(bitmap.size.x as i32).height(bitmap.size.y as i32).bits_per_component(8);
+            object.filter(Filter::FlateDecode);
+            match id == image {
+                true => object.s_mask(mask).color_space().device_rgb(),
+                false => object.color_space().device_gray(),
+            }
+        }
+        self.images.push((glyph, image));
+        Ok(image)
     }
-    usvg::Tree::from_str(svg, &options)
+}
+
+/// A matrix that scales, and turns a space of this height upside down: a PDF's y points up.
+fn upside_down(scale: Vec2, height: f32) -> [f32; 6] {
+    Affine2::from_scale_angle_translation(scale * Vec2::new(1.0, -1.0), 0.0, Vec2::Y * height).to_cols_array()
+}
+
+fn named((name, object): &(String, Ref)) -> (Name<'_>, Ref) {
+    (Name(name.as_bytes()), *object)
 }

@@ -53,6 +53,14 @@ pub(super) fn write_frame(pixels: &[u8], size: UVec2, alpha: bool, output: &mut 
     writer.write_image_data(&channels(pixels, alpha)).and_then(|()| writer.finish()).map_err(failed)
 }
 
+/// A whole small file, from rows of RGBA that are not premultiplied.
+pub(super) fn of_straight_pixels(pixels: &[[u8; 4]], size: UVec2) -> Result<Vec<u8>> {
+    let mut file = Vec::new();
+    let mut writer = encoder(&mut file, size, true).write_header().map_err(failed)?;
+    writer.write_image_data(pixels.as_flattened()).and_then(|()| writer.finish()).map_err(failed)?;
+    Ok(file)
+}
+
 fn encoder(output: &mut dyn Write, size: UVec2, alpha: bool) -> png::Encoder<'static, &mut dyn Write> {
     let mut encoder = png::Encoder::new(output, size.x, size.y);
     encoder.set_color(if alpha { png::ColorType::Rgba } else { png::ColorType::Rgb });

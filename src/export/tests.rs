@@ -9,7 +9,7 @@ use crate::Progress;
 use crate::gpu::{Gpu, Offscreen};
 use crate::graph::GraphBuilder;
 use crate::motion::{Picture, Transition};
-use crate::view::{Camera, Color, Frame, Layer, Mark, Rect, Text, Theme};
+use crate::view::{Camera, Color, Frame, Layer, Mark, Rect, Text, Theme, typeset};
 
 const SIZE: Size = Size(UVec2::new(420, 280));
 const AWKWARD: &str = "<b>R&D</b> \"q\" 'p' ]]>";
@@ -38,6 +38,16 @@ fn specimen() -> Picture {
     }
     frame.text(Text::new(AWKWARD, Vec2::new(30.0, 250.0), 30.0, ink).aligned(0.0, 0.5));
     frame.text(Text::new("turned\u{1}", Vec2::new(500.0, 300.0), 34.0, blue).bold().turned(-0.7).with_halo(orange));
+    picture_of(frame)
+}
+
+fn label(content: &str) -> Picture {
+    let mut frame = Frame::new(Arc::new(GraphBuilder::new("", false).build()), SIZE.canvas(), Theme::Light);
+    frame.text(Text::new(content, SIZE.canvas() / 2.0, 40.0, Color::hex(0x101010)).turned(0.2));
+    picture_of(frame)
+}
+
+fn picture_of(frame: Frame) -> Picture {
     let pane =
         Transition::at_rest(Arc::new(frame)).picture(Rect::new(Vec2::ZERO, SIZE.canvas()), 1.0, Camera::default());
     Picture { size: SIZE.canvas(), background: Color::hex(0xffffff), panes: vec![pane] }
@@ -57,7 +67,8 @@ fn the_rasterised_svg_matches_the_renderer_in_every_cell() {
     let picture = specimen();
     let drawn = Offscreen::new(Gpu::shared(), SIZE.0).unwrap().draw(&picture).unwrap();
     let mut pixmap = resvg::tiny_skia::Pixmap::new(SIZE.0.x, SIZE.0.y).unwrap();
-    let tree = pdf::parse(&svg::of(&picture, SIZE, svg::Blur::Filtered)).unwrap();
+    let options = resvg::usvg::Options { fontdb: Arc::new(typeset::fonts()), ..Default::default() };
+    let tree = resvg::usvg::Tree::from_str(&svg::of(&picture, SIZE, svg::Target::Svg).text, &options).unwrap();
     resvg::render(&tree, Default::default(), &mut pixmap.as_mut());
     // For each cell, the difference between the two and the ink in it.
     let mut cells = [[0_u32; 2]; 24];
@@ -75,12 +86,55 @@ fn the_rasterised_svg_matches_the_renderer_in_every_cell() {
 #[test]
 fn awkward_labels_stay_text_in_svg_and_the_pdf_has_fonts_and_no_image() {
     let picture = specimen();
-    let document = svg::of(&picture, SIZE, svg::Blur::Filtered);
+    let document = svg::of(&picture, SIZE, svg::Target::Svg).text;
     let parsed = resvg::usvg::roxmltree::Document::parse(&document).unwrap();
     let texts: Vec<_> = parsed.descendants().filter(|node| node.has_tag_name("text")).map(|node| node.text()).collect();
     assert_eq!(texts, [Some(AWKWARD), Some("turned "), Some("turned ")]);
     let pdf = String::from_utf8_lossy(&pdf::of(&picture, SIZE).unwrap()).into_owned();
     assert!(pdf.contains("Inter-SemiBold") && pdf.contains("/ToUnicode") && !pdf.contains("/Subtype /Image"));
+}
+
+#[test]
+fn a_pdf_sets_every_script_as_the_canvas_does() {
+    let mut offscreen = Offscreen::new(Gpu::shared(), SIZE.0).unwrap();
+    for content in
+        ["Office 东京 fi", "ねこと東京", "شبكة، العلاقات", "Net شبكة (12) end", "שלום (abc) 12!", "한국어 नमस्ते"]
+    {
+        let picture = label(content);
+        let mut pixmap = resvg::tiny_skia::Pixmap::new(SIZE.0.x, SIZE.0.y).unwrap();
+        let tree = pdf::parse(&svg::of(&picture, SIZE, svg::Target::Pdf)).unwrap();
+        resvg::render(&tree, Default::default(), &mut pixmap.as_mut());
+        let drawn = offscreen.draw(&picture).unwrap();
+        let ink: u32 = drawn.iter().map(|&channel| u32::from(255 - channel)).sum();
+        let difference: u32 = drawn.iter().zip(pixmap.data()).map(|(own, other)| u32::from(own.abs_diff(*other))).sum();
+        assert!(ink > 100_000 && difference * 10 < ink * 3, "{content}: {difference} of {ink}");
+        assert!(String::from_utf8_lossy(&pdf::of(&picture, SIZE).unwrap()).contains("+Noto"), "{content}");
+    }
+}
+
+#[test]
+fn an_emoji_is_one_image_however_often_it_is_used() {
+    let picture = label("🦊 fox 🦊");
+    let document = svg::of(&picture, SIZE, svg::Target::Svg).text;
+    assert_eq!(["<image ", "<use ", "> fox </text>"].map(|part| document.matches(part).count()), [1, 2, 1]);
+    let pdf = String::from_utf8_lossy(&pdf::of(&picture, SIZE).unwrap()).into_owned();
+    assert_eq!(["/SMask ", "/emoji1 Do"].map(|part| pdf.matches(part).count()), [1, 1]);
+
+    // The middle of each is where the canvas has the fox's orange fur.
+    let drawn = Offscreen::new(Gpu::shared(), SIZE.0).unwrap().draw(&picture).unwrap();
+    for sticker in svg::of(&picture, SIZE, svg::Target::Pdf).stickers {
+        let middle = sticker.placement.transform_point2(sticker.bitmap.size.as_vec2() / 2.0) * SIZE.pixels_per_point();
+        let pixel = &drawn[4 * (middle.y as usize * 420 + middle.x as usize)..];
+        assert!(pixel[0] > 200 && pixel[2] < 120, "{:?}", &pixel[..3]);
+    }
+}
+
+#[test]
+fn an_svg_says_which_lines_are_read_from_the_right() {
+    let document = |content| svg::of(&label(content), SIZE, svg::Target::Svg).text;
+    assert!(
+        document("שלום abc!").contains(">\u{202b}שלום abc!\u{202c}<") && document("abc שלום").contains(">abc שלום<")
+    );
 }
 
 #[test]

@@ -25,7 +25,7 @@ const LONGEST_LINE: usize = 1_000;
 /// One glyph of one font.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Glyph {
-    font: fontdb::ID,
+    pub font: fontdb::ID,
     weight: Weight,
     index: u16,
 }
@@ -35,6 +35,17 @@ pub(crate) struct Glyph {
 pub(crate) struct Line {
     pub width: f32,
     pub glyphs: Vec<(Glyph, Vec2)>,
+    /// One for each glyph.
+    pub clusters: Vec<Cluster>,
+    pub is_right_to_left: bool,
+}
+
+/// The part of a line's text that a glyph stands for, and where that part begins.
+#[derive(Debug)]
+pub(crate) struct Cluster {
+    pub bytes: std::ops::Range<usize>,
+    pub left: f32,
+    pub is_right_to_left: bool,
 }
 
 /// A glyph's picture.
@@ -86,6 +97,11 @@ pub(crate) fn shape(text: &str, bold: bool) -> Arc<Line> {
     cache.entry(text.to_owned()).or_insert(Arc::new(line)).clone()
 }
 
+/// The fonts of every line shaped so far.
+pub(crate) fn fonts() -> fontdb::Database {
+    typesetter().fonts.db().clone()
+}
+
 /// The name, file content and face index of the font that sets `character`, if `is_wanted` says so of its name.
 pub(crate) fn font_for(character: char, is_wanted: impl FnOnce(&str) -> bool) -> Option<(String, Vec<u8>, u32)> {
     let line = shape(&character.to_string(), false);
@@ -132,6 +148,16 @@ impl Typesetter {
             let at = Vec2::new(glyph.x - left, glyph.y) / SHAPING_SIZE + Vec2::new(glyph.x_offset, -glyph.y_offset);
             (Glyph { font: glyph.font_id, weight: glyph.font_weight, index: glyph.glyph_id }, at)
         });
-        Line { width: run.line_w / SHAPING_SIZE, glyphs: glyphs.collect() }
+        let clusters = run.glyphs.iter().map(|glyph| Cluster {
+            bytes: glyph.start..glyph.end,
+            left: (glyph.x - left) / SHAPING_SIZE,
+            is_right_to_left: glyph.level.is_rtl(),
+        });
+        Line {
+            width: run.line_w / SHAPING_SIZE,
+            glyphs: glyphs.collect(),
+            clusters: clusters.collect(),
+            is_right_to_left: run.rtl,
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::{Blur, Number, Point, Svg, flat, hex, opacity};
+use super::{Number, Point, Svg, Target, flat, hex, opacity};
 use crate::motion::Easing;
 use crate::view::mark::bar_direction;
 use crate::view::{Color, Mark, Paint, Shape};
@@ -104,7 +104,7 @@ impl Svg {
     }
 
     fn blurred(&mut self, shape: &Shape, blur: f32, draw: impl FnOnce(&mut Self)) {
-        let Some(bounds) = shape.bounds().filter(|_| blur > 0.0 && self.blur == Blur::Filtered) else {
+        let Some(bounds) = shape.bounds().filter(|_| blur > 0.0 && self.target == Target::Svg) else {
             return draw(self);
         };
         let area = bounds.shrink(Vec2::splat(-2.0 * blur));

@@ -1,37 +1,60 @@
 //! SVG files: each mark is one element that a drawing program can edit, and text stays text.
 
 mod marks;
+mod runs;
+mod text;
 
 use std::fmt::{self, Display, Write};
+use std::sync::Arc;
 
+use cosmic_text::fontdb;
 use glam::Vec2;
+use hashbrown::HashMap;
+pub(super) use text::Sticker;
 
 use super::Size;
 use crate::motion::{PanePicture, Picture};
-use crate::view::{Color, Layer, Mark, Rect, Text, typeset};
+use crate::view::typeset::{self, Bitmap, Glyph};
+use crate::view::{Color, Layer, Mark, Rect, Text};
 
-/// What becomes of a blurred mark that is not a disc.
+const NAMESPACES: &str = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
+
+/// What the document is for.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Blur {
-    Filtered,
-    /// For PDF, which has no filters.
-    Sharp,
+pub(super) enum Target {
+    Svg,
+    /// To be converted. A PDF has no filters, so blurred marks other than discs stay sharp.
+    Pdf,
+}
+
+/// An SVG file and, for a PDF, what converting it needs.
+#[derive(Default)]
+pub(super) struct Document {
+    pub text: String,
+    /// The fonts, which the text names by their index.
+    pub fonts: Vec<fontdb::ID>,
+    pub stickers: Vec<Sticker>,
 }
 
 struct Svg {
-    text: String,
+    document: Document,
+    target: Target,
     /// How many gradients, clips and filters have been given a name.
     definitions: usize,
-    blur: Blur,
+    /// The picture of each glyph that was looked at, if it is an emoji.
+    emoji: HashMap<Glyph, Option<Arc<Bitmap>>>,
+    /// The emoji that have been given a name.
+    images: Vec<Glyph>,
 }
 
 /// The document for a picture that was drawn on `size.canvas()`.
-pub(super) fn of(picture: &Picture, size: Size, blur: Blur) -> String {
-    let mut svg = Svg { text: String::new(), definitions: 0, blur };
+pub(super) fn of(picture: &Picture, size: Size, target: Target) -> Document {
+    let mut svg =
+        Svg { document: Document::default(), target, definitions: 0, emoji: HashMap::new(), images: Vec::new() };
     let (pixels, [width, height]) = (size.0, picture.size.to_array().map(Number));
     svg.line(format_args!(r#"<?xml version="1.0" encoding="UTF-8"?>"#));
     svg.line(format_args!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" viewBox="0 0 {width} {height}" {}>"#,
+        r#"<svg {NAMESPACES} width="{}" height="{}" viewBox="0 0 {width} {height}" {}>"#,
         pixels.x,
         pixels.y,
         format_args!(r#"font-family="{}, Helvetica, Arial, sans-serif""#, typeset::FAMILY),
@@ -41,12 +64,12 @@ pub(super) fn of(picture: &Picture, size: Size, blur: Blur) -> String {
     }
     picture.panes.iter().for_each(|pane| svg.pane(pane));
     svg.line(format_args!("</svg>"));
-    svg.text
+    svg.document
 }
 
 impl Svg {
     fn line(&mut self, line: fmt::Arguments) {
-        _ = writeln!(self.text, "{line}");
+        _ = writeln!(self.document.text, "{line}");
     }
 
     /// Defines an element, and gives the reference to it.
@@ -84,40 +107,8 @@ impl Svg {
         }
         self.line(format_args!(r#"<g class="text">"#));
         let in_view = |text: &&Text| Rect::enclosing(text.corners()).is_some_and(|bounds| bounds.overlaps(view));
-        pane.texts_on_screen().iter().filter(in_view).for_each(|text| self.words(text));
+        pane.texts_on_screen().iter().filter(in_view).for_each(|text| self.words(text, pane.area));
         self.line(format_args!("</g>\n</g>"));
-    }
-
-    fn words(&mut self, text: &Text) {
-        // Anchoring where the text is attached keeps it in place in a program that lacks the font.
-        let (anchor, share) = match text.align.x {
-            ..0.25 => ("start", 0.0),
-            0.75.. => ("end", 1.0),
-            _ => ("middle", 0.5),
-        };
-        let at = text.origin() + Vec2::from_angle(text.angle) * text.extent().x * share;
-        let [x, y, size] = [at.x, at.y, text.size].map(Number);
-        let mut style = format!(r#" x="{x}" y="{y}" font-size="{size}" text-anchor="{anchor}" xml:space="preserve""#);
-        if text.bold {
-            style += r#" font-weight="600""#;
-        }
-        if text.angle != 0.0 {
-            _ = write!(style, r#" transform="rotate({} {x} {y})""#, Number(text.angle.to_degrees()));
-        }
-        let legal = |character: char| match character {
-            '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}' => ' ',
-            _ if character.is_control() => ' ',
-            _ => character,
-        };
-        let content = quick_xml::escape::escape(text.content.chars().map(legal).collect::<String>());
-        if text.halo.alpha() > 0.0 {
-            // An element of its own, since many drawing programs ignore `paint-order`.
-            let rim = format!(r#"{} stroke-width="{}""#, flat("stroke", text.halo), Number(2.0 * Text::HALO_WIDTH));
-            self.line(format_args!(
-                r#"<text{style} fill="none"{rim} stroke-linejoin="round" aria-hidden="true">{content}</text>"#
-            ));
-        }
-        self.line(format_args!("<text{style}{}>{content}</text>", flat("fill", text.color)));
     }
 }
 
