@@ -56,12 +56,12 @@ mod tests {
     #[test]
     fn closer_names_come_first_and_then_better_connected_ones() {
         let mut builder = GraphBuilder::new("", false);
-        let names = ["Joanna", "Mary Ann", "Annette", "Anneke", "ANN", "Bo", "Cy"];
+        let names = ["Airport", "Old Port", "Portal", "Portico", "PORT", "Field", "Mill"];
         names.iter().for_each(|name| _ = builder.node(name));
         builder.edge(3, 6);
-        builder.node_column(Column::categories("town", (0..7).map(|node| (node == 5).then_some("Cannes"))));
+        builder.node_column(Column::categories("use", (0..7).map(|node| (node == 5).then_some("Sports"))));
         let graph = builder.build();
-        assert_eq!(graph.search(" ann", &Default::default()).unwrap(), [4, 3, 2, 1, 0, 5]);
+        assert_eq!(graph.search(" port", &Default::default()).unwrap(), [4, 3, 2, 1, 0, 5]);
         assert!(graph.search(" ", &Default::default()).unwrap().is_empty());
     }
 }

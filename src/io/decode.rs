@@ -9,6 +9,7 @@ use super::{Report, limits};
 use crate::{Error, Progress, Result};
 
 const CHUNK: u64 = 1 << 20;
+const FENCE: &str = "```";
 
 /// The bytes of one input, unpacked if they were gzipped.
 pub(super) struct Source<'a> {
@@ -142,6 +143,10 @@ impl<'a> Decoder<'a> {
         }
         // DOS ended a file with Ctrl-Z.
         all.truncate(all.trim_end_matches(['\u{1a}', '\0']).len());
+        // Text copied from Markdown keeps its fence. The first line stays, empty, so that lines keep their numbers.
+        if let Some(inside) = after_fence(&all) {
+            all = inside.trim_end().trim_end_matches(FENCE).to_owned();
+        }
         Ok(all)
     }
 
@@ -261,6 +266,11 @@ impl Read for Decoder<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         self.fill_buf()?.read(buffer).inspect(|&count| self.consume(count))
     }
+}
+
+/// What follows the opening of a Markdown block of code, from the end of that line.
+pub(super) fn after_fence(text: &str) -> Option<&str> {
+    text.strip_prefix(FENCE).and_then(|rest| Some(&rest[rest.find('\n')?..]))
 }
 
 fn encoding_named(name: &str) -> Option<&'static Encoding> {

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::decode::after_fence;
 use crate::{Error, Result};
 
 /// A file format that can be read.
@@ -63,6 +64,7 @@ impl Format {
 
     /// The format of a text that starts with `head`, in a file whose name suggests `named`.
     pub(super) fn detect(head: &str, named: Option<Self>) -> Result<Self> {
+        let head = after_fence(head).unwrap_or(head);
         let head = &head[..head.floor_char_boundary(1 << 16)];
         let lower = head.to_ascii_lowercase();
         let body = without_comments(&lower);

@@ -29,7 +29,7 @@ pub use format::Format;
 pub use options::{DateOrder, DecimalMark, Direction, ReadOptions, TableShape};
 
 pub use read::{Import, read};
-pub(crate) use read::{derive, open, read_through};
+pub(crate) use read::{derive, open, read_through, unreadable};
 pub use report::{Finding, Report, Severity};
 pub(crate) use samples::{Sample, sample, samples};
 pub(crate) use spelling::time::parse_time;

@@ -72,14 +72,22 @@ pub(crate) fn open(path: &Path) -> Result<Content> {
     if path == Path::new("-") {
         return Ok((Box::new(std::io::stdin()), 0));
     }
-    let fail = |error: std::io::Error| match error.kind() {
+    let size = inspect(path)?.len();
+    Ok((Box::new(File::open(path).map_err(unreadable)?), size))
+}
+
+/// What the system knows of a file or a pipe; a folder is refused.
+pub(super) fn inspect(path: &Path) -> Result<std::fs::Metadata> {
+    match path.metadata().map_err(unreadable)? {
+        metadata if metadata.is_dir() => Err(Error::input("this is a folder; name a file in it")),
+        metadata => Ok(metadata),
+    }
+}
+
+pub(crate) fn unreadable(error: std::io::Error) -> Error {
+    match error.kind() {
         std::io::ErrorKind::NotFound => Error::input("there is no such file"),
         _ => Error::input(format!("cannot read: {error}")),
-    };
-    let file = File::open(path).map_err(fail)?;
-    match file.metadata().map_err(fail)? {
-        metadata if metadata.is_dir() => Err(Error::input("this is a folder; name a file in it")),
-        metadata => Ok((Box::new(file), metadata.len())),
     }
 }
 
@@ -89,11 +97,19 @@ struct Reading<'a> {
     grids: Vec<Grid>,
     several: bool,
     has_graph: bool,
+    /// The nodes of a JSON graph take `--id` as a table does.
+    has_json: bool,
 }
 
 impl<'a> Reading<'a> {
     fn new(first: &Path, several: bool, options: &'a ReadOptions, progress: &'a Progress) -> Self {
-        Self { draft: Draft::new(name_parts(first).0, options, progress), grids: Vec::new(), several, has_graph: false }
+        Self {
+            draft: Draft::new(name_parts(first).0, options, progress),
+            grids: Vec::new(),
+            several,
+            has_graph: false,
+            has_json: false,
+        }
     }
 
     fn add(&mut self, path: &Path, reader: impl Read, size: u64) -> Result<()> {
@@ -130,6 +146,7 @@ impl<'a> Reading<'a> {
     /// Reads a graph into the draft, or gives a table.
     fn parse(&mut self, format: Format, text: &mut Decoder) -> Result<Option<Grid>> {
         let draft = &mut self.draft;
+        self.has_json |= format == Format::Json;
         if format == Format::Csv {
             return table::split(&text.read_all()?, draft).map(Some);
         }
@@ -155,8 +172,14 @@ impl<'a> Reading<'a> {
     fn finish(mut self, first: &Path) -> Result<Import> {
         let options = self.draft.options;
         if self.grids.is_empty() {
-            let flags = [("--source", &options.source), ("--target", &options.target), ("--id", &options.id)];
-            for (flag, _) in flags.into_iter().filter(|flag| flag.1.is_some()) {
+            let flags = [
+                ("--source", options.source.is_some()),
+                ("--target", options.target.is_some()),
+                ("--id", options.id.is_some() && !self.has_json),
+                ("--parent", options.parent.is_some()),
+                ("--columns", !options.columns.is_empty()),
+            ];
+            for (flag, _) in flags.into_iter().filter(|flag| flag.1) {
                 self.draft.report.warn(format!("{flag} has no effect, because no input is a table"));
             }
         }

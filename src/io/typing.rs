@@ -72,6 +72,17 @@ pub(super) fn typed(cells: &Cells, rows: usize, habits: Habits, report: &mut Rep
     (entries.select(&latest), series)
 }
 
+/// Whether the name leaves no doubt that numbers below it are dates. `start` or `time` may as well count anything.
+fn names_a_date(name: &str) -> bool {
+    const WORDS: [&str; 7] = ["date", "datum", "fecha", "dob", "birthday", "born", "deadline"];
+    const EVENTS: [&str; 5] = ["created", "updated", "modified", "published", "joined"];
+    let key = plain(name);
+    key.starts_with("date")
+        || (key.ends_with("date") && !key.ends_with("idate"))
+        || name.split(|letter: char| !letter.is_alphanumeric()).any(|word| WORDS.contains(&&*word.to_lowercase()))
+        || EVENTS.iter().filter_map(|event| key.strip_prefix(event)).any(|rest| ["", "at", "on"].contains(&rest))
+}
+
 struct Typist<'a, Texts> {
     name: &'a str,
     declared: Declared,
@@ -99,12 +110,10 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
             Declared::Time => self.times().or_else(|| self.numbers()),
             Declared::Text => self.times(),
             Declared::Number => self.numbers(),
-            Declared::Unknown => ((key.starts_with("date") || (key.ends_with("date") && !key.ends_with("idate")))
-                .then(|| self.numbered_dates())
-                .flatten())
-            .or_else(|| self.numbers())
-            .or_else(|| self.all(spelling::boolean).map(Values::Boolean))
-            .or_else(|| self.times()),
+            Declared::Unknown => (names_a_date(self.name).then(|| self.numbered_dates()).flatten())
+                .or_else(|| self.numbers())
+                .or_else(|| self.all(spelling::boolean).map(Values::Boolean))
+                .or_else(|| self.times()),
         };
         if let Some(values) = values {
             return Column::new(self.name, values);
@@ -209,10 +218,9 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
                     (Some(_), Some(DateOrder::Dmy)) => (day_first, "day"),
                     (Some(_), Some(DateOrder::Mdy)) => (month_first, "month"),
                     (Some(text), None) => {
-                        self.report.warn(format!(
-                        "{} stays text, because {text} may have the day or the month first; use --date-order dmy or mdy",
-                        quoted(self.name)
-                    ));
+                        let (name, doubt) = (quoted(self.name), "may have the day or the month first");
+                        self.report
+                            .warn(format!("{name} stays text, because {text} {doubt}; use --date-order dmy or mdy"));
                         self.declared = Declared::Text;
                         return None;
                     }

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::{FORMAT_VERSION, Scene, declared_settings};
 use crate::error::nearest;
-use crate::io::write_atomically;
+use crate::io::{unreadable, write_atomically};
 use crate::view::Views;
 use crate::{Error, ErrorKind, Result};
 
@@ -41,7 +41,7 @@ impl Scene {
     /// Reads and checks a scene file. Its paths come back absolute.
     pub fn load(path: &Path, views: &Views) -> Result<Self> {
         let load = || {
-            let read = || std::fs::read_to_string(path).map_err(|error| Error::input(format!("cannot read: {error}")));
+            let read = || std::fs::read_to_string(path).map_err(unreadable);
             let text = super::story::text_of(path).unwrap_or_else(read)?;
             let mut scene = Self::parse(&text)?;
             scene.check(views).map_err(|error| locate(error, &text))?;

@@ -116,7 +116,7 @@ impl Source {
 
 fn packed(path: &Path) -> Result<String> {
     let mut content = Vec::new();
-    io::open(path)?.0.read_to_end(&mut content).map_err(|error| Error::input(format!("cannot read: {error}")))?;
+    io::open(path)?.0.read_to_end(&mut content).map_err(io::unreadable)?;
     if content.starts_with(&GZIP_MAGIC) {
         return Ok(BASE64_STANDARD.encode(content));
     }

@@ -4,8 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::{Program, Window};
 
-const CALLS: &str =
-    "Calls in March\nFrom;To;Minutes;Date\nAnn;Bo;1,5;01/03/2024\nBo;Cy;9;02/03/2024\nCy;Cy;2;03/03/2024\n";
+const CALLS: &str = "Calls in March\nFrom;To;Minutes;Date\nNorth;South;1,5;01/03/2024\nSouth;East;9;02/03/2024\nEast;East;2;03/03/2024\n";
 
 #[test]
 fn info_tells_what_was_guessed_and_repaired() {
@@ -55,7 +54,7 @@ fn the_import_report_settles_a_doubt_and_the_result_is_exported() {
     program.write("calls.csv", CALLS);
     let mut window = Window::open(&program, "calls.csv");
     window.click("3 import warnings");
-    window.find("Loops were kept: 1 (at “Cy”).");
+    window.find("Loops were kept: 1 (at “East”).");
     window.screenshot("import-findings");
     window.click("Reading options");
     let name = window.find("Date order");

@@ -18,9 +18,9 @@ fn assert_outcomes(cases: &[(&str, &str)]) {
 
 fn people() -> Graph {
     let mut builder = GraphBuilder::new("people", true);
-    let [ann, bob, cy] = ["ann", "bob", "cy"].map(|id| builder.node(id));
-    builder.edge(ann, bob);
-    builder.edge(bob, cy);
+    let [north, south, east] = ["north", "south", "east"].map(|id| builder.node(id));
+    builder.edge(north, south);
+    builder.edge(south, east);
     builder.node_column(Column::numbers("net income", vec![60_000.0, 10_000.0, f64::NAN]));
     builder.node_column(Column::categories("party", [Some("left"), Some("left"), Some("right")].into_iter()));
     builder.edge_column(Column::numbers("weight", vec![2.0, 5.0]));
@@ -117,7 +117,7 @@ fn node_columns_read_attributes_metrics_and_ids() -> Result<()> {
     let column = |source| Expression::parse(source)?.node_column(&people(), "new");
     assert_eq!(texts(&column("`net income` / 1000 + degree")?), ["61", "12", "missing"]);
     assert_eq!(column("party == 'left'")?.kind(), ColumnKind::Boolean);
-    assert_eq!(texts(&column("if(degree > 1, id, party)")?), ["left", "bob", "right"]);
+    assert_eq!(texts(&column("if(degree > 1, id, party)")?), ["left", "south", "right"]);
     let low = Expression::parse("`net income` < 20000")?.node_column(&people(), "")?;
     assert_eq!([0, 1, 2].map(|row| low.number(row) == Some(1.0)), [false, true, false]);
     let error = column("1 + prty").unwrap_err().to_string();
@@ -130,7 +130,7 @@ fn edge_columns_read_both_ends() -> Result<()> {
     let column = |source| Expression::parse(source)?.edge_column(&people(), "new");
     assert_eq!(texts(&column("weight * (source.party == target.party)")?), ["2", "0"]);
     assert_eq!(texts(&column("target.`net income`")?), ["10000", "missing"]);
-    let sent = Expression::parse("source == 'bob'")?.edge_column(&people(), "")?;
+    let sent = Expression::parse("source == 'south'")?.edge_column(&people(), "")?;
     assert_eq!([0, 1].map(|row| sent.number(row)), [Some(0.0), Some(1.0)]);
     Ok(())
 }

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::Job;
 use super::links::Links;
+use super::{Job, groups};
 use crate::Result;
 use crate::graph::Column;
 
@@ -57,7 +57,8 @@ pub(super) fn pagerank(job: &Job) -> Result<Column> {
 
 pub(super) fn eigenvector(job: &Job) -> Result<Column> {
     let incoming = job.links.reversed();
-    if job.links.directed && !petgraph::algo::is_cyclic_directed(job.graph.topology()) && !job.graph.is_mixed() {
+    let is_acyclic = || groups::members(&groups::strong_components(&job.links.lists)).len() == incoming.node_count();
+    if job.links.directed && is_acyclic() {
         let zeros = job.numbers(std::iter::repeat_n(0.0, incoming.node_count()));
         return Ok(zeros.with_note("all zero, because the graph has no directed cycle"));
     }

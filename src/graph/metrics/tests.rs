@@ -252,3 +252,8 @@ fn cancelled_work_is_not_kept_and_finished_work_is() {
         assert!(Arc::ptr_eq(&graph.node_attribute(name).unwrap(), &graph.clone().node_attribute(name).unwrap()));
     }
 }
+
+#[test]
+fn a_loop_is_no_cycle_to_the_directed_eigenvector() {
+    assert_eq!(values(&graph_of(3, true, &[(0, 0, 1), (0, 1, 1), (1, 2, 1)]), "directed_eigenvector"), [0.0; 3]);
+}

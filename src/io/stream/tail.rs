@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
+use crate::io::read::{inspect, unreadable};
 use crate::{Error, Progress, Result};
 
 const CHUNK: usize = 1 << 16;
@@ -79,14 +80,9 @@ pub(super) struct Tail {
 impl Tail {
     /// Opens a file, a named pipe, or `-` for standard input.
     pub fn open(path: &Path) -> Result<Self> {
-        let cannot_read = |error: std::io::Error| match error.kind() {
-            std::io::ErrorKind::NotFound => Error::input("there is no such file"),
-            _ => Error::input(format!("cannot read: {error}")),
-        };
-        let store = match (path != "-").then(|| path.metadata()).transpose().map_err(cannot_read)? {
-            Some(found) if found.is_dir() => return Err(Error::input("this is a folder; name a file in it")),
+        let store = match (path != "-").then(|| inspect(path)).transpose()? {
             Some(found) if found.is_file() => {
-                let file = Mutex::new(File::open(path).map_err(cannot_read)?);
+                let file = Mutex::new(File::open(path).map_err(unreadable)?);
                 Arc::new(Store { file, closed: OnceLock::new(), is_pipe: false })
             }
             _ => Store::of_pipe(path)?,

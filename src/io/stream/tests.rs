@@ -37,7 +37,7 @@ fn described(graph: &Graph) -> Vec<String> {
 
 #[test]
 fn our_events_and_gephis_build_the_same_graph() {
-    let ours = r#"{"event":"add_node","id":"a","label":"Ann","age":3}
+    let ours = r#"{"event":"add_node","id":"a","label":"North","age":3}
 {"event":"add_node","id":7,"attributes":{"age":4}}
 {"event":"add_edge","source":"a","target":7,"weight":1}
 {"event":"add_edge","source":7,"target":"c","directed":true}
@@ -49,7 +49,7 @@ fn our_events_and_gephis_build_the_same_graph() {
 {"event":"remove_node","id":"d"}
 "#;
     let gephis = [
-        r#"{"an":{"a":{"label":"Ann","age":3},"7":{"age":4}}}"#,
+        r#"{"an":{"a":{"label":"North","age":3},"7":{"age":4}}}"#,
         r#"{"ae":{"e":{"source":"a","target":"7","directed":false,"weight":1}}}"#,
         r#"{"ae":{"f":{"source":"7","target":"c","directed":true},"g":{"source":"c","target":"d"}}}"#,
         r#"{"ae":{"h":{"source":"c","target":"a"}},"id":"event 4","t":4}"#,
@@ -89,13 +89,13 @@ fn a_bad_line_is_reported_with_its_number_and_skipped() {
 #[test]
 fn a_half_written_line_waits_for_its_end() {
     let (mut file, mut player) = following("");
-    let line = "{\"event\":\"add_node\",\"id\":\"Zoë\"}\r\n".as_bytes();
+    let line = "{\"event\":\"add_node\",\"id\":\"Noël\"}\r\n".as_bytes();
     for (index, byte) in line.iter().enumerate() {
         file.write_all(&[*byte]).unwrap();
         player.catch_up(0.1, usize::MAX).unwrap();
         assert_eq!((player.tally().events, player.tally().skipped), (u64::from(index + 2 >= line.len()), 0));
     }
-    assert_eq!(player.snapshot().id(0), "Zoë");
+    assert_eq!(player.snapshot().id(0), "Noël");
     file.as_file().set_len(0).unwrap();
     assert!(player.is_stale());
 }

@@ -49,8 +49,16 @@ pub(super) fn frame(grid: &mut Grid, several: bool, draft: &mut Draft) -> Result
             return Ok(Some(TableShape::Lists));
         }
         trim(grid, draft);
+        if (free || known == Some(TableShape::Matrix)) && matrix::has_units(grid) {
+            skip_units(grid, 1, draft);
+        }
         if known == Some(TableShape::Matrix) || (free && matrix::is_matrix(grid)) {
             return Ok(Some(TableShape::Matrix));
+        } else if free && matrix::is_spoiled(grid) {
+            draft.report.warn(
+                "rows and columns share their labels, but this is no square of numbers, so it is not read as a \
+                 matrix; --shape matrix names the cell at fault",
+            );
         }
         let header = options.header.unwrap_or_else(|| match given {
             Some(_) => is_clearly_header(grid) || grid.row(0).into_iter().map(plain).eq(keys.iter().cloned()),
@@ -59,8 +67,7 @@ pub(super) fn frame(grid: &mut Grid, several: bool, draft: &mut Draft) -> Result
         if header {
             take_header(grid, draft);
             if options.skip_lines.is_none() && has_units(grid) {
-                draft.report.warn(format!("line {} was skipped as a rule or a row of units", grid.lines[0]));
-                grid.remove_rows(&[0]);
+                skip_units(grid, 0, draft);
             }
         }
     }
@@ -76,6 +83,11 @@ pub(super) fn frame(grid: &mut Grid, several: bool, draft: &mut Draft) -> Result
     name_the_rest(grid, draft);
     let has_id = given.is_some() && names_nodes && keys.iter().any(|key| key == "id");
     Ok(known.or(has_id.then_some(TableShape::Nodes)))
+}
+
+fn skip_units(grid: &mut Grid, row: usize, draft: &mut Draft) {
+    draft.report.warn(format!("line {} was skipped as a rule or a row of units", grid.lines[row]));
+    grid.remove_rows(&[row]);
 }
 
 /// Rows of many lengths that each start with another node, and hold nothing but ids.

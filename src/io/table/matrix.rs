@@ -98,6 +98,28 @@ pub(super) fn is_matrix(grid: &Grid) -> bool {
     }
 }
 
+/// Whether the row under the labels of a square matrix has no label of its own and no number.
+pub(super) fn has_units(grid: &Grid) -> bool {
+    let is_units = grid.rows() == grid.columns.len() + 1
+        && grid.columns[0].get(1).is_empty()
+        && !grid.row(1).into_iter().any(is_number);
+    is_units && labels_its_rows_above(grid, 2)
+}
+
+/// Whether a table that is no matrix looks like one, as a matrix does with a word in a cell or a column of remarks.
+pub(super) fn is_spoiled(grid: &Grid) -> bool {
+    let body = || grid.columns[1..].iter().flat_map(|cells| cells.iter()).filter(|cell| cell.0 > 0);
+    (4..=grid.columns.len()).contains(&grid.rows())
+        && labels_its_rows_above(grid, 1)
+        && 2 * body().filter(|cell| is_number(cell.1)).count() > body().count()
+}
+
+/// Whether each row from `first` on starts with another of the words in the top row.
+fn labels_its_rows_above(grid: &Grid, first: usize) -> bool {
+    let mut above: HashSet<&str> = grid.row(0).into_iter().skip(1).filter(|text| !is_number(text)).collect();
+    (first..grid.rows()).all(|row| above.remove(grid.columns[0].get(row)))
+}
+
 pub(super) fn add(grid: &Grid, draft: &mut Draft) -> Result<()> {
     if grid.columns.len() < 2 {
         return Err(Error::input("a matrix needs at least two columns"));

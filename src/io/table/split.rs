@@ -19,10 +19,6 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
     let (mut text, mut line) =
         (text.splitn(skipped.saturating_add(1), '\n').nth(skipped).unwrap_or_default(), skipped.saturating_add(1));
     let mut delimiter = draft.options.delimiter.as_deref().map(delimiter_named).transpose()?;
-    // A table copied from Markdown keeps its fence.
-    if let Some((_, rest)) = text.strip_prefix("```").and_then(|fenced| fenced.split_once('\n')) {
-        (text, line) = (rest.trim_end().trim_end_matches('`'), line + 1);
-    }
     // Excel's way to name the delimiter.
     if let Some((first, rest)) = text.split_once('\n')
         && let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', stated] = first.trim_matches('"').as_bytes()

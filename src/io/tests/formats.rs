@@ -36,7 +36,7 @@ pub(super) const GRAPHML: &str = r##"<graphml xmlns:y="urn:yed">
 pub(super) const GML: &str = r##"#add a comment
 Creator "x" Graph [ directed 1
   node [ id 1 mass 1.5E+3 kind plant code "007" graphics [ x 1 y 2 w 3 fill "#F00" ] ]
-  node [ id b label "say "hi" to Andr&eacute;"
+  node [ id b label "say "hi" to Caf&eacute;"
     mass -2e-2 ]
   edge [ source 1 target b value 4 ] edge [ source b target 9 ] ]"##;
 
@@ -135,7 +135,7 @@ fn xml_entities_of_its_own_are_not_expanded() {
 fn gml_without_labels_with_bare_words_and_exponents() {
     let import = load("a.gml", GML);
     let values = ["mass", "kind", "code", "label", "y", "color"].map(|name| import.node(name));
-    assert_eq!(values, ["1500|-0.02|", "plant||", "007||", "|say \"hi\" to André|", "2||", "#ff0000||"]);
+    assert_eq!(values, ["1500|-0.02|", "plant||", "007||", "|say \"hi\" to Café|", "2||", "#ff0000||"]);
     assert_eq!([import.edges(), import.edge("weight"), import.graph.label(0)], ["1>b b>9", "4|", "1"]);
 }
 
@@ -231,6 +231,29 @@ fn json_in_every_dialect() {
 fn sif_lists_targets_after_an_interaction() {
     let import = load("a.sif", "a pp b c\nd\n");
     assert_eq!([import.ids(), import.edges(), import.edge("interaction")], ["a b c d", "a-b a-c", "pp|pp"]);
+}
+
+#[test]
+fn sif_passes_over_comments_and_a_header() {
+    let import = load("a.sif", "# made by a script\nPARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\na 1\tpp\tb\n");
+    assert_eq!(import.edges(), "a 1-b");
+    import.assert_warns("line 2 was skipped");
+    assert_eq!(load("a.sif", "a\u{a0}pp b\t\n").edges(), "a-b");
+}
+
+#[test]
+fn a_markdown_fence_is_passed_over_in_every_format() {
+    for text in [GEXF, GRAPHML, GML, PAJEK, DOT, NEWICK, MATRIX, JSON] {
+        assert_eq!(load("a.txt", format!("```code\n{text}\n```\n")).edges(), load("a.txt", text).edges(), "{text}");
+    }
+    assert!(refusal("a.json", "```json\n{\"nodes\": [1 2]}\n```", "").starts_with("a.json:2:"));
+}
+
+#[test]
+fn only_flags_without_effect_are_said_to_have_none() {
+    let json = attempt("a.json", r#"{"nodes": [{"code": "a"}]}"#, "--id code").unwrap();
+    assert_eq!((json.ids().as_str(), json.report.warnings().len()), ("a", 0));
+    attempt("a.gml", GML, "--parent kind").unwrap().assert_warns("--parent has no effect");
 }
 
 #[test]

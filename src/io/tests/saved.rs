@@ -4,13 +4,13 @@ use std::io::Write;
 
 use super::*;
 
-const CLEAN: &str = "source,target,weight,date\nZoë,José,1.5,2024-01-15\nJosé,Ann Lee,1250.25,2024-02-03\n";
+const CLEAN: &str = "source,target,weight,date\nNoël,Café,1.5,2024-01-15\nCafé,Far East,1250.25,2024-02-03\n";
 
 #[track_caller]
 fn assert_same(content: impl AsRef<[u8]>) -> Import {
     let import = load("a.csv", content);
     let values = [import.edges(), import.edge("weight"), import.edge("date")];
-    assert_eq!(values, ["Zoë-José José-Ann Lee", "1.5|1250.25", "2024-01-15|2024-02-03"]);
+    assert_eq!(values, ["Noël-Café Café-Far East", "1.5|1250.25", "2024-01-15|2024-02-03"]);
     assert_eq!([import.kind("weight"), import.kind("date")], [ColumnKind::Number, ColumnKind::Time]);
     import
 }
@@ -31,8 +31,8 @@ fn encodings() {
 
 #[test]
 fn a_stray_byte_spoils_no_other_letter() {
-    let import = load("a.csv", [CLEAN.as_bytes(), b"Ren\xe9,Bo,1,2024-03-01\n"].concat());
-    assert_eq!(import.ids(), "Zoë José Ann Lee René Bo");
+    let import = load("a.csv", [CLEAN.as_bytes(), b"Pur\xe9e,South,1,2024-03-01\n"].concat());
+    assert_eq!(import.ids(), "Noël Café Far East Purée South");
     import.assert_warns("line 4");
 }
 

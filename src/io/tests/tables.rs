@@ -34,8 +34,31 @@ fn matrices_come_with_any_labels_or_none() {
         assert_eq!(load("a.csv", text).edges(), "1-2 2-3", "{text}");
     }
     assert_eq!(load("a.csv", "x,B,A\na,1,0\nb,0,0\n").edges(), "a>b");
-    let two_mode = load("a.csv", ",e1,e2,e3\nann,1,0,1\nbo,0,0,1\n");
-    assert_eq!([two_mode.edges(), two_mode.node("mode")], ["ann-e1 ann-e3 bo-e3", "row|row|column|column|column"]);
+    let two_mode = load("a.csv", ",e1,e2,e3\nnorth,1,0,1\nsouth,0,0,1\n");
+    assert_eq!(
+        [two_mode.edges(), two_mode.node("mode")],
+        ["north-e1 north-e3 south-e3", "row|row|column|column|column"]
+    );
+}
+
+#[test]
+fn a_matrix_may_have_units_and_a_spoiled_one_is_reported() {
+    let matrix = ",a,b,c\na,0,2.5,0\nb,1,0,0\nc,0,3,0\n";
+    for units in [",-,-,-", ",km,km,km"] {
+        let import = load("a.csv", matrix.replace("c\na", &format!("c\n{units}\na")));
+        assert_eq!(import.edges(), "a>b b>a c>b");
+        import.assert_warns("line 2 was skipped");
+    }
+    let spoiled = matrix.replace("2.5", "about 2");
+    load("a.csv", &spoiled).assert_warns("--shape matrix");
+    assert!(refusal("a.csv", spoiled, "--shape matrix").starts_with("a.csv:2: `about 2`"));
+}
+
+#[test]
+fn day_counts_are_dates_only_under_the_name_of_one() {
+    let import = load("a.csv", "id,Due date (UTC),created_at,DOB,salary,candidate\na,45306,45306,45306,45306,45306\n");
+    let values = ["Due date (UTC)", "created_at", "DOB", "salary", "candidate"].map(|name| import.node(name));
+    assert_eq!(values, ["2024-01-15", "2024-01-15", "2024-01-15", "45306", "45306"]);
 }
 
 #[test]
@@ -89,20 +112,21 @@ fn direction_comes_from_the_flag_the_file_or_pairs_listed_both_ways() {
 
 #[test]
 fn edges_and_nodes_join_in_either_order() {
-    let (edges, nodes) = (("e.csv", "Source,Target\nb,a\nb,z\n"), ("n.csv", "Id,Label,age\na,Ann,3\nb,Bo,4\nc,Cy,5\n"));
+    let (edges, nodes) =
+        (("e.csv", "Source,Target\nb,a\nb,z\n"), ("n.csv", "Id,Label,age\na,North,3\nb,South,4\nc,East,5\n"));
     for files in [[edges, nodes], [nodes, edges]] {
         let import = load_together(&files, "").unwrap();
-        assert_eq!([import.ids(), import.edges(), import.node("label")], ["a b c z", "b-a b-z", "Ann|Bo|Cy|"]);
+        assert_eq!([import.ids(), import.edges(), import.node("label")], ["a b c z", "b-a b-z", "North|South|East|"]);
         import.assert_warns("not listed were created: 1 (`z`)");
     }
 }
 
 #[test]
 fn a_node_table_joins_by_whichever_column_the_edges_use() {
-    let files = [("e.csv", "from,to\nAnn,Bo\n"), ("n.csv", "id,name,age\n1,Ann,3\n2,Bo,4\n")];
-    assert_eq!(load_together(&files, "").unwrap().ids(), "Ann Bo");
-    let graph = ("g.gml", r#"graph [ node [ id 0 label "Ann" ] node [ id 1 label "Bo" ] ]"#);
-    let import = load_together(&[graph, ("n.csv", "name,age\nBo,4\nAnn,3\n")], "").unwrap();
+    let files = [("e.csv", "from,to\nNorth,South\n"), ("n.csv", "id,name,age\n1,North,3\n2,South,4\n")];
+    assert_eq!(load_together(&files, "").unwrap().ids(), "North South");
+    let graph = ("g.gml", r#"graph [ node [ id 0 label "North" ] node [ id 1 label "South" ] ]"#);
+    let import = load_together(&[graph, ("n.csv", "name,age\nSouth,4\nNorth,3\n")], "").unwrap();
     assert_eq!([import.ids(), import.node("age")], ["0 1", "3|4"]);
 }
 
