@@ -96,7 +96,8 @@ impl Showing {
     }
 
     /// Opens the inputs as a story, with the flags applied to its first scene, and works out its steps.
-    pub fn story(&self, views: Views, backends: &Backends, progress: &Progress) -> Result<Staged> {
+    pub fn story(&self, mut views: Views, backends: &Backends, progress: &Progress) -> Result<Staged> {
+        views.sampler = backends.sampler();
         let (opened, path) = self.input.located_scene(&views)?;
         let stage = self.stage(self.apply(&opened.rewound(), &views)?, views, progress)?;
         Staged::new(&stage, None, &|model, start| backends.solver(model, start), progress)

@@ -16,7 +16,7 @@ use crate::io::spelling::number;
 use crate::{Error, Result};
 
 /// Subgraphs are read by recursion, so they get a lower limit than other nesting.
-const DEEPEST: usize = 200;
+const DEEPEST: usize = 64;
 
 type Attributes<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
 
