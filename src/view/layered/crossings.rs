@@ -5,21 +5,29 @@ use super::lattice::Lattice;
 const SWEEPS: usize = 24;
 /// Points with more neighbours than this are too costly to swap.
 const MOST_COMPARED: usize = 400;
+/// A small graph is ordered from several starts: up to so many, and to so many points and arcs in all.
+const MOST_STARTS: usize = 16;
+const STARTS_BUDGET: usize = 4_000;
 
 /// Each layer's points from left to right. Points that are not `included` are left out.
 pub(super) fn order(lattice: &Lattice, included: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
     let mut order = Order::depth_first(lattice, included);
-    let mut best = (order.crossings(), order.rows.clone());
-    for sweep in 0..lattice.affordable(SWEEPS) {
+    let (mut best, mut random) = ((order.crossings(), order.rows.clone()), fastrand::Rng::with_seed(0));
+    let (starts, sweeps) = ((STARTS_BUDGET / lattice.size()).clamp(1, MOST_STARTS), lattice.affordable(SWEEPS));
+    for sweep in 0..starts * sweeps {
         if best.0 == 0 {
             break;
+        } else if sweep > 0 && sweep % sweeps == 0 {
+            order.rows.iter_mut().for_each(|row| random.shuffle(row));
+            order.gather_components();
         }
         let (side, count) = (sweep % 2, order.rows.len());
         for step in 0..count {
             order.sort_by_neighbours(if side == 0 { step } else { count - 1 - step }, side);
         }
-        for _ in 0..3 {
-            (0..count).for_each(|layer| order.swap_neighbours(layer));
+        for pass in 0..3 {
+            // Swaps that gain nothing lead out of a dead end.
+            (0..count).for_each(|layer| order.swap_neighbours(layer, pass == 0 && sweep % 4 >= 2));
         }
         let crossings = order.crossings();
         if crossings < best.0 {
@@ -74,8 +82,12 @@ impl<'a> Order<'a> {
         for (rank, component) in by_size.into_iter().enumerate() {
             ranks[component] = if rank == 1 { sizes.len() } else { rank };
         }
+        self.rows.iter().flatten().for_each(|&point| self.components[point] = ranks[self.components[point]]);
+        self.gather_components();
+    }
+
+    fn gather_components(&mut self) {
         for row in &mut self.rows {
-            row.iter().for_each(|&point| self.components[point] = ranks[self.components[point]]);
             row.sort_by_key(|&point| self.components[point]);
             row.iter().enumerate().for_each(|(place, &point)| self.places[point] = place);
         }
@@ -101,7 +113,7 @@ impl<'a> Order<'a> {
         }
     }
 
-    fn swap_neighbours(&mut self, layer: usize) {
+    fn swap_neighbours(&mut self, layer: usize, also_ties: bool) {
         for place in 1..self.rows[layer].len() {
             let [left, right] = [self.rows[layer][place - 1], self.rows[layer][place]];
             let mut gain = 0;
@@ -112,7 +124,7 @@ impl<'a> Order<'a> {
                     gain += pairs.map(|(one, other)| self.share(one).total_cmp(&self.share(other)) as i32).sum::<i32>();
                 }
             }
-            if gain > 0 && self.components[left] == self.components[right] {
+            if gain + i32::from(also_ties) > 0 && self.components[left] == self.components[right] {
                 self.rows[layer].swap(place - 1, place);
                 self.places.swap(left, right);
             }

@@ -18,6 +18,8 @@ pub(super) struct Lattice {
     pub sides: [Adjacency; 2],
     /// For each edge, its bends from the top down. Edges between the same nodes share them.
     pub bends: Vec<Range<usize>>,
+    /// How many edges cross layers without bends, because those ran out.
+    pub unbent: usize,
 }
 
 impl Lattice {
@@ -30,6 +32,7 @@ impl Lattice {
         edges.retain(|&(_, (upper, lower))| layers[upper] < layers[lower]);
         edges.sort_by_key(|&(_, (upper, lower))| layers[lower] - layers[upper]);
         let (mut arcs, mut bends, mut known) = (Vec::new(), vec![0..0; graph.edge_count()], HashMap::new());
+        let mut unbent = 0;
         for (edge, (upper, lower)) in edges {
             let bend = || {
                 let (first, crossed) = (layers.len(), layers[upper] + 1..layers[lower]);
@@ -41,12 +44,13 @@ impl Lattice {
                 own
             };
             bends[edge] = known.entry((upper, lower)).or_insert_with(bend).clone();
+            unbent += usize::from(layers[lower] - layers[upper] > bends[edge].len() + 1);
         }
         let sides = [
             Adjacency::from_arcs(layers.len(), arcs.iter().map(|&(upper, lower)| (lower, upper))),
             Adjacency::from_arcs(layers.len(), arcs.iter().copied()),
         ];
-        Self { node_count: graph.node_count(), layers, sides, bends }
+        Self { node_count: graph.node_count(), layers, sides, bends, unbent }
     }
 
     pub fn is_bend(&self, point: usize) -> bool {
@@ -57,8 +61,13 @@ impl Lattice {
         self.sides[side].of(point).iter().map(|&other| other as usize)
     }
 
+    /// Its points and arcs together.
+    pub fn size(&self) -> usize {
+        (self.layers.len() + self.sides[0].arc_count()).max(1)
+    }
+
     /// How many sweeps a step can afford, out of the `wanted`.
     pub fn affordable(&self, wanted: usize) -> usize {
-        (wanted * 30_000 / (self.layers.len() + self.sides[0].arc_count()).max(1)).clamp(2, wanted)
+        (wanted * 30_000 / self.size()).clamp(2, wanted)
     }
 }

@@ -3,6 +3,7 @@
 mod crossings;
 mod lattice;
 mod ranks;
+mod shorten;
 mod spacing;
 #[cfg(test)]
 mod tests;
@@ -10,7 +11,7 @@ mod tests;
 use glam::Vec2;
 
 use self::lattice::Lattice;
-use super::curve::{affordable, crowd_opacity, cubic, spline};
+use super::curve::{affordable, crowd_opacity, cubic};
 use super::grouping::Groups;
 use super::lettering::{NOTE_BAND, counted, width, write_notes};
 use super::ordering;
@@ -119,10 +120,24 @@ impl View for Layered {
         nodes.sort_by_key(|&node| std::cmp::Reverse(graph.adjacency().of(node).len()));
         for node in nodes {
             let label = Label::beside(node, frame.anchors[node], style.radius(node) - 1.0);
-            frame.label(Label { size: LABEL_SIZE, align: Vec2::new(0.5, 0.0), optional: !is_labelled, ..label });
+            // Edges leave along the flow, so a label goes where there are none, if it can.
+            let fits_beside =
+                || width(&graph.label(node), LABEL_SIZE) + 14.0 < page.gaps.x * (room(node) as f32 + 1.0) / 2.0;
+            let align = match [0, 1].map(|side| lattice.neighbours(node, side).len()) {
+                _ if is_sideways || !is_labelled => Vec2::new(0.5, 0.0),
+                [_, 0] => Vec2::new(0.5, 0.0),
+                [0, _] => Vec2::new(0.5, 1.0),
+                _ if fits_beside() => Vec2::new(0.0, 0.5),
+                _ => Vec2::new(0.5, 0.0),
+            };
+            frame.label(Label { size: LABEL_SIZE, align, optional: !is_labelled, ..label });
         }
         named.iter().for_each(|groups| page.name_layers(frame, &groups.names));
-        let notes = [(backward, "edge", "pointing back"), (alone.len(), "node", "without edges, set apart")];
+        let notes = [
+            (backward, "edge", "pointing back"),
+            (lattice.unbent, "long edge", "not led around nodes"),
+            (alone.len(), "node", "without edges, set apart"),
+        ];
         let notes = notes
             .iter()
             .filter(|note| note.0 > 0)
@@ -185,18 +200,27 @@ impl Page {
         self.centre + self.axes[0] * offset.x + self.axes[1] * offset.y
     }
 
-    /// A smooth line by way of `stops`, standing `aside` points to the right of travel between its ends.
+    /// A smooth line through `stops`, standing `aside` points to the right of travel between its ends.
     fn curve(&self, stops: &[Vec2], aside: f32, steps: usize) -> Vec<Vec2> {
-        let (start, end) = (stops[0], stops[stops.len() - 1]);
-        let onward = self.axes[1] * (end - start).dot(self.axes[1]);
+        let last = stops.len() - 1;
+        let onward = self.axes[1] * (stops[last] - stops[0]).dot(self.axes[1]) / last as f32;
         let aside = onward.normalize_or_zero().perp() * aside;
-        if stops.len() == 2 {
-            return cubic([start, start + onward * 0.4 + aside, end - onward * 0.4 + aside, end], steps).collect();
-        }
-        let lead = onward / (stops.len() - 1) as f32 * 0.3;
-        let bends = stops[1..stops.len() - 1].iter().map(|&bend| bend + aside);
-        let controls: Vec<Vec2> = [start, start + lead].into_iter().chain(bends).chain([end - lead, end]).collect();
-        spline(&controls, steps.div_ceil(2))
+        // It leaves and arrives along the flow. At a bend it slants only as both neighbouring pieces do, so that it
+        // does not swing out over the nodes beside it.
+        let handle = |stop: usize| {
+            if stop == 0 || stop == last {
+                return onward * 0.4;
+            }
+            let [before, after] = [stop, stop + 1].map(|end| (stops[end] - stops[end - 1]).dot(self.axes[0]));
+            let slant = if before * after > 0.0 { 2.0 * before * after / (before + after) } else { 0.0 };
+            (onward + self.axes[0] * slant) / 3.0
+        };
+        let point = |stop: usize| if stop == 0 || stop == last { stops[stop] } else { stops[stop] + aside };
+        let pieces = (0..last).flat_map(|stop| {
+            let (leaving, arriving) = (stops[stop] + handle(stop), stops[stop + 1] - handle(stop + 1));
+            cubic([point(stop), leaving + aside, arriving + aside, point(stop + 1)], steps).skip(1)
+        });
+        std::iter::once(stops[0]).chain(pieces).collect()
     }
 
     fn name_layers(&self, frame: &mut Frame, names: &[String]) {

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
+use super::shorten::shorten;
 use crate::graph::{Adjacency, Graph};
 use crate::view::grouping::Groups;
 
@@ -30,8 +31,10 @@ pub(super) fn layers(graph: &Graph, root: Option<usize>) -> Vec<usize> {
     for &node in &sequence {
         layers[node] = side(node, false).map(|above| layers[above] + 1).max().unwrap_or(0);
     }
-    // Every node is now as high as it can be. One with more edges below than above shortens them by sinking, which
-    // also brings a pedigree's founders beside their mates.
+    // Every node is now as high as it can be. Shortening the edges also brings a pedigree's founders beside their mates.
+    let arcs: Vec<[usize; 2]> = (0..count).flat_map(|node| side(node, true).map(move |below| [node, below])).collect();
+    shorten(&mut layers, &arcs);
+    // In a graph too large for that to finish, nodes still gain by sinking one at a time.
     for _ in 0..MOST_ROUNDS {
         let mut moved = false;
         for &node in sequence.iter().rev() {

@@ -1,8 +1,10 @@
 use std::sync::Arc;
 
 use super::lattice::Lattice;
-use super::{crossings, ranks, spacing};
+use super::{crossings, ranks, shorten, spacing};
 use crate::graph::Graph;
+use crate::view::Shape;
+use crate::view::geometry::distance_to_segment;
 use crate::view::hierarchy::tests::{draw, graph_of, random_parents, says};
 use crate::view::network_tests::{network, shuffled};
 
@@ -71,4 +73,43 @@ fn two_cycles_that_share_an_edge_are_broken_at_it() {
 fn a_founder_stands_beside_its_mate() {
     let layers = ranks::layers(&network(5, true, [(0, 1), (1, 2), (2, 4), (3, 4)]), None);
     assert_eq!(layers, [0, 1, 2, 2, 3]);
+}
+
+#[test]
+fn no_layering_has_shorter_edges() {
+    const NODES: u32 = 6;
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..25 {
+        let pairs = (0..NODES as usize).flat_map(|lower| (0..lower).map(move |upper| [upper, lower]));
+        let arcs: Vec<[usize; 2]> = pairs.filter(|_| random.f32() < 0.4).collect();
+        let length = |layers: &[usize]| -> Option<usize> {
+            arcs.iter().map(|&[upper, lower]| layers[lower].checked_sub(layers[upper] + 1)).sum()
+        };
+        let layering = |code: u32| [0, 1, 2, 3, 4, 5].map(|node| (code / NODES.pow(node) % NODES) as usize);
+        let mut layers = [0, 3, 4, 9, 11, 12];
+        shorten::shorten(&mut layers, &arcs);
+        assert_eq!(length(&layers), (0..NODES.pow(NODES)).filter_map(|code| length(&layering(code))).min());
+    }
+}
+
+#[test]
+fn edges_that_get_no_bends_are_counted() {
+    // Each of the long edges would take about 300 bends.
+    let long = (0..15).flat_map(|upper| (310..320).map(move |lower| (upper, lower)));
+    let graph = Arc::new(network(320, true, (1..320).map(|node| (node - 1, node)).chain(long)));
+    let lattice = Lattice::new(&graph, (0..320).collect());
+    let unbent = lattice.bends[319..].iter().filter(|bends| bends.is_empty()).count();
+    assert!(unbent > 0 && says(&draw(&graph, "layered", &[]), &format!("{unbent} long edges not led around nodes")));
+}
+
+#[test]
+fn long_edges_pass_between_the_nodes() {
+    let graph = Arc::new(random_acyclic(&mut fastrand::Rng::with_seed(4)));
+    let frame = draw(&graph, "layered", &[("arrows", "off"), ("fan", "off")]);
+    for mark in &frame.edges {
+        let (Shape::Path { points, .. }, ends) = (&mark.shape, frame.edge_anchors(mark.row())) else { panic!() };
+        for &node in frame.anchors.iter().filter(|node| !ends.contains(node)) {
+            assert!(points.windows(2).all(|piece| distance_to_segment(node, piece[0], piece[1]) > 5.5));
+        }
+    }
 }
