@@ -1,13 +1,17 @@
-//! Motion: easing, the polygon morph, polar paths, and the picture at any instant.
+//! Motion: easing, the polygon morph, polar paths, flows, and the picture at any instant.
 
 #[cfg(test)]
 mod every_view_tests;
 mod film;
+mod flow;
+#[cfg(test)]
+mod flow_tests;
 mod morph;
 mod outline;
 mod pairing;
 mod picture;
 mod polar;
+mod slide;
 #[cfg(test)]
 mod tests;
 mod timing;

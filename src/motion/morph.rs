@@ -28,6 +28,7 @@ pub(crate) struct Morph {
     pub(crate) anchors: Vec<[Vec2; 2]>,
     pub(crate) timing: Timing,
     pairs: Option<Pairs>,
+    is_still: bool,
 }
 
 #[derive(Debug)]
@@ -41,7 +42,12 @@ impl Morph {
     /// A frame that stays as it is.
     pub fn still(frame: Arc<Frame>) -> Self {
         let anchors = frame.anchors.iter().map(|&anchor| [anchor; 2]).collect();
-        Self { ends: [frame.clone(), frame], anchors, timing: Timing::default(), pairs: None }
+        Self { ends: [frame.clone(), frame], anchors, timing: Timing::default(), pairs: None, is_still: true }
+    }
+
+    /// One instant of a flow, which the next will replace.
+    pub(super) fn passing(frame: Frame) -> Self {
+        Self { is_still: false, ..Self::still(Arc::new(frame)) }
     }
 
     /// Pairs every mark of `from` with one of `to`.
@@ -52,7 +58,7 @@ impl Morph {
         };
         let or = |own: Vec2, other: Vec2| if own.is_finite() { own } else { other };
         let anchors = ends[0].anchors.iter().zip(&ends[1].anchors).map(|(&old, &new)| [or(old, new), or(new, old)]);
-        let mut morph = Self { anchors: anchors.collect(), ends, timing, pairs: None };
+        let mut morph = Self { anchors: anchors.collect(), ends, timing, pairs: None, is_still: false };
         let pairs = Pairs {
             nodes: morph.pair_nodes(pairing),
             edges: morph.pair_edges(pairing),
@@ -64,7 +70,7 @@ impl Morph {
 
     /// Whether nothing changes.
     pub fn is_still(&self) -> bool {
-        self.pairs.is_none()
+        self.is_still
     }
 
     /// The strata, bottom first.
@@ -104,6 +110,16 @@ impl Morph {
 
     /// The marks at a share of the time, with the nodes at `anchors`. It has no text and no labels.
     pub fn frame_at(&self, time: f32, anchors: Vec<Vec2>) -> Frame {
+        self.bent_frame_at(time, anchors, |_, _, _| {})
+    }
+
+    /// Like [`frame_at`](Self::frame_at), but `bend` may change each edge's mark, given its two ends.
+    pub(super) fn bent_frame_at(
+        &self,
+        time: f32,
+        anchors: Vec<Vec2>,
+        bend: impl Fn(&mut Mark, [&Mark; 2], Phase),
+    ) -> Frame {
         let target = &self.ends[1];
         let mut frame = Frame::new(target.graph.clone(), target.size, target.theme);
         frame.edges_on_top = self.strata()[1] == Stratum::Nodes;
@@ -113,7 +129,10 @@ impl Morph {
         };
         self.visit(Stratum::Nodes, |from, to, phase| frame.nodes.extend(tied(from, to, phase, [to.row(); 2])));
         self.visit(Stratum::Edges, |from, to, phase| {
-            frame.edges.extend(tied(from, to, phase, target.graph.ends(to.row()).into()));
+            if let Some(mut mark) = tied(from, to, phase, target.graph.ends(to.row()).into()) {
+                bend(&mut mark, [from, to], phase);
+                frame.edges.push(mark);
+            }
         });
         frame.guides = match &self.pairs {
             None => target.guides.clone(),

@@ -99,7 +99,13 @@ impl PanePicture {
             _ => {
                 // Only a picture that is in rings all the way can hand polar paths on.
                 let rings = to.rings.clone().filter(|_| from.rings.is_some());
-                Arc::new(Frame { texts: self.texts.clone(), rings, ..self.morph.frame_at(self.time, self.anchors()) })
+                let space = to.space.clone().filter(|_| from.space == to.space);
+                Arc::new(Frame {
+                    texts: self.texts.clone(),
+                    rings,
+                    space,
+                    ..self.morph.frame_at(self.time, self.anchors())
+                })
             }
         };
         Moment { frame, camera: self.camera, labels: self.labels.clone() }

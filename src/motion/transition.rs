@@ -4,14 +4,19 @@ use std::sync::Arc;
 
 use glam::{FloatExt, Vec2};
 use hashbrown::HashMap;
+use rayon::prelude::*;
 
+use super::flow::Flow;
 use super::{Easing, Moment, Morph, Pairing, PairingRule, PanePicture, Phase, Placement, PolarPath, Timing, polar};
 use crate::graph::Graph;
 use crate::view::labels::{self, Shown};
+use crate::view::wrap::Part;
 use crate::view::{Camera, Frame, Layer, Rect, Setting, Settings, Text};
 
 /// Plain text that would travel further than this, in points, fades out and in instead.
 const FURTHEST_TEXT_MOVE: f32 = 24.0;
+/// A flow redraws its marks for every picture. With more marks than this, only the nodes follow it.
+const MOST_FLOWING: usize = 60_000;
 
 /// The settings that shape the transition into a view; every view has them.
 pub(crate) fn settings() -> Vec<Setting> {
@@ -48,6 +53,7 @@ pub(crate) struct Transition {
     morph: Arc<Morph>,
     arrived: Arc<Morph>,
     polar: Vec<PolarPath>,
+    flow: Option<Flow>,
     from_camera: Option<Camera>,
     from_labels: Vec<Shown>,
     texts: Vec<[Option<Text>; 2]>,
@@ -58,7 +64,7 @@ impl Transition {
     pub fn at_rest(target: Arc<Frame>) -> Self {
         let arrived = Arc::new(Morph::still(target.clone()));
         let (polar, from_labels, texts) = (Vec::new(), Vec::new(), Vec::new());
-        Self { target, morph: arrived.clone(), arrived, polar, from_camera: None, from_labels, texts }
+        Self { target, morph: arrived.clone(), arrived, polar, flow: None, from_camera: None, from_labels, texts }
     }
 
     /// From `from` to `target`, as the target's settings say.
@@ -74,13 +80,15 @@ impl Transition {
         let rule = if settings.text("pairing") == "last" { PairingRule::Last } else { PairingRule::Spread };
         let pairing = Pairing { rule, align: settings.flag("align") };
         let mut morph = Morph::between(from.frame.clone(), target.clone(), pairing, timing);
+        let flow = Flow::between(&morph, [&from.frame, &target]);
         let polar = refocus
-            .filter(|_| settings.flag("polar"))
+            .filter(|_| flow.is_none() && settings.flag("polar"))
             .map(|(old, new)| polar::paths(&morph.anchors, [old, new], [&from.frame.graph, &target.graph]));
         if settings.flag("trails") {
-            let anchor = |node: usize, time: f32| match &polar {
-                Some(paths) => paths[node].at(easing.at(time)),
-                None => morph.anchors[node][0].lerp(morph.anchors[node][1], morph.shares(node, time).0),
+            let anchor = |node: usize, time: f32| match (&flow, &polar) {
+                (Some(flow), _) => flow.anchor(&morph, node, easing.at(time)),
+                (_, Some(paths)) => paths[node].at(easing.at(time)),
+                _ => morph.anchors[node][0].lerp(morph.anchors[node][1], morph.shares(node, time).0),
             };
             let trails = super::trail::pairs(&morph, &target.selected, anchor);
             morph.add_guides(Layer::Over, trails);
@@ -95,6 +103,7 @@ impl Transition {
             texts: pair_texts(&from.frame.texts, &target.texts),
             from_camera: Some(from.camera),
             polar: polar.unwrap_or_default(),
+            flow,
             morph: Arc::new(morph),
             ..Self::at_rest(target)
         }
@@ -154,15 +163,26 @@ impl Transition {
         };
         let share = self.eased(time);
         let texts = self.texts.iter().filter_map(|[from, to]| blend_text(from.as_ref(), to.as_ref(), time, share));
+        let (morph, placement) = self.flowed(time).unwrap_or_else(|| (self.morph.clone(), placement));
         PanePicture {
             area,
-            morph: self.morph.clone(),
+            morph,
             time,
             placement,
             camera: from_camera.mix(camera, share),
             texts: texts.collect(),
             labels: blend_labels(&self.from_labels, &labels, time, share),
         }
+    }
+
+    /// The marks and the nodes' places at a share of the time, if they follow a flow.
+    fn flowed(&self, time: f32) -> Option<(Arc<Morph>, Placement)> {
+        let (flow, morph, share) = (self.flow.as_ref()?, &self.morph, self.eased(time));
+        let anchors = (0..morph.anchors.len()).into_par_iter().map(|node| flow.anchor(morph, node, share)).collect();
+        if morph.ends.iter().any(|end| end.nodes.len() + end.edges.len() > MOST_FLOWING) {
+            return Some((morph.clone(), Placement::Direct(Arc::new(anchors))));
+        }
+        Some((Arc::new(Morph::passing(flow.frame_at(morph, time, anchors))), Placement::Blended))
     }
 }
 
@@ -214,10 +234,11 @@ fn blend_text(from: Option<&Text>, to: Option<&Text>, time: f32, share: f32) -> 
     (text.color.alpha() > 0.0).then_some(text)
 }
 
-/// A label shown at both ends stays up throughout; the others fade.
+/// A label shown at both ends stays up throughout; the others fade. An amount changes its figures at once.
 fn blend_labels(from: &[Shown], to: &[Shown], time: f32, share: f32) -> Vec<Shown> {
     let same = |a: &Shown, b: &Shown| {
-        (a.node, &a.text.content, a.text.bold) == (b.node, &b.text.content, b.text.bold)
+        (a.node, a.part, a.text.bold) == (b.node, b.part, b.text.bold)
+            && (a.part == Part::Amount || a.text.content == b.text.content)
             && (a.text.angle - b.text.angle).abs() < 1.0
     };
     let leaving = from.iter().filter(|old| !to.iter().any(|new| same(old, new))).map(|old| (Some(old), None));
@@ -230,6 +251,7 @@ fn blend_labels(from: &[Shown], to: &[Shown], time: f32, share: f32) -> Vec<Show
             offset: old.offset.lerp(new.offset, share),
             shift: old.shift.lerp(new.shift, share),
             text,
+            part: new.part,
         })
     };
     leaving.chain(arriving).filter_map(blend).collect()

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::space::Space;
 use super::{Label, Legend, Mark, Rect, Shape, Similitude, Text, Theme, Track, Value};
 use crate::graph::Graph;
 
@@ -91,6 +92,8 @@ pub struct Frame {
     pub(crate) selected: Vec<usize>,
     /// The tree behind a picture in rings.
     pub(crate) rings: Option<Arc<Rings>>,
+    /// The geometry in which the marks move to those of a like frame.
+    pub(crate) space: Option<Arc<Space>>,
     /// The area into which simulated positions were fitted, so that a running layout can be fitted too.
     pub(crate) fitted_to: Option<Rect>,
 }
@@ -116,6 +119,7 @@ impl Frame {
             tracks: Vec::new(),
             selected: Vec::new(),
             rings: None,
+            space: None,
             fitted_to: None,
         }
     }

@@ -152,7 +152,7 @@ fn collapse(frame: &mut Frame, groups: &[Group], open: &[&str], largest_open: Op
     frame.nodes.retain(|mark| stand_in[mark.row()] < first_group);
     frame.labels.iter_mut().for_each(|labels| labels.retain(|label| stand_in[label.node] < first_group));
     frame.graph = Arc::new(with_groups(&graph, groups, bundles.keys().copied()));
-    (frame.rings, frame.fitted_to) = (None, None);
+    (frame.rings, frame.space, frame.fitted_to) = (None, None, None);
 
     let largest = groups.iter().chain(largest_open).map(|group| group.members.len()).fold(1, usize::max) as f32;
     for (row, group) in (first_group..).zip(groups) {

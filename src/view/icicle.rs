@@ -1,8 +1,11 @@
 //! The icicle plot (Kruskal and Landwehr, 1983): one band a level, each node beside its parent.
 
+use std::sync::Arc;
+
 use glam::Vec2;
 
-use super::hierarchy::{self, Form, Hierarchy};
+use super::hierarchy::{self, Band, Form, Hierarchy};
+use super::space::Space;
 use super::{Context, Frame, Gesture, Mark, Rect, Setting, Settings, Value, View};
 use crate::Result;
 
@@ -33,27 +36,29 @@ impl View for Icicle {
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
         let Some(hierarchy) = Hierarchy::new(context, Form::LargestFirst)? else { return Ok(()) };
         let (tree, theme) = (&hierarchy.tree, context.theme);
-        let (spans, is_sideways) = (tree.spans(&hierarchy.totals), context.settings.text("orientation") == "sideways");
+        let (bands, is_sideways) = (hierarchy.bands(), context.settings.text("orientation") == "sideways");
         // The root says little, so its band is half as deep as the others.
         let level = |depth: usize| (depth as f32 - 0.5).max(0.0) / (tree.height() as f32 + 0.5);
-        let cell = |slot: usize| {
+        let cell = |band: &Band| {
             let [near, far] = [0, 1].map(|end| {
-                let (across, along) = (spans[slot][end] as f32, level(tree.depth(slot) + end));
+                let (across, along) = (band.span[end], level(band.borders[end]));
                 hierarchy.area.at(if is_sideways { Vec2::new(along, across) } else { Vec2::new(across, along) })
             });
             Rect::new(near, far)
         };
-        hierarchy.place(context, frame, |slot| cell(slot).centre());
+        let cells: Vec<Rect> = bands.iter().map(cell).collect();
+        hierarchy.place(context, frame, |slot| cells[tree.row(slot)].centre());
         if context.centres_only {
             return Ok(());
         }
         let colors = hierarchy.colors(context, frame)?;
-        for slot in tree.slots().filter(|&slot| spans[slot][1] > spans[slot][0]) {
-            let (rect, fill) = (cell(slot), hierarchy.level_fill(slot, colors[slot], theme));
+        for slot in tree.slots().filter(|&slot| hierarchy.totals[slot] > 0.0) {
+            let (rect, fill) = (cells[tree.row(slot)], hierarchy.level_fill(slot, colors[slot], theme));
             let rim = (rect.size().min_element() * 0.1).min(0.6);
             frame.node(tree.row(slot), Mark::rect(rect, fill).outlined(rim, theme.background()));
-            hierarchy.label_box(context, frame, slot, rect, fill);
+            hierarchy.label_box(frame, slot, rect, fill);
         }
+        frame.space = Some(Arc::new(Space::Bands(cells)));
         Ok(())
     }
 }

@@ -3,6 +3,7 @@
 use glam::Vec2;
 
 use super::mark::DISC_GROWTH;
+use super::wrap::{Cell, Part};
 use super::{Color, Frame, Rect, Setting, Settings, Similitude, Style, Text};
 
 pub(super) const FONT_SIZE: f32 = 11.5;
@@ -48,6 +49,8 @@ pub struct Label {
     pub(crate) size: f32,
     /// The width and height it must fit, which grow with the zoom. It is cut short or gives way.
     pub(crate) room: Option<Vec2>,
+    /// The cell in which it may take several lines.
+    pub(crate) cell: Option<Cell>,
     /// A colour for text that lies on a fill; otherwise it is ink with a halo.
     pub(crate) color: Option<Color>,
     /// Whether it is set in the heavier weight.
@@ -73,6 +76,7 @@ impl Label {
             clearance: 0.0,
             size,
             room: None,
+            cell: None,
             color: None,
             bold: false,
             optional: false,
@@ -96,6 +100,7 @@ pub(crate) struct Shown {
     /// From there to the text, on screen.
     pub shift: Vec2,
     pub text: Text,
+    pub part: Part,
 }
 
 impl Shown {
@@ -158,16 +163,34 @@ pub(crate) fn choose(
     let incumbent = |label: &Label| incumbents.iter().find(|shown| shown.node == label.node);
     candidates.sort_by_cached_key(|label| incumbent(label).is_none());
 
+    let is_inside = |corners: [Vec2; 4]| corners.iter().all(|&corner| pane.contains(corner));
     let mut taken = Taken::default();
     for text in &frame.texts {
         taken.add(text.on_screen(projection).corners());
     }
     let (mut shown, mut optional_shown, mut optional_tried) = (Vec::new(), 0, 0);
     for label in candidates {
-        if label.optional && (optional_shown >= budget || optional_tried >= 4 * budget) {
+        if shown.len() >= MOST_SHOWN {
+            break;
+        } else if label.optional && (optional_shown >= budget || optional_tried >= 4 * budget) {
             continue;
         }
         optional_tried += usize::from(label.optional);
+        if let Some(lines) = label.cell.and_then(|cell| cell.scaled(projection.scale).lines(&whole(frame, label))) {
+            let corners = |(line, _): &(Text, Part)| line.corners().map(|corner| corner + on_screen(label));
+            if lines.iter().map(corners).all(|corners| is_inside(corners) && !taken.overlaps(corners)) {
+                lines.iter().for_each(|line| taken.add(corners(line)));
+                let offset = label.at - frame.anchors[label.node];
+                shown.extend(lines.into_iter().map(|(text, part)| Shown {
+                    node: label.node,
+                    offset,
+                    shift: text.at,
+                    text,
+                    part,
+                }));
+                continue;
+            }
+        }
         let Some(mut text) = typeset(frame, label, projection.scale) else { continue };
         let first = incumbent(label).filter(|_| label.optional).map_or(label.align, |shown| shown.text.align);
         let others = [Vec2::new(0.0, 0.5), Vec2::new(1.0, 0.5), Vec2::new(0.5, 1.0), Vec2::new(0.5, 0.0)];
@@ -177,32 +200,39 @@ pub(crate) fn choose(
             let shift = Vec2::from_angle(label.angle).rotate((0.5 - align).normalize_or_zero()) * reach;
             (text.at, text.align) = (on_screen(label) + shift, align);
             let corners = text.corners();
-            if corners.iter().all(|&corner| pane.contains(corner)) && !taken.overlaps(corners) {
+            if is_inside(corners) && !taken.overlaps(corners) {
                 taken.add(corners);
                 if label.optional {
                     // Later labels keep off the nodes already named.
                     taken.add(Rect::around(on_screen(label), Vec2::splat((reach - GAP) * 0.8)).corners());
                     optional_shown += 1;
                 }
-                shown.push(Shown { node: label.node, offset: label.at - frame.anchors[label.node], shift, text });
+                shown.push(Shown {
+                    node: label.node,
+                    offset: label.at - frame.anchors[label.node],
+                    shift,
+                    text,
+                    part: Part::LineOf(1),
+                });
                 break;
             }
-        }
-        if shown.len() >= MOST_SHOWN {
-            break;
         }
     }
     shown
 }
 
+/// The label's text in one line, however long.
+fn whole(frame: &Frame, label: &Label) -> Text {
+    let halo = if label.color.is_some() { Color::CLEAR } else { frame.theme.background().faded(0.85) };
+    let text = Text::new(frame.graph.label(label.node), label.at, label.size, label.color.unwrap_or(frame.theme.ink()));
+    Text { bold: label.bold, align: label.align, ..text }.turned(label.angle).with_halo(halo)
+}
+
 /// The label's text, cut to its room; none if too little of it would be left.
 fn typeset(frame: &Frame, label: &Label, zoom: f32) -> Option<Text> {
-    let whole = frame.graph.label(label.node);
-    let halo = if label.color.is_some() { Color::CLEAR } else { frame.theme.background().faded(0.85) };
-    let text = Text::new(&*whole, label.at, label.size, label.color.unwrap_or(frame.theme.ink()));
-    let width = label.room.map_or(WIDEST * label.size / FONT_SIZE, |room| room.x * zoom);
-    let text = Text { bold: label.bold, ..text }.turned(label.angle).with_halo(halo).fitted(width);
-    (!text.content.is_empty() && (text.content == whole || text.content.chars().count() > 4)).then_some(text)
+    let whole = whole(frame, label);
+    let text = whole.clone().fitted(label.room.map_or(WIDEST * label.size / FONT_SIZE, |room| room.x * zoom));
+    (!text.content.is_empty() && (text.content == whole.content || text.content.chars().count() > 4)).then_some(text)
 }
 
 /// The boxes already covered by text.

@@ -135,6 +135,7 @@ pub(crate) fn centred_on(point: Vec2, size: Vec2) -> Vec<(String, Value)> {
 /// Applies the lens, if it is on, to a frame drawn from `graph`.
 pub(super) fn apply(frame: &mut Frame, graph: &Graph, settings: &Settings) -> Result<()> {
     let Some(lens) = Lens::of(settings, frame.size) else { return Ok(()) };
+    frame.space = None;
     frame.anchors.iter_mut().for_each(|anchor| *anchor = lens.moved(*anchor));
     let guides = frame.guides.iter_mut().filter(|guide| guide.layer != Layer::Fixed).map(|guide| &mut guide.mark);
     frame.nodes.iter_mut().chain(&mut frame.edges).chain(guides).for_each(|mark| lens.magnify(mark));
@@ -144,6 +145,7 @@ pub(super) fn apply(frame: &mut Frame, graph: &Graph, settings: &Settings) -> Re
         (label.at, label.clearance) = (lens.moved(label.at), label.clearance * stretch.sqrt());
         // Along the radius, the lens squeezes what lies near its rim.
         label.room = label.room.map(|room| room * stretch * stretch / lens.power);
+        label.cell = label.cell.map(|cell| cell.scaled(stretch * stretch / lens.power));
     }
     let (theme, reach) = (frame.theme, lens.radius * settings.number("lens_reach") as f32);
     if let Some((name, targets)) = targets(graph, settings)? {

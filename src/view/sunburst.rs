@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::curve::{arc, polar};
-use super::hierarchy::{self, Form, Hierarchy};
-use super::{Context, Frame, Gesture, Label, Mark, Rings, Setting, Settings, Value, View};
+use super::hierarchy::{self, Band, Form, Hierarchy};
+use super::space::{Sector, Space};
+use super::{Context, Frame, Gesture, Label, Rings, Setting, Settings, Value, View};
 use crate::Result;
 
 pub(super) struct Sunburst;
@@ -23,7 +23,8 @@ impl View for Sunburst {
 
     fn settings(&self) -> Vec<Setting> {
         let help = "Rings of equal width, or of equal area so that areas compare across levels";
-        let polar = Setting::flag("polar", true, "Move cells along their rings when drilling, not in straight lines");
+        let polar =
+            Setting::flag("polar", true, "Sweep cells in angle and radius when drilling, not in straight lines");
         hierarchy::settings(Form::LargestFirst, vec![Setting::choice("ring_spacing", &["width", "area"], help), polar])
     }
 
@@ -38,19 +39,20 @@ impl View for Sunburst {
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
         let Some(hierarchy) = Hierarchy::new(context, Form::LargestFirst)? else { return Ok(()) };
         let (tree, theme, centre) = (&hierarchy.tree, context.theme, hierarchy.area.centre());
-        let (spans, outermost) = (tree.spans(&hierarchy.totals), hierarchy.area.size().min_element() / 2.0);
+        let outermost = hierarchy.area.size().min_element() / 2.0;
         let (levels, by_area) = (tree.height() as f32, context.settings.text("ring_spacing") == "area");
         let hub = (0.6 / (levels + 0.6)).max(0.08);
         let outer_radius = |depth: usize| match by_area {
             true => outermost * ((depth as f32 + 1.0) / (levels + 1.0)).sqrt(),
             false => outermost * (hub + (1.0 - hub) * depth as f32 / levels.max(1.0)),
         };
-        let sector = |slot: usize| Sector {
+        let sector = |band: Band| Sector {
             centre,
-            radii: [outer_radius(tree.depth(slot) - 1), outer_radius(tree.depth(slot))],
-            angles: spans[slot].map(|share| TAU * share as f32),
+            radii: band.borders.map(|border| border.checked_sub(1).map_or(0.0, outer_radius)),
+            angles: band.span.map(|share| TAU * share),
         };
-        hierarchy.place(context, frame, |slot| if slot == 0 { centre } else { sector(slot).middle() });
+        let sectors: Vec<Sector> = hierarchy.bands().into_iter().map(sector).collect();
+        hierarchy.place(context, frame, |slot| sectors[tree.row(slot)].middle());
         if context.centres_only {
             return Ok(());
         }
@@ -60,57 +62,31 @@ impl View for Sunburst {
         frame.rings = Some(Arc::new(Rings { centre, order, parents }));
         let colors = hierarchy.colors(context, frame)?;
         let hub_fill = theme.background().mix(colors[0], 0.25);
-        frame.node(
-            tree.row(0),
-            Mark::disc(centre, outer_radius(0), hub_fill).outlined(0.6, theme.background()).to_scale(),
-        );
+        frame.node(tree.row(0), sectors[tree.row(0)].mark(hub_fill).outlined(0.6, theme.background()));
         hierarchy.label_cell(frame, 0, Label::at(tree.row(0), centre), Vec2::new(1.8, 1.0) * outer_radius(0), hub_fill);
-        for slot in (1..tree.count()).filter(|&slot| spans[slot][1] > spans[slot][0]) {
-            let (sector, fill) = (sector(slot), hierarchy.level_fill(slot, colors[slot], theme));
+        for slot in (1..tree.count()).filter(|&slot| hierarchy.totals[slot] > 0.0) {
+            let (sector, fill) = (sectors[tree.row(slot)], hierarchy.level_fill(slot, colors[slot], theme));
             let rim = (sector.extent().min_element() * 0.1).min(0.6);
-            frame.node(tree.row(slot), Mark::polygon(sector.outline(), fill).outlined(rim, theme.background()));
-            let (angle, room) = sector.label_place();
+            frame.node(tree.row(slot), sector.mark(fill).outlined(rim, theme.background()));
+            let (angle, room) = label_place(sector);
             let label = Label { angle, size: 11.0, ..Label::at(tree.row(slot), sector.middle()) };
             hierarchy.label_cell(frame, slot, label, room, fill);
         }
+        frame.space = context.settings.flag("polar").then(|| Arc::new(Space::Sectors(sectors)));
         Ok(())
     }
 }
 
-/// A part of a ring.
-struct Sector {
-    centre: Vec2,
-    radii: [f32; 2],
-    angles: [f32; 2],
-}
-
-impl Sector {
-    fn middle(&self) -> Vec2 {
-        polar(self.centre, self.radii[0].midpoint(self.radii[1]), self.angles[0].midpoint(self.angles[1]))
-    }
-
-    /// Its thickness, and its length along the middle.
-    fn extent(&self) -> Vec2 {
-        let ([inner, outer], [start, end]) = (self.radii, self.angles);
-        Vec2::new(outer - inner, (end - start) * inner.midpoint(outer))
-    }
-
-    fn outline(&self) -> Vec<Vec2> {
-        let [inner, outer] = self.radii.map(|radius| arc(self.centre, radius, self.angles[0], self.angles[1]));
-        outer.chain(inner.rev()).collect()
-    }
-
-    /// The turn of a label and its room: along the radius, or along the ring where that is much longer.
-    fn label_place(&self) -> (f32, Vec2) {
-        let (extent, angle) = (self.extent(), self.angles[0].midpoint(self.angles[1]));
-        let [inner, outer] = self.radii;
-        // The longest straight text that stays inside the outer edge.
-        let chord = 2.0 * (outer.powi(2) - (inner.midpoint(outer) + 6.0).powi(2)).max(0.0).sqrt();
-        let along_ring = chord.min(extent.y * 0.85);
-        let (turn, room) = match extent.x < 60.0 && along_ring > 1.3 * extent.x {
-            true => (angle, Vec2::new(along_ring, extent.x)),
-            false => (angle - FRAC_PI_2, Vec2::new(extent.x * 0.93, extent.y * 0.92)),
-        };
-        (if turn.cos() < 0.0 { turn - PI } else { turn }, room)
-    }
+/// The turn of a label and its room: along the radius, or along the ring where that is much longer.
+fn label_place(sector: Sector) -> (f32, Vec2) {
+    let (extent, angle) = (sector.extent(), sector.angles[0].midpoint(sector.angles[1]));
+    let [inner, outer] = sector.radii;
+    // The longest straight text that stays inside the outer edge.
+    let chord = 2.0 * (outer.powi(2) - (inner.midpoint(outer) + 6.0).powi(2)).max(0.0).sqrt();
+    let along_ring = chord.min(extent.y * 0.85);
+    let (turn, room) = match extent.x < 60.0 && along_ring > 1.3 * extent.x {
+        true => (angle, Vec2::new(along_ring, extent.x)),
+        false => (angle - FRAC_PI_2, Vec2::new(extent.x * 0.93, extent.y * 0.92)),
+    };
+    (if turn.cos() < 0.0 { turn - PI } else { turn }, room)
 }

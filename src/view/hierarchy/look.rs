@@ -54,11 +54,19 @@ impl Hierarchy {
         Ok(self.by_slot(&self.row_colors(context, frame)?, context.theme.missing()))
     }
 
-    /// The look for nodes that lie about `spacing` points apart. The keys go in the frame.
-    pub fn look<'a>(&'a self, context: &'a Context<'a>, frame: &mut Frame, spacing: f32) -> Result<Look<'a>> {
+    /// The look for nodes that lie about `spacing` points apart. Links that `fan` out side by side are paler than
+    /// others. The keys go in the frame.
+    pub fn look<'a>(
+        &'a self,
+        context: &'a Context<'a>,
+        frame: &mut Frame,
+        spacing: f32,
+        fan: bool,
+    ) -> Result<Look<'a>> {
         let colors = self.row_colors(context, frame)?;
         let settings = without_arrows(context.settings).with("size", context.settings.chosen("size").unwrap_or("none"));
-        let opacity = (26.0 / (self.tree.count() as f32).sqrt()).clamp(0.2, 0.62);
+        let crowd = (self.tree.count() as f32).sqrt();
+        let opacity = if fan { (26.0 / crowd).clamp(0.2, 0.7) } else { (70.0 / crowd).clamp(0.2, 1.0) };
         let style = Style::spaced(context, frame, settings, &colors[..context.graph.node_count()], spacing, opacity)?;
         let group_radius = (spacing * 0.5).clamp(2.5, 5.0) * context.settings.number("node_scale") as f32;
         let colors = self.by_slot(&colors, context.theme.missing());
@@ -78,6 +86,10 @@ impl Look<'_> {
             true => plain + 3.0,
             false => plain * self.prominence(slot),
         }
+    }
+
+    pub fn color(&self, slot: usize) -> Color {
+        self.colors[slot]
     }
 
     /// A fork with no name, as in a phylogeny, is only a joint.

@@ -6,6 +6,7 @@ mod look;
 mod navigation;
 mod sizes;
 mod source;
+mod surroundings;
 #[cfg(test)]
 pub(super) mod tests;
 mod tree;
@@ -18,6 +19,7 @@ pub(super) use self::branches::branches;
 pub(super) use self::look::Look;
 pub(super) use self::navigation::{follow_up, react};
 use self::source::Source;
+pub(super) use self::surroundings::Band;
 pub(super) use self::tree::Tree;
 use super::lettering::NOTE_BAND;
 use super::{Context, Frame, Rect, Setting, Settings};
@@ -74,6 +76,33 @@ pub(super) struct Hierarchy {
     /// What the reader should know about the picture.
     pub notes: Vec<String>,
     collapsed: usize,
+    sort: Sort,
+    row_totals: Vec<f64>,
+}
+
+/// The order of siblings.
+#[derive(Clone, Copy)]
+enum Sort {
+    Input,
+    Size,
+    Label,
+}
+
+impl Sort {
+    /// The tree from the row `top` down, with the children of each row that `is_open` at its depth.
+    fn grow(self, source: &Source, sizes: &[f64], top: usize, is_open: impl Fn(usize, usize) -> bool) -> Tree {
+        Tree::grow(top, |row, depth, rows| {
+            let first = rows.len();
+            if is_open(row, depth) {
+                rows.extend(source.children.of(row));
+            }
+            match self {
+                Self::Input => {}
+                Self::Size => rows[first..].sort_by(|&a, &b| sizes[b as usize].total_cmp(&sizes[a as usize])),
+                Self::Label => rows[first..].sort_by_cached_key(|&row| source.graph.label(row as usize).to_lowercase()),
+            }
+        })
+    }
 }
 
 impl Hierarchy {
@@ -95,23 +124,15 @@ impl Hierarchy {
         }
         let levels = Some(settings.integer("levels")).filter(|&levels| levels > 0).unwrap_or(usize::MAX);
         let sort = match settings.text("sort") {
-            "auto" if form == Form::LargestFirst => "size",
-            chosen => chosen,
+            "auto" if form == Form::LargestFirst => Sort::Size,
+            "size" => Sort::Size,
+            "label" => Sort::Label,
+            _ => Sort::Input,
         };
         let steady = sizes::steady(data, settings, size.as_deref())?;
         let steady = steady.map(|column| totals_by_row(&source.tree, column.as_deref(), settings).0);
         let ranking = steady.as_ref().unwrap_or(&totals);
-        let tree = Tree::grow(top, |row, depth, rows| {
-            let first = rows.len();
-            if !is_folded[row] && depth < levels {
-                rows.extend(source.children.of(row));
-            }
-            match sort {
-                "size" => rows[first..].sort_by(|&a, &b| ranking[b as usize].total_cmp(&ranking[a as usize])),
-                "label" => rows[first..].sort_by_cached_key(|&row| graph.label(row as usize).to_lowercase()),
-                _ => {}
-            }
-        });
+        let tree = sort.grow(&source, ranking, top, |row, depth| !is_folded[row] && depth < levels);
         let by_slot = |by_row: &[f64]| tree.slots().map(|slot| by_row[tree.row(slot)]).collect::<Vec<_>>();
         Ok(Some(Self {
             totals: by_slot(&totals),
@@ -119,6 +140,8 @@ impl Hierarchy {
             area: context.area.inset(0.0, NOTE_BAND.min(context.area.size().y / 2.0), 0.0, 0.0),
             notes: [&size_notes[..], &source.notes].concat(),
             collapsed: settings.texts("collapsed").len(),
+            sort,
+            row_totals: totals,
             size,
             tree,
             source,

@@ -43,23 +43,28 @@ pub(super) fn column(data: &Graph, settings: &Settings, key: &str) -> Result<Opt
     }
 }
 
-/// The sizes that decide a stable arrangement, if they are not the `shown` ones: those of `arranged_by`, or the
-/// means over time of sizes that change. The inner `None` counts leaves.
+/// The sizes that decide a stable arrangement: those of `arranged_by`, or else the `shown` ones, and their means if
+/// they change with time. None if that is just what is shown; the inner `None` counts leaves.
 pub(super) fn steady(data: &Graph, settings: &Settings, shown: Option<&Column>) -> Result<Option<Option<Arc<Column>>>> {
     if !settings.flag("stable") {
         return Ok(None);
-    } else if settings.chosen("arranged_by").is_some() {
-        return column(data, settings, "arranged_by").map(Some);
+    } else if settings.chosen("arranged_by").is_none() {
+        return Ok(shown.and_then(|shown| mean_over_time(data, shown)).map(Some));
     }
-    let series = data.node_series().iter().find(|series| Some(series.values.name()) == shown.map(Column::name));
-    Ok(series.zip(shown).map(|(series, shown)| {
-        let mean = |node: usize| {
-            let values: Vec<f64> = series.entries_of(node).filter_map(|entry| series.values.number(entry)).collect();
-            let mean = (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64);
-            mean.or(shown.number(node)).unwrap_or(f64::NAN)
-        };
-        Some(Arc::new(Column::numbers(shown.name(), (0..data.node_count()).map(mean).collect())))
-    }))
+    let chosen = column(data, settings, "arranged_by")?;
+    Ok(Some(chosen.map(|column| mean_over_time(data, &column).unwrap_or(column))))
+}
+
+/// The mean of each node's values, if the attribute changes with time.
+fn mean_over_time(data: &Graph, column: &Column) -> Option<Arc<Column>> {
+    let series = data.node_series().iter().find(|series| series.values.name() == column.name())?;
+    let mean = |node: usize| {
+        let values: Vec<f64> = series.entries_of(node).filter_map(|entry| series.values.number(entry)).collect();
+        let mean =
+            (!values.is_empty()).then(|| values.iter().map(|value| value.max(0.0)).sum::<f64>() / values.len() as f64);
+        mean.or(column.number(node)).unwrap_or(f64::NAN)
+    };
+    Some(Arc::new(Column::numbers(column.name(), (0..data.node_count()).map(mean).collect())))
 }
 
 /// Each slot's total, and notes on what could not be counted.

@@ -7,8 +7,8 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::DVec2;
 
-use super::disk::{Pose, slide};
 use crate::view::hierarchy::Tree;
+use crate::view::poincare::{Pose, slide};
 
 /// Room follows the number of leaves to this power, so that small subtrees are not squeezed out.
 const ROOM_POWER: f64 = 0.7;

@@ -1,14 +1,16 @@
 //! The hyperbolic browser: a whole tree in one disk, large in the middle and ever smaller toward the rim.
 
-mod disk;
 mod layout;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use glam::{DVec2, Vec2};
 
-use self::disk::{geodesic, slide, slide_between};
 use super::hierarchy::{self, Form, Hierarchy};
+use super::poincare::{from_page, geodesic, magnification, slide, slide_between, to_page};
+use super::space::Space;
 use super::{Context, Frame, Gesture, Label, Layer, Mark, Rect, Setting, SettingKind, Settings, Value, View};
 use crate::{Error, Result};
 
@@ -55,11 +57,10 @@ impl View for Hyperbolic {
             Gesture::Drag { start, from, to } => {
                 let disk = frame.guides.iter().find(|guide| guide.key.as_deref() == Some(DISK));
                 let Some(disk) = disk.and_then(|guide| guide.mark.shape.bounds()) else { return Vec::new() };
-                let inside = |point: Vec2| ((point - disk.centre()) / disk.size() * 2.0).as_dvec2();
-                if inside(start).length() > 1.0 {
+                if start.distance(disk.centre()) > disk.size().x / 2.0 {
                     return Vec::new();
                 }
-                let [from, to] = [from, to].map(|point| inside(point).clamp_length_max(FURTHEST_GRIP));
+                let [from, to] = [from, to].map(|point| from_page(disk, point).clamp_length_max(FURTHEST_GRIP));
                 let moved = slide_between(slide(from, -offset(settings)), to).clamp_length_max(FURTHEST_OFFSET);
                 vec![("offset".into(), moved.to_array().into_iter().collect())]
             }
@@ -82,16 +83,17 @@ impl View for Hyperbolic {
         let steps = layout::steps(tree, settings.number("spread"));
         let points = layout::points(tree, &steps, centre(&hierarchy, settings)?, offset(settings));
         let disk = Rect::around(hierarchy.area.centre(), Vec2::splat(hierarchy.area.size().min_element() * 0.485));
-        let on_page = |point: DVec2| disk.at(point.as_vec2() / 2.0 + 0.5);
+        let on_page = |point: DVec2| to_page(disk, point);
         hierarchy.place(context, frame, |slot| on_page(points[slot]));
         if context.centres_only {
             return Ok(());
         }
         let plate = Mark::disc(disk.centre(), disk.size().x / 2.0, theme.plate()).outlined(1.0, theme.grid());
         frame.keyed_guide(DISK, Layer::Under, plate.to_scale());
+        frame.space = Some(Arc::new(Space::Hyperbolic(disk)));
 
-        let look = hierarchy.look(context, frame, disk.size().x / 50.0)?;
-        let scale = |slot: usize| 1.0 - points[slot].length_squared() as f32;
+        let look = hierarchy.look(context, frame, disk.size().x / 50.0, true)?;
+        let scale = |slot: usize| magnification(points[slot]) as f32;
         let line = |from: usize, to: usize| {
             let length = on_page(points[from]).distance(on_page(points[to]));
             geodesic(points[from], points[to], (length.sqrt() * 1.2).clamp(1.0, 28.0) as usize).map(on_page).collect()

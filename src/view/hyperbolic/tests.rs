@@ -2,9 +2,9 @@ use std::sync::Arc;
 
 use glam::{DVec2, Vec2};
 
-use super::disk::geodesic;
 use super::{Hyperbolic, layout};
 use crate::view::hierarchy::tests::{draw, graph_of, random_parents, settings, tree_of};
+use crate::view::poincare::geodesic;
 use crate::view::{Gesture, View};
 
 /// The textbook formula for distance in the Poincaré disk.

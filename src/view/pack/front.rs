@@ -10,8 +10,11 @@ use glam::DVec2;
 
 use super::enclose::{Circle, enclose};
 
-/// Circles come largest first and the ring stays round, so a new one can only hit those near it in the ring.
-const LOOK_AROUND: usize = 48;
+/// A new circle is tested against the whole ring, unless the family would take more tests than this in all.
+const MOST_TESTS: usize = 4_000_000;
+/// Then it is tested against at least so many each way. The ring of so large a family is round, and a circle can hit
+/// only those near it.
+const LEAST_TESTED: usize = 48;
 
 /// Sets the centres of `circles`, which come largest first, around the origin. Gives the radius that holds them.
 pub(super) fn pack(circles: &mut [Circle]) -> f64 {
@@ -85,10 +88,10 @@ impl<'a> Front<'a> {
     fn first_hit(&self, new: usize, mut ends: [usize; 2]) -> Option<(usize, usize)> {
         let new = self.circles[new];
         let mut walked = ends.map(|end| self.circles[end].radius);
-        let mut steps = [0; 2];
+        let (mut steps, reach) = ([0; 2], (MOST_TESTS / self.circles.len()).max(LEAST_TESTED));
         for _ in 2..self.length {
             let nearer = usize::from(walked[1] <= walked[0]);
-            let side = [nearer, 1 - nearer].into_iter().find(|&side| steps[side] < LOOK_AROUND)?;
+            let side = [nearer, 1 - nearer].into_iter().find(|&side| steps[side] < reach)?;
             ends[side] = self.neighbours[ends[side]][side];
             let other = self.circles[ends[side]];
             if other.centre.distance_squared(new.centre) < (other.radius + new.radius * (1.0 - 1e-6)).powi(2) {
@@ -106,7 +109,7 @@ impl<'a> Front<'a> {
 }
 
 /// The centre of a circle of this `radius` that touches both, on the outer side of the ring.
-fn against(before: Circle, after: Circle, radius: f64) -> DVec2 {
+pub(super) fn against(before: Circle, after: Circle, radius: f64) -> DVec2 {
     // Measuring from the smaller circle keeps its contact exact when the other is vast.
     let (near, far, side) = if before.radius <= after.radius { (before, after, 1.0) } else { (after, before, -1.0) };
     let (to_near, to_far, between) = (near.radius + radius, far.radius + radius, far.centre - near.centre);

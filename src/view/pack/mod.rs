@@ -4,16 +4,20 @@ mod enclose;
 mod front;
 #[cfg(test)]
 mod tests;
+mod tight;
 
 use glam::{DVec2, Vec2};
 
 use self::enclose::Circle;
 use super::hierarchy::{self, Form, Hierarchy, Tree};
+use super::wrap::Cell;
 use super::{Context, Frame, Gesture, Label, Mark, Setting, Settings, Value, View};
 use crate::Result;
 
 /// Parents smaller than this radius, in points, leave the labelling to their leaves.
 const LEAST_TITLED: f32 = 26.0;
+/// So many families, from the root down, are packed tightly. Later ones are too small to repay it.
+const MOST_TIGHT: usize = 150;
 
 pub(super) struct Pack;
 
@@ -45,7 +49,7 @@ impl View for Pack {
         let Some(hierarchy) = Hierarchy::new(context, Form::Areas)? else { return Ok(()) };
         let (tree, theme, area) = (&hierarchy.tree, context.theme, hierarchy.area);
         let whole = Circle { centre: area.centre().as_dvec2(), radius: f64::from(area.size().min_element()) / 2.0 };
-        let circles = circles(tree, &hierarchy.totals, whole, context.settings.number("padding"));
+        let circles = circles(&hierarchy, whole, context.settings.number("padding"));
         hierarchy.place(context, frame, |slot| circles[slot].centre.as_vec2());
         if context.centres_only {
             return Ok(());
@@ -57,7 +61,8 @@ impl View for Pack {
             if tree.is_leaf(slot) {
                 let fill = hierarchy.leaf_fill(slot, colors[slot], theme);
                 frame.node(node, Mark::disc(centre, radius, fill).to_scale());
-                leaves.push((slot, Label::at(node, centre), Vec2::new(1.85, 1.0) * radius, fill));
+                let label = Label { cell: Some(Cell::Disc { radius }), ..Label::at(node, centre) };
+                leaves.push((slot, label, Vec2::new(1.85, 1.0) * radius, fill));
                 continue;
             }
             let fill = hierarchy.parent_fill(slot, colors[slot], theme).mix(theme.plate(), 0.35);
@@ -73,27 +78,35 @@ impl View for Pack {
     }
 }
 
-/// Each slot's circle, the root's being `whole`.
-fn circles(tree: &Tree, totals: &[f64], whole: Circle, padding: f64) -> Vec<Circle> {
-    // How much a point of padding is depends on the finished size, which a packing without any tells well enough.
-    let mut circles = nest(tree, totals, 0.0);
-    if padding > 0.0 {
-        circles = nest(tree, totals, padding / 2.0 * circles[0].radius / whole.radius);
-    }
-    let scale = whole.radius / circles[0].radius.max(f64::MIN_POSITIVE);
-    circles[0] = whole;
-    for slot in 1..tree.count() {
-        let Circle { centre, radius } = circles[slot];
-        circles[slot] = Circle { centre: circles[tree.parent(slot)].centre + centre * scale, radius: radius * scale };
+/// Each slot's circle, the top's being `whole`.
+fn circles(hierarchy: &Hierarchy, whole: Circle, padding: f64) -> Vec<Circle> {
+    // Packing from the root however far the view has drilled keeps every circle among the same neighbours.
+    let surroundings = hierarchy.surroundings();
+    let shown = &hierarchy.tree;
+    let (tree, totals, top) =
+        surroundings.as_ref().map_or((shown, &hierarchy.totals, 0), |(tree, totals, top)| (tree, totals, *top));
+    // How much a point of padding is depends on the finished size, which a rough packing tells well enough.
+    let margin = if padding > 0.0 { padding / 2.0 * nest(tree, totals, 0.0, 0)[0].radius / whole.radius } else { 0.0 };
+    let nested = nest(tree, totals, margin, MOST_TIGHT);
+    let scale = if nested[top].radius > 0.0 { whole.radius / nested[top].radius } else { 0.0 };
+    let (mut circles, mut twins) = (vec![whole; shown.count()], vec![top; shown.count()]);
+    for slot in shown.slots() {
+        for (child, twin) in shown.children(slot).zip(tree.children(twins[slot])) {
+            let Circle { centre, radius } = nested[twin];
+            circles[child] = Circle { centre: circles[slot].centre + centre * scale, radius: radius * scale };
+            twins[child] = twin;
+        }
     }
     circles
 }
 
-/// Each slot's circle about its parent's centre, with up to `margin` clear around it.
-fn nest(tree: &Tree, totals: &[f64], margin: f64) -> Vec<Circle> {
+/// Each slot's circle about its parent's centre, with up to `margin` clear around it. The first `tight` families
+/// are packed tightly.
+fn nest(tree: &Tree, totals: &[f64], margin: f64, tight: usize) -> Vec<Circle> {
     let leaf = |total: &f64| Circle { centre: DVec2::ZERO, radius: (total / totals[0].max(f64::MIN_POSITIVE)).sqrt() };
     let mut circles: Vec<Circle> = totals.iter().map(leaf).collect();
     let (mut order, mut siblings) = (Vec::new(), Vec::new());
+    let first_loose = tree.slots().filter(|&slot| tree.children(slot).len() > 2).nth(tight).unwrap_or(usize::MAX);
     for slot in tree.slots().rev().filter(|&slot| !tree.is_leaf(slot)) {
         let children = tree.children(slot);
         // A parent's own size is one more circle, which is not drawn.
@@ -106,7 +119,8 @@ fn nest(tree: &Tree, totals: &[f64], margin: f64) -> Vec<Circle> {
         let margin = margin.min(order[order.len() / 2].1.max(order[0].1 * 0.05) * 0.25);
         siblings.clear();
         siblings.extend(order.iter().map(|&(_, radius)| Circle { centre: DVec2::ZERO, radius: radius + margin }));
-        circles[slot].radius = front::pack(&mut siblings) + margin;
+        let radius = front::pack(&mut siblings);
+        circles[slot].radius = margin + if slot < first_loose { tight::repack(&mut siblings, radius) } else { radius };
         for (&(child, _), packed) in order.iter().zip(&siblings) {
             child.into_iter().for_each(|child| circles[child].centre = packed.centre);
         }

@@ -2,6 +2,8 @@ use glam::DVec2;
 
 use super::enclose::{Circle, enclose};
 use super::front::pack;
+use super::tight::repack;
+use crate::view::Rect;
 use crate::view::hierarchy::tests::{boxes, draw, sized_tree};
 
 #[test]
@@ -37,7 +39,8 @@ fn siblings_never_overlap_however_uneven_and_fill_most_of_their_circle() {
         let mut circles: Vec<Circle> =
             (0..count).map(radius).map(|radius| Circle { radius, ..Circle::default() }).collect();
         circles.sort_by(|a, b| b.radius.total_cmp(&a.radius));
-        let outer = pack(&mut circles);
+        let loose = pack(&mut circles);
+        let outer = repack(&mut circles, loose);
         for (index, one) in circles.iter().enumerate() {
             assert!(one.centre.length() + one.radius < outer * (1.0 + 1e-9));
             let is_apart = |other: &Circle| one.centre.distance(other.centre) > one.radius + other.radius - 1e-4;
@@ -59,6 +62,31 @@ fn leaves_have_proportional_areas_inside_their_parents() {
         for (child, &parent) in (1..).zip(&parents) {
             assert!(circles[child].centre().distance(circles[parent].centre()) + radius(child) < radius(parent) + 0.01);
             assert!(parents.contains(&child) || (unit(child) / unit(parents.len()) - 1.0).abs() < 1e-2);
+        }
+    }
+}
+
+#[test]
+fn small_families_come_near_the_best_known_packings() {
+    // The least circles around 5, 8 and 10 circles of radius 1.
+    for (count, least) in [(5, 2.701), (8, 3.304), (10, 3.813)] {
+        let mut circles = vec![Circle { radius: 1.0, ..Circle::default() }; count];
+        let loose = pack(&mut circles);
+        let tight = repack(&mut circles, loose);
+        assert!(least < tight && tight < least * 1.03, "{count}: {tight}, from {loose}");
+    }
+}
+
+#[test]
+fn drilling_only_magnifies() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for _ in 0..10 {
+        let (graph, parents, _) = sized_tree(&mut random);
+        let top = parents[parents.len() / 2];
+        let [whole, drilled] = ["", &top.to_string()].map(|top| boxes(&draw(&graph, "pack", &[("drill", top)])));
+        let place = |circles: &[Rect], node: usize| (circles[node].min - circles[top].min) / circles[top].size();
+        for (child, _) in (1..).zip(&parents).filter(|(_, parent)| **parent == top) {
+            assert!(place(&whole, child).distance(place(&drilled, child)) < 1e-3);
         }
     }
 }

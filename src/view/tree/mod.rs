@@ -1,22 +1,23 @@
 //! Trees as nodes and links: tidy, by leaf count, or as a dendrogram.
 
 mod leaves;
+mod page;
 mod projection;
 #[cfg(test)]
 mod tests;
 mod tidy;
 
-use std::f32::consts::{PI, TAU};
 use std::sync::Arc;
 
 use glam::Vec2;
 
+use self::page::Page;
 use self::projection::{Projection, Share};
 use super::curve::{affordable, polar};
 use super::hierarchy::{self, Form, Hierarchy, Look, Tree};
-use super::lettering::{Row, counted, evenly, width};
-use super::{Axis, Context, Frame, Gesture, Label, Layer, Mark, Rect, Scale, Setting, SettingKind, Settings, Side};
-use super::{Spacing, Text, Value, View};
+use super::lettering::counted;
+use super::{Axis, Context, Frame, Gesture, Layer, Mark, Rect, Scale, Setting, SettingKind, Settings, Side};
+use super::{Shape, Spacing, Text, Value, View};
 use crate::Result;
 use crate::graph::Column;
 
@@ -24,8 +25,6 @@ use crate::graph::Column;
 const COUSIN_GAP: f64 = 1.5;
 /// Beyond so many nodes, links are too short to be seen curving.
 const MOST_CURVED: usize = 30_000;
-/// Room for the axis of branch lengths, in points.
-const AXIS_ROOM: f32 = 46.0;
 
 pub(super) struct TreeView;
 
@@ -54,6 +53,11 @@ impl View for TreeView {
             )
             .or_none()
             .shown_when("layout", &["dendrogram"]),
+            Setting::choice(
+                "leaf_labels",
+                &["auto", "beside", "aligned"],
+                "Beside each leaf, or in line at the far end; auto aligns those of a crowded dendrogram",
+            ),
         ];
         hierarchy::settings(Form::Linked, own)
     }
@@ -84,7 +88,8 @@ impl View for TreeView {
             context.settings.text("layout") == "leaves" && matches!(page.projection, Projection::Radial { .. });
         let spacing = page.spacing * if is_tapered { 0.5 } else { 1.0 };
         // Discs may overlap a little in a middling tree, rather than vanish.
-        let look = hierarchy.look(context, frame, spacing.max(70.0 / (tree.count() as f32).sqrt()))?;
+        let spacing = spacing.max(70.0 / (tree.count() as f32).sqrt());
+        let look = hierarchy.look(context, frame, spacing, context.settings.text("layout") != "dendrogram")?;
         if let Some(lengths) = lengths.filter(|_| deepest.is_normal()) {
             draw_lengths(frame, page.projection, Column::numbers(lengths.name(), vec![0.0, deepest]));
         }
@@ -92,7 +97,7 @@ impl View for TreeView {
         for slot in tree.slots().rev() {
             frame.node(tree.row(slot), look.disc(slot, frame.anchors[tree.row(slot)], 1.0));
         }
-        page.label(frame, &hierarchy, &look, &shares);
+        page.label(context, frame, &hierarchy, &look, &shares);
         Ok(())
     }
 }
@@ -138,87 +143,6 @@ fn across(tree: &Tree, settings: &Settings) -> (Vec<f64>, f32) {
     (positions.into_iter().map(|position| 0.5 + (position - middle) / breadth).collect(), breadth.recip() as f32)
 }
 
-/// Where the tree lies, clear of its labels.
-struct Page {
-    projection: Projection,
-    leaf_labels: Row,
-    /// Whether the leaves of a top-down tree have room for level labels.
-    level_leaves: bool,
-    /// Whether nodes lie on levels, as opposed to at their branch lengths.
-    has_levels: bool,
-    /// The distance between sibling leaves at the far end.
-    spacing: f32,
-}
-
-impl Page {
-    fn new(context: &Context, hierarchy: &Hierarchy, shares: &[Share], step: f32, has_axis: bool) -> Self {
-        let (tree, area) = (&hierarchy.tree, hierarchy.area);
-        let leaves: Vec<usize> = tree.slots().filter(|&slot| tree.is_leaf(slot)).map(|slot| tree.row(slot)).collect();
-        let row = |spacing: f32, most: f32| Row::new(context, hierarchy.graph(), &leaves, spacing, most.min(190.0));
-        let axis = if has_axis { AXIS_ROOM } else { 0.0 };
-        let mut level_leaves = false;
-        let (projection, leaf_labels) = match context.settings.text("orientation") {
-            "radial" => {
-                let outer = area.size().min_element() / 2.0;
-                let labels = row(TAU * outer * 0.75 * step, outer * 0.27);
-                (Projection::radial_in(area, shares, labels.reach + 4.0), labels)
-            }
-            "sideways" => {
-                let labels = row(area.size().y * step, area.size().x * 0.3);
-                let root = if hierarchy.is_named(0) { width(&hierarchy.graph().label(tree.row(0)), 12.0) } else { 0.0 };
-                (Projection::Sideways(area.inset(root.min(120.0) + 10.0, 0.0, labels.reach + 6.0, axis)), labels)
-            }
-            _ => {
-                let labels = row(area.size().x * step, area.size().y * 0.25);
-                level_leaves = labels.reach < area.size().x * step;
-                let below = if level_leaves { 22.0 } else { labels.reach + 6.0 };
-                (Projection::TopDown(area.inset(axis * 1.3, 20.0, 0.0, below)), labels)
-            }
-        };
-        Self { projection, leaf_labels, level_leaves, has_levels: !has_axis, spacing: projection.breadth() * step }
-    }
-
-    fn label(&self, frame: &mut Frame, hierarchy: &Hierarchy, look: &Look, shares: &[Share]) {
-        let tree = &hierarchy.tree;
-        let (leaves, parents): (Vec<usize>, Vec<usize>) = tree
-            .depth_first()
-            .into_iter()
-            .filter(|&slot| hierarchy.is_named(slot))
-            .partition(|&slot| tree.is_leaf(slot));
-        let place = |slot: usize| (tree.row(slot), self.projection.point(shares[slot]), look.radius(slot));
-        let level = |slot: usize, align: Vec2| {
-            let (node, at, clearance) = place(slot);
-            Label { align, clearance, ..Label::at(node, at) }
-        };
-        let along = |slot: usize, turn: f32| {
-            let (node, at, radius) = place(slot);
-            Label::outward(node, at, radius, self.projection.outward(shares[slot]) + turn)
-        };
-        let of_parent = |&slot: &usize| {
-            let label = match self.projection {
-                Projection::Radial { .. } if slot > 0 => along(slot, PI),
-                Projection::Sideways(_) => level(slot, Vec2::new(1.0, 0.5)),
-                _ => level(slot, Vec2::new(0.5, 1.0)),
-            };
-            Label { bold: true, size: (self.leaf_labels.size + 1.5).min(label.size), ..label }
-        };
-        let mut parents = parents;
-        parents.sort_by(|&a, &b| hierarchy.totals[b].total_cmp(&hierarchy.totals[a]));
-        let (main, minor) = parents.split_at(parents.len().min(60));
-        let of_leaf = |slot: usize| match self.level_leaves {
-            true => level(slot, Vec2::new(0.5, 0.0)),
-            false if shares[slot].y == 1.0 || !self.has_levels => self.leaf_labels.fit(along(slot, 0.0)),
-            // Such a label lies over the next level's links, so in a crowd it waits for the zoom.
-            false => {
-                let room = Some(Vec2::new(self.leaf_labels.reach, self.spacing * 3.5));
-                Label { room, ..self.leaf_labels.fit(along(slot, 0.0)) }
-            }
-        };
-        let labels = main.iter().map(of_parent).chain(evenly(&leaves).map(of_leaf)).chain(minor.iter().map(of_parent));
-        labels.for_each(|label| frame.label(label));
-    }
-}
-
 fn draw_links(
     context: &Context,
     frame: &mut Frame,
@@ -227,7 +151,11 @@ fn draw_links(
     projection: Projection,
     shares: &[Share],
 ) {
-    for (edge, _, link) in look.other_edges() {
+    for (edge, [source, target], mut link) in look.other_edges() {
+        // Straight links within a level would hide each other.
+        if let (Shape::Link(form), true) = (&mut link.shape, source != target && shares[source].y == shares[target].y) {
+            form.bow += 0.12;
+        }
         frame.edge(edge, link);
     }
     let shape = match (context.settings.text("links"), context.settings.text("layout"), projection) {

@@ -20,7 +20,7 @@ pub(super) enum Projection {
 impl Projection {
     /// The largest radial projection that keeps the `shares` inside `area`, with labels that `reach` outward.
     /// A lopsided tree is not centred on its root.
-    pub fn radial_in(area: Rect, shares: &[Share], reach: f32) -> Self {
+    pub fn radial_in(area: Rect, shares: impl Iterator<Item = Share>, reach: f32) -> Self {
         const SECTORS: usize = 90;
         let mut furthest = [0.0_f32; SECTORS];
         for share in shares {

@@ -90,3 +90,15 @@ fn a_dendrogram_adds_up_its_branch_lengths_or_lines_up_its_leaves() {
     };
     assert_eq!((depths(""), depths("none")), ([25.0, 75.0, 25.0], [50.0, 100.0, 100.0]));
 }
+
+#[test]
+fn the_labels_of_a_crowded_dendrogram_stand_clear_of_its_longest_branch() {
+    let are_aligned = |leaves: u16, choice| {
+        let lengths = Column::numbers("branch_length", (0..=leaves).map(|node| f64::from(1 + node % 7)).collect());
+        let graph = Arc::new(graph_of(&vec![0; leaves.into()]).with_node_column(lengths));
+        let frame = draw(&graph, "tree", &[("layout", "dendrogram"), ("leaf_labels", choice)]);
+        frame.labels.unwrap().iter().all(|label| label.node == 0 || label.at.y == frame.anchors[6].y)
+    };
+    assert!(are_aligned(400, "auto") && !are_aligned(20, "auto"));
+    assert!(are_aligned(20, "aligned") && !are_aligned(400, "beside"));
+}

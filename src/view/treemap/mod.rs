@@ -84,10 +84,10 @@ impl View for Treemap {
                 if border.is_cascaded && slot > 0 { fill.mix(theme.ink(), 0.3) } else { theme.background() };
             frame.node(tree.row(slot), Mark::rect(rect, fill).outlined(rim, rim_color));
             if is_leaf {
-                hierarchy.label_box(context, frame, slot, rect, fill);
+                hierarchy.label_box(frame, slot, rect, fill);
             } else if border.has_header(&hierarchy, slot, cells[slot]) {
                 let header = Rect::new(rect.min, Vec2::new(rect.max.x, rect.min.y + HEADER + 1.0));
-                hierarchy.label_box(context, frame, slot, header, fill);
+                hierarchy.label_box(frame, slot, header, fill);
             }
         }
         Ok(())
@@ -148,7 +148,11 @@ fn cells(hierarchy: &Hierarchy, tiling: &str, border: Border) -> Vec<Rect> {
             if own > sizes[slot] * 1e-9 { own } else { 0.0 }
         });
         let sizes = children.clone().map(|child| [planned[child], totals[child]]);
-        let piece = tiles.begin(sizes.chain(Some(own).filter(|&own| own != [0.0; 2])), cell);
+        let mut piece = tiles.begin(sizes.chain(Some(own).filter(|&own| own != [0.0; 2])), cell);
+        // One that the plan does not know must not change how the children are tiled.
+        if own[0] == 0.0 && own[1] > 0.0 {
+            [piece, _] = tiles.cut(&piece, children.len(), piece.lengthwise());
+        }
         match tiling {
             "squarified" => squarified::tile(&mut tiles, piece),
             "ordered" => ordered::tile(&mut tiles, piece),

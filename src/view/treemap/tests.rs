@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::piece::{Cell, Tiles};
 use super::{Treemap, squarified};
-use crate::graph::{Column, Graph};
+use crate::graph::{Column, Graph, Spell};
 use crate::view::hierarchy::tests::{boxes, draw, graph_of, settings, sized_tree};
 use crate::view::{Rect, View};
 
@@ -86,4 +86,63 @@ fn a_stable_treemap_moves_far_less_when_the_sizes_change() {
         before.iter().zip(after).map(|(old, new)| old.distance(new)).sum()
     };
     assert!(travel("true") * 2.0 < travel("false"));
+}
+
+/// Three groups of eight leaves. All but the root have a `size` and a `cost` that change at each of four times.
+fn changing_tree(random: &mut fastrand::Rng) -> Graph {
+    let mut values = |least: f64| -> String {
+        let value = |index| {
+            let (attribute, time, value) = (index / 4, index % 4, least + 8.0 * random.f64());
+            format!(r#"<attvalue for="{attribute}" value="{value}" start="{time}" end="{time}.9"/>"#)
+        };
+        (0..8).map(value).collect()
+    };
+    // A group's own size is sometimes more than its leaves have, and sometimes less.
+    let node = |node: usize| {
+        let (parent, least) = if node <= 3 { (0, 34.0) } else { (1 + node % 3, 1.0) };
+        format!(r#"<node id="{node}" pid="{parent}"><attvalues>{}</attvalues></node>"#, values(least))
+    };
+    let nodes: String = (1..28).map(node).collect();
+    let text = format!(
+        r#"<gexf version="1.3"><graph mode="dynamic" timeformat="double"><attributes class="node" mode="dynamic">
+        <attribute id="0" title="size" type="double"/><attribute id="1" title="cost" type="double"/></attributes>
+        <nodes><node id="0"/>{nodes}</nodes></graph></gexf>"#
+    );
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("changing.gexf");
+    std::fs::write(&path, text).unwrap();
+    crate::io::read(&[path], &Default::default(), &Default::default()).unwrap().graph
+}
+
+#[test]
+fn cells_keep_their_sides_of_each_other_while_sizes_change_with_time() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let mut unstable_swaps = 0;
+    for (tiling, arranged_by) in TILINGS.into_iter().flat_map(|tiling| [(tiling, ""), (tiling, "cost")]) {
+        let graph = changing_tree(&mut random);
+        let swaps = |stable| {
+            let times = [0.5, 1.5, 2.5, 3.5].map(|time| {
+                let graph = Arc::new(graph.latest_in(Spell { start: time, end: time }));
+                let values = [("tiling", tiling), ("arranged_by", arranged_by), ("stable", stable)];
+                let cells = boxes(&draw(
+                    &graph,
+                    "treemap",
+                    &[&values[..], &[("padding", "0"), ("inner_sizes", "total")]].concat(),
+                ));
+                let sizes = graph.node_attribute("size").unwrap();
+                let unit = |leaf: usize| f64::from(cells[leaf].size().element_product()) / sizes.number(leaf).unwrap();
+                assert!((4..28).all(|leaf| (unit(leaf) / unit(4) - 1.0).abs() < 1e-3), "{tiling} at {time}");
+                cells
+            });
+            // In one arrangement, the same cut parts two leaves at all times.
+            let stays_before = |one: usize, other: usize| {
+                (0..2).any(|axis| times.iter().all(|cells| cells[one].max[axis] < cells[other].min[axis] + SLACK.x))
+            };
+            let pairs = (4..28).flat_map(|one| (4..one).map(move |other| (one, other)));
+            pairs.filter(|&(one, other)| !stays_before(one, other) && !stays_before(other, one)).count()
+        };
+        assert_eq!(swaps("true"), 0, "{tiling} arranged by `{arranged_by}`");
+        unstable_swaps += swaps("false");
+    }
+    assert!(unstable_swaps > 100);
 }

@@ -1,16 +1,33 @@
 //! The Poincaré disk. Points are complex numbers of length below 1.
 
-use glam::DVec2;
+use glam::{DVec2, Vec2};
+
+use super::Rect;
 
 /// Points are kept this far inside the rim, where the arithmetic still works.
 const FURTHEST: f64 = 1.0 - 1e-12;
+
+/// Where a point lies on the page, if the disk fills this `square`.
+pub(crate) fn to_page(square: Rect, point: DVec2) -> Vec2 {
+    square.at(point.as_vec2() / 2.0 + 0.5)
+}
+
+/// The point of the disk that lies at, or nearest to, `point` on the page.
+pub(crate) fn from_page(square: Rect, point: Vec2) -> DVec2 {
+    ((point - square.centre()).as_dvec2() / square.size().as_dvec2() * 2.0).clamp_length_max(FURTHEST)
+}
+
+/// How large things look at a point: 1 in the middle, and 0 on the rim.
+pub(crate) fn magnification(point: DVec2) -> f64 {
+    1.0 - point.length_squared()
+}
 
 fn conjugate(point: DVec2) -> DVec2 {
     DVec2::new(point.x, -point.y)
 }
 
 /// Where `point` goes when the plane slides so that the middle comes to `by`.
-pub(super) fn slide(point: DVec2, by: DVec2) -> DVec2 {
+pub(crate) fn slide(point: DVec2, by: DVec2) -> DVec2 {
     let divisor = DVec2::X + conjugate(by).rotate(point);
     ((point + by).rotate(conjugate(divisor)) / divisor.length_squared()).clamp_length_max(FURTHEST)
 }
