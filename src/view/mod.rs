@@ -34,6 +34,7 @@ mod lettering;
 pub(crate) mod link;
 pub(crate) mod mark;
 mod matrix;
+mod memo;
 #[cfg(test)]
 mod network_tests;
 mod nodetrix;

@@ -79,6 +79,28 @@ fn nodetrix_makes_cells_of_cliques_and_joins_them_at_their_borders() {
 }
 
 #[test]
+fn nodetrix_links_go_around_the_matrices() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let inside = (0..72).flat_map(|node| (node + 1..node / 6 * 6 + 6).map(move |other| (node, other)));
+    let between: Vec<_> = (0..150).map(|_| (random.usize(..90), random.usize(..90))).collect();
+    let names: Vec<String> = (0..90).map(|node| if node < 72 { node / 6 } else { node }.to_string()).collect();
+    let teams = Column::categories("team", names.iter().map(|name| Some(name.as_str())));
+    let graph = Arc::new(network(90, false, inside.chain(between)).with_node_column(teams));
+    let frame = draw(&graph, "nodetrix", &[("matrices", "team")]);
+    let matrices: Vec<Rect> = frame.anchors[..72].chunks(6).filter_map(|team| Rect::enclosing(team.to_vec())).collect();
+    for mark in frame.edges.iter().filter(|mark| !matches!(mark.shape, Shape::Bar { .. })) {
+        let line = if let Shape::Path { points, .. } = &mark.shape {
+            points.clone()
+        } else {
+            frame.edge_anchors(mark.row()).into()
+        };
+        let mut points =
+            line.windows(2).flat_map(|piece| (0..40_u8).map(|step| piece[0].lerp(piece[1], f32::from(step) / 40.0)));
+        assert!(points.all(|point| !matrices.iter().any(|matrix| matrix.contains(point))), "edge {}", mark.row());
+    }
+}
+
+#[test]
 fn bundling_draws_parallel_edges_together_and_none_leaves_them_straight() {
     let graph = Arc::new(cliques());
     let gap = |strength| {

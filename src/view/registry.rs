@@ -115,7 +115,7 @@ impl Default for Views {
         views.register(super::pack::Pack);
         views.register(super::layered::Layered);
         views.register(super::matrix::Matrix);
-        views.register(super::nodetrix::NodeTrix);
+        views.register(super::nodetrix::NodeTrix::default());
         views.register(super::circular::Circular);
         views.register(super::arc::ArcDiagram);
         views.register(super::substrate::Substrate);

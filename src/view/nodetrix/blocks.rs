@@ -10,6 +10,7 @@ use crate::force::finish::remove_overlap;
 use crate::force::{CpuSolver, Model, Solver, Start};
 use crate::graph::{Adjacency, Graph};
 use crate::view::grouping::Groups;
+use crate::view::memo::Memo;
 use crate::view::{Rect, Similitude};
 
 /// Fewer nodes are easier to read as they are.
@@ -46,29 +47,58 @@ pub(super) fn dense_cores(neighbours: &Adjacency, groups: &Groups, density: f64,
     groups.members().into_iter().filter_map(core).collect()
 }
 
-/// The centres of blocks with these `radii`, apart from each other and inside `area`, and the factor by which all
-/// had to shrink for that. `homes` gives each node's block, and the first blocks are the `matrices`.
-pub(super) fn arrange(
-    graph: &Graph,
-    homes: &[usize],
-    radii: &[f32],
-    matrices: usize,
-    area: Rect,
+/// The network in which each matrix and each loose node is one block.
+#[derive(Clone, PartialEq)]
+pub(super) struct Blocks {
+    /// How many nodes each holds. The matrices come first.
+    sizes: Vec<usize>,
+    links: Vec<(usize, usize)>,
     seed: u64,
-) -> Result<(Vec<Vec2>, f32)> {
-    let between =
-        Adjacency::from_edges(radii.len(), graph.all_ends().map(|(source, target)| (homes[source], homes[target])));
-    let pairs = (0..radii.len()).flat_map(|block| between.of(block).iter().map(move |&other| (block, other as usize)));
-    let mut model = Model::plain(radii.len(), pairs.filter(|(block, other)| block < other));
-    let least = radii.iter().copied().fold(f32::INFINITY, f32::min);
-    for (mass, radius) in model.masses.iter_mut().zip(radii) {
-        *mass *= (radius / least).sqrt();
+}
+
+impl Blocks {
+    /// `homes` gives each node's block, of which there are `count`.
+    pub fn new(graph: &Graph, homes: &[usize], count: usize, seed: u64) -> Self {
+        let between =
+            Adjacency::from_edges(count, graph.all_ends().map(|(source, target)| (homes[source], homes[target])));
+        let pairs = (0..count).flat_map(|block| between.of(block).iter().map(move |&other| (block, other as usize)));
+        let mut sizes = vec![0; count];
+        homes.iter().for_each(|&home| sizes[home] += 1);
+        Self { sizes, links: pairs.filter(|(block, other)| block < other).collect(), seed }
     }
-    let mut solver = CpuSolver::new(Arc::new(model), Start { seed, ..Start::default() })?;
-    while solver.settled() < 1.0 {
-        solver.step()?;
+
+    fn simulated(&self) -> Result<Vec<Vec2>> {
+        let mut model = Model::plain(self.sizes.len(), self.links.iter().copied());
+        model.masses.iter_mut().zip(&self.sizes).for_each(|(mass, &size)| *mass *= (size as f32).sqrt());
+        let mut solver = CpuSolver::new(Arc::new(model), Start { seed: self.seed, ..Start::default() })?;
+        while solver.settled() < 1.0 {
+            solver.step()?;
+        }
+        Ok(solver.positions()?.to_vec())
     }
-    let mut centres = solver.positions()?.to_vec();
+}
+
+/// The blocks' centres, and the factor by which all had to shrink to fit.
+type Arrangement = (Vec<Vec2>, f32);
+
+/// Lays out blocks, and remembers the last layouts. A change of size reruns only the fitting, not the forces.
+#[derive(Default)]
+pub(super) struct Arranger {
+    simulated: Memo<Blocks, Vec<Vec2>>,
+    fitted: Memo<(Blocks, Vec<f32>, Rect), Arrangement>,
+}
+
+impl Arranger {
+    /// Places blocks with these `radii` apart from each other, inside `area`.
+    pub fn arrange(&self, blocks: Blocks, radii: Vec<f32>, area: Rect) -> Result<Arrangement> {
+        self.fitted.get((blocks, radii, area), |(blocks, radii, _)| {
+            let matrices = blocks.sizes.partition_point(|&size| size > 1);
+            Ok(fitted(self.simulated.get(blocks.clone(), Blocks::simulated)?, radii, matrices, area))
+        })
+    }
+}
+
+fn fitted(mut centres: Vec<Vec2>, radii: &[f32], matrices: usize, area: Rect) -> Arrangement {
     let bounds = Rect::enclosing(centres.iter().copied()).unwrap_or_default();
     let inner = area.shrink(area.size() * 0.08);
     let stretch = inner.size() / bounds.size().max(Vec2::splat(1e-6));
@@ -84,5 +114,5 @@ pub(super) fn arrange(
         .flat_map(|(&centre, &radius)| [centre - radius * 0.85, centre + radius * 0.85])
         .collect();
     let fit = Similitude::fitting(&extremes, area);
-    Ok((centres.into_iter().map(|centre| fit.apply(centre)).collect(), fit.scale.min(1.25)))
+    (centres.into_iter().map(|centre| fit.apply(centre)).collect(), fit.scale.min(1.25))
 }
