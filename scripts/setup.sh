@@ -8,7 +8,7 @@ export PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 
 run_packages=(gcc libc6-dev mesa-vulkan-drivers libvulkan1 libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6 libxrandr2 ffmpeg)
 # shellcheck disable=SC2034
-test_packages=("${run_packages[@]}" xvfb xdotool fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji)
+test_packages=("${run_packages[@]}" xvfb xdotool util-linux fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji)
 
 if ! command -v cargo >/dev/null; then
   echo "Kinegraph is built with Rust 1.95 or later, and cargo was not found. Install it from https://rustup.rs" >&2

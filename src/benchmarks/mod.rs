@@ -5,6 +5,7 @@ mod explore;
 mod layout;
 mod motion;
 mod record;
+mod table;
 mod trees;
 mod usage;
 
@@ -18,6 +19,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("data", data::run),
     ("motion", motion::run),
     ("explore", explore::run),
+    ("table", table::run),
     ("trees", trees::run),
     ("record", record::run),
 ];

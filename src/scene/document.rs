@@ -45,6 +45,9 @@ pub struct Scene {
     /// How the panes divide the canvas; an even grid if not given.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) arrangement: Option<Arrangement>,
+    /// The window's table. It is beside the canvas, so no step of a story changes it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) table: super::Table,
     /// The panes; at least one.
     pub panes: Vec<Pane>,
     /// The scene that the story begins with, if that is not this one.
@@ -71,6 +74,7 @@ impl Default for Scene {
             filters: Vec::new(),
             when: None,
             arrangement: None,
+            table: super::Table::default(),
             panes: vec![Pane::default()],
             opening: None,
             steps: Arc::default(),

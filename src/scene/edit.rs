@@ -66,6 +66,10 @@ pub enum Edit {
     Place(Positions),
     /// Shows all that this scene has on its canvas. The data and the story stay.
     Scene(Box<Scene>),
+    /// Changes what the window's table lists. No step can do this.
+    #[serde(skip)]
+    #[doc(hidden)]
+    Table(super::Table),
     /// Replaces the story's opening and its steps. No step can do this.
     #[serde(skip)]
     #[doc(hidden)]
@@ -125,6 +129,7 @@ impl Scene {
             Edit::StreamAt(at) => self.stream_mut()?.at = *at,
             Edit::Trace(id) => self.trace(id)?,
             Edit::Theme(theme) => self.theme = *theme,
+            Edit::Table(table) => self.table.clone_from(table),
             Edit::Seed(seed) if *seed != self.seed => {
                 self.seed = *seed;
                 self.panes.iter_mut().for_each(|pane| (pane.positions, pane.pins) = Default::default());

@@ -20,6 +20,7 @@ mod story;
 mod stream;
 mod subject;
 mod sweep;
+mod table;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
@@ -45,8 +46,10 @@ pub(crate) use stage::{Stage, declared_settings};
 pub(crate) use still::{Passage, Solvers, Still};
 #[cfg(test)]
 pub(crate) use story::tests::story_for_tests;
+pub(crate) use story::wrap;
 pub(crate) use story::{Callout, Reel, Script, ShippedStory, Staged, Step, stories};
 pub(crate) use stream::Stream;
 pub(crate) use sweep::STEP_SECONDS;
 pub(crate) use sweep::Sweep;
+pub(crate) use table::Table;
 pub(crate) use timeline::{Timeframe, Timeline};

@@ -68,7 +68,7 @@ impl Timeframe {
     }
 
     /// What does not exist in this stretch.
-    fn absent(self, graph: &Graph) -> Hidden {
+    pub(crate) fn absent(self, graph: &Graph) -> Hidden {
         let window = self.spell();
         let edges: Vec<bool> = (0..graph.edge_count()).map(|edge| !graph.edge_exists(edge, window)).collect();
         let mut is_idle = vec![!self.keep_idle; graph.node_count()];
@@ -89,7 +89,7 @@ impl Stage {
     }
 
     /// A graph with the values of the scene's window.
-    pub(super) fn in_time(&self, graph: &Arc<Graph>) -> Arc<Graph> {
+    pub(crate) fn in_time(&self, graph: &Arc<Graph>) -> Arc<Graph> {
         let changes = !graph.node_series().is_empty() || !graph.edge_series().is_empty();
         self.scene
             .when

@@ -11,15 +11,11 @@ use crate::world::{Command, Opening};
 
 /// How long each sampled graph is on show.
 const SAMPLE_SECONDS: f64 = 0.6;
-/// A whole run of samples is one step of undo. No count of pointer presses reaches this.
-const PLAYING: u64 = u64::MAX / 2;
+/// A whole run of samples is one step of undo. No count of pointer presses reaches this, nor is it a story's.
+const PLAYING: u64 = u64::MAX / 4;
 
 pub(super) fn has_several_graphs(bench: &Workbench) -> bool {
     bench.document.scene().data.len() > 1
-}
-
-fn send(bench: &mut Workbench, edits: Vec<Edit>) {
-    bench.send(Command::Edit { pane: bench.active_pane(), edits, gesture: None });
 }
 
 pub(super) fn add_graph(bench: &mut Workbench) {
@@ -34,7 +30,7 @@ pub(super) fn drop_graphs(bench: &mut Workbench) {
     let scene = bench.document.scene();
     let mut edits: Vec<Edit> = (0..scene.panes.len()).map(|pane| Edit::InPane(pane, vec![Edit::Graph(0)])).collect();
     edits.push(Edit::Data(scene.data.iter().take(1).cloned().collect()));
-    send(bench, edits);
+    bench.edit_together(edits);
 }
 
 /// Splits the active pane into one for each of `each`, and applies those edits to it.
@@ -43,7 +39,7 @@ fn fan_out(bench: &mut Workbench, common: Vec<Edit>, each: Vec<Edit>) {
     let panes = std::iter::once(bench.active_pane()).chain(first_new..);
     edits.extend(each.iter().skip(1).map(|_| Edit::Split(Towards::Right)));
     edits.extend(panes.zip(each).map(|(pane, edit)| Edit::InPane(pane, vec![edit])));
-    send(bench, edits);
+    bench.edit_together(edits);
 }
 
 pub(super) fn graphs_side_by_side(bench: &mut Workbench) {
@@ -55,7 +51,7 @@ pub(super) fn graphs_side_by_side(bench: &mut Workbench) {
 /// Adds a pane of ego networks, which follows the selection made in the others.
 pub(super) fn ego_networks(bench: &mut Workbench) {
     let added = Edit::InPane(bench.document.scene().panes.len(), vec![Edit::View("ego".into())]);
-    send(bench, vec![Edit::Split(Towards::Down), added]);
+    bench.edit_together(vec![Edit::Split(Towards::Down), added]);
 }
 
 pub(super) fn open_example(bench: &mut Workbench) {
@@ -84,7 +80,7 @@ pub(super) fn switch_sampling(bench: &mut Workbench) {
 pub(super) fn show_probabilities(bench: &mut Workbench) {
     bench.session.next_sample = None;
     let edits = sampled_panes(bench).into_iter().map(|(pane, _)| set_sample(pane, 0)).collect();
-    send(bench, edits);
+    bench.edit_together(edits);
 }
 
 /// The panes that show a sampled graph, each with its number.

@@ -1,7 +1,8 @@
 //! Runs the app so that, however it ends, unsaved work is on disk and the user is told where.
 
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::OnceLock;
+use std::io::Write;
+use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
+use std::sync::{Once, OnceLock};
 
 use bevy::prelude::{App, AppExit, First, Res, World};
 use bevy::render::error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy};
@@ -15,6 +16,9 @@ const INTERRUPTED: u8 = 130;
 
 const DISPLAY_REMEDY: &str = "check DISPLAY or WAYLAND_DISPLAY, and that the window system's libraries are installed \
     (on Debian and Ubuntu: sudo apt install libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6 libxrandr2)";
+
+/// Silences the libraries' own reports of what this program explains itself, or works around.
+pub(super) const LOG_FILTER: &str = "bevy_render::error_handler=off,bevy_render::view::window=off,rfd=off";
 
 /// What went wrong with the graphics device or the display, if anything has.
 static DEVICE_FAULT: OnceLock<String> = OnceLock::new();
@@ -36,42 +40,57 @@ fn on_render_error(error: &RenderError, world: &mut World, _: &mut World) -> Ren
     RenderErrorPolicy::StopRendering
 }
 
-/// Some of wgpu's calls panic on a lost device before Bevy hears of the loss. Unwinding then drops that device's
-/// buffers, which may panic again and abort, so the work is written before it begins. A display that cannot be
-/// opened is a panic too.
-fn save_on_device_panic(keeper: Keeper) {
+/// The fault that a panic stands for, if it comes from the graphics device or the display.
+fn fault_behind(info: &PanicHookInfo) -> Option<String> {
+    let is_in = |library| info.location().is_some_and(|place| place.file().contains(library));
+    let detail = info.payload_as_str().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
+    if is_in("wgpu") {
+        return Some(format!("the graphics device was lost or failed ({detail})"));
+    }
+    let cause = detail.rsplit("error: ").next().unwrap_or_default().trim_end_matches([')', '}', ' ']);
+    (is_in("winit") || is_in("xkbcommon")).then(|| format!("cannot use the display: {cause}; {DISPLAY_REMEDY}"))
+}
+
+/// Some of wgpu's calls panic on a lost device before Bevy hears of the loss, and so does a display that cannot be
+/// opened. Unwinding from there would have Bevy print a report and drop that device's buffers, which may panic again.
+/// So the work is written and the program ends before it begins.
+fn end_on_device_panic(keeper: Keeper) {
+    static ENDING: Once = Once::new();
     let usual = panic::take_hook();
     panic::set_hook(Box::new(move |info| {
-        let is_in = |library| info.location().is_some_and(|place| place.file().contains(library));
-        let detail = info.payload_as_str().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
-        if is_in("wgpu") {
-            DEVICE_FAULT.get_or_init(|| format!("the graphics device was lost or failed ({detail})"));
-        } else if is_in("winit") || is_in("xkbcommon") {
-            let cause = detail.rsplit("error: ").next().unwrap_or_default().trim_end_matches([')', '}', ' ']);
-            DEVICE_FAULT.get_or_init(|| format!("cannot use the display: {cause}; {DISPLAY_REMEDY}"));
-        } else {
-            return usual(info);
+        let Some(fault) = fault_behind(info) else { return usual(info) };
+        // Only the window's own threads have names. Background work fails by itself, and the window says so.
+        if std::thread::current().name().is_some() {
+            ENDING.call_once(|| {
+                _ = writeln!(std::io::stderr(), "error: {}", keep_work(&keeper, DEVICE_FAULT.get_or_init(|| fault)));
+                std::process::exit(1);
+            });
         }
-        _ = keeper.flush();
     }));
+}
+
+/// Writes any unsaved work, and tells of the `cause` and of where the work is.
+fn keep_work(keeper: &Keeper, cause: &str) -> Error {
+    Error::system(match keeper.flush() {
+        Ok(None) => cause.to_owned(),
+        Ok(Some(path)) => {
+            format!("{cause}; your work is in {}, and the next start offers to recover it", path.display())
+        }
+        Err(error) => format!("{cause}; the unsaved work could not be kept: {error}"),
+    })
 }
 
 pub(super) fn run(app: &mut App, add_plugins: impl FnOnce(&mut App) -> &mut App) -> Result<()> {
     let keeper = app.world().get_resource::<Autosave>().map(|autosave| autosave.keeper.clone()).unwrap_or_default();
-    save_on_device_panic(keeper.clone());
+    end_on_device_panic(keeper.clone());
     app.add_systems(First, poll_device);
     let exit = panic::catch_unwind(AssertUnwindSafe(|| {
         add_plugins(app).insert_resource(RenderErrorHandler(on_render_error)).run()
     }));
-    let kept = match keeper.flush() {
-        Ok(None) => String::new(),
-        Ok(Some(path)) => format!("; your work is in {}, and the next start offers to recover it", path.display()),
-        Err(error) => format!("; the unsaved work could not be kept: {error}"),
-    };
-    let cause = match exit {
-        Ok(AppExit::Success) => return Ok(()),
-        Ok(AppExit::Error(status)) if status.get() == INTERRUPTED => return Err(Error::cancelled()),
-        _ => DEVICE_FAULT.get().map_or("an internal fault closed the window", String::as_str),
-    };
-    Err(Error::system(format!("{cause}{kept}")))
+    let fault = keep_work(&keeper, DEVICE_FAULT.get().map_or("an internal fault closed the window", String::as_str));
+    match exit {
+        Ok(AppExit::Success) => Ok(()),
+        Ok(AppExit::Error(status)) if status.get() == INTERRUPTED => Err(Error::cancelled()),
+        _ => Err(fault),
+    }
 }

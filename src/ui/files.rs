@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use bevy_egui::egui;
 
+use super::leaving::{self, Leaving};
 pub(super) use super::path_prompt::{Prompt, ask};
-use super::questions::{self, Leaving};
 use super::workbench::Workbench;
 use super::{look, preview};
+use crate::io::Sample;
 use crate::scene::{Edit, Scene, Source};
-use crate::world::{Command, Opening};
+use crate::world::{Command, Job, Opening};
 
 pub(super) fn open(bench: &mut Workbench) {
     ask(bench, "Open", false, String::new(), |bench, path| open_files(bench, vec![path]));
@@ -20,15 +21,31 @@ pub(super) fn open_files(bench: &mut Workbench, paths: Vec<PathBuf>) {
     let (scenes, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| Scene::is_file_name(path));
     let data = Source::of(files, Default::default());
     let Some(path) = scenes.into_iter().next() else { return preview::begin(bench, data) };
-    let Some(mut scene) = bench.notices.accept(Scene::load(&path, bench.document.views())) else { return };
-    let is_whole = data.files.is_empty() && !scene.data.is_empty();
-    if !data.files.is_empty() {
-        scene.replace_files(data.files);
-    } else if scene.data.is_empty() {
-        // A scene with no data of its own applies to the data that is open.
-        scene.data.clone_from(&bench.document.scene().data);
+    let open = bench.document.stage();
+    bench.session.reading = Some(Job::spawn(move |progress| {
+        progress.begin("Reading the scene", 1);
+        let mut scene = Scene::load(&path, &open.views)?;
+        let is_whole = data.files.is_empty() && !scene.data.is_empty();
+        if !data.files.is_empty() {
+            scene.replace_files(data.files);
+        } else if scene.data.is_empty() {
+            // A scene with no data of its own applies to the data that is open.
+            scene.data.clone_from(&open.scene.data);
+        }
+        progress.advance(1).map(|()| Opening::new(scene, is_whole.then_some(path)))
+    }));
+}
+
+/// Opens the scene that was being read, once it has been.
+pub(super) fn receive(bench: &mut Workbench) {
+    bench.activity.working |= bench.session.reading.is_some();
+    if let Some(opening) = Job::finished(&mut bench.session.reading).and_then(|read| bench.notices.accept(read)) {
+        replace(bench, opening);
     }
-    replace(bench, Opening::new(scene, is_whole.then_some(path)));
+}
+
+pub(super) fn source_of(sample: &Sample) -> Source {
+    Source::new(format!("sample:{}", sample.name))
 }
 
 pub(super) fn open_data(bench: &mut Workbench, source: Source) {
@@ -57,7 +74,8 @@ fn blank(bench: &Workbench) -> crate::Result<Scene> {
 
 /// Replaces the document, after asking about any unsaved work.
 pub(super) fn replace(bench: &mut Workbench, opening: Opening) {
-    questions::leave(bench, Leaving::For(Box::new(opening)));
+    bench.session.reading = None;
+    leaving::leave(bench, Leaving::For(Box::new(opening)));
 }
 
 pub(super) fn close(bench: &mut Workbench) {
@@ -68,7 +86,7 @@ pub(super) fn close(bench: &mut Workbench) {
 }
 
 pub(super) fn save(bench: &mut Workbench) {
-    match bench.document.path() {
+    match bench.document.destination() {
         Some(path) => bench.send(Command::Save(path.to_owned())),
         None => save_as(bench),
     }
@@ -86,7 +104,7 @@ pub(super) fn save_with_data(bench: &mut Workbench) {
 /// A name beside the scene's file, or else beside its data.
 fn suggestion(bench: &Workbench, suffix: &str) -> String {
     let data = bench.document.scene().data.iter().flat_map(Source::paths).next();
-    let model = bench.document.path().map(Into::into).or(data).unwrap_or_else(|| bench.document.name().into());
+    let model = bench.document.destination().map(Into::into).or(data).unwrap_or_else(|| bench.document.name().into());
     let stem = model.file_stem().map_or("scene".into(), |stem| stem.to_string_lossy());
     model.with_file_name(format!("{stem}{suffix}.ron")).to_string_lossy().into_owned()
 }

@@ -9,6 +9,7 @@ use super::look::color;
 use super::workbench::Workbench;
 use crate::graph::{Column, ColumnKind, Graph};
 use crate::scene::Edit;
+use crate::world::Job;
 
 const WIDTH: f32 = 264.0;
 const ROW: f32 = 17.0;
@@ -87,20 +88,44 @@ fn rounded(number: f64) -> String {
     if number.fract() == 0.0 { number } else { format!("{number:.4e}").parse().unwrap_or(number) }.to_string()
 }
 
+/// The summary on show, and the next one, which takes a while for a large selection.
+#[derive(Default)]
+pub(super) struct Inspector {
+    summary: Option<Arc<Summary>>,
+    job: Option<Job<Summary>>,
+}
+
+fn summary(bench: &mut Workbench) -> Option<Arc<Summary>> {
+    let (selection, mut inspector) = (bench.selection(), std::mem::take(&mut bench.session.inspector));
+    let shown = bench.graph().filter(|_| !selection.is_empty() && bench.session.drag.is_none())?;
+    let is_loaded = bench.loaded_graph().is_some_and(|loaded| Arc::ptr_eq(&loaded, &shown));
+    let graph = bench.graph_in_time().filter(|_| is_loaded).unwrap_or(shown);
+    bench.activity.working |= inspector.job.is_some();
+    if let Some(summary) = Job::finished(&mut inspector.job).and_then(|summary| bench.notices.accept(summary)) {
+        inspector.summary = Some(Arc::new(summary));
+    }
+    let is_current = |kept: &Arc<Summary>| Arc::ptr_eq(&kept.graph, &graph) && Arc::ptr_eq(&kept.selection, &selection);
+    if inspector.job.is_none() && !inspector.summary.as_ref().is_some_and(is_current) {
+        inspector.job = Some(Job::spawn(move |_| Ok(Summary::new(graph, selection))));
+        bench.activity.working = true;
+    }
+    bench.session.inspector = inspector;
+    bench.session.inspector.summary.clone()
+}
+
 pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Workbench) {
-    let selection = bench.document.scene().selection_of(bench.active_pane()).0.clone();
-    let Some(graph) = bench.graph().filter(|_| !selection.is_empty() && bench.session.drag.is_none()) else { return };
+    let Some(summary) = summary(bench) else { return };
     let id = egui::Id::new("inspector");
-    let kept = context.data(|data| data.get_temp::<Arc<Summary>>(id));
-    let kept = kept.filter(|kept| Arc::ptr_eq(&kept.graph, &graph) && Arc::ptr_eq(&kept.selection, &selection));
-    let summary = kept.unwrap_or_else(|| Arc::new(Summary::new(graph, selection)));
-    context.data_mut(|data| data.insert_temp(id, summary.clone()));
     let title = match summary.nodes[..] {
         [] => return,
         [node] => super::canvas::shortened(&summary.graph.label(node), 26),
-        ref nodes => format!("{} nodes selected", nodes.len()),
+        ref nodes => format!("{} selected", super::status_bar::counted(nodes.len(), "node")),
     };
-    let window = egui::Window::new(egui::RichText::new(title).size(13.5)).id(id).resizable(false).constrain_to(canvas);
+    let window = egui::Window::new(egui::RichText::new(title).size(13.5))
+        .id(id)
+        .resizable(false)
+        .default_width(WIDTH)
+        .constrain_to(canvas);
     window.pivot(egui::Align2::RIGHT_BOTTOM).default_pos(canvas.right_bottom() - egui::vec2(8.0, 8.0)).show(
         context,
         |ui| {
@@ -166,9 +191,10 @@ fn neighbours(ui: &mut egui::Ui, summary: &Summary, height: f32, bench: &mut Wor
         return;
     }
     ui.add_space(5.0);
-    egui::CollapsingHeader::new(format!("Neighbours ({})", neighbours.len())).id_salt("neighbours").show_unindented(
-        ui,
-        |ui| {
+    egui::CollapsingHeader::new(format!("Neighbours ({})", neighbours.len()))
+        .id_salt("neighbours")
+        .default_open(true)
+        .show_unindented(ui, |ui| {
             if ui.small_button("Add them to the selection").clicked() {
                 let all = summary.nodes.iter().chain(neighbours);
                 bench.edit(Edit::Select(all.map(|&node| graph.id(node).to_owned()).collect()));
@@ -186,8 +212,7 @@ fn neighbours(ui: &mut egui::Ui, summary: &Summary, height: f32, bench: &mut Wor
                     }
                 },
             );
-        },
-    );
+        });
 }
 
 #[cfg(test)]

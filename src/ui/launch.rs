@@ -59,7 +59,7 @@ fn launch(document: Document, backend: Backend, size: UVec2, extra: impl Plugin)
     let engine = DefaultPlugins
         .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         .set(RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() })
-        .set(LogPlugin { level: Level::ERROR, ..default() })
+        .set(LogPlugin { level: Level::ERROR, filter: faults::LOG_FILTER.into(), ..default() })
         // Rendering a frame behind would leave the last change unseen when the window goes to sleep.
         .disable::<PipelinedRenderingPlugin>();
     let idle = UpdateMode::reactive_low_power(IDLE);

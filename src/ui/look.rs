@@ -19,6 +19,16 @@ pub(super) fn main_button(ui: &mut egui::Ui, title: &str) -> egui::Response {
     ui.add(egui::Button::new(text).fill(ui.visuals().hyperlink_color)).on_hover_cursor(egui::CursorIcon::PointingHand)
 }
 
+/// Whether Enter was pressed for a dialog's usual answer, which it is not while some widget has the keyboard.
+pub(super) fn takes_enter(ui: &egui::Ui) -> bool {
+    // A field gives the keyboard up in the frame in which Enter ends its editing.
+    let id = ui.id().with("had focus");
+    let has_focus = ui.memory(|memory| memory.focused().is_some());
+    let had_focus = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), has_focus));
+    let is_free = !has_focus && !had_focus && ui.memory(|memory| memory.top_modal_layer() == Some(ui.layer_id()));
+    is_free && ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter))
+}
+
 pub(super) fn document_title(document: &Document) -> String {
     if document.has_unsaved_work() { format!("{} (edited)", document.name()) } else { document.name() }
 }

@@ -3,14 +3,14 @@
 use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
 
 use super::compare;
-use super::questions::{self, Leaving};
+use super::leaving::{self, Leaving};
 use super::selection_actions::{
     clear_path, select, select_neighbours, selected, setting, show_neighbourhood, show_path, toggle_groups,
 };
 use super::workbench::Workbench;
 use super::{files, recent, search, story};
 use super::{ring_keys, stream_bar, time_bar};
-use crate::scene::{Edit, Source};
+use crate::scene::Edit;
 use crate::view::{Camera, Gesture, Heading, Theme};
 use crate::world::Command;
 
@@ -78,7 +78,7 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("File", "Export node table…", super::data_export::nodes).when(super::data_export::is_possible),
     Action::new("File", "Export edge table…", super::data_export::edges).when(super::data_export::is_possible),
     Action::new("File", "Close", files::close).apart().key(COMMAND, Key::W),
-    Action::new("File", "Quit", |bench| questions::leave(bench, Leaving::Quit)).key(COMMAND, Key::Q).without_data(),
+    Action::new("File", "Quit", |bench| leaving::leave(bench, Leaving::Quit)).key(COMMAND, Key::Q).without_data(),
     Action::new("Edit", "Undo", |bench| bench.send(Command::Undo))
         .key(COMMAND, Key::Z)
         .when(|bench| bench.document.can_step().0),
@@ -106,14 +106,17 @@ pub(super) const ACTIONS: &[Action] = &[
         .when(|bench| !bench.document.scene().filters.is_empty()),
     Action::new("View", "Fit to the window", |bench| bench.edit(Edit::Camera(Camera::default())))
         .key(Modifiers::NONE, Key::F),
-    Action::new("View", "Table of nodes and edges", |bench| bench.session.table.is_open ^= true)
-        .key(Modifiers::NONE, Key::T),
+    Action::new("View", "Table of nodes and edges", super::table::toggle).key(Modifiers::NONE, Key::T),
     Action::new("View", "Hulls around groups", |bench| toggle_groups(bench, "hulls"))
         .apart()
         .key(Modifiers::NONE, Key::H),
     Action::new("View", "Collapse or expand all groups", |bench| toggle_groups(bench, "collapsed"))
         .key(Modifiers::NONE, Key::G),
+    Action::new("View", "Switch the lens on or off", compare::switch_lens).key(Modifiers::NONE, Key::M),
     Action::new("View", "Switch light and dark", switch_theme).apart().key(COMMAND, Key::D).without_data(),
+    Action::new("View", "Full screen", |bench| bench.session.fills_screen ^= true)
+        .key(Modifiers::NONE, Key::F11)
+        .without_data(),
     Action::new("Go", "Back to the last focus", |bench| ring_keys::go(bench, Gesture::Back))
         .key(Modifiers::ALT, Key::ArrowLeft)
         .when(|bench| ring_keys::can_go(bench, Gesture::Back)),
@@ -145,7 +148,6 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("Go", "A step later", |bench| time_bar::step(bench, 1.0))
         .key(Modifiers::NONE, Key::Period)
         .when(|bench| bench.playback.timeline().is_some()),
-    Action::new("View", "Switch the lens on or off", compare::switch_lens).key(Modifiers::NONE, Key::M),
     Action::new("Compare", "Add a graph…", compare::add_graph),
     Action::new("Compare", "Keep only the first graph", compare::drop_graphs).when(compare::has_several_graphs),
     Action::new("Compare", "Graphs side by side", compare::graphs_side_by_side).when(compare::has_several_graphs),
@@ -190,6 +192,7 @@ pub(super) fn shortcuts(context: &egui::Context, bench: &mut Workbench) {
     for (action, shortcut) in keyed {
         if action.is_enabled(bench) && context.input_mut(|input| input.consume_shortcut(&shortcut)) {
             (action.run)(bench);
+            bench.activity.working = true;
         }
     }
 }
@@ -210,7 +213,7 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
             ui.separator();
             for sample in crate::io::samples() {
                 if ui.button(sample.title).on_hover_text(sample.description).clicked() {
-                    files::open_data(bench, Source::new(format!("sample:{}", sample.name)));
+                    files::open_data(bench, files::source_of(sample));
                 }
             }
         });
@@ -235,6 +238,7 @@ fn actions(ui: &mut egui::Ui, menu: &str, bench: &mut Workbench) {
             let button = egui::Button::new(action.title).shortcut_text(action.keys(ui.ctx()));
             if ui.add_enabled(action.is_enabled(bench), button).clicked() {
                 (action.run)(bench);
+                bench.activity.working = true;
             }
             if action.title == "Open…" {
                 ui.menu_button("Open recent", |ui| recent::list(ui, bench));

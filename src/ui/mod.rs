@@ -12,6 +12,7 @@ mod filters;
 mod import_report;
 mod inspector;
 mod launch;
+mod leaving;
 mod look;
 mod menu;
 mod palette;
@@ -20,6 +21,7 @@ mod preview;
 mod probe;
 mod questions;
 mod recent;
+pub(crate) mod rig;
 mod ring_keys;
 mod scripts;
 mod search;
@@ -31,6 +33,8 @@ mod status_bar;
 mod story;
 mod stream_bar;
 mod table;
+#[cfg(test)]
+mod tests;
 mod time_bar;
 mod transfer;
 mod welcome;
@@ -48,7 +52,7 @@ pub(crate) use launch::{open_window, present};
 pub(crate) use story::Presentation;
 
 use crate::gpu::GpuPlugin;
-use crate::world::{Activity, WorldPlugin};
+use crate::world::{Activity, Step, WorldPlugin};
 
 /// All of Kinegraph, for an app that has Bevy's default plugins. Insert a [`Document`](crate::world::Document) to show.
 pub struct KinegraphPlugins;
@@ -69,9 +73,7 @@ impl Plugin for UiPlugin {
             app.add_plugins(EguiPlugin { bindless_mode_array_size: None });
         }
         app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
-        app.init_resource::<workbench::Session>()
-            .init_resource::<recent::Recent>()
-            .add_plugins(story::plugin)
+        app.add_plugins((keep_session, story::plugin))
             .add_systems(Startup, spawn_camera)
             .add_systems(
                 EguiPrimaryContextPass,
@@ -81,8 +83,17 @@ impl Plugin for UiPlugin {
                 PreUpdate,
                 drop_idle_input.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
             )
-            .add_systems(Last, (keep_awake, recent::remember, look::title_window));
+            // Bevy overlooks a change to a window that is made in `Last`, if any event for that window follows.
+            .add_systems(Update, look::title_window.after(Step::Draw))
+            .add_systems(Last, (keep_awake, recent::remember));
     }
+}
+
+/// What the panels need besides the world, with or without a window.
+fn keep_session(app: &mut App) {
+    app.init_resource::<workbench::Session>()
+        .init_resource::<recent::Recent>()
+        .add_systems(Update, leaving::depart.after(Step::Draw));
 }
 
 fn spawn_camera(mut commands: Commands) {

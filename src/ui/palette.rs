@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Key, Modifiers};
 use super::files;
 use super::menu::ACTIONS;
 use super::workbench::Workbench;
-use crate::scene::{Edit, Source, presets};
+use crate::scene::{Edit, presets};
 
 const LISTED: usize = 12;
 
@@ -66,7 +66,7 @@ fn entries(context: &egui::Context, bench: &Workbench) -> Vec<Entry> {
         }
     }
     for sample in crate::io::samples() {
-        let open = |bench: &mut Workbench| files::open_data(bench, Source::new(format!("sample:{}", sample.name)));
+        let open = |bench: &mut Workbench| files::open_data(bench, files::source_of(sample));
         all.push(Entry::new(format!("Open the sample {}", sample.title), "", open));
     }
     all

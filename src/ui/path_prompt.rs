@@ -91,7 +91,7 @@ impl Prompt {
         names
     }
 
-    /// Lists the folder, and says whether a file in it was double-clicked.
+    /// Lists the folder, and says whether a file to read was clicked.
     fn show_listing(&mut self, ui: &mut egui::Ui) -> bool {
         let kept = self.listing.take().filter(|(text, _)| *text == self.text);
         let (listed_for, names) = kept.unwrap_or_else(|| (self.text.clone(), self.entries()));
@@ -138,7 +138,7 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
         chosen |= prompt.show_listing(ui);
         let replaces = prompt.writes && prompt.path().is_file();
         ui.horizontal(|ui| {
-            chosen |= ui.button(if replaces { "Replace" } else { prompt.title }).clicked();
+            chosen |= super::look::main_button(ui, if replaces { "Replace" } else { prompt.title }).clicked();
             if has_system_chooser() && ui.add_enabled(prompt.chooser.is_none(), egui::Button::new("Browse…")).clicked()
             {
                 prompt.browse();

@@ -135,6 +135,7 @@ impl Preview {
         let mut opens = false;
         if self.outcome.is_some() {
             opens = ui.add_enabled_ui(is_ready, |ui| look::main_button(ui, "Import")).inner.clicked();
+            opens |= look::takes_enter(ui) && is_ready;
             if ui
                 .button("Add a node table…")
                 .on_hover_text("Join a table of the nodes' attributes to the edges")

@@ -66,11 +66,12 @@ pub(super) fn write(
         "texts": texts,
     });
     let partial = file.with_extension("part");
-    std::fs::write(&partial, state.to_string())?;
-    Ok(std::fs::rename(partial, file)?)
+    // The user's work matters more than its description, so a failure here does not end the program.
+    _ = std::fs::write(&partial, state.to_string()).and_then(|()| std::fs::rename(partial, file));
+    Ok(())
 }
 
-fn gather_text(shape: &egui::Shape, clip: egui::Rect, texts: &mut Vec<Value>) {
+pub(super) fn gather_text(shape: &egui::Shape, clip: egui::Rect, texts: &mut Vec<Value>) {
     match shape {
         egui::Shape::Vec(shapes) => shapes.iter().for_each(|shape| gather_text(shape, clip, texts)),
         egui::Shape::Text(text) if clip.contains(shape.visual_bounding_rect().center()) => {

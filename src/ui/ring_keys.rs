@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::workbench::Workbench;
 use crate::scene::Edit;
 use crate::view::{Frame, Gesture, Heading};
-use crate::world::Command;
 
 /// The active pane's frame, if it is in rings.
 fn frame(bench: &Workbench) -> Option<Arc<Frame>> {
@@ -32,11 +31,11 @@ pub(super) fn walk(bench: &mut Workbench, heading: Heading) {
 fn reaction(bench: &Workbench, gesture: impl Fn(&Frame) -> Option<Gesture>) -> Option<Vec<Edit>> {
     let (stage, pane, frame) = (bench.document.stage(), bench.active_pane(), frame(bench)?);
     let changes = stage.view(pane).ok()?.react(gesture(&frame)?, &frame, &stage.settings(pane).ok()?);
-    (!changes.is_empty()).then(|| changes.into_iter().map(|(name, value)| Edit::Set(name, value)).collect())
+    (!changes.is_empty()).then(|| super::canvas::edits(changes))
 }
 
 fn send(bench: &mut Workbench, edits: Option<Vec<Edit>>) {
-    edits.into_iter().for_each(|edits| bench.send(Command::Edit { pane: bench.active_pane(), edits, gesture: None }));
+    edits.into_iter().for_each(|edits| bench.edit_together(edits));
 }
 
 pub(super) fn can_go(bench: &Workbench, gesture: Gesture) -> bool {

@@ -10,7 +10,7 @@ use super::workbench::Workbench;
 use crate::graph::Graph;
 use crate::scene::{Edit, Items};
 use crate::view::{Camera, Gesture, Rect};
-use crate::world::{Command, Job};
+use crate::world::Job;
 
 const WIDTH: f32 = 260.0;
 const LISTED: usize = 10;
@@ -49,13 +49,13 @@ pub(super) fn go_to(bench: &mut Workbench, id: &str) {
         let is_in_view = Rect::new(frame.size * 0.03, frame.size * 0.97).contains(picture.projection().apply(anchor));
         let is_crowded = frame.graph.node_count() > CROWD && frame.fitted_to.is_some();
         if !changes.is_empty() {
-            edits = changes.into_iter().map(|(name, value)| Edit::Set(name, value)).collect();
+            edits = super::canvas::edits(changes);
         } else if anchor.is_finite() && (is_crowded || !is_in_view) {
             let zoom = if is_crowded { camera.zoom.max(CLOSE_ZOOM) } else { camera.zoom };
             edits.push(Edit::Camera(Camera { centre: anchor / frame.size, zoom }));
         }
     }
-    bench.send(Command::Edit { pane, edits, gesture: None });
+    bench.edit_together(edits);
 }
 
 pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
@@ -102,7 +102,7 @@ impl Search {
                 ui.set_width(WIDTH - 14.0);
                 for (index, &node) in self.found.iter().take(LISTED).enumerate() {
                     let note = match bench.sieved().is_some_and(|sieved| sieved.hides(Items::Nodes, node)) {
-                        true => "filtered out".into(),
+                        true => "not shown".into(),
                         false => counted(self.graph.adjacency().of(node).len(), "neighbour"),
                     };
                     if self.cursor.row(ui, index, &self.graph.label(node), &note) {

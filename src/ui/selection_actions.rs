@@ -4,7 +4,6 @@ use super::settings_panel::Tab;
 use super::workbench::Workbench;
 use crate::graph::Graph;
 use crate::scene::{Edit, Filter, Items};
-use crate::world::Command;
 
 pub(super) fn selected(bench: &Workbench) -> usize {
     bench.selection().len()
@@ -19,11 +18,7 @@ pub(super) fn setting(bench: &Workbench, name: &str) -> String {
         .unwrap_or_default()
 }
 
-fn edit_together(bench: &mut Workbench, edits: Vec<Edit>) {
-    bench.send(Command::Edit { pane: bench.active_pane(), edits, gesture: None });
-}
-
-/// Selects those of the chosen nodes that no filter hides.
+/// Selects those of the chosen nodes that are shown.
 pub(super) fn select(bench: &mut Workbench, choose: impl FnOnce(&Graph) -> Vec<usize>) {
     let Some(graph) = bench.loaded_graph() else { return };
     let mut nodes = choose(&graph);
@@ -53,14 +48,14 @@ pub(super) fn show_path(bench: &mut Workbench) {
     let selection = bench.selection();
     let ends = ["path_from", "path_to"].into_iter().zip(selection.iter());
     let edits = ends.map(|(name, id)| Edit::Set(name.into(), id.as_str().into()));
-    edit_together(bench, edits.chain([Edit::Select(Vec::new())]).collect());
+    bench.edit_together(edits.chain([Edit::Select(Vec::new())]).collect());
 }
 
 pub(super) fn clear_path(bench: &mut Workbench) {
-    edit_together(bench, ["path_from", "path_to"].map(|name| Edit::Unset(name.into())).into());
+    bench.edit_together(["path_from", "path_to"].map(|name| Edit::Unset(name.into())).into());
 }
 
 pub(super) fn toggle_groups(bench: &mut Workbench, mode: &str) {
     let mode = if setting(bench, "groups") == mode { "off" } else { mode };
-    edit_together(bench, vec![Edit::Set("groups".into(), mode.into()), Edit::Unset("open_groups".into())]);
+    bench.edit_together(vec![Edit::Set("groups".into(), mode.into()), Edit::Unset("open_groups".into())]);
 }

@@ -32,13 +32,14 @@ fn size_of_graph(bench: &Workbench) -> Option<String> {
     Some(parts.join(", "))
 }
 
-/// The long work under way: reading data, or a metric for a view or a panel.
+/// The long work under way: reading a scene or data, or a metric for a view or a panel.
 fn long_work<'a>(bench: &'a Workbench) -> Vec<&'a Progress> {
     let metrics = bench
         .framings
         .iter()
         .filter_map(|(forcing, framing)| forcing.progress().or(framing.progress()))
-        .chain(bench.session.computing.job.iter().map(|job| &job.progress));
+        .chain(bench.session.computing.job.iter().map(|job| &job.progress))
+        .chain(bench.session.reading.iter().map(|job| &job.progress));
     bench
         .document
         .loading()
@@ -50,8 +51,10 @@ fn long_work<'a>(bench: &'a Workbench) -> Vec<&'a Progress> {
 pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
     ui.horizontal(|ui| {
         if let Some(size) = size_of_graph(bench) {
-            ui.toggle_value(&mut bench.session.table.is_open, "Table")
-                .on_hover_text("Show the table of nodes and edges (T)");
+            let table = ui.selectable_label(bench.document.scene().table.open, "Table");
+            if table.on_hover_text("Show the table of nodes and edges (T)").clicked() {
+                super::table::toggle(bench);
+            }
             ui.label(size);
         }
         let work = long_work(bench);
@@ -62,8 +65,8 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
             }
         }
         super::import_report::badge(ui, bench);
-        ui.weak(&bench.notices.status);
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| layout_controls(ui, bench));
+        let status = egui::Label::new(egui::RichText::new(&bench.notices.status).weak());
+        egui::Sides::new().shrink_left().truncate().show(ui, |ui| ui.add(status), |ui| layout_controls(ui, bench));
     });
 }
 

@@ -10,12 +10,12 @@ use super::workbench::Workbench;
 use super::{files, recent, story};
 use crate::force::{CpuSolver, Solver};
 use crate::io::{Sample, samples};
-use crate::scene::{Dataset, Edit, Scene, Source, Stage, Still, stories};
+use crate::scene::{Dataset, Edit, Scene, Stage, Still, stories};
 use crate::view::{Frame, Shape, Theme};
 use crate::world::Job;
 use crate::{Progress, Result};
 
-const CARD: egui::Vec2 = vec2(168.0, 150.0);
+const CARD: egui::Vec2 = vec2(204.0, 170.0);
 const CAPTION_HEIGHT: f32 = 30.0;
 const GAP: f32 = 10.0;
 const SIDE_WIDTH: f32 = 270.0;
@@ -29,12 +29,8 @@ pub(super) struct Thumbnails {
     job: Option<Job<Frame>>,
 }
 
-fn source(sample: &Sample) -> Source {
-    Source::new(format!("sample:{}", sample.name))
-}
-
 fn thumbnail(stage: Stage, sample: &Sample, progress: &Progress) -> Result<Frame> {
-    let edits = [Edit::Data(vec![source(sample)]), Edit::Set("legend".into(), false.into())];
+    let edits = [Edit::Data(vec![files::source_of(sample)]), Edit::Set("legend".into(), false.into())];
     let scene = Scene::default().edited(0, &edits, &stage.views)?;
     let stage = Stage { data: Arc::new(Dataset::read(&scene.data, progress)?), ..stage.with_scene(scene) };
     let on_cpu = |model, start| Ok(Box::new(CpuSolver::new(model, start)?) as Box<dyn Solver>);
@@ -56,7 +52,7 @@ pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
     let columns = (((area.width() - SIDE_WIDTH - 100.0) / (CARD.x + GAP)) as usize).clamp(1, 4);
     let width = SIDE_WIDTH + 40.0 + columns as f32 * (CARD.x + GAP);
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        ui.add_space(((area.height() - 520.0) / 2.5).max(16.0));
+        ui.add_space(((area.height() - 500.0) / 2.5).max(16.0));
         ui.horizontal_top(|ui| {
             ui.add_space(((area.width() - width) / 2.0).max(0.0));
             ui.allocate_ui_with_layout(vec2(SIDE_WIDTH, 0.0), Layout::top_down(Align::Min), |ui| {
@@ -116,7 +112,7 @@ fn card(ui: &mut egui::Ui, sample: &Sample, index: usize, bench: &mut Workbench)
     let caption = egui::Rect::from_min_max(rect.left_bottom() - vec2(-8.0, CAPTION_HEIGHT), rect.max - vec2(8.0, 4.0));
     ui.place(caption, egui::Label::new(sample.title).truncate().show_tooltip_when_elided(false));
     if response.on_hover_text(sample.description).on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
-        files::open_data(bench, source(sample));
+        files::open_data(bench, files::source_of(sample));
     }
 }
 

@@ -3,10 +3,8 @@
 use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
-use bevy::prelude::{
-    AppExit, Commands, Entity, MessageReader, MessageWriter, Query, Res, ResMut, Resource, Result, With,
-};
-use bevy::window::{FileDragAndDrop, WindowCloseRequested};
+use bevy::prelude::{Commands, Entity, MessageReader, MessageWriter, Query, Res, ResMut, Resource, Result, With};
+use bevy::window::FileDragAndDrop;
 use bevy_egui::{EguiContexts, EguiTextureHandle, egui};
 
 use super::{
@@ -36,6 +34,12 @@ pub(super) struct Session {
     pub shows_shortcuts: bool,
     pub preview: Option<preview::Preview>,
     pub questions: questions::Questions,
+    pub departure: Option<super::leaving::Departure>,
+    /// A scene's file that is being read, to open it.
+    pub reading: Option<world::Job<world::Opening>>,
+    pub inspector: inspector::Inspector,
+    /// Whether the window fills the screen while no story is presented.
+    pub fills_screen: bool,
     pub thumbnails: welcome::Thumbnails,
     /// Closing the window is ours to handle, which it is not inside another app.
     pub owns_window: bool,
@@ -67,7 +71,6 @@ pub(super) struct Workbench<'w, 's> {
     pub recent: Res<'w, recent::Recent>,
     pub autosave: Option<ResMut<'w, world::Autosave>>,
     pub drops: MessageReader<'w, 's, FileDragAndDrop>,
-    pub close_requests: MessageReader<'w, 's, WindowCloseRequested>,
     pub framings: Query<'w, 's, (&'static world::Forcing, &'static world::Framing)>,
     filtering: Res<'w, world::Filtering>,
     pub notices: ResMut<'w, Notices>,
@@ -75,7 +78,8 @@ pub(super) struct Workbench<'w, 's> {
     pub playback: ResMut<'w, world::Playback>,
     pub backend: ResMut<'w, Backend>,
     pub activity: ResMut<'w, Activity>,
-    pub image: Res<'w, CanvasImage>,
+    /// None where there is no graphics device.
+    pub image: Option<Res<'w, CanvasImage>>,
     pub entities: Res<'w, Entities>,
     pub panes: Query<'w, 's, (&'static Pane, Option<&'static Tween>, Option<&'static Shown>)>,
     pub simulations: Query<'w, 's, (&'static Pane, &'static mut Simulation)>,
@@ -84,7 +88,6 @@ pub(super) struct Workbench<'w, 's> {
     pub pinned: Query<'w, 's, &'static world::Node, With<world::Pinned>>,
     pub hovered: Query<'w, 's, (Entity, &'static world::Node), With<world::Hovered>>,
     pub commands: Commands<'w, 's>,
-    pub exit: MessageWriter<'w, AppExit>,
     requests: MessageWriter<'w, Command>,
 }
 
@@ -115,6 +118,11 @@ impl Workbench<'_, '_> {
         self.send(Command::edit(self.active_pane(), edit));
     }
 
+    /// Makes several edits to the active pane, as one step.
+    pub fn edit_together(&mut self, edits: Vec<Edit>) {
+        self.send(Command::Edit { pane: self.active_pane(), edits, gesture: None });
+    }
+
     /// Edits the active pane as part of the pointer's current drag, which is one step of undo.
     pub fn edit_in_drag(&mut self, edits: Vec<Edit>) {
         self.send(Command::Edit { pane: self.active_pane(), edits, gesture: Some(self.session.press) });
@@ -130,7 +138,13 @@ impl Workbench<'_, '_> {
         self.document.scene().selection_of(self.active_pane()).0.clone()
     }
 
-    /// What the filters hide of the active graph, if they hide anything.
+    /// The loaded graph with the values that it has in the scene's time window.
+    pub fn graph_in_time(&self) -> Option<Arc<Graph>> {
+        let in_time = self.filtering.in_time(self.document.scene().panes[self.active_pane()].graph);
+        in_time.cloned().or_else(|| self.loaded_graph())
+    }
+
+    /// What the filters and the time window hide of the active graph, if they hide anything.
     pub fn sieved(&self) -> Option<&Arc<world::Sieved>> {
         self.filtering.of(self.document.scene().panes[self.active_pane()].graph)
     }
@@ -154,45 +168,56 @@ pub(super) fn show(mut contexts: EguiContexts, mut bench: Workbench) -> Result {
     let image = contexts.add_image(EguiTextureHandle::Weak(CanvasImage::ID));
     let context = contexts.ctx_mut()?.clone();
     let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
-    let mut root = egui::Ui::new(context.clone(), "root".into(), root);
+    lay_out(&mut egui::Ui::new(context, "root".into(), root), image, &mut bench);
+    Ok(())
+}
+
+/// Fills the window, with the canvas's `image` in the middle.
+pub(super) fn lay_out(root: &mut egui::Ui, image: egui::TextureId, bench: &mut Workbench) {
+    let context = root.ctx().clone();
     if context.input(|input| input.pointer.any_pressed()) {
         bench.session.press += 1;
     }
-    if super::story::takes_over(&mut root, image, &mut bench) {
-        questions::show(&context, &mut bench);
-        path_prompt::show(&context, &mut bench);
-        return Ok(());
+    super::data_export::follow(bench);
+    if super::story::takes_over(root, image, bench) {
+        questions::show(&context, bench);
+        path_prompt::show(&context, bench);
+    } else {
+        menu::shortcuts(&context, bench);
+        super::compare::play(&context, bench);
+        let canvas = panels(root, image, bench);
+        dialogs(&context, canvas, bench);
     }
-    menu::shortcuts(&context, &mut bench);
-    super::compare::play(&context, &mut bench);
-    egui::Panel::top("menu").show(&mut root, |ui| menu::show(ui, &mut bench));
-    questions::offer_recovery(&mut root, &mut bench);
-    egui::Panel::bottom("status").show(&mut root, |ui| status_bar::show(ui, &mut bench));
+    files::receive(bench);
+}
+
+/// Gives the area that is left for the canvas.
+fn panels(root: &mut egui::Ui, image: egui::TextureId, bench: &mut Workbench) -> egui::Rect {
+    egui::Panel::top("menu").show(root, |ui| menu::show(ui, bench));
+    questions::offer_recovery(root, bench);
+    egui::Panel::bottom("status").show(root, |ui| status_bar::show(ui, bench));
     if bench.document.data().graphs.is_empty() {
         let area = root.available_rect_before_wrap();
-        welcome::show(&mut root, &mut bench);
-        dialogs(&context, area, &mut bench);
-        return Ok(());
+        welcome::show(root, bench);
+        return area;
     }
-    super::story::show_panel(&mut root, &mut bench);
+    super::story::show_panel(root, bench);
     let settings = egui::Panel::left("settings").default_size(290.0).size_range(240.0..=480.0);
-    settings.show(&mut root, |ui| settings_panel::show(ui, &mut bench));
-    super::transfer::show(&mut root, &mut bench);
-    egui::Panel::top("tools").show(&mut root, |ui| canvas::toolbar::show(ui, &mut bench));
-    table::show(&mut root, &mut bench);
-    super::time_bar::show(&mut root, &mut bench);
+    settings.show(root, |ui| settings_panel::show(ui, bench));
+    super::transfer::show(root, bench);
+    egui::Panel::top("tools").show(root, |ui| canvas::toolbar::show(ui, bench));
+    table::show(root, bench);
+    super::time_bar::show(root, bench);
     let area = root.available_rect_before_wrap();
-    super::story::show_canvas(&mut root, area, image, &mut bench);
-    inspector::show(&context, area, &mut bench);
-    super::import_report::show(&context, area, &mut bench);
-    super::data_export::follow(&mut bench);
-    super::export::show(&context, area, &mut bench);
-    dialogs(&context, area, &mut bench);
-    Ok(())
+    super::story::show_canvas(root, area, image, bench);
+    inspector::show(root.ctx(), area, bench);
+    super::import_report::show(root.ctx(), area, bench);
+    area
 }
 
 /// What lies over the rest of the window, with or without data.
 fn dialogs(context: &egui::Context, canvas: egui::Rect, bench: &mut Workbench) {
+    super::export::show(context, canvas, bench);
     attributes::receive(bench);
     status_bar::show_errors(context, canvas, bench);
     files::take_drops(context, bench);

@@ -45,12 +45,15 @@ impl Recovery {
         Ok(Self { name: origin.lines().next().unwrap_or_default().to_owned(), folder, lock, written })
     }
 
-    /// The work, ready to open.
-    pub fn opening(&self, views: &Views) -> Result<Opening> {
-        let origin = std::fs::read_to_string(self.folder.join(ORIGIN)).unwrap_or_default();
-        let path = origin.split_once('\n').map(|(_, path)| path).filter(|path| !path.is_empty()).map(PathBuf::from);
-        let opening = Opening::new(Scene::load(&self.folder.join(SCENE), views)?, path);
-        Ok(Opening { unsaved: true, recovered_from: Some(self.folder.clone()), ..opening })
+    /// Reads the work in the background.
+    pub fn read(&self, views: Views) -> Job<Opening> {
+        let folder = self.folder.clone();
+        Job::spawn(move |_| {
+            let origin = std::fs::read_to_string(folder.join(ORIGIN)).unwrap_or_default();
+            let path = origin.split_once('\n').map(|(_, path)| path).filter(|path| !path.is_empty()).map(PathBuf::from);
+            let opening = Opening::new(Scene::load(&folder.join(SCENE), &views)?, path);
+            Ok(Opening { unsaved: true, recovered_from: Some(folder), ..opening })
+        })
     }
 
     pub fn is_in(&self, folder: Option<&Path>) -> bool {
@@ -97,6 +100,8 @@ impl Keeper {
 pub struct Autosave {
     root: PathBuf,
     own: Option<Recovery>,
+    /// The document that `own` is a copy of, by its count.
+    opened: u64,
     /// What earlier runs left, newest first.
     pub(crate) found: Vec<Recovery>,
     pub(crate) keeper: Keeper,
@@ -111,11 +116,14 @@ impl Autosave {
     /// Keeps copies under `root`, and looks there for those of runs that ended with unsaved work.
     pub fn new(root: PathBuf) -> Self {
         let folders = std::fs::read_dir(&root).into_iter().flatten().flatten().map(|entry| entry.path());
-        let left = folders.filter(|folder| folder.join(SCENE).is_file());
+        // A run writes its origin only once it holds its lock.
+        let left = folders.filter(|folder| folder.join(ORIGIN).is_file());
         let mut found: Vec<Recovery> = left.filter_map(|folder| Recovery::lock(folder).ok()).collect();
+        // These runs were killed before their first copy was whole.
+        found.extract_if(.., |recovery| !recovery.folder.join(SCENE).exists()).for_each(Recovery::discard);
         found.sort_by_key(|recovery| std::cmp::Reverse(recovery.written));
-        let (own, keeper, job, copied, began, due) = Default::default();
-        Self { root, own, found, keeper, job, copied, began, due }
+        let (own, opened, keeper, job, copied, began, due) = Default::default();
+        Self { root, own, opened, found, keeper, job, copied, began, due }
     }
 
     /// Removes this run's copy.
@@ -169,8 +177,16 @@ pub(super) fn keep_copy(
 ) {
     let Some(mut autosave) = autosave else { return };
     let (now, failed) = (time.elapsed(), |error: Error| error.within("autosave"));
-    if !document.has_unsaved_work() {
+    // A copy of one document must never be recovered under the name of the next.
+    if std::mem::replace(&mut autosave.opened, document.opened) != document.opened {
         autosave.discard();
+    }
+    if !document.has_unsaved_work() {
+        (*locked(&autosave.keeper.pending), autosave.copied) = (None, None);
+        // The window does not wait for a copy that is being written; a later frame removes it.
+        if autosave.job.is_none() || Job::finished(&mut autosave.job).is_some() {
+            autosave.discard();
+        }
         return autosave.supersede(&document);
     }
     let positions: Vec<_> = layouts.iter().map(|(_, simulation)| simulation.positions().clone()).collect();

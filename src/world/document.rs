@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use bevy::prelude::{Message, MessageReader, Query, ResMut, Resource};
 
+use super::saving::{Save, Saves};
 use super::{Activity, Job, Notices, Pane, Simulation};
 use crate::scene::{Dataset, Edit, History, Positions, Scene, Source, Stage};
 use crate::view::Views;
@@ -32,7 +33,7 @@ pub enum Command {
     Redo,
     /// Replaces the document with a scene, once its data has loaded. The path is the scene's file, if it has one.
     Open(Box<Scene>, Option<PathBuf>),
-    /// Writes the scene, with the layouts as they stand.
+    /// Writes the scene in the background, with the layouts as they stand now.
     Save(PathBuf),
     /// Writes a copy of the scene that holds its data, to share as one file.
     SaveWithData(PathBuf),
@@ -88,6 +89,7 @@ pub struct Document {
     recovered_from: Option<PathBuf>,
     path: Option<PathBuf>,
     saved: Arc<Scene>,
+    saves: Saves,
     /// How many scenes were opened; panes start afresh with each.
     pub(crate) opened: u64,
     /// Whether the last change was part of a gesture, which the picture should follow at once.
@@ -106,6 +108,7 @@ impl Document {
         self.path.take_if(|path| crate::scene::ShippedStory::is_named_by(path));
         self.history = History::new(scene.anchored());
         self.saved = self.scene().clone();
+        self.saves.disown();
         self.opened += 1;
         self.recovered_from = None;
     }
@@ -124,6 +127,16 @@ impl Document {
     /// Whether closing the document would lose anything.
     pub(crate) fn has_unsaved_work(&self) -> bool {
         self.is_modified() && !self.scene().data.is_empty()
+    }
+
+    /// Whether a scene is still being written.
+    pub fn is_saving(&self) -> bool {
+        self.saves.current().is_some()
+    }
+
+    /// The file to save to: the document's, unless it is on its way to another.
+    pub(crate) fn destination(&self) -> Option<&Path> {
+        self.saves.destination().or(self.path())
     }
 
     pub(crate) fn recovered_from(&self) -> Option<&Path> {
@@ -184,7 +197,7 @@ impl Document {
     pub(super) fn snapshot_later<'a>(
         &self,
         layouts: impl IntoIterator<Item = (&'a Pane, &'a Simulation)>,
-    ) -> Box<dyn FnOnce() -> Scene + Send> {
+    ) -> Box<dyn FnOnce() -> Scene + Send + Sync> {
         let mut scene = Scene::clone(self.scene());
         self.data.stamp(&mut scene);
         let placed = layouts.into_iter().filter(|(_, simulation)| !simulation.positions().is_empty());
@@ -203,15 +216,29 @@ impl Document {
 
     /// Moves on to a later time, with its data if that differs. It is no step of undo, and no unsaved work.
     pub(super) fn pass_time(&mut self, scene: Scene, data: Option<Arc<Dataset>>) {
-        let was_saved = !self.is_modified();
+        let before = self.scene().clone();
         self.history.amend(scene);
-        if was_saved {
-            self.saved = self.scene().clone();
-        }
+        self.count_as_saved(|saved| Arc::ptr_eq(saved, &before));
         if let Some(data) = data {
             (self.sources, self.data) = (self.scene().data.clone(), data);
         }
         self.in_gesture = false;
+    }
+
+    /// Lets the present scene stand for each one that is saved, or being saved, and `is_as_good`.
+    fn count_as_saved(&mut self, is_as_good: impl Fn(&Arc<Scene>) -> bool) {
+        let saved = std::iter::once(&mut self.saved).chain(self.saves.scenes_mut());
+        saved.filter(|saved| is_as_good(saved)).for_each(|saved| *saved = self.history.scene().clone());
+    }
+
+    /// Makes the scene name the data on show again, after other data could not be read.
+    fn take_back_data(&mut self) {
+        if self.previous().is_some_and(|previous| previous.data == self.sources) {
+            self.history.undo();
+        } else {
+            // Edits were made meanwhile, and they stay.
+            self.history.amend(Scene { data: self.sources.clone(), ..Scene::clone(self.scene()) });
+        }
     }
 
     fn load(&mut self, sources: Vec<Source>, known: Arc<Dataset>) {
@@ -235,9 +262,8 @@ impl Document {
             }
             Command::Visit(look) => {
                 self.history.push(before.showing(look), Some(VISITING));
-                if self.saved.showing(look) == **self.scene() {
-                    self.saved = self.scene().clone();
-                }
+                let visited = self.scene().clone();
+                self.count_as_saved(|saved| saved.showing(look) == *visited);
             }
             Command::Reload(scene) => {
                 self.history.push(Scene::clone(scene), None);
@@ -248,13 +274,16 @@ impl Document {
             Command::Open(scene, path) => self.open_later(Opening::new(Scene::clone(scene), path.clone())),
             Command::Replace(opening) => self.open_later(Opening::clone(opening)),
             Command::SaveWithData(path) => {
-                let mut scene = self.snapshot(layouts);
-                scene.embed_data()?;
-                scene.save(path)?;
+                let snapshot = self.snapshot_later(layouts);
+                let with_data = move || {
+                    let mut scene = snapshot();
+                    scene.embed_data().map(|()| scene)
+                };
+                self.saves.push(Save { path: path.clone(), scene: None }, Box::new(with_data));
             }
             Command::Save(path) => {
-                self.snapshot(layouts).save(path)?;
-                (self.path, self.saved) = (Some(path.clone()), before.clone());
+                let snapshot = self.snapshot_later(layouts);
+                self.saves.push(Save { path: path.clone(), scene: Some(before.clone()) }, Box::new(|| Ok(snapshot())));
             }
         }
         if self.scene().data != before.data && self.opening.is_none() {
@@ -271,13 +300,25 @@ pub(super) fn obey(
     mut commands: MessageReader<Command>,
     mut document: ResMut<Document>,
     mut notices: ResMut<Notices>,
+    mut activity: ResMut<Activity>,
     layouts: Query<(&Pane, &Simulation)>,
 ) {
     for command in commands.read() {
-        if let (Some(()), Command::Save(path) | Command::SaveWithData(path)) =
-            (notices.accept(document.obey(command, &layouts)), command)
-        {
-            notices.status = format!("Saved {}", path.display());
+        notices.accept(document.obey(command, &layouts));
+    }
+    if let Some(path) = document.saves.current() {
+        (notices.status, activity.working) = (format!("Saving {}…", path.display()), true);
+    }
+}
+
+/// It runs before `obey`, so that every save is seen to be under way for at least one frame.
+pub(super) fn follow_saves(mut document: ResMut<Document>, mut notices: ResMut<Notices>) {
+    let Some((Save { path, scene }, outcome)) = document.saves.finished() else { return };
+    notices.status.clear();
+    if notices.accept(outcome).is_some() {
+        notices.status = format!("Saved {}", path.display());
+        if let Some(scene) = scene {
+            (document.path, document.saved) = (Some(path), scene);
         }
     }
 }
@@ -304,8 +345,7 @@ pub(super) fn load_data(mut document: ResMut<Document>, mut notices: ResMut<Noti
     match (notices.accept(result), document.opening.take()) {
         (Some(data), Some(opening)) => document.finish_opening(opening, Arc::new(data)),
         (Some(data), None) => (document.sources, document.data) = (document.scene().data.clone(), Arc::new(data)),
-        // The edit that named the unreadable data is taken back, so the scene still says what is shown.
-        (None, None) => document.history.undo(),
+        (None, None) => document.take_back_data(),
         (None, Some(_)) => {}
     }
 }

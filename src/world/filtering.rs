@@ -1,4 +1,4 @@
-//! Works out in the background what the filters hide, and marks those nodes and edges.
+//! Works out in the background what the filters and the time window hide, and marks those nodes and edges.
 
 use std::sync::Arc;
 
@@ -6,28 +6,33 @@ use bevy::prelude::{Commands, Component, Res, ResMut, Resource};
 
 use super::{Activity, Document, Entities, Job, move_marker};
 use crate::graph::Graph;
-use crate::scene::{self, Dataset, Filter, Items};
+use crate::scene::{self, Dataset, Filter, Items, Stage, Timeframe};
 
-/// On the nodes and edges that a filter hides, and on the edges of such nodes.
+/// On the nodes and edges that a filter or the time window hides, and on the edges of such nodes.
 #[derive(Component, Clone, Copy, Debug, Default)]
 #[component(storage = "SparseSet")]
 pub struct Hidden;
 
-/// What the filters hide of one graph.
-#[derive(Default)]
+/// What the filters and the time window leave of one graph.
 pub(crate) struct Sieved {
-    /// A flag for each node, and one for each edge; empty if none is hidden.
+    /// A flag for each node, and one for each edge.
     flags: [Vec<bool>; 2],
     counts: [usize; 2],
+    /// The graph with the values that it has in the time window.
+    in_time: Arc<Graph>,
 }
 
 impl Sieved {
     /// A filter that fails hides nothing here; the pane says why.
-    fn new(filters: &[Filter], graph: &Graph) -> Self {
-        let Ok(hidden) = scene::Hidden::by(filters, graph) else { return Self::default() };
+    fn new(stage: &Stage, graph: &Arc<Graph>) -> Self {
+        let filtered = scene::Hidden::by(&stage.scene.filters, graph).unwrap_or_default();
+        let when = stage.scene.when.filter(|_| graph.time_range().is_some());
+        let absent = when.map(|when| when.absent(graph)).unwrap_or_default();
+        let hides = |items, row| filtered.hides(graph, items, row) || absent.hides(graph, items, row);
         let flags = [Items::Nodes, Items::Edges]
-            .map(|items| (0..items.count(graph)).map(|row| hidden.hides(graph, items, row)).collect::<Vec<_>>());
-        Self { counts: flags.each_ref().map(|flags| flags.iter().filter(|&&flag| flag).count()), flags }
+            .map(|items| (0..items.count(graph)).map(|row| hides(items, row)).collect::<Vec<_>>());
+        let counts = flags.each_ref().map(|flags| flags.iter().filter(|&&flag| flag).count());
+        Self { flags, counts, in_time: stage.in_time(graph) }
     }
 
     pub fn hides(&self, items: Items, row: usize) -> bool {
@@ -44,6 +49,7 @@ impl Sieved {
 pub(crate) struct Filtering {
     data: Arc<Dataset>,
     filters: Vec<Filter>,
+    when: Option<Timeframe>,
     job: Option<Job<Vec<Arc<Sieved>>>>,
     graphs: Vec<Arc<Sieved>>,
 }
@@ -52,6 +58,11 @@ impl Filtering {
     /// What is hidden of the graph with this index; none while nothing is.
     pub fn of(&self, graph: usize) -> Option<&Arc<Sieved>> {
         self.graphs.get(graph).filter(|sieved| sieved.counts != [0, 0])
+    }
+
+    /// The graph with this index as it is in the time window, once that is known.
+    pub fn in_time(&self, graph: usize) -> Option<&Arc<Graph>> {
+        self.graphs.get(graph).map(|sieved| &sieved.in_time)
     }
 }
 
@@ -62,9 +73,8 @@ pub(super) fn mark(
     mut filtering: ResMut<Filtering>,
     mut activity: ResMut<Activity>,
 ) {
-    let (data, filters) = (document.data().clone(), &document.scene().filters);
-    let new_data = !Arc::ptr_eq(&filtering.data, &data);
-    if new_data {
+    let (data, scene) = (document.data(), document.scene());
+    if !Arc::ptr_eq(&filtering.data, data) {
         *filtering = Filtering { data: data.clone(), ..Filtering::default() };
     }
     if let Some(Ok(graphs)) = Job::finished(&mut filtering.job) {
@@ -82,11 +92,12 @@ pub(super) fn mark(
         }
         activity.working = true;
     }
-    if filtering.filters != *filters {
-        filtering.filters.clone_from(filters);
-        let filters = filters.clone();
-        let sieve = move |graph: &Arc<Graph>| Arc::new(Sieved::new(&filters, graph));
-        filtering.job = Some(Job::spawn(move |_| Ok(data.graphs.iter().map(sieve).collect())));
+    // While time plays, each sieving is left to finish, or none ever would.
+    if filtering.filters != scene.filters || filtering.when != scene.when && filtering.job.is_none() {
+        (filtering.filters, filtering.when) = (scene.filters.clone(), scene.when);
+        let stage = document.stage();
+        let sieve_all = move || stage.data.graphs.iter().map(|graph| Arc::new(Sieved::new(&stage, graph))).collect();
+        filtering.job = Some(Job::spawn(move |_| Ok(sieve_all())));
     }
     activity.working |= filtering.job.is_some();
 }

@@ -15,6 +15,7 @@ mod playback;
 mod refocus;
 mod replay;
 mod runner;
+mod saving;
 mod simulation;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -84,7 +85,14 @@ impl Plugin for WorldPlugin {
             .add_systems(
                 Update,
                 (
-                    (panes::begin_frame, document::obey, document::load_data, playback::play, autosave::keep_copy)
+                    (
+                        panes::begin_frame,
+                        document::follow_saves,
+                        document::obey,
+                        document::load_data,
+                        playback::play,
+                        autosave::keep_copy,
+                    )
                         .chain()
                         .in_set(Step::Edit),
                     (entities::spawn, panes::spawn, entities::mark, filtering::mark).chain().in_set(Step::Mirror),

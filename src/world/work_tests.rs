@@ -119,7 +119,9 @@ fn unsaved_work_is_offered_only_once_its_run_has_ended_and_goes_when_saved() {
     assert!(Autosave::new(root.clone()).found.is_empty());
     let before = shown(&app).anchors();
     drop(app);
-    std::fs::write(runs()[0].join(".kinegraph-cut.part"), "(version: 1, pan").unwrap();
+    let stillborn = root.join("killed-in-its-first-copy");
+    std::fs::create_dir(&stillborn).unwrap();
+    std::fs::write(stillborn.join("origin"), "florentine\n").unwrap();
 
     let mut app = app_with("florentine", &[]);
     // A process that another test is starting shares the lock for an instant.
@@ -127,7 +129,7 @@ fn unsaved_work_is_offered_only_once_its_run_has_ended_and_goes_when_saved() {
         .take(10_000)
         .find(|found| !found.found.is_empty())
         .unwrap();
-    let opening = autosave.found[0].opening(&Default::default()).unwrap();
+    let opening = autosave.found[0].read(Default::default()).wait().unwrap();
     app.insert_resource(autosave);
     obey(&mut app, Command::Replace(Box::new(opening)));
     assert_eq!(document(&app).scene().selection, Arc::new(["c".into()].into()));
@@ -135,4 +137,59 @@ fn unsaved_work_is_offered_only_once_its_run_has_ended_and_goes_when_saved() {
     assert_eq!(shown(&app).anchors(), before);
     obey(&mut app, Command::Save(path));
     run_until(&mut app, |_| runs().is_empty());
+}
+
+fn select(id: &str) -> Command {
+    Command::edit(0, Edit::Select(vec![id.into()]))
+}
+
+fn selection_in(path: &Path) -> Vec<String> {
+    Scene::load(path, &Default::default()).unwrap().selection.iter().cloned().collect()
+}
+
+#[test]
+fn an_edit_made_during_a_save_stays_unsaved() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut app, path) = saved_tables(folder.path());
+    [select("a"), Command::Save(path.clone()), select("b")].into_iter().for_each(|command| send(&mut app, command));
+    app.update();
+    assert!(document(&app).is_saving());
+    come_to_rest(&mut app);
+    assert_eq!((selection_in(&path), document(&app).has_unsaved_work()), (vec!["a".into()], true));
+    obey(&mut app, Command::Undo);
+    assert!(!document(&app).has_unsaved_work());
+}
+
+#[test]
+fn the_last_of_several_saves_wins_even_if_the_app_ends_at_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let ((mut app, first), second) = (saved_tables(folder.path()), folder.path().join("second.ron"));
+    for (id, path) in [("a", &first), ("b", &first), ("c", &first), ("d", &second)] {
+        [select(id), Command::Save(path.clone())].into_iter().for_each(|command| send(&mut app, command));
+    }
+    app.update();
+    assert_eq!((document(&app).path(), document(&app).destination()), (Some(&*first), Some(&*second)));
+    drop(app);
+    assert_eq!([selection_in(&first), selection_in(&second)], [["c"], ["d"]]);
+}
+
+#[test]
+fn a_save_does_not_name_the_document_that_is_opened_meanwhile() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut app, path) = saved_tables(folder.path());
+    [select("a"), Command::Save(path.clone())].into_iter().for_each(|command| send(&mut app, command));
+    app.update();
+    app.world_mut().resource_mut::<Document>().open(Scene::default(), Arc::default(), None);
+    come_to_rest(&mut app);
+    assert_eq!((selection_in(&path), document(&app).path()), (vec!["a".into()], None));
+}
+
+#[test]
+fn unreadable_data_is_taken_back_without_the_edits_made_meanwhile() {
+    let mut app = app_with("florentine", &[]);
+    let sources = document(&app).scene().data.clone();
+    send(&mut app, Command::edit(0, Edit::Data(vec![Source::new("sample:none such")])));
+    send(&mut app, select("Medici"));
+    run_until(&mut app, |app| !app.world().resource::<Notices>().errors.is_empty());
+    assert_eq!((&document(&app).scene().data, document(&app).scene().selection.len()), (&sources, 1));
 }

@@ -104,30 +104,70 @@ fn a_new_user_opens_explores_saves_reopens_and_exports() {
     assert!(!figure.contains("west-11"), "a node that was filtered out is in the figure");
 }
 
+/// The files in the folders of autosaved copies whose names end so.
+fn kept(program: &Program, ending: &str) -> Vec<String> {
+    let inside = |folder| std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let files = inside(program.path(".home/kinegraph/recovery")).flat_map(inside);
+    let files = files.filter(|file| file.to_string_lossy().ends_with(ending));
+    files.filter_map(|file| std::fs::read_to_string(file).ok()).collect()
+}
+
+/// Opens the window with its standard error in a file, and recovers the work of the last run.
+fn recover(program: &Program) -> Window<'_> {
+    let mut command = program.command("--size 1280x720");
+    command.stderr(std::fs::File::create(program.path("errors")).unwrap()).env("MESA_SHADER_CACHE_DISABLE", "true");
+    let mut window = Window::of(program, command);
+    window.click("Recover");
+    window.find("florentine (edited)");
+    window
+}
+
 #[test]
-fn work_survives_a_kill_and_a_lost_device() {
+fn work_survives_a_kill_between_two_copies_and_in_the_middle_of_one() {
+    const LIMIT: usize = 200;
     let program = Program::new();
-    let copies = || {
-        let runs = std::fs::read_dir(program.path(".home/kinegraph/recovery")).into_iter().flatten();
-        runs.filter_map(|run| std::fs::read_to_string(run.unwrap().path().join("scene.ron")).ok()).collect::<String>()
-    };
     let mut window = Window::open(&program, "sample:florentine");
     window.click_at(window.node(0, "Medici"));
-    window.wait("the autosaved copy", |_| copies().contains("selection"));
-    let placed = window.rest()["panes"][0]["nodes"].clone();
+    window.wait("the autosaved copy", |_| kept(&program, "scene.ron").concat().contains("selection"));
+    let work = |state: Value| (state["scene"]["selection"].clone(), state["panes"][0]["nodes"].clone());
+    let left = work(window.rest());
     // Dropping it sends the signal that no process can catch.
     drop(window);
 
-    let mut window = Window::open(&program, "");
-    window.screenshot("recovery");
-    window.click("Recover");
-    window.find("florentine (edited)");
-    let recovered = window.rest();
-    assert_eq!((&recovered["scene"]["selection"], &recovered["panes"][0]["nodes"]), (&json!(["Medici"]), &placed));
-    window.key("ctrl+q");
-    window.click("Cancel");
+    let mut window = recover(&program);
+    assert_eq!(work(window.rest()), left);
     window.key("ctrl+d");
-    program.write("probe.lose-device", "");
-    assert_eq!(window.ending().code(), Some(1));
-    assert!(copies().contains("theme: Dark"));
+    window.wait("one dark copy", |_| matches!(&kept(&program, "scene.ron")[..], [only] if only.contains("Dark")));
+    window.kill_when_it_writes_beyond(LIMIT);
+    window.xdotool("key Escape");
+    assert_eq!(window.ending().code(), None);
+    assert_eq!(kept(&program, ".part").concat().len(), LIMIT, "it was not killed while writing its copy");
+
+    let recovered = recover(&program).rest();
+    assert_eq!((recovered["scene"]["theme"].clone(), work(recovered)), (json!("Dark"), left));
+}
+
+#[test]
+fn a_lost_device_keeps_the_work_and_ends_with_one_message() {
+    let program = Program::new();
+    let lose_device = |window: Window, kept_text: &str| {
+        program.write("probe.lose-device", "");
+        assert_eq!(window.ending().code(), Some(1));
+        let errors = program.read("errors");
+        assert!(errors.starts_with("error: the graphics device was lost") && errors.lines().count() == 1, "{errors}");
+        let (_, copy) = errors.split_once("your work is in ").unwrap();
+        assert!(std::fs::read_to_string(copy.split_once(", and").unwrap().0).unwrap().contains(kept_text));
+    };
+    let mut command = program.command("sample:florentine --size 1280x720");
+    command.stderr(std::fs::File::create(program.path("errors")).unwrap());
+    let mut window = Window::of(&program, command);
+    window.key("ctrl+d");
+    window.rest();
+    lose_device(window, "Dark");
+
+    // While the picture moves, the loss may be met in the middle of a frame.
+    let mut window = recover(&program);
+    window.click("radial");
+    window.click("Loop");
+    lose_device(window, "radial");
 }

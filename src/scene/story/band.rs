@@ -86,7 +86,7 @@ pub(super) fn stack(lines: &mut [Text]) -> f32 {
 }
 
 /// Breaks text into lines no wider than `width`: at its own breaks, then at spaces, and within a word if it must.
-pub(super) fn wrap(text: &str, style: &Text, width: f32) -> Vec<Text> {
+pub(crate) fn wrap(text: &str, style: &Text, width: f32) -> Vec<Text> {
     let styled = |content: &str| Text { content: content.trim().to_owned(), ..style.clone() };
     let mut lines = Vec::new();
     for mut rest in text.lines().map(str::trim) {

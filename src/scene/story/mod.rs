@@ -16,6 +16,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use band::wrap;
 pub(super) use locate::step_offset;
 pub(crate) use reel::Reel;
 pub(crate) use script::Script;
@@ -157,12 +158,12 @@ impl Scene {
 
     /// This document with what `look` has on its canvas.
     pub(crate) fn showing(&self, look: &Self) -> Self {
-        let Self { version, title, mut data, opening, steps, embedded, .. } = self.clone();
+        let Self { version, title, mut data, table, opening, steps, embedded, .. } = self.clone();
         let shown = look.data.first().and_then(|source| source.stream.as_ref());
         if let Some((own, shown)) = data.first_mut().and_then(|source| source.stream.as_mut()).zip(shown) {
             own.clone_from(shown);
         }
-        Self { version, title, data, opening, steps, embedded, ..look.clone() }
+        Self { version, title, data, table, opening, steps, embedded, ..look.clone() }
     }
 
     /// The scene without its saved layouts.

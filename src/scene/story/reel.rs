@@ -101,8 +101,21 @@ impl Reel {
         Ok(self.with_words(way_back.picture(time), step, time, &[Vec::new(), self.shots[0].callouts[1].clone()], None))
     }
 
+    /// Whether a step's pictures can be had without the long work of preparing them.
+    pub(crate) fn is_prepared(&self, step: usize) -> bool {
+        self.shots.iter().any(|shot| shot.step == step)
+    }
+
+    /// Takes what another reel has prepared, if that is of the same story and size. The step last shown stays.
+    pub(crate) fn adopt(&mut self, mut other: Self) {
+        if Arc::ptr_eq(&self.staged, &other.staged) && self.stage_size() == other.stage_size() {
+            self.shots.truncate(KEPT_PASSAGES - 1);
+            self.shots.extend(other.shots.pop_front());
+        }
+    }
+
     /// Puts a step's shot first among those kept.
-    fn prepare(&mut self, step: usize) -> Result<()> {
+    pub(crate) fn prepare(&mut self, step: usize) -> Result<()> {
         let kept = self.shots.iter().position(|shot| shot.step == step).and_then(|index| self.shots.remove(index));
         self.shots.truncate(KEPT_PASSAGES - 1);
         let shot = kept.map_or_else(|| self.shoot(step).map_err(locate::in_step(step)), Ok)?;

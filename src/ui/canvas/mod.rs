@@ -12,7 +12,8 @@ use glam::Vec2;
 
 pub(super) use self::dragging::Drag;
 pub(super) use self::overlay::shortened;
-use self::target::{Target, edits};
+use self::target::Target;
+pub(super) use self::target::edits;
 pub(super) use self::toolbar::Tool;
 use super::workbench::Workbench;
 use crate::scene::Edit;
@@ -33,10 +34,7 @@ pub(super) fn show(ui: &mut egui::Ui, area: egui::Rect, image: egui::TextureId, 
     bench.session.canvas_corner = area.min;
     let painter = ui.painter_at(area);
     painter.rect_filled(area, 0.0, super::look::color(bench.document.scene().theme.background()));
-    if let Some(size) = bench.image.size() {
-        let shown = egui::Rect::from_min_size(area.min, egui::vec2(size.x as f32, size.y as f32) / pixels_per_point);
-        painter.image(image, shown, egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0)), Color32::WHITE);
-    }
+    paint(&painter, area.min, image, bench);
 
     let mut hovered = None;
     for target in &Target::all(bench, area.min) {
@@ -59,6 +57,14 @@ pub(super) fn show(ui: &mut egui::Ui, area: egui::Rect, image: egui::TextureId, 
         move_marker::<Hovered>(&mut bench.commands, bench.hovered.iter().map(|(entity, _)| entity), wanted.into_iter());
         bench.activity.working = true;
     }
+}
+
+/// Shows the canvas's image pixel for pixel, from its top left `corner`.
+pub(super) fn paint(painter: &egui::Painter, corner: egui::Pos2, image: egui::TextureId, bench: &Workbench) {
+    let Some(pixels) = bench.image.as_ref().and_then(|image| image.size()) else { return };
+    let size = egui::vec2(pixels.x as f32, pixels.y as f32) / painter.pixels_per_point();
+    let whole = egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0));
+    painter.image(image, egui::Rect::from_min_size(corner, size), whole, Color32::WHITE);
 }
 
 fn zoom(response: &egui::Response, target: &Target, bench: &mut Workbench) {

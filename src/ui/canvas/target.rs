@@ -74,6 +74,7 @@ impl Target {
     }
 }
 
-pub(super) fn edits(changes: Vec<(String, Value)>) -> Vec<Edit> {
+/// The edits that make a view's changes to its settings.
+pub(crate) fn edits(changes: Vec<(String, Value)>) -> Vec<Edit> {
     changes.into_iter().map(|(name, value)| Edit::Set(name, value)).collect()
 }

@@ -5,6 +5,7 @@ use glam::{UVec2, Vec2};
 
 use super::subjects::Subject;
 use crate::export::{Recording, Size};
+use crate::ui::look;
 
 struct Format {
     title: &'static str,
@@ -17,6 +18,9 @@ const fn format(title: &'static str, ending: &'static str, can_be_transparent: b
     Format { title, ending, can_be_transparent, help }
 }
 
+/// How the name of a folder ends.
+pub(super) const FOLDER: &str = "/";
+
 const FIGURES: &[Format] = &[
     format("PNG", ".png", true, "Pixels, for slides and the web."),
     format("SVG", ".svg", true, "Shapes and text that a drawing program can edit."),
@@ -26,7 +30,7 @@ const VIDEOS: &[Format] = &[
     format("MP4", ".mp4", false, "Plays everywhere. Needs ffmpeg."),
     format("WebM", ".webm", true, "For the web. Needs ffmpeg."),
     format("GIF", ".gif", false, "For chats and READMEs; best kept small and short."),
-    format("PNG frames", "/", true, "A folder of numbered pictures, for a video editor."),
+    format("PNG frames", FOLDER, true, "A folder of numbered pictures, for a video editor."),
 ];
 const VIDEO_SIZES: [(&str, UVec2); 3] =
     [("720p", UVec2::new(1280, 720)), ("1080p", UVec2::new(1920, 1080)), ("4K", UVec2::new(3840, 2160))];
@@ -56,13 +60,15 @@ impl Form {
     /// For a canvas of this size, starting from the `last` choices.
     pub fn new(subjects: Vec<Subject>, canvas: Vec2, last: Option<Self>) -> Self {
         let times = |factor: f32| (canvas * factor).round().as_uvec2().max(UVec2::ONE);
-        let sizes = match subjects.is_empty() {
+        let sizes: Vec<_> = match subjects.is_empty() {
             true => vec![("As shown", times(1.0)), ("Twice", times(2.0)), ("For print", times(4.0))],
             false => VIDEO_SIZES.into(),
         };
         let seconds = subjects.first().map_or(0.0, |subject| subject.seconds);
         let (format, size, transparent, fps, subtitles) = last.map_or((0, sizes[1].1, false, 30.0, false), |last| {
-            (last.format, last.size, last.transparent, last.fps, last.subtitles)
+            // "Twice" means twice the canvas as it is now.
+            let named = last.sizes.iter().zip(&sizes).find(|(old, _)| old.1 == last.size);
+            (last.format, named.map_or(last.size, |(_, new)| new.1), last.transparent, last.fps, last.subtitles)
         });
         Self { subjects, subject: 0, format, sizes, size, transparent, fps, seconds, subtitles }
     }
@@ -99,9 +105,8 @@ impl Form {
             });
             ui.add_space(4.0);
             let buttons = ui.horizontal(|ui| {
-                let entered = !ui.ctx().text_edit_focused()
-                    && ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter));
-                (ui.button("Choose a file…").clicked() || entered, ui.button("Cancel").clicked())
+                let entered = look::takes_enter(ui);
+                (look::main_button(ui, "Choose a file…").clicked() || entered, ui.button("Cancel").clicked())
             });
             buttons.inner
         });

@@ -4,11 +4,11 @@ mod form;
 pub(super) mod subjects;
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use bevy_egui::egui;
 
-use self::form::{Form, Verdict};
+use self::form::{FOLDER, Form, Verdict};
 use super::files;
 use super::workbench::Workbench;
 use crate::export::{Figure, Recorder};
@@ -32,9 +32,9 @@ pub(super) struct Exports {
 impl Drop for Exports {
     /// Waits for a running export to stop, so that quitting leaves no partial file.
     fn drop(&mut self) {
-        self.job.iter().for_each(|job| job.progress.cancel());
-        while Job::finished(&mut self.job).is_none() && self.job.is_some() {
-            std::thread::sleep(Duration::from_millis(10));
+        if let Some(job) = self.job.take() {
+            job.progress.cancel();
+            _ = job.wait();
         }
     }
 }
@@ -68,7 +68,13 @@ pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Work
         exports.is_open = verdict == Verdict::Undecided;
         if verdict == Verdict::Export {
             let name = bench.graph().map_or("graph".into(), |graph| graph.name().to_owned());
-            files::ask(bench, "Export", true, format!("{name}{ending}"), start);
+            files::ask(
+                bench,
+                "Export",
+                true,
+                format!("{name}{}", if ending == FOLDER { "-frames" } else { ending }),
+                start,
+            );
         }
     }
     if let Some(path) = Job::finished(&mut bench.session.exports.job).and_then(|result| bench.notices.accept(result)) {
@@ -84,10 +90,12 @@ fn start(bench: &mut Workbench, mut path: PathBuf) {
     let (subject, mut recording) = (form.subject().cloned(), form.recording());
     // Nobody was asked about replacing a file of the completed name.
     let completed = path.with_extension(form.ending().trim_start_matches(['.', '/']));
-    if path.extension().is_none() && !completed.exists() {
+    recording.captions = form.wants_subtitles().then(|| path.with_extension("vtt"));
+    if form.ending() == FOLDER {
+        path.push("");
+    } else if path.extension().is_none() && !completed.exists() {
         path = completed;
     }
-    recording.captions = form.wants_subtitles().then(|| path.with_extension("vtt"));
     // A figure is the canvas on show, magnified, so the same labels fit.
     let size = recording.size;
     let canvas = size.0.as_vec2() / (size.0.as_vec2() / shown.max(glam::Vec2::ONE)).min_element();

@@ -12,6 +12,9 @@ use super::workbench::Workbench;
 use crate::graph::{Column, ColumnKind, Graph};
 use crate::scene::{Edit, Filter, Items};
 
+/// The summaries kept of each kind. A stream brings new columns all the time.
+const MOST_SUMMARIES: usize = 32;
+
 /// Summaries of the columns on show, which take a pass over every row to make.
 #[derive(Default)]
 pub(super) struct Summaries {
@@ -23,6 +26,7 @@ fn summary<'a, T>(kept: &'a mut Vec<(Arc<Column>, T)>, column: &Arc<Column>, mak
     kept.retain(|(old, _)| Arc::ptr_eq(old, column) || old.name() != column.name() || old.rows() != column.rows());
     let found = kept.iter().position(|(old, _)| Arc::ptr_eq(old, column));
     let index = found.unwrap_or_else(|| {
+        kept.drain(..kept.len().saturating_sub(MOST_SUMMARIES));
         kept.push((column.clone(), make(column)));
         kept.len() - 1
     });

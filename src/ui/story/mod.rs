@@ -3,6 +3,7 @@
 mod panel;
 mod player;
 mod playhead;
+mod preparation;
 mod present;
 mod rehearsal;
 mod step_form;
@@ -173,12 +174,7 @@ impl Telling {
         let stage = egui::Rect::from_min_size(area.min, egui::vec2(size.x, size.y));
         let (painter, theme) = (ui.painter_at(area), bench.document.scene().theme);
         painter.rect_filled(area, 0.0, super::look::color(theme.plate()));
-        if let Some(pixels) = bench.image.size() {
-            let shown =
-                egui::Rect::from_min_size(area.min, egui::vec2(pixels.x as f32, pixels.y as f32) / pixels_per_point);
-            let all = egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0));
-            painter.image(image, shown, all, egui::Color32::WHITE);
-        }
+        canvas::paint(&painter, area.min, image, bench);
         if self.player.is_exploring && stage.bottom() < area.bottom() {
             let hint = match self.presenting {
                 Some(_) => "Exploring. Space returns to the story.",

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::playhead::Playhead;
+use super::preparation::Preparation;
 use crate::Result;
 use crate::motion::Picture;
 use crate::scene::{Passage, Reel, Scene, Staged};
@@ -28,6 +29,7 @@ pub(super) struct Player {
     /// A step to morph to from whatever is on show.
     pub jump: Option<usize>,
     way_back: Option<(Passage, f32)>,
+    preparation: Preparation,
     /// The picture on show, and the place that it is of if it is still up to date.
     screened: Option<Picture>,
     drawn: Option<(usize, f32)>,
@@ -52,7 +54,7 @@ impl Player {
         let visited = self.visited.filter(|&step| step <= last);
         self.visited = visited.filter(|&step| self.expected.as_ref() == Some(&staged.scene(step).look()));
         self.reel = Some(Reel::new(staged, self.reel.as_ref().map_or(Vec2::ONE, Reel::canvas)));
-        self.drawn = None;
+        (self.drawn, self.preparation) = (None, Preparation::default());
     }
 
     /// Says that the document is about to show this scene, though the user did not ask for it.
@@ -93,7 +95,8 @@ impl Player {
 
     /// Whether the panes, seen or not, show what the canvas does, so that the pointer may act on them.
     pub fn is_tangible(&self) -> bool {
-        self.is_exploring || self.screened.is_none() || self.way_back.is_none() && self.playhead.is_at_rest()
+        let rests = self.playhead.is_at_rest() && self.drawn == Some((self.playhead.step, self.playhead.share));
+        self.is_exploring || self.screened.is_none() || self.way_back.is_none() && rests
     }
 
     /// Shows the panes again.
@@ -113,15 +116,28 @@ impl Player {
         if self.reel.as_ref().is_some_and(|reel| reel.canvas() != canvas) {
             (self.reel, self.drawn, self.way_back) = (Some(Reel::new(staged.clone(), canvas)), None, None);
         }
-        if let Some(step) = self.jump.take_if(|_| is_current) {
-            self.begin_jump(step.min(staged.steps().len() - 1), bench)?;
+        let last = staged.steps().len() - 1;
+        if let Some(step) = self.jump.filter(|_| is_current).map(|step| step.min(last)) {
+            if !self.has_ready(step, bench) {
+                return Ok(());
+            }
+            self.begin_jump(step, bench)?;
         }
         if self.is_exploring {
             self.withdraw(bench);
             return Ok(());
         }
-        self.advance(seconds, &staged);
+        // Time stands still until the step is ready, so that none of its transition is missed.
+        if self.has_ready(self.playhead.step, bench) {
+            self.advance(seconds, &staged);
+        }
+        if !self.has_ready(self.playhead.step, bench) {
+            return Ok(());
+        }
         self.screen(bench)?;
+        if self.playhead.is_at_rest() && self.jump.is_none() {
+            self.has_ready((self.playhead.step + 1).min(last), bench);
+        }
         let is_moving = self.way_back.is_some() || self.playhead.goal.is_some() && !self.playhead.is_at_rest();
         bench.activity.moving |= is_moving;
         bench.activity.working |= self.autoplay || self.jump.is_some();
@@ -129,6 +145,12 @@ impl Player {
             self.visit(&staged, bench);
         }
         Ok(())
+    }
+
+    fn has_ready(&mut self, step: usize, bench: &mut Workbench) -> bool {
+        let is_ready = self.reel.as_mut().is_some_and(|reel| self.preparation.has_ready(reel, step));
+        bench.activity.working |= self.preparation.is_busy();
+        is_ready
     }
 
     fn notice_edits(&mut self, scene: &Arc<Scene>) {

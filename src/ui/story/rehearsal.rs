@@ -32,7 +32,7 @@ pub(super) struct Rehearsal {
     /// One for each of the player's steps, once it is drawn.
     pub thumbnails: Vec<Option<egui::TextureHandle>>,
     /// The file as it was last read or written.
-    pub stamp: Option<Stamp>,
+    stamp: Option<Stamp>,
     backends: Option<Arc<Backends>>,
     /// What was last compared with the player's story.
     compared: Option<Stage>,
@@ -58,6 +58,8 @@ impl Rehearsal {
 
     pub fn follow(&mut self, context: &egui::Context, player: &mut Player, bench: &mut Workbench) {
         let backends = self.backends.get_or_insert_with(|| Arc::new(Backends::new(*bench.backend))).clone();
+        // The window's own saving is no reason to read the file again.
+        self.stamp.take_if(|_| bench.document.is_saving());
         if let Some(result) = Job::finished(&mut self.staging) {
             self.receive(result, player, bench);
         }
@@ -87,7 +89,7 @@ impl Rehearsal {
     }
 
     fn changed_file(&mut self, bench: &Workbench) -> Option<PathBuf> {
-        let path = bench.document.path()?;
+        let path = bench.document.path().filter(|_| !bench.document.is_saving())?;
         // An editor may remove the file for a moment while it saves.
         let file = path.metadata().ok()?;
         let stamp = (path.to_owned(), file.modified().ok().map(|time| (time, file.len())));

@@ -12,8 +12,9 @@ use bevy_egui::{EguiContext, EguiSchedule, PrimaryEguiContext};
 
 use super::{Presentation, Telling, present};
 use crate::scene::Staged;
+use crate::ui::scripts::Known;
 use crate::ui::workbench::Session;
-use crate::world::{Activity, Command, Step};
+use crate::world::{Activity, Step};
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct NotesPass;
@@ -27,23 +28,14 @@ pub(in crate::ui) struct Premiere(pub Arc<Staged>, pub Presentation);
 struct Notes;
 
 pub(in crate::ui) fn plugin(app: &mut App) {
-    app.add_systems(Update, (listen, arrange_windows).chain().after(Step::Edit).before(Step::Mirror))
+    app.add_systems(Update, (take_premiere, arrange_windows).chain().after(Step::Edit).before(Step::Mirror))
         .add_systems(NotesPass, show_notes);
 }
 
-fn listen(
-    mut commands: Commands,
-    mut session: ResMut<Session>,
-    mut requests: MessageReader<Command>,
-    premiere: Option<Res<Premiere>>,
-) {
+fn take_premiere(mut commands: Commands, mut session: ResMut<Session>, premiere: Option<Res<Premiere>>) {
     if let Some(Premiere(staged, presentation)) = premiere.as_deref() {
         (session.telling.prepared, session.telling.awaited) = (Some(staged.clone()), Some(*presentation));
         commands.remove_resource::<Premiere>();
-    }
-    // The window's own saving is no reason to read the file again.
-    if requests.read().filter(|request| matches!(request, Command::Save(_))).count() > 0 {
-        session.telling.rehearsal.stamp = None;
     }
 }
 
@@ -55,12 +47,13 @@ fn arrange_windows(
     mut closing: MessageReader<WindowCloseRequested>,
     mut filled: Local<bool>,
 ) {
+    let fills_screen = session.fills_screen;
     let mut presenting = session.telling.presenting.as_mut();
     for (request, presenting) in closing.read().last().into_iter().zip(&mut presenting) {
         presenting.shows_notes = false;
         presenting.must_end |= !notes.contains(request.window);
     }
-    let fills = presenting.as_ref().is_some_and(|presenting| !presenting.is_windowed);
+    let fills = presenting.as_ref().map_or(fills_screen, |presenting| !presenting.is_windowed);
     if std::mem::replace(&mut *filled, fills) != fills {
         first.mode =
             if fills { WindowMode::BorderlessFullscreen(MonitorSelection::Current) } else { WindowMode::Windowed };
@@ -81,15 +74,18 @@ fn show_notes(
     mut session: ResMut<Session>,
     mut activity: ResMut<Activity>,
     document: Res<crate::world::Document>,
+    mut scripts: Local<Known>,
 ) {
     let (context, telling) = (context.get_mut().clone(), &mut session.telling);
     if context.cumulative_pass_nr() == 0 {
         crate::ui::look::dress(&context, document.scene().theme, &mut None);
+        *scripts = Known::default();
     }
     let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
     let mut root = egui::Ui::new(context.clone(), "notes".into(), root);
     let frame = egui::Frame::central_panel(root.style()).inner_margin(16);
     egui::CentralPanel::default().frame(frame).show(&mut root, |ui| notes(ui, telling));
+    scripts.mend(&context);
     let wants_out = present::obey_keys(&context, telling);
     telling.presenting.iter_mut().for_each(|presenting| presenting.must_end |= wants_out);
     activity.working |= context.input(|input| !input.keys_down.is_empty() || input.pointer.any_released());

@@ -105,13 +105,8 @@ impl Grid<'_> {
                 continue;
             }
             let arrow = match self.sorting.filter(|(name, _)| *name == field.name()) {
-                Some((_, descending)) => {
-                    if descending {
-                        " ↓"
-                    } else {
-                        " ↑"
-                    }
-                }
+                Some((_, true)) => " ↓",
+                Some((_, false)) => " ↑",
                 None => "",
             };
             write(

@@ -1,4 +1,4 @@
-//! The table of nodes and of edges, which shows what the filters leave and shares the canvas's selection.
+//! The table of nodes and of edges, which lists what the filters and the time window leave, and shares the selection.
 
 pub(super) mod grid;
 pub(super) mod order;
@@ -13,60 +13,30 @@ use self::order::Field;
 use super::workbench::Workbench;
 use super::{columns, search};
 use crate::graph::Graph;
-use crate::scene::{Edit, Items};
+use crate::scene::{self, Edit, Items};
 use crate::world::{Job, Sieved};
 
 type Selection = Arc<BTreeSet<String>>;
 
+/// What the window knows of the table beyond what the scene says.
 #[derive(Default)]
 pub(super) struct Table {
-    pub is_open: bool,
-    items: Items,
-    only_selected: bool,
-    sorting: Option<(String, bool)>,
     top: f64,
     /// The index of the row last clicked, where a range begins.
     anchor: usize,
     /// The selection that the table last scrolled to; none after a click, whose row is in view already.
     followed: Option<Selection>,
     asked: Option<Listing>,
-    job: Option<Job<Vec<u32>>>,
-    rows: Vec<u32>,
+    job: Option<Job<Listed>>,
+    /// It stays on show until the next is ready.
+    listed: Listed,
 }
 
-/// All that the rows and their order depend on.
-#[derive(Clone)]
-struct Listing {
+#[derive(Default)]
+struct Listed {
     graph: Arc<Graph>,
     items: Items,
-    sieved: Option<Arc<Sieved>>,
-    selection: Option<Selection>,
-    sorting: Option<(String, bool)>,
-}
-
-impl Listing {
-    fn identity(&self) -> impl PartialEq {
-        let shared =
-            (Arc::as_ptr(&self.graph), self.sieved.as_ref().map(Arc::as_ptr), self.selection.as_ref().map(Arc::as_ptr));
-        (shared, self.items, &self.sorting)
-    }
-
-    fn rows(&self) -> Vec<u32> {
-        let (graph, items) = (&*self.graph, self.items);
-        let is_listed = |&row: &usize| {
-            let touches = |selection: &Selection| ids(graph, items, row).any(|id| selection.contains(id));
-            !self.sieved.as_ref().is_some_and(|sieved| sieved.hides(items, row))
-                && self.selection.as_ref().is_none_or(touches)
-        };
-        let mut rows: Vec<u32> = (0..items.count(graph)).filter(is_listed).map(|row| row as u32).collect();
-        // The first use of the adjacency builds it, which the window should not wait for.
-        graph.adjacency();
-        if let Some((name, descending)) = &self.sorting {
-            let field = Field::all(graph, items).into_iter().find(|field| field.name() == name);
-            field.inspect(|field| field.sort(graph, &mut rows, *descending));
-        }
-        rows
-    }
+    rows: Vec<u32>,
 }
 
 /// The id of a node, or those of an edge's ends.
@@ -75,104 +45,139 @@ fn ids(graph: &Graph, items: Items, row: usize) -> impl Iterator<Item = &str> {
     [first, second].into_iter().map(|node| graph.id(node))
 }
 
+/// All that the rows and their order depend on.
+#[derive(Clone)]
+struct Listing {
+    graph: Arc<Graph>,
+    sieved: Option<Arc<Sieved>>,
+    selection: Option<Selection>,
+    choices: scene::Table,
+}
+
+impl Listing {
+    fn identity(&self) -> impl PartialEq {
+        let (sieved, selection) = (self.sieved.as_ref().map(Arc::as_ptr), self.selection.as_ref().map(Arc::as_ptr));
+        (Arc::as_ptr(&self.graph), sieved, selection, &self.choices)
+    }
+
+    fn list(self) -> Listed {
+        let (graph, items) = (&*self.graph, self.choices.of);
+        let is_listed = |&row: &usize| {
+            let touches = |selection: &Selection| ids(graph, items, row).any(|id| selection.contains(id));
+            !self.sieved.as_ref().is_some_and(|sieved| sieved.hides(items, row))
+                && self.selection.as_ref().is_none_or(touches)
+        };
+        let mut rows: Vec<u32> = (0..items.count(graph)).filter(is_listed).map(|row| row as u32).collect();
+        // The first use of the adjacency builds it, which the window should not wait for.
+        graph.adjacency();
+        if let Some(name) = &self.choices.sort {
+            // A scene may be sorted by a metric that nothing has computed yet. An unknown name sorts nothing.
+            _ = items.attribute(graph, name);
+            let field = Field::all(graph, items).into_iter().find(|field| field.name() == name);
+            field.inspect(|field| field.sort(graph, &mut rows, self.choices.descending));
+        }
+        Listed { graph: self.graph, items, rows }
+    }
+}
+
+pub(super) fn toggle(bench: &mut Workbench) {
+    let choices = bench.document.scene().table.clone();
+    bench.edit(Edit::Table(scene::Table { open: !choices.open, ..choices }));
+}
+
 pub(super) fn show(root: &mut egui::Ui, bench: &mut Workbench) {
-    let Some(graph) = bench.loaded_graph().filter(|_| bench.session.table.is_open) else { return };
-    let mut table = std::mem::take(&mut bench.session.table);
+    let (mut table, mut choices) = (std::mem::take(&mut bench.session.table), bench.document.scene().table.clone());
+    let Some(graph) = bench.graph_in_time().filter(|_| choices.open) else { return };
+    table.list(graph, bench);
     let tallest = (root.available_height() - 120.0).max(110.0);
     egui::Panel::bottom("table").resizable(true).default_size(230.0).size_range(110.0..=tallest).show(root, |ui| {
         ui.add_space(3.0);
-        table.toolbar(ui, bench);
-        table.list(&graph, bench);
-        table.body(ui, &graph, bench);
+        ui.horizontal(|ui| table.toolbar(ui, &mut choices, bench));
+        table.body(ui, &mut choices, bench);
     });
+    if choices != bench.document.scene().table {
+        bench.edit(Edit::Table(choices));
+    }
     bench.session.table = table;
 }
 
 impl Table {
-    fn toolbar(&mut self, ui: &mut egui::Ui, bench: &mut Workbench) {
-        ui.horizontal(|ui| {
-            ui.selectable_value(&mut self.items, Items::Nodes, "Node table");
-            ui.selectable_value(&mut self.items, Items::Edges, "Edge table");
-            ui.checkbox(&mut self.only_selected, "Only the selection");
-            ui.weak(if self.job.is_some() {
-                "Sorting…".into()
-            } else {
-                super::status_bar::counted(self.rows.len(), "row")
-            });
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                self.is_open = !ui
-                    .add(egui::Button::new("×").frame_when_inactive(false))
-                    .on_hover_text("Close the table")
-                    .clicked();
-                if self.items == Items::Nodes {
-                    columns::metric_menu(ui, bench);
-                }
-            });
+    fn toolbar(&self, ui: &mut egui::Ui, choices: &mut scene::Table, bench: &mut Workbench) {
+        ui.selectable_value(&mut choices.of, Items::Nodes, "Node table");
+        ui.selectable_value(&mut choices.of, Items::Edges, "Edge table");
+        ui.checkbox(&mut choices.only_selected, "Only the selection");
+        // While time plays there is always a newer listing on its way, and the count should not flicker.
+        let is_behind = self.job.is_some() && !bench.playback.playing;
+        ui.weak(if is_behind {
+            "Sorting…".into()
+        } else {
+            super::status_bar::counted(self.listed.rows.len(), "row")
+        });
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            let close = ui.add(egui::Button::new("×").frame_when_inactive(false));
+            choices.open = !close.on_hover_text("Close the table").clicked();
+            if choices.of == Items::Nodes {
+                columns::metric_menu(ui, bench);
+            }
         });
     }
 
     /// Keeps the rows up to date, in the background.
-    fn list(&mut self, graph: &Arc<Graph>, bench: &mut Workbench) {
-        let wanted = Listing {
-            graph: graph.clone(),
-            items: self.items,
-            sieved: bench.sieved().cloned(),
-            selection: self.only_selected.then(|| bench.selection()),
-            sorting: self.sorting.clone(),
-        };
-        if !self.asked.as_ref().is_some_and(|asked| Arc::ptr_eq(&asked.graph, graph) && asked.items == self.items) {
-            (self.rows, self.job, self.asked) = (Vec::new(), None, None);
-        }
+    fn list(&mut self, graph: Arc<Graph>, bench: &mut Workbench) {
+        let choices = bench.document.scene().table.clone();
+        let selection = choices.only_selected.then(|| bench.selection());
+        let wanted = Listing { graph, sieved: bench.sieved().cloned(), selection, choices };
+        // The user's new choice does not wait for a listing that is no longer wanted.
+        self.job.take_if(|_| self.asked.as_ref().is_some_and(|asked| asked.choices != wanted.choices));
         bench.activity.working |= self.job.is_some();
-        if let Some(rows) = Job::finished(&mut self.job).and_then(|rows| bench.notices.accept(rows)) {
-            self.rows = rows;
+        if let Some(listed) = Job::finished(&mut self.job).and_then(|listed| bench.notices.accept(listed)) {
+            self.listed = listed;
         }
         if self.job.is_none() && !self.asked.as_ref().is_some_and(|asked| asked.identity() == wanted.identity()) {
             self.asked = Some(wanted.clone());
-            self.job = Some(Job::spawn(move |_| Ok(wanted.rows())));
+            self.job = Some(Job::spawn(move |_| Ok(wanted.list())));
             bench.activity.working = true;
         }
     }
 
     /// Scrolls to a selection that was made elsewhere.
-    fn follow(&mut self, selection: &Selection, graph: &Graph, in_view: f64) {
+    fn follow(&mut self, selection: &Selection, in_view: f64) {
+        let Listed { graph, items, rows } = &self.listed;
         let is_new = self.followed.replace(selection.clone()).is_some_and(|old| !Arc::ptr_eq(&old, selection));
-        let Some(node) =
-            selection.first().filter(|_| is_new && self.items == Items::Nodes).and_then(|id| graph.row(id))
-        else {
-            return;
-        };
-        let index = self.rows.iter().position(|&row| row as usize == node).map(|index| index as f64);
+        let node = selection.first().filter(|_| is_new && *items == Items::Nodes).and_then(|id| graph.row(id));
+        let index = node.and_then(|node| rows.iter().position(|&row| row as usize == node)).map(|index| index as f64);
         if let Some(index) = index.filter(|index| !(self.top..self.top + in_view - 1.0).contains(index)) {
             self.top = (index - in_view / 2.0).round();
         }
     }
 
-    fn body(&mut self, ui: &mut egui::Ui, graph: &Graph, bench: &mut Workbench) {
-        let (selection, items) = (bench.selection(), self.items);
-        self.follow(&selection, graph, f64::from(ui.available_height() / grid::ROW_HEIGHT) - 1.0);
+    fn body(&mut self, ui: &mut egui::Ui, choices: &mut scene::Table, bench: &mut Workbench) {
+        let selection = bench.selection();
+        self.follow(&selection, f64::from(ui.available_height() / grid::ROW_HEIGHT) - 1.0);
+        let (graph, items, rows) = (&*self.listed.graph, self.listed.items, &self.listed.rows);
         let fields = Field::all(graph, items);
         let is_selected = |row| ids(graph, items, row).all(|id| selection.contains(id));
-        let sorting = self.sorting.as_ref().map(|(name, descending)| (&**name, *descending));
-        let grid = Grid { graph, fields: &fields, rows: &self.rows, sorting, is_selected: &is_selected };
+        let sorting = choices.sort.as_deref().map(|name| (name, choices.descending));
+        let grid = Grid { graph, fields: &fields, rows, sorting, is_selected: &is_selected };
         match grid.show(ui, &mut self.top) {
             None => {}
             Some(Click::Heading(index)) => {
                 // Numbers begin with the greatest. A second click reverses, and a third returns to the file's order.
                 let (name, first) = (fields[index].name().to_owned(), fields[index].is_number());
-                self.sorting = match self.sorting.take().filter(|(sorted, _)| *sorted == name) {
-                    None => Some((name, first)),
-                    Some((_, descending)) => (descending == first).then_some((name, !first)),
+                (choices.sort, choices.descending) = match choices.sort.as_ref() == Some(&name) {
+                    false => (Some(name), first),
+                    true if choices.descending == first => (Some(name), !first),
+                    true => (None, false),
                 };
-                (self.top, bench.activity.working) = (0.0, true);
+                self.top = 0.0;
             }
             Some(Click::RowTwice(index)) => {
-                ids(graph, items, self.rows[index] as usize).take(1).for_each(|id| search::go_to(bench, id));
+                ids(graph, items, rows[index] as usize).take(1).for_each(|id| search::go_to(bench, id));
             }
             Some(Click::Row(index)) => {
                 let modifiers = ui.input(|input| input.modifiers);
-                self.anchor = if modifiers.shift { self.anchor.min(self.rows.len() - 1) } else { index };
-                let rows = &self.rows[self.anchor.min(index)..=self.anchor.max(index)];
+                self.anchor = if modifiers.shift { self.anchor.min(rows.len() - 1) } else { index };
+                let rows = &rows[self.anchor.min(index)..=self.anchor.max(index)];
                 let clicked: BTreeSet<String> =
                     rows.iter().flat_map(|&row| ids(graph, items, row as usize)).map(Into::into).collect();
                 let chosen = match modifiers.command {

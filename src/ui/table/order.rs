@@ -75,9 +75,11 @@ impl Field {
             Self::Stored(column) if column.kind() != ColumnKind::Text => {
                 column.number(row).map_or(Key::Missing, Key::Number)
             }
-            _ => self
-                .text(graph, row)
-                .map_or(Key::Missing, |text| text.parse().map_or_else(|_| Key::Word(text.to_lowercase()), Key::Number)),
+            _ => self.text(graph, row).map_or(Key::Missing, |text| {
+                // Words such as `Nan` and `Infinity` parse as numbers too.
+                let number = text.parse().ok().filter(|number: &f64| number.is_finite());
+                number.map_or_else(|| Key::Word(text.to_lowercase()), Key::Number)
+            }),
         }
     }
 
@@ -108,7 +110,7 @@ mod tests {
     #[test]
     fn numbers_sort_as_numbers_and_missing_values_stay_last() {
         let mut builder = GraphBuilder::new("", false);
-        ["10", "b", "9", "A"].iter().for_each(|id| _ = builder.node(id));
+        ["10", "inf", "9", "A"].iter().for_each(|id| _ = builder.node(id));
         builder.node_column(Column::numbers("score", vec![2.0, f64::NAN, 30.0, 2.0]));
         let graph = builder.build();
         let sorted = |field: usize, descending| {

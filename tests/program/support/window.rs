@@ -56,6 +56,7 @@ impl<'a> Window<'a> {
         BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
         _ = std::fs::remove_file(program.path("probe.json"));
+        _ = std::fs::remove_dir(program.path("probe.part"));
         command
             .env("DISPLAY", &display)
             .env("KINEGRAPH_PROBE", program.path("probe.json"))
@@ -84,6 +85,17 @@ impl<'a> Window<'a> {
             assert!(began.elapsed() < PATIENCE, "never saw {what} among {}", state["texts"]);
             std::thread::sleep(Duration::from_millis(10));
         }
+    }
+
+    /// Has the system kill the program, with no chance to react, as soon as it writes more than this of any file.
+    ///
+    /// That stops a save in its middle, which no `kill -9` from outside is sure to do. The state is not updated again.
+    pub fn kill_when_it_writes_beyond(&mut self, bytes: usize) {
+        // The description of the window is such a file too, so a folder takes its place.
+        let description = self.program.path("probe.part");
+        self.wait("a pause in the description", |_| std::fs::create_dir(&description).is_ok());
+        let limits = [format!("--pid={}", self.process.0.id()), format!("--fsize={bytes}"), "--core=0".into()];
+        assert!(Command::new("prlimit").args(limits).status().unwrap().success());
     }
 
     /// Waits for the program to end by itself.
