@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bevy_egui::egui;
 
 use super::look::color;
+use super::table::order::computed_metrics;
 use super::workbench::Workbench;
 use crate::graph::{Column, ColumnKind, Graph};
 use crate::scene::Edit;
@@ -15,6 +16,8 @@ const WIDTH: f32 = 264.0;
 const ROW: f32 = 17.0;
 /// With more rows than this, the list gets a search field.
 const SEARCH_FROM: usize = 10;
+/// With less height than this for them, the neighbours begin folded away, to leave the picture in view.
+const ROOMY_LIST: f32 = 110.0;
 
 /// One attribute, over all the selected nodes.
 struct Row {
@@ -29,6 +32,8 @@ struct Summary {
     selection: Arc<BTreeSet<String>>,
     nodes: Vec<usize>,
     rows: Vec<Row>,
+    /// How many metrics had been computed.
+    metric_count: usize,
     /// The nodes next to the selection, best connected first.
     neighbours: Vec<usize>,
 }
@@ -38,21 +43,20 @@ impl Summary {
         let nodes: Vec<usize> = selection.iter().filter_map(|id| graph.row(id)).collect();
         let degree = |node: usize| graph.adjacency().of(node).len();
         let degrees = graph.node_attribute("degree").ok().filter(|_| graph.node_table().get("degree").is_none());
+        let metrics: Vec<_> = computed_metrics(&graph).collect();
+        let columns = degrees.iter().chain(&metrics).chain(graph.node_table().columns());
         let id = nodes.first().filter(|_| nodes.len() == 1).map(|&node| Row {
             name: "id".into(),
             value: graph.id(node).into(),
             uncertainty: None,
         });
-        let rows = id
-            .into_iter()
-            .chain(degrees.iter().chain(graph.node_table().columns()).map(|column| summarise(column, &nodes)))
-            .collect();
+        let rows = id.into_iter().chain(columns.map(|column| summarise(column, &nodes))).collect();
         let adjacent: BTreeSet<usize> =
             nodes.iter().flat_map(|&node| graph.adjacency().of(node)).map(|&node| node as usize).collect();
         let mut neighbours: Vec<usize> =
             adjacent.into_iter().filter(|&node| !selection.contains(graph.id(node))).collect();
         neighbours.sort_by_key(|&node| std::cmp::Reverse(degree(node)));
-        Self { graph, selection, nodes, rows, neighbours }
+        Self { graph, selection, nodes, rows, metric_count: metrics.len(), neighbours }
     }
 }
 
@@ -93,10 +97,12 @@ fn rounded(number: f64) -> String {
 pub(super) struct Inspector {
     summary: Option<Arc<Summary>>,
     job: Option<Job<Summary>>,
+    corner: egui::Pos2,
 }
 
 fn summary(bench: &mut Workbench) -> Option<Arc<Summary>> {
     let (selection, mut inspector) = (bench.selection(), std::mem::take(&mut bench.session.inspector));
+    bench.session.inspector.corner = inspector.corner;
     let shown = bench.graph().filter(|_| !selection.is_empty() && bench.session.drag.is_none())?;
     let is_loaded = bench.loaded_graph().is_some_and(|loaded| Arc::ptr_eq(&loaded, &shown));
     let graph = bench.graph_in_time().filter(|_| is_loaded).unwrap_or(shown);
@@ -104,7 +110,11 @@ fn summary(bench: &mut Workbench) -> Option<Arc<Summary>> {
     if let Some(summary) = Job::finished(&mut inspector.job).and_then(|summary| bench.notices.accept(summary)) {
         inspector.summary = Some(Arc::new(summary));
     }
-    let is_current = |kept: &Arc<Summary>| Arc::ptr_eq(&kept.graph, &graph) && Arc::ptr_eq(&kept.selection, &selection);
+    let is_current = |kept: &Arc<Summary>| {
+        Arc::ptr_eq(&kept.graph, &graph)
+            && Arc::ptr_eq(&kept.selection, &selection)
+            && kept.metric_count == computed_metrics(&graph).count()
+    };
     if inspector.job.is_none() && !inspector.summary.as_ref().is_some_and(is_current) {
         inspector.job = Some(Job::spawn(move |_| Ok(Summary::new(graph, selection))));
         bench.activity.working = true;
@@ -126,25 +136,26 @@ pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Work
         .resizable(false)
         .default_width(WIDTH)
         .constrain_to(canvas);
-    window.pivot(egui::Align2::RIGHT_BOTTOM).default_pos(canvas.right_bottom() - egui::vec2(8.0, 8.0)).show(
-        context,
-        |ui| {
-            ui.set_width(WIDTH);
-            let mut search: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-            if summary.rows.len() < SEARCH_FROM {
-                search.clear();
-            } else if ui
-                .add(egui::TextEdit::singleline(&mut search).hint_text("Search attributes").desired_width(WIDTH))
-                .changed()
-            {
-                ui.data_mut(|data| data.insert_temp(id, search.clone()));
-            }
-            (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) =
-                (1.0, ROW, 0.0);
-            attributes(ui, &summary, &search.to_lowercase(), canvas.height() * 0.3, bench);
-            neighbours(ui, &summary, canvas.height() * 0.2, bench);
-        },
-    );
+    // It stays where the user has put it, until the canvas's corner moves.
+    let corner = canvas.right_bottom() - egui::vec2(8.0, 8.0);
+    let has_moved = std::mem::replace(&mut bench.session.inspector.corner, corner) != corner;
+    let window = if has_moved { window.current_pos(corner) } else { window.default_pos(corner) };
+    window.pivot(egui::Align2::RIGHT_BOTTOM).show(context, |ui| {
+        ui.set_width(WIDTH);
+        let mut search: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+        if summary.rows.len() < SEARCH_FROM {
+            search.clear();
+        } else if ui
+            .add(egui::TextEdit::singleline(&mut search).hint_text("Search attributes").desired_width(WIDTH))
+            .changed()
+        {
+            ui.data_mut(|data| data.insert_temp(id, search.clone()));
+        }
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) =
+            (1.0, ROW, 0.0);
+        attributes(ui, &summary, &search.to_lowercase(), canvas.height() * 0.3, bench);
+        neighbours(ui, &summary, canvas.height() * 0.2, bench);
+    });
 }
 
 fn attributes(ui: &mut egui::Ui, summary: &Summary, search: &str, height: f32, bench: &Workbench) {
@@ -193,7 +204,7 @@ fn neighbours(ui: &mut egui::Ui, summary: &Summary, height: f32, bench: &mut Wor
     ui.add_space(5.0);
     egui::CollapsingHeader::new(format!("Neighbours ({})", neighbours.len()))
         .id_salt("neighbours")
-        .default_open(true)
+        .default_open(height >= ROOMY_LIST)
         .show_unindented(ui, |ui| {
             if ui.small_button("Add them to the selection").clicked() {
                 let all = summary.nodes.iter().chain(neighbours);

@@ -13,6 +13,11 @@ pub(super) fn color(color: Color) -> Color32 {
     Color32::from_rgba_unmultiplied(red, green, blue, alpha)
 }
 
+/// A dialog, which keeps the input from all else.
+pub(super) fn dialog(context: &egui::Context, id: impl Into<egui::Id>) -> egui::Modal {
+    egui::Modal::new(id.into()).frame(egui::Frame::popup(&context.global_style()).inner_margin(16).corner_radius(8))
+}
+
 /// The button of a dialog's usual answer.
 pub(super) fn main_button(ui: &mut egui::Ui, title: &str) -> egui::Response {
     let text = egui::RichText::new(title).color(ui.visuals().extreme_bg_color);
@@ -79,6 +84,8 @@ fn restyle(style: &mut egui::Style, theme: Theme) {
     style.spacing.menu_margin = 8.into();
     style.spacing.scroll.dormant_handle_opacity = 0.35;
     style.spacing.scroll.floating_allocated_width = 6.0;
+    // Blended in linear light, the fade at the end of a list is a grey smear.
+    style.spacing.scroll.fade.strength = 0.0;
     style.interaction.selectable_labels = false;
 
     let visuals = &mut style.visuals;
@@ -99,7 +106,7 @@ fn restyle(style: &mut egui::Style, theme: Theme) {
     // egui's own warning and error colours are too faint on a light panel.
     visuals.warn_fg_color = color(theme.category(3).mix(ink, if theme == Theme::Dark { 0.0 } else { 0.45 }));
     visuals.error_fg_color = color(Color::hex(if theme == Theme::Dark { 0xff8a7a } else { 0xb3261e }));
-    visuals.slider_trailing_fill = true;
+    (visuals.slider_trailing_fill, visuals.window_highlight_topmost) = (true, false);
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.bg_stroke.color = color(theme.grid());
     widgets.inactive.bg_stroke = Stroke::new(1.0, color(theme.grid().mix(ink, 0.04)));

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use bevy_egui::egui;
 
+use super::look;
 use super::workbench::Workbench;
 use crate::world::Job;
 
@@ -121,7 +122,7 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
         context.request_repaint_after_secs(0.2);
     }
     let mut chosen = false;
-    let modal = egui::Modal::new("path prompt".into()).show(context, |ui| {
+    let modal = look::dialog(context, "path prompt").show(context, |ui| {
         ui.set_width(460.0);
         ui.heading(prompt.title);
         let field = egui::TextEdit::singleline(&mut prompt.text).hint_text("Type a path, or choose below");
@@ -138,7 +139,7 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
         chosen |= prompt.show_listing(ui);
         let replaces = prompt.writes && prompt.path().is_file();
         ui.horizontal(|ui| {
-            chosen |= super::look::main_button(ui, if replaces { "Replace" } else { prompt.title }).clicked();
+            chosen |= look::main_button(ui, if replaces { "Replace" } else { prompt.title }).clicked();
             if has_system_chooser() && ui.add_enabled(prompt.chooser.is_none(), egui::Button::new("Browse…")).clicked()
             {
                 prompt.browse();

@@ -176,7 +176,7 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
             _ => {}
         }
     }
-    let modal = egui::Modal::new(egui::Id::new(("preview", preview.outcome.is_some()))).show(context, |ui| {
+    let modal = look::dialog(context, egui::Id::new(("preview", preview.outcome.is_some()))).show(context, |ui| {
         if preview.outcome.is_some() {
             ui.heading("Is this how the data should be read?");
             preview.body(ui);

@@ -18,7 +18,7 @@ pub(super) struct Questions {
 /// Shows a question and gives the index of the answer.
 /// The first is the usual one, which Enter gives, and Escape gives the last.
 pub(super) fn ask(context: &egui::Context, title: &str, text: &str, answers: &[&str]) -> Option<usize> {
-    let modal = egui::Modal::new("question".into()).show(context, |ui| {
+    let modal = look::dialog(context, "question").show(context, |ui| {
         ui.set_width(420.0);
         ui.heading(title);
         ui.label(text);

@@ -30,7 +30,7 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
     let keys = ACTIONS.iter().filter(|action| action.shortcut.is_some());
     let keys: Vec<_> = keys.map(|action| (action.title.trim_end_matches('…'), action.keys(context))).collect();
     let gestures: Vec<_> = GESTURES.iter().map(|&(title, gesture)| (title, gesture.to_owned())).collect();
-    let modal = egui::Modal::new("shortcuts".into()).show(context, |ui| {
+    let modal = super::look::dialog(context, "shortcuts").show(context, |ui| {
         let height = context.viewport_rect().height() - 110.0;
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
             ui.horizontal_top(|ui| {

@@ -8,7 +8,7 @@ use bevy_egui::egui::{self, Event, Key, Modifiers};
 
 use super::rig::{Rig, Screen};
 use super::workbench::Session;
-use crate::scene::{Edit, Scene, Source};
+use crate::scene::{Edit, Filter, Scene, Source};
 use crate::world::{Command, Document, Notices, Screening};
 
 impl Rig {
@@ -230,4 +230,26 @@ fn a_story_is_presented_forward_and_back_from_steps_prepared_in_the_background()
         );
     }
     assert!(!rig.document().has_unsaved_work());
+}
+
+#[test]
+fn the_inspector_lists_computed_metrics_and_keeps_to_the_canvas_corner() {
+    let mut rig = Rig::of("sample:florentine");
+    rig.obey(Command::edit(0, Edit::Select(vec!["Medici".into()])));
+    rig.obey(Command::edit(0, Edit::Set("size".into(), "closeness".into())));
+    assert!(rig.find("closeness").x > 900.0);
+    let before = rig.find("Neighbours (8)");
+    rig.click("Table");
+    assert!(rig.find("Neighbours (8)").y < rig.find("Node table").y);
+    rig.click("Table");
+    assert_eq!(rig.find("Neighbours (8)"), before);
+}
+
+#[test]
+fn a_blank_canvas_says_why() {
+    let mut rig = Rig::of("sample:florentine");
+    rig.obey(Command::edit(0, Edit::Filters(vec![Filter::Core(99)])));
+    rig.find("The filters hide every node");
+    rig.key(Modifiers::COMMAND, Key::Z);
+    assert!(!rig.shows("The filters hide every node"));
 }

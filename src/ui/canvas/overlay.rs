@@ -1,4 +1,4 @@
-//! What the window draws over the picture and no export shows: the hovered node, pins and tooltips.
+//! What the window draws over the picture and no export shows: the hovered node, pins, tooltips and hints.
 
 use bevy_egui::egui::{self, Stroke};
 
@@ -16,6 +16,10 @@ pub(super) fn draw(painter: &egui::Painter, target: &Target, bench: &Workbench) 
     let Target { index: pane, picture, frame, rect } = target;
     let (pane, corner, projection, theme) = (*pane, rect.min, picture.projection(), frame.theme);
     let row = |node: &Node| frame.graph.row(bench.entities.id(*node));
+    if let Some(reason) = reason_for_blank(target, bench) {
+        let font = egui::FontId::proportional(14.0);
+        painter.text(rect.center(), egui::Align2::CENTER_CENTER, reason, font, color(theme.muted()));
+    }
     if bench.simulation(pane).is_some() {
         for node in bench.pinned.iter().filter_map(row) {
             painter.circle(
@@ -37,6 +41,16 @@ pub(super) fn draw(painter: &egui::Painter, target: &Target, bench: &Workbench) 
         shape.thicken(projection.scale.powf(mark.growth));
         let outline = shape.outline().into_iter().map(|point| corner + egui::vec2(point.x, point.y));
         painter.add(egui::Shape::closed_line(outline.collect(), Stroke::new(1.5, color(theme.ink()))));
+    }
+}
+
+/// Why a pane shows nothing, unless it says so itself, as it does in a time window.
+fn reason_for_blank(target: &Target, bench: &Workbench) -> Option<&'static str> {
+    let scene = bench.document.scene();
+    let is_blank = target.frame.nodes.is_empty() && scene.when.is_none();
+    match bench.document.data().graphs.get(scene.panes[target.index].graph).filter(|_| is_blank)?.node_count() {
+        0 => Some("This graph has no nodes"),
+        _ => (!scene.filters.is_empty()).then_some("The filters hide every node"),
     }
 }
 

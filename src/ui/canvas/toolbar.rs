@@ -6,6 +6,9 @@ use crate::scene::{Edit, Towards};
 use crate::ui::workbench::Workbench;
 use crate::world::Replay;
 
+/// The least room in which the replay's controls fit.
+const REPLAY_WIDTH: f32 = 260.0;
+
 /// What a drag with the main button does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Tool {
@@ -72,7 +75,7 @@ fn pane_commands(ui: &mut egui::Ui, bench: &mut Workbench) {
 fn replay_controls(ui: &mut egui::Ui, bench: &mut Workbench) {
     let index = bench.active_pane();
     let found = bench.replays.iter_mut().find(|(_, pane, _)| pane.index == index && pane.can_replay);
-    let Some((entity, _, replay)) = found else { return };
+    let Some((entity, _, replay)) = found.filter(|_| ui.available_width() >= REPLAY_WIDTH) else { return };
     let before = replay
         .as_ref()
         .map_or((1.0, 0.0, false), |replay| (replay.time.clamp(0.0, 1.0), replay.direction, replay.looping));

@@ -96,7 +96,7 @@ impl Form {
     }
 
     pub fn show(&mut self, context: &egui::Context) -> Verdict {
-        let modal = egui::Modal::new("export".into()).show(context, |ui| {
+        let modal = look::dialog(context, "export").show(context, |ui| {
             ui.set_width(440.0);
             ui.heading(if self.subjects.is_empty() { "Export a figure" } else { "Record a video" });
             egui::Grid::new("choices").num_columns(2).spacing([14.0, 8.0]).show(ui, |ui| {

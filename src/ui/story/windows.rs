@@ -107,7 +107,11 @@ fn notes(ui: &mut egui::Ui, telling: &mut Telling) {
             telling.player.forward();
         }
     });
-    ui.weak(steps.get(index + 1).map_or("This is the last step.".into(), |next| format!("Next: {}", next.title)));
+    ui.weak(match steps.get(index + 1) {
+        Some(next) if next.title.is_empty() => format!("Next: step {}", index + 2),
+        Some(next) => format!("Next: {}", next.title),
+        None => "This is the last step.".into(),
+    });
     ui.separator();
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         let step = &steps[index];

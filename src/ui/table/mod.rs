@@ -131,6 +131,10 @@ impl Table {
         self.job.take_if(|_| self.asked.as_ref().is_some_and(|asked| asked.choices != wanted.choices));
         bench.activity.working |= self.job.is_some();
         if let Some(listed) = Job::finished(&mut self.job).and_then(|listed| bench.notices.accept(listed)) {
+            if self.listed.rows.is_empty() {
+                // A table that has just been opened goes to the selection.
+                self.followed = Some(Selection::default());
+            }
             self.listed = listed;
         }
         if self.job.is_none() && !self.asked.as_ref().is_some_and(|asked| asked.identity() == wanted.identity()) {

@@ -26,6 +26,12 @@ enum Key {
     Missing,
 }
 
+/// The metrics that have been computed so far and are no column of the data, apart from the degree.
+pub(in crate::ui) fn computed_metrics(graph: &Graph) -> impl Iterator<Item = Arc<Column>> {
+    let extra = metrics::NAMES.iter().filter(|&&name| name != "degree" && graph.node_table().get(name).is_none());
+    extra.filter_map(|name| graph.node_attribute_if_ready(name))
+}
+
 impl Field {
     /// The stored attributes, then the metrics that have been computed so far.
     pub fn all(graph: &Graph, items: Items) -> Vec<Self> {
@@ -34,8 +40,7 @@ impl Field {
             Items::Edges => (vec![Self::Source, Self::Target], graph.edge_table()),
         };
         let degree = (items == Items::Nodes && table.get("degree").is_none()).then_some(Self::Degree);
-        let is_extra = |name: &&&str| items == Items::Nodes && **name != "degree" && table.get(name).is_none();
-        let computed = metrics::NAMES.iter().filter(is_extra).filter_map(|name| graph.node_attribute_if_ready(name));
+        let computed = computed_metrics(graph).filter(|_| items == Items::Nodes);
         let stored = table.columns().iter().cloned().map(Self::Stored);
         first.into_iter().chain(stored).chain(degree).chain(computed.map(Self::Stored)).collect()
     }
