@@ -40,6 +40,12 @@ impl Color {
         }
     }
 
+    /// The colour at a share of a gradient.
+    pub(crate) fn along(gradient: colorous::Gradient, share: f64) -> Self {
+        let color = gradient.eval_continuous(share);
+        Self([color.r, color.g, color.b, 255])
+    }
+
     /// The opacity, from 0 to 1.
     pub(crate) fn alpha(self) -> f32 {
         f32::from(self.0[3]) / 255.0
@@ -92,12 +98,6 @@ impl fmt::Display for Color {
     }
 }
 
-impl From<colorous::Color> for Color {
-    fn from(color: colorous::Color) -> Self {
-        Self([color.r, color.g, color.b, 255])
-    }
-}
-
 fn to_byte(share: f32) -> u8 {
     (share * 255.0 + 0.5) as u8
 }
@@ -114,6 +114,7 @@ fn encode(linear: f32) -> u8 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::view::Theme;
 
     #[test]
     fn lightness_matches_the_published_values_of_the_primaries() {
@@ -130,6 +131,37 @@ mod tests {
             let (from, to) = (Color::hex(random.u32(..)), Color::hex(random.u32(..)));
             assert_eq!((from.mix(to, 0.0), from.mix(to, 1.0)), (from, to));
             assert!((from.mix(to, 0.5).lightness() - (from.lightness() + to.lightness()) / 2.0).abs() < 0.02);
+        }
+    }
+
+    /// The colour in Oklab, as seen through a matrix on linear RGB.
+    fn seen(color: Color, vision: [[f32; 3]; 3]) -> Vec3 {
+        let linear = Vec3::from_array([0, 1, 2].map(|channel| decode(color.0[channel])));
+        let linear = (Mat3::from_cols_array_2d(&vision).transpose() * linear).clamp(Vec3::ZERO, Vec3::ONE);
+        let oklab = [[0.2105, 0.7936, -0.0041], [1.978, -2.4286, 0.4506], [0.0259, 0.7828, -0.8087]];
+        Mat3::from_cols_array_2d(&oklab).transpose() * (CONES_FROM_RGB.transpose() * linear).map(f32::cbrt)
+    }
+
+    #[test]
+    fn categories_stay_as_far_apart_for_dichromats_as_okabe_and_itos_colours() {
+        // Normal vision, then protanopia, deuteranopia and tritanopia by Machado, Oliveira and Fernandes (2009).
+        let visions = [
+            [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
+            [[0.1523, 1.0526, -0.2049], [0.1145, 0.7863, 0.0992], [-0.0039, -0.0481, 1.052]],
+            [[0.3673, 0.8606, -0.228], [0.2801, 0.6725, 0.0474], [-0.0118, 0.0429, 0.9689]],
+            [[1.2555, -0.0767, -0.1788], [-0.0784, 0.9308, 0.1476], [0.0047, 0.6914, 0.3039]],
+        ];
+        let closest = |colors: &[Color]| {
+            let pairs = (0..colors.len()).flat_map(|one| (0..one).map(move |other| (colors[one], colors[other])));
+            let gaps =
+                pairs.flat_map(|(one, other)| visions.map(|vision| seen(one, vision).distance(seen(other, vision))));
+            gaps.fold(f32::MAX, f32::min)
+        };
+        let reference = [0xe69f00, 0x56b4e9, 0x009e73, 0xf0e442, 0x0072b2, 0xd55e00, 0xcc79a7].map(Color::hex);
+        for theme in [Theme::Light, Theme::Dark] {
+            // The colour beyond the last category is that of missing values.
+            let colors: Vec<Color> = (0..=Theme::CATEGORY_COUNT).map(|index| theme.category(index)).collect();
+            assert!(closest(&colors) >= closest(&reference), "{theme:?}");
         }
     }
 

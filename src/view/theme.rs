@@ -15,18 +15,18 @@ pub enum Theme {
     Dark,
 }
 
-/// Hues that stay apart under the common colour blindnesses, after Okabe and Ito, then Tol.
+/// Light and dark colours that stay apart under the three dichromacies. The first six are near Okabe and Ito's.
 const CATEGORIES: [(u32, u32); 10] = [
     (0x1f77c4, 0x4d9fe8),
     (0xdd5a1c, 0xf47b42),
-    (0x0a9e78, 0x25bf96),
-    (0xe6a817, 0xf0c23e),
-    (0xc86fa6, 0xde8fc0),
-    (0x62bdea, 0x9ddcf7),
-    (0x4b3a9e, 0x8f80e8),
-    (0x8c8f2b, 0xb5b84a),
-    (0x8c2a52, 0xc4527f),
-    (0x7a5a43, 0xb08d72),
+    (0x3aaf7c, 0x42ce9a),
+    (0xe6a819, 0xf1ba25),
+    (0xcc79b8, 0xce85b3),
+    (0x5cc0f9, 0x9cdbf6),
+    (0x4b3a9e, 0x7e71df),
+    (0x70885d, 0xbede89),
+    (0x8a2952, 0xc5549f),
+    (0x7e5e44, 0xa67f6f),
 ];
 
 impl Theme {
@@ -81,6 +81,6 @@ impl Theme {
     pub fn ramp(self, share: f32) -> Color {
         let share = f64::from(share.clamp(0.0, 1.0));
         let along = if self == Self::Light { 0.88 - 0.86 * share } else { 0.25 + 0.75 * share };
-        colorous::VIRIDIS.eval_continuous(along).into()
+        Color::along(colorous::VIRIDIS, along)
     }
 }

@@ -117,9 +117,9 @@ fn literal_colors(column: &Column) -> Option<Vec<Option<Color>>> {
 fn ramp_color(ramp: &str, share: f32, theme: Theme) -> Color {
     let from_dark = f64::from(if theme == Theme::Light { 0.86 - 0.8 * share } else { 0.25 + 0.72 * share });
     match ramp {
-        "inferno" => colorous::INFERNO.eval_continuous(from_dark).into(),
-        "cividis" => colorous::CIVIDIS.eval_continuous(from_dark).into(),
-        "blues" => colorous::BLUES.eval_continuous(1.1 - from_dark).into(),
+        "inferno" => Color::along(colorous::INFERNO, from_dark),
+        "cividis" => Color::along(colorous::CIVIDIS, from_dark),
+        "blues" => Color::along(colorous::BLUES, 1.1 - from_dark),
         "blue-red" => Color::hex(0x2f6fdb).mix(Color::hex(0xe8261c), share),
         "black-green" => theme.ink().mix(Color::hex(0x19c24a), share),
         _ => theme.ramp(share),
