@@ -7,8 +7,9 @@
 
 use std::process::ExitCode;
 
-use glam::Vec2;
-use kinegraph::view::{Axis, Context, Frame, Layer, Mark, Scale, Setting, SettingKind, Side, Spacing, View, Views};
+use kinegraph::view::{
+    Axis, Context, Frame, Layer, Mark, Scale, Setting, SettingKind, Side, Spacing, Vec2, View, Views,
+};
 
 struct Dots;
 
@@ -27,7 +28,6 @@ impl View for Dots {
             Setting::integer("bins", 40, 2..=200, "How many stacks there are"),
             // Declaring a common setting gives it another default.
             Setting::new("size", SettingKind::Attribute, "Unused: all dots are alike").or_none().with_default("none"),
-            Setting::new("edge_width", SettingKind::EdgeAttribute, "Unused").or_none().with_default("none"),
         ]
     }
 

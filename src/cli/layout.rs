@@ -8,7 +8,7 @@ use super::showing::Showing;
 use crate::gpu::Backends;
 use crate::graph::Graph;
 use crate::scene::{Items, Scene, Stage};
-use crate::view::Views;
+use crate::view::{Views, overlays};
 use crate::{Error, Progress, Result, io};
 
 #[derive(clap::Args)]
@@ -28,6 +28,10 @@ pub(super) fn run(Arguments { output, showing }: Arguments, views: Views, progre
     io::check_output(&output)?;
     showing.input.spare(&output, &views)?;
     let still = showing.settle(views, &Backends::new(showing.backend), progress)?;
+    for setting in overlays::displacing(&still.stage.settings(0)?) {
+        let remedy = "`render -o FILE.json` gives the marks as they are drawn";
+        super::terminal::say(format_args!("warning: `{setting}` changes the picture, not the layout; {remedy}"));
+    }
     let area = still.stage.scene.pane_areas(showing.size.canvas())[0];
     let frame = still.stage.centres(0, area.size(), still.positions(0))?;
     let shown = shown_part(&still.stage, &frame.graph)?;

@@ -91,10 +91,7 @@ impl Scene {
         match edit {
             Edit::View(name) => pane.switch(name, views)?,
             Edit::Set(name, value) => pane.change(views, |pane| pane.set(name, value, views))?,
-            Edit::Unset(name) => pane.change(views, |pane| {
-                pane.settings.remove(name);
-                Ok(())
-            })?,
+            Edit::Unset(name) => pane.change(views, |pane| pane.unset(name, views))?,
             Edit::Camera(camera) => pane.camera = *camera,
             Edit::Pin(id, at) => drop(Arc::make_mut(&mut pane.pins.0).insert(id.clone(), *at)),
             Edit::Unpin(id) => drop(Arc::make_mut(&mut pane.pins.0).remove(id)),
@@ -171,6 +168,15 @@ impl Pane {
         let setting = declared.iter().find(|setting| setting.name == name).ok_or_else(unknown)?;
         self.settings.insert(name.to_owned(), setting.accept(value)?);
         Ok(())
+    }
+
+    fn unset(&mut self, name: &str, views: &Views) -> Result<()> {
+        // A pane keeps the settings of views that it showed earlier, so any view's names will do.
+        let known = || views.iter().flat_map(declared_settings).map(|setting| setting.name);
+        match self.settings.remove(name).is_some() || known().any(|known| known == name) {
+            true => Ok(()),
+            false => Err(Error::unknown("setting", name, known())),
+        }
     }
 
     fn change(&mut self, views: &Views, change: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {

@@ -9,7 +9,7 @@ use super::Scene;
 use super::document::is_default;
 use crate::Result;
 use crate::graph::Graph;
-use crate::view::Brush;
+use crate::view::{Brush, brush};
 
 /// The selection of a pane that does not share the scene's.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -48,7 +48,6 @@ impl Scene {
 
 /// The ids of the nodes that lie inside every brush.
 pub(crate) fn brushed(brushes: &[Brush], graph: &Graph) -> Result<BTreeSet<String>> {
-    let columns = brushes.iter().map(|brush| graph.node_attribute(&brush.attribute)).collect::<Result<Vec<_>>>()?;
-    let inside = |&node: &usize| brushes.iter().zip(&columns).all(|(brush, column)| brush.holds(column, node));
-    Ok((0..graph.node_count()).filter(inside).map(|node| graph.id(node).to_owned()).collect())
+    let scaled = brushes.iter().map(|brush| brush.on(graph)).collect::<Result<Vec<_>>>()?;
+    Ok(brush::ids_inside(graph, &scaled))
 }

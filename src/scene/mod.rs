@@ -25,6 +25,7 @@ mod table;
 mod tests;
 #[cfg(test)]
 mod time_tests;
+mod timeframe;
 mod timeline;
 #[cfg(test)]
 mod uncertainty_tests;
@@ -52,4 +53,5 @@ pub(crate) use stream::Stream;
 pub(crate) use sweep::STEP_SECONDS;
 pub(crate) use sweep::Sweep;
 pub(crate) use table::Table;
-pub(crate) use timeline::{Timeframe, Timeline};
+pub(crate) use timeframe::Timeframe;
+pub(crate) use timeline::Timeline;

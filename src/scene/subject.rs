@@ -4,13 +4,10 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use super::filter::Hidden;
-use super::{Dataset, Filter};
+use super::{Dataset, Filter, Items};
 use crate::Result;
 use crate::graph::{Alignment, Graph};
-use crate::view::{Scope, Subject};
-
-/// With no more nodes selected than this, an edge needs only one selected end to stand out.
-const FEW_SELECTED: usize = 3;
+use crate::view::{FEW_SELECTED, Scope, Subject};
 
 /// Graphs made from a dataset's when first wanted.
 #[derive(Debug, Default)]
@@ -55,11 +52,7 @@ impl Dataset {
         let (loaded, shown) = (&self.graphs[index], &self.shown(subject)[index]);
         let mut hidden = Hidden::by(filters, if subject.edges { loaded } else { shown })?;
         if subject.edges && !filters.is_empty() {
-            let is = |rows: &[bool], row: usize| rows.get(row) == Some(&true);
-            let is_hidden = |edge: usize| {
-                let (source, target) = loaded.ends(edge);
-                is(&hidden.edges, edge) || is(&hidden.nodes, source) || is(&hidden.nodes, target)
-            };
+            let is_hidden = |edge: usize| hidden.hides(loaded, Items::Edges, edge);
             let own = &self.items(subject)[index];
             let nodes = (0..shown.node_count()).map(|item| own.row(shown.id(item)).is_some_and(is_hidden)).collect();
             hidden = Hidden { nodes, edges: Vec::new() };

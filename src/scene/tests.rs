@@ -98,6 +98,50 @@ fn a_gesture_is_one_step_of_undo() {
 }
 
 #[test]
+fn thousands_of_edits_of_many_kinds_are_undone_and_redone_exactly() {
+    let (views, mut history, mut scenes) = (Views::default(), History::new(Scene::default()), vec![Scene::default()]);
+    for round in 1..=200_u8 {
+        let (id, number) = (round.to_string(), f32::from(round));
+        for edit in [
+            set("labels", &id),
+            Edit::Pin(id.clone(), Vec2::splat(number)),
+            Edit::Select(vec![id.clone()]),
+            Edit::Split(Towards::Right),
+            Edit::Camera(Camera { zoom: number + 1.0, ..Camera::default() }),
+            Edit::Filters(vec![Filter::Core(round.into())]),
+            Edit::When(Some(id.parse().unwrap())),
+            Edit::Unset("labels".into()),
+            Edit::InPane(1, vec![Edit::ClosePane]),
+            Edit::Seed(round.into()),
+        ] {
+            scenes.push(history.scene().edited(0, &[edit], &views).unwrap());
+            history.push(scenes[scenes.len() - 1].clone(), None);
+        }
+    }
+    for scene in scenes.iter().rev().skip(1) {
+        history.undo();
+        assert_eq!(**history.scene(), *scene);
+    }
+    for scene in &scenes[1..] {
+        history.redo();
+        assert_eq!(**history.scene(), *scene);
+    }
+}
+
+#[test]
+fn unsetting_a_misspelt_setting_is_refused() {
+    let unset = |name: &str| Scene::default().edited(0, &[Edit::Unset(name.into())], &Views::default());
+    assert!(unset("colour").unwrap_err().to_string().contains("`color`") && unset("axes").is_ok());
+}
+
+#[test]
+fn every_view_says_in_a_line_how_to_read_it() {
+    for view in Views::default().iter() {
+        assert!((30..=200).contains(&view.help().len()) && view.help().ends_with('.'), "{}", view.name());
+    }
+}
+
+#[test]
 fn any_splits_closes_and_drags_leave_the_canvas_covered_once() {
     let (views, canvas) = (Views::default(), Vec2::new(1200.0, 800.0));
     let mut random = fastrand::Rng::with_seed(5);

@@ -1,6 +1,7 @@
 //! The attributes that the plots show, chosen alike in all of them so that they morph into each other.
 
-use super::items::{self, Sides};
+use super::items;
+use super::sides::Sides;
 use super::{Scale, Setting, SettingKind, Settings, Spacing};
 use crate::Result;
 

@@ -8,13 +8,15 @@ const TICK: f32 = 4.0;
 const TICK_SIZE: f32 = 10.5;
 const TITLE_SIZE: f32 = 12.0;
 const WIDEST_LABEL: f32 = 80.0;
-/// How far before the start of an axis the missing values lie, in points.
-const MISSING_GAP: f32 = 18.0;
+
+/// A row's own share from 0 to 1. Those of any run of rows lie evenly, being multiples of the golden ratio.
+pub(super) fn even_share(row: usize) -> f64 {
+    (row as f64 * 0.618_033_988_749_895).fract()
+}
 
 /// How far from the middle of its category's band a row lies, as a share of the band.
 pub(super) fn band_spread(row: usize) -> f32 {
-    const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
-    ((row as f64 * GOLDEN_RATIO).fract() as f32 - 0.5) * 0.5
+    (even_share(row) as f32 - 0.5) * 0.5
 }
 
 /// Which way an axis runs, and so where its labels go.
@@ -25,6 +27,13 @@ pub enum Side {
     Left,
     /// Level, with labels below.
     Bottom,
+}
+
+impl Side {
+    /// How far before the start of an axis the missing values lie, in points.
+    fn missing_gap(self) -> f32 {
+        if self == Self::Left { 18.0 } else { 40.0 }
+    }
 }
 
 /// A scale laid along a line.
@@ -45,7 +54,7 @@ impl Axis {
     /// An axis between two points. Missing values get a labelled place of their own, at the `start` end.
     pub fn new(scale: Scale, side: Side, start: Vec2, end: Vec2) -> Self {
         let has_missing = scale.has_missing();
-        let gap = if side == Side::Left { MISSING_GAP } else { 2.2 * MISSING_GAP };
+        let gap = side.missing_gap();
         let start = if has_missing { start.move_towards(end, gap.min(start.distance(end) / 2.0)) } else { start };
         Self { scale, side, start, end, has_missing }
     }
@@ -57,8 +66,7 @@ impl Axis {
     }
 
     fn missing(&self) -> Vec2 {
-        let gap = if self.side == Side::Left { MISSING_GAP } else { 2.2 * MISSING_GAP };
-        self.start - (self.end - self.start).normalize_or_zero() * gap
+        self.start - (self.end - self.start).normalize_or_zero() * self.side.missing_gap()
     }
 
     fn outward(&self) -> Vec2 {

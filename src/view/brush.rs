@@ -1,11 +1,14 @@
 //! Brushes: ranges marked on the axes of a view, which select the nodes inside all of them.
 
+use std::collections::BTreeSet;
+
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 use super::geometry::distance_to_segment;
-use super::{Frame, Layer, Mark, Scale, Shape};
-use crate::graph::Column;
+use super::{Frame, Layer, Mark, Scale, Spacing};
+use crate::Result;
+use crate::graph::Graph;
 
 /// Half a brush's thickness in points, which is also how near the pointer must be to its axis.
 pub(crate) const HALF_WIDTH: f32 = 7.0;
@@ -22,10 +25,20 @@ pub struct Brush {
     pub high: f64,
 }
 
+/// The ids of the nodes that lie inside every brush, each on the scale beside it. A missing value is inside none.
+pub(crate) fn ids_inside(graph: &Graph, brushes: &[(Brush, Scale)]) -> BTreeSet<String> {
+    let holds = |(brush, scale): &(Brush, Scale), node: usize| {
+        let value = (node < scale.column().rows()).then(|| scale.column().number(node)).flatten();
+        value.is_some_and(|value| (brush.low..=brush.high).contains(&value))
+    };
+    let inside = |&node: &usize| !brushes.is_empty() && brushes.iter().all(|brush| holds(brush, node));
+    (0..graph.node_count()).filter(inside).map(|node| graph.id(node).to_owned()).collect()
+}
+
 impl Brush {
-    /// Whether a row of the attribute's column is inside. A missing value never is.
-    pub(crate) fn holds(&self, column: &Column, row: usize) -> bool {
-        column.number(row).is_some_and(|value| (self.low..=self.high).contains(&value))
+    /// The brush with the scale of the attribute that it names.
+    pub(crate) fn on(&self, graph: &Graph) -> Result<(Self, Scale)> {
+        Ok((self.clone(), Scale::new(graph.node_attribute(&self.attribute)?, Spacing::Linear)))
     }
 }
 
@@ -70,9 +83,8 @@ pub(super) fn draw(frame: &mut Frame, brushes: &[Brush]) {
             let share = |value: f64| track.scale.of_value(value.max(least.min(most)).min(most.max(least)));
             let [from, to] = [brush.low, brush.high].map(|value| track.start.lerp(track.end, share(value)));
             let ink = frame.theme.ink();
-            let band = Mark::stroke(from, to, 0.0, ink.faded(0.14)).outlined(1.0, ink.faded(0.7));
-            let shape = Shape::Bar { from, to, radius: HALF_WIDTH, roundness: 0.0 };
-            frame.keyed_guide(format!("brush {index} {}", brush.attribute), Layer::Over, Mark { shape, ..band });
+            let band = Mark::band(from, to, 2.0 * HALF_WIDTH, ink.faded(0.14)).outlined(1.0, ink.faded(0.7));
+            frame.keyed_guide(format!("brush {index} {}", brush.attribute), Layer::Over, band);
         }
     }
 }

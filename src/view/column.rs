@@ -6,9 +6,13 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::attribute_axes::{self, Attributes};
-use super::items::{self, Groups, Sides};
-use super::{Axis, Color, Context, Frame, Layer, Legend, Mark, Rect, Scale, Setting, Settings, Side, Spacing, Subject};
-use super::{Swatch, Text, Theme, Value, View};
+use super::items;
+use super::sides::Sides;
+use super::split::{self, Split};
+use super::{
+    Axis, Changes, Color, Context, Frame, Layer, Legend, Mark, Rect, Scale, Setting, Settings, Side, Spacing, Subject,
+};
+use super::{Swatch, Text, Theme, View};
 use crate::graph::{Column, ColumnKind};
 use crate::{Error, Result};
 
@@ -23,7 +27,7 @@ impl View for ComparativeColumn {
     }
 
     fn help(&self) -> &'static str {
-        "Each node leans toward the graph that is more certain of it, and certain ones are on top; or shows a difference."
+        "Each node leans toward the graph that is more certain of it, and certain ones are on top. With one graph, it leans toward its higher attribute."
     }
 
     fn settings(&self) -> Vec<Setting> {
@@ -36,7 +40,7 @@ impl View for ComparativeColumn {
                 &["auto", "uncertainty", "value", "difference"],
                 "Two graphs' uncertainties or values, or two attributes of one; auto takes the first that the data has",
             ),
-            items::split_setting(
+            split::setting(
                 "The attribute whose types get a column each; by default the first, unless attributes are chosen",
             ),
             Setting::integer(
@@ -58,17 +62,17 @@ impl View for ComparativeColumn {
         items::subject(settings, false)
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         items::follow_up(self, before, after)
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let Plan { plots, groups, shown, meaning, leanings } = Plan::new(context)?;
+        let Plan { plots, split, shown, meaning, leanings } = Plan::new(context)?;
         let by_position = context.settings.chosen("color").is_none();
-        let shrinkage = if plots.len() * groups.names.len() > 1 { 0.55 } else { 0.72 };
+        let shrinkage = items::shrinkage(plots.len() * split.names.len());
         let style = items::style(context, frame, shrinkage, if by_position { &[("color", "none")] } else { &[] })?;
         let (theme, hues) = (context.theme, hues(context.settings, context.theme));
-        let count = plots.len() * groups.names.len();
+        let count = plots.len() * split.names.len();
         let upright = |plot: &Plot, area: Rect| {
             let [start, end] = if plot.runs_down { [area.min, area.at(Vec2::Y)] } else { [area.at(Vec2::Y), area.min] };
             Axis::new(plot.height.clone(), Side::Left, start, end)
@@ -83,8 +87,8 @@ impl View for ComparativeColumn {
 
         let (mut columns, mut plates) = (Vec::new(), Vec::new());
         for plot in &plots {
-            for (group, cell) in cells.by_ref().take(groups.names.len()).enumerate() {
-                let has_axis = columns.is_empty() || !shares_axis && group == 0;
+            for (part, cell) in cells.by_ref().take(split.names.len()).enumerate() {
+                let has_axis = columns.is_empty() || !shares_axis && part == 0;
                 let cell = cell.inset(if has_axis && !shares_axis { gutter } else { 0.0 }, 0.0, 0.0, 0.0);
                 let plate = cell.shrink(Vec2::X * 5.0);
                 let inner = plate.shrink(Vec2::new(14.0, 8.0).min(plate.size() / 6.0));
@@ -95,10 +99,10 @@ impl View for ComparativeColumn {
                     Vec2::new(inner.max.x, plate.max.y),
                 );
                 let up = upright(plot, Rect::new(Vec2::new(plate.min.x, inner.min.y), inner.max));
-                let title = match (groups.are_split(), plots.len()) {
+                let title = match (split.divides(), plots.len()) {
                     (false, _) => plot.title.clone(),
-                    (true, 1) => groups.names[group].clone(),
-                    (true, _) => format!("{}: {}", groups.names[group], plot.title),
+                    (true, 1) => split.names[part].clone(),
+                    (true, _) => format!("{}: {}", split.names[part], plot.title),
                 };
                 draw_column(frame, plate, &across, &up, &title, hues);
                 plates.push(plate);
@@ -106,17 +110,17 @@ impl View for ComparativeColumn {
                     up.draw(frame, Layer::Under);
                     up.draw_title(frame);
                 }
-                columns.push((group, across, up));
+                columns.push((part, across, up));
             }
         }
         name_sides(frame, &plates, &plots[0].sides, hues);
         // Columns by type are titled with their types alone.
-        let meaning = if groups.are_split() && plots.len() == 1 { plots[0].lean.title() } else { meaning };
+        let meaning = if split.divides() && plots.len() == 1 { plots[0].lean.title() } else { meaning };
         let meaning = Text::new(meaning, area.at(Vec2::new(0.5, 1.0)) + Vec2::Y * 36.0, 12.0, theme.ink());
         frame.text(meaning.bold().fitted(context.area.size().x));
 
         for node in style.largest_first().into_iter().filter(|&node| shown[node]) {
-            for (_, across, up) in columns.iter().filter(|(group, ..)| *group == groups.of(node)) {
+            for (_, across, up) in columns.iter().filter(|(part, ..)| *part == split.of(node)) {
                 let centre = Vec2::new(across.place(node).x, up.place(node).y);
                 let shares = across.scale.of_row(node).zip(up.scale.of_row(node));
                 let mut disc = items::disc(&style, frame, node, centre, shares.is_none());
@@ -137,12 +141,11 @@ impl View for ComparativeColumn {
             frame.legends.insert(0, Legend::Ramp { title, colors, ticks });
             let shade =
                 |depth, meaning: &str| (Swatch::Disc(position_color(hues, 0.0, depth), 5.0), meaning.to_owned());
-            frame.legends.insert(
-                1,
-                Legend::Swatches { title: "shade".into(), entries: vec![shade(0.0, "top"), shade(1.0, "bottom")] },
-            );
+            let title = if shares_axis { plots[0].height.title() } else { "mean value".into() };
+            let [top, bottom] = if plots[0].runs_down { ["low", "high"] } else { ["high", "low"] };
+            frame.legends.insert(1, Legend::Swatches { title, entries: vec![shade(0.0, top), shade(1.0, bottom)] });
         }
-        items::label_the_clear(context, frame, &style, area);
+        items::label(context, frame, &style);
         Ok(())
     }
 }
@@ -201,7 +204,7 @@ struct Plot {
 
 struct Plan {
     plots: Vec<Plot>,
-    groups: Groups,
+    split: Split,
     /// Whether each node is in both graphs.
     shown: Vec<bool>,
     /// What the level axes show.
@@ -234,9 +237,9 @@ impl Plan {
         }
         let mut attributes = Attributes::new(context.settings, &sides, "attributes");
         let by_uncertainty = mode == "uncertainty" || mode == "auto" && attributes.are_uncertain();
-        let groups = Groups::new(context, !attributes.are_chosen)?;
+        let split = Split::new(context, !attributes.are_chosen)?;
         attributes.fill(1);
-        if groups.are_split() && !attributes.are_chosen {
+        if split.divides() && !attributes.are_chosen {
             attributes.names.truncate(1);
         }
         let [first, second] = &names;
@@ -268,7 +271,7 @@ impl Plan {
         }
         let leanings =
             [if by_uncertainty { "more certain in" } else { "higher in" }.to_owned(), first.clone(), second.clone()];
-        Ok(Self { plots, groups, shown, meaning, leanings })
+        Ok(Self { plots, split, shown, meaning, leanings })
     }
 
     /// The general form: one attribute less another across, and a third upward.
@@ -299,7 +302,7 @@ impl Plan {
             height: scales[2].clone(),
             runs_down: false,
         };
-        Ok(Self { plots: vec![plot], groups: Groups::new(context, false)?, shown, meaning, leanings })
+        Ok(Self { plots: vec![plot], split: Split::new(context, false)?, shown, meaning, leanings })
     }
 }
 

@@ -1,4 +1,4 @@
-//! What a view is given, and the steps that every view's frame goes through.
+//! What a view is given, and how it is asked for a frame.
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
@@ -6,11 +6,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{
-    Brush, Frame, Rect, Settings, Style, Theme, View, brush, emphasis, groups, labels, legend, lens, route, sampling,
-};
-use crate::Result;
-use crate::graph::Graph;
+use super::{Brush, Frame, Rect, Settings, Style, Theme, View, legend, overlays};
+use crate::graph::{Graph, Spell};
+use crate::{Error, Result};
 
 /// Space left clear around a view, in points.
 const MARGIN: f32 = 20.0;
@@ -48,7 +46,7 @@ pub struct Request<'a> {
     /// The same for edges.
     pub(crate) hidden_edges: &'a [bool],
     /// The stretch of time on show. What does not exist in it is among the hidden.
-    pub(crate) window: Option<crate::graph::Spell>,
+    pub(crate) window: Option<Spell>,
 }
 
 /// A [`Request`] as a view sees it, with the area to fill and the common styling.
@@ -70,7 +68,8 @@ impl<'a> std::ops::Deref for Context<'a> {
 }
 
 impl Context<'_> {
-    /// Each node's and edge's colour and size. Asking for it also puts its legends in the frame.
+    /// Each node's and edge's colour and size. Asking for it puts its legends in the frame, those of edges only if
+    /// the view draws any.
     pub fn style(&self) -> Result<&Style> {
         if let Some(style) = self.style.get() {
             return Ok(style);
@@ -109,57 +108,30 @@ impl<'a> Request<'a> {
         }
     }
 
-    /// Has `view` draw, then filters, emphasises the selection, and adds labels and legends.
+    /// Has `view` draw, then adds what all views share: filters, groups, the selection, the lens, labels and legends.
     pub(crate) fn frame(self, view: &dyn View) -> Result<Frame> {
         let (context, mut frame) = self.draw(view, false)?;
-        frame.hide(self.graph, self.hidden_nodes, self.hidden_edges);
-        sampling::apply(&mut frame, &self)?;
-        super::traffic::apply(&mut frame, &self);
-        let stand_ins = groups::apply(&mut frame, self.graph, self.settings)?;
-        let path = route::apply(&mut frame, &self)?;
-        let mut selected = match Arc::ptr_eq(&frame.graph, self.graph) {
-            true => self.selected.to_vec(),
-            false => self.selection.iter().filter_map(|id| frame.graph.row(id)).collect(),
-        };
-        if !stand_ins.is_empty() {
-            let shown = selected.iter().map(|&node| stand_ins.get(node).copied().unwrap_or(node));
-            selected = shown.collect::<BTreeSet<_>>().into_iter().collect();
-        }
-        // The keys to single nodes would be misread beside nothing but collapsed groups.
-        let only_groups = !stand_ins.is_empty() && frame.nodes.iter().all(|mark| mark.row() >= stand_ins.len());
-        let style = context.style.get().filter(|_| Arc::ptr_eq(&frame.graph, self.graph));
-        labels::complete(&mut frame, self.settings, style, &[&path[..], &selected].concat());
-        if let (Some(labels), false) = (&mut frame.labels, path.is_empty()) {
-            labels.retain(|label| !label.optional || path.contains(&label.node) || selected.contains(&label.node));
-        }
-        if !frame.shows_selection && !selected.iter().all(|node| path.contains(node)) {
-            emphasis::apply(&mut frame, &selected);
-        }
-        brush::draw(&mut frame, self.brushes);
-        lens::apply(&mut frame, self.graph, self.settings)?;
-        frame.selected = selected;
-        if self.settings.flag("legend") {
-            let own = std::mem::take(&mut frame.legends);
-            let common = context.style.get().filter(|_| !only_groups).map_or(&[][..], Style::legends);
-            legend::draw(&mut frame, common.iter().chain(&own));
-        }
+        overlays::apply(&mut frame, &self, context.style.get())?;
         Ok(frame)
     }
 
-    /// A frame in which only the anchors, the nodes' centres, are sure to be filled in.
+    /// Where `view` itself puts the nodes: a frame in which only the anchors are sure to be filled in.
+    ///
+    /// Filters, a sample, collapsed groups and the lens are ways of looking at those places, and are left out.
     pub(crate) fn centres(self, view: &dyn View) -> Result<Frame> {
         Ok(self.draw(view, true)?.1)
     }
 
     fn draw(self, view: &dyn View, centres_only: bool) -> Result<(Context<'a>, Frame)> {
-        let whole = Rect::new(Vec2::ZERO, self.size);
-        let area =
-            if self.settings.flag("legend") { legend::divide(self.size).0 } else { whole }.shrink(Vec2::splat(MARGIN));
+        let area = legend::room_left(self.settings, self.size).shrink(Vec2::splat(MARGIN));
         // Views divide by their area's sides, so even a collapsed pane has some.
         let area = Rect::new(area.min, area.max.max(area.min + 1.0));
         let context = Context { request: self, area, centres_only, style: OnceCell::new() };
         let mut frame = Frame::new(self.graph.clone(), self.size, self.theme);
         view.draw(&context, &mut frame)?;
+        if !frame.has_valid_rows() {
+            return Err(Error::system(format!("view `{}` drew a node or edge that its graph lacks", view.name())));
+        }
         frame.anchor_the_rest();
         Ok((context, frame))
     }

@@ -1,22 +1,20 @@
 //! Shows the selection in any view: it stands out with its edges and neighbours, and the rest recedes.
 
-use super::{Frame, Mark, Shape};
+use super::{Color, Frame, Mark, Shape};
 
+/// So few selected nodes are shown with their neighbours; a brushed crowd would light up the whole graph that way.
+pub(crate) const FEW_SELECTED: usize = 3;
 /// The share of its colour that a node outside the selection keeps.
 const RECEDED_NODE: f32 = 0.2;
 const RECEDED_EDGE: f32 = 0.22;
 /// Marks no thicker than this are lines: emphasis thickens them instead of outlining them.
 const LINE_RADIUS: f32 = 1.5;
 
-pub(super) fn apply(frame: &mut Frame, selected: &[usize]) {
-    if selected.is_empty() {
-        return;
-    }
-    let graph = frame.graph.clone();
+pub(super) fn apply(frame: &mut Frame) {
+    let (graph, selected) = (&frame.graph, &frame.selected);
     let mut chosen = vec![false; graph.node_count()];
     selected.iter().for_each(|&node| chosen[node] = true);
-    // A few nodes are shown with their neighbours; a brushed crowd would light up the whole graph that way.
-    let with_neighbours = selected.len() <= 3;
+    let with_neighbours = selected.len() <= FEW_SELECTED;
     let stands_out = |mark: &Mark| {
         let (source, target) = graph.ends(mark.row());
         if with_neighbours { chosen[source] || chosen[target] } else { chosen[source] && chosen[target] }
@@ -46,10 +44,8 @@ pub(super) fn apply(frame: &mut Frame, selected: &[usize]) {
 
     let (ink, background) = (frame.theme.ink(), frame.theme.background());
     for mark in &mut frame.nodes {
-        if !kept[mark.row()] && is_line(mark) {
-            mark.paint = mark.paint.faded(RECEDED_NODE);
-        } else if !kept[mark.row()] {
-            mark.paint = mark.paint.map_colors(|color| background.mix(color, RECEDED_NODE).with_alpha(color.alpha()));
+        if !kept[mark.row()] {
+            recede(mark, RECEDED_NODE, background);
         } else if chosen[mark.row()] && is_line(mark) {
             mark.shape.thicken(if with_neighbours { 2.5 } else { 1.2 });
             let least = (12.0 / (selected.len() as f32).sqrt()).min(1.0);
@@ -65,6 +61,14 @@ pub(super) fn apply(frame: &mut Frame, selected: &[usize]) {
         labels.retain(|label| kept[label.node] || !label.optional);
         labels.iter_mut().filter(|label| !kept[label.node]).for_each(|label| label.color = Some(frame.theme.missing()));
     }
+}
+
+/// Leaves a node's mark a `share` of its colour. Discs and areas stay as opaque, so edges do not show through them.
+pub(super) fn recede(mark: &mut Mark, share: f32, background: Color) {
+    mark.paint = match is_line(mark) {
+        true => mark.paint.faded(share),
+        false => mark.paint.map_colors(|color| background.mix(color, share).with_alpha(color.alpha())),
+    };
 }
 
 fn is_line(mark: &Mark) -> bool {

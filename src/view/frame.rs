@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::space::Space;
-use super::{Label, Legend, Mark, Rect, Shape, Similitude, Text, Theme, Track, Value};
+use super::{Changes, Label, Legend, Mark, Rect, Shape, Similitude, Text, Theme, Track};
 use crate::graph::Graph;
 
 /// Where a guide lies among the marks.
@@ -41,7 +41,14 @@ pub(crate) struct Handle {
     /// What a click does, shown under the pointer.
     pub hint: String,
     /// The settings it changes.
-    pub changes: Vec<(String, Value)>,
+    pub changes: Changes,
+}
+
+impl Handle {
+    /// A handle that moves with the camera.
+    pub fn new(area: Rect, hint: impl Into<String>, changes: Changes) -> Self {
+        Self { area, fixed: false, hint: hint.into(), changes }
+    }
 }
 
 /// The tree behind a picture in rings. Between two frames that have one, nodes move along polar paths.
@@ -62,6 +69,8 @@ pub struct Frame {
     pub graph: Arc<Graph>,
     /// The pane's size.
     pub size: Vec2,
+    /// How far down the pane is free of the legends along its foot.
+    pub(crate) floor: f32,
     /// The theme it was drawn in.
     pub theme: Theme,
     /// Each node's centre, to which its marks and edges are tied; NaN for a node that is not shown.
@@ -105,6 +114,7 @@ impl Frame {
             anchors: vec![Vec2::NAN; graph.node_count()],
             graph,
             size,
+            floor: size.y,
             theme,
             nodes: Vec::new(),
             edges: Vec::new(),
@@ -188,6 +198,15 @@ impl Frame {
             guide.mark = project(&guide.mark);
         }
         shown
+    }
+
+    /// Whether all marks and labels stand for rows of the graph, which everything after the view relies on.
+    pub(super) fn has_valid_rows(&self) -> bool {
+        let (nodes, edges) = (self.graph.node_count(), self.graph.edge_count());
+        self.anchors.len() == nodes
+            && self.nodes.iter().all(|mark| mark.row() < nodes)
+            && self.edges.iter().all(|mark| mark.row() < edges)
+            && self.labels.iter().flatten().all(|label| label.node < nodes)
     }
 
     /// Anchors every node that the view left unplaced, and drops what cannot be drawn.

@@ -5,12 +5,13 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 use glam::Vec2;
 
 use super::attribute_axes::{self, Attributes};
-use super::items::{self, Sides};
+use super::items;
+use super::sides::Sides;
 use super::style::{first_grouping, short_number};
 use super::{
-    Axis, Color, Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, SettingKind, Settings, Side,
+    Axis, Changes, Color, Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, SettingKind, Settings, Side,
 };
-use super::{Subject, Swatch, Text, Value, View};
+use super::{Subject, Swatch, Text, View};
 use crate::Result;
 use crate::graph::ColumnKind;
 
@@ -51,7 +52,7 @@ impl View for Glyph {
         items::subject(settings, false)
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         items::follow_up(self, before, after)
     }
 
@@ -166,7 +167,7 @@ impl Figure {
             let text =
                 Text::new(content, centre + direction * (radius + 4.0), 11.0, theme.ink()).aligned(align.x, align.y);
             let text = text.fitted(area.size().x / 2.0 - radius);
-            let bounds = Rect::enclosing(text.corners()).unwrap_or_default().shrink(Vec2::splat(1.0));
+            let bounds = text.bounds().shrink(Vec2::splat(1.0));
             if !written.iter().any(|other| other.overlaps(bounds)) {
                 written.push(bounds);
                 frame.text(text);

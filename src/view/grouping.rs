@@ -29,14 +29,8 @@ impl Groups {
         let mut groups = Self { codes: vec![0; rows.len()], names: Vec::new() };
         for (code, members) in rows.chunk_by(|&a, &b| key(a) == key(b)).enumerate() {
             members.iter().for_each(|&row| groups.codes[row] = code);
-            groups.names.push(match column.text(members[0]) {
-                None => format!("no {}", column.name()),
-                // A bare number or flag says nothing by itself.
-                Some(text) if text.parse::<f64>().is_ok() || text.parse::<bool>().is_ok() => {
-                    format!("{} {text}", column.name())
-                }
-                Some(text) => text,
-            });
+            let value = column.text(members[0]);
+            groups.names.push(value.map_or_else(|| format!("no {}", column.name()), |value| title(column, &value)));
         }
         groups
     }
@@ -47,6 +41,12 @@ impl Groups {
         self.codes.iter().enumerate().for_each(|(node, &code)| members[code].push(node));
         members
     }
+}
+
+/// What the group of nodes with this value is called. A bare number or flag says nothing by itself.
+pub(super) fn title(column: &Column, value: &str) -> String {
+    let is_code = value.parse::<f64>().is_ok() || value.parse::<bool>().is_ok();
+    if is_code { format!("{} {value}", column.name()) } else { value.to_owned() }
 }
 
 /// Each node's community. A node without neighbours has none.

@@ -1,10 +1,14 @@
 //! Node labels: views offer places, and the most important that fit without overlap are shown.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
 use glam::Vec2;
 
 use super::mark::DISC_GROWTH;
+use super::page::Page;
 use super::wrap::{Cell, Part};
-use super::{Color, Frame, Rect, Setting, Settings, Similitude, Style, Text};
+use super::{Color, FEW_SELECTED, Frame, Rect, Setting, Settings, Similitude, Style, Text};
 
 pub(super) const FONT_SIZE: f32 = 11.5;
 const WIDEST: f32 = 190.0;
@@ -15,6 +19,9 @@ const FEW_NODES: usize = 90;
 /// Labels tried and labels shown in one pass, which bound its cost on any graph.
 const MOST_TRIED: usize = 4_000;
 const MOST_SHOWN: usize = 700;
+/// The places around its node that an optional label may take, as [`Text::align`], the best first.
+const SIDES: [[f32; 2]; 8] =
+    [[0.0, 0.5], [1.0, 0.5], [0.5, 1.0], [0.5, 0.0], [0.0, 1.0], [1.0, 1.0], [0.0, 0.0], [1.0, 0.0]];
 
 pub(super) fn settings() -> Vec<Setting> {
     vec![
@@ -38,7 +45,7 @@ pub struct Label {
     /// The node's row.
     pub(crate) node: usize,
     /// The point it is attached to.
-    pub at: Vec2,
+    pub(crate) at: Vec2,
     /// As [`Text::align`].
     pub(crate) align: Vec2,
     /// As [`Text::angle`].
@@ -57,6 +64,8 @@ pub struct Label {
     pub(crate) bold: bool,
     /// Whether it counts against the `labels` setting and may move to another side of its node.
     pub(crate) optional: bool,
+    /// Whether an optional label gives way rather than cover another node, unless its own is selected.
+    pub(crate) keeps_clear: bool,
 }
 
 impl Label {
@@ -80,6 +89,7 @@ impl Label {
             color: None,
             bold: false,
             optional: false,
+            keeps_clear: false,
         }
     }
 
@@ -109,18 +119,19 @@ impl Shown {
     }
 }
 
-/// Fills in the labels that the view left to us, and puts the selection's first.
-pub(super) fn complete(frame: &mut Frame, settings: &Settings, style: Option<&Style>, selected: &[usize]) {
+/// Fills in the labels that the view left to us, and puts those of the `foremost` nodes first.
+pub(super) fn complete(frame: &mut Frame, settings: &Settings, style: Option<&Style>, foremost: &BTreeSet<usize>) {
     frame.label_budget = settings.integer("labels");
     let mut labels = frame.labels.take().unwrap_or_else(|| beside_the_nodes(frame, style));
     let mut chosen = vec![false; frame.anchors.len()];
-    selected.iter().for_each(|&node| chosen[node] = true);
+    foremost.iter().for_each(|&node| chosen[node] = true);
     labels.retain(|label| frame.anchors[label.node].is_finite() && (frame.label_budget > 0 || chosen[label.node]));
     labels.sort_by_key(|label| !chosen[label.node]);
     let size = settings.number("label_size") as f32;
     for label in &mut labels {
         label.size *= size;
-        label.bold |= chosen[label.node] && selected.len() <= 3;
+        label.keeps_clear &= !chosen[label.node];
+        label.bold |= chosen[label.node] && foremost.len() <= FEW_SELECTED;
     }
     frame.labels = Some(labels);
 }
@@ -133,8 +144,13 @@ fn beside_the_nodes(frame: &Frame, style: Option<&Style>) -> Vec<Label> {
             mark.shape.bounds().map(|bounds| Label::beside(mark.row(), bounds.centre(), bounds.size().x / 2.0))
         })
         .collect();
-    let importance = |label: &Label| style.map_or(label.clearance, |style| style.radius(label.node));
-    labels.sort_by(|a, b| importance(b).total_cmp(&importance(a)).then(a.node.cmp(&b.node)));
+    // Lengths are not negative, so their bits are in the same order. Among equals, the best connected goes first.
+    labels.sort_by_cached_key(|label| match style {
+        Some(style) => {
+            (Reverse((style.radius(label.node).to_bits(), frame.graph.adjacency().of(label.node).len())), label.node)
+        }
+        None => (Reverse((label.clearance.to_bits(), 0)), label.node),
+    });
     labels
 }
 
@@ -148,26 +164,23 @@ pub(crate) fn choose(
     incumbents: &[Shown],
 ) -> Vec<Shown> {
     let pane = Rect::new(Vec2::ZERO, frame.size);
-    let on_screen = |label: &Label| {
-        projection.apply(moved.map_or(label.at, |anchor| label.at - frame.anchors[label.node] + anchor(label.node)))
-    };
+    let on_screen =
+        |node: usize, at: Vec2| projection.apply(moved.map_or(at, |anchor| at - frame.anchors[node] + anchor(node)));
     let fits =
         |label: &Label| label.room.is_none_or(|room| (room * projection.scale).min_element() > label.size * 1.15);
-    let offered = frame.labels.iter().flatten();
-    let mut candidates: Vec<&Label> =
-        offered.filter(|label| fits(label) && pane.contains(on_screen(label))).take(MOST_TRIED).collect();
+    let in_view =
+        frame.labels.iter().flatten().filter(|label| fits(label) && pane.contains(on_screen(label.node, label.at)));
+    let mut candidates: Vec<&Label> = in_view.take(MOST_TRIED).collect();
     let budget = match candidates.len() <= FEW_NODES {
-        true => FEW_NODES,
+        true => FEW_NODES.max(frame.label_budget),
         false => (frame.label_budget as f32 * projection.scale.clamp(1.0, 5.0)) as usize,
     };
     let incumbent = |label: &Label| incumbents.iter().find(|shown| shown.node == label.node);
-    candidates.sort_by_cached_key(|label| incumbent(label).is_none());
-
-    let is_inside = |corners: [Vec2; 4]| corners.iter().all(|&corner| pane.contains(corner));
-    let mut taken = Taken::default();
-    for text in &frame.texts {
-        taken.add(text.on_screen(projection).corners());
+    if !incumbents.is_empty() {
+        candidates.sort_by_cached_key(|label| !label.bold && incumbent(label).is_none());
     }
+
+    let mut page = Page::new(frame, projection, &on_screen);
     let (mut shown, mut optional_shown, mut optional_tried) = (Vec::new(), 0, 0);
     for label in candidates {
         if shown.len() >= MOST_SHOWN {
@@ -176,49 +189,58 @@ pub(crate) fn choose(
             continue;
         }
         optional_tried += usize::from(label.optional);
+        let (node, at, offset) = (label.node, on_screen(label.node, label.at), label.at - frame.anchors[label.node]);
         if let Some(lines) = label.cell.and_then(|cell| cell.scaled(projection.scale).lines(&whole(frame, label))) {
-            let corners = |(line, _): &(Text, Part)| line.corners().map(|corner| corner + on_screen(label));
-            if lines.iter().map(corners).all(|corners| is_inside(corners) && !taken.overlaps(corners)) {
-                lines.iter().for_each(|line| taken.add(corners(line)));
-                let offset = label.at - frame.anchors[label.node];
-                shown.extend(lines.into_iter().map(|(text, part)| Shown {
-                    node: label.node,
-                    offset,
-                    shift: text.at,
-                    text,
-                    part,
-                }));
+            let corners = |(line, _): &(Text, Part)| line.corners().map(|corner| corner + at);
+            if lines.iter().all(|line| page.is_free(corners(line))) {
+                lines.iter().for_each(|line| page.take(corners(line)));
+                shown.extend(lines.into_iter().map(|(text, part)| Shown { node, offset, shift: text.at, text, part }));
                 continue;
             }
         }
-        let Some(mut text) = typeset(frame, label, projection.scale) else { continue };
-        let first = incumbent(label).filter(|_| label.optional).map_or(label.align, |shown| shown.text.align);
-        let others = [Vec2::new(0.0, 0.5), Vec2::new(1.0, 0.5), Vec2::new(0.5, 1.0), Vec2::new(0.5, 0.0)];
-        let reach =
-            if label.clearance > 0.0 { label.clearance * projection.scale.powf(DISC_GROWTH) + GAP } else { 0.0 };
-        for align in std::iter::once(first).chain(others.into_iter().filter(|_| label.optional)) {
-            let shift = Vec2::from_angle(label.angle).rotate((0.5 - align).normalize_or_zero()) * reach;
-            (text.at, text.align) = (on_screen(label) + shift, align);
-            let corners = text.corners();
-            if is_inside(corners) && !taken.overlaps(corners) {
-                taken.add(corners);
-                if label.optional {
-                    // Later labels keep off the nodes already named.
-                    taken.add(Rect::around(on_screen(label), Vec2::splat((reach - GAP) * 0.8)).corners());
-                    optional_shown += 1;
-                }
-                shown.push(Shown {
-                    node: label.node,
-                    offset: label.at - frame.anchors[label.node],
-                    shift,
-                    text,
-                    part: Part::LineOf(1),
-                });
+        let Some(text) = typeset(frame, label, projection.scale) else { continue };
+        let radius = label.clearance * projection.scale.powf(DISC_GROWTH);
+        let kept = incumbent(label).filter(|_| label.optional).map(|shown| shown.text.align);
+        let Some((text, covered)) = best_side(&page, label, Text { at, ..text }, radius, kept) else { continue };
+        // Only as many as the user asked for are worth hiding other nodes for.
+        if covered > 0 && !label.bold && (label.keeps_clear || optional_shown >= frame.label_budget) {
+            continue;
+        }
+        page.take(text.corners());
+        if label.optional {
+            // Later labels keep off the nodes already named.
+            page.take(Rect::around(at, Vec2::splat(radius * 0.8)).corners());
+            optional_shown += 1;
+        }
+        shown.push(Shown { node, offset, shift: shift(label, radius, text.align), text, part: Part::LineOf(1) });
+    }
+    shown
+}
+
+/// From a label's point to its text, which lies clear of a disc of this radius.
+fn shift(label: &Label, radius: f32, align: Vec2) -> Vec2 {
+    let reach = if radius > 0.0 { radius + GAP } else { 0.0 };
+    Vec2::from_angle(label.angle).rotate((0.5 - align).normalize_or_zero()) * reach
+}
+
+/// The text on the free side of its disc where it covers the fewest other nodes, and how many those are.
+///
+/// A label already on show stays on the side it has `kept`, whatever moves beneath it.
+fn best_side(page: &Page, label: &Label, mut text: Text, radius: f32, kept: Option<Vec2>) -> Option<(Text, usize)> {
+    let (point, mut best) = (text.at, None::<(Vec2, usize)>);
+    let others = SIDES.into_iter().map(Vec2::from).filter(|_| label.optional);
+    for align in std::iter::once(kept.unwrap_or(label.align)).chain(others) {
+        (text.at, text.align) = (point + shift(label, radius, align), align);
+        let corners = text.corners();
+        if page.is_free(corners) && !(label.optional && page.crosses_axis(corners)) {
+            let covered = if label.optional && kept.is_none() { page.discs_under(&text, label.node) } else { 0 };
+            best = best.filter(|&(_, least)| least <= covered).or(Some((align, covered)));
+            if covered == 0 {
                 break;
             }
         }
     }
-    shown
+    best.map(|(align, covered)| (Text { at: point + shift(label, radius, align), align, ..text }, covered))
 }
 
 /// The label's text in one line, however long.
@@ -233,29 +255,4 @@ fn typeset(frame: &Frame, label: &Label, zoom: f32) -> Option<Text> {
     let whole = whole(frame, label);
     let text = whole.clone().fitted(label.room.map_or(WIDEST * label.size / FONT_SIZE, |room| room.x * zoom));
     (!text.content.is_empty() && (text.content == whole.content || text.content.chars().count() > 4)).then_some(text)
-}
-
-/// The boxes already covered by text.
-#[derive(Default)]
-struct Taken(Vec<(Rect, [Vec2; 4])>);
-
-impl Taken {
-    fn add(&mut self, corners: [Vec2; 4]) {
-        self.0.extend(Rect::enclosing(corners).map(|bounds| (bounds, corners)));
-    }
-
-    fn overlaps(&self, corners: [Vec2; 4]) -> bool {
-        let bounds = Rect::enclosing(corners).unwrap_or_default();
-        self.0
-            .iter()
-            .any(|&(other, others)| bounds.overlaps(other) && !apart(corners, others) && !apart(others, corners))
-    }
-}
-
-/// Whether a side of the first rectangle separates it from the second.
-fn apart(first: [Vec2; 4], second: [Vec2; 4]) -> bool {
-    [first[1] - first[0], first[3] - first[0]].into_iter().any(|side| {
-        let along = second.map(|corner| (corner - first[0]).dot(side));
-        along.iter().all(|&share| share <= 0.0) || along.iter().all(|&share| share >= side.length_squared())
-    })
 }

@@ -2,8 +2,10 @@
 
 use glam::Vec2;
 
-use super::{Color, Frame, Layer, Mark, Rect, Setting, Text};
+use super::{Color, Frame, Layer, Mark, Rect, Setting, Settings, Text};
 
+/// The key of the guide beneath the legends.
+const PLATE: &str = "legend";
 const WIDTH: f32 = 150.0;
 const PADDING: f32 = 10.0;
 const ROW: f32 = 18.0;
@@ -50,8 +52,18 @@ pub enum Legend {
     },
 }
 
+/// The part of a pane that the legends leave to the view.
+pub(super) fn room_left(settings: &Settings, pane: Vec2) -> Rect {
+    if settings.flag("legend") { divide(pane).0 } else { Rect::new(Vec2::ZERO, pane) }
+}
+
+/// The part of a frame that its legends cover.
+pub(super) fn covered(frame: &Frame) -> Option<Rect> {
+    frame.guides.iter().rev().find(|guide| guide.key.as_deref() == Some(PLATE))?.mark.shape.bounds()
+}
+
 /// The pane's two parts: the view's and the legends'. They do not depend on the content, so views line up.
-pub(super) fn divide(pane: Vec2) -> (Rect, Rect) {
+fn divide(pane: Vec2) -> (Rect, Rect) {
     let foot = FOOT_LINES * ROW + PADDING;
     let taken = match pane {
         _ if pane.x >= 3.0 * WIDTH => Vec2::new(WIDTH, 0.0),
@@ -63,12 +75,20 @@ pub(super) fn divide(pane: Vec2) -> (Rect, Rect) {
 }
 
 pub(super) fn draw<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>) {
-    let column = divide(frame.size).1;
-    if column.min.x == 0.0 {
-        return draw_foot(frame, legends, column.inset(2.0 * PADDING, 0.0, PADDING, PADDING));
+    let (part, first_guide) = (divide(frame.size).1, frame.guides.len());
+    let used = match part.min.x > 0.0 {
+        true => draw_column(frame, legends, part.inset(PADDING, 2.0 * PADDING, 1.5 * PADDING, PADDING)),
+        false => draw_foot(frame, legends, part.inset(2.0 * PADDING, 0.0, PADDING, PADDING)),
+    };
+    if let Some(used) = used {
+        // Keeps the legends readable when the picture is panned beneath them.
+        frame.keyed_guide(PLATE, Layer::Fixed, Mark::rect(used, frame.theme.background().faded(0.88)));
+        frame.guides[first_guide..].rotate_right(1);
     }
-    let area = column.inset(PADDING, 2.0 * PADDING, 1.5 * PADDING, PADDING);
-    let plate = frame.guides.len();
+}
+
+/// Stacks the legends, and gives the part used.
+fn draw_column<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>, area: Rect) -> Option<Rect> {
     let mut pen = Pen { frame, area, top: area.min.y };
     for legend in legends {
         match legend {
@@ -76,16 +96,12 @@ pub(super) fn draw<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Lege
             Legend::Ramp { title, colors, ticks } => pen.ramp(title, colors, ticks),
         }
     }
-    if pen.top > area.min.y {
-        // Keeps the legend readable when the picture is panned beneath it.
-        let cover = Rect::new(area.min, Vec2::new(area.max.x, pen.top - ROW * 0.7)).shrink(Vec2::splat(-PADDING * 0.8));
-        frame.keyed_guide("legend", Layer::Fixed, Mark::rect(cover, frame.theme.background().faded(0.88)));
-        frame.guides[plate..].rotate_right(1);
-    }
+    let used = Rect::new(area.min, Vec2::new(area.max.x, pen.top - ROW * 0.7));
+    (pen.top > area.min.y).then(|| used.shrink(Vec2::splat(-PADDING * 0.8)))
 }
 
-/// Runs each legend along a line or more, and leaves out those that do not fit whole.
-fn draw_foot<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>, area: Rect) {
+/// Runs each legend along a line or more, and leaves out those that do not fit whole. Gives the part used.
+fn draw_foot<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>, area: Rect) -> Option<Rect> {
     let mut top = area.min.y;
     for legend in legends {
         let (title, entries) = match legend {
@@ -98,7 +114,6 @@ fn draw_foot<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>, a
         };
         let write =
             |content: &str, at: Vec2| Text::new(content, at, FONT_SIZE, frame.theme.ink()).aligned(0.0, 0.5).fixed();
-        let extent = |mark: &Mark| mark.shape.bounds().unwrap_or_default().size();
         let height = entries.iter().map(|(swatch, _)| extent(&swatch.mark()).y + 2.0).fold(ROW, f32::max);
         let mut pen = Vec2::new(area.min.x, top + height / 2.0);
         let (mut marks, mut texts) = (Vec::new(), vec![write(title, pen).bold().fitted(area.size().x / 2.0)]);
@@ -120,6 +135,11 @@ fn draw_foot<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>, a
             frame.texts.extend(texts);
         }
     }
+    (top > area.min.y).then(|| Rect::new(area.min - Vec2::X * PADDING, Vec2::new(area.max.x, top)))
+}
+
+fn extent(mark: &Mark) -> Vec2 {
+    mark.shape.bounds().unwrap_or_default().size()
 }
 
 struct Pen<'a> {
@@ -154,7 +174,6 @@ impl Pen<'_> {
         }
         self.title(title);
         let marks: Vec<Mark> = entries.iter().map(|(swatch, _)| swatch.mark()).collect();
-        let extent = |mark: &Mark| mark.shape.bounds().unwrap_or_default().size();
         let width = marks.iter().map(|mark| extent(mark).x).fold(12.0, f32::max);
         for (index, (mut mark, (_, meaning))) in marks.into_iter().zip(entries).enumerate() {
             let height = ROW.max(extent(&mark).y + 4.0);
@@ -183,8 +202,7 @@ impl Pen<'_> {
             let [from, to] = [index, index + 1].map(|step| level(step as f32 / (colors.len() - 1) as f32));
             // Each piece overlaps the one before it, which hides the seam.
             let ends = [from + f32::from(index > 0), to].map(|y| Vec2::new(x, y));
-            let shape = super::Shape::Bar { from: ends[0], to: ends[1], radius: 6.0, roundness: 0.0 };
-            self.frame.guide(Layer::Fixed, Mark { shape, ..Mark::disc(ends[0], 0.0, pair[0]).shading_to(pair[1]) });
+            self.frame.guide(Layer::Fixed, Mark::band(ends[0], ends[1], 12.0, pair[0]).shading_to(pair[1]));
         }
         let mut last = f32::INFINITY;
         for (share, label) in ticks {

@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::geometry::{distance_to_segment, sides};
-use super::{Frame, Layer, Mark, Setting, SettingKind, Settings, Shape, Text, Value};
+use super::{Changes, Frame, Handle, Layer, Mark, Rect, Setting, SettingKind, Settings, Shape, Text};
 use crate::graph::{ColumnKind, Graph};
 use crate::{Error, Result};
 
@@ -127,7 +127,7 @@ impl Lens {
 }
 
 /// The settings that put the focus on a point of a frame of this size.
-pub(crate) fn centred_on(point: Vec2, size: Vec2) -> Vec<(String, Value)> {
+pub(crate) fn centred_on(point: Vec2, size: Vec2) -> Changes {
     let share = (point / size.max(Vec2::ONE)).clamp(Vec2::ZERO, Vec2::ONE).as_dvec2();
     vec![("lens_x".into(), share.x.into()), ("lens_y".into(), share.y.into())]
 }
@@ -140,6 +140,9 @@ pub(super) fn apply(frame: &mut Frame, graph: &Graph, settings: &Settings) -> Re
     let guides = frame.guides.iter_mut().filter(|guide| guide.layer != Layer::Fixed).map(|guide| &mut guide.mark);
     frame.nodes.iter_mut().chain(&mut frame.edges).chain(guides).for_each(|mark| lens.magnify(mark));
     frame.texts.iter_mut().filter(|text| !text.fixed).for_each(|text| text.at = lens.moved(text.at));
+    for Handle { area, .. } in frame.handles.iter_mut().filter(|handle| !handle.fixed) {
+        *area = Rect::around(lens.moved(area.centre()), area.size() / 2.0 * lens.stretch(area.centre()).sqrt());
+    }
     for label in frame.labels.iter_mut().flatten().filter(|label| label.at.distance(lens.focus) < lens.radius) {
         let stretch = lens.stretch(label.at);
         (label.at, label.clearance) = (lens.moved(label.at), label.clearance * stretch.sqrt());

@@ -96,6 +96,11 @@ impl Mark {
         Self::new(Shape::Bar { from, to, radius: width / 2.0, roundness: 1.0 }, color, 0.0)
     }
 
+    /// A straight line with square ends.
+    pub(crate) fn band(from: Vec2, to: Vec2, width: f32, color: Color) -> Self {
+        Self::new(Shape::Bar { from, to, radius: width / 2.0, roundness: 0.0 }, color, 0.0)
+    }
+
     /// A filled rectangle.
     pub fn rect(rect: Rect, color: Color) -> Self {
         let (from, to) = (rect.at(Vec2::new(0.0, 0.5)), rect.at(Vec2::new(1.0, 0.5)));
@@ -152,6 +157,14 @@ impl Mark {
     /// The row of the node or edge that the mark stands for.
     pub fn row(&self) -> usize {
         self.row as usize
+    }
+
+    /// The centre and radius of a disc that stands for a point, as opposed to a circle drawn to scale.
+    pub(crate) fn as_disc(&self) -> Option<(Vec2, f32)> {
+        match self.shape {
+            Shape::Bar { from, to, radius, .. } if from == to && self.growth < 1.0 => Some((from, radius)),
+            _ => None,
+        }
     }
 }
 

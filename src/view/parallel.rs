@@ -3,8 +3,11 @@
 use glam::Vec2;
 
 use super::attribute_axes::{self, Attributes};
-use super::items::{self, Sides};
-use super::{Axis, Context, Frame, Gesture, Handle, Label, Layer, Mark, Rect, Request, Scale, Setting, SettingKind};
+use super::items;
+use super::sides::Sides;
+use super::{
+    Axis, Changes, Context, Frame, Gesture, Handle, Label, Layer, Mark, Rect, Request, Scale, Setting, SettingKind,
+};
 use super::{Settings, Side, Spacing, Subject, Text, Value, View};
 use crate::Result;
 
@@ -40,11 +43,11 @@ impl View for Parallel {
         items::subject(settings, false)
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         items::follow_up(self, before, after)
     }
 
-    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
+    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
         let Gesture::Drag { start, from, to } = gesture else { return Vec::new() };
         let mut names = axis_names(settings, &Sides::new(&Request::new(&frame.graph, settings, frame.size), [0]));
         // The arrows, one above each axis, are the frame's first handles.
@@ -130,10 +133,5 @@ fn draw_arrow(frame: &mut Frame, top: Vec2, is_flipped: bool, name: &str, toggle
     let arrow = Mark::polygon(corners.map(|corner| centre + corner).into(), frame.theme.muted());
     frame.keyed_guide(format!("arrow of {name}"), Layer::Over, arrow);
     let area = Rect::around(centre, Vec2::new(10.0, ARROWS / 2.0 - 2.0));
-    frame.handles.push(Handle {
-        area,
-        fixed: false,
-        hint: format!("Flip {name}"),
-        changes: vec![("flipped".into(), toggled)],
-    });
+    frame.handles.push(Handle::new(area, format!("Flip {name}"), vec![("flipped".into(), toggled)]));
 }

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Context, Frame, Setting, Settings, Subject, Value};
+use super::{Changes, Context, Frame, Setting, Settings};
 use crate::force::Model;
 use crate::force::transfer::{Compiled, ShaderSampler};
 use crate::graph::Graph;
 use crate::{Error, Result};
 
-/// One way to draw a graph. It keeps no state: all it may depend on is in the [`Context`].
+/// One way to draw a graph. Its picture may depend only on what is in the [`Context`].
 pub trait View: Send + Sync + 'static {
     /// The name used by `--view` and in scene files.
     fn name(&self) -> &'static str;
@@ -18,7 +18,8 @@ pub trait View: Send + Sync + 'static {
     /// One sentence on how to read the picture.
     fn help(&self) -> &'static str;
 
-    /// The view's own settings. Those of colour, size, labels and motion are added to every view.
+    /// The view's own settings. Those of colour, size, labels and motion are added to every view; declaring one
+    /// of them here replaces it.
     fn settings(&self) -> Vec<Setting> {
         Vec::new()
     }
@@ -44,14 +45,35 @@ pub trait View: Send + Sync + 'static {
     }
 
     /// The settings that a gesture changes. With none, a click selects and a drag pans.
-    fn react(&self, _gesture: Gesture, _frame: &Frame, _settings: &Settings) -> Vec<(String, Value)> {
+    fn react(&self, _gesture: Gesture, _frame: &Frame, _settings: &Settings) -> Changes {
         Vec::new()
     }
 
     /// Further settings that change along with an edit, for a view whose picture depends on its past.
-    fn follow_up(&self, _before: &Settings, _after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, _before: &Settings, _after: &Settings) -> Changes {
         Vec::new()
     }
+}
+
+/// The graph that a view wants as `context.graph`, when that is not simply its pane's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Subject {
+    /// Each edge stands as a node; see [`Graph::edges_as_nodes`].
+    pub(crate) edges: bool,
+    /// Whose nodes it has.
+    pub(crate) scope: Scope,
+}
+
+/// Whose nodes a view's graph has. Its edges are always those of the pane's graph.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// Those of the pane's graph.
+    #[default]
+    Own,
+    /// Those of every loaded graph.
+    All,
+    /// The same, placed by the forces of all their edges; those that the pane's graph lacks are hidden.
+    SharedLayout,
 }
 
 /// What a force-directed view wants simulated.
@@ -126,8 +148,10 @@ impl Default for Views {
 impl Views {
     /// Adds a view, replacing any of the same name.
     pub fn register(&mut self, view: impl View) {
-        self.all.retain(|old| old.name() != view.name());
-        self.all.push(Arc::new(view));
+        match self.all.iter_mut().find(|old| old.name() == view.name()) {
+            Some(old) => *old = Arc::new(view),
+            None => self.all.push(Arc::new(view)),
+        }
     }
 
     /// The view called `name`.
@@ -152,9 +176,10 @@ impl dyn View {
             super::groups::settings(),
             super::route::settings(),
             super::legend::settings(),
+            super::sampling::settings(),
+            super::lens::settings(),
         ]
         .concat();
-        common.extend([super::sampling::settings(), super::lens::settings()].concat());
         common.retain(|setting| all.iter().all(|own| own.name != setting.name));
         all.extend(common);
         all

@@ -1,9 +1,13 @@
 //! Shows the shortest path between two nodes, in any view.
 
+use std::sync::Arc;
+
 use hashbrown::HashSet;
 
+use super::groups::StandIns;
+use super::lettering::counted;
 use super::scale::number_text;
-use super::{Frame, Legend, Mark, Request, Setting, SettingKind, Shape, Swatch};
+use super::{Frame, Legend, Link, Mark, Request, Setting, SettingKind, Shape, Swatch, emphasis};
 use crate::Result;
 use crate::graph::Travel;
 
@@ -21,19 +25,24 @@ pub(super) fn settings() -> Vec<Setting> {
     all.into_iter().map(|setting| setting.in_group("Shortest path")).collect()
 }
 
-/// Brings out the path that the settings ask for, through what the filters leave, and gives its rows in the frame.
-pub(super) fn apply(frame: &mut Frame, request: &Request) -> Result<Vec<usize>> {
+/// Brings out the path that the settings ask for, round the hidden nodes and the `absent_edges`, and gives its rows
+/// in the frame.
+pub(super) fn apply(
+    frame: &mut Frame,
+    request: &Request,
+    absent_edges: &[bool],
+    stand_ins: &StandIns,
+) -> Result<Vec<usize>> {
     let (graph, settings) = (request.graph, request.settings);
     let Some((from, to)) = settings.chosen("path_from").zip(settings.chosen("path_to")) else { return Ok(Vec::new()) };
     let travel = Travel { directed: settings.flag("path_directed"), weighted: settings.flag("path_weighted") };
-    let rest = graph.without(request.hidden_nodes, request.hidden_edges);
+    let rest = graph.without(request.hidden_nodes, absent_edges);
     let ends = rest.row(graph.id(graph.find(from)?)).zip(rest.row(graph.id(graph.find(to)?)));
     let route = ends.map(|(from, to)| rest.shortest_path(from, to, travel)).transpose()?.flatten();
     let caption = match &route {
         None => "there is none".to_owned(),
         Some(route) if travel.weighted => format!("length {}", number_text(route.length)),
-        Some(route) if route.edges.len() == 1 => "1 step".to_owned(),
-        Some(route) => format!("{} steps", route.edges.len()),
+        Some(route) => counted(route.edges.len(), "step"),
     };
     let ink = frame.theme.ink();
     frame.legends.push(Legend::Swatches {
@@ -43,24 +52,33 @@ pub(super) fn apply(frame: &mut Frame, request: &Request) -> Result<Vec<usize>> 
     let Some(route) = route else { return Ok(Vec::new()) };
 
     let own = frame.graph.clone();
-    let rows: Vec<usize> = route.nodes.iter().filter_map(|&node| own.row(rest.id(node))).collect();
-    let own_ends = |(source, target)| own.row(rest.id(source)).zip(own.row(rest.id(target)));
+    let row = |node: usize| own.row(rest.id(node)).map(|row| stand_ins.of(row));
+    let rows: Vec<usize> = route.nodes.iter().filter_map(|&node| row(node)).collect();
+    let own_ends = |(source, target)| row(source).zip(row(target));
     let steps: HashSet<(usize, usize)> = route.edges.iter().filter_map(|&edge| own_ends(rest.ends(edge))).collect();
-    let is_step = |mark: &Mark| steps.contains(&own.ends(mark.row()));
+    // A bundle or a tree's branch may run against the edge that it stands for.
+    let keeps_directions = Arc::ptr_eq(&own, graph);
+    let is_step = |mark: &Mark| {
+        let (source, target) = own.ends(mark.row());
+        steps.contains(&(source, target)) || !keeps_directions && steps.contains(&(target, source))
+    };
     for mark in &mut frame.edges {
         if !is_step(mark) {
             mark.paint = mark.paint.faded(RECEDED);
             continue;
         }
         (mark.paint.fill, mark.paint.fill_end) = (ink, ink);
-        if let Shape::Link(super::Link { radius, .. }) | Shape::Path { radius, .. } = &mut mark.shape {
+        if let Shape::Link(Link { radius, .. }) | Shape::Path { radius, .. } | Shape::Bar { radius, .. } =
+            &mut mark.shape
+            && mark.growth == 0.0
+        {
             *radius = radius.max(PATH_WIDTH / 2.0);
         }
     }
     frame.edges.sort_by_key(is_step);
     let (on_path, background): (HashSet<usize>, _) = (rows.iter().copied().collect(), frame.theme.background());
     for mark in frame.nodes.iter_mut().filter(|mark| !on_path.contains(&mark.row())) {
-        mark.paint = mark.paint.map_colors(|color| background.mix(color, RECEDED).with_alpha(color.alpha()));
+        emphasis::recede(mark, RECEDED, background);
     }
     frame.nodes.sort_by_key(|mark| mark.growth < 1.0 && on_path.contains(&mark.row()));
     Ok(rows)

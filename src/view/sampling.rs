@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::scale::grouped;
 use super::style::uncertain::probabilities;
-use super::{Frame, Request, Setting, Text};
+use super::{Frame, Request, Setting};
 use crate::{Error, Result};
 
 /// The number of the last sampled graph.
@@ -37,11 +38,11 @@ fn draw(chances: &[f64], seed: u64, sample: usize) -> Vec<bool> {
     chances.iter().map(|&chance| random.f64() < chance || chance.is_nan()).collect()
 }
 
-/// Leaves only the edges of the chosen sample, if there is one.
-pub(super) fn apply(frame: &mut Frame, request: &Request) -> Result<()> {
+/// Leaves only the edges of the chosen sample, if there is one, and then gives the edges that it or a filter hides.
+pub(super) fn apply(frame: &mut Frame, request: &Request, captions: &mut Vec<String>) -> Result<Option<Vec<bool>>> {
     let sample = request.settings.integer("sample");
     if sample == 0 || frame.edges.is_empty() || !Arc::ptr_eq(&frame.graph, request.graph) {
-        return Ok(());
+        return Ok(None);
     }
     let refusal = || {
         Error::usage("setting `sample` needs edges with a `probability`; name another attribute in `edge_probability`")
@@ -61,11 +62,10 @@ pub(super) fn apply(frame: &mut Frame, request: &Request) -> Result<()> {
         }
         frame.labels.iter_mut().flatten().for_each(|label| label.at += shifts[label.node]);
     }
-    let caption =
-        format!("sample {sample}: {} of {} edges", exists.iter().filter(|&&exists| exists).count(), exists.len());
-    let caption = Text::new(caption, Vec2::new(12.0, frame.size.y - 10.0), 12.0, frame.theme.ink()).aligned(0.0, 1.0);
-    frame.text(caption.with_halo(frame.theme.background()).fixed());
-    Ok(())
+    let count = exists.iter().filter(|&&exists| exists).count();
+    captions.push(format!("sample {sample}: {} of {} edges", grouped(count), grouped(exists.len())));
+    let is_absent = |edge: usize| !exists[edge] || request.hidden_edges.get(edge) == Some(&true);
+    Ok(Some((0..exists.len()).map(is_absent).collect()))
 }
 
 /// How far each node gives way. It is tied to its place by a spring and its expected edges, and pulled by the

@@ -3,8 +3,10 @@
 use glam::Vec2;
 
 use super::attribute_axes::{self, Attributes};
-use super::items::{self, Groups, Sides};
-use super::{Axis, Context, Frame, Layer, Mark, Rect, Scale, Setting, Settings, Side, Subject, Text, Value, View};
+use super::items;
+use super::sides::Sides;
+use super::split::{self, Split};
+use super::{Axis, Changes, Context, Frame, Layer, Mark, Rect, Scale, Setting, Settings, Side, Subject, Text, View};
 use crate::Result;
 
 /// The most that a plot's height may be, as a multiple of its width.
@@ -33,7 +35,7 @@ impl View for Scatter {
                 &["auto", "pairs", "uncertainty"],
                 "Each attribute against the one before it, or against its uncertainty; auto is pairs for a list of axes",
             ),
-            items::split_setting("The attribute whose types get a bin each; otherwise they are mixed"),
+            split::setting("The attribute whose types get a bin each; otherwise they are mixed"),
             items::graphs_setting(),
         ]);
         settings
@@ -43,14 +45,14 @@ impl View for Scatter {
         items::subject(settings, settings.text("graphs") == "all")
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         items::follow_up(self, before, after)
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let (sides, groups) = (Sides::chosen(context), Groups::new(context, false)?);
-        let pairs = pairs(context, &sides, &groups)?;
-        let shrinkage = if sides.count() * groups.names.len() > 1 { 0.55 } else { 0.72 };
+        let (sides, split) = (Sides::chosen(context), Split::new(context, false)?);
+        let pairs = pairs(context, &sides, &split)?;
+        let shrinkage = items::shrinkage(sides.count() * split.names.len());
         let style = items::style(context, frame, shrinkage, &[])?;
         let bands = context.area.divided(1, sides.count());
         let mut plots = Vec::new();
@@ -60,32 +62,32 @@ impl View for Scatter {
                 frame.text(heading.fitted(band.size().x));
                 band = band.inset(0.0, HEADING, 0.0, 0.0);
             }
-            for (pair, cell) in pairs.iter().zip(cells(band, pairs.len(), groups.names.len())) {
-                plots.push((side, Plot::draw(frame, cell, &pair[side], &groups)));
+            for (pair, cell) in pairs.iter().zip(cells(band, pairs.len(), split.names.len())) {
+                plots.push((side, Plot::draw(frame, cell, &pair[side], &split)));
             }
         }
         for node in style.largest_first() {
             for (_, plot) in plots.iter().filter(|(side, _)| sides.row(*side, node).is_some()) {
-                let (across, up) = (&plot.bins[groups.of(node)], &plot.up);
+                let (across, up) = (&plot.bins[split.of(node)], &plot.up);
                 let centre = Vec2::new(across.place(node).x, up.place(node).y);
                 let is_missing = [across, up].iter().any(|axis| axis.scale.of_row(node).is_none());
                 items::place(frame, node, centre, items::disc(&style, frame, node, centre, is_missing));
             }
         }
-        items::label_the_clear(context, frame, &style, plots.first().map_or(context.area, |(_, plot)| plot.area));
+        items::label(context, frame, &style);
         Ok(())
     }
 }
 
 /// For each plot and each graph, the level and the upright scale.
-fn pairs(context: &Context, sides: &Sides, groups: &Groups) -> Result<Vec<Vec<[Scale; 2]>>> {
+fn pairs(context: &Context, sides: &Sides, split: &Split) -> Result<Vec<Vec<[Scale; 2]>>> {
     let mut attributes = Attributes::new(context.settings, sides, "axes");
     let shows_uncertainty = match context.settings.text("plot") {
         "auto" => attributes.are_uncertain() && (!attributes.are_chosen || attributes.names.len() == 1),
         plot => plot == "uncertainty",
     };
     attributes.fill(if shows_uncertainty { 1 } else { 2 });
-    if groups.are_split() && !attributes.are_chosen {
+    if split.divides() && !attributes.are_chosen {
         attributes.names.truncate(if shows_uncertainty { 1 } else { 2 });
     }
     let scales = attributes.scales()?;
@@ -110,22 +112,21 @@ fn cells(area: Rect, count: usize, bins: usize) -> Vec<Rect> {
 }
 
 struct Plot {
-    area: Rect,
     up: Axis,
-    /// The level axis of each group.
+    /// The level axis of each part.
     bins: Vec<Axis>,
 }
 
 impl Plot {
-    fn draw(frame: &mut Frame, cell: Rect, [across, up]: &[Scale; 2], groups: &Groups) -> Self {
+    fn draw(frame: &mut Frame, cell: Rect, [across, up]: &[Scale; 2], split: &Split) -> Self {
         let theme = frame.theme;
-        let cell = cell.inset(0.0, if groups.are_split() { HEADING + 4.0 } else { 10.0 }, 18.0, 46.0);
+        let cell = cell.inset(0.0, if split.divides() { HEADING + 4.0 } else { 10.0 }, 18.0, 46.0);
         let upright = |area: Rect| Axis::new(up.clone(), Side::Left, area.at(Vec2::Y), area.min);
         let level = |area: Rect| Axis::new(across.clone(), Side::Bottom, area.at(Vec2::Y), area.max);
         let area = cell.inset(upright(cell).depth() + 22.0, 0.0, 0.0, 0.0);
         let (up, mut bins) = (upright(area), Vec::new());
-        for (name, mut bin) in groups.names.iter().zip(area.divided(groups.names.len(), 1)) {
-            if groups.are_split() {
+        for (name, mut bin) in split.names.iter().zip(area.divided(split.names.len(), 1)) {
+            if split.divides() {
                 frame.guide(Layer::Under, Mark::rect(bin.inset(3.0, 0.0, 3.0, 0.0), theme.plate()));
                 let heading = Text::new(name, bin.at(Vec2::X * 0.5) - Vec2::Y * 12.0, 11.5, theme.ink());
                 frame.text(heading.fitted(bin.size().x - 4.0));
@@ -138,6 +139,6 @@ impl Plot {
         up.draw_grid(frame, area.size().x);
         bins.iter().chain([&up]).for_each(|axis| axis.draw(frame, Layer::Under));
         [&level(area), &up].into_iter().for_each(|axis| axis.draw_title(frame));
-        Self { area, up, bins }
+        Self { up, bins }
     }
 }

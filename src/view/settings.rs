@@ -25,6 +25,9 @@ pub enum Value {
     Map(BTreeMap<String, Value>),
 }
 
+/// New values for settings, by name. They are applied in order, as one step of undo.
+pub type Changes = Vec<(String, Value)>;
+
 impl From<bool> for Value {
     fn from(flag: bool) -> Self {
         Self::Flag(flag)
@@ -130,7 +133,7 @@ pub struct Setting {
     pub(crate) group: &'static str,
     /// The panel shows it only while the named setting has one of these values.
     #[serde(skip)]
-    pub shown_when: Option<(&'static str, &'static [&'static str])>,
+    pub(crate) shown_when: Option<(&'static str, &'static [&'static str])>,
     /// The panel leaves it to a gesture or to an editor of its own.
     #[serde(skip)]
     pub(crate) hidden: bool,
@@ -140,9 +143,16 @@ pub struct Setting {
 }
 
 impl Setting {
-    /// A setting of any kind, with that kind's empty value as its default.
+    /// A setting of any kind, whose default is off, the least number, the first choice or else empty.
     pub fn new(name: &'static str, kind: SettingKind, help: &'static str) -> Self {
-        let default = if kind.is_list() { Value::List(Vec::new()) } else { Value::Text(String::new()) };
+        let default = match kind {
+            SettingKind::Flag => false.into(),
+            SettingKind::Number { min, .. } => min.into(),
+            SettingKind::Integer { min, .. } => (min as f64).into(),
+            SettingKind::Choice { choices } => choices.first().copied().unwrap_or("").into(),
+            _ if kind.is_list() => Value::List(Vec::new()),
+            _ => "".into(),
+        };
         Self { name, kind, default, help, group: "", shown_when: None, hidden: false, allows_none: false }
     }
 
@@ -164,7 +174,7 @@ impl Setting {
 
     /// One of a few words; the first is the default.
     pub fn choice(name: &'static str, choices: &'static [&'static str], help: &'static str) -> Self {
-        Self::new(name, SettingKind::Choice { choices }, help).with_default(choices.first().copied().unwrap_or(""))
+        Self::new(name, SettingKind::Choice { choices }, help)
     }
 
     /// Sets [`default`](Self::default).
@@ -326,6 +336,16 @@ mod tests {
         assert_eq!(accepted(Setting::new("a", SettingKind::Attributes, ""), "x, y"), ["x", "y"].into_iter().collect());
         assert_eq!(accepted(Setting::new("a", SettingKind::Numbers, ""), "1,-2"), [1.0, -2.0].into_iter().collect());
         assert_eq!(accepted(Setting::new("a", SettingKind::Node, ""), "007"), "007".into());
+    }
+
+    #[test]
+    fn a_bare_declaration_accepts_its_own_default() {
+        use SettingKind::*;
+        let choice = Choice { choices: &["one", "two"] };
+        for kind in [Flag, Number { min: 1.0, max: 2.0 }, Integer { min: 3, max: 4 }, choice, Texts, Node] {
+            let setting = Setting::new("a", kind, "");
+            assert_eq!(setting.accept(&setting.default).unwrap(), setting.default);
+        }
     }
 
     #[test]

@@ -24,7 +24,7 @@ pub struct Text {
     /// The colour.
     pub(crate) color: Color,
     /// Whether it is set in the heavier weight.
-    pub bold: bool,
+    pub(crate) bold: bool,
     /// The turn about `at`, in radians, clockwise on screen.
     pub(crate) angle: f32,
     /// A rim that keeps it readable over marks; clear for none.
@@ -106,6 +106,11 @@ impl Text {
         let (extent, turn) = (self.extent(), Vec2::from_angle(self.angle));
         let upright = Rect::new(-self.align * extent, (1.0 - self.align) * extent);
         upright.corners().map(|corner| self.at + turn.rotate(corner))
+    }
+
+    /// The upright rectangle around its box.
+    pub(crate) fn bounds(&self) -> Rect {
+        Rect::enclosing(self.corners()).unwrap_or_default()
     }
 
     /// The left end of its baseline.

@@ -74,7 +74,7 @@ fn draw_messages(frame: &mut Frame, traffic: &Traffic, heights: &[Option<f32>]) 
         let at = frame.anchors[node] - Vec2::Y * (height + 9.0 + RISE * age);
         let text = Text::new(&*speech.content, at, FONT_SIZE, color(speech.is_traced).mix(theme.ink(), 0.2)).bold();
         let text = text.fitted(WIDEST).with_halo(theme.background()).faded((3.0 * (1.0 - age)).clamp(0.2, 1.0));
-        let area = Rect::around(at, text.extent() / 2.0);
+        let area = text.bounds();
         if taken.iter().all(|other| !other.overlaps(area)) {
             taken.push(area);
             frame.text(text);

@@ -26,6 +26,16 @@ fn bad_uncertainties_and_unrelated_graphs_are_reported() {
 }
 
 #[test]
+fn a_layout_leaves_the_lens_out_and_says_so() {
+    let program = Program::new();
+    let [plain, magnified] = ["false", "true"].map(|lens| {
+        program.command(&format!("layout sample:florentine --view scatter --set lens={lens} -o -")).output().unwrap()
+    });
+    assert!(!plain.stdout.is_empty() && plain.stdout == magnified.stdout && plain.stderr.is_empty());
+    assert!(String::from_utf8(magnified.stderr).unwrap().contains("`lens` changes the picture, not the layout"));
+}
+
+#[test]
 fn a_graph_is_added_compared_sampled_and_magnified_in_the_window() {
     let program = Program::new();
     program.write("first.csv", "source,target,probability\na,b,0.9\na,c,0.5\nc,d,0.4\nb,d,0.6\n");

@@ -17,13 +17,13 @@ fn double_click(window: &mut Window, id: &str) {
 #[test]
 fn a_treemap_is_drilled_into_and_left_by_its_breadcrumb() {
     let program = Program::new();
-    program.write("firm.csv", "id,parent\nboss,\nsales,boss\nlab,boss\nann,sales\nbob,sales\ncy,lab\n");
+    program.write("firm.csv", "id,parent\nroot,\nsales,root\nlab,root\ns1,sales\ns2,sales\nl1,lab\n");
     let mut window = Window::open(&program, "firm.csv --view treemap");
-    double_click(&mut window, "ann");
+    double_click(&mut window, "s1");
     window.wait("the drill", |state| state["scene"]["panes"][0]["settings"]["drill"] == json!("sales"));
     assert_eq!(window.rest()["scene"]["selection"], Value::Null);
     window.screenshot("drilled");
-    let is_root = |text: &&Value| text["text"] == json!("boss");
+    let is_root = |text: &&Value| text["text"] == json!("root");
     let state = window.state();
     let crumb = state["panes"][0]["texts"].as_array().unwrap().iter().find(is_root).unwrap();
     window.click_at(serde_json::from_value::<Vec2>(crumb["at"].clone()).unwrap());

@@ -10,6 +10,7 @@ use super::target::Target;
 use crate::scene::Edit;
 use crate::ui::look::color;
 use crate::ui::workbench::Workbench;
+use crate::view::brush::ids_inside;
 use crate::view::{Brush, Rect};
 
 /// An outline being drawn around nodes, in the frame.
@@ -62,15 +63,12 @@ pub(super) fn brush(target: &Target, track: usize, between: Option<[Vec2; 2]>, b
     let others =
         bench.document.scene().selection_of(target.index).1.iter().filter(|brush| !track.carries(brush)).cloned();
     // An axis has the column itself, even one that only this view derives.
-    let with_column =
+    let with_scale =
         |brush: Brush| match std::iter::once(track).chain(&frame.tracks).find(|track| track.carries(&brush)) {
-            Some(track) => Some((brush, Arc::new(track.scale.column().clone()))),
-            None => frame.graph.node_attribute(&brush.attribute).ok().map(|column| (brush, column)),
+            Some(track) => Some((brush, track.scale.clone())),
+            None => brush.on(&frame.graph).ok(),
         };
-    let brushes: Vec<_> = others.chain(between.map(|points| track.brush(points))).filter_map(with_column).collect();
-    let inside = |&node: &usize| {
-        !brushes.is_empty() && brushes.iter().all(|(brush, column)| node < column.rows() && brush.holds(column, node))
-    };
-    let ids = (0..frame.graph.node_count()).filter(inside).map(|node| frame.graph.id(node).to_owned()).collect();
+    let brushes: Vec<_> = others.chain(between.map(|points| track.brush(points))).filter_map(with_scale).collect();
+    let ids = ids_inside(&frame.graph, &brushes).into_iter().collect();
     vec![Edit::Select(ids), Edit::Brushes(brushes.into_iter().map(|(brush, _)| brush).collect())]
 }

@@ -5,6 +5,7 @@ use std::f32::consts::{PI, TAU};
 use glam::Vec2;
 
 use crate::view::axis::band_spread;
+use crate::view::curve::{arc, polar};
 use crate::view::scale::number_text;
 use crate::view::{Color, Frame, Layer, Mark, Rect, Scale, Text};
 
@@ -52,7 +53,7 @@ impl Dial {
     }
 
     pub fn at(&self, angle: f32, radius: f32) -> Vec2 {
-        self.centre + Vec2::new(angle.sin(), -angle.cos()) * radius
+        polar(self.centre, radius, angle)
     }
 
     /// The angle that `length` points take at the rim.
@@ -71,13 +72,11 @@ impl Dial {
         scale.of_row(row).map_or(missing, |share| within(ring, share + band_spread(row) * scale.band()))
     }
 
-    fn arc(&self, angles: Span, radius: f32) -> impl DoubleEndedIterator<Item = Vec2> {
-        let steps = ((angles[1] - angles[0]).abs() * radius.max(0.0).sqrt() * 1.2).ceil().max(1.0) as usize;
-        (0..=steps).map(move |step| self.at(within(angles, step as f32 / steps as f32), radius))
-    }
-
     fn draw_arc(&self, frame: &mut Frame, angles: Span, radius: f32, width: f32, color: Color) {
-        frame.guide(Layer::Under, Mark::path(self.arc(angles, radius).collect(), width, color));
+        frame.guide(
+            Layer::Under,
+            Mark::path(arc(self.centre, radius.max(0.0), angles[0], angles[1]).collect(), width, color),
+        );
     }
 
     /// Text along the circle, never upside down.

@@ -7,11 +7,12 @@ use glam::Vec2;
 
 use self::dial::{Dial, Sector, Span, parts};
 use super::attribute_axes::{self, Attributes};
-use super::ego::networks::{self, Networks, Role};
-use super::items::{self, Groups, Sides};
+use super::ego_networks::{self, Networks, Role};
+use super::items;
+use super::sides::Sides;
+use super::split::{self, Split};
 use super::{
-    Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, Settings, Style, Subject, Swatch, Text, Value,
-    View,
+    Changes, Context, Frame, Label, Layer, Legend, Mark, Scale, Setting, Settings, Style, Subject, Swatch, Text, View,
 };
 use crate::Result;
 
@@ -39,21 +40,21 @@ impl View for Bullseye {
                 &["auto", "uncertainty", "plain"],
                 "Plain puts the next attribute on the radius; auto does so when nothing is uncertain",
             ),
-            items::split_setting(
+            split::setting(
                 "The attribute whose types get a sector each; by default the first, unless attributes are chosen",
             ),
             items::graphs_setting(),
             Setting::integer("rings", 4, 1..=20, "How many bands of confidence are shaded"),
             Setting::number("threshold", 0.0, 0.0..=1.0, "Mark the values with at least this confidence; 0 for none"),
         ]);
-        [settings, networks::settings()].concat()
+        [settings, ego_networks::settings()].concat()
     }
 
     fn subject(&self, settings: &Settings) -> Subject {
         items::subject(settings, settings.text("graphs") == "all")
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         items::follow_up(self, before, after)
     }
 
@@ -63,7 +64,7 @@ impl View for Bullseye {
         let networks = compares.then(|| Networks::new(context, &egos));
         let sides = networks.as_ref().map_or(&plain_sides, |networks| &networks.sides);
         let plan = Plan::new(context, sides)?;
-        let shrinkage = if sides.count() * plan.plots.len() > 1 { 0.55 } else { 0.72 };
+        let shrinkage = items::shrinkage(sides.count() * plan.plots.len());
         let style = items::style(context, frame, shrinkage, &[])?;
 
         let any_lacks = |scales: &[Scale]| scales.iter().any(Scale::has_missing);
@@ -82,15 +83,15 @@ impl View for Bullseye {
                     &networks.as_ref().map_or_else(|| sides.name(side), |egos| egos.title(context, side)),
                 );
             }
-            let mut spans = parts(angles, plan.plots.len() * plan.groups.names.len(), gap);
+            let mut spans = parts(angles, plan.plots.len() * plan.split.names.len(), gap);
             for plot in &plan.plots {
-                for (group, angles) in spans.by_ref().take(plan.groups.names.len()).enumerate() {
+                for (part, angles) in spans.by_ref().take(plan.split.names.len()).enumerate() {
                     let sector = Sector::new(&dial, plot.around[side].clone(), angles, any_lacks(&plot.around));
-                    sector.draw(&dial, frame, rings[rings.len() - 1][0], &plan.title(plot, group));
+                    sector.draw(&dial, frame, rings[rings.len() - 1][0], &plan.title(plot, part));
                     for &ring in rings.iter().filter(|_| plan.is_plain) {
                         sector.draw_radial_scale(&dial, frame, &plot.outward[side], ring);
                     }
-                    sectors.push((side, group, sector, &plot.outward[side]));
+                    sectors.push((side, part, sector, &plot.outward[side]));
                 }
             }
         }
@@ -99,8 +100,8 @@ impl View for Bullseye {
         let role = |side: usize, node: usize| networks.as_ref().map(|networks| networks.roles[side][node]);
         let mut marks = Vec::new();
         for node in style.largest_first() {
-            for (side, group, sector, outward) in &sectors {
-                if *group == plan.groups.of(node) && sides.row(*side, node).is_some() {
+            for (side, part, sector, outward) in &sectors {
+                if *part == plan.split.of(node) && sides.row(*side, node).is_some() {
                     let ring = rings[usize::from(role(*side, node) == Some(Role::Common))];
                     let centre = dial.at(sector.angle_of(node), dial.radius_of(outward, ring, node));
                     let is_missing = sector.scale.of_row(node).and(outward.of_row(node)).is_none();
@@ -112,7 +113,7 @@ impl View for Bullseye {
             Some(networks) => draw_networks(frame, &style, &dial, networks, marks),
             None => {
                 marks.into_iter().for_each(|(_, node, centre, mark)| items::place(frame, node, centre, mark));
-                items::label_the_clear(context, frame, &style, Rect::around(dial.centre, Vec2::splat(dial.rim * 0.9)));
+                items::label(context, frame, &style);
             }
         }
         Ok(())
@@ -125,10 +126,10 @@ struct Plot {
     outward: Vec<Scale>,
 }
 
-/// The sectors of one graph: one for each plot and each group.
+/// The sectors of one graph: one for each plot and each part.
 struct Plan {
     plots: Vec<Plot>,
-    groups: Groups,
+    split: Split,
     is_plain: bool,
 }
 
@@ -139,9 +140,9 @@ impl Plan {
             "auto" => !attributes.names.iter().any(|name| attributes.is_uncertain(name)),
             radius => radius == "plain",
         };
-        let groups = Groups::new(context, !is_plain && !attributes.are_chosen)?;
+        let split = Split::new(context, !is_plain && !attributes.are_chosen)?;
         attributes.fill(if is_plain { 2 } else { 1 });
-        if groups.are_split() && !attributes.are_chosen {
+        if split.divides() && !attributes.are_chosen {
             attributes.names.truncate(if is_plain { 2 } else { 1 });
         }
         let scales = attributes.scales()?;
@@ -152,18 +153,18 @@ impl Plan {
                 .map(|around| Plot { outward: around.iter().map(Scale::uncertainty).collect(), around })
                 .collect(),
         };
-        Ok(Self { plots, groups, is_plain })
+        Ok(Self { plots, split, is_plain })
     }
 
-    fn title(&self, plot: &Plot, group: usize) -> String {
+    fn title(&self, plot: &Plot, part: usize) -> String {
         let shown = match self.is_plain {
             true => format!("{} around, {} outward", plot.around[0].title(), plot.outward[0].title()),
             false => plot.around[0].title(),
         };
-        match (self.groups.are_split(), self.plots.len()) {
+        match (self.split.divides(), self.plots.len()) {
             (false, _) => shown,
-            (true, 1) => self.groups.names[group].clone(),
-            (true, _) => format!("{}: {shown}", self.groups.names[group]),
+            (true, 1) => self.split.names[part].clone(),
+            (true, _) => format!("{}: {shown}", self.split.names[part]),
         }
     }
 

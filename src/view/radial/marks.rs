@@ -6,7 +6,8 @@ use glam::Vec2;
 
 use super::layout::Drawing;
 use super::ties::Ties;
-use crate::view::{Context, Frame, Label, Legend, Shape, Style, Swatch};
+use crate::view::axis::even_share;
+use crate::view::{Context, FEW_SELECTED, Frame, Label, Legend, Shape, Style, Swatch};
 
 /// Of more edges outside the tree than this, only a sample is drawn unless all are asked for.
 const MOST_OTHERS: usize = 700;
@@ -36,11 +37,10 @@ pub(super) fn edges(
     };
     let is_selected = |node: usize| context.selected.binary_search(&node).is_ok();
     others.retain(|&edge| {
-        // Multiples of the golden ratio spread evenly, and an edge's place in them does not depend on the focus.
-        let place = (edge as f64 * 0.618_033_988_749_895).fract();
+        // An edge's share does not depend on the focus, so a refocus keeps the sample.
         let (source, target) = graph.ends(edge);
-        place * (all_others as f64) < wanted as f64
-            || context.selected.len() <= 3 && (is_selected(source) || is_selected(target))
+        even_share(edge) * (all_others as f64) < wanted as f64
+            || context.selected.len() <= FEW_SELECTED && (is_selected(source) || is_selected(target))
     });
 
     let visibility = settings.number("edge_visibility") as f32;

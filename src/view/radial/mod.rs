@@ -19,7 +19,9 @@ use self::ties::Ties;
 use self::trail::{Memory, Stop};
 use self::tree::Folding;
 pub(crate) use self::walk::Heading;
-use super::{Context, Frame, Gesture, Rect, Rings, Scale, Setting, SettingKind, Settings, Spacing, Style, Value, View};
+use super::{
+    Changes, Context, Frame, Gesture, Rect, Rings, Scale, Setting, SettingKind, Settings, Spacing, Style, View,
+};
 use crate::Result;
 
 /// Room for the outermost nodes and their labels, in points.
@@ -88,7 +90,7 @@ impl View for Radial {
         ]
     }
 
-    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
+    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
         let is_focus =
             |node: usize| frame.rings.as_ref().is_some_and(|rings| rings.order.first() == Some(&(node as u32)));
         match gesture {
@@ -102,7 +104,7 @@ impl View for Radial {
         }
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         trail::follow_up(before, after)
     }
 
@@ -128,7 +130,7 @@ impl View for Radial {
         };
         let ties = Ties::new(context)?;
         // An earlier focus that the data no longer has is passed over.
-        let trail = Stop::listed(settings, "trail").into_iter().filter_map(|stop| find(&ties, &stop).ok());
+        let trail = Stop::leading_here(settings).into_iter().filter_map(|stop| find(&ties, &stop).ok());
         let drawing =
             self.memory.drawing(&ties, &plan, &trail.collect::<Vec<_>>(), &find(&ties, &Stop::current(settings))?);
 

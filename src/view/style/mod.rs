@@ -43,7 +43,9 @@ pub struct Style {
     nodes: Nodes,
     edges: Edges,
     uncertain: Uncertain,
+    /// Those of nodes, then those of edges.
     legends: Vec<Legend>,
+    node_legend_count: usize,
 }
 
 impl Style {
@@ -60,11 +62,14 @@ impl Style {
         theme: Theme,
         area: Rect,
     ) -> Result<Self> {
-        let mut legends = Vec::new();
+        let (mut legends, mut edge_legends) = (Vec::new(), Vec::new());
         let nodes = Nodes::new(graph, settings, theme, area, &mut legends)?;
-        let edges = Edges::new(graph, shown_edges, settings, theme, &nodes, &mut legends)?;
-        let uncertain = Uncertain::new(graph, settings, theme, !edges.vary_in_width(), &mut legends)?;
-        Ok(Self { graph: graph.clone(), theme, nodes, edges, uncertain, legends })
+        let edges = Edges::new(graph, shown_edges, settings, theme, &nodes, &mut edge_legends)?;
+        let uncertain =
+            Uncertain::new(graph, settings, theme, !edges.vary_in_width(), &mut legends, &mut edge_legends)?;
+        let node_legend_count = legends.len();
+        legends.append(&mut edge_legends);
+        Ok(Self { graph: graph.clone(), theme, nodes, edges, uncertain, legends, node_legend_count })
     }
 
     /// A node's colour.
@@ -112,5 +117,10 @@ impl Style {
     /// The keys to the mappings.
     pub(crate) fn legends(&self) -> &[Legend] {
         &self.legends
+    }
+
+    /// The keys to the nodes' mappings alone.
+    pub(super) fn node_legends(&self) -> &[Legend] {
+        &self.legends[..self.node_legend_count]
     }
 }

@@ -60,6 +60,7 @@ impl Uncertain {
         theme: Theme,
         width_is_free: bool,
         legends: &mut Vec<Legend>,
+        edge_legends: &mut Vec<Legend>,
     ) -> Result<Self> {
         let blurring = blurring(graph, settings)?;
         if let Some((title, values)) = &blurring {
@@ -78,7 +79,7 @@ impl Uncertain {
         let similarities = similarities(graph, &settings.texts("edge_similarity"))?.map(|column| {
             let swatch = |color| Swatch::Line(color, 2.5);
             let coloring = Coloring::new(Arc::new(column), Scaling::Linear, settings.text("edge_ramp"), theme, swatch);
-            legends.extend(coloring.legend);
+            edge_legends.extend(coloring.legend);
             coloring.colors
         });
         let uncertain =
@@ -90,7 +91,7 @@ impl Uncertain {
             let line = Mark::stroke(Vec2::X * -7.0, Vec2::X * 7.0, 1.5, theme.edge().faded(0.6));
             let entries =
                 steps.map(|step| (Swatch::Mark(uncertain.weighed(line.clone(), step)), step_text(step))).collect();
-            legends.push(Legend::Swatches { title: "edge probability".into(), entries });
+            edge_legends.push(Legend::Swatches { title: "edge probability".into(), entries });
         }
         Ok(uncertain)
     }

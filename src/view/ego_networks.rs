@@ -1,10 +1,10 @@
 //! Which ego networks to compare, and what they have in common.
 
-use crate::Result;
-use crate::view::items::Sides;
-use crate::view::{Context, Setting, SettingKind};
+use super::sides::Sides;
+use super::{Context, Setting, SettingKind};
+use crate::{Error, Result};
 
-pub(in crate::view) fn settings() -> Vec<Setting> {
+pub(super) fn settings() -> Vec<Setting> {
     vec![
         Setting::new(
             "egos",
@@ -17,7 +17,7 @@ pub(in crate::view) fn settings() -> Vec<Setting> {
 
 /// How a node stands to one ego.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::view) enum Role {
+pub(super) enum Role {
     Stranger,
     /// A neighbour of this ego but not of every one.
     Own,
@@ -27,7 +27,7 @@ pub(in crate::view) enum Role {
 }
 
 /// Ego networks side by side.
-pub(in crate::view) struct Networks<'a> {
+pub(super) struct Networks<'a> {
     /// The graph of each network.
     pub sides: Sides<'a>,
     /// The ego of each network, as a row of the frame.
@@ -41,10 +41,7 @@ impl<'a> Networks<'a> {
     pub fn chosen_egos(context: &Context) -> Result<Vec<usize>> {
         let named = context.settings.texts("egos");
         if named.len() > 2 {
-            return Err(crate::Error::usage(format!(
-                "setting `egos`: expected one or two nodes, found {}",
-                named.len()
-            )));
+            return Err(Error::usage(format!("setting `egos`: expected one or two nodes, found {}", named.len())));
         } else if named.is_empty() {
             return Ok(if context.selected.len() <= 2 { context.selected.to_vec() } else { Vec::new() });
         }

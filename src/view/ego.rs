@@ -1,13 +1,12 @@
 //! Ego networks side by side as node-link diagrams, with each common neighbour in the same place in all.
 
-pub(super) mod networks;
-
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
 use glam::Vec2;
 
-use self::networks::{Networks, Role};
+use super::ego_networks::{self, Networks, Role};
+use super::lettering::counted;
 use super::{Context, Frame, Label, Layer, Legend, Mark, Rect, Scope, Setting, Settings, Style, Subject, Swatch, Text};
 use super::{Theme, View, items};
 use crate::Result;
@@ -19,7 +18,8 @@ const INNER_RING: f32 = 0.52;
 const TWIST: f32 = 0.37;
 /// Room for the two lines above a network, and for the names around it, in points.
 const HEADING: f32 = 44.0;
-const NAMES: f32 = 62.0;
+const NAMES: f32 = 76.0;
+const LONGEST_NAME: f32 = 120.0;
 
 pub(super) struct Ego;
 
@@ -34,7 +34,7 @@ impl View for Ego {
 
     fn settings(&self) -> Vec<Setting> {
         let only = Setting::integer("network", 0, 0..=16, "Show only the network with this number, or all for 0");
-        [networks::settings(), vec![only]].concat()
+        [ego_networks::settings(), vec![only]].concat()
     }
 
     fn subject(&self, _settings: &Settings) -> Subject {
@@ -55,8 +55,10 @@ impl View for Ego {
         let networks = Networks::new(context, &egos);
         let only = context.settings.integer("network").min(networks.egos.len());
         let shown: Vec<usize> = (0..networks.egos.len()).filter(|side| only == 0 || side + 1 == only).collect();
-        let (graph, ties) = ties(context.graph, &networks, &shown);
-        *frame = Frame::new(Arc::new(graph), context.size, context.theme);
+        // Positions are written with the graph of their frame, which must then keep the data's own edges.
+        let (graph, ties) =
+            if context.centres_only { (context.graph.clone(), Vec::new()) } else { ties(context, &networks, &shown) };
+        *frame = Frame::new(graph, context.size, context.theme);
         (frame.shows_selection, frame.labels) = (true, Some(Vec::new()));
         let style = items::style(context, frame, 0.8, &[])?;
 
@@ -68,14 +70,22 @@ impl View for Ego {
             let places = draw_network(context, frame, &style, &networks, side, cell);
             let own = ties.iter().enumerate().filter(|(_, tie)| tie.side == side);
             let crowd = (own.clone().count() as f32).sqrt();
+            // Thousands of edges in one circle would otherwise fill it solid.
+            let (faintness, thinness) = ((4.0 / crowd).min(160.0 / (crowd * crowd)), (30.0 / crowd).clamp(0.45, 1.0));
             for (edge, tie) in own {
                 let (source, target) = frame.graph.ends(edge);
                 let is_spoke = source == networks.egos[side] || target == networks.egos[side];
-                let opacity = (if is_spoke { 6.0 } else { 4.0 } / crowd).clamp(0.08, 0.8) * (0.3 + 0.7 * tie.chance);
+                let opacity =
+                    (if is_spoke { 1.5 } else { 1.0 } * faintness).clamp(0.02, 0.8) * (0.3 + 0.7 * tie.chance);
                 let color = tie_color(context.theme, tie.is_common).faded(opacity);
-                frame.edge(edge, Mark::stroke(places[source], places[target], 0.6 + 1.1 * tie.chance, color));
+                frame.edge(
+                    edge,
+                    Mark::stroke(places[source], places[target], (0.6 + 1.1 * tie.chance) * thinness, color),
+                );
             }
         }
+        let importance = |label: &Label| if label.bold { f32::MAX } else { style.radius(label.node) };
+        frame.labels.iter_mut().for_each(|labels| labels.sort_by(|a, b| importance(b).total_cmp(&importance(a))));
         if networks.egos.len() > 1 {
             let entry =
                 |is_common, meaning: &str| (Swatch::Line(tie_color(context.theme, is_common), 1.7), meaning.to_owned());
@@ -98,8 +108,9 @@ struct Tie {
     is_common: bool,
 }
 
-/// The nodes of `graph` with the edges of the networks that are `shown`, and what is known of each edge.
-fn ties(graph: &Graph, networks: &Networks, shown: &[usize]) -> (Graph, Vec<Tie>) {
+/// All nodes with the edges of the networks that are `shown`, and what is known of each edge.
+fn ties(context: &Context, networks: &Networks, shown: &[usize]) -> (Arc<Graph>, Vec<Tie>) {
+    let graph = context.graph;
     let mut builder = GraphBuilder::new(graph.name(), false);
     (0..graph.node_count()).for_each(|node| _ = builder.node(graph.id(node)));
     builder.nodes = graph.node_table().clone();
@@ -116,7 +127,12 @@ fn ties(graph: &Graph, networks: &Networks, shown: &[usize]) -> (Graph, Vec<Tie>
             let adjacency = networks.sides.graph(other).adjacency();
             first.zip(second).is_some_and(|(first, second)| adjacency.of(first).binary_search(&(second as u32)).is_ok())
         };
-        for (edge, (source, target)) in own.all_ends().enumerate().filter(|(_, ends)| ends.0 != ends.1) {
+        // The frame's edges are not in the data's rows, so those that are hidden must be left out here.
+        let is_of_pane = context.graphs.get(context.graph_index).is_some_and(|pane| std::ptr::eq(own, &**pane));
+        let is_hidden = |edge: usize| is_of_pane && context.hidden_edges.get(edge) == Some(&true);
+        for (edge, (source, target)) in
+            own.all_ends().enumerate().filter(|&(edge, ends)| ends.0 != ends.1 && !is_hidden(edge))
+        {
             let Some((source, target)) = member(source).and_then(|source| Some((source, member(target)?))) else {
                 continue;
             };
@@ -126,7 +142,7 @@ fn ties(graph: &Graph, networks: &Networks, shown: &[usize]) -> (Graph, Vec<Tie>
             ties.push(Tie { side, chance: chance.unwrap_or(1.0), is_common });
         }
     }
-    (builder.build(), ties)
+    (Arc::new(builder.build()), ties)
 }
 
 /// Draws one network's guides and nodes, and gives where each node lies.
@@ -141,10 +157,10 @@ fn draw_network(
     let theme = context.theme;
     let room = cell.inset(0.0, HEADING, 0.0, 0.0);
     let reach = room.size().min_element() / 2.0;
-    let (centre, radius) = (room.centre(), (reach - NAMES).max(reach * 0.72));
+    let (centre, radius) = (room.centre(), (reach - NAMES).max(reach * 0.66));
     let [common, own] = [Role::Common, Role::Own].map(|role| networks.count(side, role));
     let counts = match networks.egos.len() {
-        1 => format!("{own} neighbours"),
+        1 => counted(own, "neighbour"),
         _ => format!("{common} in common (inner ring), {own} not"),
     };
     let top = centre - Vec2::Y * (reach + HEADING);
@@ -177,8 +193,15 @@ fn draw_network(
                     Label { bold: true, align: Vec2::new(0.5, 0.0), clearance: size, ..Label::at(node, centre) }
                 }
                 _ => {
-                    // A name on the inner ring must end before the outer one.
-                    let room = (role == Role::Common).then(|| Vec2::new(radius - ring - size - 8.0, 14.0));
+                    // A name on the inner ring must end before the outer one, and one there before the heading or
+                    // the next network.
+                    let direction = Vec2::from_angle(angle);
+                    let limits = Vec2::new(
+                        room.size().x / 2.0 + 8.0,
+                        if direction.y < 0.0 { reach } else { room.size().y / 2.0 } + 8.0,
+                    );
+                    let end = if role == Role::Common { radius } else { (limits / direction.abs()).min_element() };
+                    let room = Some(Vec2::new((end - ring - size - 8.0).min(LONGEST_NAME), 14.0));
                     Label { size: 10.5, room, ..Label::outward(node, places[node], size, angle) }
                 }
             });
