@@ -13,5 +13,6 @@ mod support;
 mod time;
 mod transfer;
 mod uncertainty;
+mod versions;
 mod views;
 mod window;

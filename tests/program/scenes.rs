@@ -2,29 +2,7 @@
 
 use std::process::Command;
 
-use crate::support::{Program, centre_of};
-
-/// Written by the first release of its format. It must open for ever, so it is never edited.
-const VERSION_1: &str = include_str!("../data/version-1.ron");
-
-#[test]
-fn a_scene_of_format_1_opens_as_it_was_saved() {
-    let program = Program::new();
-    program.write("old.ron", VERSION_1);
-    let geometry = program.geometry("old.ron --set groups=off");
-    let shown = |item: &&serde_json::Value| !item["polygons"].as_array().unwrap().is_empty();
-    let nodes: Vec<_> = geometry["nodes"].as_array().unwrap().iter().filter(shown).collect();
-    assert_eq!(nodes.iter().map(|node| node["id"].as_str().unwrap()).collect::<String>(), "abcd");
-    let [first, second, third, fourth] = [0, 1, 2, 3].map(|node| centre_of(nodes[node]));
-    assert!(
-        (second - first).perp().distance(third - second) < 0.1 && (first + third).distance(second + fourth) < 0.1,
-        "not the saved square"
-    );
-    assert!(program.run("convert old.ron -o -").contains("twice"));
-
-    program.write("new.ron", VERSION_1.replace("version: 1,", "version: 2, hologram: true,"));
-    assert!(program.refusal("render new.ron -o new.json", 1).contains("format version 2"));
-}
+use crate::support::Program;
 
 #[test]
 fn moved_and_changed_data_are_reported_and_embedded_data_needs_no_file() {

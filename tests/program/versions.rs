@@ -1,0 +1,110 @@
+//! Files as the first release wrote them. They must open for ever, so nothing in `tests/data/version-1` is edited.
+
+use std::path::Path;
+
+use glam::Vec2;
+use serde_json::Value;
+
+use crate::support::{Program, centre_of};
+
+fn with_version_1() -> Program {
+    let program = Program::new();
+    for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/version-1").read_dir().unwrap() {
+        let entry = entry.unwrap();
+        program.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+    }
+    program
+}
+
+/// The nodes or edges of a pane that have marks.
+fn shown<'a>(geometry: &'a Value, items: &str, pane: usize) -> Vec<&'a Value> {
+    let all = geometry[items].as_array().unwrap().iter();
+    all.filter(|item| item["pane"] == pane && !item["polygons"][0].is_null()).collect()
+}
+
+fn ids(geometry: &Value, pane: usize) -> String {
+    shown(geometry, "nodes", pane).iter().map(|node| node["id"].as_str().unwrap()).collect()
+}
+
+fn centres(geometry: &Value, pane: usize) -> Vec<Vec2> {
+    shown(geometry, "nodes", pane).into_iter().map(centre_of).collect()
+}
+
+#[test]
+fn a_scene_opens_as_it_was_saved() {
+    let program = with_version_1();
+    let (nodes, edges) = (program.run("convert scene.ron -o -"), program.run("convert scene.ron --table edges -o -"));
+    assert!(
+        nodes.starts_with("id,title,age,age_uncertainty,doubt,label,twice\na,Alpha,10,0.1,0.1,Alpha,6\n"),
+        "{nodes}"
+    );
+    assert!(edges.contains("\na,b,kin,1.5,2001,1.5,90,"), "{edges}");
+    assert!(!program.run("info scene.ron").contains("has changed"));
+
+    let geometry = program.geometry("scene.ron --size 1200x800");
+    assert_eq!([0, 1, 2].map(|pane| ids(&geometry, pane)), ["abcd", "abcd", "abc"]);
+    assert_eq!(shown(&geometry, "edges", 0).len(), 4, "the diagonal comes after the time on show");
+    let [first, second, third, fourth] = centres(&geometry, 0)[..] else { panic!("not four corners") };
+    assert!((second - first).perp().distance(third - second) < 0.1 && (first + third).distance(second + fourth) < 0.1);
+    assert!(centres(&geometry, 1).iter().all(|at| at.x > 800.0 && at.y < 400.0));
+    assert!(centres(&geometry, 2)[1].distance(Vec2::new(1000.0, 600.0)) < 20.0, "the focus is not in the middle");
+}
+
+#[test]
+fn saving_again_loses_no_word() {
+    let program = with_version_1();
+    for name in ["scene.ron", "story.ron", "stream.ron"] {
+        program.run(&format!("save {name} -o again.ron"));
+        let (old, new) = (program.read(name), program.read("again.ron"));
+        let words = old.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        assert_eq!(words.filter(|word| !new.contains(word)).collect::<Vec<_>>(), [""; 0], "{name}");
+    }
+}
+
+#[test]
+fn stories_play_as_they_were_written() {
+    let program = with_version_1();
+    assert_eq!(program.run("record story.ron --fps 10 --count"), "130\n");
+    let step = |name: &str, step: usize| program.geometry(&format!("{name} --step {step}"));
+    let panes = step("story.ron", 3);
+    assert!(ids(&panes, 1) == "abc" && ids(&panes, 0).contains("Medici") && !ids(&panes, 0).contains("Pucci"));
+    let [left, middle, right] = centres(&step("story.ron", 4), 0)[..] else { panic!("not three nodes") };
+    assert!(left.midpoint(right).distance(middle) < 0.1 && right.x > left.x + 100.0);
+    let simulated = |flags: &str| ids(&program.geometry(&format!("sample:gnutella --seed 2 {flags}")), 0);
+    assert_eq!([1, 2].map(|number| ids(&step("stream.ron", number), 0)), ["--when 1", "--when 6"].map(simulated));
+}
+
+#[test]
+fn patches_mean_what_the_same_settings_do() {
+    let program = with_version_1();
+    program.write(
+        "written.ron",
+        r#"(version: 1, panes: [(settings: {
+            "interpolation": "bezier", "symmetric": false,
+            "repulsion_patch": "0 0.5 1 / 0.25 0 0.75 / 1 0.5 0", "repulsion_range": [-0.5, 2],
+            "stiffness_patch": "1 0 / 0.25 1", "stiffness_range": [0.5, 3],
+            "length_patch": "0 1 / 0.5 0",
+        })])"#,
+    );
+    let layout = |rest: &str| program.run(&format!("layout sample:florentine --set attribute=wealth {rest} -o -"));
+    let expected = layout("written.ron");
+    assert_ne!(layout(""), expected);
+    for name in ["patch.ron", "patch.xml"] {
+        assert_eq!(layout(&format!("--set patch_file={name}")), expected, "{name}");
+    }
+}
+
+#[test]
+fn a_newer_version_is_refused_by_name_whatever_else_it_holds() {
+    let program = with_version_1();
+    let patched = "sample:florentine --set patch_file=";
+    for (name, flags) in [("scene.ron", ""), ("story.ron", ""), ("patch.ron", patched), ("patch.xml", patched)] {
+        let newer = program.read(name).replace("\n    version: 1,", "\n    version: 2, hologram: Deep((depth: 3)),");
+        program.write(
+            name,
+            newer.replace("version=\"1\" interpolation=\"bezier\"", "version=\"2\" interpolation=\"new\""),
+        );
+        let message = program.refusal(&format!("layout {flags}{name} -o -"), 1);
+        assert!(message.contains(name) && message.contains("format version 2"), "{message}");
+    }
+}
