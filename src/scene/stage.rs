@@ -126,7 +126,10 @@ impl Stage {
     /// What the filters and the window of time hide of a pane's graph.
     pub(crate) fn hidden(&self, pane: usize) -> Result<super::Hidden> {
         let graph = self.graph(pane)?;
-        let filtered = self.data.hidden(self.subject(pane), self.scene.panes[pane].graph, &self.scene.filters);
+        let filtered =
+            self.data.hidden(self.subject(pane), self.scene.panes[pane].graph, &self.scene.filters, |graph| {
+                self.in_time(graph)
+            });
         Ok(self.hide_absent(pane, graph, filtered.map_err(|error| error.within("filter"))?))
     }
 
@@ -140,18 +143,18 @@ impl Stage {
         let (graph, settings) = (self.graph(pane)?, self.settings(pane)?);
         let (subject, graph_index) = (self.subject(pane), self.scene.panes[pane].graph);
         let hidden = self.hidden(pane)?;
-        let (selection, brushes) = self.scene.selection_of(pane);
-        // A brush may be on an axis that only some view derives; the ids that it held are then all we have.
-        let brushed =
-            (selection.is_empty() && !brushes.is_empty()).then(|| linking::brushed(brushes, graph).ok()).flatten();
-        let selection = brushed.as_ref().unwrap_or(selection);
-        let selected = self.data.selected(subject, graph_index, selection);
-        let pinned: Vec<usize> = self.scene.panes[pane].pins.rows(graph).into_iter().map(|(row, _)| row).collect();
-
         let items = self.data.items(subject);
         let graphs: Vec<_> = items.iter().map(|graph| self.in_time(graph)).collect();
         let graph =
             if Arc::ptr_eq(graph, &items[graph_index]) { graphs[graph_index].clone() } else { self.in_time(graph) };
+        let (selection, brushes) = self.scene.selection_of(pane);
+        // A brush may be on an axis that only some view derives; the ids that it held are then all we have.
+        let brushed =
+            (selection.is_empty() && !brushes.is_empty()).then(|| linking::brushed(brushes, &graph).ok()).flatten();
+        let selection = brushed.as_ref().unwrap_or(selection);
+        let selected = self.data.selected(subject, graph_index, selection);
+        let pinned: Vec<usize> = self.scene.panes[pane].pins.rows(&graph).into_iter().map(|(row, _)| row).collect();
+
         let request = Request {
             window: self.scene.when.map(super::Timeframe::spell),
             graphs: &graphs,

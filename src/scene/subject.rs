@@ -48,9 +48,18 @@ impl Dataset {
     }
 
     /// What is hidden of the graph at `index`. Filters speak of nodes and edges, whichever the items are.
-    pub(super) fn hidden(&self, subject: Subject, index: usize, filters: &[Filter]) -> Result<Hidden> {
+    ///
+    /// `in_time` gives a graph the values that the filters should judge.
+    pub(super) fn hidden(
+        &self,
+        subject: Subject,
+        index: usize,
+        filters: &[Filter],
+        in_time: impl Fn(&Arc<Graph>) -> Arc<Graph>,
+    ) -> Result<Hidden> {
         let (loaded, shown) = (&self.graphs[index], &self.shown(subject)[index]);
-        let mut hidden = Hidden::by(filters, if subject.edges { loaded } else { shown })?;
+        let judged = if subject.edges { loaded } else { shown };
+        let mut hidden = if filters.is_empty() { Hidden::default() } else { Hidden::by(filters, &in_time(judged))? };
         if subject.edges && !filters.is_empty() {
             let is_hidden = |edge: usize| hidden.hides(loaded, Items::Edges, edge);
             let own = &self.items(subject)[index];

@@ -95,6 +95,8 @@ fn changing_values_are_those_of_the_window() {
     let load = |when| frame(&at(&whole, when)).graph.node_attribute("load").unwrap().number(0);
     assert_eq!(["1", "2..5", "4..5", "2..7"].map(load), [Some(5.0), Some(5.0), None, Some(8.0)]);
     assert_eq!(frame(&at(&whole, "1")).graph.node_attribute("load").unwrap().range(), Some((5.0, 8.0)));
+    let filtered = after(&whole, Edit::Filters(vec![super::Filter::Nodes("load > 6".into())]));
+    assert_eq!(["1", "7"].map(|when| shown(&frame(&at(&filtered, when)))), ["", "a"]);
 }
 
 #[test]

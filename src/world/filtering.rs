@@ -25,14 +25,15 @@ pub(crate) struct Sieved {
 impl Sieved {
     /// A filter that fails hides nothing here; the pane says why.
     fn new(stage: &Stage, graph: &Arc<Graph>) -> Self {
-        let filtered = scene::Hidden::by(&stage.scene.filters, graph).unwrap_or_default();
+        let in_time = stage.in_time(graph);
+        let filtered = scene::Hidden::by(&stage.scene.filters, &in_time).unwrap_or_default();
         let when = stage.scene.when.filter(|_| graph.time_range().is_some());
         let absent = when.map(|when| when.absent(graph)).unwrap_or_default();
         let hides = |items, row| filtered.hides(graph, items, row) || absent.hides(graph, items, row);
         let flags = [Items::Nodes, Items::Edges]
             .map(|items| (0..items.count(graph)).map(|row| hides(items, row)).collect::<Vec<_>>());
         let counts = flags.each_ref().map(|flags| flags.iter().filter(|&&flag| flag).count());
-        Self { flags, counts, in_time: stage.in_time(graph) }
+        Self { flags, counts, in_time }
     }
 
     pub fn hides(&self, items: Items, row: usize) -> bool {
