@@ -50,3 +50,11 @@ fn categories_sort_numbers_by_value() {
     let column = Column::categories("group", ["g10", "g2", "a"].into_iter().map(Some));
     assert_eq!([0, 1, 2].map(|row| column.number(row).unwrap()), [2.0, 1.0, 0.0]);
 }
+
+#[test]
+fn petgraph_sees_the_same_rows() {
+    let graph = chain();
+    let topology = graph.topology();
+    let ends = topology.raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index()));
+    assert!(topology.node_count() == graph.node_count() && ends.eq(graph.all_ends()));
+}

@@ -71,10 +71,15 @@ impl Context<'_> {
     /// Each node's and edge's colour and size. Asking for it puts its legends in the frame, those of edges only if
     /// the view draws any.
     pub fn style(&self) -> Result<&Style> {
+        self.style_from(self.settings)
+    }
+
+    /// Like [`style`](Self::style), for a view that adjusts the settings. The first call of either decides.
+    pub(crate) fn style_from(&self, settings: &Settings) -> Result<&Style> {
         if let Some(style) = self.style.get() {
             return Ok(style);
         }
-        let style = self.style_with(self.settings, self.area)?;
+        let style = self.style_with(settings, self.area)?;
         Ok(self.style.get_or_init(|| style))
     }
 

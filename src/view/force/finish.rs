@@ -40,7 +40,7 @@ pub(super) fn annealed(context: &Context) -> Result<Vec<Vec2>> {
 
 /// Moves `anchors` until no discs overlap. If they then outgrow `area`, shrinks them back and gives the factor.
 pub(super) fn part_discs(context: &Context, anchors: &mut [Vec2], area: Rect) -> Result<f32> {
-    let style = context.style()?;
+    let style = context.style_with(context.settings, context.area)?;
     let radii: Vec<f32> = (0..anchors.len()).map(|node| style.radius(node) + GAP).collect();
     remove_overlap(anchors, &radii, &pinned(context));
     let fit = Similitude::fitting(anchors, area);
@@ -49,4 +49,33 @@ pub(super) fn part_discs(context: &Context, anchors: &mut [Vec2], area: Rect) ->
     }
     anchors.iter_mut().for_each(|anchor| *anchor = fit.apply(*anchor));
     Ok(fit.scale.min(1.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::view::force::Force;
+    use crate::view::{Layer, Mark, Request, Settings, Shape, Value, View};
+
+    #[test]
+    fn discs_that_shrink_to_fit_keep_the_sizes_that_their_legend_shows() -> Result<()> {
+        let graph = Arc::new(crate::io::sample("communities")?);
+        let positions: Vec<Vec2> = (0..graph.node_count()).map(|node| Vec2::from_angle(node as f32)).collect();
+        let [kept, shrunk] = [false, true].map(|removes| {
+            let values = [("remove_overlap".to_owned(), Value::from(removes)), ("node_scale".into(), 5.0.into())];
+            let settings = Settings::resolve(
+                &(&Force as &dyn View).drawing_settings(),
+                values.iter().map(|(key, value)| (key, value)),
+            );
+            let settings = settings.unwrap();
+            let request = Request { positions: &positions, ..Request::new(&graph, &settings, Vec2::splat(500.0)) };
+            let frame = request.frame(&Force).unwrap();
+            let radius = |mark: &Mark| if let Shape::Bar { radius, .. } = mark.shape { radius } else { 0.0 };
+            let swatches = frame.guides.iter().filter(|guide| guide.layer == Layer::Fixed && guide.key.is_none());
+            Vec2::new(radius(&frame.nodes[0]), swatches.map(|guide| radius(&guide.mark)).fold(0.0, f32::max))
+        });
+        let factors = shrunk / kept;
+        assert!(factors.x < 0.95 && (factors.x - factors.y).abs() < 1e-4, "{factors}");
+        Ok(())
+    }
 }

@@ -79,19 +79,21 @@ impl View for Force {
         if context.centres_only {
             return Ok(());
         }
-        let (graph, settings, style) = (context.graph, context.settings, context.style()?);
+        let (graph, settings) = (context.graph, context.settings);
+        let node_scale = settings.number("node_scale") * f64::from(shrinkage);
+        let style = context.style_from(&settings.clone().with("node_scale", node_scale))?;
         style.draw_node_link(frame);
         let kind = transfer_kind(graph, settings);
         if let ("cluster-similar", Some(name)) = (kind, shaping_attribute(graph, settings)) {
             for node in bridges::ranked(graph, &Axis::new(graph.node_attribute(&name)?, shaping_scaling(settings))) {
-                frame.label(Label::beside(node, frame.anchors[node], style.radius(node) * shrinkage));
+                frame.label(Label::beside(node, frame.anchors[node], style.radius(node)));
             }
         }
         if kind == "similarity" {
             // The edges play no part in this layout, so they should not dominate its picture.
             frame.edges.iter_mut().for_each(|mark| mark.paint = mark.paint.faded(0.35));
         }
-        frame.nodes.iter_mut().for_each(|mark| mark.shape.thicken(shrinkage));
+
         Ok(())
     }
 }
