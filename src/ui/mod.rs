@@ -44,8 +44,8 @@ use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
 use bevy_egui::{
-    EguiContext, EguiGlobalSettings, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass,
-    PrimaryEguiContext, egui,
+    EguiContext, EguiGlobalSettings, EguiInput, EguiPlugin, EguiPostUpdateSet, EguiPreUpdateSet,
+    EguiPrimaryContextPass, PrimaryEguiContext, egui,
 };
 
 pub(crate) use launch::{open_window, present};
@@ -73,7 +73,7 @@ impl Plugin for UiPlugin {
             app.add_plugins(EguiPlugin { bindless_mode_array_size: None });
         }
         app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
-        app.add_plugins((keep_session, story::plugin))
+        app.add_plugins((keep_session, upload_glyphs_at_once, story::plugin))
             .add_systems(Startup, spawn_camera)
             .add_systems(
                 EguiPrimaryContextPass,
@@ -94,6 +94,12 @@ fn keep_session(app: &mut App) {
     app.init_resource::<workbench::Session>()
         .init_resource::<recent::Recent>()
         .add_systems(Update, leaving::depart.after(Step::Draw));
+}
+
+/// Has the glyphs that egui adds to its texture reach the GPU in the same frame. bevy_egui leaves that order open, and
+/// a frame could then lack letters, or all panels when the texture had grown.
+fn upload_glyphs_at_once(app: &mut App) {
+    app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems));
 }
 
 fn spawn_camera(mut commands: Commands) {

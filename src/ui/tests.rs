@@ -253,3 +253,19 @@ fn a_blank_canvas_says_why() {
     rig.key(Modifiers::COMMAND, Key::Z);
     assert!(!rig.shows("The filters hide every node"));
 }
+
+#[test]
+fn a_texture_that_egui_makes_is_announced_to_the_renderer_in_the_same_frame() {
+    use bevy::prelude::*;
+
+    let mut app = App::new();
+    app.add_plugins((TaskPoolPlugin::default(), AssetPlugin::default(), super::upload_glyphs_at_once));
+    app.init_asset::<Image>().edit_schedule(PostUpdate, |schedule| {
+        let ambiguity_detection = bevy::ecs::schedule::LogLevel::Error;
+        schedule.set_build_settings(bevy::ecs::schedule::ScheduleBuildSettings { ambiguity_detection, ..default() });
+    });
+    let grow = |mut images: ResMut<Assets<Image>>| drop(images.add(Image::default()));
+    app.add_systems(PostUpdate, grow.in_set(bevy_egui::EguiPostUpdateSet::PostProcessOutput));
+    app.update();
+    assert_eq!(app.world().resource::<Messages<AssetEvent<Image>>>().len(), 1);
+}
