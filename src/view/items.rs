@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use glam::Vec2;
+use hashbrown::HashSet;
 
 use super::{Changes, Color, Context, Frame, Label, Mark, Scope, Setting, SettingKind, Settings, Style, Subject, View};
 use crate::Result;
@@ -87,10 +88,13 @@ pub(super) fn label(context: &Context, frame: &mut Frame, style: &Style) {
     };
     let beside = |(node, anchor)| Label::beside(node, anchor, style.radius(node));
     let mut labels: Vec<Label> = placed().filter(|&(node, _)| is_named(node)).map(beside).collect();
-    let remoteness = |label: &Label| label.at.distance_squared(middle);
+    // A hollow disc lies apart only because its value is missing.
+    let hollow: HashSet<usize> =
+        frame.nodes.iter().filter(|mark| mark.paint.fill == Color::CLEAR).map(Mark::row).collect();
+    let remoteness = |label: &Label| if hollow.contains(&label.node) { 0.0 } else { label.at.distance_squared(middle) };
     labels.sort_by(|a, b| b.clearance.total_cmp(&a.clearance).then(remoteness(b).total_cmp(&remoteness(a))));
-    // In a plot the discs are the data, so only the very first names may hide any.
-    labels.iter_mut().skip(3).for_each(|label| label.keeps_clear = true);
+    // In a plot the discs are the data, so only the first name may hide any.
+    labels.iter_mut().skip(1).for_each(|label| label.keeps_clear = true);
     frame.labels = Some(labels);
 }
 

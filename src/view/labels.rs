@@ -208,7 +208,8 @@ pub(crate) fn choose(
         }
         page.take(text.corners());
         if label.optional {
-            // Later labels keep off the nodes already named.
+            // Later labels keep off the nodes already named, and do not run on from this one.
+            page.take(text.bounds().shrink(Vec2::X * -text.size * 0.6).corners());
             page.take(Rect::around(at, Vec2::splat(radius * 0.8)).corners());
             optional_shown += 1;
         }
