@@ -29,7 +29,13 @@ pub(super) fn run(arguments: &[String]) -> Outcome {
                 began.elapsed().as_secs_f64() * 1e3
             };
             let [_, by_number, by_text] = [None, Some("score"), Some(text)].map(&mut listing);
-            let mut frames: Vec<f64> = (0..FRAMES).map(|frame| scroll(&mut rig, frame, rows)).collect();
+            let drawn = |rig: &mut Rig| rig.frame(Vec::new()).shapes.clone();
+            let mut frames: Vec<f64> = (0..FRAMES / 4).map(|frame| scroll(&mut rig, frame, rows)).collect();
+            let halfway = drawn(&mut rig);
+            frames.extend((FRAMES / 4..FRAMES).map(|frame| scroll(&mut rig, frame, rows)));
+            if drawn(&mut rig) == halfway {
+                return Err("the table did not scroll".into());
+            }
             frames.sort_by(f64::total_cmp);
             let (median, worst) = (frames[FRAMES / 2], frames[FRAMES - 1]);
             println!("{rows:>9}  {noun} {median:>25.1} {worst:>7.1} {by_number:>20.0} {by_text:>8.0}");

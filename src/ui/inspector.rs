@@ -140,7 +140,8 @@ pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Work
     let corner = canvas.right_bottom() - egui::vec2(8.0, 8.0);
     let has_moved = std::mem::replace(&mut bench.session.inspector.corner, corner) != corner;
     let window = if has_moved { window.current_pos(corner) } else { window.default_pos(corner) };
-    window.pivot(egui::Align2::RIGHT_BOTTOM).show(context, |ui| {
+    // A window that is dragged only by its title ignores `current_pos`.
+    window.drag_area(egui::WindowDrag::Anywhere).pivot(egui::Align2::RIGHT_BOTTOM).show(context, |ui| {
         ui.set_width(WIDTH);
         let mut search: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
         if summary.rows.len() < SEARCH_FROM {
