@@ -2,7 +2,8 @@
 
 use std::io::Write;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
-use std::sync::{Once, OnceLock};
+use std::sync::{Once, OnceLock, mpsc};
+use std::time::Duration;
 
 use bevy::prelude::{App, AppExit, First, Res, World};
 use bevy::render::error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy};
@@ -54,7 +55,7 @@ fn fault_behind(info: &PanicHookInfo) -> Option<String> {
 /// Some of wgpu's calls panic on a lost device before Bevy hears of the loss, and so does a display that cannot be
 /// opened. Unwinding from there would have Bevy print a report and drop that device's buffers, which may panic again.
 /// So the work is written and the program ends before it begins.
-fn end_on_device_panic(keeper: Keeper) {
+fn end_on_device_panic(keeper: Keeper, device: wgpu::Device) {
     static ENDING: Once = Once::new();
     let usual = panic::take_hook();
     panic::set_hook(Box::new(move |info| {
@@ -63,10 +64,20 @@ fn end_on_device_panic(keeper: Keeper) {
         if std::thread::current().name().is_some() {
             ENDING.call_once(|| {
                 _ = writeln!(std::io::stderr(), "error: {}", keep_work(&keeper, DEVICE_FAULT.get_or_init(|| fault)));
+                let_driver_finish(device.clone());
                 std::process::exit(1);
             });
         }
     }));
+}
+
+/// Exiting takes the driver's libraries apart, which crashes any of its threads that is still at work. A failed
+/// driver may also hang or panic, so it is waited for on another thread, and not for ever.
+fn let_driver_finish(device: wgpu::Device) {
+    let (finished, waiting) = mpsc::channel();
+    _ = std::thread::Builder::new()
+        .spawn(move || finished.send(device.poll(wgpu::PollType::wait_indefinitely()).is_ok()));
+    _ = waiting.recv_timeout(Duration::from_secs(10));
 }
 
 /// Writes any unsaved work, and tells of the `cause` and of where the work is.
@@ -82,7 +93,7 @@ fn keep_work(keeper: &Keeper, cause: &str) -> Error {
 
 pub(super) fn run(app: &mut App, add_plugins: impl FnOnce(&mut App) -> &mut App) -> Result<()> {
     let keeper = app.world().get_resource::<Autosave>().map(|autosave| autosave.keeper.clone()).unwrap_or_default();
-    end_on_device_panic(keeper.clone());
+    end_on_device_panic(keeper.clone(), app.world().resource::<Device>().0.device.clone());
     app.add_systems(First, poll_device);
     let exit = panic::catch_unwind(AssertUnwindSafe(|| {
         add_plugins(app).insert_resource(RenderErrorHandler(on_render_error)).run()
