@@ -81,6 +81,9 @@ impl Preview {
             }
             return;
         };
+        if graph.edge_count() == 0 {
+            self.items = Items::Nodes;
+        }
         for (name, kind) in data.reports.iter().flat_map(Report::inputs) {
             ui.label(format!("{name}: {kind}"));
         }
