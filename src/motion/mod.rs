@@ -6,6 +6,7 @@ mod film;
 mod flow;
 #[cfg(test)]
 mod flow_tests;
+mod labels;
 mod morph;
 mod outline;
 mod pairing;
@@ -14,6 +15,7 @@ mod polar;
 mod slide;
 #[cfg(test)]
 mod tests;
+mod text;
 mod timing;
 mod trail;
 mod transition;

@@ -6,6 +6,7 @@ use super::outline::insert_points;
 use super::*;
 use crate::graph::{Graph, GraphBuilder};
 use crate::view::geometry::{distance_to_segment, sides, signed_area};
+use crate::view::labels::Shown;
 use crate::view::{Camera, Color, Frame, Link, Mark, Rect, Request, Settings, Shape, Theme, Value, Views};
 
 const SIZE: Vec2 = Vec2::new(800.0, 600.0);
@@ -176,7 +177,7 @@ fn a_trail_covers_the_way_so_far_and_is_gone_at_the_end() {
 }
 
 #[test]
-fn a_label_comes_or_goes_at_most_once_in_a_morph() {
+fn labels_neither_cross_nor_blink_in_a_morph() {
     let graph = Arc::new(
         crate::io::read(&["sample:communities".into()], &Default::default(), &Default::default()).unwrap().graph,
     );
@@ -189,14 +190,30 @@ fn a_label_comes_or_goes_at_most_once_in_a_morph() {
     let start = Transition::at_rest(draw("radial"));
     let moment = start.picture(Rect::default(), 1.0, Camera::default()).moment();
     let transition = Transition::new(&moment, draw("scatter"), &settings("scatter"));
-    let frames: Vec<_> = (0..=40)
-        .map(|step| transition.picture(Rect::default(), step as f32 / 40.0, Camera::default()).labels)
-        .collect();
-    assert!(!frames[0].is_empty() && !frames[40].is_empty());
-    for label in frames.iter().flatten() {
-        let is_same =
-            |other: &crate::view::labels::Shown| (other.node, other.text.bold) == (label.node, label.text.bold);
-        let shown: Vec<bool> = frames.iter().map(|labels| labels.iter().any(is_same)).collect();
-        assert!(shown.windows(2).filter(|pair| pair[0] != pair[1]).count() <= 1, "{}", label.text.content);
+    let pictures: Vec<_> =
+        (0..=200).map(|step| transition.picture(Rect::default(), step as f32 / 200.0, Camera::default())).collect();
+    assert_eq!(pictures[0].texts_on_screen().len(), moment.frame.texts.len() + moment.labels.len());
+    for picture in &pictures {
+        let letters = |label: &Shown| {
+            label.on_screen(picture.anchor(label.node), picture.projection()).bounds().shrink(Vec2::splat(1.5))
+        };
+        let legible: Vec<_> = picture.labels.iter().filter(|label| label.text.color.alpha() > 0.05).collect();
+        for (index, label) in legible.iter().enumerate() {
+            let crossed = legible[..index].iter().find(|other| letters(label).overlaps(letters(other)));
+            assert_eq!(crossed, None, "{} at {}", label.text.content, picture.time);
+        }
     }
+    let mut stays = 0;
+    for label in pictures[0].labels.iter().chain(&pictures[200].labels) {
+        let opacity = |picture: &PanePicture| {
+            let same =
+                picture.labels.iter().filter(|other| (other.node, other.text.bold) == (label.node, label.text.bold));
+            same.map(|other| other.text.color.alpha()).sum::<f32>()
+        };
+        let opacities: Vec<f32> = pictures.iter().map(opacity).collect();
+        let rises: Vec<f32> = opacities.windows(2).map(|pair| pair[1] - pair[0]).filter(|rise| *rise != 0.0).collect();
+        assert!(rises.is_sorted_by_key(|rise| *rise > 0.0), "{} fades out after fading in", label.text.content);
+        stays += usize::from(rises.is_empty());
+    }
+    assert!(stays > 0 && !pictures[200].labels.is_empty());
 }

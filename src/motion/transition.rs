@@ -1,20 +1,19 @@
 //! A pane's passage from what it shows to a new frame: marks, nodes, camera and text together.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use glam::{FloatExt, Vec2};
-use hashbrown::HashMap;
+use glam::Vec2;
 use rayon::prelude::*;
 
 use super::flow::Flow;
-use super::{Easing, Moment, Morph, Pairing, PairingRule, PanePicture, Phase, Placement, PolarPath, Timing, polar};
+use super::labels::{Instant, Labels};
+use super::text::{blend_text, pair_texts};
+use super::{Easing, Moment, Morph, Pairing, PairingRule, PanePicture, Placement, PolarPath, Timing, polar};
 use crate::graph::Graph;
 use crate::view::labels::{self, Shown};
-use crate::view::wrap::Part;
+
 use crate::view::{Camera, Frame, Layer, Rect, Setting, Settings, Text};
 
-/// Plain text that would travel further than this, in points, fades out and in instead.
-const FURTHEST_TEXT_MOVE: f32 = 24.0;
 /// A flow redraws its marks for every picture. With more marks than this, only the nodes follow it.
 const MOST_FLOWING: usize = 60_000;
 
@@ -56,6 +55,8 @@ pub(crate) struct Transition {
     flow: Option<Flow>,
     from_camera: Option<Camera>,
     from_labels: Vec<Shown>,
+    /// The labels on the way to the last camera and labels that were asked for.
+    labels: Mutex<Option<(Camera, Vec<Shown>, Labels)>>,
     texts: Vec<[Option<Text>; 2]>,
 }
 
@@ -63,8 +64,18 @@ impl Transition {
     /// Already there.
     pub fn at_rest(target: Arc<Frame>) -> Self {
         let arrived = Arc::new(Morph::still(target.clone()));
-        let (polar, from_labels, texts) = (Vec::new(), Vec::new(), Vec::new());
-        Self { target, morph: arrived.clone(), arrived, polar, flow: None, from_camera: None, from_labels, texts }
+        let (polar, from_labels, labels, texts) = Default::default();
+        Self {
+            target,
+            morph: arrived.clone(),
+            arrived,
+            polar,
+            flow: None,
+            from_camera: None,
+            from_labels,
+            labels,
+            texts,
+        }
     }
 
     /// From `from` to `target`, as the target's settings say.
@@ -84,12 +95,9 @@ impl Transition {
         let polar = refocus
             .filter(|_| flow.is_none() && settings.flag("polar"))
             .map(|(old, new)| polar::paths(&morph.anchors, [old, new], [&from.frame.graph, &target.graph]));
+        let polar = polar.unwrap_or_default();
         if settings.flag("trails") {
-            let anchor = |node: usize, time: f32| match (&flow, &polar) {
-                (Some(flow), _) => flow.anchor(&morph, node, easing.at(time)),
-                (_, Some(paths)) => paths[node].at(easing.at(time)),
-                _ => morph.anchors[node][0].lerp(morph.anchors[node][1], morph.shares(node, time).0),
-            };
+            let anchor = |node: usize, time: f32| anchor_at(&morph, flow.as_ref(), &polar, node, time);
             let trails = super::trail::pairs(&morph, &target.selected, anchor);
             morph.add_guides(Layer::Over, trails);
         }
@@ -102,7 +110,7 @@ impl Transition {
             from_labels: from.labels.iter().filter_map(relabel).collect(),
             texts: pair_texts(&from.frame.texts, &target.texts),
             from_camera: Some(from.camera),
-            polar: polar.unwrap_or_default(),
+            polar,
             flow,
             morph: Arc::new(morph),
             ..Self::at_rest(target)
@@ -163,16 +171,30 @@ impl Transition {
         };
         let share = self.eased(time);
         let texts = self.texts.iter().filter_map(|[from, to]| blend_text(from.as_ref(), to.as_ref(), time, share));
+        let labels = self.labels_on_the_way(labels, [from_camera, camera], time, &placement);
         let (morph, placement) = self.flowed(time).unwrap_or_else(|| (self.morph.clone(), placement));
-        PanePicture {
-            area,
-            morph,
-            time,
-            placement,
-            camera: from_camera.mix(camera, share),
-            texts: texts.collect(),
-            labels: blend_labels(&self.from_labels, &labels, time, share),
+        let camera = from_camera.mix(camera, share);
+        PanePicture { area, morph, time, placement, camera, texts: texts.collect(), labels }
+    }
+
+    fn labels_on_the_way(&self, to: Vec<Shown>, cameras: [Camera; 2], time: f32, placement: &Placement) -> Vec<Shown> {
+        // Nobody knows where a running layout will take its labels, so no crossing can be foreseen.
+        if matches!(placement, Placement::Live { .. }) {
+            return Labels::paired(&self.from_labels, &to).at(time, self.eased(time));
         }
+        let instant = |time: f32| {
+            let (share, flow) = (self.eased(time), self.flow.as_ref());
+            let projection = cameras[0].mix(cameras[1], share).projection(self.target.size);
+            let anchor = move |node: usize| anchor_at(&self.morph, flow, &self.polar, node, time);
+            Instant { time, share, on_screen: Box::new(move |label| label.on_screen(anchor(label.node), projection)) }
+        };
+        let mut kept = self.labels.lock().unwrap_or_else(PoisonError::into_inner);
+        kept.take_if(|(camera, labels, _)| (*camera, &*labels) != (cameras[1], &to));
+        let (.., labels) = kept.get_or_insert_with(|| {
+            let labels = Labels::paired(&self.from_labels, &to).giving_way(instant);
+            (cameras[1], to, labels)
+        });
+        labels.at(time, self.eased(time))
     }
 
     /// The marks and the nodes' places at a share of the time, if they follow a flow.
@@ -186,73 +208,11 @@ impl Transition {
     }
 }
 
-/// Matches text that stays, moves a little, or is a title; the rest has one end only.
-fn pair_texts(from: &[Text], to: &[Text]) -> Vec<[Option<Text>; 2]> {
-    let mut unmatched: HashMap<(&str, bool, bool), Vec<usize>> = HashMap::new();
-    for (index, text) in from.iter().enumerate() {
-        unmatched.entry((&text.content, text.bold, text.fixed)).or_default().push(index);
+/// Where a node is at a share of the time, along its flow, its polar path or a straight line.
+fn anchor_at(morph: &Morph, flow: Option<&Flow>, polar: &[PolarPath], node: usize, time: f32) -> Vec2 {
+    match (flow, polar.get(node)) {
+        (Some(flow), _) => flow.anchor(morph, node, morph.timing.easing.at(time)),
+        (_, Some(path)) => path.at(morph.timing.easing.at(time)),
+        _ => morph.anchors[node][0].lerp(morph.anchors[node][1], morph.shares(node, time).0),
     }
-    let mut leaving: Vec<Option<Text>> = from.iter().cloned().map(Some).collect();
-    let mut pairs: Vec<[Option<Text>; 2]> = to.iter().map(|text| [None, Some(text.clone())]).collect();
-    // What stays in place is matched first, so that a neighbour does not take its partner.
-    for reach in [0.0, FURTHEST_TEXT_MOVE] {
-        for (pair, text) in pairs.iter_mut().zip(to).filter(|(pair, _)| pair[0].is_none()) {
-            let alike = unmatched.get(&(&*text.content, text.bold, text.fixed)).into_iter().flatten();
-            let distances = alike
-                .filter(|&&index| leaving[index].is_some())
-                .map(|&index| (from[index].at.distance(text.at), index));
-            let is_title = text.bold && !text.fixed && reach > 0.0;
-            let nearest =
-                distances.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|&(distance, _)| distance <= reach || is_title);
-            pair[0] = nearest.and_then(|(_, index)| leaving[index].take());
-        }
-    }
-    // A clock or a count changes its figures at once; fading out and in at every tick would make it blink.
-    let wording = |text: &Text| text.content.replace(|letter: char| letter.is_ascii_digit(), "");
-    for (pair, text) in pairs.iter_mut().zip(to).filter(|(pair, text)| pair[0].is_none() && text.content.contains(' '))
-    {
-        let is_alike = |old: &mut Text| old.at == text.at && wording(old) == wording(text);
-        pair[0] = leaving.iter_mut().find_map(|old| old.take_if(is_alike));
-    }
-    leaving.into_iter().flatten().map(|text| [Some(text), None]).chain(pairs).collect()
-}
-
-fn blend_text(from: Option<&Text>, to: Option<&Text>, time: f32, share: f32) -> Option<Text> {
-    let text = match (from, to) {
-        (Some(from), Some(to)) => Text {
-            at: from.at.lerp(to.at, share),
-            align: from.align.lerp(to.align, share),
-            size: from.size.lerp(to.size, share),
-            angle: from.angle.lerp(to.angle, share),
-            color: from.color.mix(to.color, share),
-            halo: from.halo.mix(to.halo, share),
-            ..to.clone()
-        },
-        (Some(from), None) => from.clone().faded(1.0 - Phase::Leaving.share(time, share)),
-        (None, to) => to?.clone().faded(Phase::Entering.share(time, share)),
-    };
-    (text.color.alpha() > 0.0).then_some(text)
-}
-
-/// A label shown at both ends stays up throughout; the others fade. An amount changes its figures at once.
-fn blend_labels(from: &[Shown], to: &[Shown], time: f32, share: f32) -> Vec<Shown> {
-    let same = |a: &Shown, b: &Shown| {
-        (a.node, a.part, a.text.bold) == (b.node, b.part, b.text.bold)
-            && (a.part == Part::Amount || a.text.content == b.text.content)
-            && (a.text.angle - b.text.angle).abs() < 1.0
-    };
-    let leaving = from.iter().filter(|old| !to.iter().any(|new| same(old, new))).map(|old| (Some(old), None));
-    let arriving = to.iter().map(|new| (from.iter().find(|old| same(old, new)), Some(new)));
-    let blend = |(old, new): (Option<&Shown>, Option<&Shown>)| {
-        let text = blend_text(old.map(|old| &old.text), new.map(|new| &new.text), time, share)?;
-        let (old, new) = (old.or(new)?, new.or(old)?);
-        Some(Shown {
-            node: new.node,
-            offset: old.offset.lerp(new.offset, share),
-            shift: old.shift.lerp(new.shift, share),
-            text,
-            part: new.part,
-        })
-    };
-    leaving.chain(arriving).filter_map(blend).collect()
 }
