@@ -130,7 +130,7 @@ impl View for Radial {
         };
         let ties = Ties::new(context)?;
         // An earlier focus that the data no longer has is passed over.
-        let trail = Stop::leading_here(settings).into_iter().filter_map(|stop| find(&ties, &stop).ok());
+        let trail = Stop::listed(settings, "trail").into_iter().filter_map(|stop| find(&ties, &stop).ok());
         let drawing =
             self.memory.drawing(&ties, &plan, &trail.collect::<Vec<_>>(), &find(&ties, &Stop::current(settings))?);
 

@@ -5,7 +5,6 @@ use glam::Vec2;
 
 use super::Radial;
 use super::layout::{Drawing, Plan};
-use super::trail::{RUN, Stop};
 use super::tree::Folding;
 use crate::graph::{Adjacency, Graph, GraphBuilder, Travel};
 use crate::motion::Transition;
@@ -214,19 +213,6 @@ fn back_and_forward_return_to_the_same_pictures_and_memory_changes_none() {
     seen[1..4].iter().for_each(|frame| assert_eq!(explorer.gesture(Gesture::Forward).anchors, frame.anchors));
     let elsewhere = explorer.wander(&mut random).1;
     assert_eq!(explorer.gesture(Gesture::Forward).anchors, elsewhere.anchors);
-}
-
-#[test]
-fn a_long_trail_stays_bounded_and_still_leads_back_to_the_same_pictures() {
-    let mut explorer = Explorer::new(crate::io::sample("grid-16").unwrap(), &[("labels", "0")]);
-    let visit = |step: usize| explorer.gesture(Gesture::Click(step * 7 % 16));
-    let seen: Vec<_> = (1..=3 * RUN + 4).map(visit).collect();
-    let settings = explorer.settings();
-    assert!(settings.texts("trail").len() < 3 * RUN && Stop::leading_here(&settings).len() < RUN);
-    assert_eq!(explorer.frame_by(&Radial::default()).anchors, seen[seen.len() - 1].anchors);
-    for frame in seen.iter().rev().skip(1).take(8) {
-        assert_eq!(explorer.gesture(Gesture::Back).anchors, frame.anchors);
-    }
 }
 
 fn folded(frame: &Frame) -> usize {

@@ -1,4 +1,4 @@
-//! The focuses so far. Each drawing follows from the one before it, so the scene keeps the latest.
+//! The focuses so far. Each drawing follows from the one before it, so the scene keeps them all.
 
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
@@ -7,11 +7,6 @@ use super::ties::Ties;
 use crate::graph::Graph;
 use crate::view::{Changes, Settings, Value};
 
-/// So many focuses in a row follow from each other, and the next is laid out afresh. That bounds the cost of
-/// opening a scene.
-pub(super) const RUN: usize = 50;
-/// The trail loses its oldest run when it has this many.
-const MOST_RUNS: usize = 3;
 /// How many drawings are kept, over all panes.
 const REMEMBERED: usize = 12;
 
@@ -27,14 +22,8 @@ impl<'a> Stop<&'a str> {
         Self { focus: settings.text("focus"), opened: settings.texts("open") }
     }
 
-    /// The earlier stops that the current drawing follows from.
-    pub fn leading_here(settings: &'a Settings) -> Vec<Self> {
-        let mut trail = Self::listed(settings, "trail");
-        trail.split_off(trail.len() / RUN * RUN)
-    }
-
     /// The stops in a setting: each is a name, or a list of a name and its opened wedges.
-    fn listed(settings: &'a Settings, name: &str) -> Vec<Self> {
+    pub fn listed(settings: &'a Settings, name: &str) -> Vec<Self> {
         let text = |value: &'a Value| if let Value::Text(text) = value { Some(&**text) } else { None };
         let alone = |focus| Self { focus, opened: Vec::new() };
         let stop = |value: &'a Value| match value {
@@ -64,8 +53,6 @@ pub(super) fn follow_up(before: &Settings, after: &Settings) -> Changes {
         return Vec::new();
     }
     trail.push(Stop::current(before));
-    // Dropping whole runs changes no drawing.
-    trail.drain(..(trail.len() / RUN).saturating_sub(MOST_RUNS - 1) * RUN);
     let has_entries = |name: &&str| matches!(after.get(name), Some(Value::List(entries)) if !entries.is_empty());
     let emptied = ["ahead", "open"].into_iter().filter(has_entries).map(|name| (name.into(), Value::List(Vec::new())));
     [("trail".into(), trail.into_iter().collect())].into_iter().chain(emptied).collect()
@@ -85,7 +72,7 @@ pub(super) fn step(settings: &Settings, from: &str, to: &str) -> Changes {
     ]
 }
 
-/// The latest drawings, so that a refocus lays out one tree and not its whole run. It changes no result.
+/// The latest drawings, so that a refocus lays out one tree however long the trail is. It changes no result.
 #[derive(Default)]
 pub(super) struct Memory(Mutex<Vec<Remembered>>);
 
