@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::Morph;
-use crate::view::labels::Shown;
+use super::labels::Labels;
+use super::{Easing, Morph};
+use crate::view::labels::{self, Shown};
 use crate::view::{Camera, Color, Frame, Rect, Similitude, Text};
 
 /// The whole canvas. Lengths are in points.
@@ -89,6 +90,12 @@ impl PanePicture {
     /// The map from the frame to the pane.
     pub fn projection(&self) -> Similitude {
         self.camera.projection(self.morph.ends[1].size)
+    }
+
+    /// The labels of a picture at rest, a share of the time on the way to those chosen with no regard to the past.
+    pub fn labels_toward_their_best(&self, time: f32) -> Vec<Shown> {
+        let best = labels::choose(&self.morph.ends[1], None, self.projection(), &[]);
+        if time >= 1.0 { best } else { Labels::paired(&self.labels, &best).at(time, Easing::Smooth.at(time)) }
     }
 
     /// Freezes the pane as it is.

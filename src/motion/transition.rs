@@ -143,7 +143,7 @@ impl Transition {
 
     /// Like [`picture`](Self::picture), with the nodes placed by the caller.
     ///
-    /// While a layout runs, the labels of the `previous` picture are kept where they still fit.
+    /// While a layout runs or the zoom changes, the labels of the `previous` picture are kept where they still fit.
     pub fn picture_with(
         &self,
         area: Rect,
@@ -163,7 +163,16 @@ impl Transition {
                     previous.map_or(&[], |previous| &previous.labels),
                 )
             }
-            _ => labels::choose(&self.target, None, projection, &[]),
+            _ => {
+                let is_zoomed =
+                    |old: &&PanePicture| Arc::ptr_eq(&old.morph, &self.arrived) && old.camera.zoom != camera.zoom;
+                labels::choose(
+                    &self.target,
+                    None,
+                    projection,
+                    previous.filter(is_zoomed).map_or(&[], |old| &old.labels),
+                )
+            }
         };
         let Some(from_camera) = self.from_camera.filter(|_| time < 1.0) else {
             let (morph, texts) = (self.arrived.clone(), self.target.texts.clone());

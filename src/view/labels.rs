@@ -156,7 +156,7 @@ fn beside_the_nodes(frame: &Frame, style: Option<&Style>) -> Vec<Label> {
 
 /// Chooses the labels to show through `projection`. `moved` gives the anchors, if they are not the frame's.
 ///
-/// Those in `incumbents` are tried first and on the same side, so that a running layout does not flicker.
+/// Those in `incumbents` are tried first and on the same side, so that nothing flickers in motion.
 pub(crate) fn choose(
     frame: &Frame,
     moved: Option<&dyn Fn(usize) -> Vec2>,
@@ -177,7 +177,12 @@ pub(crate) fn choose(
     };
     let incumbent = |label: &Label| incumbents.iter().find(|shown| shown.node == label.node);
     if !incumbents.is_empty() {
-        candidates.sort_by_cached_key(|label| !label.bold && incumbent(label).is_none());
+        // In a zoom, a label that began near the pane's side would be gone a moment later.
+        let middle = if moved.is_some() { pane } else { pane.shrink(frame.size * 0.1) };
+        candidates.retain(|label| incumbent(label).is_some() || middle.contains(on_screen(label.node, label.at)));
+        // Keeping their order keeps each from being pushed aside by one that came after it.
+        let seniority = |label: &Label| incumbents.iter().position(|shown| shown.node == label.node);
+        candidates.sort_by_cached_key(|label| (!label.bold, seniority(label).unwrap_or(usize::MAX)));
     }
 
     let mut page = Page::new(frame, projection, &on_screen);

@@ -9,6 +9,7 @@ pub(crate) mod force_tests;
 mod forces;
 mod frames;
 mod job;
+mod labels;
 mod notices;
 mod panes;
 mod playback;
@@ -106,6 +107,7 @@ impl Plugin for WorldPlugin {
                         refocus::launch,
                         refocus::refocus,
                         panes::morph,
+                        labels::settle,
                         panes::compose,
                     )
                         .chain()
