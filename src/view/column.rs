@@ -43,12 +43,7 @@ impl View for ComparativeColumn {
             split::setting(
                 "The attribute whose types get a column each; by default the first, unless attributes are chosen",
             ),
-            Setting::integer(
-                "versus",
-                0,
-                0..=16,
-                "The number of the graph on the right, counted from 1; 0 for the next",
-            ),
+            Setting::integer("versus", 1, 1..=16, "How many graphs on from the pane's own the one on the right is"),
             Setting::choice(
                 "sides",
                 &["blue-orange", "red-green"],
@@ -219,11 +214,12 @@ impl Plan {
         if mode == "difference" || mode == "auto" && loaded < 2 {
             return Self::of_difference(context);
         }
-        let other = context.settings.integer("versus").checked_sub(1).unwrap_or((own + 1) % loaded);
-        if loaded < 2 || other >= loaded {
-            let wanted = other.max(1) + 1;
+        let versus = context.settings.integer("versus");
+        let other = (own + versus) % loaded;
+        if versus >= loaded {
+            let wanted = versus + 1;
             return Err(Error::usage(format!(
-                "the column needs graph {wanted}, but there are {loaded}; add one with --compare"
+                "the column needs {wanted} graphs, but there are {loaded}; add one with --compare"
             )));
         }
         let sides = Sides::new(context, [own, other]);
