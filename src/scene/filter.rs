@@ -117,16 +117,23 @@ impl Hidden {
     }
 
     fn apply(&mut self, filter: &Filter, graph: &Graph) -> Result<()> {
-        let is_true = |column: Column| move |row| column.number(row).is_some_and(|value| value != 0.0);
         let metric = |graph: &Graph, name| graph.metric(name, Accuracy::Automatic, &Progress::of_this_thread());
         match filter {
             Filter::Off(_) | Filter::Range { low: None, high: None, .. } => {}
             Filter::Nodes(text) | Filter::Edges(text) | Filter::Ego { node: text, .. } if text.is_empty() => {}
             Filter::Nodes(text) => {
-                self.keep(graph, Items::Nodes, is_true(Expression::parse(text)?.node_column(graph, "filter")?));
+                self.keep(
+                    graph,
+                    Items::Nodes,
+                    condition(text, Expression::parse(text)?.node_column(graph, "filter")?)?,
+                );
             }
             Filter::Edges(text) => {
-                self.keep(graph, Items::Edges, is_true(Expression::parse(text)?.edge_column(graph, "filter")?));
+                self.keep(
+                    graph,
+                    Items::Edges,
+                    condition(text, Expression::parse(text)?.edge_column(graph, "filter")?)?,
+                );
             }
             Filter::Range { of, attribute, low, high } => {
                 let column = of.attribute(graph, attribute)?;
@@ -162,6 +169,15 @@ impl Hidden {
     }
 }
 
+/// Whether each row passes, given the `results` of the expression `text`.
+fn condition(text: &str, results: Column) -> Result<impl Fn(usize) -> bool> {
+    if matches!(results.kind(), ColumnKind::Category | ColumnKind::Text) {
+        let example = (0..results.rows()).find_map(|row| results.text(row)).unwrap_or_default();
+        return Err(Error::usage(format!("`{text}` gives text, not true or false; compare it: {text} == {example:?}")));
+    }
+    Ok(move |row| results.number(row).is_some_and(|value| value != 0.0))
+}
+
 fn in_largest_groups(groups: &Column, count: usize) -> Vec<bool> {
     let group_of = |node| groups.number(node).unwrap_or(0.0) as usize;
     let mut sizes = vec![0_usize; groups.rows()];
@@ -192,6 +208,12 @@ mod tests {
         let scene = crate::scene::Scene::parse(&format!("(version: 1, filters: [{filters}])"))?;
         let hidden = Hidden::by(&scene.filters, &graph)?;
         Ok((0..8).filter(|&node| !hidden.hides(&graph, Items::Nodes, node)).map(|node| graph.id(node)).collect())
+    }
+
+    #[test]
+    fn an_expression_that_gives_text_is_no_filter() {
+        let error = shown(r#"Edges("type")"#).unwrap_err().to_string();
+        assert!(error.ends_with(r#"compare it: type == "kin""#), "{error}");
     }
 
     #[test]
