@@ -154,3 +154,11 @@ fn a_trace_turns_its_relays_red_and_its_text_floats() {
     let connected = late.graph.node_attribute("connected").unwrap();
     assert!((1..=(0..connected.rows()).filter(|&node| connected.number(node) == Some(0.0)).count()).contains(&dark));
 }
+
+#[test]
+fn the_clock_lies_clear_of_a_view_that_fills_its_pane() {
+    let frame = frame(&at(&open_text("papers.csv", PAPERS, "treemap"), "..2005"));
+    let clock = frame.texts.iter().find(|text| text.fixed && text.content.contains("2005")).unwrap().bounds();
+    assert!(!frame.nodes.is_empty());
+    assert!(frame.nodes.iter().filter_map(|mark| mark.shape.bounds()).all(|cell| !cell.overlaps(clock)));
+}

@@ -12,6 +12,8 @@ use crate::{Error, Result};
 
 /// Space left clear around a view, in points.
 const MARGIN: f32 = 20.0;
+/// More of it at the foot, where a picture says which time it shows.
+const CLOCK_ROOM: f32 = 18.0;
 static NO_SELECTION: BTreeSet<String> = BTreeSet::new();
 
 /// Everything that one frame depends on.
@@ -128,7 +130,8 @@ impl<'a> Request<'a> {
     }
 
     fn draw(self, view: &dyn View, centres_only: bool) -> Result<(Context<'a>, Frame)> {
-        let area = legend::room_left(self.settings, self.size).shrink(Vec2::splat(MARGIN));
+        let clock = if self.window.is_some() || self.graph.traffic().is_some() { CLOCK_ROOM } else { 0.0 };
+        let area = legend::room_left(self.settings, self.size).inset(MARGIN, MARGIN, MARGIN, MARGIN + clock);
         // Views divide by their area's sides, so even a collapsed pane has some.
         let area = Rect::new(area.min, area.max.max(area.min + 1.0));
         let context = Context { request: self, area, centres_only, style: OnceCell::new() };
