@@ -49,7 +49,7 @@ pub struct Scene {
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) table: super::Table,
     /// The panes; at least one.
-    pub panes: Vec<Pane>,
+    pub(crate) panes: Vec<Pane>,
     /// The scene that the story begins with, if that is not this one.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) opening: Option<Arc<Scene>>,
@@ -59,6 +59,13 @@ pub struct Scene {
     /// The text of files that settings name as `embedded:NAME`, by that name.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) embedded: Arc<BTreeMap<String, String>>,
+}
+
+impl Scene {
+    /// The name of each pane's view. A scene has at least one pane.
+    pub fn views(&self) -> impl Iterator<Item = &str> {
+        self.panes.iter().map(|pane| &*pane.view)
+    }
 }
 
 impl Default for Scene {
@@ -94,8 +101,7 @@ impl Scene {
 /// One view of one graph.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Pane {
+pub(crate) struct Pane {
     /// The view's name.
     pub view: String,
     /// Which of the scene's graphs it shows, counted from 0.

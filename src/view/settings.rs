@@ -177,27 +177,27 @@ impl Setting {
         Self::new(name, SettingKind::Choice { choices }, help)
     }
 
-    /// Sets [`default`](Self::default).
+    /// Gives it the value that it has until the user sets one.
     pub fn with_default(self, default: impl Into<Value>) -> Self {
         Self { default: default.into(), ..self }
     }
 
-    /// Sets [`group`](Self::group).
+    /// Puts it under this heading in the settings panel.
     pub fn in_group(self, group: &'static str) -> Self {
         Self { group, ..self }
     }
 
-    /// Sets [`shown_when`](Self::shown_when).
+    /// Shows it in the panel only while another setting has one of these values.
     pub fn shown_when(self, other: &'static str, values: &'static [&'static str]) -> Self {
         Self { shown_when: Some((other, values)), ..self }
     }
 
-    /// Sets [`hidden`](Self::hidden).
+    /// Leaves it out of the settings panel.
     pub(crate) fn hidden(self) -> Self {
         Self { hidden: true, ..self }
     }
 
-    /// Sets [`allows_none`](Self::allows_none).
+    /// Lets the user choose `none` for it.
     pub fn or_none(self) -> Self {
         Self { allows_none: true, ..self }
     }

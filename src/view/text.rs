@@ -43,7 +43,7 @@ impl Text {
         Self { content, at, align, size, color, bold: false, angle: 0.0, halo: Color::CLEAR, fixed: false }
     }
 
-    /// Sets [`align`](Self::align).
+    /// Says which point of its box is at its place: (0, 0) is the top left corner, and (1, 1) the bottom right.
     pub fn aligned(self, x: f32, y: f32) -> Self {
         Self { align: Vec2::new(x, y), ..self }
     }
@@ -53,12 +53,12 @@ impl Text {
         Self { bold: true, ..self }
     }
 
-    /// Sets [`angle`](Self::angle).
+    /// Turns it clockwise about its place, in radians.
     pub fn turned(self, angle: f32) -> Self {
         Self { angle, ..self }
     }
 
-    /// Sets [`halo`](Self::halo).
+    /// Gives its letters a rim of this colour, which keeps them legible over marks.
     pub fn with_halo(self, halo: Color) -> Self {
         Self { halo, ..self }
     }

@@ -64,7 +64,7 @@ pub enum Step {
 
 /// Keeps a [`Document`]'s picture up to date in [`CanvasPicture`]. It needs no window and no GPU.
 #[derive(Default)]
-pub struct WorldPlugin;
+pub(crate) struct WorldPlugin;
 
 impl Plugin for WorldPlugin {
     fn build(&self, app: &mut App) {
