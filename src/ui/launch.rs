@@ -12,7 +12,7 @@ use bevy::render::settings::RenderCreation;
 use bevy::winit::{UpdateMode, WinitSettings};
 
 use super::recent::Recent;
-use super::{KinegraphPlugins, faults};
+use super::{KinegraphPlugins, faults, keyboard};
 use crate::Error;
 use crate::gpu::{Device, Gpu};
 use crate::world::{Autosave, Backend, Document};
@@ -71,10 +71,22 @@ fn launch(document: Document, backend: Backend, size: UVec2, extra: impl Plugin)
     app.insert_resource(super::workbench::Session { owns_window: true, ..default() })
         .insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle })
         .insert_resource(Device(gpu))
+        .add_systems(Update, fit_the_screen.run_if(run_once).before(crate::world::Step::Edit))
         .add_systems(Last, match_the_theme)
         .insert_resource(document)
         .insert_resource(backend);
-    faults::run(&mut app, |app| app.add_plugins((engine, KinegraphPlugins, extra)))
+    faults::run(&mut app, |app| app.add_plugins((engine, KinegraphPlugins, keyboard::plugin, extra)))
+}
+
+/// Not every desktop shrinks a window that is larger than any screen.
+fn fit_the_screen(mut window: Single<&mut Window>, monitors: Query<&bevy::window::Monitor>) {
+    let screens = monitors.iter().map(|monitor| monitor.physical_size().as_vec2() / monitor.scale_factor as f32);
+    if let Some(room) =
+        screens.reduce(Vec2::max).filter(|room| room.min_element() > 0.0 && room.cmplt(window.size()).any())
+    {
+        let size = window.size().min(room);
+        window.resolution.set(size.x, size.y);
+    }
 }
 
 /// A frame in which egui draws nothing shows the clear colour, which should then not flash.

@@ -11,6 +11,7 @@ mod files;
 mod filters;
 mod import_report;
 mod inspector;
+mod keyboard;
 mod launch;
 mod leaving;
 mod look;

@@ -114,3 +114,14 @@ fn an_untouched_window_wakes_only_once_a_second() {
         last.get().2 >= 3
     });
 }
+
+#[test]
+fn a_window_fits_a_screen_that_is_smaller_than_its_usual_size() {
+    let program = Program::new();
+    let mut window = Window::of(&program, program.command("sample:florentine"));
+    let state = window.rest();
+    let places =
+        state["texts"].as_array().unwrap().iter().map(|text| serde_json::from_value(text["at"].clone()).unwrap());
+    let furthest = places.fold(Vec2::ZERO, Vec2::max);
+    assert!(furthest.cmplt(Vec2::new(1280.0, 720.0)).all() && furthest.y > 680.0, "{furthest}");
+}

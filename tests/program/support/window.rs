@@ -187,12 +187,8 @@ impl<'a> Window<'a> {
 
     /// Presses keys, such as `ctrl+z`. Modifiers stay down for a few frames, as they would under a finger.
     pub fn key(&mut self, keys: &str) {
-        let (modifiers, key) = keys.rsplit_once('+').unwrap_or(("", keys));
-        let steps = [format!("keydown {modifiers}"), format!("key {key}"), format!("keyup {modifiers}")];
-        for step in steps.iter().filter(|step| !step.ends_with(' ')) {
-            self.xdotool(step);
-            self.frames(2);
-        }
+        self.xdotool(&format!("key --delay 0 {keys}"));
+        self.frames(5);
     }
 
     pub fn type_text(&mut self, text: &str) {
