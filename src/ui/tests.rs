@@ -269,3 +269,16 @@ fn a_texture_that_egui_makes_is_announced_to_the_renderer_in_the_same_frame() {
     app.update();
     assert_eq!(app.world().resource::<Messages<AssetEvent<Image>>>().len(), 1);
 }
+
+#[test]
+fn a_look_at_the_table_costs_no_redo_and_survives_undo() {
+    let mut rig = Rig::of("sample:florentine");
+    rig.obey(Command::edit(0, Edit::Seed(7)));
+    rig.obey(Command::Undo);
+    rig.click("Table");
+    assert!(rig.document().scene().table.open && !rig.document().is_modified());
+    for (command, seed) in [(Command::Redo, 7), (Command::Undo, Scene::default().seed)] {
+        rig.obey(command);
+        assert_eq!((rig.document().scene().seed, rig.document().scene().table.open), (seed, true));
+    }
+}

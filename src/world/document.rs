@@ -225,6 +225,13 @@ impl Document {
         self.in_gesture = false;
     }
 
+    /// The scene keeps whether the table is open, but looking at it should cost no step of undo or redo.
+    fn show_table(&mut self, is_open: bool) {
+        if self.scene().table.open != is_open {
+            self.pass_time(self.scene().with_table_open(is_open), None);
+        }
+    }
+
     /// Lets the present scene stand for each one that is saved, or being saved, and `is_as_good`.
     fn count_as_saved(&mut self, is_as_good: impl Fn(&Arc<Scene>) -> bool) {
         let saved = std::iter::once(&mut self.saved).chain(self.saves.scenes_mut());
@@ -258,7 +265,9 @@ impl Document {
         let before = self.scene().clone();
         match command {
             Command::Edit { pane, edits, gesture } => {
-                self.history.push(before.edited(*pane, edits, &self.views)?, *gesture)
+                let edited = before.edited(*pane, edits, &self.views)?;
+                self.history.push(edited.with_table_open(before.table.open), *gesture);
+                self.show_table(edited.table.open);
             }
             Command::Visit(look) => {
                 self.history.push(before.showing(look), Some(VISITING));
@@ -269,8 +278,14 @@ impl Document {
                 self.history.push(Scene::clone(scene), None);
                 self.saved = self.scene().clone();
             }
-            Command::Undo => self.history.undo(),
-            Command::Redo => self.history.redo(),
+            Command::Undo | Command::Redo => {
+                if matches!(command, Command::Undo) {
+                    self.history.undo()
+                } else {
+                    self.history.redo()
+                }
+                self.show_table(before.table.open);
+            }
             Command::Open(scene, path) => self.open_later(Opening::new(Scene::clone(scene), path.clone())),
             Command::Replace(opening) => self.open_later(Opening::clone(opening)),
             Command::SaveWithData(path) => {
