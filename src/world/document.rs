@@ -153,6 +153,11 @@ impl Document {
         self.history.previous()
     }
 
+    /// The number of the present step of undo.
+    pub(super) fn step(&self) -> u64 {
+        self.history.step()
+    }
+
     /// The loaded graphs.
     pub fn data(&self) -> &Arc<Dataset> {
         &self.data
@@ -343,7 +348,10 @@ pub(super) fn load_data(mut document: ResMut<Document>, mut notices: ResMut<Noti
         let Some(opening) = document.opening.take() else { return };
         notices.status.clear();
         match opening.data.clone() {
-            Some(data) => document.finish_opening(opening, data),
+            Some(data) => {
+                notices.errors.clear();
+                document.finish_opening(opening, data);
+            }
             None if opening.scene.missing_file().is_some() => notices.stranded = Some(opening),
             None => {
                 document.load(opening.scene.data.clone(), Arc::default());

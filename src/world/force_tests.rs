@@ -5,11 +5,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bevy::prelude::App;
+use glam::Vec2;
 
-use super::tests::{app_with, come_to_rest, only, send, shown};
+use super::tests::{app_with, come_to_rest, only, run_until, send, shown};
 use super::{Command, Document, Pane, Patience, Simulation};
 use crate::force::transfer::Term;
-use crate::scene::{Edit, Source};
+use crate::scene::{Edit, Positions, Source};
 
 fn set(key: &str, value: &str) -> Edit {
     Edit::Set(key.into(), value.into())
@@ -90,4 +91,41 @@ fn a_faulty_function_leaves_the_last_good_one_and_a_picture_that_still_answers()
     send(&mut app, Command::edit(0, set("expression", "a < b")));
     come_to_rest(&mut app);
     assert!(only::<Pane>(&mut app).fault.is_none());
+}
+
+#[test]
+fn undo_and_redo_morph_back_to_the_layouts_that_their_steps_had() {
+    let mut app = app_with("florentine", &[]);
+    let id = app.world().resource::<Document>().data().graphs[0].id(3).to_owned();
+    let edits = [set("attribute", "wealth"), Edit::Pin(id, Vec2::splat(3.0)), set("color", "degree"), Edit::Seed(5)];
+    let rest_after = |app: &mut App, command: Option<Command>| {
+        command.into_iter().for_each(|command| send(app, command));
+        come_to_rest(app);
+        shown(app).anchors()
+    };
+    let commands = std::iter::once(None).chain(edits.map(|edit| Some(Command::edit(0, edit))));
+    let pictures: Vec<_> = commands.map(|command| rest_after(&mut app, command)).collect();
+    send(&mut app, Command::Undo);
+    run_until(&mut app, |app| shown(app).anchors() != pictures[4]);
+    assert!(shown(&app).time < 0.5, "the nodes jumped");
+    assert_eq!(rest_after(&mut app, None), pictures[3]);
+    for picture in pictures[..3].iter().rev() {
+        assert_eq!(&rest_after(&mut app, Some(Command::Undo)), picture);
+    }
+    for picture in &pictures[1..] {
+        assert_eq!(&rest_after(&mut app, Some(Command::Redo)), picture);
+    }
+}
+
+#[test]
+fn a_layout_that_was_opened_at_rest_wakes_for_new_forces() {
+    let mut first = app_with("florentine", &[]);
+    come_to_rest(&mut first);
+    let layout = only::<Simulation>(&mut first);
+    let mut app = app_with("florentine", &[Edit::Place(Positions::of(&layout.graph, layout.positions()))]);
+    come_to_rest(&mut app);
+    let before = shown(&app).anchors();
+    send(&mut app, Command::edit(0, set("attribute", "wealth")));
+    come_to_rest(&mut app);
+    assert!(shown(&app).anchors().iter().zip(before).any(|(now, before)| now.distance(before) > 30.0));
 }

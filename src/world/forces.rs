@@ -41,6 +41,11 @@ impl Forcing {
         self.asked = None;
     }
 
+    /// Whether the pane's layout has the forces that `stage` gives it.
+    pub(super) fn has_answered(&self, stage: &Stage, index: usize) -> bool {
+        self.job.is_none() && self.answered.as_ref().is_some_and(|(old, at)| are_alike((old, *at), (stage, index)))
+    }
+
     /// Whether the pane's layout, or its lack of one, is that of the view and the graph that `stage` gives it.
     pub(super) fn suits(&self, stage: &Stage, index: usize) -> bool {
         // A frame would begin anew the metric that the user has just cancelled.

@@ -6,10 +6,10 @@ use bevy::prelude::{Commands, Component, Entity, Query, Res, ResMut};
 use glam::Vec2;
 
 use super::{Activity, Document, Forcing, Job, Pane, Replay, Shown, Simulation, Tween};
-use crate::Result;
 use crate::motion::{PanePicture, Transition};
 use crate::scene::{self, Stage};
 use crate::view::{Frame, Settings};
+use crate::{Error, Result};
 
 /// How long transitions take, in seconds: to another view or focus, for other settings, and for small things.
 pub(super) const SWITCH_SECONDS: f32 = 1.3;
@@ -77,6 +77,8 @@ impl Inputs {
 struct Drawn {
     frame: Arc<Frame>,
     settings: Settings,
+    /// What had to be left out, for there to be any picture.
+    fault: Option<Error>,
     /// The transition from the picture that was at rest when the work began, and that picture.
     prepared: Option<(Transition, PanePicture)>,
 }
@@ -91,6 +93,8 @@ pub(crate) struct Framing {
     shown: Option<Inputs>,
     /// The inputs from before the last change that had a morph.
     origin: Option<Inputs>,
+    /// Whether the frame on show leaves out the filters, one of which is faulty.
+    is_unfiltered: bool,
 }
 
 impl Framing {
@@ -144,7 +148,11 @@ pub(super) fn request(document: Res<Document>, mut panes: Query<DrawingPane>, mu
         let resting = shown.map(|shown| shown.0.clone()).filter(|shown| shown.is_at_rest() && !document.in_gesture);
         let is_tick = framing.shown.as_ref().is_some_and(|shown| shown.is_other_time_of(&inputs));
         framing.asked = Some(inputs.clone());
-        framing.job = Some(Job::spawn(move |_| draw(&inputs, is_tick, resting)));
+        let is_first = framing.shown.is_none() || framing.is_unfiltered;
+        framing.job = Some(Job::spawn(move |_| match draw(&inputs, is_tick, resting) {
+            Err(fault) if is_first => draw_unfiltered(inputs, fault),
+            drawn => drawn,
+        }));
         activity.working = true;
     }
 }
@@ -161,7 +169,17 @@ fn draw(
     }
     // Pairing a large graph's marks takes long enough to be felt, so it is done here when it can be.
     let prepared = resting.map(|from| (Transition::new(&from.moment(), frame.clone(), &settings), from));
-    Ok(Drawn { frame, settings, prepared })
+    Ok(Drawn { frame, settings, fault: None, prepared })
+}
+
+/// A faulty filter keeps the last picture. A scene that was saved with one has none, and shows its whole graph.
+fn draw_unfiltered(inputs: Inputs, fault: Error) -> Result<Drawn> {
+    if inputs.stage.scene.filters.is_empty() || fault.kind() == crate::ErrorKind::Cancelled {
+        return Err(fault);
+    }
+    let stage =
+        inputs.stage.with_scene(scene::Scene { filters: Vec::new(), ..scene::Scene::clone(&inputs.stage.scene) });
+    Ok(Drawn { fault: Some(fault), ..draw(&Inputs { stage, ..inputs }, false, None)? })
 }
 
 type FramedPane<'a> =
@@ -176,8 +194,10 @@ pub(super) fn receive(
     for (entity, mut pane, forcing, mut framing, tween, shown, replay) in &mut panes {
         let (Some(result), Some(inputs)) = (Job::finished(&mut framing.job), framing.asked.clone()) else { continue };
         activity.working = true;
-        pane.fault = forcing.fault.as_ref().or(result.as_ref().err()).cloned();
-        let Ok(Drawn { frame, settings, prepared }) = result else { continue };
+        let fault = result.as_ref().map_or_else(Some, |drawn| drawn.fault.as_ref());
+        pane.fault = forcing.fault.as_ref().or(fault).cloned();
+        let Ok(Drawn { frame, settings, fault, prepared }) = result else { continue };
+        framing.is_unfiltered = fault.is_some();
         if framing.shown.as_ref().is_some_and(|before| before.differs_from(&inputs)) {
             (framing.origin, pane.can_replay) = (framing.shown.clone(), true);
             commands.entity(entity).remove::<Replay>();

@@ -13,6 +13,7 @@ mod labels;
 mod notices;
 mod panes;
 mod playback;
+mod recall;
 mod refocus;
 mod replay;
 mod runner;
@@ -97,7 +98,7 @@ impl Plugin for WorldPlugin {
                         .chain()
                         .in_set(Step::Edit),
                     (entities::spawn, panes::spawn, entities::mark, filtering::mark).chain().in_set(Step::Mirror),
-                    (watch::files, forces::follow, simulation::follow_scene, runner::step_on_cpu)
+                    (watch::files, forces::follow, simulation::follow_scene, recall::layouts, runner::step_on_cpu)
                         .chain()
                         .in_set(Step::Simulate),
                     (simulation::share, simulation::fit, frames::receive, frames::request).chain().in_set(Step::Frame),

@@ -10,6 +10,7 @@ use glam::Vec2;
 use super::forces::Forcing;
 use super::frames::Framing;
 use super::labels::Zooming;
+use super::recall::Recall;
 use super::refocus::Refocus;
 use super::watch::Watched;
 use super::{Document, Patience, Replay, Simulation};
@@ -55,7 +56,7 @@ pub(crate) struct Activity {
 
 /// One of the scene's panes.
 #[derive(Component, Debug)]
-#[require(Forcing, Framing, Watched, Zooming)]
+#[require(Forcing, Framing, Recall, Watched, Zooming)]
 pub(crate) struct Pane {
     /// Its index in the scene.
     pub index: usize,

@@ -80,6 +80,8 @@ pub(crate) struct Simulation {
     settled: f32,
     positions: Arc<Vec<Vec2>>,
     fit: Option<Similitude>,
+    /// Whether the positions were brought back, not reached, so that the picture must morph to them.
+    has_leapt: bool,
 }
 
 impl Simulation {
@@ -120,7 +122,7 @@ impl Simulation {
 
     /// Whether the solver has yet to hear of new forces or pins.
     pub(super) fn is_edited(&self) -> bool {
-        self.orders.start.is_none() && (self.orders.model.is_some() || self.orders.pins.is_some())
+        self.orders.model.is_some() || self.orders.pins.is_some()
     }
 
     /// Whether the next orders need a plan, which takes too long for the window's thread.
@@ -144,7 +146,7 @@ impl Simulation {
     /// Takes in what a solver reached. Orders given meanwhile keep the layout awake.
     pub fn report(&mut self, positions: &[Vec2], settled: f32) {
         if self.orders.start.is_none() {
-            self.positions = Arc::new(positions.to_vec());
+            (self.positions, self.has_leapt) = (Arc::new(positions.to_vec()), false);
             self.settled = if self.orders.model.is_some() || self.orders.pins.is_some() { 0.0 } else { settled };
         }
     }
@@ -153,6 +155,12 @@ impl Simulation {
     pub fn give_up(&mut self) {
         self.settled = 1.0;
         self.orders = Orders { start: Some(self.resumption()), ..Orders::default() };
+    }
+
+    /// Rests at positions that it had before.
+    pub(super) fn return_to(&mut self, positions: Arc<Vec<Vec2>>) {
+        (self.positions, self.settled, self.has_leapt) = (positions, 1.0, true);
+        self.orders = Orders { start: Some(Start { settled: true, ..self.resumption() }), ..Orders::default() };
     }
 
     /// Moves the layout to the other back end, where it continues.
@@ -168,14 +176,16 @@ impl Simulation {
 
     /// Where the nodes are, if the layout has moved on since the frame on show was drawn.
     pub(super) fn placement(&self, tween: &Tween) -> Option<Placement> {
-        let fit = self.fit().filter(|_| self.is_shown_by(tween) && !Arc::ptr_eq(&self.positions, &tween.drawn_from))?;
+        let has_moved = !Arc::ptr_eq(&self.positions, &tween.drawn_from) && !self.has_leapt;
+        let fit = self.fit().filter(|_| self.is_shown_by(tween) && has_moved)?;
         Some(Placement::Live { positions: self.positions.clone(), fit })
     }
 
-    /// Whether the frame on show is still that of a live graph's earlier layout, which this one has replaced.
+    /// Whether the frame on show is still that of an earlier layout, which a leap or a live graph's has replaced.
     pub(super) fn is_ahead_of(&self, tween: &Tween) -> bool {
         let frame = &tween.transition.target;
-        self.is_wanted && self.graph.traffic().is_some() && frame.fitted_to.is_some() && !self.is_shown_by(tween)
+        let is_replaced = self.graph.traffic().is_some() && frame.fitted_to.is_some() && !self.is_shown_by(tween);
+        self.is_wanted && (is_replaced || self.has_leapt && !Arc::ptr_eq(&self.positions, &tween.drawn_from))
     }
 
     fn is_shown_by(&self, tween: &Tween) -> bool {
@@ -200,6 +210,8 @@ impl Simulation {
                 (old.is_wanted, old.transfer) = (true, forces.transfer);
                 if old.model != forces.model {
                     (old.model, old.orders.model, old.settled) = (forces.model.clone(), Some(forces.model), 0.0);
+                    // A solver that is yet to start gets the new forces as its first, and would see no reason to wake.
+                    old.orders.start.iter_mut().for_each(|start| start.settled = false);
                 }
                 return Ok(None);
             }
@@ -225,6 +237,7 @@ impl Simulation {
             settled: if start.settled { 1.0 } else { 0.0 },
             positions: Arc::new(start.positions.clone().filter(|_| start.settled).unwrap_or_default()),
             fit: None,
+            has_leapt: false,
             orders: Orders { start: Some(start), ..Orders::default() },
         }))
     }

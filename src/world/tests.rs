@@ -190,3 +190,11 @@ fn a_paused_layout_stays_paused_when_its_graph_changes() {
     let simulation = only::<Simulation>(&mut app);
     assert!(simulation.paused && simulation.settled() < 1.0 && simulation.positions().len() > 16);
 }
+
+#[test]
+fn a_scene_with_a_faulty_filter_opens_on_its_whole_graph_and_says_why() {
+    let mut app = app_with("florentine", &[Edit::Filters(vec![crate::scene::Filter::Nodes("welth > 3".into())])]);
+    come_to_rest(&mut app);
+    assert!(only::<Pane>(&mut app).fault.as_ref().unwrap().to_string().contains("`wealth`"));
+    assert!(shown(&app).is_at_rest() && shown(&app).moment().frame.nodes.len() == 16);
+}
