@@ -43,6 +43,36 @@ fn with_options(bench: &mut Workbench, change: impl FnOnce(&mut ReadOptions, &mu
     }
 }
 
+/// Names the nodes by an attribute, as a computed column `label`; with none, as the data does.
+pub(super) fn label_by(bench: &mut Workbench, attribute: Option<&str>) {
+    with_options(bench, |options, _| {
+        options.derive.retain(|definition| parts(definition).0 != "label");
+        options.derive.extend(attribute.filter(|&name| name != "label").map(|name| format!("label=`{name}`")));
+    });
+}
+
+/// The choice of the attribute that names the nodes.
+pub(super) fn label_choice(ui: &mut egui::Ui, bench: &mut Workbench) {
+    const OWN: &str = "the data's names";
+    let scene = bench.document.scene().clone();
+    let (Some(graph), Some(source)) = (bench.loaded_graph(), scene.data.get(scene.panes[bench.active_pane()].graph))
+    else {
+        return;
+    };
+    let defined = source.options.derive.iter().map(|definition| parts(definition)).find(|parts| parts.0 == "label");
+    let current = defined.map_or(OWN, |(_, expression)| expression.trim_matches('`'));
+    let choice = egui::ComboBox::from_id_salt("label by").selected_text(current).width(ui.available_width()).truncate();
+    choice.show_ui(ui, |ui| {
+        let attributes = graph.node_attribute_names();
+        let others = attributes.iter().map(String::as_str).filter(|name| !["id", "label"].contains(name));
+        for name in
+            [OWN, "id"].into_iter().chain(others).filter(|name| ui.selectable_label(*name == current, *name).clicked())
+        {
+            label_by(bench, Some(name).filter(|&name| name != OWN));
+        }
+    });
+}
+
 /// A menu that makes a metric a column of the data.
 pub(super) fn metric_menu(ui: &mut egui::Ui, bench: &mut Workbench) {
     let Some(graph) = bench.loaded_graph() else { return };

@@ -93,12 +93,16 @@ pub(super) fn save(bench: &mut Workbench) {
 }
 
 pub(super) fn save_as(bench: &mut Workbench) {
-    ask(bench, "Save", true, suggestion(bench, ""), |bench, path| bench.send(Command::Save(as_scene(path))));
+    ask_for_scene(bench, "Save", "", |bench, path| bench.send(Command::Save(as_scene(path))));
 }
 
 pub(super) fn save_with_data(bench: &mut Workbench) {
-    let suggestion = suggestion(bench, " with data");
-    ask(bench, "Save a copy", true, suggestion, |bench, path| bench.send(Command::SaveWithData(as_scene(path))));
+    ask_for_scene(bench, "Save a copy", " with data", |bench, path| bench.send(Command::SaveWithData(as_scene(path))));
+}
+
+fn ask_for_scene(bench: &mut Workbench, title: &'static str, suffix: &str, then: fn(&mut Workbench, PathBuf)) {
+    ask(bench, title, true, suggestion(bench, suffix), then);
+    bench.session.prompt.iter_mut().for_each(|prompt| prompt.is_for_scene = true);
 }
 
 /// A name beside the scene's file, or else beside its data.
@@ -109,8 +113,8 @@ fn suggestion(bench: &Workbench, suffix: &str) -> String {
     model.with_file_name(format!("{stem}{suffix}.ron")).to_string_lossy().into_owned()
 }
 
-/// Adds `.ron` to any other name, so that a scene never replaces a data file. The user was not warned of a file
-/// that has the longer name, so that is not replaced either.
+/// Adds `.ron` to any other name, so that a scene never replaces a data file. The system's chooser did not warn
+/// of a file that has the longer name, so that is not replaced either.
 fn as_scene(path: PathBuf) -> PathBuf {
     if Scene::is_file_name(&path) {
         return path;

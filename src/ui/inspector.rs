@@ -8,7 +8,7 @@ use bevy_egui::egui;
 use super::look::color;
 use super::table::order::computed_metrics;
 use super::workbench::Workbench;
-use crate::graph::{Column, ColumnKind, Graph};
+use crate::graph::{Column, ColumnKind, Graph, metrics};
 use crate::scene::Edit;
 use crate::world::Job;
 
@@ -18,6 +18,8 @@ const ROW: f32 = 17.0;
 const SEARCH_FROM: usize = 10;
 /// With less height than this for them, the neighbours begin folded away, to leave the picture in view.
 const ROOMY_LIST: f32 = 110.0;
+/// On a lower canvas it would cover the legend, and goes to the left.
+const CLEAR_OF_LEGEND: f32 = 520.0;
 
 /// One attribute, over all the selected nodes.
 struct Row {
@@ -137,11 +139,14 @@ pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Work
         .default_width(WIDTH)
         .constrain_to(canvas);
     // It stays where the user has put it, until the canvas's corner moves.
-    let corner = canvas.right_bottom() - egui::vec2(8.0, 8.0);
+    let (corner, pivot) = match canvas.height() < CLEAR_OF_LEGEND {
+        true => (canvas.left_bottom() + egui::vec2(8.0, -8.0), egui::Align2::LEFT_BOTTOM),
+        false => (canvas.right_bottom() - egui::vec2(8.0, 8.0), egui::Align2::RIGHT_BOTTOM),
+    };
     let has_moved = std::mem::replace(&mut bench.session.inspector.corner, corner) != corner;
     let window = if has_moved { window.current_pos(corner) } else { window.default_pos(corner) };
     // A window that is dragged only by its title ignores `current_pos`.
-    window.drag_area(egui::WindowDrag::Anywhere).pivot(egui::Align2::RIGHT_BOTTOM).show(context, |ui| {
+    window.drag_area(egui::WindowDrag::Anywhere).pivot(pivot).show(context, |ui| {
         ui.set_width(WIDTH);
         let mut search: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
         if summary.rows.len() < SEARCH_FROM {
@@ -165,8 +170,9 @@ fn attributes(ui: &mut egui::Ui, summary: &Summary, search: &str, height: f32, b
     let cell = |ui: &mut egui::Ui, width: f32, text: egui::RichText| {
         ui.allocate_ui_with_layout(egui::vec2(width, ROW), egui::Layout::left_to_right(egui::Align::Center), |ui| {
             ui.set_min_width(width);
-            ui.add(egui::Label::new(text).truncate());
-        });
+            ui.add(egui::Label::new(text).truncate())
+        })
+        .inner
     };
     if bar > 0.0 {
         ui.with_layout(egui::Layout::top_down(egui::Align::Max), |ui| {
@@ -181,7 +187,12 @@ fn attributes(ui: &mut egui::Ui, summary: &Summary, search: &str, height: f32, b
         |ui, visible| {
             for row in &rows[visible] {
                 ui.horizontal(|ui| {
-                    cell(ui, 96.0, egui::RichText::new(&row.name).weak());
+                    let name = cell(ui, 96.0, egui::RichText::new(&row.name).weak());
+                    if let Some(meaning) =
+                        metrics::meaning(&row.name).filter(|_| summary.graph.node_table().get(&row.name).is_none())
+                    {
+                        name.on_hover_text(meaning);
+                    }
                     cell(ui, WIDTH - 112.0 - bar, egui::RichText::new(&row.value));
                     if let Some(uncertainty) = row.uncertainty {
                         let gauge = egui::ProgressBar::new(uncertainty as f32)

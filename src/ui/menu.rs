@@ -101,7 +101,9 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("Edit", "Shortest path between the two selected", show_path)
         .key(Modifiers::NONE, Key::P)
         .when(|bench| selected(bench) == 2),
-    Action::new("Edit", "Clear the shortest path", clear_path).when(|bench| !setting(bench, "path_from").is_empty()),
+    Action::new("Edit", "Clear the shortest path", clear_path)
+        .key(Modifiers::NONE, Key::Escape)
+        .when(|bench| !setting(bench, "path_from").is_empty()),
     Action::new("Edit", "Remove all filters", |bench| bench.edit(Edit::Filters(Vec::new())))
         .when(|bench| !bench.document.scene().filters.is_empty()),
     Action::new("View", "Fit to the window", |bench| bench.edit(Edit::Camera(Camera::default())))

@@ -1,11 +1,13 @@
-//! The command palette, which reaches every action, view and attribute by typing.
+//! The command palette, which reaches every action, view, choice and attribute by typing.
 
 use bevy_egui::egui::{self, Key, Modifiers};
 
-use super::files;
 use super::menu::ACTIONS;
 use super::workbench::Workbench;
-use crate::scene::{Edit, presets};
+use super::{columns, files};
+use crate::graph::metrics;
+use crate::scene::{Edit, declared_settings, presets};
+use crate::view::{SettingKind, Value};
 
 const LISTED: usize = 12;
 
@@ -59,17 +61,49 @@ fn entries(context: &egui::Context, bench: &Workbench) -> Vec<Entry> {
         }
         for (verb, setting) in [("Colour", "color"), ("Size", "size")] {
             for name in graph.node_attribute_names() {
-                all.push(Entry::new(format!("{verb} by {name}"), setting, move |bench| {
+                let note = metrics::meaning(&name).unwrap_or(setting);
+                all.push(Entry::new(format!("{verb} by {name}"), note, move |bench| {
                     bench.edit(Edit::Set(setting.into(), name.into()))
                 }));
             }
         }
+        for name in graph.node_attribute_names() {
+            all.push(Entry::new(format!("Label by {name}"), "", move |bench| columns::label_by(bench, Some(&name))));
+        }
+        all.extend(setting_entries(bench).unwrap_or_default());
     }
     for sample in crate::io::samples() {
         let open = |bench: &mut Workbench| files::open_data(bench, files::source_of(sample));
         all.push(Entry::new(format!("Open the sample {}", sample.title), "", open));
     }
     all
+}
+
+/// Each choice and switch of the active view.
+fn setting_entries(bench: &Workbench) -> crate::Result<Vec<Entry>> {
+    let (stage, pane, mut all) = (bench.document.stage(), bench.active_pane(), Vec::new());
+    let current = stage.settings(pane)?;
+    for setting in declared_settings(stage.view(pane)?).into_iter().filter(|setting| !setting.hidden) {
+        let (key, name) = (setting.name, setting.name.replace('_', " "));
+        let mut offer = |title: String, value: Value| {
+            all.push(Entry::new(title, setting.group, move |bench| bench.edit(Edit::Set(key.into(), value))));
+        };
+        match setting.kind {
+            SettingKind::Choice { choices } => {
+                choices.iter().for_each(|&choice| offer(format!("Set {name} to {choice}"), choice.into()));
+            }
+            SettingKind::Flag if current.flag(key) => offer(format!("Turn {name} off"), false.into()),
+            SettingKind::Flag => offer(format!("Turn {name} on"), true.into()),
+            _ => {}
+        }
+    }
+    Ok(all)
+}
+
+/// Whether `text` holds `word` or, if the search `forgives`, a word that begins nearly like it.
+fn mentions(text: &str, word: &str, forgives: bool) -> bool {
+    let is_near = |known: &str| strsim::jaro_winkler(known, word) > 0.88;
+    text.contains(word) || forgives && text.split(|letter: char| !letter.is_alphanumeric()).any(is_near)
 }
 
 pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
@@ -81,15 +115,17 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
         let entered = palette.cursor.take_keys(ui, LISTED);
         let field = ui.add(
             egui::TextEdit::singleline(&mut palette.query)
-                .hint_text("Type a command, a view or an attribute")
+                .hint_text("Type a command, a view, a setting or an attribute")
                 .desired_width(f32::INFINITY),
         );
         field.request_focus();
         let (query, mut found) = (palette.query.to_lowercase(), entries(context, bench));
-        found.retain(|entry| {
+        let matches = |entry: &Entry, forgives: bool| {
             let text = format!("{} {}", entry.title, entry.note).to_lowercase();
-            query.split_whitespace().all(|word| text.contains(word))
-        });
+            query.split_whitespace().all(|word| mentions(&text, word, forgives))
+        };
+        let forgives = !found.iter().any(|entry| matches(entry, false));
+        found.retain(|entry| matches(entry, forgives));
         found.sort_by_key(|entry| !entry.title.to_lowercase().contains(query.trim()));
         found.truncate(LISTED);
         palette.cursor.0 = if field.changed() { 0 } else { palette.cursor.0.min(found.len().saturating_sub(1)) };

@@ -7,6 +7,7 @@ use bevy_egui::egui;
 
 use super::look;
 use super::workbench::Workbench;
+use crate::scene::Scene;
 use crate::world::Job;
 
 /// A chooser that ends sooner than this never appeared, so the typed path stays on offer.
@@ -17,6 +18,8 @@ const MOST_ENTRIES: usize = 500;
 pub(super) struct Prompt {
     title: &'static str,
     writes: bool,
+    /// Whether a typed name that is not a scene's gets `.ron` added.
+    pub is_for_scene: bool,
     text: String,
     /// What the folder holds that continues `text`, and the text that it was listed for.
     listing: Option<(String, Vec<String>)>,
@@ -32,7 +35,8 @@ pub(super) fn ask(
     suggestion: String,
     then: fn(&mut Workbench, PathBuf),
 ) {
-    let mut prompt = Prompt { title, writes, text: suggestion, listing: None, chooser: None, then };
+    let mut prompt =
+        Prompt { title, writes, is_for_scene: false, text: suggestion, listing: None, chooser: None, then };
     if has_system_chooser() {
         prompt.browse();
     }
@@ -51,6 +55,12 @@ impl Prompt {
         let text = self.text.trim();
         let in_home = text.strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest)));
         in_home.unwrap_or_else(|| text.into())
+    }
+
+    /// The file that choosing now would read or write.
+    fn chosen(&self) -> PathBuf {
+        let path = self.path();
+        if self.is_for_scene && !Scene::is_file_name(&path) { path.with_added_extension("ron") } else { path }
     }
 
     /// The text up to its last separator, and the rest.
@@ -137,7 +147,7 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
                 .truncate(),
         );
         chosen |= prompt.show_listing(ui);
-        let replaces = prompt.writes && prompt.path().is_file();
+        let replaces = prompt.writes && prompt.chosen().is_file();
         ui.horizontal(|ui| {
             chosen |= look::main_button(ui, if replaces { "Replace" } else { prompt.title }).clicked();
             if has_system_chooser() && ui.add_enabled(prompt.chooser.is_none(), egui::Button::new("Browse…")).clicked()
@@ -147,13 +157,16 @@ pub(super) fn show(context: &egui::Context, bench: &mut Workbench) {
             if ui.button("Cancel").clicked() {
                 ui.close();
             }
+            let name = prompt.chosen().file_name().unwrap_or_default().to_string_lossy().into_owned();
             if replaces {
-                ui.colored_label(ui.visuals().warn_fg_color, "This file exists and will be replaced.");
+                ui.colored_label(ui.visuals().warn_fg_color, format!("{name} exists and will be replaced."));
+            } else if prompt.chosen() != prompt.path() && !prompt.parts().1.is_empty() {
+                ui.weak(format!("as {name}"));
             }
         });
     });
     if chosen && !prompt.parts().1.trim().is_empty() {
-        (prompt.then)(bench, prompt.path());
+        (prompt.then)(bench, prompt.chosen());
     } else if !modal.should_close() {
         bench.session.prompt = Some(prompt);
     }

@@ -139,7 +139,17 @@ impl Preview {
         if self.outcome.is_some() {
             opens = ui.add_enabled_ui(is_ready, |ui| look::main_button(ui, "Import")).inner.clicked();
             opens |= look::takes_enter(ui) && is_ready;
-            if ui
+            if self.data().and_then(|data| data.graphs.first()).is_some_and(|graph| graph.edge_count() == 0) {
+                if ui.button("Add an edge table…").on_hover_text("Link these nodes by a table of edges").clicked() {
+                    files::ask(bench, "Add", false, String::new(), |bench, path| {
+                        if let Some(preview) = &mut bench.session.preview {
+                            preview.source.files.insert(0, path);
+                            preview.items = Items::Edges;
+                            preview.read();
+                        }
+                    });
+                }
+            } else if ui
                 .button("Add a node table…")
                 .on_hover_text("Join a table of the nodes' attributes to the edges")
                 .clicked()

@@ -64,6 +64,7 @@ impl Rig {
 fn draw(mut screen: ResMut<Screen>, mut bench: Workbench) {
     let (context, screen_rect) = (screen.context.clone(), Some(egui::Rect::from_min_size(egui::Pos2::ZERO, SIZE)));
     look::dress(&context, bench.document.scene().theme, &mut screen.theme);
+    context.all_styles_mut(|style| style.animation_time = 0.0);
     let input = egui::RawInput { screen_rect, events: std::mem::take(&mut screen.events), ..Default::default() };
     let mut output = context.run_ui(input, |root| workbench::lay_out(root, egui::TextureId::User(0), &mut bench));
     output.textures_delta.clear();

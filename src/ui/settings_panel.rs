@@ -79,6 +79,12 @@ fn view_settings(ui: &mut egui::Ui, bench: &mut Workbench) {
                 for setting in declared.iter().filter(|setting| setting.group == group) {
                     row(ui, setting, &settings, graph, bench);
                 }
+                if group == "Labels" {
+                    ui.horizontal(|ui| {
+                        caption(ui, "label by").on_hover_text("The attribute that names the nodes, in every pane");
+                        super::columns::label_choice(ui, bench);
+                    });
+                }
             };
             if group.is_empty() {
                 rows(ui);
@@ -130,12 +136,7 @@ fn choose_view(ui: &mut egui::Ui, bench: &mut Workbench) {
 /// A setting's name, and its editor. A right click on the name returns it to its default.
 pub(super) fn row(ui: &mut egui::Ui, setting: &Setting, settings: &Settings, graph: &Graph, bench: &mut Workbench) {
     ui.horizontal(|ui| {
-        let layout = egui::Layout::left_to_right(egui::Align::Center);
-        let name = ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, ui.spacing().interact_size.y), layout, |ui| {
-            ui.set_min_width(LABEL_WIDTH);
-            ui.add(egui::Label::new(setting.name.replace('_', " ")).truncate().sense(egui::Sense::click()))
-        });
-        name.inner.on_hover_text(setting.help).context_menu(|ui| {
+        caption(ui, &setting.name.replace('_', " ")).on_hover_text(setting.help).context_menu(|ui| {
             if ui.button("Reset to default").clicked() {
                 bench.edit(Edit::Unset(setting.name.into()));
             }
@@ -145,4 +146,14 @@ pub(super) fn row(ui: &mut egui::Ui, setting: &Setting, settings: &Settings, gra
             bench.edit_from(ui, Edit::Set(setting.name.into(), changed));
         }
     });
+}
+
+/// The name at the start of a row.
+fn caption(ui: &mut egui::Ui, name: &str) -> egui::Response {
+    let layout = egui::Layout::left_to_right(egui::Align::Center);
+    let cell = ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, ui.spacing().interact_size.y), layout, |ui| {
+        ui.set_min_width(LABEL_WIDTH);
+        ui.add(egui::Label::new(name).truncate().sense(egui::Sense::click()))
+    });
+    cell.inner
 }

@@ -122,7 +122,8 @@ pub(super) fn show_errors(context: &egui::Context, canvas: egui::Rect, bench: &m
             if !faults.is_empty() && bench.document.can_step().0 && ui.button("Undo").clicked() {
                 bench.send(Command::Undo);
             }
-            if !bench.notices.errors.is_empty() && ui.button("Dismiss").clicked() {
+            let escapes = ui.input(|input| input.key_pressed(egui::Key::Escape));
+            if !bench.notices.errors.is_empty() && (ui.button("Dismiss").clicked() || escapes) {
                 bench.notices.errors.clear();
             }
         });

@@ -240,7 +240,7 @@ fn the_inspector_lists_computed_metrics_and_keeps_to_the_canvas_corner() {
     assert!(rig.find("closeness").x > 900.0);
     let before = rig.find("Neighbours (8)");
     rig.click("Table");
-    assert!(rig.find("Neighbours (8)").y < rig.find("Node table").y);
+    assert!(rig.find("Neighbours (8)").y < rig.find("Node table").y && rig.find("Neighbours (8)").x < 600.0);
     rig.click("Table");
     assert_eq!(rig.find("Neighbours (8)"), before);
 }
@@ -281,4 +281,85 @@ fn a_look_at_the_table_costs_no_redo_and_survives_undo() {
         rig.obey(command);
         assert_eq!((rig.document().scene().seed, rig.document().scene().table.open), (seed, true));
     }
+}
+
+impl Rig {
+    fn type_text(&mut self, text: &str) {
+        self.frame(vec![Event::Text(text.into())]);
+        self.come_to_rest();
+    }
+
+    fn ask_the_palette(&mut self, words: &str) {
+        self.key(Modifiers::COMMAND, Key::K);
+        self.type_text(words);
+        self.key(Modifiers::NONE, Key::Enter);
+    }
+
+    fn setting(&self, name: &str) -> String {
+        self.document().stage().settings(0).unwrap().text(name).into()
+    }
+}
+
+#[test]
+fn the_palette_knows_settings_other_words_and_typos() {
+    let mut rig = Rig::of("sample:florentine");
+    ["forceatlas", "colour modularity", "size betwen"].iter().for_each(|words| rig.ask_the_palette(words));
+    assert_eq!(["law", "color", "size"].map(|name| rig.setting(name)), ["forceatlas2", "community", "betweenness"]);
+}
+
+#[test]
+fn any_attribute_can_name_the_nodes() {
+    let mut rig = Rig::of("sample:florentine");
+    let label =
+        |rig: &Rig| rig.document().data().graphs[0].label(rig.document().data().graphs[0].row("Medici").unwrap());
+    rig.ask_the_palette("label by wealth");
+    assert_eq!(label(&rig), "103");
+    ["Nodes", "Labels", "wealth", "the data's names"].iter().for_each(|text| rig.click(text));
+    assert_eq!(label(&rig), "Medici");
+}
+
+#[test]
+fn escape_clears_a_path_and_an_error() {
+    let mut rig = Rig::of("sample:florentine");
+    rig.obey(Command::edit(0, Edit::Select(vec!["Pazzi".into(), "Strozzi".into()])));
+    rig.key(Modifiers::NONE, Key::P);
+    assert_eq!(rig.setting("path_from"), "Pazzi");
+    rig.key(Modifiers::NONE, Key::Escape);
+    assert_eq!(rig.setting("path_from"), "");
+    rig.obey(Command::edit(0, Edit::View("nothing".into())));
+    rig.find("Dismiss");
+    rig.key(Modifiers::NONE, Key::Escape);
+    assert!(!rig.shows("Dismiss"));
+}
+
+#[test]
+fn the_prompt_names_the_file_that_a_save_would_write() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("work.ron"), "").unwrap();
+    std::fs::write(folder.path().join("edges.csv"), "a,b\n").unwrap();
+    let mut rig = Rig::of("sample:florentine");
+    rig.key(Modifiers::COMMAND, Key::S);
+    for (typed, said) in [("edges.csv", "as edges.csv.ron"), ("work", "work.ron exists and will be replaced.")] {
+        rig.key(Modifiers::COMMAND, Key::A);
+        rig.type_text(&folder.path().join(typed).to_string_lossy());
+        rig.find(said);
+    }
+    rig.click("Replace");
+    assert_eq!(rig.document().path(), Some(&*folder.path().join("work.ron")));
+}
+
+#[test]
+fn edges_can_be_added_to_a_previewed_table_of_nodes() {
+    let folder = tempfile::tempdir().unwrap();
+    let [nodes, edges] = ["nodes.csv", "edges.csv"].map(|name| folder.path().join(name));
+    std::fs::write(&nodes, "id,age\na,20\nb,30\nc,40\n").unwrap();
+    std::fs::write(&edges, "source,target\na,b\n").unwrap();
+    let mut rig = Rig::of("sample:florentine");
+    rig.0.world_mut().write_message(FileDragAndDrop::DroppedFile { window: Entity::PLACEHOLDER, path_buf: nodes });
+    rig.come_to_rest();
+    rig.click("Add an edge table…");
+    rig.type_text(&edges.to_string_lossy());
+    ["Add", "Import"].iter().for_each(|text| rig.click(text));
+    let graph = &rig.document().data().graphs[0];
+    assert_eq!((graph.node_count(), graph.edge_count(), graph.node_table().get("age").is_some()), (3, 1, true));
 }

@@ -105,3 +105,11 @@ fn labels_hold_their_nodes_and_sides_while_a_layout_trembles() {
     };
     assert!(changes(true) * 5 < changes(false), "{} and {}", changes(true), changes(false));
 }
+
+#[test]
+fn a_small_graph_is_fully_labelled_unless_fewer_are_asked_for() {
+    let mut frame = frame(crate::io::sample("florentine").unwrap(), "force", &[]);
+    assert_eq!(at_rest(&frame).len(), 16);
+    frame.label_budget = 3;
+    assert_eq!(at_rest(&frame).len(), 3);
+}

@@ -14,7 +14,8 @@ pub(super) const FONT_SIZE: f32 = 11.5;
 const WIDEST: f32 = 190.0;
 /// Space between a label and its node, in points.
 const GAP: f32 = 3.0;
-/// With no more nodes than this in view, every label is tried.
+const USUAL_COUNT: usize = 14;
+/// With no more nodes than this in view, every label is tried, unless the user has asked for fewer than usual.
 const FEW_NODES: usize = 90;
 /// Labels tried and labels shown in one pass, which bound its cost on any graph.
 const MOST_TRIED: usize = 4_000;
@@ -27,9 +28,9 @@ pub(super) fn settings() -> Vec<Setting> {
     vec![
         Setting::integer(
             "labels",
-            14,
+            USUAL_COUNT,
             0..=500,
-            "How many nodes of a large graph are labelled before zooming in; 0 for none",
+            "How many nodes are labelled before zooming in; from 14 on, all of a small graph",
         ),
         Setting::number("label_size", 1.0, 0.5..=3.0, "The size of node labels"),
     ]
@@ -171,7 +172,7 @@ pub(crate) fn choose(
     let in_view =
         frame.labels.iter().flatten().filter(|label| fits(label) && pane.contains(on_screen(label.node, label.at)));
     let mut candidates: Vec<&Label> = in_view.take(MOST_TRIED).collect();
-    let budget = match candidates.len() <= FEW_NODES {
+    let budget = match candidates.len() <= FEW_NODES && frame.label_budget >= USUAL_COUNT {
         true => FEW_NODES.max(frame.label_budget),
         false => (frame.label_budget as f32 * projection.scale.clamp(1.0, 5.0)) as usize,
     };

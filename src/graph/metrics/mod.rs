@@ -58,6 +58,28 @@ pub(crate) const NAMES: &[&str] = &[
     "inbreeding_confidence",
 ];
 
+/// What the metric of this name measures, in a few words.
+pub(crate) fn meaning(name: &str) -> Option<&'static str> {
+    let plain = name.trim_start_matches("directed_").trim_start_matches("weighted_");
+    Some(match (name, plain) {
+        _ if !NAMES.contains(&name) => return None,
+        ("degree", _) => "distinct neighbours, whatever the direction",
+        ("in_degree", _) => "distinct nodes that link to it",
+        ("out_degree", _) => "distinct nodes that it links to",
+        (_, "degree" | "in_degree" | "out_degree") => "the sum of its edges' weights",
+        (_, "betweenness") => "centrality by shortest paths through it",
+        (_, "closeness") => "centrality by mean distance",
+        (_, "eigenvector") => "centrality by its neighbours' centrality",
+        (_, "pagerank") => "centrality by a random walk",
+        (_, "clustering") => "how linked its neighbours are",
+        (_, "coreness") => "its innermost k-core",
+        (_, "component" | "strong_component") => "its connected part",
+        (_, "community") => "its modularity class, by Louvain",
+        (_, "inbreeding") => "Wright's coefficient",
+        _ => "how complete its pedigree is",
+    })
+}
+
 /// Whether betweenness and closeness may be estimated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Accuracy {

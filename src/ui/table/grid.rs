@@ -131,7 +131,8 @@ impl Grid<'_> {
 }
 
 fn write(painter: &egui::Painter, cell: Rect, text: String, to_the_right: bool, color: egui::Color32) {
-    let inside = cell.shrink2(vec2(PADDING, 0.0));
+    // Text in the next column starts at its left side, so a number keeps further from it.
+    let inside = cell.shrink2(vec2(PADDING, 0.0)).translate(vec2(if to_the_right { -PADDING } else { 0.0 }, 0.0));
     let mut job = egui::text::LayoutJob::simple_singleline(text, egui::FontId::proportional(12.5), color);
     job.wrap = egui::text::TextWrapping::truncate_at_width(inside.width());
     let galley = painter.layout_job(job);

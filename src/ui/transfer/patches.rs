@@ -32,17 +32,6 @@ impl Editor<'_, '_, '_> {
 
     pub(super) fn patch_buttons(&mut self, ui: &mut Ui, running: &Compiled) {
         ui.horizontal_wrapped(|ui| {
-            if self.drawn_patches().is_none()
-                && ui.button("Open as patch").on_hover_text("Tune this function by dragging control points").clicked()
-                && let Some(set) = self.bench.notices.accept(as_patches(self.graph, self.settings, running))
-            {
-                let mut edits = edits_for(&set);
-                // A patch means the same only on the same axis, which the template may have chosen.
-                let scaling = Scaling::NAMED[shaping_scaling(self.settings) as usize].0;
-                edits.extend(shaping_attribute(self.graph, self.settings).map(|name| super::set("attribute", name)));
-                edits.push(super::set("scaling", scaling));
-                apply(self.bench, edits);
-            }
             if ui.button("Load…").on_hover_text("Read patches from a RON or XML file").clicked() {
                 files::ask(self.bench, "Load patches", false, String::new(), |bench, path| {
                     if let Some(set) = bench.notices.accept(PatchSet::load(&path)) {
@@ -57,6 +46,18 @@ impl Editor<'_, '_, '_> {
                         bench.notices.status = format!("Saved {}", path.display());
                     }
                 });
+            }
+            // It comes last, so that no other button takes its place under the pointer.
+            if self.drawn_patches().is_none()
+                && ui.button("Open as patch").on_hover_text("Tune this function by dragging control points").clicked()
+                && let Some(set) = self.bench.notices.accept(as_patches(self.graph, self.settings, running))
+            {
+                let mut edits = edits_for(&set);
+                // A patch means the same only on the same axis, which the template may have chosen.
+                let scaling = Scaling::NAMED[shaping_scaling(self.settings) as usize].0;
+                edits.extend(shaping_attribute(self.graph, self.settings).map(|name| super::set("attribute", name)));
+                edits.push(super::set("scaling", scaling));
+                apply(self.bench, edits);
             }
         });
     }
