@@ -181,9 +181,11 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
                 (Some(_), Some(DecimalMark::Comma)) => self.with_comma(comma),
                 (Some(text), None) => {
                     let use_comma = self.habits.semicolons && text.contains(',');
-                    let (mark, other) = if use_comma { ("comma", "point") } else { ("point", "comma") };
+                    let (taken, other, mark) =
+                        if use_comma { (&comma, &point, "point") } else { (&point, &comma, "comma") };
+                    let (taken, other) = taken.iter().zip(other).find(|(a, b)| a != b && !a.is_nan())?;
                     self.report.warn(format!(
-                        "{text} in {name} is ambiguous and was read with a decimal {mark}; if not, use --decimal {other}"
+                        "{text} in {name} is ambiguous and was read as {taken}; for {other}, use --decimal {mark}"
                     ));
                     if use_comma { comma } else { point }
                 }

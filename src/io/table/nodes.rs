@@ -102,6 +102,9 @@ pub(super) fn add(
     // Beside real edges, `parent` may as well be a parent company.
     let refers_to_nodes = |cells: &Cells| cells.texts().any(|text| draft.ids().find(text).is_some());
     parents.retain(|&at| Some(at) != id && (couple.is_some() || !linked || refers_to_nodes(&grid.columns[at])));
+    if parents.is_empty() && !linked && id.is_some() {
+        suggest_parents(&grid, id, draft);
+    }
     let names = keys.iter().position(|key| NAMES.contains(&key.as_str()));
     for (side, &at) in parents.iter().enumerate() {
         let role = couple.map(|_| {
@@ -120,6 +123,37 @@ pub(super) fn add(
         1 => "table of parents",
         _ => "node table",
     })
+}
+
+/// Points out a column under an unfamiliar name that would make the rows a tree. It might as well name mentors or
+/// predecessors, so it stays an attribute.
+fn suggest_parents(grid: &Grid, id: Option<usize>, draft: &mut Draft) {
+    let found = grid.columns.iter().enumerate().find(|&(at, cells)| Some(at) != id && forms_forest(cells, draft));
+    if let Some((_, cells)) = found {
+        let name = quoted(&cells.name);
+        draft.report.warn(format!("{name} holds the ids of other rows; if they are parents, name it with --parent"));
+    }
+}
+
+/// Whether every value is a node's id, and following them never leads in a circle.
+fn forms_forest(cells: &Cells, draft: &Draft) -> bool {
+    let given = cells.iter().filter(|(_, text)| !spelling::is_missing(text));
+    let links = given.map(|(child, text)| Some((child, draft.ids().find(text.strip_suffix(".0").unwrap_or(text))?)));
+    let Some(mut parents) = links.collect::<Option<hashbrown::HashMap<usize, usize>>>() else { return false };
+    let has_links = !parents.is_empty();
+    // Each walk uses up the links that it follows, so all of them take linear time.
+    let mut walk_of = vec![None; draft.ids().len()];
+    for (start, _) in cells.iter() {
+        let mut node = start;
+        while let Some(parent) = parents.remove(&node) {
+            walk_of[node] = Some(start);
+            if walk_of[parent] == Some(start) {
+                return false;
+            }
+            node = parent;
+        }
+    }
+    has_links
 }
 
 /// The node of each row.

@@ -102,7 +102,8 @@ fn spellings_of_dates() {
 fn doubt_names_the_flag_that_settles_it() {
     let text = "id;n;day\na;1,234;01/02/2024\n";
     let doubtful = load("a.csv", text);
-    doubtful.assert_warns("--decimal point");
+    doubtful.assert_warns("read as 1.234; for 1234, use --decimal point");
+    load("a.csv", "id,n\na,\"1,200\"\n").assert_warns("read as 1200; for 1.2, use --decimal comma");
     doubtful.assert_warns("--date-order");
     assert_eq!(doubtful.node("day"), "01/02/2024");
     let settled = attempt("a.csv", text, "--decimal point --date-order mdy").unwrap();

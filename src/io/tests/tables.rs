@@ -254,3 +254,11 @@ fn options_survive_a_scene_file() {
     assert_eq!(ron::from_str::<ReadOptions>(&ron::to_string(&options).unwrap()).unwrap(), options);
     assert_eq!(ron::to_string(&ReadOptions::default()).unwrap(), "()");
 }
+
+#[test]
+fn a_column_that_would_make_a_tree_is_pointed_out() {
+    load("a.csv", "name,boss\na,\nb,a\nc,a\nd,b\n").assert_warns("`boss` holds the ids of other rows");
+    for other in ["name,spouse\na,b\nb,a\nc,\n", "id,rooms\n1,2\n2,3\n3,2\n", "name,town\na,\nb,a\nc,x\n"] {
+        assert!(load("a.csv", other).report.warnings().is_empty(), "{other}");
+    }
+}
