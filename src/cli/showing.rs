@@ -1,5 +1,6 @@
 //! The flags that say how to show what was opened.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use clap::Args;
@@ -9,6 +10,7 @@ use super::values::{Assignment, brush};
 use crate::export::Size;
 use crate::gpu::Backends;
 use crate::scene::{Edit, Scene, Stage, Staged, Still, linking};
+use crate::view::force::empty_intervals;
 use crate::view::{Brush, Theme, Views};
 use crate::world::Backend;
 use crate::{Progress, Result};
@@ -100,6 +102,7 @@ impl Showing {
         views.sampler = backends.sampler();
         let (opened, path) = self.input.located_scene(&views)?;
         let stage = self.stage(self.apply(&opened.rewound(), &views)?, views, progress)?;
+        warn_of_no_match(&stage)?;
         Staged::new(&stage, None, &|model, start| backends.solver(model, start), progress)
             .map_err(|error| Scene::blame(error, path.as_deref()))
     }
@@ -108,11 +111,27 @@ impl Showing {
     pub fn settle(&self, views: Views, backends: &Backends, progress: &Progress) -> Result<Still> {
         let (opened, _) = self.input.located_scene(&views)?;
         let stage = self.stage(self.apply(&opened, &views)?, views, progress)?;
+        warn_of_no_match(&stage)?;
         // A saved layout stays as it is unless the flags change its forces.
         let has_layout = opened.panes.iter().any(|pane| !pane.positions.0.is_empty());
         let saved = has_layout.then(|| settle(stage.with_scene(opened), None, backends, progress)).transpose()?;
         settle(stage, saved.as_ref(), backends, progress)
     }
+}
+
+/// Warns of filters and intervals that no node matches, which are most likely misspelled.
+fn warn_of_no_match(stage: &Stage) -> Result<()> {
+    let mut warnings = BTreeSet::new();
+    for pane in 0..stage.scene.panes.len() {
+        if stage.filters_hide_all(pane) {
+            warnings.insert(format!("the filters hide every node of {}", stage.graph(pane)?.name()));
+        }
+        if stage.view(pane)?.name() == "force" {
+            warnings.extend(empty_intervals(stage.graph(pane)?, &stage.settings(pane)?));
+        }
+    }
+    warnings.iter().for_each(|warning| super::terminal::say(format_args!("warning: {warning}")));
+    Ok(())
 }
 
 pub(super) fn settle(

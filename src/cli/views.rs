@@ -7,7 +7,7 @@ use serde_json::json;
 use super::terminal;
 use crate::Result;
 use crate::scene::{declared_settings, presets};
-use crate::view::{Setting, SettingKind, Views};
+use crate::view::{Setting, SettingKind, Views, unused};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -34,7 +34,9 @@ pub(super) fn run(arguments: Arguments, views: &Views) -> Result<()> {
     let mut common: Vec<Setting> = Vec::new();
     for view in views.iter() {
         let own = view.settings();
-        _ = writeln!(text, "{}: {}\n{}", view.name(), view.help(), table(&own));
+        let (listed, ignored) = without_common(&own);
+        let ignored = if ignored.is_empty() { String::new() } else { format!("  Ignores {}\n", ignored.join(", ")) };
+        _ = writeln!(text, "{}: {}\n{}{ignored}", view.name(), view.help(), table(&listed));
         for setting in declared_settings(view) {
             if !own.contains(&setting) && !common.contains(&setting) {
                 common.push(setting);
@@ -58,7 +60,10 @@ fn markdown(views: &Views) -> String {
         for setting in declared_settings(view).into_iter().filter(|setting| !own.contains(setting)) {
             shared.extend((!shared.contains(&setting)).then_some(setting));
         }
-        sections.push(format!("\n### `{}`\n\n{}\n{}", view.name(), view.help(), markdown_table(&own)));
+        let (listed, ignored) = without_common(&own);
+        let ignored =
+            if ignored.is_empty() { String::new() } else { format!("\nIt ignores `{}`.\n", ignored.join("`, `")) };
+        sections.push(format!("\n### `{}`\n\n{}\n{}{ignored}", view.name(), view.help(), markdown_table(&listed)));
     }
     let mut groups: Vec<&str> = Vec::new();
     shared.iter().for_each(|setting| groups.extend((!groups.contains(&setting.group)).then_some(setting.group)));
@@ -72,6 +77,12 @@ fn markdown(views: &Views) -> String {
         )
     };
     groups.iter().map(of_group).chain(sections).collect()
+}
+
+/// The settings that are a view's alone, and the names of the common ones that it has no use for.
+fn without_common(declared: &[Setting]) -> (Vec<Setting>, Vec<&'static str>) {
+    let (common, own): (Vec<Setting>, _) = declared.iter().cloned().partition(unused::is_common);
+    (own, common.iter().filter(|setting| setting.hidden).map(|setting| setting.name).collect())
 }
 
 fn markdown_table(settings: &[Setting]) -> String {

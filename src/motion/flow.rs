@@ -13,6 +13,7 @@ use crate::view::{Color, Frame, Mark, Rect, Shape};
 #[derive(Debug)]
 pub(super) enum Flow {
     Bands(Vec<[Rect; 2]>),
+    Tiles(Vec<[Rect; 2]>),
     Sectors(Vec<[Sector; 2]>),
     Slide(Slide),
 }
@@ -22,6 +23,7 @@ impl Flow {
     pub fn between(morph: &Morph, frames: [&Frame; 2]) -> Option<Self> {
         match (frames[0].space.as_deref()?, frames[1].space.as_deref()?) {
             (Space::Bands(from), Space::Bands(to)) => paired(morph, frames, [from, to]).map(Self::Bands),
+            (Space::Tiles(from), Space::Tiles(to)) => paired(morph, frames, [from, to]).map(Self::Tiles),
             (Space::Sectors(from), Space::Sectors(to)) => paired(morph, frames, [from, to]).map(Self::Sectors),
             (&Space::Hyperbolic(from), &Space::Hyperbolic(to)) => Slide::fitting(morph, [from, to]).map(Self::Slide),
             _ => None,
@@ -31,7 +33,7 @@ impl Flow {
     /// Where a node is after a `share` of the movement.
     pub fn anchor(&self, morph: &Morph, node: usize, share: f32) -> Vec2 {
         match self {
-            Self::Bands(cells) => band(cells[node], share).centre(),
+            Self::Bands(cells) | Self::Tiles(cells) => band(cells[node], share).centre(),
             Self::Sectors(cells) => sector(cells[node], share).middle(),
             Self::Slide(slide) => slide.at(share).anchor(morph.anchors[node]),
         }
@@ -41,10 +43,11 @@ impl Flow {
     pub fn frame_at(&self, morph: &Morph, time: f32, anchors: Vec<Vec2>) -> Frame {
         let share = morph.timing.easing.at(time);
         let (frame, space) = match self {
-            Self::Bands(cells) => {
+            Self::Bands(cells) | Self::Tiles(cells) => {
                 let cells: Vec<Rect> = cells.iter().map(|&ends| band(ends, share)).collect();
                 let shape = |node: usize| Mark::rect(cells[node], Color::CLEAR).shape;
-                (with_cells(morph.frame_at(time, anchors), shape), Space::Bands(cells))
+                let frame = with_cells(morph.frame_at(time, anchors), shape);
+                (frame, if matches!(self, Self::Bands(_)) { Space::Bands(cells) } else { Space::Tiles(cells) })
             }
             Self::Sectors(cells) => {
                 let cells: Vec<Sector> = cells.iter().map(|&ends| sector(ends, share)).collect();

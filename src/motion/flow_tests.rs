@@ -123,3 +123,20 @@ fn the_lines_of_a_label_come_and_go_together() {
         |time| at(&transition, time).labels.into_iter().map(|label| label.text.content).collect::<Vec<_>>().join("|");
     assert_eq!([0.1, 0.5, 0.9].map(words), ["one|two|three|45", "45", "one two|three|45"]);
 }
+
+#[test]
+fn a_treemaps_leaves_never_overlap_while_drilling() {
+    for tiling in ["squarified", "ordered", "strip", "slice-and-dice"] {
+        let whole = draw("treemap", &[("tiling", tiling)]).0;
+        let (above, parents) = (ancestors(&whole), whole.graph.parents().unwrap());
+        let main = whole.graph.id(above[above.len() - 2]);
+        let transition = toward(&resting(&whole), "treemap", &[("tiling", tiling), ("drill", main)]);
+        let midway = at(&transition, 0.5).marks_on_screen();
+        let leaves = midway.nodes.iter().filter(|mark| !parents.contains(&Some(mark.row() as u32)));
+        let cells: Vec<Rect> =
+            leaves.filter_map(|mark| mark.shape.bounds()).filter(|cell| cell.size().min_element() > 1.0).collect();
+        let is_apart =
+            |one: usize| !cells[..one].iter().any(|other| other.shrink(Vec2::splat(0.1)).overlaps(cells[one]));
+        assert!(cells.len() > 10 && (0..cells.len()).all(is_apart), "{tiling}");
+    }
+}

@@ -22,7 +22,7 @@ pub(super) fn pair_texts(from: &[Text], to: &[Text]) -> Vec<[Option<Text>; 2]> {
         for (pair, text) in pairs.iter_mut().zip(to).filter(|(pair, _)| pair[0].is_none()) {
             let alike = unmatched.get(&(&*text.content, text.bold, text.fixed)).into_iter().flatten();
             let distances = alike
-                .filter(|&&index| leaving[index].is_some())
+                .filter(|&&index| leaving[index].is_some() && from[index].legend == text.legend)
                 .map(|&index| (from[index].at.distance(text.at), index));
             let is_title = text.bold && !text.fixed && reach > 0.0;
             let nearest =
@@ -34,7 +34,7 @@ pub(super) fn pair_texts(from: &[Text], to: &[Text]) -> Vec<[Option<Text>; 2]> {
     let wording = |text: &Text| text.content.replace(|letter: char| letter.is_ascii_digit(), "");
     for (pair, text) in pairs.iter_mut().zip(to).filter(|(pair, text)| pair[0].is_none() && text.content.contains(' '))
     {
-        let is_alike = |old: &mut Text| old.at == text.at && wording(old) == wording(text);
+        let is_alike = |old: &mut Text| old.at == text.at && old.legend == text.legend && wording(old) == wording(text);
         pair[0] = leaving.iter_mut().find_map(|old| old.take_if(is_alike));
     }
     leaving.into_iter().flatten().map(|text| [Some(text), None]).chain(pairs).collect()
@@ -55,4 +55,19 @@ pub(super) fn blend_text(from: Option<&Text>, to: Option<&Text>, time: f32, shar
         (None, to) => to?.clone().faded(Phase::Entering.share(time, share)),
     };
     (text.color.alpha() > 0.0).then_some(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::Vec2;
+
+    use super::*;
+    use crate::view::Color;
+
+    #[test]
+    fn an_entry_stays_only_with_its_legend() {
+        let entry =
+            |legend: &str| [Text { legend: Some(legend.into()), ..Text::new("10", Vec2::ZERO, 11.0, Color::CLEAR) }];
+        assert_eq!(["degree", "weight"].map(|other| pair_texts(&entry("degree"), &entry(other)).len()), [1, 2]);
+    }
 }

@@ -109,6 +109,10 @@ impl Stage {
     /// Draws a pane of this size. `positions` are those of its layout, if it has forces.
     pub fn frame(&self, pane: usize, size: Vec2, positions: &[Vec2]) -> Result<Frame> {
         let mut frame = self.request(pane, size, positions, |request, view| request.frame(view))?;
+        if self.filters_hide_all(pane) {
+            let note = Text::new("The filters hide every node", size / 2.0, 13.0, frame.theme.muted());
+            frame.text(note.fixed().with_halo(frame.theme.background()));
+        }
         self.draw_clock(pane, &mut frame);
         self.scene.draw_pane_borders(pane, &mut frame);
         if self.scene.panes.iter().any(|other| other.graph != self.scene.panes[pane].graph) {
@@ -126,11 +130,18 @@ impl Stage {
     /// What the filters and the window of time hide of a pane's graph.
     pub(crate) fn hidden(&self, pane: usize) -> Result<super::Hidden> {
         let graph = self.graph(pane)?;
-        let filtered =
-            self.data.hidden(self.subject(pane), self.scene.panes[pane].graph, &self.scene.filters, |graph| {
-                self.in_time(graph)
-            });
-        Ok(self.hide_absent(pane, graph, filtered.map_err(|error| error.within("filter"))?))
+        Ok(self.hide_absent(pane, graph, self.filtered(pane).map_err(|error| error.within("filter"))?))
+    }
+
+    fn filtered(&self, pane: usize) -> Result<super::Hidden> {
+        let (subject, graph) = (self.subject(pane), self.scene.panes[pane].graph);
+        self.data.hidden(subject, graph, &self.scene.filters, |graph| self.in_time(graph))
+    }
+
+    /// Whether a pane's graph has nodes, and the filters leave none of them.
+    pub(crate) fn filters_hide_all(&self, pane: usize) -> bool {
+        let is_all = |hidden: super::Hidden| !hidden.nodes.is_empty() && !hidden.nodes.contains(&false);
+        !self.scene.filters.is_empty() && self.graph(pane).and_then(|_| self.filtered(pane)).is_ok_and(is_all)
     }
 
     fn request(

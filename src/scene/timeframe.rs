@@ -123,7 +123,7 @@ impl Stage {
                     Mark::stroke(left, left + Vec2::X * LENGTH, 3.0, theme.grid()),
                 );
                 frame.keyed_guide("window", Layer::Fixed, Mark::stroke(from, to, 4.0, theme.ink()));
-                if frame.nodes.is_empty() {
+                if frame.nodes.is_empty() && !self.filters_hide_all(pane) {
                     frame.text(Text::new("Nothing exists at this time", frame.size / 2.0, 13.0, theme.muted()).fixed());
                 }
                 axis.caption(when)

@@ -27,6 +27,12 @@ impl Rig {
         self.0.world().resource()
     }
 
+    /// The frame of the only pane.
+    fn drawn(&mut self) -> std::sync::Arc<crate::view::Frame> {
+        let world = self.0.world_mut();
+        world.query::<&crate::world::Tween>().single(world).unwrap().transition.target.clone()
+    }
+
     fn obey(&mut self, command: Command) {
         self.0.world_mut().write_message(command);
         self.come_to_rest();
@@ -249,9 +255,26 @@ fn the_inspector_lists_computed_metrics_and_keeps_to_the_canvas_corner() {
 fn a_blank_canvas_says_why() {
     let mut rig = Rig::of("sample:florentine");
     rig.obey(Command::edit(0, Edit::Filters(vec![Filter::Core(99)])));
-    rig.find("The filters hide every node");
+    let says_why = |rig: &mut Rig| rig.drawn().texts.iter().any(|text| text.content == "The filters hide every node");
+    assert!(says_why(&mut rig));
     rig.key(Modifiers::COMMAND, Key::Z);
-    assert!(!rig.shows("The filters hide every node"));
+    assert!(!says_why(&mut rig));
+}
+
+#[test]
+fn a_matrix_cell_names_and_selects_its_two_nodes() {
+    let mut rig = Rig::of("sample:florentine");
+    rig.click("matrix");
+    let frame = rig.drawn();
+    let (cell, corner) = (&frame.edges[0], rig.0.world().resource::<Session>().canvas_corner);
+    let pos = corner + egui::Vec2::from(cell.shape.bounds().unwrap().centre().to_array());
+    (0..3).for_each(|_| _ = rig.frame(vec![Event::PointerMoved(pos)]));
+    let (source, target) = frame.graph.ends(cell.row());
+    rig.find(&format!("{} – {}", frame.graph.label(source), frame.graph.label(target)));
+    let (button, modifiers) = (egui::PointerButton::Primary, Modifiers::NONE);
+    rig.frame([true, false].map(|pressed| Event::PointerButton { pos, button, pressed, modifiers }).into());
+    rig.come_to_rest();
+    assert_eq!(rig.drawn().selected, [source.min(target), source.max(target)]);
 }
 
 #[test]

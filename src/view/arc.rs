@@ -6,6 +6,7 @@ use glam::Vec2;
 
 use super::curve::{affordable, crowd_opacity, without_arrows};
 use super::hierarchy;
+use super::labels::spread_ties;
 use super::lettering::{NOTE_BAND, Row, evenly, write_notes};
 use super::ordering::{self, Ordering};
 use super::{Axis, Context, Frame, Label, Layer, Mark, Rect, Scale, Setting, Side, Spacing, Style, View};
@@ -13,6 +14,8 @@ use crate::{Error, Result};
 
 /// Room for the axis of a line drawn to scale, in points.
 const AXIS_ROOM: f32 = 46.0;
+/// The most that lies between two nodes of a pile, in points.
+const WIDEST_PITCH: f32 = 15.0;
 
 pub(super) struct ArcDiagram;
 
@@ -66,6 +69,13 @@ impl View for ArcDiagram {
             axis.draw_title(frame);
             notes.clear();
         }
+        let piles = Piles::new(&ordering.nodes, &xs, settings.flag("to_scale"));
+        // Arcs need most of the height, if there are any.
+        let pitch = piles.pitch(area.size().y * if graph.edge_count() == 0 { 0.85 } else { 0.3 });
+        if piles.tallest > 1 {
+            notes.push("nodes of equal value are piled up".into());
+            area = area.inset(0.0, pitch * (piles.tallest - 1) as f32, 0.0, 0.0);
+        }
         let below = sides(context, &xs, is_tree, &mut notes)?;
         let step = area.size().x / length;
         let labels = Row::new(context, graph, &ordering.nodes, step, area.size().y * 0.2);
@@ -75,7 +85,8 @@ impl View for ArcDiagram {
             graph.all_ends().map(|(source, target)| (xs[source] - xs[target]).abs()),
             &below,
         );
-        frame.anchors = xs.iter().map(|&x| Vec2::new(x, line.y)).collect();
+        frame.anchors =
+            xs.iter().zip(&piles.levels).map(|(&x, &level)| Vec2::new(x, line.y - pitch * level as f32)).collect();
         if context.centres_only {
             return Ok(());
         }
@@ -85,7 +96,7 @@ impl View for ArcDiagram {
             frame,
             without_arrows(&settings),
             &colors,
-            step.max(3.0) * 1.1,
+            if piles.tallest > 1 { pitch.min(area.size().x / piles.count as f32) } else { step }.max(3.0) * 1.1,
             crowd_opacity(graph.edge_count()),
         )?;
         let ends = [area.min.x, area.max.x].map(|x| Vec2::new(x, line.y));
@@ -95,7 +106,7 @@ impl View for ArcDiagram {
             let link = style.link(edge);
             match source == target {
                 true => frame.edge(edge, link),
-                false => frame.route(edge, &link, line.arc(xs[source], xs[target], below[edge], steps)),
+                false => frame.route(edge, &link, line.arc(frame.edge_anchors(edge), below[edge], steps)),
             }
         }
         frame.labels = Some(Vec::new());
@@ -110,11 +121,19 @@ impl View for ArcDiagram {
             largest_first.truncate(2 * settings.integer("labels"));
         }
         for node in if is_crowded { largest_first } else { evenly(&ordering.nodes).collect() } {
+            if piles.is_shared[node] {
+                // A name below a pile would seem to be that of the whole pile.
+                frame.label(Label::beside(node, frame.anchors[node], style.radius(node)));
+                continue;
+            }
             let label = Label { clearance, ..Label::at(node, frame.anchors[node]) };
             frame.label(match labels.reach < step && !is_crowded {
                 true => Label { align: Vec2::new(0.5, 0.0), ..label },
                 false => labels.fit(Label { align: Vec2::new(1.0, 0.5), angle: -FRAC_PI_2, ..label }),
             });
+        }
+        if let Some(offered) = frame.labels.as_mut().filter(|_| piles.tallest > 1) {
+            spread_ties(offered, |label| style.radius(label.node));
         }
         write_notes(frame, context.area, context.area.min.x, &notes);
         Ok(())
@@ -145,6 +164,37 @@ fn sides(context: &Context, xs: &[f32], is_tree: bool, notes: &mut Vec<String>) 
     })
 }
 
+/// Nodes that share a place on the line stand on each other, as in a dot plot.
+struct Piles {
+    /// How many nodes lie beneath each.
+    levels: Vec<usize>,
+    /// Whether each node shares its place.
+    is_shared: Vec<bool>,
+    count: usize,
+    tallest: usize,
+}
+
+impl Piles {
+    /// Piles up the `nodes` in their order. Only on a line drawn `to_scale` can two have one place.
+    fn new(nodes: &[usize], xs: &[f32], to_scale: bool) -> Self {
+        let mut piles = Self { levels: vec![0; xs.len()], is_shared: vec![false; xs.len()], count: 0, tallest: 1 };
+        let mut nodes = if to_scale { nodes.to_vec() } else { Vec::new() };
+        nodes.sort_by(|&a, &b| xs[a].total_cmp(&xs[b]));
+        for pile in nodes.chunk_by(|&a, &b| xs[a] == xs[b]) {
+            (piles.count, piles.tallest) = (piles.count + 1, piles.tallest.max(pile.len()));
+            for (level, &node) in pile.iter().enumerate() {
+                (piles.levels[node], piles.is_shared[node]) = (level, pile.len() > 1);
+            }
+        }
+        piles
+    }
+
+    /// The distance from one level to the next, for the tallest pile to fit this `height`.
+    fn pitch(&self, height: f32) -> f32 {
+        (height / self.tallest as f32).min(WIDEST_PITCH)
+    }
+}
+
 /// The line of nodes, and how flat the arcs must be to fit.
 struct Line {
     y: f32,
@@ -164,11 +214,11 @@ impl Line {
         Self { y: area.centre().y + (over * rise - (under * rise).max(least_below)) / 2.0, rise }
     }
 
-    fn arc(&self, from: f32, to: f32, is_below: bool, most_steps: usize) -> Vec<Vec2> {
-        let width = (to - from).abs();
-        let half = Vec2::new((from - to) / 2.0, width * if is_below { self.rise } else { -self.rise });
+    fn arc(&self, [from, to]: [Vec2; 2], is_below: bool, most_steps: usize) -> Vec<Vec2> {
+        let width = (to.x - from.x).abs();
+        let bulge = Vec2::Y * width * if is_below { self.rise } else { -self.rise };
         let steps = ((width.sqrt() * 2.0) as usize + 6).min(most_steps);
-        let middle = Vec2::new(from.midpoint(to), self.y);
-        (0..=steps).map(|step| middle + half * Vec2::from_angle(PI * step as f32 / steps as f32)).collect()
+        let point = |turn: Vec2| from.midpoint(to) + (from - to) / 2.0 * turn.x + bulge * turn.y;
+        (0..=steps).map(|step| point(Vec2::from_angle(PI * step as f32 / steps as f32))).collect()
     }
 }

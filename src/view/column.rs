@@ -9,6 +9,7 @@ use super::attribute_axes::{self, Attributes};
 use super::items;
 use super::sides::Sides;
 use super::split::{self, Split};
+use super::unused;
 use super::{
     Axis, Changes, Color, Context, Frame, Layer, Legend, Mark, Rect, Scale, Setting, Settings, Side, Spacing, Subject,
 };
@@ -50,7 +51,7 @@ impl View for ComparativeColumn {
                 "The hues of the two sides, unless a colour is chosen",
             ),
         ]);
-        settings
+        [settings, unused::edges_and(&[])].concat()
     }
 
     fn subject(&self, settings: &Settings) -> Subject {

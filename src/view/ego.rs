@@ -9,6 +9,7 @@ use super::ego_networks::{self, Networks, Role};
 use super::lettering::counted;
 use super::{Context, Frame, Label, Layer, Legend, Mark, Rect, Scope, Setting, Settings, Style, Subject, Swatch, Text};
 use super::{Theme, View, items};
+use super::{labels, unused};
 use crate::Result;
 use crate::graph::{Graph, GraphBuilder};
 
@@ -34,7 +35,7 @@ impl View for Ego {
 
     fn settings(&self) -> Vec<Setting> {
         let only = Setting::integer("network", 0, 0..=16, "Show only the network with this number, or all for 0");
-        [ego_networks::settings(), vec![only]].concat()
+        [ego_networks::settings(), vec![only], vec![labels::limit_setting()], unused::edges_and(&[])].concat()
     }
 
     fn subject(&self, _settings: &Settings) -> Subject {
@@ -60,6 +61,7 @@ impl View for Ego {
             if context.centres_only { (context.graph.clone(), Vec::new()) } else { ties(context, &networks, &shown) };
         *frame = Frame::new(graph, context.size, context.theme);
         (frame.shows_selection, frame.labels) = (true, Some(Vec::new()));
+        frame.label_limit = labels::limit(context.settings);
         let style = items::style(context, frame, 0.8, &[])?;
 
         let lines = |columns: &usize| shown.len().div_ceil(*columns).max(1);

@@ -81,6 +81,8 @@ pub struct Frame {
     pub edges: Vec<Mark>,
     /// Whether the edges lie above the nodes.
     pub edges_on_top: bool,
+    /// Whether the edges that are drawn as areas are the cells of a matrix, which the pointer can pick.
+    pub(crate) has_cells: bool,
     /// Whether the view has shown the selection in its own way, so that nothing should recede.
     pub(crate) shows_selection: bool,
     /// The guides' marks.
@@ -91,6 +93,8 @@ pub struct Frame {
     pub labels: Option<Vec<Label>>,
     /// How many optional labels show at once before zooming in.
     pub(crate) label_budget: usize,
+    /// The most nodes that are labelled before zooming in, whether their labels are optional or not.
+    pub(crate) label_limit: Option<usize>,
     /// The view's own legends, shown below the common ones.
     pub legends: Vec<Legend>,
     /// The clickable parts.
@@ -119,11 +123,13 @@ impl Frame {
             nodes: Vec::new(),
             edges: Vec::new(),
             edges_on_top: false,
+            has_cells: false,
             shows_selection: false,
             guides: Vec::new(),
             texts: Vec::new(),
             labels: None,
             label_budget: 0,
+            label_limit: None,
             legends: Vec::new(),
             handles: Vec::new(),
             tracks: Vec::new(),

@@ -8,6 +8,7 @@ use super::attribute_axes::{self, Attributes};
 use super::items;
 use super::sides::Sides;
 use super::style::{first_grouping, short_number};
+use super::unused;
 use super::{
     Axis, Changes, Color, Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, SettingKind, Settings, Side,
 };
@@ -45,7 +46,7 @@ impl View for Glyph {
             )
             .shown_when("place", &["grid"]),
         ]);
-        settings
+        [settings, unused::edges_and(&[unused::SIZES, &["blur"]])].concat()
     }
 
     fn subject(&self, settings: &Settings) -> Subject {

@@ -113,3 +113,10 @@ fn a_small_graph_is_fully_labelled_unless_fewer_are_asked_for() {
     frame.label_budget = 3;
     assert_eq!(at_rest(&frame).len(), 3);
 }
+
+#[test]
+fn labels_of_equal_nodes_are_spread_over_the_picture() {
+    let positions: Vec<Vec2> = (0..150).map(|node| Vec2::new((node / 10) as f32, (node % 10) as f32)).collect();
+    let shown = at_rest(&frame(super::network_tests::network(150, false, []), "force", &positions));
+    assert!((0..3).all(|third| shown.iter().filter(|label| label.node / 50 == third).count() >= 3));
+}

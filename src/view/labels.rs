@@ -20,6 +20,11 @@ const FEW_NODES: usize = 90;
 /// Labels tried and labels shown in one pass, which bound its cost on any graph.
 const MOST_TRIED: usize = 4_000;
 const MOST_SHOWN: usize = 700;
+/// The greatest value of the `labels` setting.
+const MOST_ASKED: usize = 500;
+/// How many of the first labels are spread out where they tie, and among how many each is sought.
+const MOST_SPREAD: usize = 300;
+const MOST_COMPARED: usize = 1_500;
 /// The places around its node that an optional label may take, as [`Text::align`], the best first.
 const SIDES: [[f32; 2]; 8] =
     [[0.0, 0.5], [1.0, 0.5], [0.5, 1.0], [0.5, 0.0], [0.0, 1.0], [1.0, 1.0], [0.0, 0.0], [1.0, 0.0]];
@@ -29,7 +34,7 @@ pub(super) fn settings() -> Vec<Setting> {
         Setting::integer(
             "labels",
             USUAL_COUNT,
-            0..=500,
+            0..=MOST_ASKED,
             "How many nodes are labelled before zooming in; from 14 on, all of a small graph",
         ),
         Setting::number("label_size", 1.0, 0.5..=3.0, "The size of node labels"),
@@ -37,6 +42,17 @@ pub(super) fn settings() -> Vec<Setting> {
     .into_iter()
     .map(|setting| setting.in_group("Labels"))
     .collect()
+}
+
+/// The `labels` setting of a view that names every node it has room for. The view passes it on as [`limit`].
+pub(super) fn limit_setting() -> Setting {
+    let help = "The most nodes that are labelled before zooming in; 500 for all that fit, 0 for none";
+    Setting::integer("labels", MOST_ASKED, 0..=MOST_ASKED, help).in_group("Labels")
+}
+
+/// The frame's `label_limit` under [`limit_setting`]. At 0 only the selection is labelled, which needs no limit.
+pub(super) fn limit(settings: &Settings) -> Option<usize> {
+    Some(settings.integer("labels")).filter(|limit| (1..MOST_ASKED).contains(limit))
 }
 
 /// A place where a node's label may go.
@@ -146,13 +162,36 @@ fn beside_the_nodes(frame: &Frame, style: Option<&Style>) -> Vec<Label> {
         })
         .collect();
     // Lengths are not negative, so their bits are in the same order. Among equals, the best connected goes first.
-    labels.sort_by_cached_key(|label| match style {
-        Some(style) => {
-            (Reverse((style.radius(label.node).to_bits(), frame.graph.adjacency().of(label.node).len())), label.node)
-        }
-        None => (Reverse((label.clearance.to_bits(), 0)), label.node),
-    });
+    let importance = |label: &Label| match style {
+        Some(style) => (style.radius(label.node).to_bits(), frame.graph.adjacency().of(label.node).len()),
+        None => (label.clearance.to_bits(), 0),
+    };
+    labels.sort_by_cached_key(|label| (Reverse(importance(label)), label.node));
+    spread_ties(&mut labels, importance);
     labels
+}
+
+/// Orders each run of equal `importance` so that every label lies as far as it can from those before it.
+pub(super) fn spread_ties<Rank: PartialEq>(labels: &mut [Label], importance: impl Fn(&Label) -> Rank) {
+    let mut placed: Vec<Vec2> = Vec::new();
+    for run in labels.chunk_by_mut(|one, other| importance(one) == importance(other)) {
+        if placed.len() >= MOST_SPREAD {
+            break;
+        }
+        // Rows are often sorted by kind, so the candidates of a long run come from all along it.
+        let (count, stride) = (run.len().min(MOST_COMPARED), run.len() as f64 / run.len().min(MOST_COMPARED) as f64);
+        (0..count).for_each(|place| run.swap(place, (place as f64 * stride) as usize));
+        let gap = |label: &Label| placed.iter().map(|at| at.distance_squared(label.at)).fold(f32::MAX, f32::min);
+        let mut gaps: Vec<f32> = run[..count].iter().map(gap).collect();
+        for place in 0..count.min(MOST_SPREAD - placed.len()) {
+            let furthest = (place..count).rev().max_by(|&a, &b| gaps[a].total_cmp(&gaps[b])).unwrap_or(place);
+            run.swap(place, furthest);
+            gaps.swap(place, furthest);
+            let at = run[place].at;
+            gaps.iter_mut().zip(&*run).for_each(|(gap, label)| *gap = gap.min(at.distance_squared(label.at)));
+            placed.push(at);
+        }
+    }
 }
 
 /// Chooses the labels to show through `projection`. `moved` gives the anchors, if they are not the frame's.
@@ -188,10 +227,15 @@ pub(crate) fn choose(
 
     let mut page = Page::new(frame, projection, &on_screen);
     let (mut shown, mut optional_shown, mut optional_tried) = (Vec::new(), 0, 0);
+    let limit =
+        frame.label_limit.map_or(usize::MAX, |limit| (limit as f32 * projection.scale.max(1.0).powi(2)) as usize);
+    // A label may take several lines, and a node may have several labels.
+    let (mut labels_shown, mut named) = (0, BTreeSet::new());
     for label in candidates {
-        if shown.len() >= MOST_SHOWN {
+        let is_over_budget = label.optional && (optional_shown >= budget || optional_tried >= 4 * budget);
+        if labels_shown >= MOST_SHOWN {
             break;
-        } else if label.optional && (optional_shown >= budget || optional_tried >= 4 * budget) {
+        } else if is_over_budget || named.len() >= limit && !named.contains(&label.node) {
             continue;
         }
         optional_tried += usize::from(label.optional);
@@ -201,6 +245,8 @@ pub(crate) fn choose(
             if lines.iter().all(|line| page.is_free(corners(line))) {
                 lines.iter().for_each(|line| page.take(corners(line)));
                 shown.extend(lines.into_iter().map(|(text, part)| Shown { node, offset, shift: text.at, text, part }));
+                labels_shown += 1;
+                named.insert(node);
                 continue;
             }
         }
@@ -220,6 +266,8 @@ pub(crate) fn choose(
             optional_shown += 1;
         }
         shown.push(Shown { node, offset, shift: shift(label, radius, text.align), text, part: Part::LineOf(1) });
+        labels_shown += 1;
+        named.insert(node);
     }
     shown
 }

@@ -1,5 +1,7 @@
 //! Legends: stacked in a column at the pane's right, or in lines along the foot of a narrow pane.
 
+use std::sync::Arc;
+
 use glam::Vec2;
 
 use super::{Color, Frame, Layer, Mark, Rect, Setting, Settings, Text};
@@ -9,6 +11,8 @@ const PLATE: &str = "legend";
 const WIDTH: f32 = 150.0;
 const PADDING: f32 = 10.0;
 const ROW: f32 = 18.0;
+/// How far an entry's second line lies below its first.
+const SECOND_LINE: f32 = 14.0;
 const FONT_SIZE: f32 = 11.5;
 const RAMP_HEIGHT: f32 = 96.0;
 /// The lines kept for legends in a narrow pane.
@@ -91,10 +95,12 @@ pub(super) fn draw<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Lege
 fn draw_column<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>, area: Rect) -> Option<Rect> {
     let mut pen = Pen { frame, area, top: area.min.y };
     for legend in legends {
+        let first_text = pen.frame.texts.len();
         match legend {
             Legend::Swatches { title, entries } => pen.swatches(title, entries),
             Legend::Ramp { title, colors, ticks } => pen.ramp(title, colors, ticks),
         }
+        tie_to_title(&mut pen.frame.texts[first_text..]);
     }
     let used = Rect::new(area.min, Vec2::new(area.max.x, pen.top - ROW * 0.7));
     (pen.top > area.min.y).then(|| used.shrink(Vec2::splat(-PADDING * 0.8)))
@@ -132,10 +138,17 @@ fn draw_foot<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>, a
         if !entries.is_empty() && pen.y + height / 2.0 <= area.max.y + 0.5 {
             top = pen.y + height / 2.0;
             marks.into_iter().for_each(|mark| frame.guide(Layer::Fixed, mark));
+            tie_to_title(&mut texts);
             frame.texts.extend(texts);
         }
     }
     (top > area.min.y).then(|| Rect::new(area.min - Vec2::X * PADDING, Vec2::new(area.max.x, top)))
+}
+
+/// Marks the texts of one legend, its title first, as belonging to that title in that place.
+fn tie_to_title(texts: &mut [Text]) {
+    let legend: Option<Arc<str>> = texts.first().map(|title| format!("{} {}", title.content, title.at).into());
+    texts.iter_mut().for_each(|text| text.legend = legend.clone());
 }
 
 fn extent(mark: &Mark) -> Vec2 {
@@ -163,6 +176,13 @@ impl Pen<'_> {
         self.frame.text(text.fitted(width));
     }
 
+    /// The two lines of an entry that is too long for one, if it can be broken between words.
+    fn broken<'a>(&self, meaning: &'a str, indent: f32) -> Option<[&'a str; 2]> {
+        let fits = |part: &str| self.line(part, indent, 0.0).extent().x <= self.area.size().x - indent;
+        let spaces = meaning.match_indices(' ').map(|(at, _)| at).take_while(|&at| fits(&meaning[..at]));
+        spaces.last().filter(|_| !fits(meaning)).map(|at| [&meaning[..at], &meaning[at + 1..]])
+    }
+
     fn title(&mut self, title: &str) {
         self.write(self.line(title, 0.0, self.top + ROW / 2.0).bold());
         self.top += ROW + 2.0;
@@ -186,7 +206,16 @@ impl Pen<'_> {
             }
             mark.shape.map_points(|point, _| point + Vec2::new(self.area.min.x + width / 2.0, middle));
             self.frame.guide(Layer::Fixed, mark);
-            self.write(self.line(meaning, width + 7.0, middle));
+            // A second line must leave room for the entries still to come.
+            let may_break = self.has_room(SECOND_LINE + ROW * (left - 1) as f32);
+            match self.broken(meaning, width + 7.0).filter(|_| may_break) {
+                Some([first, second]) => {
+                    self.write(self.line(first, width + 7.0, middle));
+                    self.write(self.line(second, width + 7.0, middle + SECOND_LINE));
+                    self.top += SECOND_LINE;
+                }
+                None => self.write(self.line(meaning, width + 7.0, middle)),
+            }
         }
         self.top += ROW * 0.7;
     }
@@ -229,6 +258,16 @@ impl Swatch {
 mod tests {
     use super::*;
     use crate::view::Theme;
+
+    #[test]
+    fn a_long_entry_takes_a_second_line() {
+        let entries = vec![(Swatch::Disc(Color::CLEAR, 5.0), "Struthioniformes and others".into())];
+        let mut frame = Frame::new(Default::default(), Vec2::new(900.0, 600.0), Theme::Light);
+        draw(&mut frame, std::iter::once(&Legend::Swatches { title: "kind".into(), entries }));
+        let lines: Vec<&str> = frame.texts.iter().map(|text| &*text.content).collect();
+        assert_eq!(lines, ["kind", "Struthioniformes", "and others"]);
+        assert!(frame.texts.iter().all(|text| text.legend.as_ref().is_some_and(|legend| legend.starts_with("kind"))));
+    }
 
     #[test]
     fn a_legend_stays_in_its_part_of_a_wide_or_narrow_pane() {

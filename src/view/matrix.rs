@@ -5,12 +5,13 @@ use std::f32::consts::FRAC_PI_2;
 use glam::Vec2;
 
 use super::curve::without_arrows;
-use super::lettering::{NOTE_BAND, Row, evenly, write_notes};
+use super::lettering::{NOTE_BAND, Row, evenly, width, write_notes};
 use super::ordering::{self, Ordering};
 use super::style::uncertain::probabilities;
 use super::{
     Color, Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, Spacing, Style, Swatch, Text, View,
 };
+use super::{labels, unused};
 use crate::Result;
 use crate::graph::ColumnKind;
 
@@ -21,6 +22,8 @@ const STRIP_GAP: f32 = 2.0;
 const LEAST_CELL: f32 = 1.3;
 const LEAST_RULED: f32 = 5.0;
 const WIDEST_CELL: f32 = 44.0;
+/// The font size of the groups' names.
+const NAME_SIZE: f32 = 10.5;
 
 pub(super) struct Matrix;
 
@@ -34,7 +37,8 @@ impl View for Matrix {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        ordering::settings()
+        let unused = unused::named(&[unused::SIZES, unused::LINES, &["blur"]]);
+        [ordering::settings(), vec![labels::limit_setting()], unused].concat()
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
@@ -45,8 +49,10 @@ impl View for Matrix {
         let ordering = Ordering::new(graph, context.settings)?;
         let area = context.area.inset(0.0, NOTE_BAND * 0.6, 0.0, 0.0);
         let side = area.size().min_element();
-        let labels = Row::new(context, graph, &ordering.nodes, (side * 0.88 - STRIP - STRIP_GAP) / count, side * 0.12);
-        let margin = labels.reach + STRIP + STRIP_GAP;
+        let strip = STRIP * context.settings.number("node_scale") as f32;
+        frame.label_limit = labels::limit(context.settings);
+        let labels = Row::new(context, graph, &ordering.nodes, (side * 0.88 - strip - STRIP_GAP) / count, side * 0.12);
+        let margin = labels.reach + strip + STRIP_GAP;
         let step = ((side - margin).max(1.0) / count).min(WIDEST_CELL);
         let grid = Grid { corner: area.centre() - (step * count - margin) / 2.0, step };
         for (anchor, &place) in frame.anchors.iter_mut().zip(&ordering.places) {
@@ -57,6 +63,8 @@ impl View for Matrix {
         }
         let colors = ordering::colors(context, frame)?;
         grid.draw(frame, ordering.nodes.len(), None);
+        let names_at = grid.corner.x + step * count + 9.0;
+        let lie_level = ordering.outer_groups().all(|group| names_at + width(&group.name, NAME_SIZE) < area.max.x);
         for group in
             ordering.outer_groups().filter(|group| group.places.len() as f32 * step > 4.0 && group.places.len() > 1)
         {
@@ -66,20 +74,21 @@ impl View for Matrix {
                 .union(grid.cell(group.places.end - 1, group.places.end - 1));
             let mark = Mark::rect(block, color.faded(0.09)).outlined(0.8, color.faded(0.55));
             frame.keyed_guide(format!("block {}", group.name), Layer::Under, mark);
-            let at = Vec2::new(grid.corner.x + step * count + 9.0, block.centre().y);
-            let name = Text::new(&group.name, at, 10.5, color.mix(theme.ink(), 0.3)).turned(FRAC_PI_2);
-            if name.extent().x < block.size().y {
+            let name = Text::new(&group.name, block.centre().with_x(names_at), NAME_SIZE, color.mix(theme.ink(), 0.3));
+            let name = if lie_level { name.aligned(0.0, 0.5) } else { name.turned(FRAC_PI_2) };
+            if name.bounds().size().y < block.size().y {
                 frame.text(name);
             }
         }
-        let cells = Cells::new(context, frame, &colors)?;
+        let scale = context.settings.number("edge_scale") as f32;
+        let cells = Cells { scale, ..Cells::new(context, frame, &colors)? };
         for (edge, (source, target)) in graph.all_ends().enumerate() {
             cells.draw(frame, edge, grid, [source, target].map(|node| ordering.places[node]));
         }
         let heads = |node: usize| {
             let (cell, near) = (grid.cell(ordering.places[node], ordering.places[node]), grid.corner - STRIP_GAP);
-            let of_row = Rect::new(cell.min.with_x(near.x - STRIP), cell.max.with_x(near.x));
-            [of_row, Rect::new(cell.min.with_y(near.y - STRIP), cell.max.with_y(near.y))]
+            let of_row = Rect::new(cell.min.with_x(near.x - strip), cell.max.with_x(near.x));
+            [of_row, Rect::new(cell.min.with_y(near.y - strip), cell.max.with_y(near.y))]
         };
         for &node in &ordering.nodes {
             for head in heads(node) {
@@ -92,7 +101,7 @@ impl View for Matrix {
         by_degree.sort_by_key(|&node| std::cmp::Reverse(graph.adjacency().of(node).len()));
         for node in by_degree {
             let [of_row, of_column] =
-                heads(node).map(|head| Label { clearance: STRIP / 2.0, ..Label::at(node, head.centre()) });
+                heads(node).map(|head| Label { clearance: strip / 2.0, ..Label::at(node, head.centre()) });
             frame.label(labels.fit(Label { align: Vec2::new(1.0, 0.5), ..of_row }));
             frame.label(labels.fit(Label { align: Vec2::new(0.0, 0.5), angle: -FRAC_PI_2, ..of_column }));
         }
@@ -154,6 +163,11 @@ pub(super) struct Cells<'a> {
     weights: Option<Scale>,
     /// The chance that each edge exists, which fades its cell.
     chances: Option<Vec<f64>>,
+    /// The `edge_tint` setting.
+    tint: String,
+    /// Factors on a cell's opacity and on its side.
+    visibility: f32,
+    scale: f32,
 }
 
 impl<'a> Cells<'a> {
@@ -179,22 +193,30 @@ impl<'a> Cells<'a> {
             frame.legends.push(Legend::Swatches { title: format!("cells: {}", scale.title()), entries });
         }
         let chances = probabilities(graph, settings)?.filter(|_| settings.integer("sample") == 0);
-        Ok(Self { colors, style, weights, chances })
+        let (tint, visibility) = (settings.text("edge_tint").to_owned(), settings.number("edge_visibility") as f32);
+        frame.has_cells = true;
+        Ok(Self { colors, style, weights, chances, tint, visibility, scale: 1.0 })
     }
 
     /// Draws an edge whose ends have these `places` in the grid: twice, unless it has a direction.
     pub fn draw(&self, frame: &mut Frame, edge: usize, grid: Grid, [row, column]: [usize; 2]) {
         let (source, target) = frame.graph.ends(edge);
-        let shared = self.colors[source].filter(|&color| self.colors[target] == Some(color));
+        let of_ends = match &*self.tint {
+            "source" => self.colors[source],
+            "target" => self.colors[target],
+            "plain" => None,
+            _ => self.colors[source].filter(|&color| self.colors[target] == Some(color)),
+        };
         let own = self.style.as_ref().map(|style| style.link(edge).paint.fill);
         let opacity = self.weights.as_ref().map_or(0.92, |scale| strength(scale.of_row(edge).unwrap_or(0.0)));
         let chance = self.chances.as_ref().map_or(1.0, |chances| 0.15 + 0.85 * chances[edge].min(1.0) as f32);
-        let color = own.or(shared).unwrap_or(frame.theme.edge()).with_alpha(opacity * chance);
+        let color =
+            own.or(of_ends).unwrap_or(frame.theme.edge()).with_alpha((opacity * chance * self.visibility).min(1.0));
         let is_mirrored = row != column && !frame.graph.edge_is_directed(edge);
         for cell in [grid.cell(row, column), grid.cell(column, row)].into_iter().take(1 + usize::from(is_mirrored)) {
             let mark = match grid.step < LEAST_CELL {
-                true => Mark::disc(cell.centre(), LEAST_CELL / 2.0, color),
-                false => Mark::rect(cell.shrink(Vec2::splat(grid.rule())), color),
+                true => Mark::disc(cell.centre(), self.scale * LEAST_CELL / 2.0, color),
+                false => Mark::rect(Rect::around(cell.centre(), (cell.size() / 2.0 - grid.rule()) * self.scale), color),
             };
             frame.edge(edge, mark);
         }

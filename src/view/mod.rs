@@ -57,6 +57,8 @@ pub(crate) mod scale;
 mod scatter;
 pub(crate) mod setting_file;
 mod settings;
+#[cfg(test)]
+mod shared_setting_tests;
 mod sides;
 pub(crate) mod space;
 mod split;
@@ -69,6 +71,7 @@ mod traffic;
 mod tree;
 mod treemap;
 pub(crate) mod typeset;
+pub(crate) mod unused;
 pub(crate) mod wrap;
 
 pub use axis::{Axis, Side};

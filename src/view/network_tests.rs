@@ -1,12 +1,13 @@
 //! The promises of the matrix, NodeTrix, circular, arc and substrate views.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use glam::Vec2;
 
 use super::geometry::distance_to_segment;
-use super::hierarchy::tests::{boxes, draw, graph_of, try_draw};
-use super::{Frame, Rect, Shape};
+use super::hierarchy::tests::{boxes, draw, graph_of, says, settings, try_draw};
+use super::{Frame, Rect, Request, Shape, Views};
 use crate::graph::{Column, Graph, GraphBuilder, Values};
 
 pub(super) fn network(nodes: usize, directed: bool, edges: impl IntoIterator<Item = (usize, usize)>) -> Graph {
@@ -156,7 +157,7 @@ fn substrates_keep_types_apart_place_by_value_and_filter_by_pair() {
         |key, value| draw(&graph, "substrate", &[(key, value)]).edges.iter().map(|mark| mark.row()).collect::<Vec<_>>();
     assert_eq!(frame.handles[0].changes[0].1.to_string(), "law>case");
     assert_eq!((edges("pairs", "law>case"), edges("reach", "within")), (vec![0, 3], vec![2]));
-    assert!(try_draw(&graph, "substrate", &[("pairs", "law>cse")]).unwrap_err().to_string().contains("`law>case`"));
+    assert!(try_draw(&graph, "substrate", &[("pairs", "law>cse")]).unwrap_err().to_string().contains("`case`, `law`"));
 
     let rows = boxes(&draw(&graph, "substrate", &[("arrangement", "lists")]));
     assert!(
@@ -164,4 +165,63 @@ fn substrates_keep_types_apart_place_by_value_and_filter_by_pair() {
             && rows[0].max.y <= rows[2].min.y + 0.01
             && rows[3].max.y <= rows[1].min.y + 0.01
     );
+}
+
+#[test]
+fn nodes_of_one_value_pile_up_and_keep_their_arcs() {
+    let years = Column::numbers("year", (0..90).map(|node| f64::from(node % 3)).collect());
+    let graph = Arc::new(network(90, false, [(30, 61)]).with_node_column(years));
+    let frame = draw(&graph, "arc", &[("order_by", "year"), ("to_scale", "true")]);
+    let at = &frame.anchors;
+    assert!(
+        (0..90).all(|node| at[node].x == at[node % 3].x && (0..node).all(|other| at[node].distance(at[other]) > 5.0))
+    );
+    let arc = path(&frame, 0);
+    assert!(arc[0].distance(at[30]) < 0.01 && arc[arc.len() - 1].distance(at[61]) < 0.01 && says(&frame, "piled up"));
+}
+
+/// So many teams of five, known by their codes, with a link between every two.
+fn teams(count: usize) -> Arc<Graph> {
+    let links = (0..count).flat_map(|one| (0..one).map(move |other| (one, other)));
+    let codes = Column::numbers("team", (0..5 * count).map(|node| (node % count) as f64).collect());
+    Arc::new(network(5 * count, false, links).with_node_column(codes))
+}
+
+#[test]
+fn many_codes_still_form_named_and_coloured_groups() {
+    let frame = draw(&teams(20), "matrix", &[("order_by", "team")]);
+    let blocks = frame.guides.iter().filter(|guide| guide.key.as_ref().is_some_and(|key| key.starts_with("block")));
+    assert_eq!(blocks.count(), 20);
+    assert!(says(&frame, "team 19") && !says(&frame, "community"));
+}
+
+#[test]
+fn a_cell_is_found_under_the_pointer() {
+    let frame = draw(&Arc::new(network(5, true, [(0, 3), (4, 1)])), "matrix", &[]);
+    let cell = |row: usize, column: usize| frame.cell_at(frame.anchors[row].with_x(frame.anchors[column].x), 1.0, 1.0);
+    assert_eq!([cell(0, 3), cell(4, 1), cell(3, 0)], [Some(0), Some(1), None]);
+}
+
+#[test]
+fn switches_keep_their_places_and_every_pair_has_one() {
+    let graph = teams(9);
+    let with = |key, value: &str| draw(&graph, "substrate", &[("regions", "team"), (key, value)]);
+    let areas = |frame: &Frame| frame.handles.iter().map(|handle| handle.area).collect::<Vec<_>>();
+    let (plain, chosen) = (with("pairs", ""), with("pairs", "7>8"));
+    assert_eq!((areas(&plain), plain.handles.len()), (areas(&chosen), 36));
+    assert!(chosen.edges.len() == 1 && graph.ends(chosen.edges[0].row()) == (8, 7));
+
+    let on_page = |page: usize| {
+        let settings = settings("substrate", &[("regions", "team"), ("switch_page", &page.to_string())]);
+        let view = Views::default().get("substrate").unwrap().clone();
+        let frame = Request::new(&graph, &settings, Vec2::new(700.0, 400.0)).frame(&*view).unwrap();
+        let areas = areas(&frame);
+        assert!(
+            says(&frame, "more")
+                && (0..areas.len()).all(|one| !areas[..one].iter().any(|other| other.overlaps(areas[one])))
+        );
+        frame.handles.into_iter().filter(|handle| handle.changes[0].0 == "pairs")
+    };
+    let offered: BTreeSet<String> = (0..10).flat_map(on_page).map(|handle| handle.changes[0].1.to_string()).collect();
+    assert_eq!(offered.len(), 36);
 }

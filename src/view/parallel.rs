@@ -5,6 +5,7 @@ use glam::Vec2;
 use super::attribute_axes::{self, Attributes};
 use super::items;
 use super::sides::Sides;
+use super::unused;
 use super::{
     Axis, Changes, Context, Frame, Gesture, Handle, Label, Layer, Mark, Rect, Request, Scale, Setting, SettingKind,
 };
@@ -36,7 +37,7 @@ impl View for Parallel {
             ),
             Setting::new("flipped", SettingKind::Attributes, "The axes that run downward"),
         ]);
-        settings
+        [settings, unused::edges_and(&[unused::SIZES, &["node_scale", "blur"]])].concat()
     }
 
     fn subject(&self, settings: &Settings) -> Subject {

@@ -28,6 +28,14 @@ impl Frame {
         nearest
     }
 
+    /// The edge whose cell in a matrix holds `point` or, failing that, is the nearest within `reach`.
+    pub(crate) fn cell_at(&self, point: Vec2, reach: f32, zoom: f32) -> Option<usize> {
+        let marks = if self.has_cells { &self.edges[..] } else { &[] };
+        let cells = marks.iter().rev().filter(|mark| matches!(mark.shape, Shape::Bar { .. }));
+        let distances = cells.map(|mark| (distance(&mark.shape, point, zoom.powf(mark.growth - 1.0)), mark.row()));
+        distances.filter(|&(distance, _)| distance <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, edge)| edge)
+    }
+
     /// The rows, ascending, of the nodes with a disc or area centred inside `outline` or a line that crosses it.
     pub(crate) fn nodes_within(&self, outline: &[Vec2], anchor: &dyn Fn(usize) -> Vec2) -> Vec<usize> {
         let Some(bounds) = Rect::enclosing(outline.iter().copied()) else { return Vec::new() };

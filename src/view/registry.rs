@@ -180,6 +180,12 @@ impl dyn View {
             super::lens::settings(),
         ]
         .concat();
+        // One that is declared again under the same heading keeps its place there.
+        for setting in &mut common {
+            if let Some(index) = all.iter().position(|own| (own.name, own.group) == (setting.name, setting.group)) {
+                *setting = all.remove(index);
+            }
+        }
         common.retain(|setting| all.iter().all(|own| own.name != setting.name));
         all.extend(common);
         all

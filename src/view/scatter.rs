@@ -6,6 +6,7 @@ use super::attribute_axes::{self, Attributes};
 use super::items;
 use super::sides::Sides;
 use super::split::{self, Split};
+use super::unused;
 use super::{Axis, Changes, Context, Frame, Layer, Mark, Rect, Scale, Setting, Settings, Side, Subject, Text, View};
 use crate::Result;
 
@@ -38,7 +39,7 @@ impl View for Scatter {
             split::setting("The attribute whose types get a bin each; otherwise they are mixed"),
             items::graphs_setting(),
         ]);
-        settings
+        [settings, unused::edges_and(&[])].concat()
     }
 
     fn subject(&self, settings: &Settings) -> Subject {

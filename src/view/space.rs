@@ -13,6 +13,8 @@ use super::{Color, Mark, Rect};
 pub(crate) enum Space {
     /// Each node is a rectangle.
     Bands(Vec<Rect>),
+    /// Each node is a rectangle inside its parent's.
+    Tiles(Vec<Rect>),
     /// Each node is a part of a ring.
     Sectors(Vec<Sector>),
     /// The hyperbolic plane, as the Poincaré disk that fills this square.

@@ -1,5 +1,7 @@
 //! One line of text on the canvas.
 
+use std::sync::Arc;
+
 use glam::Vec2;
 
 use super::{Color, Rect, Similitude, typeset};
@@ -31,6 +33,8 @@ pub struct Text {
     pub(crate) halo: Color,
     /// Whether it ignores the camera.
     pub(crate) fixed: bool,
+    /// Tells apart the legends that text belongs to. In a transition it stays only if its legend does.
+    pub(crate) legend: Option<Arc<str>>,
 }
 
 impl Text {
@@ -40,7 +44,18 @@ impl Text {
     /// Text centred on `at`.
     pub fn new(content: impl Into<String>, at: Vec2, size: f32, color: Color) -> Self {
         let (content, align) = (content.into(), Vec2::splat(0.5));
-        Self { content, at, align, size, color, bold: false, angle: 0.0, halo: Color::CLEAR, fixed: false }
+        Self {
+            content,
+            at,
+            align,
+            size,
+            color,
+            bold: false,
+            angle: 0.0,
+            halo: Color::CLEAR,
+            fixed: false,
+            legend: None,
+        }
     }
 
     /// Says which point of its box is at its place: (0, 0) is the top left corner, and (1, 1) the bottom right.

@@ -1,4 +1,4 @@
-//! The tree views' gestures, in the real window.
+//! The views, in the real window and on the command line.
 
 use glam::Vec2;
 use serde_json::{Value, json};
@@ -28,4 +28,21 @@ fn a_treemap_is_drilled_into_and_left_by_its_breadcrumb() {
     let crumb = state["panes"][0]["texts"].as_array().unwrap().iter().find(is_root).unwrap();
     window.click_at(serde_json::from_value::<Vec2>(crumb["at"].clone()).unwrap());
     assert_eq!(setting(&mut window, "drill"), json!(""));
+}
+
+#[test]
+fn a_filter_or_interval_that_matches_nothing_is_reported() {
+    let program = Program::new();
+    program.write("items.csv", "id,mass\na,1\nb,2.5\nc,4\n");
+    let said = |flags: &str| {
+        let output = program.command(&format!("render items.csv --backend cpu -o out.svg {flags}")).output().unwrap();
+        assert!(output.status.success());
+        [String::from_utf8(output.stderr).unwrap(), program.read("out.svg")]
+    };
+    assert!(said("--filter mass>9").iter().all(|text| text.contains("filters hide every node")));
+    assert!(
+        said("--set attribute=mass --set intervals=20..30").iter().all(|text| text.contains("no mass lies in 20..30"))
+    );
+    let matching = said("--filter mass>2 --set attribute=mass --set intervals=2..3");
+    assert!(matching.iter().all(|text| !text.contains("filters hide") && !text.contains("lies in")));
 }

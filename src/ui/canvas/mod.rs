@@ -90,6 +90,12 @@ fn click(response: &egui::Response, target: &Target, bench: &mut Workbench) {
         target.track_at(pointer).filter(|&track| brushes.iter().any(|brush| target.frame.tracks[track].carries(brush)));
     let mut reaction = match (target.handle_at(pointer), node) {
         (Some(handle), _) => edits(handle.changes.clone()),
+        _ if let Some(edge) = target.cell_at(pointer).filter(|_| !response.double_clicked()) => {
+            let mut selection = if adding { (**selection).clone() } else { Default::default() };
+            let graph = &target.frame.graph;
+            selection.extend(<[usize; 2]>::from(graph.ends(edge)).map(|end| graph.id(end).to_owned()));
+            vec![Edit::Select(selection.into_iter().collect())]
+        }
         _ if adding => Vec::new(),
         _ if let Some(track) = brushed => selecting::brush(target, track, None, bench),
         _ if response.double_clicked() => target.reaction(Gesture::DoubleClick(node), bench),
@@ -122,6 +128,11 @@ fn hover(response: &egui::Response, target: &Target, bench: &Workbench) -> Optio
     }
     if target.track_at(pointer).is_some() {
         response.ctx.set_cursor_icon(CursorIcon::Crosshair);
+    }
+    if let Some(edge) = target.cell_at(pointer) {
+        response.ctx.set_cursor_icon(CursorIcon::PointingHand);
+        overlay::tooltip(&response.ctx, pointer, |ui| overlay::describe_edge(ui, &target.frame.graph, edge));
+        return None;
     }
     // In mid-morph the marks on show are not the target's.
     let node = target.picture.morph.is_still().then(|| target.node_at(pointer)).flatten()?;

@@ -44,14 +44,12 @@ pub(super) fn draw(painter: &egui::Painter, target: &Target, bench: &Workbench) 
     }
 }
 
-/// Why a pane shows nothing, unless it says so itself, as it does in a time window.
+/// Why a pane shows nothing, unless it says so itself, as it does under filters and in a time window.
 fn reason_for_blank(target: &Target, bench: &Workbench) -> Option<&'static str> {
     let scene = bench.document.scene();
     let is_blank = target.frame.nodes.is_empty() && scene.when.is_none();
-    match bench.document.data().graphs.get(scene.panes[target.index].graph).filter(|_| is_blank)?.node_count() {
-        0 => Some("This graph has no nodes"),
-        _ => (!scene.filters.is_empty()).then_some("The filters hide every node"),
-    }
+    let graph = bench.document.data().graphs.get(scene.panes[target.index].graph)?;
+    (is_blank && graph.node_count() == 0).then_some("This graph has no nodes")
 }
 
 pub(super) fn tooltip(context: &egui::Context, pointer: egui::Pos2, content: impl FnOnce(&mut egui::Ui)) {
@@ -70,7 +68,19 @@ pub(super) fn describe(ui: &mut egui::Ui, graph: &Graph, node: usize) {
     ui.heading(shortened(&label, LONGEST_VALUE));
     let columns = graph.node_table().columns().iter();
     let values = columns.filter_map(|column| Some((column.name(), column.text(node).filter(|text| *text != label)?)));
-    for (name, value) in values.take(TOOLTIP_ROWS).chain([("degree", graph.adjacency().of(node).len().to_string())]) {
+    list(ui, values.take(TOOLTIP_ROWS).chain([("degree", graph.adjacency().of(node).len().to_string())]));
+}
+
+/// An edge's two nodes and first few attributes.
+pub(super) fn describe_edge(ui: &mut egui::Ui, graph: &Graph, edge: usize) {
+    let [source, target] = <[usize; 2]>::from(graph.ends(edge)).map(|end| shortened(&graph.label(end), LONGEST_VALUE));
+    ui.heading(format!("{source} {} {target}", if graph.edge_is_directed(edge) { "→" } else { "–" }));
+    let columns = graph.edge_table().columns().iter();
+    list(ui, columns.filter_map(|column| Some((column.name(), column.text(edge)?))).take(TOOLTIP_ROWS));
+}
+
+fn list<'a>(ui: &mut egui::Ui, values: impl Iterator<Item = (&'a str, String)>) {
+    for (name, value) in values {
         ui.horizontal(|ui| {
             ui.weak(shortened(name, LONGEST_VALUE));
             ui.label(shortened(&value, LONGEST_VALUE));

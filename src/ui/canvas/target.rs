@@ -12,6 +12,7 @@ use crate::view::{Camera, Frame, Gesture, Handle, Value};
 
 /// How far from a mark, in points, the pointer still hits it.
 const REACH: f32 = 5.0;
+const CELL_REACH: f32 = 1.5;
 
 pub(super) struct Target {
     pub index: usize,
@@ -53,6 +54,13 @@ impl Target {
     pub fn node_at(&self, pointer: egui::Pos2) -> Option<usize> {
         let zoom = self.picture.camera.zoom;
         self.frame.node_at(self.in_frame(pointer), REACH / zoom, zoom, &|node| self.picture.anchor(node))
+    }
+
+    /// The edge whose cell is under the pointer. A node within reach goes before a cell that is only near.
+    pub fn cell_at(&self, pointer: egui::Pos2) -> Option<usize> {
+        let (point, zoom) = (self.in_frame(pointer), self.picture.camera.zoom);
+        let near = self.frame.cell_at(point, CELL_REACH / zoom, zoom).filter(|_| self.picture.morph.is_still())?;
+        if self.node_at(pointer).is_some() { self.frame.cell_at(point, 0.0, zoom) } else { Some(near) }
     }
 
     pub fn handle_at(&self, pointer: egui::Pos2) -> Option<&Handle> {

@@ -11,6 +11,7 @@ use super::ego_networks::{self, Networks, Role};
 use super::items;
 use super::sides::Sides;
 use super::split::{self, Split};
+use super::unused;
 use super::{
     Changes, Context, Frame, Label, Layer, Legend, Mark, Scale, Setting, Settings, Style, Subject, Swatch, Text, View,
 };
@@ -47,7 +48,7 @@ impl View for Bullseye {
             Setting::integer("rings", 4, 1..=20, "How many bands of confidence are shaded"),
             Setting::number("threshold", 0.0, 0.0..=1.0, "Mark the values with at least this confidence; 0 for none"),
         ]);
-        [settings, ego_networks::settings()].concat()
+        [settings, ego_networks::settings(), unused::edges_and(&[])].concat()
     }
 
     fn subject(&self, settings: &Settings) -> Subject {

@@ -34,7 +34,7 @@ impl View for Circular {
             Setting::number("bundling", 0.85, 0.0..=1.0, "How tightly edges are bundled; 0 draws them straight"),
             Setting::new("rim", SettingKind::Attributes, "The attributes to show as rings, innermost first"),
         ];
-        [&ordering::settings()[..], &own].concat()
+        [&ordering::settings()[..], &own, &[super::labels::limit_setting()]].concat()
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
@@ -76,6 +76,7 @@ impl View for Circular {
                 frame.route(edge, &style.link(edge), points);
             }
         }
+        frame.label_limit = super::labels::limit(settings);
         let largest_first = style.largest_first();
         for &node in &largest_first {
             frame.node(node, style.disc(node, frame.anchors[node]));
@@ -83,7 +84,9 @@ impl View for Circular {
         Rim { centre, angles: &angles, step }.draw(context, frame, radius + clearance + 2.0, &rings)?;
         frame.labels = Some(Vec::new());
         let is_crowded = label_radius * step < labels.size * 1.2;
-        for node in if is_crowded { largest_first } else { evenly(&ordering.nodes).collect() } {
+        for node in
+            if is_crowded || frame.label_limit.is_some() { largest_first } else { evenly(&ordering.nodes).collect() }
+        {
             let at = polar(centre, label_radius, angles[node]);
             frame.label(labels.fit(Label::outward(node, at, 0.01, angles[node] - FRAC_PI_2)));
         }

@@ -2,8 +2,8 @@
 
 use super::settings::{DRIVEN, LAWS, MEASURES, patch_key, range_key};
 use crate::force::transfer::{
-    Design, EdgeFunction, Function, Interpolation, Mass, Pairs, PatchSet, PerTerm, Range, Scaling, Term, Transfer,
-    UserShader, named,
+    Axis, Design, EdgeFunction, Function, Interpolation, Interval, Mass, Pairs, PatchSet, PerTerm, Range, Scaling,
+    Term, Transfer, UserShader, named,
 };
 use crate::graph::{Expression, Graph};
 use crate::view::Settings;
@@ -73,6 +73,21 @@ pub(crate) fn compared_attributes(graph: &Graph, settings: &Settings) -> Vec<Str
         (_, None, chosen) if chosen.is_empty() => crate::force::transfer::default_attributes(graph),
         (_, None, chosen) => chosen.into_iter().map(str::to_owned).collect(),
     }
+}
+
+/// A note for each of the `intervals` in force that holds no node's value.
+pub(crate) fn empty_intervals(graph: &Graph, settings: &Settings) -> Vec<String> {
+    let texts = settings.texts("intervals");
+    let applies = !texts.is_empty() && matches!(transfer_kind(graph, settings), "ranges" | "differences");
+    let column =
+        shaping_attribute(graph, settings).filter(|_| applies).and_then(|name| graph.node_attribute(&name).ok());
+    let Some(column) = column else { return Vec::new() };
+    let axis = Axis::new(column, shaping_scaling(settings));
+    let (Some(&least), Some(&most)) = (axis.levels().first(), axis.levels().last()) else { return Vec::new() };
+    let is_empty = |interval: Interval| !axis.levels().iter().any(|&level| interval.contains(level));
+    let note =
+        |text| format!("no {} lies in {text}; it runs from {} to {}", axis.name(), axis.text(least), axis.text(most));
+    texts.into_iter().filter(|text| Interval::parse(text, &axis).is_ok_and(is_empty)).map(note).collect()
 }
 
 pub(crate) fn scaling(settings: &Settings, key: &str) -> Scaling {

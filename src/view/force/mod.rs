@@ -11,9 +11,11 @@ use glam::Vec2;
 
 use self::design::written_kind;
 pub(crate) use self::design::{
-    FIRST_EXPRESSION, compared_attributes, patches, scaling, shaping_attribute, shaping_scaling, transfer_kind,
+    FIRST_EXPRESSION, compared_attributes, empty_intervals, patches, scaling, shaping_attribute, shaping_scaling,
+    transfer_kind,
 };
 pub(crate) use self::settings::{SCALINGS, patch_key, range_key, range_value};
+use super::lettering::write_notes;
 use super::{Context, Forces, Frame, Label, Scope, Setting, Settings, Similitude, Subject, Value, View};
 use crate::Result;
 use crate::force::Model;
@@ -93,7 +95,7 @@ impl View for Force {
             // The edges play no part in this layout, so they should not dominate its picture.
             frame.edges.iter_mut().for_each(|mark| mark.paint = mark.paint.faded(0.35));
         }
-
+        write_notes(frame, context.area, context.area.min.x, &empty_intervals(graph, settings));
         Ok(())
     }
 }

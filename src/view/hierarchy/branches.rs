@@ -19,7 +19,11 @@ pub(crate) fn branches(graph: &Graph, tree: &Tree, rows: usize) -> Option<Column
     for _ in 0..MOST_SPLITS {
         let largest = (0..tops.len()).max_by(|&a, &b| counts[tops[a]].total_cmp(&counts[tops[b]]))?;
         let forks = tree.children(tops[largest]).any(|child| is_main(&child) && !tree.is_leaf(child));
-        if !forks || tops.iter().filter(|slot| is_main(slot)).count() >= ENOUGH_MAIN {
+        // Unless one branch dwarfs the rest, a colour for each is worth more than a finer split.
+        let overflows = (2..=Theme::CATEGORY_COUNT).contains(&tops.len())
+            && tops.len() - 1 + tree.children(tops[largest]).len() > Theme::CATEGORY_COUNT
+            && counts[tops[largest]] <= counts[0] / 2.0;
+        if !forks || overflows || tops.iter().filter(|slot| is_main(slot)).count() >= ENOUGH_MAIN {
             break;
         }
         tops.splice(largest..=largest, tree.children(tops[largest]));

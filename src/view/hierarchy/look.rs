@@ -5,12 +5,13 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::source::Origin;
-use super::{Hierarchy, branches};
+use super::{Hierarchy, Tree, branches};
 use crate::Result;
+use crate::graph::Column;
 use crate::view::curve::{crowd_opacity, without_arrows};
 use crate::view::grouping::communities;
 use crate::view::style::node_colors;
-use crate::view::{Color, Context, Frame, Link, Mark, Setting, Shape, Style};
+use crate::view::{Color, Context, Frame, Legend, Link, Mark, Setting, Shape, Style, Swatch};
 
 pub(super) fn settings() -> Vec<Setting> {
     vec![Setting::flag("other_edges", false, "Also draw the edges that are not part of the tree")]
@@ -31,8 +32,12 @@ impl Hierarchy {
     /// Each row's colour. A parent with none takes the one that all its children have.
     fn row_colors(&self, context: &Context, frame: &mut Frame) -> Result<Vec<Option<Color>>> {
         let (data, whole) = (context.graph, &self.source.tree);
+        let (first_legend, mut by_branch) = (frame.legends.len(), false);
         let mut colors = node_colors(context, frame, || match &self.source.origin {
-            Origin::File => Ok(branches(self.graph(), whole, data.node_count()).map(Arc::new)),
+            Origin::File => {
+                by_branch = true;
+                Ok(self.branches(data.node_count()).map(Arc::new))
+            }
             Origin::Groups(column) => Ok(Some(column.clone())),
             Origin::Search => communities(data).map(Some),
         })?;
@@ -42,7 +47,31 @@ impl Hierarchy {
             let shared = below.next().flatten().filter(|&first| below.all(|other| other == Some(first)));
             colors[whole.row(slot)] = colors[whole.row(slot)].or(shared);
         }
+        if let Some(Legend::Swatches { entries, .. }) = frame.legends.get_mut(first_legend) {
+            self.trim_key(entries, &colors, by_branch, context.theme.missing());
+        }
         Ok(colors)
+    }
+
+    /// The main branches of the subtree drilled into or, if that has none, of the whole tree.
+    fn branches(&self, rows: usize) -> Option<Column> {
+        let below = || Tree::grow(self.tree.row(0), |row, _, rows| rows.extend(self.source.children.of(row)));
+        let own = self.is_drilled().then(|| branches(self.graph(), &below(), rows)).flatten();
+        own.or_else(|| branches(self.graph(), &self.source.tree, rows))
+    }
+
+    /// Leaves in a key only the colours on show. The trunk is of no branch, which needs no entry.
+    fn trim_key(&self, entries: &mut Vec<(Swatch, String)>, colors: &[Option<Color>], by_branch: bool, missing: Color) {
+        let slots = || self.tree.slots().filter(|&slot| !by_branch || self.tree.is_leaf(slot));
+        let is_shown = |color| slots().any(|slot| colors[self.tree.row(slot)].unwrap_or(missing) == color);
+        entries.retain_mut(|(swatch, meaning)| match *swatch {
+            Swatch::Disc(color, _) if by_branch && color == missing => {
+                *meaning = "other branches".into();
+                is_shown(color)
+            }
+            Swatch::Disc(color, _) if self.is_drilled() && color != Color::CLEAR => is_shown(color),
+            _ => true,
+        });
     }
 
     fn by_slot(&self, colors: &[Option<Color>], missing: Color) -> Vec<Color> {

@@ -23,6 +23,7 @@ pub(super) use self::surroundings::Band;
 pub(super) use self::tree::Tree;
 use super::lettering::NOTE_BAND;
 use super::{Context, Frame, Rect, Setting, Settings};
+use super::{labels, unused};
 use crate::Result;
 use crate::graph::{Column, Graph};
 
@@ -41,10 +42,14 @@ pub(super) enum Form {
 pub(super) fn settings(form: Form, own: Vec<Setting>) -> Vec<Setting> {
     let (of_form, double_click) = match form {
         Form::Linked => (look::settings(), "collapse"),
-        _ => (sizes::settings(), "drill"),
+        _ => {
+            let unused = unused::edges_and(&[&["size_scaling", "node_scale", "blur"]]);
+            ([sizes::settings(), unused].concat(), "drill")
+        }
     };
     let sort = Setting::choice("sort", &["auto", "input", "size", "label"], "The order of siblings");
     let shared = [source::settings(), vec![sort], navigation::settings(double_click)].concat();
+    let of_form = of_form.into_iter().chain([labels::limit_setting()]);
     own.into_iter().chain(of_form).chain(shared.into_iter().map(|setting| setting.in_group("Hierarchy"))).collect()
 }
 
@@ -78,6 +83,7 @@ pub(super) struct Hierarchy {
     collapsed: usize,
     sort: Sort,
     row_totals: Vec<f64>,
+    row_steady: Option<Vec<f64>>,
 }
 
 /// The order of siblings.
@@ -142,6 +148,7 @@ impl Hierarchy {
             collapsed: settings.texts("collapsed").len(),
             sort,
             row_totals: totals,
+            row_steady: steady,
             size,
             tree,
             source,
@@ -151,6 +158,11 @@ impl Hierarchy {
     /// The data's nodes and edges in their rows, then the groups and links that the tree adds.
     pub fn graph(&self) -> &Graph {
         &self.source.graph
+    }
+
+    /// Whether the top of the view is not the root.
+    pub fn is_drilled(&self) -> bool {
+        self.tree.row(0) != self.source.tree.row(0)
     }
 
     /// Whether a slot hides a subtree.
@@ -178,6 +190,7 @@ impl Hierarchy {
             anchors.truncate(frame.anchors.len());
         } else {
             (frame.graph, frame.labels) = (self.source.graph.clone(), Some(Vec::new()));
+            frame.label_limit = labels::limit(context.settings);
             navigation::draw_bar(self, frame, context.area, self.collapsed);
         }
         frame.anchors = anchors;

@@ -43,12 +43,12 @@ pub(super) fn column(data: &Graph, settings: &Settings, key: &str) -> Result<Opt
     }
 }
 
-/// The sizes that decide a stable arrangement: those of `arranged_by`, or else the `shown` ones, and their means if
-/// they change with time. None if that is just what is shown; the inner `None` counts leaves.
+/// The sizes that decide a stable arrangement: those of `arranged_by`, or else the default or the `shown` ones, and
+/// their means if they change with time. None if that is just what is shown; the inner `None` counts leaves.
 pub(super) fn steady(data: &Graph, settings: &Settings, shown: Option<&Column>) -> Result<Option<Option<Arc<Column>>>> {
     if !settings.flag("stable") {
         return Ok(None);
-    } else if settings.chosen("arranged_by").is_none() {
+    } else if settings.chosen("arranged_by").is_none() && !settings.flag("arranged_by_default") {
         return Ok(shown.and_then(|shown| mean_over_time(data, shown)).map(Some));
     }
     let chosen = column(data, settings, "arranged_by")?;

@@ -154,7 +154,12 @@ impl Draft {
                 }
             }
         }
-        self.notes.push(format!("breadth-first tree from {}", data.label(root)));
+        self.notes.push(match data.edge_count() {
+            0 if data.node_count() > 1 => {
+                "no edges to follow: set group_by, or name a column of parents (--parent)".into()
+            }
+            _ => format!("breadth-first tree from {}", data.label(root)),
+        });
         root
     }
 

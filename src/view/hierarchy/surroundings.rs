@@ -37,14 +37,20 @@ impl Hierarchy {
 
     /// If the view has drilled down: the tree on show with all that lies around it, its totals, and the top's slot.
     pub fn surroundings(&self) -> Option<(Tree, Vec<f64>, usize)> {
-        (self.tree.row(0) != self.source.tree.row(0)).then(|| {
+        self.is_drilled().then(|| {
             let is_shown_leaf = self.shown_leaves();
             self.tree_from_root(|row| !is_shown_leaf[row])
         })
     }
 
+    /// Like [`steady`](Self::steady), for the slots of another tree over the same rows.
+    pub fn steady_in(&self, tree: &Tree) -> Option<Vec<f64>> {
+        self.row_steady.as_ref().map(|steady| tree.slots().map(|slot| steady[tree.row(slot)]).collect())
+    }
+
     fn tree_from_root(&self, is_open: impl Fn(usize) -> bool) -> (Tree, Vec<f64>, usize) {
-        let tree = self.sort.grow(&self.source, &self.row_totals, self.source.tree.row(0), |row, _| is_open(row));
+        let ranking = self.row_steady.as_ref().unwrap_or(&self.row_totals);
+        let tree = self.sort.grow(&self.source, ranking, self.source.tree.row(0), |row, _| is_open(row));
         let totals = tree.slots().map(|slot| self.row_totals[tree.row(slot)]).collect();
         let top = tree.slots().find(|&slot| tree.row(slot) == self.tree.row(0)).unwrap_or(0);
         (tree, totals, top)

@@ -219,3 +219,32 @@ fn a_chain_a_million_deep_needs_no_stack() {
         small_stack.spawn_scoped(scope, || TREE_VIEWS.into_iter().for_each(lay_out)).unwrap();
     });
 }
+
+fn key(frame: &Frame) -> Vec<&str> {
+    frame.texts.iter().filter(|text| text.legend.is_some() && !text.bold).map(|text| &*text.content).collect()
+}
+
+#[test]
+fn a_drilled_view_colours_and_lists_its_own_branches() {
+    // Six branches, 1 to 6. The first holds 7 and 8, which have two leaves each.
+    let graph = Arc::new(graph_of(&[0, 0, 0, 0, 0, 0, 1, 1, 7, 7, 8, 8]));
+    let listed = |top| key(&draw(&graph, "treemap", &[("drill", top)])).join(" ");
+    assert_eq!(["", "1", "7"].map(listed), ["1 2 3 4 5 6", "7 8", "1"]);
+}
+
+#[test]
+fn single_leaves_on_a_ladder_keep_a_colour_while_there_are_enough() {
+    // Each of four rungs holds a leaf and a clade. A clade is a ladder too, which could be split on and on.
+    let (mut parents, mut rung) = (Vec::new(), 0);
+    let mut child = |parent: usize| {
+        parents.push(parent);
+        parents.len()
+    };
+    for _ in 0..4 {
+        child(rung);
+        (0..6).fold(child(rung), |fork, _| (child(fork), child(fork)).1);
+        rung = child(rung);
+    }
+    let frame = draw(&Arc::new(graph_of(&parents)), "tree", &[]);
+    assert!(key(&frame).len() >= 4 && !says(&frame, "none") && !says(&frame, "other branches"), "{:?}", key(&frame));
+}

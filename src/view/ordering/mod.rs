@@ -11,6 +11,7 @@ use super::grouping::{Groups, communities, natural};
 use super::hierarchy::{self, branches};
 use super::style::{first_grouping, node_colors};
 use super::{Color, Context, Frame, Setting, SettingKind, Settings};
+use crate::force::transfer::{Axis, Scaling};
 use crate::graph::{Column, ColumnKind, Graph, Spell, Values};
 use crate::{Error, Result};
 
@@ -103,9 +104,8 @@ impl Ordering {
         levels.iter().rev().for_each(|level| nodes.sort_by_key(|&node| level.codes[node]));
         let names: Vec<&str> = columns.iter().map(|column| column.name()).collect();
         let mut ordering = Self::of(nodes, &names.join(", "));
-        let is_grouping = |(column, level): &(&Arc<Column>, &Groups)| {
-            matches!(column.kind(), ColumnKind::Category | ColumnKind::Boolean) || level.names.len() <= MOST_CODES
-        };
+        let is_grouping =
+            |(column, level): &(&Arc<Column>, &Groups)| level.names.len() <= MOST_CODES || is_categorical(column);
         for (depth, (_, level)) in (1..=DEEPEST_GROUP).zip(columns.iter().zip(&levels).take_while(is_grouping)) {
             ordering.subdivide(level, depth);
         }
@@ -203,10 +203,18 @@ pub(super) fn times(graph: &Graph, settings: &Settings) -> Result<Option<Arc<Col
     Ok(column.range().map(|_| Arc::new(column)))
 }
 
-/// The nodes' colours, which do not depend on the order, so that a node can be followed when that changes.
+/// Whether an attribute holds categories, or numbers that colours and forces take for their codes.
+fn is_categorical(column: &Arc<Column>) -> bool {
+    column.kind() != ColumnKind::Text && Axis::new(column.clone(), Scaling::Auto).is_categorical()
+}
+
+/// The nodes' colours. They do not depend on `order`, so that a node can be followed when that changes, but
+/// categories named in `order_by` go before the branches or communities that stand in for a colour.
 pub(super) fn colors(context: &Context, frame: &mut Frame) -> Result<Vec<Option<Color>>> {
     let data = context.graph;
+    let named = || data.node_attribute(context.settings.texts("order_by").first()?).ok().filter(is_categorical);
     node_colors(context, frame, || match data.parents() {
+        _ if let Some(column) = named() => Ok(Some(column)),
         Some(_) => {
             hierarchy::of_file(data).map(|(graph, tree)| branches(&graph, &tree, data.node_count()).map(Arc::new))
         }

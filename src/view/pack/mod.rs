@@ -73,6 +73,7 @@ impl View for Pack {
                 frame.label(Label { bold: true, room, size: 11.0, ..Label::at(node, centre - Vec2::Y * radius) });
             }
         }
+        leaves.sort_by(|a, b| circles[b.0].radius.total_cmp(&circles[a.0].radius));
         leaves.into_iter().for_each(|(slot, label, room, fill)| hierarchy.label_cell(frame, slot, label, room, fill));
         Ok(())
     }

@@ -3,12 +3,15 @@
 mod lists;
 mod pairs;
 mod regions;
+mod switches;
 
 use self::pairs::Pairs;
+use self::switches::Switches;
 use super::curve::{crowd_opacity, without_arrows};
 use super::grouping::{Groups, natural};
 use super::items::quantities;
 use super::style::node_colors;
+use super::unused;
 use super::{Context, Frame, Rect, Setting, SettingKind, Settings, Style, Value, View};
 use crate::Result;
 
@@ -28,7 +31,7 @@ impl View for Substrate {
 
     fn settings(&self) -> Vec<Setting> {
         let attribute = |name, help| Setting::new(name, SettingKind::Attribute, help);
-        vec![
+        let own = vec![
             attribute("regions", "The attribute that gives the types; by default the data's grouping, else community"),
             Setting::choice("arrangement", &["regions", "lists"], "Bands with axes, or one sorted list for each type"),
             attribute("place_x", "The attribute along the regions; by default the first quantity, else degree")
@@ -36,7 +39,10 @@ impl View for Substrate {
             attribute("place_y", "The attribute up each region, or that sorts each list"),
             Setting::choice("reach", &["all", "between", "within"], "Show links between regions, within them, or both"),
             Setting::new("pairs", SettingKind::Texts, "Show only the links of these pairs of regions, each as FROM>TO"),
-        ]
+            Setting::integer("switch_page", 0, 0..=100, "Which page of switches shows, if they need several").hidden(),
+        ];
+        let of_discs_and_lines = [unused::SIZES, &["node_scale", "blur", "fan"]];
+        [own, unused::unless("arrangement", &["regions"], &of_discs_and_lines)].concat()
     }
 
     fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
@@ -51,7 +57,9 @@ impl View for Substrate {
         }
         let column = settings.chosen("regions").map_or_else(|| natural(graph), |name| graph.node_attribute(name))?;
         let regions = largest(Groups::by(&column));
-        let area = context.area.inset(0.0, pairs::band(&regions), 0.0, 0.0);
+        let pairs = Pairs::new(context, &regions, column.name())?;
+        let switches = Switches::new(&pairs, context.area);
+        let area = context.area.inset(0.0, switches.height(), 0.0, 0.0);
         let layout = Layout { context, members: regions.members(), regions: &regions, area };
         let rows = match settings.text("arrangement") {
             "lists" => Some(lists::place(&layout, frame)?),
@@ -60,8 +68,7 @@ impl View for Substrate {
         if context.centres_only {
             return Ok(());
         }
-        let pairs = Pairs::new(context, &regions)?;
-        pairs.draw_switches(frame, context.area);
+        switches.draw(frame, settings.integer("switch_page"));
         let colors = node_colors(context, frame, || Ok(Some(column.clone())))?;
         let spacing = (area.size().element_product() / graph.node_count() as f32).sqrt() * 0.3;
         let styled = if rows.is_some() { without_arrows(settings).with("size", "none") } else { settings.clone() };

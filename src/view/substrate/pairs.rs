@@ -1,60 +1,36 @@
-//! Filters links by the regions that they join, with a row of switches to click.
+//! Filters links by the regions that they join.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use glam::Vec2;
-
 use crate::view::grouping::Groups;
-use crate::view::{Context, Frame, Handle, Layer, Mark, Rect, Text};
+use crate::view::{Context, Value};
 use crate::{Error, Result};
 
-/// The height of a row of switches, in points.
-const ROW: f32 = 22.0;
-
-/// The height kept for the switches.
-pub(super) fn band(regions: &Groups) -> f32 {
-    6.0 + ROW * regions.names.len().div_ceil(2).min(3) as f32
-}
+/// Two regions; the lower first, unless the graph is directed.
+pub(super) type Pair = [usize; 2];
 
 pub(super) struct Pairs<'a> {
     regions: &'a Groups,
-    /// Each edge's regions; the lower first, unless the graph is directed.
-    of_edges: Vec<[usize; 2]>,
+    of_edges: Vec<Pair>,
     /// Empty for all.
-    chosen: BTreeSet<[usize; 2]>,
+    pub chosen: BTreeSet<Pair>,
     reach: &'a str,
+    is_directed: bool,
 }
 
 impl<'a> Pairs<'a> {
-    pub fn new(context: &'a Context, regions: &'a Groups) -> Result<Self> {
-        let sorted =
-            |[from, to]: [usize; 2]| if from > to && !context.graph.is_directed() { [to, from] } else { [from, to] };
+    /// For the `regions` that this `attribute` gives.
+    pub fn new(context: &'a Context, regions: &'a Groups, attribute: &str) -> Result<Self> {
+        let (graph, settings, is_directed) = (context.graph, context.settings, context.graph.is_directed());
+        let sorted = |[from, to]: Pair| if from > to && !is_directed { [to, from] } else { [from, to] };
         let of_edges =
-            context.graph.all_ends().map(|(source, target)| sorted([source, target].map(|node| regions.codes[node])));
-        let mut pairs = Self {
-            regions,
-            of_edges: of_edges.collect(),
-            chosen: BTreeSet::new(),
-            reach: context.settings.text("reach"),
-        };
-        let count = regions.names.len();
-        let all = || (0..count).flat_map(|from| (0..count).map(move |to| [from, to]));
-        for wanted in context.settings.texts("pairs") {
-            let unknown = || {
-                Error::unknown("pair of regions", wanted, all().map(|pair| pairs.key(pair))).within("setting `pairs`")
-            };
-            let pair = all().find(|&pair| pairs.key(pair) == wanted).ok_or_else(unknown)?;
-            pairs.chosen.insert(sorted(pair));
-        }
-        Ok(pairs)
+            graph.all_ends().map(|(source, target)| sorted([source, target].map(|node| regions.codes[node])));
+        let chosen = settings.texts("pairs").into_iter().map(|text| parse(text, &regions.names, attribute).map(sorted));
+        let chosen = chosen.collect::<Result<_>>().map_err(|error| error.within("setting `pairs`"))?;
+        Ok(Self { regions, of_edges: of_edges.collect(), chosen, reach: settings.text("reach"), is_directed })
     }
 
-    /// A pair as the setting spells it.
-    fn key(&self, [from, to]: [usize; 2]) -> String {
-        format!("{}>{}", self.regions.names[from], self.regions.names[to])
-    }
-
-    fn is_offered(&self, [from, to]: [usize; 2]) -> bool {
+    fn is_offered(&self, [from, to]: Pair) -> bool {
         self.reach != if from == to { "between" } else { "within" }
     }
 
@@ -62,40 +38,37 @@ impl<'a> Pairs<'a> {
         self.is_offered(self.of_edges[edge]) && (self.chosen.is_empty() || self.chosen.contains(&self.of_edges[edge]))
     }
 
-    /// Draws a switch for each pair along the top of `area`, the chosen and the busiest first, as many as fit.
-    pub fn draw_switches(&self, frame: &mut Frame, area: Rect) {
-        let mut counts: BTreeMap<[usize; 2], usize> = self.chosen.iter().map(|&pair| (pair, 0)).collect();
-        self.of_edges
-            .iter()
-            .filter(|&&pair| self.is_offered(pair))
-            .for_each(|&pair| *counts.entry(pair).or_default() += 1);
+    /// The pairs that have links or are chosen, each with its caption, the busiest first.
+    pub fn captioned(&self) -> Vec<(Pair, String)> {
+        let mut counts: BTreeMap<Pair, usize> = self.chosen.iter().map(|&pair| (pair, 0)).collect();
+        let offered = self.of_edges.iter().filter(|&&pair| self.is_offered(pair));
+        offered.for_each(|&pair| *counts.entry(pair).or_default() += 1);
         let mut counts: Vec<_> = counts.into_iter().collect();
-        counts.sort_by_key(|&(pair, count)| (!self.chosen.contains(&pair), std::cmp::Reverse(count)));
-        let (theme, joint) = (frame.theme, if frame.graph.is_directed() { "→" } else { "–" });
-        let mut pen = area.min + Vec2::new(0.0, 6.0);
-        for (pair, count) in counts {
-            let ([from, to], is_on) = (pair.map(|region| &self.regions.names[region]), self.chosen.contains(&pair));
-            let words = if pair[0] == pair[1] { format!("within {from}") } else { format!("{from} {joint} {to}") };
-            let (fill, ink) = if is_on { (theme.edge(), theme.background()) } else { (theme.plate(), theme.muted()) };
-            let text = Text::new(format!("{words} ({count})"), pen, 10.5, ink).aligned(0.0, 0.5).fixed();
-            if pen.x + text.extent().x + 18.0 > area.max.x {
-                pen = Vec2::new(area.min.x, pen.y + ROW);
-            }
-            if pen.y + ROW / 2.0 > area.min.y + band(self.regions) {
-                break;
-            }
-            let text = Text { at: pen + Vec2::X * 9.0, ..text };
-            let end = text.at + Vec2::X * text.extent().x;
-            frame.guide(Layer::Fixed, Mark::stroke(text.at, end, 18.0, fill));
-            let after = self.chosen.iter().copied().filter(|&other| other != pair).chain((!is_on).then_some(pair));
-            frame.handles.push(Handle {
-                area: Rect::new(text.at, end).shrink(Vec2::splat(-9.0)),
-                fixed: true,
-                hint: if is_on { "Stop singling out these links" } else { "Single out these links" }.into(),
-                changes: vec![("pairs".into(), after.map(|pair| self.key(pair)).collect())],
-            });
-            frame.text(text);
-            pen.x = end.x + 14.0;
-        }
+        counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        let caption = |pair: Pair, count: usize| match pair.map(|region| &self.regions.names[region]) {
+            [from, _] if pair[0] == pair[1] => format!("within {from} ({count})"),
+            [from, to] => format!("{from} {} {to} ({count})", if self.is_directed { "→" } else { "–" }),
+        };
+        counts.into_iter().map(|(pair, count)| (pair, caption(pair, count))).collect()
     }
+
+    /// The `pairs` setting with one pair switched on or off.
+    pub fn toggled(&self, pair: Pair) -> Value {
+        let spelled = |&[from, to]: &Pair| format!("{}>{}", self.regions.names[from], self.regions.names[to]);
+        self.chosen.symmetric_difference(&BTreeSet::from([pair])).map(spelled).collect()
+    }
+}
+
+/// Reads `FROM>TO`. A region called after its attribute and a code, such as `community 1`, also answers to the code.
+fn parse(text: &str, names: &[String], attribute: &str) -> Result<Pair> {
+    let position = |wanted: &str| names.iter().position(|name| name == wanted);
+    let region = |side: &str| {
+        position(side).or_else(|| position(side.trim())).or_else(|| position(&format!("{attribute} {}", side.trim())))
+    };
+    // A name may itself hold a `>`.
+    let mut splits = text.match_indices('>').map(|(at, _)| [&text[..at], &text[at + 1..]]);
+    splits.find_map(|[from, to]| Some([region(from)?, region(to)?])).ok_or_else(|| {
+        let regions = names.join("`, `");
+        Error::usage(format!("`{text}` is not two regions as FROM>TO; the regions are `{regions}`"))
+    })
 }

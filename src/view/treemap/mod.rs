@@ -6,11 +6,15 @@ mod squarified;
 mod strip;
 #[cfg(test)]
 mod tests;
+mod tiler;
+
+use std::sync::Arc;
 
 use glam::Vec2;
 
-use self::piece::{Cell, Direction, Tiles};
+use self::tiler::Tiler;
 use super::hierarchy::{self, Form, Hierarchy};
+use super::space::Space;
 use super::{Color, Context, Frame, Gesture, Mark, Rect, Setting, SettingKind, Settings, Value, View};
 use crate::Result;
 
@@ -44,6 +48,11 @@ impl View for Treemap {
                 "The sizes that decide a stable arrangement, or none to count leaves; by default the first shown",
             )
             .or_none(),
+            Setting::flag(
+                "arranged_by_default",
+                false,
+                "Without arranged_by, arrange by the default size, whichever is shown",
+            ),
         ];
         hierarchy::settings(Form::Areas, own)
     }
@@ -54,9 +63,15 @@ impl View for Treemap {
 
     fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
         let mut changes = hierarchy::follow_up(before, after);
-        let replaced = before.chosen("size").filter(|&size| size != after.text("size"));
-        if let Some(size) = replaced.filter(|_| after.flag("stable") && after.chosen("arranged_by").is_none()) {
-            changes.push(("arranged_by".into(), size.into()));
+        let is_arranged = after.chosen("arranged_by").is_some() || after.flag("arranged_by_default");
+        if before.text("size") != after.text("size") && after.flag("stable") && !is_arranged {
+            changes.push(match before.chosen("size") {
+                Some(size) => ("arranged_by".into(), size.into()),
+                None => ("arranged_by_default".into(), true.into()),
+            });
+        } else if before.chosen("arranged_by").is_some() && after.flag("arranged_by_default") {
+            // Clearing `arranged_by` asks for a fresh tiling.
+            changes.extend(after.chosen("arranged_by").is_none().then(|| ("arranged_by_default".into(), false.into())));
         }
         changes
     }
@@ -65,12 +80,17 @@ impl View for Treemap {
         let form = if context.settings.text("tiling") == "squarified" { Form::LargestFirst } else { Form::Areas };
         let Some(hierarchy) = Hierarchy::new(context, form)? else { return Ok(()) };
         let (tree, theme, border) = (&hierarchy.tree, context.theme, Border::new(context.settings));
-        let cells = cells(&hierarchy, context.settings.text("tiling"), border);
+        let tiler = Tiler { hierarchy: &hierarchy, tiling: context.settings.text("tiling"), border };
+        let (cells, around) = tiler.cells(context.settings.flag("stable"));
         hierarchy.place(context, frame, |slot| cells[slot].centre());
         if context.centres_only {
             return Ok(());
         }
         let colors = hierarchy.colors(context, frame)?;
+        let mut labelled = Vec::new();
+        // What is folded away has an empty cell at the node that hides it.
+        let mut space: Vec<Rect> = frame.anchors.iter().map(|&anchor| Rect::new(anchor, anchor)).collect();
+        around.into_iter().for_each(|(row, cell)| space[row] = cell);
         for slot in tree.slots().filter(|&slot| cells[slot].size().min_element() > 0.0) {
             let is_leaf = tree.is_leaf(slot);
             let rect = if is_leaf { cells[slot] } else { border.card(cells[slot]) };
@@ -83,12 +103,19 @@ impl View for Treemap {
             let rim_color =
                 if border.is_cascaded && slot > 0 { fill.mix(theme.ink(), 0.3) } else { theme.background() };
             frame.node(tree.row(slot), Mark::rect(rect, fill).outlined(rim, rim_color));
+            space[tree.row(slot)] = rect;
             if is_leaf {
-                hierarchy.label_box(frame, slot, rect, fill);
-            } else if border.has_header(&hierarchy, slot, cells[slot]) {
+                labelled.push((slot, rect, fill));
+            } else if slot > 0 && border.has_header(hierarchy.is_named(slot), cells[slot]) {
                 let header = Rect::new(rect.min, Vec2::new(rect.max.x, rect.min.y + HEADER + 1.0));
-                hierarchy.label_box(frame, slot, header, fill);
+                labelled.push((slot, header, fill));
             }
+        }
+        // Only so many labels show, and those should be of the largest cells in any group.
+        labelled.sort_by(|a, b| hierarchy.totals[b.0].total_cmp(&hierarchy.totals[a.0]));
+        labelled.into_iter().for_each(|(slot, area, fill)| hierarchy.label_box(frame, slot, area, fill));
+        if space.iter().all(|cell| cell.min.is_finite()) {
+            frame.space = Some(Arc::new(Space::Tiles(space)));
         }
         Ok(())
     }
@@ -111,11 +138,8 @@ impl Border {
         self.padding.min(cell.size().min_element() * self.padding / 120.0)
     }
 
-    fn has_header(self, hierarchy: &Hierarchy, slot: usize, cell: Rect) -> bool {
-        self.padding > 0.0
-            && slot > 0
-            && cell.size().cmpgt(Vec2::new(2.2, 3.0) * HEADER).all()
-            && hierarchy.is_named(slot)
+    fn has_header(self, is_named: bool, cell: Rect) -> bool {
+        self.padding > 0.0 && is_named && cell.size().cmpgt(Vec2::new(2.2, 3.0) * HEADER).all()
     }
 
     /// The rectangle that is drawn for a parent. In a cascade (Lü and Fogarty, 2008) its children stick out of it.
@@ -129,37 +153,4 @@ impl Border {
         let (near, far) = if self.is_cascaded { (2.0 * width, width) } else { (width, width) };
         cell.inset(near, if has_header { HEADER.max(near) + 1.0 } else { near }, far, far)
     }
-}
-
-/// Each slot's rectangle.
-fn cells(hierarchy: &Hierarchy, tiling: &str, border: Border) -> Vec<Rect> {
-    let (tree, totals) = (&hierarchy.tree, &hierarchy.totals);
-    let planned = hierarchy.steady.as_ref().unwrap_or(totals);
-    let mut cells = vec![Cell { plan: hierarchy.area, page: hierarchy.area }; tree.count()];
-    let mut tiles = Tiles::default();
-    for slot in tree.slots().filter(|&slot| !tree.is_leaf(slot)) {
-        let children = tree.children(slot);
-        let inside =
-            |cell: Rect| if slot == 0 { cell } else { border.inside(cell, border.has_header(hierarchy, slot, cell)) };
-        let cell = Cell { plan: inside(cells[slot].plan), page: inside(cells[slot].page) };
-        // A parent's own size is one more item, which stays empty.
-        let own = [planned, totals].map(|sizes| {
-            let own = sizes[slot] - sizes[children.clone()].iter().sum::<f64>();
-            if own > sizes[slot] * 1e-9 { own } else { 0.0 }
-        });
-        let sizes = children.clone().map(|child| [planned[child], totals[child]]);
-        let mut piece = tiles.begin(sizes.chain(Some(own).filter(|&own| own != [0.0; 2])), cell);
-        // One that the plan does not know must not change how the children are tiled.
-        if own[0] == 0.0 && own[1] > 0.0 {
-            [piece, _] = tiles.cut(&piece, children.len(), piece.lengthwise());
-        }
-        match tiling {
-            "squarified" => squarified::tile(&mut tiles, piece),
-            "ordered" => ordered::tile(&mut tiles, piece),
-            "strip" => strip::tile(&mut tiles, piece),
-            _ => tiles.line_up(&piece, [Direction::Rightward, Direction::Downward][tree.depth(slot) % 2]),
-        }
-        cells[children.clone()].copy_from_slice(&tiles.cells[..children.len()]);
-    }
-    cells.into_iter().map(|cell| cell.page).collect()
 }

@@ -146,3 +146,12 @@ fn cells_keep_their_sides_of_each_other_while_sizes_change_with_time() {
     }
     assert!(unstable_swaps > 100);
 }
+
+#[test]
+fn the_first_named_size_keeps_the_default_arrangement() {
+    let graph = Arc::new(star(&mut fastrand::Rng::with_seed(3), 30));
+    let changes = Treemap.follow_up(&settings("treemap", &[]), &settings("treemap", &[("size", "later")]));
+    assert_eq!(changes, [("arranged_by_default".into(), true.into())]);
+    let anchors = |arrangement| draw(&graph, "treemap", &[("size", "later"), arrangement]).anchors;
+    assert_eq!(anchors(("arranged_by_default", "true")), anchors(("arranged_by", "size")));
+}
