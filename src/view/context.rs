@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 /// Space left clear around a view, in points.
 const MARGIN: f32 = 20.0;
-/// More of it at the foot, where a picture says which time it shows.
+/// More of it at the foot of a graph with times, for the clock. It is there with no window too, so nothing moves.
 const CLOCK_ROOM: f32 = 18.0;
 static NO_SELECTION: BTreeSet<String> = BTreeSet::new();
 
@@ -130,7 +130,7 @@ impl<'a> Request<'a> {
     }
 
     fn draw(self, view: &dyn View, centres_only: bool) -> Result<(Context<'a>, Frame)> {
-        let clock = if self.window.is_some() || self.graph.traffic().is_some() { CLOCK_ROOM } else { 0.0 };
+        let clock = if self.graph.time_range().is_some() || self.graph.traffic().is_some() { CLOCK_ROOM } else { 0.0 };
         let area = legend::room_left(self.settings, self.size).inset(MARGIN, MARGIN, MARGIN, MARGIN + clock);
         // Views divide by their area's sides, so even a collapsed pane has some.
         let area = Rect::new(area.min, area.max.max(area.min + 1.0));
