@@ -34,10 +34,10 @@ pub(super) struct Instant<'a> {
 }
 
 impl Labels {
-    /// Pairs the labels of both ends. An amount changes its figures at once.
+    /// Pairs the labels of both ends. An amount changes its figures at once, and any label its weight halfway.
     pub fn paired(from: &[Shown], to: &[Shown]) -> Self {
         let same = |a: &Shown, b: &Shown| {
-            (a.node, a.part, a.text.bold) == (b.node, b.part, b.text.bold)
+            (a.node, a.part) == (b.node, b.part)
                 && (a.part == Part::Amount || a.text.content == b.text.content)
                 && (a.text.angle - b.text.angle).abs() < 1.0
         };
@@ -92,6 +92,7 @@ impl Passage {
         let [old, new] = self.ends.each_ref().map(Option::as_ref);
         let text = blend_text(old.map(|old| &old.text), new.map(|new| &new.text), time, share)?;
         let (old, new) = (old.or(new)?, new.or(old)?);
+        let text = Text { bold: if share < 0.5 { old.text.bold } else { new.text.bold }, ..text };
         let (offset, shift) = (old.offset.lerp(new.offset, share), old.shift.lerp(new.shift, share));
         Some(Shown { node: new.node, offset, shift, text, part: new.part })
     }

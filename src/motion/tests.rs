@@ -217,3 +217,23 @@ fn labels_neither_cross_nor_blink_in_a_morph() {
     }
     assert!(stays > 0 && !pictures[200].labels.is_empty());
 }
+
+#[test]
+fn the_new_focus_keeps_its_label_throughout_a_refocus() {
+    let (graph, views) = (Arc::new(crate::io::sample("florentine").unwrap()), Views::default());
+    let radial = &**views.get("radial").unwrap();
+    let [(from, _), (to, settings)] = ["Medici", "Strozzi"].map(|focus| {
+        let settings = Settings::resolve(&[radial.drawing_settings(), settings()].concat(), []).unwrap();
+        let settings = settings.with("focus", focus);
+        (Arc::new(Request::new(&graph, &settings, SIZE).frame(radial).unwrap()), settings)
+    });
+    let moment = Transition::at_rest(from).picture(Rect::default(), 1.0, Camera::default()).moment();
+    let transition = Transition::new(&moment, to, &settings);
+    for step in 0..=20 {
+        let labels = transition.picture(Rect::default(), step as f32 / 20.0, Camera::default()).labels;
+        assert!(
+            labels.iter().any(|label| label.text.content == "Strozzi" && label.text.color.alpha() == 1.0),
+            "{step}"
+        );
+    }
+}
