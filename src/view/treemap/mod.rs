@@ -52,7 +52,8 @@ impl View for Treemap {
                 "arranged_by_default",
                 false,
                 "Without arranged_by, arrange by the default size, whichever is shown",
-            ),
+            )
+            .shown_when("arranged_by_default", &["true"]),
         ];
         hierarchy::settings(Form::Areas, own)
     }
