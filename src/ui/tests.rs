@@ -386,3 +386,38 @@ fn edges_can_be_added_to_a_previewed_table_of_nodes() {
     let graph = &rig.document().data().graphs[0];
     assert_eq!((graph.node_count(), graph.edge_count(), graph.node_table().get("age").is_some()), (3, 1, true));
 }
+
+#[test]
+fn a_layout_is_paused_reseeded_stepped_and_resumed() {
+    let mut rig = Rig::of("sample:florentine");
+    let mut after = |button: &str| {
+        rig.click(button);
+        let layout = crate::world::tests::only::<crate::world::Simulation>(&mut rig.0);
+        (layout.settled(), layout.positions().clone())
+    };
+    let [paused, reseeded, first, second, resumed] = ["Pause", "Reseed", "Step", "Step", "Resume"].map(&mut after);
+    assert!(0.0 < reseeded.0 && second.0 < 0.1 && (paused.0, resumed.0) == (1.0, 1.0));
+    assert!(
+        (second.0 - first.0 - reseeded.0).abs() < 1e-6 && (first.0 - 2.0 * reseeded.0).abs() < 1e-6,
+        "not single steps"
+    );
+    assert!(first.1 != second.1 && paused.1 != resumed.1 && rig.shows("Settled"));
+}
+
+#[test]
+fn long_work_shows_its_progress_until_it_is_cancelled() {
+    let (mut rig, (began, has_begun)) = (Rig::of("sample:florentine"), std::sync::mpsc::channel());
+    rig.0.world_mut().resource_mut::<Session>().computing.job = Some(crate::world::Job::spawn(move |progress| {
+        progress.begin("Endless work", 2);
+        _ = began.send(());
+        loop {
+            progress.advance(0)?;
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+    }));
+    has_begun.recv().unwrap();
+    (0..3).for_each(|_| _ = rig.frame(Vec::new()));
+    rig.find("Endless work");
+    rig.click("Cancel");
+    assert!(!rig.shows("Endless work"));
+}

@@ -125,3 +125,17 @@ fn a_window_fits_a_screen_that_is_smaller_than_its_usual_size() {
     let furthest = places.fold(Vec2::ZERO, Vec2::max);
     assert!(furthest.cmplt(Vec2::new(1280.0, 720.0)).all() && furthest.y > 680.0, "{furthest}");
 }
+
+#[test]
+fn at_twice_the_scale_a_node_is_drawn_and_clicked_at_twice_its_place() {
+    let program = Program::new();
+    let mut command = program.command("sample:florentine --size 640x360 --set labels=0 --set legend=false");
+    command.env("WINIT_X11_SCALE_FACTOR", "2");
+    let mut window = Window::of(&program, command);
+    window.rest();
+    let pixel = 2.0 * window.node(0, "Medici");
+    let [red, _, blue] = window.screenshot("double").pixel(pixel);
+    assert!(blue > 150 && red < 90, "the node is not drawn at {pixel}");
+    window.click_at(pixel);
+    assert_eq!(window.rest()["scene"]["selection"], json!(["Medici"]));
+}

@@ -57,10 +57,10 @@ impl<'a> Window<'a> {
         let display = format!(":{}", number.trim());
         _ = std::fs::remove_file(program.path("probe.json"));
         _ = std::fs::remove_dir(program.path("probe.part"));
-        command
-            .env("DISPLAY", &display)
-            .env("KINEGRAPH_PROBE", program.path("probe.json"))
-            .env("WINIT_X11_SCALE_FACTOR", "1");
+        command.env("DISPLAY", &display).env("KINEGRAPH_PROBE", program.path("probe.json"));
+        if command.get_envs().all(|(name, _)| name != "WINIT_X11_SCALE_FACTOR") {
+            command.env("WINIT_X11_SCALE_FACTOR", "1");
+        }
         let mut window = Self { program, process: Process(command.spawn().unwrap()), display, _server: server };
         window.wait("the first frames", |state| state["frame"].as_u64() > Some(3));
         // With no window manager, nothing else gives the window the keyboard.
