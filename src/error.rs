@@ -50,6 +50,15 @@ impl Error {
         Self::new(ErrorKind::System, cause.into())
     }
 
+    /// A file has a `version` of some `format` that is beyond the `newest` known here.
+    pub(crate) fn too_new(format: &str, version: u32, newest: u32) -> Self {
+        Self::input(format!(
+            "this file has {format} version {version}, but Kinegraph {} reads up to version {newest}; \
+             open it with a newer Kinegraph",
+            env!("CARGO_PKG_VERSION")
+        ))
+    }
+
     /// The user stopped the work.
     pub(crate) fn cancelled() -> Self {
         Self::new(ErrorKind::Cancelled, "cancelled".into())

@@ -1,4 +1,4 @@
-//! The system that steps force layouts on the GPU. It submits work and never waits for it.
+//! The system that steps force layouts on the GPU. It submits steps without waiting; only an edit is waited for, briefly.
 
 use bevy::prelude::{Commands, Entity, Query, Real, Res, ResMut, Resource, Time};
 
@@ -33,11 +33,11 @@ pub(super) fn step_on_gpu(
             continue;
         }
         let Some(mut runner) = runner else { continue };
+        if !on_gpu {
+            *runner = Runner::default();
+            continue;
+        }
         let stepped = match &mut runner.solver {
-            _ if !on_gpu => {
-                *runner = Runner::default();
-                continue;
-            }
             Some(_) if !simulation.is_running() => continue,
             Some(solver) if !simulation.needs_plan() => step(&mut simulation, solver, time.delta_secs()),
             // Making a plan and compiling its kernels is work for the processor, so it has a thread of its own.

@@ -84,18 +84,23 @@ impl GraphBuilder {
         for &(child, parent) in &self.parents {
             parents[child as usize].get_or_insert(parent);
         }
-        let mut reached_from = vec![usize::MAX; parents.len()];
-        for start in 0..parents.len() {
-            let mut node = start;
-            while reached_from[node] == usize::MAX {
-                reached_from[node] = start;
-                match parents[node].map(|parent| parent as usize) {
-                    Some(parent) if reached_from[parent] == start => parents[node] = None,
-                    Some(parent) => node = parent,
-                    None => {}
-                }
+        cut_cycles(&mut parents);
+        Some(parents)
+    }
+}
+
+/// Removes one link of every cycle among the `parents`.
+pub(crate) fn cut_cycles(parents: &mut [Option<u32>]) {
+    let mut reached_from = vec![usize::MAX; parents.len()];
+    for start in 0..parents.len() {
+        let mut node = start;
+        while reached_from[node] == usize::MAX {
+            reached_from[node] = start;
+            match parents[node].map(|parent| parent as usize) {
+                Some(parent) if reached_from[parent] == start => parents[node] = None,
+                Some(parent) => node = parent,
+                None => {}
             }
         }
-        Some(parents)
     }
 }

@@ -23,6 +23,7 @@ mod uncertainty;
 pub(crate) use adjacency::Adjacency;
 pub(crate) use alignment::Alignment;
 pub use builder::GraphBuilder;
+pub(crate) use builder::cut_cycles;
 pub(crate) use column::number_text;
 pub use column::{Column, ColumnKind};
 pub(crate) use column::{Values, time_text};

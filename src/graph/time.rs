@@ -100,11 +100,10 @@ impl History {
         (spells.collect(), self.series.iter().map(|series| series.select(rows)).collect())
     }
 
-    fn update(&self, table: &mut Table, window: Spell, rows: usize, to_draw: bool) {
-        let is_absent: Vec<bool> = (0..rows).map(|row| to_draw && !self.exists(row, window)).collect();
+    fn update(&self, table: &mut Table, window: Spell, rows: usize) {
         for series in &self.series {
-            let mut column = series.latest_in(window, rows, |row| is_absent[row]);
-            column.extent = to_draw.then(|| series.values.range()).flatten();
+            let mut column = series.latest_in(window, rows, |row| !self.exists(row, window));
+            column.extent = series.values.range();
             let uncertainty = table.get(column.name()).and_then(|old| old.uncertainty().map(Arc::<[f64]>::from));
             table.insert(match uncertainty {
                 Some(uncertainty) => column.with_uncertainty(uncertainty),
@@ -165,7 +164,7 @@ impl Graph {
     /// The same rows, with every changing attribute at its value at `time`.
     #[cfg(test)]
     pub(crate) fn at_time(&self, time: f64) -> Graph {
-        self.with_values_in(Spell::instant(time), false)
+        self.latest_in(Spell::instant(time))
     }
 
     /// Whether the two are one graph, perhaps with other attribute values.
@@ -177,13 +176,9 @@ impl Graph {
     ///
     /// Each keeps its range over all times, and what is absent keeps a value, so that it does not count as missing.
     pub(crate) fn latest_in(&self, window: Spell) -> Graph {
-        self.with_values_in(window, true)
-    }
-
-    fn with_values_in(&self, window: Spell, to_draw: bool) -> Graph {
         let mut graph = self.clone();
-        self.shape.node_history.update(&mut graph.nodes, window, self.node_count(), to_draw);
-        self.shape.edge_history.update(&mut graph.edges, window, self.edge_count(), to_draw);
+        self.shape.node_history.update(&mut graph.nodes, window, self.node_count());
+        self.shape.edge_history.update(&mut graph.edges, window, self.edge_count());
         if self.edge_series().iter().any(|series| series.values.name() == "weight") {
             graph.cache = Arc::default();
         }

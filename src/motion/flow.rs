@@ -65,7 +65,7 @@ impl Flow {
 }
 
 fn band([from, to]: [Rect; 2], share: f32) -> Rect {
-    Rect::new(from.min.lerp(to.min, share), from.max.lerp(to.max, share))
+    from.lerp(to, share)
 }
 
 fn sector([from, to]: [Sector; 2], share: f32) -> Sector {

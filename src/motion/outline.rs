@@ -48,9 +48,9 @@ pub(super) fn match_corners(from: &mut Vec<Vec2>, to: &mut Vec<Vec2>) -> bool {
     let heading = |side: &Vec<Vec2>| (side[side.len() - 1] - side[0]).normalize_or_zero();
     let agreement =
         |turn: usize| -> f32 { (0..4).map(|side| heading(&old[side]).dot(heading(&new[(side + turn) % 4]))).sum() };
-    let best = (0..4).max_by(|&a, &b| agreement(a).total_cmp(&agreement(b))).unwrap_or(0);
+    let best = || (0..4).max_by(|&a, &b| agreement(a).total_cmp(&agreement(b))).unwrap_or(0);
     // Views list a cell's sides in one order, so that order holds unless the cell would turn nearly upside down.
-    let turn = if agreement(0) > 4.0 * WIDEST_TURN.cos() { 0 } else { best };
+    let turn = if agreement(0) > 4.0 * WIDEST_TURN.cos() { 0 } else { best() };
     new.rotate_left(turn);
     from.clear();
     to.clear();

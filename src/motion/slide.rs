@@ -72,7 +72,7 @@ impl Slide {
     /// The plane after a `share` of the movement.
     pub fn at(&self, share: f32) -> Slid<'_> {
         let [from, to] = self.disks;
-        let disk = Rect::new(from.min.lerp(to.min, share), from.max.lerp(to.max, share));
+        let disk = from.lerp(to, share);
         Slid { slide: self, share: share.into(), done: self.whole.part(share.into()), disk }
     }
 }

@@ -24,11 +24,7 @@ impl Scene {
         match ron_options().from_str::<Header>(text).map_err(syntax_error)?.version {
             0 => Err(Error::input("format versions start at 1")),
             1..=FORMAT_VERSION => ron_options().from_str(text).map_err(syntax_error),
-            version => Err(Error::input(format!(
-                "this file has format version {version}, but Kinegraph {} reads up to version {FORMAT_VERSION}; \
-                 open it with a newer Kinegraph",
-                env!("CARGO_PKG_VERSION")
-            ))),
+            version => Err(Error::too_new("format", version, FORMAT_VERSION)),
         }
     }
 

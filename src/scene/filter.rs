@@ -93,6 +93,10 @@ impl Hidden {
         Ok(hidden)
     }
 
+    pub fn is_every_node(&self) -> bool {
+        !self.nodes.is_empty() && !self.nodes.contains(&false)
+    }
+
     /// Whether a row is out of sight, which an edge also is when either of its nodes is.
     pub fn hides(&self, graph: &Graph, items: Items, row: usize) -> bool {
         let node = |node: usize| self.nodes.get(node) == Some(&true);

@@ -108,8 +108,10 @@ impl Stage {
 
     /// Draws a pane of this size. `positions` are those of its layout, if it has forces.
     pub fn frame(&self, pane: usize, size: Vec2, positions: &[Vec2]) -> Result<Frame> {
-        let mut frame = self.request(pane, size, positions, |request, view| request.frame(view))?;
-        if self.filters_hide_all(pane) {
+        let hidden = self.hidden(pane)?;
+        let mut frame = self.request(pane, size, positions, &hidden, |request, view| request.frame(view))?;
+        // Only when nothing is left are the filters run again, to tell their work from the time window's.
+        if hidden.is_every_node() && self.filters_hide_all(pane) {
             let note = Text::new("The filters hide every node", size / 2.0, 13.0, frame.theme.muted());
             frame.text(note.fixed().with_halo(frame.theme.background()));
         }
@@ -124,7 +126,7 @@ impl Stage {
 
     /// Like [`frame`](Self::frame), but only the nodes' centres are sure to be there.
     pub fn centres(&self, pane: usize, size: Vec2, positions: &[Vec2]) -> Result<Frame> {
-        self.request(pane, size, positions, |request, view| request.centres(view))
+        self.request(pane, size, positions, &self.hidden(pane)?, |request, view| request.centres(view))
     }
 
     /// What the filters and the window of time hide of a pane's graph.
@@ -140,8 +142,8 @@ impl Stage {
 
     /// Whether a pane's graph has nodes, and the filters leave none of them.
     pub(crate) fn filters_hide_all(&self, pane: usize) -> bool {
-        let is_all = |hidden: super::Hidden| !hidden.nodes.is_empty() && !hidden.nodes.contains(&false);
-        !self.scene.filters.is_empty() && self.graph(pane).and_then(|_| self.filtered(pane)).is_ok_and(is_all)
+        !self.scene.filters.is_empty()
+            && self.graph(pane).and_then(|_| self.filtered(pane)).is_ok_and(|hidden| hidden.is_every_node())
     }
 
     fn request(
@@ -149,11 +151,11 @@ impl Stage {
         pane: usize,
         size: Vec2,
         positions: &[Vec2],
+        hidden: &super::Hidden,
         draw: fn(Request, &dyn View) -> Result<Frame>,
     ) -> Result<Frame> {
         let (graph, settings) = (self.graph(pane)?, self.settings(pane)?);
         let (subject, graph_index) = (self.subject(pane), self.scene.panes[pane].graph);
-        let hidden = self.hidden(pane)?;
         let items = self.data.items(subject);
         let graphs: Vec<_> = items.iter().map(|graph| self.in_time(graph)).collect();
         let graph =

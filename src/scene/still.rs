@@ -209,7 +209,7 @@ impl Passage {
         }
         let panes = self.panes.iter().map(|([from, to], transition, camera)| {
             let share = transition.eased(time);
-            transition.picture(Rect::new(from.min.lerp(to.min, share), from.max.lerp(to.max, share)), time, *camera)
+            transition.picture(from.lerp(*to, share), time, *camera)
         });
         let background = self.ends[0].background.mix(self.ends[1].background, crate::motion::Easing::Smooth.at(time));
         Picture { background, panes: panes.collect(), ..self.ends[1].clone() }

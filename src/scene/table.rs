@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Items;
 use super::document::is_default;
-use super::{Items, Scene};
 
 /// What the table of nodes and edges lists, and in which order.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,10 +20,4 @@ pub struct Table {
     pub(crate) descending: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) only_selected: bool,
-}
-
-impl Scene {
-    pub(crate) fn with_table_open(&self, open: bool) -> Self {
-        Self { table: Table { open, ..self.table.clone() }, ..self.clone() }
-    }
 }

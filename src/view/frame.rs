@@ -247,9 +247,11 @@ impl Frame {
         self.nodes.retain(|mark| !hidden(mark.row()));
         self.labels.iter_mut().for_each(|labels| labels.retain(|label| !hidden(label.node)));
         // A view's own graph may keep the data's edges in their rows, and only add to them.
-        let ids =
-            |graph: &Graph, edge: usize| <[usize; 2]>::from(graph.ends(edge)).map(|node| graph.id(node).to_owned());
-        let is_hidden = |edge: usize| edges.get(edge) == Some(&true) && (same || ids(&own, edge) == ids(graph, edge));
+        let has_same_ends = |edge: usize| {
+            let ((source, target), (from, to)) = (own.ends(edge), graph.ends(edge));
+            own.id(source) == graph.id(from) && own.id(target) == graph.id(to)
+        };
+        let is_hidden = |edge: usize| edges.get(edge) == Some(&true) && (same || has_same_ends(edge));
         self.edges.retain(|mark| {
             let (source, target) = own.ends(mark.row());
             !(hidden(source) || hidden(target) || is_hidden(mark.row()))

@@ -12,6 +12,11 @@ pub struct Rect {
 }
 
 impl Rect {
+    /// A `share` of the way to `other`.
+    pub(crate) fn lerp(self, other: Self, share: f32) -> Self {
+        Self::new(self.min.lerp(other.min, share), self.max.lerp(other.max, share))
+    }
+
     /// The rectangle with these opposite corners.
     pub fn new(a: Vec2, b: Vec2) -> Self {
         Self { min: a.min(b), max: a.max(b) }

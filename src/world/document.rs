@@ -233,7 +233,9 @@ impl Document {
     /// The scene keeps whether the table is open, but looking at it should cost no step of undo or redo.
     fn show_table(&mut self, is_open: bool) {
         if self.scene().table.open != is_open {
-            self.pass_time(self.scene().with_table_open(is_open), None);
+            let mut scene = Scene::clone(self.scene());
+            scene.table.open = is_open;
+            self.pass_time(scene, None);
         }
     }
 
@@ -270,9 +272,10 @@ impl Document {
         let before = self.scene().clone();
         match command {
             Command::Edit { pane, edits, gesture } => {
-                let edited = before.edited(*pane, edits, &self.views)?;
-                self.history.push(edited.with_table_open(before.table.open), *gesture);
-                self.show_table(edited.table.open);
+                let mut edited = before.edited(*pane, edits, &self.views)?;
+                let opens_table = std::mem::replace(&mut edited.table.open, before.table.open);
+                self.history.push(edited, *gesture);
+                self.show_table(opens_table);
             }
             Command::Visit(look) => {
                 self.history.push(before.showing(look), Some(VISITING));
@@ -283,12 +286,12 @@ impl Document {
                 self.history.push(Scene::clone(scene), None);
                 self.saved = self.scene().clone();
             }
-            Command::Undo | Command::Redo => {
-                if matches!(command, Command::Undo) {
-                    self.history.undo()
-                } else {
-                    self.history.redo()
-                }
+            Command::Undo => {
+                self.history.undo();
+                self.show_table(before.table.open);
+            }
+            Command::Redo => {
+                self.history.redo();
                 self.show_table(before.table.open);
             }
             Command::Open(scene, path) => self.open_later(Opening::new(Scene::clone(scene), path.clone())),

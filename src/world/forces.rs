@@ -54,7 +54,9 @@ impl Forcing {
             answered.scene.panes[*at].view == stage.scene.panes[index].view
                 && matches!((answered.graph(*at), stage.graph(index)), (Ok(old), Ok(new)) if Arc::ptr_eq(old, new))
         };
-        self.job.is_none() && !is_cancelled && self.answered.as_ref().is_some_and(has_same_subject)
+        // Finding a pane's graph resolves all its settings, which the usual frame is spared.
+        let is_known = || self.has_answered(stage, index) || self.answered.as_ref().is_some_and(has_same_subject);
+        self.job.is_none() && !is_cancelled && is_known()
     }
 }
 

@@ -148,9 +148,9 @@ pub(super) fn request(document: Res<Document>, mut panes: Query<DrawingPane>, mu
         let resting = shown.map(|shown| shown.0.clone()).filter(|shown| shown.is_at_rest() && !document.in_gesture);
         let is_tick = framing.shown.as_ref().is_some_and(|shown| shown.is_other_time_of(&inputs));
         framing.asked = Some(inputs.clone());
-        let is_first = framing.shown.is_none() || framing.is_unfiltered;
+        let has_no_good_picture = framing.shown.is_none() || framing.is_unfiltered;
         framing.job = Some(Job::spawn(move |_| match draw(&inputs, is_tick, resting) {
-            Err(fault) if is_first => draw_unfiltered(inputs, fault),
+            Err(fault) if has_no_good_picture => draw_unfiltered(inputs, fault),
             drawn => drawn,
         }));
         activity.working = true;

@@ -30,7 +30,9 @@ pub(super) fn settle(
             *seconds += time.delta_secs();
             let share = (*seconds - PAUSE) / FADE;
             let labels = (share > 0.0).then(|| held.labels_toward_their_best(share));
-            labels.filter(|labels| *labels != shown.0.labels).into_iter().for_each(|labels| shown.0.labels = labels);
+            if let Some(labels) = labels.filter(|labels| *labels != shown.0.labels) {
+                shown.0.labels = labels;
+            }
             zooming.held.take_if(|_| share >= 1.0);
         }
         activity.working |= zooming.held.is_some();

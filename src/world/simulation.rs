@@ -147,7 +147,7 @@ impl Simulation {
     pub fn report(&mut self, positions: &[Vec2], settled: f32) {
         if self.orders.start.is_none() {
             (self.positions, self.has_leapt) = (Arc::new(positions.to_vec()), false);
-            self.settled = if self.orders.model.is_some() || self.orders.pins.is_some() { 0.0 } else { settled };
+            self.settled = if self.is_edited() { 0.0 } else { settled };
         }
     }
 
@@ -176,8 +176,7 @@ impl Simulation {
 
     /// Where the nodes are, if the layout has moved on since the frame on show was drawn.
     pub(super) fn placement(&self, tween: &Tween) -> Option<Placement> {
-        let has_moved = !Arc::ptr_eq(&self.positions, &tween.drawn_from) && !self.has_leapt;
-        let fit = self.fit().filter(|_| self.is_shown_by(tween) && has_moved)?;
+        let fit = self.fit().filter(|_| self.is_shown_by(tween) && self.has_moved_since(tween) && !self.has_leapt)?;
         Some(Placement::Live { positions: self.positions.clone(), fit })
     }
 
@@ -185,7 +184,11 @@ impl Simulation {
     pub(super) fn is_ahead_of(&self, tween: &Tween) -> bool {
         let frame = &tween.transition.target;
         let is_replaced = self.graph.traffic().is_some() && frame.fitted_to.is_some() && !self.is_shown_by(tween);
-        self.is_wanted && (is_replaced || self.has_leapt && !Arc::ptr_eq(&self.positions, &tween.drawn_from))
+        self.is_wanted && (is_replaced || self.has_leapt && self.has_moved_since(tween))
+    }
+
+    fn has_moved_since(&self, tween: &Tween) -> bool {
+        !Arc::ptr_eq(&self.positions, &tween.drawn_from)
     }
 
     fn is_shown_by(&self, tween: &Tween) -> bool {
@@ -285,7 +288,7 @@ pub(super) fn fit(time: Res<Time<Real>>, mut panes: Query<(&mut Simulation, &Twe
         let exact = Similitude::fitting(&simulation.positions, area);
         let fit = match simulation.fit {
             Some(fit) if simulation.held => fit,
-            Some(fit) if !Arc::ptr_eq(&simulation.positions, &tween.drawn_from) => {
+            Some(fit) if simulation.has_moved_since(tween) => {
                 fit.mix(exact, 1.0 - (-time.delta_secs() / FIT_SECONDS).exp())
             }
             _ => exact,

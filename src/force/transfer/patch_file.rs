@@ -158,14 +158,7 @@ impl PatchSet {
 }
 
 fn check_version(version: u32) -> Result<()> {
-    if version > VERSION {
-        return Err(Error::input(format!(
-            "this file has patch format version {version}, but Kinegraph {} reads up to version {VERSION}; \
-             open it with a newer Kinegraph",
-            env!("CARGO_PKG_VERSION")
-        )));
-    }
-    Ok(())
+    if version > VERSION { Err(Error::too_new("patch format", version, VERSION)) } else { Ok(()) }
 }
 
 type Reader<'a> = quick_xml::Reader<&'a [u8]>;

@@ -139,21 +139,11 @@ fn suggest_parents(grid: &Grid, id: Option<usize>, draft: &mut Draft) {
 fn forms_forest(cells: &Cells, draft: &Draft) -> bool {
     let given = cells.iter().filter(|(_, text)| !spelling::is_missing(text));
     let links = given.map(|(child, text)| Some((child, draft.ids().find(text.strip_suffix(".0").unwrap_or(text))?)));
-    let Some(mut parents) = links.collect::<Option<hashbrown::HashMap<usize, usize>>>() else { return false };
-    let has_links = !parents.is_empty();
-    // Each walk uses up the links that it follows, so all of them take linear time.
-    let mut walk_of = vec![None; draft.ids().len()];
-    for (start, _) in cells.iter() {
-        let mut node = start;
-        while let Some(parent) = parents.remove(&node) {
-            walk_of[node] = Some(start);
-            if walk_of[parent] == Some(start) {
-                return false;
-            }
-            node = parent;
-        }
-    }
-    has_links
+    let Some(links) = links.collect::<Option<Vec<_>>>() else { return false };
+    let mut parents = vec![None; draft.ids().len()];
+    links.iter().for_each(|&(child, parent)| parents[child] = Some(parent as u32));
+    crate::graph::cut_cycles(&mut parents);
+    !links.is_empty() && links.iter().all(|&(child, _)| parents[child].is_some())
 }
 
 /// The node of each row.

@@ -59,7 +59,8 @@ impl Target {
     /// The edge whose cell is under the pointer. A node within reach goes before a cell that is only near.
     pub fn cell_at(&self, pointer: egui::Pos2) -> Option<usize> {
         let (point, zoom) = (self.in_frame(pointer), self.picture.camera.zoom);
-        let near = self.frame.cell_at(point, CELL_REACH / zoom, zoom).filter(|_| self.picture.morph.is_still())?;
+        let near =
+            self.picture.morph.is_still().then(|| self.frame.cell_at(point, CELL_REACH / zoom, zoom)).flatten()?;
         if self.node_at(pointer).is_some() { self.frame.cell_at(point, 0.0, zoom) } else { Some(near) }
     }
 

@@ -15,7 +15,6 @@ use crate::view::force::{
     patch_key, patches, range_key, range_value, shaping_attribute, shaping_scaling, transfer_kind,
 };
 use crate::view::{Settings, Value};
-use crate::world::Command;
 use crate::{Error, Result};
 
 impl Editor<'_, '_, '_> {
@@ -35,7 +34,7 @@ impl Editor<'_, '_, '_> {
             if ui.button("Load…").on_hover_text("Read patches from a RON or XML file").clicked() {
                 files::ask(self.bench, "Load patches", false, String::new(), |bench, path| {
                     if let Some(set) = bench.notices.accept(PatchSet::load(&path)) {
-                        apply(bench, edits_for(&set));
+                        bench.edit_together(edits_for(&set));
                     }
                 });
             }
@@ -57,7 +56,7 @@ impl Editor<'_, '_, '_> {
                 let scaling = Scaling::NAMED[shaping_scaling(self.settings) as usize].0;
                 edits.extend(shaping_attribute(self.graph, self.settings).map(|name| super::set("attribute", name)));
                 edits.push(super::set("scaling", scaling));
-                apply(self.bench, edits);
+                self.bench.edit_together(edits);
             }
         });
     }
@@ -91,8 +90,4 @@ fn edits_for(patches: &PatchSet) -> Vec<Edit> {
         edits.push(set(range_key(term), patches.ranges[term].map_or(Value::List(Vec::new()), range_value)));
     }
     edits
-}
-
-fn apply(bench: &mut Workbench, edits: Vec<Edit>) {
-    bench.send(Command::Edit { pane: bench.active_pane(), edits, gesture: None });
 }

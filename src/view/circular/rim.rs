@@ -6,7 +6,7 @@ use crate::Result;
 use crate::graph::ColumnKind;
 use crate::view::curve::polar;
 use crate::view::style::{column_colors, short_number};
-use crate::view::{Color, Context, Frame, Layer, Legend, Mark, Shape, Swatch};
+use crate::view::{Color, Context, Frame, Layer, Legend, Mark, Swatch};
 
 const GAP: f32 = 3.0;
 
@@ -63,6 +63,6 @@ impl Rim<'_> {
     fn bar(&self, node: usize, radii: [f32; 2], color: Color) -> Mark {
         let [from, to] = radii.map(|radius| polar(self.centre, radius, self.angles[node]));
         let radius = (self.step * radii[0] * 0.42).min(9.0);
-        Mark { shape: Shape::Bar { from, to, radius, roundness: 0.0 }, ..Mark::disc(from, radius, color).to_scale() }
+        Mark::band(from, to, 2.0 * radius, color).to_scale()
     }
 }

@@ -72,7 +72,7 @@ pub(super) fn draw_bar(hierarchy: &Hierarchy, frame: &mut Frame, area: Rect, col
     let mut write = |frame: &mut Frame, text: Text, action: Option<(String, &str, Value)>| {
         let text =
             Text { at: pen, ..text }.aligned(0.0, 0.5).with_halo(theme.background()).fixed().fitted(WIDEST_CRUMB);
-        let area = Rect::enclosing(text.corners()).unwrap_or_default().shrink(Vec2::splat(-4.0));
+        let area = text.bounds().shrink(Vec2::splat(-4.0));
         let handle = |(hint, key, value): (String, &str, Value)| Handle {
             area,
             fixed: true,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::coloring::{Coloring, first_grouping};
-use super::nodes::SWATCH_RADIUS;
+use super::nodes::{Nodes, SWATCH_RADIUS};
 use super::{Style, attribute};
 use crate::Result;
 use crate::graph::{Column, Values};
@@ -55,8 +55,8 @@ impl Style {
     ) -> Result<Self> {
         let graph = Arc::new(context.graph.with_node_column(spelled(colors, context.theme.missing())));
         let settings = settings.with("color", SPELLED);
-        let trial = Self::new(&graph, &settings, context.theme, context.area)?;
-        let radii = || (0..graph.node_count()).map(|node| trial.radius(node));
+        let trial = Nodes::new(&graph, &settings, context.theme, context.area, &mut Vec::new())?;
+        let radii = || trial.radii.iter().copied();
         let greatest = radii().fold(f32::MIN_POSITIVE, f32::max);
         let wanted = match radii().any(|radius| radius < greatest) {
             true => (spacing * 0.62).clamp(4.5, 13.0),

@@ -12,7 +12,6 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 use naga::{Module, Scalar, SourceLocation, Span, TypeInner};
 
 use super::function::Sampled;
-
 use super::surface::{Knots, Surface};
 use super::{Axis, PerTerm};
 use crate::{Error, Result};
