@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::incidence::Incidence;
 use super::time::History;
 use super::{Adjacency, Column, GraphBuilder, Ids, Table, metrics};
 use crate::{Error, Progress, Result};
@@ -31,6 +32,9 @@ pub(super) struct Shape {
     pub(super) edge_history: History,
     topology: OnceLock<petgraph::Graph<(), ()>>,
     adjacency: OnceLock<Adjacency>,
+    pub(super) incidence: OnceLock<Incidence>,
+    /// For each edge, the count that ends its id.
+    pub(super) repeat_numbers: OnceLock<Vec<u32>>,
 }
 
 impl Graph {

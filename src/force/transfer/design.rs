@@ -3,12 +3,11 @@
 use super::census::Census;
 use super::function::Sampled;
 use super::surface::{Knots, Surface};
-use super::{
-    Axis, EdgeFunction, Function, Mass, Patch, PatchSet, PerTerm, Range, Scaling, ShaderSampler, Term, similarity,
-};
+use super::{EdgeFunction, Function, Mass, Patch, PatchSet, PerTerm, Range, ShaderSampler, Term, similarity};
 use crate::Result;
 use crate::force::{Grid, Law, Measure, Model};
 use crate::graph::Graph;
+use crate::graph::scaling::{ScaledColumn, Scaling};
 
 /// How attributes shape a layout. The default is the plain law.
 #[derive(Clone, Debug, Default)]
@@ -80,7 +79,7 @@ impl Transfer {
         sampler: Option<&dyn ShaderSampler>,
     ) -> Result<(Compiled, Vec<f32>)> {
         let scaling = if matches!(self.function, Function::Table(_)) { Scaling::Categories } else { self.scaling };
-        let axis = Axis::new(graph.node_attribute(&self.attribute)?, scaling);
+        let axis = ScaledColumn::new(graph.node_attribute(&self.attribute)?, scaling);
         let Sampled { knots, mut affinity, mut intensities } = self.function.sample(&axis, self.symmetric, sampler)?;
         let coordinate = |node| axis.position(node).map_or(f32::NAN, |position| knots.coordinate(position));
         let coordinates: Vec<f32> = (0..graph.node_count()).map(coordinate).collect();
@@ -109,7 +108,7 @@ impl Transfer {
 /// A [`Transfer`] as it came out on one graph.
 #[derive(Clone, Debug)]
 pub(crate) struct Compiled {
-    axis: Axis,
+    axis: ScaledColumn,
     knots: Knots,
     grids: PerTerm<Option<Grid>>,
     ranges: PerTerm<Range>,
@@ -117,7 +116,7 @@ pub(crate) struct Compiled {
 
 impl Compiled {
     /// The attribute and its scaling.
-    pub fn axis(&self) -> &Axis {
+    pub fn axis(&self) -> &ScaledColumn {
         &self.axis
     }
 
@@ -169,7 +168,7 @@ impl Design {
                 return Ok((model, Some(compiled)));
             }
             Pairs::Similarity { attributes, scaling, measure, threshold } => {
-                let axes = attributes.iter().map(|name| Ok(Axis::new(graph.node_attribute(name)?, *scaling)));
+                let axes = attributes.iter().map(|name| Ok(ScaledColumn::new(graph.node_attribute(name)?, *scaling)));
                 model.similarity = Some(similarity::vectors(
                     &axes.collect::<Result<Vec<_>>>()?,
                     graph.node_count(),

@@ -1,10 +1,9 @@
 //! Every way to say how a pair's values shape the force between them.
 
 use super::surface::{Knots, Surface};
-use super::{
-    Axis, CategoryTable, Interpolation, Interval, PatchSet, PerTerm, ShaderSampler, Term, UserShader, template,
-};
+use super::{CategoryTable, Interpolation, Interval, PatchSet, PerTerm, ShaderSampler, Term, UserShader, template};
 use crate::graph::Expression;
+use crate::graph::scaling::ScaledColumn;
 use crate::{Error, Result};
 
 const BEZIER_KNOTS: usize = 17;
@@ -43,11 +42,16 @@ pub(super) struct Sampled {
 
 impl Function {
     /// Finds what applying the function to `axis` would, such as an unknown category, without needing a device.
-    pub fn check(&self, axis: &Axis) -> Result<()> {
+    pub fn check(&self, axis: &ScaledColumn) -> Result<()> {
         if matches!(self, Self::Shader(_)) { Ok(()) } else { self.sample(axis, false, None).map(drop) }
     }
 
-    pub(super) fn sample(&self, axis: &Axis, symmetric: bool, sampler: Option<&dyn ShaderSampler>) -> Result<Sampled> {
+    pub(super) fn sample(
+        &self,
+        axis: &ScaledColumn,
+        symmetric: bool,
+        sampler: Option<&dyn ShaderSampler>,
+    ) -> Result<Sampled> {
         let (knots, affinity) = match self {
             Self::ClusterSimilar { tolerance } => template::cluster_similar(axis, f64::from(*tolerance).max(1e-3)),
             Self::EmphasizeHigh => template::emphasize_high(axis),
@@ -77,7 +81,7 @@ impl Sampled {
     }
 }
 
-fn sample_expression(expression: &Expression, axis: &Axis) -> Result<(Knots, Surface)> {
+fn sample_expression(expression: &Expression, axis: &ScaledColumn) -> Result<(Knots, Surface)> {
     let is_a = expression.bind(|name| match name {
         "a" | "b" => Ok(name == "a"),
         _ => Err(Error::usage(format!("unknown variable `{name}`; the two nodes' values are `a` and `b`"))),
@@ -91,7 +95,7 @@ fn sample_expression(expression: &Expression, axis: &Axis) -> Result<(Knots, Sur
     Ok((knots, Surface::normalized(&numbers)))
 }
 
-fn sample_patches(set: &PatchSet, axis: &Axis) -> Sampled {
+fn sample_patches(set: &PatchSet, axis: &ScaledColumn) -> Sampled {
     let sizes = Term::ALL.iter().filter_map(|&term| set.patches[term].as_ref()).map(|patch| patch.size());
     let cells: Vec<usize> = sizes.flat_map(|(rows, columns)| [rows - 1, columns - 1]).collect();
     // With a knot on every control point, the grid is the bilinear patch exactly.

@@ -1,8 +1,8 @@
 //! Spans of an attribute's values, as the user writes them: `20..30`, `50..`, `7`, or a category's name.
 
-use super::Axis;
 use crate::graph::ColumnKind;
 use crate::graph::expression::parse_date;
+use crate::graph::scaling::ScaledColumn;
 use crate::{Error, Result};
 
 /// The values from `low` to `high`, both included. An open end is infinite.
@@ -19,7 +19,7 @@ impl Interval {
     pub const MOST: usize = 16;
 
     /// Reads an interval in the units of `axis`.
-    pub fn parse(text: &str, axis: &Axis) -> Result<Self> {
+    pub fn parse(text: &str, axis: &ScaledColumn) -> Result<Self> {
         if matches!(axis.column().kind(), ColumnKind::Category | ColumnKind::Boolean) {
             return category(text, axis).map(|level| Self::only(axis.levels()[level]));
         }
@@ -36,7 +36,7 @@ impl Interval {
     }
 
     /// Reads several intervals. With none, gives the largest two categories, or the lowest and the highest quarter.
-    pub fn parse_all(texts: &[String], axis: &Axis) -> Result<Vec<Self>> {
+    pub fn parse_all(texts: &[String], axis: &ScaledColumn) -> Result<Vec<Self>> {
         if texts.is_empty() {
             Ok(Self::suggested(axis))
         } else {
@@ -49,7 +49,7 @@ impl Interval {
         Self { low: value, high: value }
     }
 
-    fn suggested(axis: &Axis) -> Vec<Self> {
+    fn suggested(axis: &ScaledColumn) -> Vec<Self> {
         if axis.is_categorical() {
             return axis.levels_by_size().iter().take(2).map(|&level| Self::only(axis.levels()[level])).collect();
         }
@@ -59,7 +59,7 @@ impl Interval {
     }
 
     /// The text that [`parse`](Self::parse) reads back.
-    pub fn text(&self, axis: &Axis) -> String {
+    pub fn text(&self, axis: &ScaledColumn) -> String {
         let end = |value: f64| if value.is_finite() { axis.text(value) } else { String::new() };
         if self.low == self.high { end(self.low) } else { format!("{}..{}", end(self.low), end(self.high)) }
     }
@@ -75,7 +75,7 @@ fn number(text: &str) -> Option<f64> {
 }
 
 /// The level that is written `name`.
-pub(super) fn category(name: &str, axis: &Axis) -> Result<usize> {
+pub(super) fn category(name: &str, axis: &ScaledColumn) -> Result<usize> {
     let names = || axis.levels().iter().map(|&level| axis.text(level));
     let found = names().position(|known| known == name).or_else(|| names().position(|known| known == name.trim()));
     found.ok_or_else(|| Error::unknown("category", name, names()))

@@ -3,7 +3,6 @@
 //! A [`Design`] holds the user's choices. Whichever [`Function`] it names is sampled into the small grids of a
 //! [`Model`](super::Model), so the solvers know of one kind only and cost the same for all.
 
-mod axis;
 mod census;
 mod design;
 mod function;
@@ -21,12 +20,11 @@ mod term;
 mod tests;
 mod weights;
 
-pub(crate) use axis::{Axis, MOST_CATEGORIES, Scaling};
 pub(crate) use design::{Compiled, Design, Pairs, Transfer};
 pub(crate) use function::Function;
 pub(crate) use interval::Interval;
 pub(crate) use patch::{Interpolation, Patch};
-pub(crate) use patch_file::{PatchSet, read_small_file};
+pub(crate) use patch_file::PatchSet;
 pub(crate) use range::Range;
 pub(crate) use shader::{ShaderSampler, UserShader};
 pub(crate) use similarity::default_attributes;
@@ -34,6 +32,8 @@ pub(crate) use table::CategoryTable;
 pub(crate) use term::{PerTerm, Term};
 pub(crate) use weights::{EdgeFunction, Mass};
 
+pub(crate) use crate::graph::scaling::{MOST_CATEGORIES, ScaledColumn as Axis, Scaling};
+pub(crate) use crate::io::read_small_file;
 use crate::{Error, Result};
 
 /// The one of `choices` called `name`; `what` says what they are.

@@ -1,7 +1,6 @@
 //! The patches of G, Ks and L together, and their RON and XML files.
 
 use std::fmt::Write;
-use std::io::Read;
 use std::path::Path;
 
 use quick_xml::events::{BytesStart, Event};
@@ -9,10 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::patch::{parse_row, row_text};
 use super::{Interpolation, Patch, PerTerm, Range, Term};
+use crate::io::read_small_file;
 use crate::{Error, ErrorKind, Result};
 
 const VERSION: u32 = 1;
-const MOST_BYTES: u64 = 1 << 20;
 
 /// A whole hand-drawn transfer function, as it is saved.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,20 +74,6 @@ impl From<&PatchSet> for RonFile {
 
 fn ron_options() -> ron::Options {
     ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
-}
-
-/// The text of a small file. A scene may name any path, so devices, pipes and huge files are refused.
-pub(crate) fn read_small_file(path: &Path) -> Result<String> {
-    let read = || {
-        let metadata = std::fs::metadata(path)?;
-        if !metadata.is_file() || metadata.len() > MOST_BYTES {
-            return Err(Error::input("this is not an ordinary file of at most 1 MiB"));
-        }
-        let mut text = String::new();
-        std::fs::File::open(path)?.take(MOST_BYTES).read_to_string(&mut text)?;
-        Ok(text.trim_start_matches('\u{feff}').to_owned())
-    };
-    read().map_err(|error: Error| error.with_kind(ErrorKind::Input).in_file(path))
 }
 
 impl PatchSet {

@@ -1,7 +1,7 @@
 //! Turns several attributes into the vectors that similarity clustering compares.
 
-use super::Axis;
 use crate::force::{Measure, Similarity};
+use crate::graph::scaling::ScaledColumn;
 use crate::graph::{ColumnKind, Graph};
 
 /// The attributes to compare when none is chosen: the stored numbers, else the stored categories, else metrics.
@@ -18,7 +18,7 @@ pub(crate) fn default_attributes(graph: &Graph) -> Vec<String> {
 }
 
 /// Many categories take a dimension each, so that no two are closer than any others.
-fn dimensions(axis: &Axis) -> usize {
+fn dimensions(axis: &ScaledColumn) -> usize {
     if axis.is_categorical() && axis.levels().len() > 2 { axis.levels().len() } else { 1 }
 }
 
@@ -26,7 +26,7 @@ fn dimensions(axis: &Axis) -> usize {
 ///
 /// Each attribute counts equally, however many dimensions it takes, and two different categories are as far apart as
 /// the least and the greatest number. That needs coordinates beyond [0, 1] when some attribute has many categories.
-pub(super) fn vectors(axes: &[Axis], nodes: usize, measure: Measure, threshold: f32) -> Similarity {
+pub(super) fn vectors(axes: &[ScaledColumn], nodes: usize, measure: Measure, threshold: f32) -> Similarity {
     let total: usize = axes.iter().map(dimensions).sum();
     let weight = (total as f64 / axes.len() as f64).sqrt();
     let mut vectors = vec![0.0; total * nodes];

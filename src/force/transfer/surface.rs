@@ -3,10 +3,10 @@
 //! Knots need not be evenly spaced: nodes are given positions relative to them. So a threshold such as `a > 50000`
 //! stays exact, with one knot on either side of it, however skewed the attribute.
 
-use super::axis::interpolate;
-use super::{Axis, Range};
+use super::Range;
 use crate::Result;
 use crate::force::Grid;
+use crate::graph::scaling::{ScaledColumn, interpolate, share};
 
 /// An attribute with no more distinct values than this is sampled at every one.
 const MOST_KNOTS: usize = 64;
@@ -22,7 +22,7 @@ pub(super) struct Knots {
 }
 
 impl Knots {
-    pub(super) fn at(axis: &Axis, mut values: Vec<f64>) -> Self {
+    pub(super) fn at(axis: &ScaledColumn, mut values: Vec<f64>) -> Self {
         values.sort_by(f64::total_cmp);
         values.dedup();
         values.resize(values.len().max(2), axis.ends().0);
@@ -31,7 +31,7 @@ impl Knots {
     }
 
     /// `count` evenly spaced knots, or one for each value if that is no more or they are categories.
-    pub(super) fn even(axis: &Axis, count: usize) -> Self {
+    pub(super) fn even(axis: &ScaledColumn, count: usize) -> Self {
         if axis.is_categorical() || axis.levels().len() <= count {
             return Self::at(axis, axis.levels().to_vec());
         }
@@ -39,7 +39,7 @@ impl Knots {
     }
 
     /// Knots that follow `function`: a pair round each jump, and none where it is level.
-    pub(super) fn following(axis: &Axis, function: impl Fn(f64, f64) -> Result<f64>) -> Result<Self> {
+    pub(super) fn following(axis: &ScaledColumn, function: impl Fn(f64, f64) -> Result<f64>) -> Result<Self> {
         let levels = axis.levels();
         if axis.is_categorical() {
             return Ok(Self::at(axis, levels.to_vec()));
@@ -145,7 +145,7 @@ impl Surface {
         let known = || numbers.iter().copied().filter(|number| number.is_finite());
         let (least, greatest) = (known().fold(f64::MAX, f64::min), known().fold(f64::MIN, f64::max));
         let (from, to) = if least >= 0.0 && greatest <= 1.0 { (0.0, 1.0) } else { (least, greatest) };
-        let scale = |&number: &f64| if number.is_finite() { super::axis::share(number, from, to) } else { f64::NAN };
+        let scale = |&number: &f64| if number.is_finite() { share(number, from, to) } else { f64::NAN };
         Self(numbers.iter().map(|number| scale(number) as f32).collect())
     }
 

@@ -1,7 +1,7 @@
 //! A transfer function with one entry for each pair of categories, written `left:right=0.2`.
 
-use super::Axis;
 use super::interval::category;
+use crate::graph::scaling::ScaledColumn;
 use crate::{Error, Result};
 
 /// A number in [0, 1] for each ordered pair of an axis's categories. Unless set, like pairs have 1 and others 0.
@@ -14,7 +14,7 @@ pub(crate) struct CategoryTable {
 
 impl CategoryTable {
     /// Applies `entries` in order. `*` stands for every category.
-    pub fn parse(entries: &[String], axis: &Axis, symmetric: bool) -> Result<Self> {
+    pub fn parse(entries: &[String], axis: &ScaledColumn, symmetric: bool) -> Result<Self> {
         let count = axis.levels().len();
         let cells = (0..count * count).map(|cell| f32::from(cell / count == cell % count)).collect();
         let mut table = Self { count, cells, symmetric };
@@ -24,7 +24,7 @@ impl CategoryTable {
         Ok(table)
     }
 
-    fn apply(&mut self, entry: &str, axis: &Axis) -> Result<()> {
+    fn apply(&mut self, entry: &str, axis: &ScaledColumn) -> Result<()> {
         let misshapen = || Error::usage("expected two categories and a number from 0 to 1, as in left:right=0.2");
         let (pair, number) = entry.rsplit_once('=').ok_or_else(misshapen)?;
         let number = number.trim().parse().ok().filter(|number| (0.0..=1.0).contains(number)).ok_or_else(misshapen)?;
@@ -54,7 +54,7 @@ impl CategoryTable {
     }
 
     /// The entries that [`parse`](Self::parse) needs to make this table.
-    pub fn entries(&self, axis: &Axis) -> Vec<String> {
+    pub fn entries(&self, axis: &ScaledColumn) -> Vec<String> {
         let name = |level: usize| axis.text(axis.levels()[level]);
         (0..self.count)
             .flat_map(|row| (if self.symmetric { row } else { 0 }..self.count).map(move |column| (row, column)))

@@ -1,13 +1,14 @@
 //! Ready-made transfer functions, after section 4 of Cesario's thesis. Each gives an affinity: 1 is together.
 
+use super::Interval;
 use super::surface::{Knots, Surface};
-use super::{Axis, Interval};
+use crate::graph::scaling::ScaledColumn;
 use crate::{Error, Result};
 
 const SMOOTH_KNOTS: usize = 9;
 
 /// Like values together. Numbers further apart on the axis than `tolerance` count as unlike.
-pub(super) fn cluster_similar(axis: &Axis, tolerance: f64) -> (Knots, Surface) {
+pub(super) fn cluster_similar(axis: &ScaledColumn, tolerance: f64) -> (Knots, Surface) {
     let knots = Knots::even(axis, (2.0 / tolerance).clamp(4.0, 32.0) as usize + 1);
     let affinity = |(a, b): (usize, usize)| {
         if axis.is_categorical() {
@@ -20,7 +21,7 @@ pub(super) fn cluster_similar(axis: &Axis, tolerance: f64) -> (Knots, Surface) {
 }
 
 /// Pairs of low values together; any pair with a high value apart.
-pub(super) fn emphasize_high(axis: &Axis) -> (Knots, Surface) {
+pub(super) fn emphasize_high(axis: &ScaledColumn) -> (Knots, Surface) {
     let knots = Knots::even(axis, SMOOTH_KNOTS);
     let affinity = |(a, b): (usize, usize)| 1.0 - knots.positions[a].max(knots.positions[b]).powi(2) as f32;
     let surface = Surface(knots.pairs().map(affinity).collect());
@@ -28,12 +29,12 @@ pub(super) fn emphasize_high(axis: &Axis) -> (Knots, Surface) {
 }
 
 /// The values inside each interval together, and apart from all others.
-pub(super) fn ranges(axis: &Axis, intervals: &[Interval]) -> Result<(Knots, Surface)> {
+pub(super) fn ranges(axis: &ScaledColumn, intervals: &[Interval]) -> Result<(Knots, Surface)> {
     by_membership(axis, intervals, |first, second| first.iter().any(|interval| second.contains(interval)))
 }
 
 /// Pairs from two different intervals together. With one interval, the other is everything outside it.
-pub(super) fn differences(axis: &Axis, intervals: &[Interval]) -> Result<(Knots, Surface)> {
+pub(super) fn differences(axis: &ScaledColumn, intervals: &[Interval]) -> Result<(Knots, Surface)> {
     by_membership(axis, intervals, |first, second| {
         first != second && (intervals.len() == 1 || !(first.is_empty() || second.is_empty()))
     })
@@ -41,7 +42,7 @@ pub(super) fn differences(axis: &Axis, intervals: &[Interval]) -> Result<(Knots,
 
 /// `together` is told which intervals hold each of two values. Pairs outside all of them keep the plain force.
 fn by_membership(
-    axis: &Axis,
+    axis: &ScaledColumn,
     intervals: &[Interval],
     together: impl Fn(&[usize], &[usize]) -> bool,
 ) -> Result<(Knots, Surface)> {

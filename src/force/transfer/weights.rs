@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Axis, Range, Scaling};
+use super::Range;
 use crate::Result;
 use crate::force::Spring;
+use crate::graph::scaling::{ScaledColumn, Scaling};
 use crate::graph::{Expression, Graph};
 
 /// Ks and L from an edge's own attributes, each linear between two bounds.
@@ -39,7 +40,8 @@ impl EdgeFunction {
     pub(super) fn springs(&self, graph: &Graph) -> Result<Vec<Spring>> {
         let derived = self.expression.iter().map(|expression| expression.edge_column(graph, "").map(Arc::new));
         let columns = self.attributes.iter().map(|name| graph.edge_attribute(name)).chain(derived);
-        let axes = columns.map(|column| Ok(Axis::of_amounts(column?, self.scaling))).collect::<Result<Vec<_>>>()?;
+        let axes =
+            columns.map(|column| Ok(ScaledColumn::of_amounts(column?, self.scaling))).collect::<Result<Vec<_>>>()?;
         let spring = |(edge, (source, target)): (usize, (usize, usize))| {
             let known = axes.iter().filter_map(|axis| axis.position(edge));
             let (sum, count) = known.fold((0.0, 0.0), |(sum, count), position| (sum + position, count + 1.0));
@@ -69,7 +71,7 @@ pub(crate) struct Mass {
 impl Mass {
     /// The masses; a node without a value has the mass 1.
     pub(super) fn masses(&self, graph: &Graph) -> Result<Vec<f32>> {
-        let axis = Axis::of_amounts(graph.node_attribute(&self.attribute)?, self.scaling);
+        let axis = ScaledColumn::of_amounts(graph.node_attribute(&self.attribute)?, self.scaling);
         let mass = |node| axis.position(node).map_or(1.0, |position| self.range.at(position as f32).max(1e-3));
         Ok((0..graph.node_count()).map(mass).collect())
     }

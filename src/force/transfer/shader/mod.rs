@@ -11,9 +11,10 @@ use std::error::Error as _;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use naga::{Module, Scalar, SourceLocation, Span, TypeInner};
 
+use super::PerTerm;
 use super::function::Sampled;
 use super::surface::{Knots, Surface};
-use super::{Axis, PerTerm};
+use crate::graph::scaling::ScaledColumn;
 use crate::{Error, Result};
 
 /// What the user may define: an affinity, then G, Ks and L. (`length` is built into WGSL.)
@@ -71,7 +72,7 @@ fn affinity(a: f32, b: f32) -> f32 {
     }
 
     /// The affinity and each term's intensity, where the code defines them.
-    pub(super) fn sample(&self, axis: &Axis, sampler: Option<&dyn ShaderSampler>) -> Result<Sampled> {
+    pub(super) fn sample(&self, axis: &ScaledColumn, sampler: Option<&dyn ShaderSampler>) -> Result<Sampled> {
         let needs_gpu = || Error::usage("a WGSL transfer function needs the GPU back end: use --backend gpu or auto");
         let knots = Knots::even(axis, KNOTS);
         let pair = |(a, b): (usize, usize)| [knots.positions[a] as f32, knots.positions[b] as f32, 0.0, 0.0];

@@ -1,6 +1,7 @@
 use super::*;
 use crate::force::Measure;
 use crate::graph::Expression;
+use crate::graph::scaling::ScaledColumn;
 
 fn expression(source: &str) -> Transfer {
     transfer(Function::Expression(Expression::parse(source).unwrap()))
@@ -66,7 +67,7 @@ fn ranges_and_differences_pick_out_their_pairs() -> Result<()> {
 
 #[test]
 fn a_table_reads_and_writes_names_with_separators() -> Result<()> {
-    let axis = Axis::new(names(&["a:b", "c=d", "e"]).into(), Scaling::Auto);
+    let axis = ScaledColumn::new(names(&["a:b", "c=d", "e"]).into(), Scaling::Auto);
     let table = CategoryTable::parse(&texts(&["*:e=0.5", "a:b:c=d=0.25"]), &axis, true)?;
     assert_eq!([table.get(0, 0), table.get(1, 0), table.get(2, 0), table.get(2, 2)], [1.0, 0.25, 0.5, 0.5]);
     assert_eq!(CategoryTable::parse(&table.entries(&axis), &axis, true)?, table);
@@ -128,6 +129,33 @@ fn any_two_categories_are_wholly_unlike() -> Result<()> {
     for other in &vectors[1..] {
         let squared: f32 = vectors[0].iter().zip(*other).map(|(a, b)| (a - b).powi(2)).sum();
         assert_close(1.0 - 2.0 * (squared / similarity.dimensions as f32).sqrt(), -1.0);
+    }
+    Ok(())
+}
+
+#[test]
+fn awkward_columns_give_finite_forces_under_every_function() -> Result<()> {
+    let columns: [&[f64]; 6] =
+        [&[], &[f64::NAN; 2], &[3.0; 2], &[-0.0, 0.0], &[-f64::MAX, 0.0, f64::MAX], &[1e-320, 1.0]];
+    let functions = [
+        Function::ClusterSimilar { tolerance: 0.25 },
+        Function::EmphasizeHigh,
+        Function::Ranges(Vec::new()),
+        Function::Differences(Vec::new()),
+        Function::Patches(PatchSet { patches: PerTerm::from_fn(|_| Some(Patch::default())), ..PatchSet::default() }),
+        Function::Expression(crate::graph::Expression::parse("a / b")?),
+        Function::Table(Vec::new()),
+    ];
+    for (values, function) in columns.iter().flat_map(|values| functions.iter().map(move |function| (values, function)))
+    {
+        for (_, scaling) in Scaling::NAMED {
+            let model = model_of(&graph_of(numbers(values), &[]), Transfer { scaling, ..transfer(function.clone()) })?;
+            let grids = [&model.repulsion, &model.stiffness, &model.length];
+            assert!(grids.iter().all(|grid| grid.size >= 2 && grid.heights.iter().all(|height| height.is_finite())));
+            assert!(
+                model.values.iter().zip(*values).all(|(place, value)| (0.0..=1.0).contains(place) != value.is_nan())
+            );
+        }
     }
     Ok(())
 }

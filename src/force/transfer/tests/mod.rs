@@ -1,7 +1,6 @@
 mod functions;
 mod layouts;
 mod patches;
-mod scaling;
 
 use super::*;
 use crate::force::Model;

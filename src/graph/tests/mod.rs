@@ -1,5 +1,34 @@
+mod identity;
+mod scaling;
+
+use proptest::prelude::*;
+
 use super::paths::Route;
 use super::*;
+
+/// Each edge's source and target, and whether it is directed.
+type Edges = Vec<(usize, usize, bool)>;
+
+fn seeded(cases: u32) -> ProptestConfig {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(7);
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}
+
+/// Edges among so many nodes, with loops and repeats: all directed, none, or some.
+fn edges(nodes: usize, most: usize) -> impl Strategy<Value = Edges> {
+    let of_kind = move |share| prop::collection::vec((0..nodes, 0..nodes, prop::bool::weighted(share)), 0..most);
+    prop_oneof![of_kind(0.0), of_kind(0.5), of_kind(1.0)]
+}
+
+fn graph_with(ids: &[&str], edges: &[(usize, usize, bool)]) -> Graph {
+    let mut builder = GraphBuilder::new("graph", false);
+    ids.iter().for_each(|id| _ = builder.node(id));
+    for &(source, target, is_directed) in edges {
+        let edge = builder.edge(source, target);
+        builder.edge_direction(edge, is_directed);
+    }
+    builder.build()
+}
 
 /// A chain a > b > c > d with a heavy short cut from a to d, and e alone. Each node is the parent of the next.
 fn chain() -> Graph {

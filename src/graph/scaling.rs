@@ -1,8 +1,8 @@
-//! Scales an attribute to [0, 1] and back.
+//! Scales an attribute to [0, 1] and back, for colours, sizes and transfer functions alike.
 
 use std::sync::Arc;
 
-use crate::graph::{Column, ColumnKind, Datum, Values, metrics};
+use super::{Column, ColumnKind, Datum, Values, metrics};
 
 /// Categories beyond the largest so many count as missing, which bounds the kernels' work.
 pub(crate) const MOST_CATEGORIES: usize = 64;
@@ -36,7 +36,7 @@ impl Scaling {
 
 /// An attribute with its scaling. A *value* is in the attribute's own units, a *position* in [0, 1].
 #[derive(Clone, Debug)]
-pub(crate) struct Axis {
+pub(crate) struct ScaledColumn {
     column: Arc<Column>,
     scaling: Scaling,
     /// The distinct values in ascending order; for names, their codes.
@@ -51,7 +51,7 @@ pub(crate) struct Axis {
     known: usize,
 }
 
-impl Axis {
+impl ScaledColumn {
     /// Scales `column`. Names are always categories.
     pub fn new(column: Arc<Column>, scaling: Scaling) -> Self {
         let column = if column.kind() == ColumnKind::Text { Arc::new(as_categories(&column)) } else { column };
@@ -59,24 +59,28 @@ impl Axis {
         sorted.sort_unstable_by(f64::total_cmp);
         let (levels, counts) = sorted.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).unzip();
         let (log_floor, known) = (log_floor(&sorted), sorted.len());
-        let mut axis = Self { column, scaling, levels, counts, positions: Vec::new(), log_floor, known };
-        axis.scaling = match scaling {
-            _ if matches!(axis.column.kind(), ColumnKind::Category | ColumnKind::Boolean) => Scaling::Categories,
-            Scaling::Auto if axis.looks_like_codes() => Scaling::Categories,
-            Scaling::Auto => axis.first_to_spread(&sorted),
+        let mut scaled = Self { column, scaling, levels, counts, positions: Vec::new(), log_floor, known };
+        scaled.scaling = match scaling {
+            _ if matches!(scaled.column.kind(), ColumnKind::Category | ColumnKind::Boolean) => Scaling::Categories,
+            Scaling::Auto if scaled.looks_like_codes() => Scaling::Categories,
+            Scaling::Auto => scaled.first_to_spread(&sorted),
             chosen => chosen,
         };
-        if axis.is_categorical() {
-            axis.keep_largest_categories();
+        if scaled.is_categorical() {
+            scaled.keep_largest_categories();
         }
-        axis.positions = axis.level_positions();
-        axis
+        scaled.positions = scaled.level_positions();
+        scaled
     }
 
     /// Like [`new`](Self::new), but left to choose it never takes numbers for codes.
     pub fn of_amounts(column: Arc<Column>, scaling: Scaling) -> Self {
-        let axis = Self::new(column, scaling);
-        if scaling == Scaling::Auto && axis.is_categorical() { Self::new(axis.column, Scaling::Linear) } else { axis }
+        let scaled = Self::new(column, scaling);
+        if scaling == Scaling::Auto && scaled.is_categorical() {
+            Self::new(scaled.column, Scaling::Linear)
+        } else {
+            scaled
+        }
     }
 
     /// Whole numbers that run from 0 or 1 without a gap, each much repeated, usually stand for groups.
@@ -87,7 +91,7 @@ impl Axis {
         (first == 0.0 || first == 1.0) && is_consecutive && is_repeated && !metrics::NAMES.contains(&self.name())
     }
 
-    /// The first scaling under which the middle four fifths of the rows take a fair part of the axis.
+    /// The first scaling under which the middle four fifths of the rows take a fair part of [0, 1].
     fn first_to_spread(&mut self, sorted: &[f64]) -> Scaling {
         let decile = |tenths: usize| sorted.get(sorted.len() * tenths / 10).copied().unwrap_or_default();
         let spreads = |scaling: &Scaling| {
@@ -261,14 +265,14 @@ fn log_floor(sorted: &[f64]) -> f64 {
 }
 
 /// How far `value` is from `from` to `to`, within [0, 1]; a half if they are equal.
-pub(super) fn share(value: f64, from: f64, to: f64) -> f64 {
+pub(crate) fn share(value: f64, from: f64, to: f64) -> f64 {
     // Halving keeps the differences finite.
     let share = (value / 2.0 - from / 2.0) / (to / 2.0 - from / 2.0);
     if to > from && !share.is_nan() { share.clamp(0.0, 1.0) } else { 0.5 }
 }
 
 /// The broken line through (`inputs`, `outputs`) at `input`, level beyond its ends. `inputs` ascend.
-pub(super) fn interpolate(inputs: &[f64], outputs: &[f64], input: f64) -> f64 {
+pub(crate) fn interpolate(inputs: &[f64], outputs: &[f64], input: f64) -> f64 {
     match inputs.partition_point(|&known| known <= input) {
         0 => outputs.first().copied().unwrap_or_default(),
         after if after == inputs.len() => outputs[after - 1],
