@@ -15,8 +15,12 @@ const LEAVING = 8u;
 const ENTERING = 16u;
 const FIXED = 32u;
 const EDGE = 64u;
-// The trail's step is in the bits above this flag.
+// The trail's step is in the upper half of the flags.
 const TRAIL = 128u;
+// A node's mark that recedes by fading, as an edge's does.
+const THIN_LINE = 256u;
+// A piece of the highlight, which has its look already.
+const HIGHLIGHT = 512u;
 const NO_NODE = 0xffffffffu;
 
 const ARCTAN = 1u;
@@ -27,6 +31,9 @@ const FADE = 0.45;
 const TRAIL_STEPS = 32.0;
 const TRAIL_FADE = 0.08;
 const DISC_GROWTH = 0.5;
+// As in src/view/overlays/highlight.rs.
+const RECEDED_NODE = 0.2;
+const RECEDED_EDGE = 0.22;
 // 256 for each of the 2048 texels along the atlas's side.
 const ATLAS_STEPS = 524288.0;
 const TAU = 6.28318530718;
@@ -50,7 +57,12 @@ struct Pane {
     width: f32,
     // The share of the edges to draw.
     edge_share: f32,
-    padding: f32,
+    // Whether a highlight lies over the marks.
+    is_highlighted: u32,
+    // How far they have receded under it, from 0 to 1, and toward which colour.
+    receded: f32,
+    background: u32,
+    padding: vec2f,
 }
 
 struct End {
@@ -78,6 +90,8 @@ struct Piece {
 @group(0) @binding(2) var<storage> live: array<vec2f>;
 @group(0) @binding(3) var atlas: texture_2d<f32>;
 @group(0) @binding(4) var atlas_sampler: sampler;
+// A bit for each node: whether the highlight draws it, and its edges to other such nodes.
+@group(0) @binding(5) var<storage> raised: array<u32>;
 @group(1) @binding(0) var<storage> pieces: array<Piece>;
 @group(1) @binding(1) var<storage> points: array<vec4f>;
 
@@ -179,6 +193,10 @@ fn is_thinned_out(nodes: vec2u) -> bool {
     return f32(((mixed ^ (mixed >> 15u)) * 0x2c1b3c6du) >> 8u) >= pane.edge_share * 16777216.0;
 }
 
+fn is_raised(node: u32) -> bool {
+    return ((raised[node / 32u] >> (node % 32u)) & 1u) != 0u;
+}
+
 @vertex
 fn glyph_vertex(@builtin(vertex_index) index: u32) -> Varyings {
     let piece = pieces[index / 4u];
@@ -206,19 +224,33 @@ fn mark_vertex(@builtin(vertex_index) index: u32) -> Varyings {
     } else if (piece.flags & ENTERING) != 0u {
         share = smooth_ease((pane.time - 1.0) / FADE + 1.0);
     } else if (piece.flags & TRAIL) != 0u {
-        share = saturate(pane.time * TRAIL_STEPS - f32(piece.flags >> 8u));
+        share = saturate(pane.time * TRAIL_STEPS - f32(piece.flags >> 16u));
         opacity = select(0.0, smooth_ease((1.0 - pane.time) / TRAIL_FADE), share > 0.0);
     }
 
     var out: Varyings;
-    let old_paint = piece.old.paint;
+    var old_paint = piece.old.paint;
     let next_paint = piece.next.paint;
     let opacities = (vec2u(old_paint.x | old_paint.y | old_paint.z, next_paint.x | next_paint.y | next_paint.z) >> vec2u(24u));
     let is_edge = (piece.flags & EDGE) != 0u;
     if mix(f32(opacities.x), f32(opacities.y), share) * opacity < 0.25 || is_edge && is_thinned_out(piece.nodes) {
         return out;
     }
-    out.fill = opacity * blend_color(select(old_paint.x, old_paint.y, far), select(next_paint.x, next_paint.y, far), share);
+    var color_share = share;
+    if pane.is_highlighted != 0u && (piece.flags & HIGHLIGHT) == 0u && piece.nodes.x != NO_NODE {
+        if is_raised(piece.nodes.x) && is_raised(piece.nodes.y) {
+            return out;
+        }
+        let kept = mix(1.0, select(RECEDED_NODE, RECEDED_EDGE, is_edge), pane.receded);
+        if (piece.flags & (EDGE | THIN_LINE)) != 0u {
+            opacity *= kept;
+        } else {
+            // Under a highlight both ends are the same, so the blend is free to start from the background.
+            old_paint = vec4u((old_paint.xyz & vec3u(0xff000000u)) | vec3u(pane.background & 0xffffffu), old_paint.w);
+            color_share = kept;
+        }
+    }
+    out.fill = opacity * blend_color(select(old_paint.x, old_paint.y, far), select(next_paint.x, next_paint.y, far), color_share);
     if is_edge && pane.edge_share < 1.0 {
         // The edges that remain stand in for the others.
         out.fill *= clamp(0.5 / max(out.fill.a, 1e-3), 1.0, inverseSqrt(pane.edge_share));
@@ -240,7 +272,7 @@ fn mark_vertex(@builtin(vertex_index) index: u32) -> Varyings {
     if kind == BAR || kind == POLYGON {
         let border = 1.0 + 2.0 * form.w * pane.pixels_per_point;
         let outline_width = mix(bitcast<f32>(old_paint.w), bitcast<f32>(next_paint.w), share) * pane.pixels_per_point;
-        out.outline = blend_color(old_paint.z, next_paint.z, share);
+        out.outline = opacity * blend_color(old_paint.z, next_paint.z, color_share);
         if kind == POLYGON {
             // Blended points never leave the blended bounds.
             let pixel = mix(start, end, corner * 0.5 + 0.5) + corner * border / 2.0;
@@ -311,7 +343,7 @@ fn shade_polygon(in: Varyings) -> vec4f {
     return shade(in, select(sqrt(nearest), -sqrt(nearest), winding != 0), 1.0);
 }
 
-// Each run of pieces is drawn with the cheapest of these that serves all of it.
+// Each chunk of pieces is drawn with the cheapest of these that serves all of it.
 
 @fragment
 fn line_fragment(in: Varyings) -> @location(0) vec4f {

@@ -7,6 +7,7 @@
 //! - [`io::read`] and [`io::write`] read and write a [`graph::Graph`] in every format that the program knows.
 
 mod benchmarks;
+mod by_address;
 pub mod cli;
 mod error;
 mod export;
@@ -23,5 +24,6 @@ pub mod world;
 
 #[doc(hidden)]
 pub use benchmarks::run_benchmark;
+pub(crate) use by_address::ByAddress;
 pub use error::{Error, ErrorKind, Result};
 pub use progress::Progress;

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::{Outcome, usage};
 use crate::io::stream::Player;
 use crate::motion::Transition;
-use crate::scene::{Dataset, Edit, Scene, Source, Stage};
+use crate::scene::{Dataset, Edit, LoadedScene, Scene, Source};
 use crate::view::{Camera, Rect, Views};
 use crate::world::{Canvas, Command, Document, WorldPlugin};
 use crate::{Progress, Result};
@@ -41,8 +41,8 @@ fn refocus(file: &str) -> Result<()> {
     let scene =
         Scene::default().edited(0, &[Edit::Data(vec![Source::new(file)]), Edit::View("radial".into())], &views)?;
     let data = Arc::new(Dataset::read(&scene.data, &Progress::default())?);
-    let mut stage = Stage { scene: Arc::new(scene), data, views };
-    let (mut frame, mut random) = (Arc::new(stage.frame(0, SIZE, &[])?), fastrand::Rng::with_seed(1));
+    let mut loaded = LoadedScene { scene: Arc::new(scene), data, views };
+    let (mut frame, mut random) = (Arc::new(loaded.frame(0, SIZE, &[])?), fastrand::Rng::with_seed(1));
     println!("Refocus on {file}, {} nodes, in ms", frame.graph.node_count());
     println!("earlier focuses  frame: median   worst  with transition: median   worst");
     for earlier in [0, 100, 200] {
@@ -52,11 +52,14 @@ fn refocus(file: &str) -> Result<()> {
                 Transition::at_rest(frame.clone()).picture(Rect::new(Vec2::ZERO, SIZE), 1.0, Camera::default());
             let clicked = frame.graph.id(frame.nodes[random.usize(..frame.nodes.len())].row());
             let start = Instant::now();
-            stage =
-                stage.with_scene(stage.scene.edited(0, &[Edit::Set("focus".into(), clicked.into())], &stage.views)?);
-            frame = Arc::new(stage.frame(0, SIZE, &[])?);
+            loaded = loaded.with_scene(loaded.scene.edited(
+                0,
+                &[Edit::Set("focus".into(), clicked.into())],
+                &loaded.views,
+            )?);
+            frame = Arc::new(loaded.frame(0, SIZE, &[])?);
             frames.push(milliseconds(start));
-            std::hint::black_box(Transition::new(&before.moment(), frame.clone(), &stage.settings(0)?));
+            std::hint::black_box(Transition::new(&before.frozen(), frame.clone(), &loaded.settings(0)?));
             wholes.push(milliseconds(start));
         }
         println!("{earlier:>8} to {:<3} {:>22} {:>32}", earlier + 99, summary(&mut frames), summary(&mut wholes));

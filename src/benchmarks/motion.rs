@@ -69,7 +69,7 @@ fn polygon_morph(screen: &mut Screen, count: usize) -> Result<()> {
         Arc::new(frame)
     });
     let (area, settings) = (Rect::new(Vec2::ZERO, SIZE), Settings::resolve(&crate::motion::settings(), [])?);
-    let start = Transition::at_rest(from).picture(area, 1.0, Camera::default()).moment();
+    let start = Transition::at_rest(from).picture(area, 1.0, Camera::default()).frozen();
     let picture = |transition: &Transition, time: f32| {
         let mut picture = Picture::default();
         (picture.size, picture.panes) = (SIZE, vec![transition.picture(area, time, Camera::default())]);

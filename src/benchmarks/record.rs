@@ -11,7 +11,7 @@ use crate::export::{Recorder, Recording, Size};
 use crate::gpu::{Backends, Offscreen};
 use crate::graph::{Graph, GraphBuilder};
 use crate::motion::Film;
-use crate::scene::{Dataset, Reel, Scene, Source, Stage, Staged};
+use crate::scene::{Dataset, LoadedScene, Scene, SettledStory, Source, StoryFilm};
 use crate::view::Views;
 use crate::{Progress, Result};
 
@@ -38,9 +38,10 @@ fn camps(nodes: usize, edges: usize) -> Graph {
 }
 
 fn measure(name: &str, story: &str, data: Dataset, size: Size, backends: &Backends, output: &Path) -> Result<()> {
-    let stage = Stage { scene: Arc::new(Scene::parse(story)?), data: Arc::new(data), views: Views::default() };
-    let staged = Staged::new(&stage, None, &|model, start| backends.solver(model, start), &Progress::default())?;
-    let (mut film, recording) = (Reel::new(Arc::new(staged), size.canvas()), Recording::new(size, FPS));
+    let loaded = LoadedScene { scene: Arc::new(Scene::parse(story)?), data: Arc::new(data), views: Views::default() };
+    let settled_story =
+        SettledStory::new(&loaded, None, &|model, start| backends.solver(model, start), &Progress::default())?;
+    let (mut film, recording) = (StoryFilm::new(Arc::new(settled_story), size.canvas()), Recording::new(size, FPS));
     let frames = recording.frame_count(&film);
 
     let mut offscreen = Offscreen::new(backends.gpu()?, size.0)?;

@@ -67,7 +67,7 @@ pub(super) fn run(arguments: &[String]) -> Outcome {
         for graph in &trees {
             print!("{:>8}", fastest(|| request(graph).centres(view))?);
         }
-        println!("{:>15}", fastest(|| request(&trees[0]).frame(view))?);
+        println!("{:>15}", fastest(|| request(&trees[0]).paint(view))?);
     }
     Ok(())
 }

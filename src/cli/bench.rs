@@ -10,7 +10,7 @@ use crate::force::trial::seconds_a_step;
 use crate::force::{CpuSolver, Solver, Start};
 use crate::gpu::force::GpuSolver;
 use crate::gpu::{Backends, Gpu, Offscreen};
-use crate::scene::{Edit, Passage, Still};
+use crate::scene::{Edit, SceneTransition, SettledScene};
 use crate::view::Views;
 use crate::world::Backend;
 use crate::{Progress, Result};
@@ -30,8 +30,8 @@ pub(super) struct Arguments {
 pub(super) fn run(Arguments { seconds, mut showing }: Arguments, views: Views, progress: &Progress) -> Result<()> {
     showing.input.default_to(DEFAULT_INPUT);
     let backends = Backends::new(showing.backend);
-    let still = showing.settle(views, &backends, progress)?;
-    let graph = still.stage.graph(0)?;
+    let settled = showing.settle(views, &backends, progress)?;
+    let graph = settled.loaded.graph(0)?;
     terminal::print(format_args!("graph    {} nodes, {} edges", graph.node_count(), graph.edge_count()))?;
     terminal::print(format_args!("cpu      {} threads", rayon::current_num_threads()))?;
     let gpu = match backends.gpu() {
@@ -43,8 +43,8 @@ pub(super) fn run(Arguments { seconds, mut showing }: Arguments, views: Views, p
         terminal::print(format_args!("gpu      {} ({}, {kind})", info.name, info.backend))?;
     }
     progress.begin("Measuring", 4);
-    if let Some(forces) = still.stage.forces(0)? {
-        let start = || Start { positions: Some(still.positions(0).to_vec()), ..Start::default() };
+    if let Some(forces) = settled.loaded.forces(0)? {
+        let start = || Start { positions: Some(settled.positions(0).to_vec()), ..Start::default() };
         let steps = |name: &str, solver: &mut dyn Solver| {
             report(&format!("layout   {name}"), "steps", seconds_a_step(solver, seconds)?)?;
             progress.advance(1)
@@ -56,26 +56,31 @@ pub(super) fn run(Arguments { seconds, mut showing }: Arguments, views: Views, p
             steps("on the gpu", &mut GpuSolver::new(&gpu.device, &gpu.queue, forces.model.clone(), start())?)?;
         }
     }
-    gpu.map_or(Ok(()), |gpu| frames(gpu, &still, showing.size, seconds, progress))
+    gpu.map_or(Ok(()), |gpu| frames(gpu, &settled, showing.size, seconds, progress))
 }
 
 /// Times whole frames, each read back to the host, which a window does not have to do.
-fn frames(gpu: &Gpu, still: &Still, size: Size, seconds: f64, progress: &Progress) -> Result<()> {
-    let (scene, views) = (&still.stage.scene, &still.stage.views);
+fn frames(gpu: &Gpu, settled: &SettledScene, size: Size, seconds: f64, progress: &Progress) -> Result<()> {
+    let (scene, views) = (&settled.loaded.scene, &settled.loaded.views);
     let other = if scene.panes[0].view == "radial" { "force" } else { "radial" };
-    let stage = still.stage.with_scene(scene.edited(0, &[Edit::View(other.into())], views)?);
-    let target =
-        Still::settle(stage, Some(still), &|model, start| Ok(Box::new(CpuSolver::new(model, start)?)), progress)?;
+    let loaded = settled.loaded.with_scene(scene.edited(0, &[Edit::View(other.into())], views)?);
+    let target = SettledScene::settle(
+        loaded,
+        Some(settled),
+        &|model, start| Ok(Box::new(CpuSolver::new(model, start)?)),
+        progress,
+    )?;
     let mut offscreen = Offscreen::new(gpu, size.0)?;
-    let at_rest = ("at rest".to_owned(), Passage::at_rest(still, size.canvas())?);
-    for (name, passage) in [at_rest, (format!("morphing to {other}"), Passage::between(still, &target, size.canvas())?)]
+    let at_rest = ("at rest".to_owned(), SceneTransition::at_rest(settled, size.canvas())?);
+    for (name, transition) in
+        [at_rest, (format!("morphing to {other}"), SceneTransition::between(settled, &target, size.canvas())?)]
     {
         // The first frame compiles the shaders and uploads the marks.
-        offscreen.draw(&passage.picture(0.5))?;
+        offscreen.draw(&transition.picture(0.5))?;
         let (began, mut drawn) = (Instant::now(), 0u32);
         while drawn == 0 || began.elapsed().as_secs_f64() < seconds {
             // Golden steps cover the transition evenly, however few frames there is time for.
-            offscreen.draw(&passage.picture(0.01 + 0.98 * (0.5 + 0.618_034 * drawn as f32).fract()))?;
+            offscreen.draw(&transition.picture(0.01 + 0.98 * (0.5 + 0.618_034 * drawn as f32).fract()))?;
             drawn += 1;
             progress.advance(0)?;
         }

@@ -8,7 +8,7 @@ use super::terminal;
 use crate::graph::metrics::Accuracy;
 use crate::graph::{Graph, Travel};
 use crate::io::{self, TableKind};
-use crate::scene::Hidden;
+use crate::scene::HiddenRows;
 use crate::view::Views;
 use crate::{Error, Progress, Result};
 
@@ -52,7 +52,7 @@ pub(super) fn run(arguments: Arguments, views: &Views, progress: &Progress) -> R
 
 fn part(whole: &Graph, arguments: &Arguments) -> Result<Graph> {
     let filters: Vec<_> = arguments.filters.list().collect();
-    let hidden = Hidden::by(&filters, whole).map_err(|error| error.within("filter"))?;
+    let hidden = HiddenRows::by(&filters, whole).map_err(|error| error.within("filter"))?;
     let graph = whole.without(&hidden.nodes, &hidden.edges);
     let [from, to] = &arguments.path[..] else { return Ok(graph) };
     let asked = |how: &str| arguments.travel.iter().any(|word| word == how);

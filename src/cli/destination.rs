@@ -6,7 +6,7 @@ use super::showing::settle;
 use super::values::Assignment;
 use crate::export::Size;
 use crate::gpu::Backends;
-use crate::scene::{Edit, Passage, Stage, Still, Timeframe};
+use crate::scene::{Edit, LoadedScene, SceneTransition, SettledScene, Timeframe};
 use crate::{Progress, Result};
 
 /// Where a transition goes.
@@ -29,15 +29,21 @@ impl Destination {
     }
 
     /// The pictures from `from` to the destination; all the same if none was given.
-    pub fn passage(&self, from: &Still, size: Size, backends: &Backends, progress: &Progress) -> Result<Passage> {
+    pub fn transition(
+        &self,
+        from: &SettledScene,
+        size: Size,
+        backends: &Backends,
+        progress: &Progress,
+    ) -> Result<SceneTransition> {
         if !self.is_given() {
-            return Passage::at_rest(from, size.canvas());
+            return SceneTransition::at_rest(from, size.canvas());
         }
-        let Stage { scene, views, .. } = &from.stage;
+        let LoadedScene { scene, views, .. } = &from.loaded;
         let mut target = scene.edited(0, self.to.clone().map(Edit::View).as_slice(), views)?;
         if let Some(when) = self.to_when {
             target = target.edited(0, &[super::time::edit(scene, when)?], views)?;
-            super::time::check(&from.stage.with_scene(target.clone()))?;
+            super::time::check(&from.loaded.with_scene(target.clone()))?;
         }
         for assignment @ Assignment { pane, name, value } in &self.to_set {
             let changed = assignment.pane_in(&mut target)?;
@@ -48,6 +54,10 @@ impl Destination {
                 changed.set(name, value, views)?;
             }
         }
-        Passage::between(from, &settle(from.stage.with_scene(target), Some(from), backends, progress)?, size.canvas())
+        SceneTransition::between(
+            from,
+            &settle(from.loaded.with_scene(target), Some(from), backends, progress)?,
+            size.canvas(),
+        )
     }
 }

@@ -7,7 +7,7 @@ use glam::Vec2;
 use super::showing::Showing;
 use crate::gpu::Backends;
 use crate::graph::Graph;
-use crate::scene::{Items, Scene, Stage};
+use crate::scene::{Items, LoadedScene, Scene};
 use crate::view::{Views, overlays};
 use crate::{Error, Progress, Result, io};
 
@@ -27,22 +27,22 @@ pub(super) fn run(Arguments { output, showing }: Arguments, views: Views, progre
     }
     io::check_output(&output)?;
     showing.input.spare(&output, &views)?;
-    let still = showing.settle(views, &Backends::new(showing.backend), progress)?;
-    for setting in overlays::displacing(&still.stage.settings(0)?) {
+    let settled = showing.settle(views, &Backends::new(showing.backend), progress)?;
+    for setting in overlays::displacing(&settled.loaded.settings(0)?) {
         let remedy = "`render -o FILE.json` gives the marks as they are drawn";
         super::terminal::say(format_args!("warning: `{setting}` changes the picture, not the layout; {remedy}"));
     }
-    let area = still.stage.scene.pane_areas(showing.size.canvas())[0];
-    let frame = still.stage.centres(0, area.size(), still.positions(0))?;
-    let shown = shown_part(&still.stage, &frame.graph)?;
+    let area = settled.loaded.scene.pane_areas(showing.size.canvas())[0];
+    let frame = settled.loaded.centres(0, area.size(), settled.positions(0))?;
+    let shown = shown_part(&settled.loaded, &frame.graph)?;
     let anchors = (0..shown.node_count()).filter_map(|node| Some(frame.anchors[frame.graph.row(shown.id(node))?]));
     let centres: Vec<Vec2> = anchors.map(|anchor| (area.min + anchor) * showing.size.pixels_per_point()).collect();
     io::write_positions(&shown, &centres, &output)
 }
 
 /// What filters and the window of time leave of the graph that the first pane drew, which may be one of its own.
-fn shown_part(stage: &Stage, drawn: &Graph) -> Result<Graph> {
-    let (graph, hidden) = (stage.graph(0)?, stage.hidden(0)?);
+fn shown_part(loaded: &LoadedScene, drawn: &Graph) -> Result<Graph> {
+    let (graph, hidden) = (loaded.graph(0)?, loaded.hidden(0)?);
     if drawn.has_rows_of(graph) {
         return Ok(drawn.without(&hidden.nodes, &hidden.edges));
     }

@@ -23,9 +23,9 @@ pub(super) fn run(Arguments { presentation, showing }: Arguments, views: Views) 
     let (_, path) = showing.input.scene(&views)?;
     // Staging before the window opens lets a mistake end the program with its message, not the talk.
     let backends = Backends::new(showing.backend);
-    let staged =
+    let settled_story =
         terminal::with_bar(&Progress::default(), |progress| showing.story(views.clone(), &backends, progress))?;
     let mut document = Document::new(views);
-    document.open((*staged.stage().scene).clone(), staged.stage().data.clone(), path);
-    ui::present(document, Arc::new(staged), presentation, showing.backend, showing.size.0)
+    document.open((*settled_story.loaded().scene).clone(), settled_story.loaded().data.clone(), path);
+    ui::present(document, Arc::new(settled_story), presentation, showing.backend, showing.size.0)
 }

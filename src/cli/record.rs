@@ -10,7 +10,7 @@ use super::values::number_in;
 use crate::export::{FrameRange, Recorder, Recording};
 use crate::gpu::Backends;
 use crate::motion::{Film, Rewound};
-use crate::scene::{Reel, Sweep};
+use crate::scene::{StoryFilm, TimeFilm};
 use crate::view::Views;
 use crate::{Error, Progress, Result};
 
@@ -95,16 +95,22 @@ fn film<'a>(
 ) -> Result<Box<dyn Film + 'a>> {
     let Arguments { destination, showing, .. } = arguments;
     if arguments.play {
-        let (still, solvers) =
+        let (settled, solvers) =
             (showing.settle(views, backends, progress)?, |model, start| backends.solver(model, start));
-        return Ok(Box::new(Sweep::new(&still, arguments.until, showing.size.canvas(), Box::new(solvers), progress)?));
+        return Ok(Box::new(TimeFilm::new(
+            &settled,
+            arguments.until,
+            showing.size.canvas(),
+            Box::new(solvers),
+            progress,
+        )?));
     }
     if !destination.is_given() && showing.input.scene(&views)?.0.is_story() {
-        let reel = Reel::new(Arc::new(showing.story(views, backends, progress)?), showing.size.canvas());
-        return Ok(Box::new(if arguments.bare { reel.without_captions() } else { reel }));
+        let film = StoryFilm::new(Arc::new(showing.story(views, backends, progress)?), showing.size.canvas());
+        return Ok(Box::new(if arguments.bare { film.without_captions() } else { film }));
     } else if !destination.is_given() {
         return Err(Error::usage("nothing would move: give a story, or add --to, --to-set, --to-when or --play"));
     }
-    let still = showing.settle(views, backends, progress)?;
-    Ok(Box::new(destination.passage(&still, showing.size, backends, progress)?.lasting(TRANSITION_SECONDS)))
+    let settled = showing.settle(views, backends, progress)?;
+    Ok(Box::new(destination.transition(&settled, showing.size, backends, progress)?.lasting(TRANSITION_SECONDS)))
 }

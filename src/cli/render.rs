@@ -9,7 +9,7 @@ use super::values::number_in;
 use crate::export::Figure;
 use crate::gpu::Backends;
 use crate::motion::{Film, Picture};
-use crate::scene::Reel;
+use crate::scene::StoryFilm;
 use crate::view::Views;
 use crate::{Error, Progress, Result};
 
@@ -44,19 +44,19 @@ pub(super) fn run(arguments: Arguments, views: Views, progress: &Progress) -> Re
 fn picture(arguments: &Arguments, views: Views, backends: &Backends, progress: &Progress) -> Result<Picture> {
     let Arguments { at, step, destination, showing, .. } = arguments;
     if destination.is_given() || at.is_none() && step.is_none() {
-        let passage =
-            destination.passage(&showing.settle(views, backends, progress)?, showing.size, backends, progress)?;
-        return Ok(passage.picture(at.unwrap_or(1.0) as f32));
+        let transition =
+            destination.transition(&showing.settle(views, backends, progress)?, showing.size, backends, progress)?;
+        return Ok(transition.picture(at.unwrap_or(1.0) as f32));
     } else if !showing.input.scene(&views)?.0.is_story() {
         return Err(Error::usage(
             "--at needs a story or a transition (--to, --to-set or --to-when), and --step a story",
         ));
     }
-    let mut reel = Reel::new(Arc::new(showing.story(views, backends, progress)?), showing.size.canvas());
-    let (count, at) = (reel.staged().steps().len(), at.unwrap_or(1.0));
+    let mut film = StoryFilm::new(Arc::new(showing.story(views, backends, progress)?), showing.size.canvas());
+    let (count, at) = (film.settled_story().steps().len(), at.unwrap_or(1.0));
     match *step {
-        None => reel.picture(at * reel.seconds()),
-        Some(step) if (1..=count).contains(&step) => reel.picture_in(step - 1, at as f32),
+        None => film.picture(at * film.seconds()),
+        Some(step) if (1..=count).contains(&step) => Ok(film.tween_in(step - 1, at as f32)?.picture()),
         Some(step) => Err(Error::usage(format!("there is no step {step}: the story has {count}, counted from 1"))),
     }
 }

@@ -25,8 +25,8 @@ pub(super) fn run(Arguments { output, embed, showing }: Arguments, views: Views,
     if !Scene::is_file_name(&output) || ShippedStory::is_named_by(&output) {
         return Err(Error::usage("a scene's name ends in .ron").in_file(output));
     }
-    let still = showing.settle(views, &Backends::new(showing.backend), progress)?;
-    let mut scene = still.to_scene();
+    let settled = showing.settle(views, &Backends::new(showing.backend), progress)?;
+    let mut scene = settled.to_scene();
     let is_piped = |source: &Source| {
         let reads_input = source.embedded.is_empty() && source.files.iter().any(|file| file.as_os_str() == "-");
         reads_input || source.paths().iter().any(|path| !path.is_file())
@@ -36,9 +36,9 @@ pub(super) fn run(Arguments { output, embed, showing }: Arguments, views: Views,
     }
     // Drawing finds any setting or filter that would make the scene fail when it is opened.
     for (pane, area) in scene.pane_areas(showing.size.canvas()).into_iter().enumerate() {
-        still.stage.frame(pane, area.size(), still.positions(pane))?;
+        settled.loaded.frame(pane, area.size(), settled.positions(pane))?;
     }
-    still.stage.data.stamp(&mut scene);
+    settled.loaded.data.stamp(&mut scene);
     if embed {
         scene.embed_data()?;
     }

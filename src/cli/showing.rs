@@ -9,8 +9,9 @@ use super::input::{Input, read, warn};
 use super::values::{Assignment, brush};
 use crate::export::Size;
 use crate::gpu::Backends;
-use crate::scene::{Edit, Scene, Stage, Staged, Still, linking};
-use crate::view::force::empty_intervals;
+use crate::scene::document::linking;
+use crate::scene::{Edit, LoadedScene, Scene, SettledScene, SettledStory};
+use crate::view::networks::force::empty_intervals;
 use crate::view::{Brush, Theme, Views};
 use crate::world::Backend;
 use crate::{Progress, Result};
@@ -81,7 +82,7 @@ impl Showing {
     }
 
     /// Reads the data of a scene that the flags were applied to, and applies the rest.
-    pub fn stage(&self, mut scene: Scene, views: Views, progress: &Progress) -> Result<Stage> {
+    pub fn loaded(&self, mut scene: Scene, views: Views, progress: &Progress) -> Result<LoadedScene> {
         let data = read(&scene, progress)?;
         warn(&data);
         if let (Some(graph), false) = (data.graphs.first(), self.select.is_empty()) {
@@ -91,43 +92,43 @@ impl Showing {
         if let (Some(graph), false) = (data.graphs.first(), self.brush.is_empty()) {
             (scene.selection, scene.brushes) = (Arc::new(linking::brushed(&self.brush, graph)?), self.brush.clone());
         }
-        let stage = Stage { scene: Arc::new(scene), data: Arc::new(data), views };
-        super::time::check(&stage)?;
-        (0..stage.scene.panes.len()).try_for_each(|pane| stage.check_names(pane))?;
-        Ok(stage)
+        let loaded = LoadedScene { scene: Arc::new(scene), data: Arc::new(data), views };
+        super::time::check(&loaded)?;
+        (0..loaded.scene.panes.len()).try_for_each(|pane| loaded.check_names(pane))?;
+        Ok(loaded)
     }
 
     /// Opens the inputs as a story, with the flags applied to its first scene, and works out its steps.
-    pub fn story(&self, mut views: Views, backends: &Backends, progress: &Progress) -> Result<Staged> {
+    pub fn story(&self, mut views: Views, backends: &Backends, progress: &Progress) -> Result<SettledStory> {
         views.sampler = backends.sampler();
         let (opened, path) = self.input.located_scene(&views)?;
-        let stage = self.stage(self.apply(&opened.rewound(), &views)?, views, progress)?;
-        warn_of_no_match(&stage)?;
-        Staged::new(&stage, None, &|model, start| backends.solver(model, start), progress)
+        let loaded = self.loaded(self.apply(&opened.rewound(), &views)?, views, progress)?;
+        warn_of_no_match(&loaded)?;
+        SettledStory::new(&loaded, None, &|model, start| backends.solver(model, start), progress)
             .map_err(|error| Scene::blame(error, path.as_deref()))
     }
 
     /// Opens the inputs and lets their layouts settle.
-    pub fn settle(&self, views: Views, backends: &Backends, progress: &Progress) -> Result<Still> {
+    pub fn settle(&self, views: Views, backends: &Backends, progress: &Progress) -> Result<SettledScene> {
         let (opened, _) = self.input.located_scene(&views)?;
-        let stage = self.stage(self.apply(&opened, &views)?, views, progress)?;
-        warn_of_no_match(&stage)?;
+        let loaded = self.loaded(self.apply(&opened, &views)?, views, progress)?;
+        warn_of_no_match(&loaded)?;
         // A saved layout stays as it is unless the flags change its forces.
         let has_layout = opened.panes.iter().any(|pane| !pane.positions.0.is_empty());
-        let saved = has_layout.then(|| settle(stage.with_scene(opened), None, backends, progress)).transpose()?;
-        settle(stage, saved.as_ref(), backends, progress)
+        let saved = has_layout.then(|| settle(loaded.with_scene(opened), None, backends, progress)).transpose()?;
+        settle(loaded, saved.as_ref(), backends, progress)
     }
 }
 
 /// Warns of filters and intervals that no node matches, which are most likely misspelled.
-fn warn_of_no_match(stage: &Stage) -> Result<()> {
+fn warn_of_no_match(loaded: &LoadedScene) -> Result<()> {
     let mut warnings = BTreeSet::new();
-    for pane in 0..stage.scene.panes.len() {
-        if stage.filters_hide_all(pane) {
-            warnings.insert(format!("the filters hide every node of {}", stage.graph(pane)?.name()));
+    for pane in 0..loaded.scene.panes.len() {
+        if loaded.filters_hide_all(pane) {
+            warnings.insert(format!("the filters hide every node of {}", loaded.graph(pane)?.name()));
         }
-        if stage.view(pane)?.name() == "force" {
-            warnings.extend(empty_intervals(stage.graph(pane)?, &stage.settings(pane)?));
+        if loaded.view(pane)?.name() == "force" {
+            warnings.extend(empty_intervals(loaded.graph(pane)?, &loaded.settings(pane)?));
         }
     }
     warnings.iter().for_each(|warning| super::terminal::say(format_args!("warning: {warning}")));
@@ -135,11 +136,11 @@ fn warn_of_no_match(stage: &Stage) -> Result<()> {
 }
 
 pub(super) fn settle(
-    mut stage: Stage,
-    before: Option<&Still>,
+    mut loaded: LoadedScene,
+    before: Option<&SettledScene>,
     backends: &Backends,
     progress: &Progress,
-) -> Result<Still> {
-    stage.views.sampler = backends.sampler();
-    Still::settle(stage, before, &|model, start| backends.solver(model, start), progress)
+) -> Result<SettledScene> {
+    loaded.views.sampler = backends.sampler();
+    SettledScene::settle(loaded, before, &|model, start| backends.solver(model, start), progress)
 }

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::scene::{Edit, Scene, Stage, Timeframe};
+use crate::scene::{Edit, LoadedScene, Scene, Timeframe};
 use crate::view::Views;
 use crate::{Error, Result};
 
@@ -47,8 +47,8 @@ pub(super) fn edit(scene: &Scene, when: Timeframe) -> Result<Edit> {
 }
 
 /// Refuses a window on data that has no times.
-pub(super) fn check(stage: &Stage) -> Result<()> {
-    match stage.scene.when.is_some() && stage.data.graphs.iter().all(|graph| graph.time_range().is_none()) {
+pub(super) fn check(loaded: &LoadedScene) -> Result<()> {
+    match loaded.scene.when.is_some() && loaded.data.graphs.iter().all(|graph| graph.time_range().is_none()) {
         true => Err(Error::usage("the data has no times to choose from; --time names a column that holds them")),
         false => Ok(()),
     }

@@ -6,8 +6,10 @@ use serde_json::json;
 
 use super::terminal;
 use crate::Result;
-use crate::scene::{declared_settings, presets};
-use crate::view::{Setting, SettingKind, Views, unused};
+use crate::scene::declared_settings;
+use crate::scene::presets;
+use crate::view::settings::unused;
+use crate::view::{Setting, SettingKind, Views};
 
 #[derive(clap::Args)]
 #[group(skip)]

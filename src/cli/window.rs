@@ -31,8 +31,8 @@ pub(super) fn run(Arguments { showing }: Arguments, views: Views) -> Result<()> 
         document.open_later(Opening::new(scene, path));
     } else {
         // Reading before the window opens lets bad input end the program with its message and status.
-        let stage = terminal::with_bar(&Progress::default(), |progress| showing.stage(scene, views, progress))?;
-        document.open(Scene::clone(&stage.scene), stage.data, path);
+        let loaded = terminal::with_bar(&Progress::default(), |progress| showing.loaded(scene, views, progress))?;
+        document.open(Scene::clone(&loaded.scene), loaded.data, path);
     }
     ui::open_window(document, showing.backend, showing.size.0)
 }

@@ -11,7 +11,8 @@ use svg2pdf::usvg::{self, FontFamily, FontResolver};
 use super::Size;
 use super::svg::{self, Document, Sticker};
 use crate::motion::Picture;
-use crate::view::typeset::{self, Bitmap, Glyph};
+use crate::view::text::typeset;
+use crate::view::text::typeset::{Bitmap, Glyph};
 use crate::{Error, Result};
 
 /// A PDF counts 72 to the inch and CSS 96 pixels, so that the page is as large as the SVG prints.

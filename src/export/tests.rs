@@ -9,7 +9,8 @@ use crate::Progress;
 use crate::gpu::{Gpu, Offscreen};
 use crate::graph::GraphBuilder;
 use crate::motion::{Picture, Transition};
-use crate::view::{Camera, Color, Frame, Layer, Mark, Rect, Text, Theme, typeset};
+use crate::view::text::typeset;
+use crate::view::{Camera, Color, Frame, Layer, Mark, Rect, Text, Theme};
 
 const SIZE: Size = Size(UVec2::new(420, 280));
 const AWKWARD: &str = "<b>R&D</b> \"q\" 'p' ]]>";

@@ -10,7 +10,7 @@ use bevy::render::{Extract, RenderApp};
 use super::force::GpuSolver;
 use super::simulate::Device;
 use super::{FORMAT, Gpu, Renderer, Viewport};
-use crate::world::{Activity, Canvas, CanvasPicture, Pane, Runner, Simulation};
+use crate::world::{Activity, Canvas, CanvasPicture, Pane, Simulation, SolverJob};
 
 /// While moving, edges are thinned out until a frame takes no more than this many seconds.
 const FRAME_BUDGET: f32 = 1.0 / 20.0;
@@ -62,7 +62,7 @@ pub(super) fn connect(app: &mut App) {
 
 pub(super) fn draw(
     (device, canvas, picture, time): (Res<Device>, Res<Canvas>, Res<CanvasPicture>, Res<Time<Real>>),
-    runners: Query<(&Pane, &Simulation, &Runner<GpuSolver>)>,
+    solver_jobs: Query<(&Pane, &Simulation, &SolverJob<GpuSolver>)>,
     mut image: ResMut<CanvasImage>,
     mut activity: ResMut<Activity>,
 ) {
@@ -72,9 +72,9 @@ pub(super) fn draw(
         .as_uvec2()
         .clamp(UVec2::ONE, UVec2::splat(limit));
     let mut simulated = vec![None; picture.0.panes.len()];
-    for (pane, _, runner) in runners.iter().filter(|(_, simulation, _)| simulation.is_running()) {
+    for (pane, _, solver_job) in solver_jobs.iter().filter(|(_, simulation, _)| simulation.is_running()) {
         if let Some(slot) = simulated.get_mut(pane.index) {
-            *slot = runner.solver.as_ref().map(|solver| solver.position_buffer().clone());
+            *slot = solver_job.solver.as_ref().map(|solver| solver.position_buffer().clone());
         }
     }
     let changed = picture.is_changed() || image.size() != Some(size) || simulated.iter().any(Option::is_some);

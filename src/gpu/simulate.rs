@@ -7,7 +7,7 @@ use super::backends::WORTH_USING;
 use super::force::GpuSolver;
 use crate::Result;
 use crate::force::Solver;
-use crate::world::{Activity, Backend, Notices, Patience, Runner, Simulation};
+use crate::world::{Activity, Backend, Notices, Simulation, SolverJob, WaitBudget};
 
 /// Steps that may be waiting on the device, which also has to draw.
 const MOST_QUEUED: usize = 12;
@@ -19,38 +19,38 @@ pub(crate) struct Device(pub Gpu);
 pub(super) fn step_on_gpu(
     mut commands: Commands,
     (device, backend, time): (Res<Device>, Res<Backend>, Res<Time<Real>>),
-    mut panes: Query<(Entity, &mut Simulation, Option<&mut Runner<GpuSolver>>)>,
-    (mut notices, mut patience, mut activity): (ResMut<Notices>, ResMut<Patience>, ResMut<Activity>),
+    mut panes: Query<(Entity, &mut Simulation, Option<&mut SolverJob<GpuSolver>>)>,
+    (mut notices, mut wait_budget, mut activity): (ResMut<Notices>, ResMut<WaitBudget>, ResMut<Activity>),
 ) {
-    for (entity, mut simulation, runner) in &mut panes {
+    for (entity, mut simulation, solver_job) in &mut panes {
         let on_gpu = match *backend {
             Backend::Auto => !device.0.is_software() && simulation.model.masses.len() >= WORTH_USING,
             chosen => chosen == Backend::Gpu,
         };
         if on_gpu != simulation.on_gpu {
             simulation.hand_over(on_gpu);
-            commands.entity(entity).insert(Runner::<GpuSolver>::default());
+            commands.entity(entity).insert(SolverJob::<GpuSolver>::default());
             continue;
         }
-        let Some(mut runner) = runner else { continue };
+        let Some(mut solver_job) = solver_job else { continue };
         if !on_gpu {
-            *runner = Runner::default();
+            *solver_job = SolverJob::default();
             continue;
         }
-        let stepped = match &mut runner.solver {
+        let stepped = match &mut solver_job.solver {
             Some(_) if !simulation.is_running() => continue,
             Some(solver) if !simulation.needs_plan() => step(&mut simulation, solver, time.delta_secs()),
             // Making a plan and compiling its kernels is work for the processor, so it has a thread of its own.
             _ => {
                 let Gpu { device, queue, .. } = device.0.clone();
                 let open = move |model, start| GpuSolver::new(&device, &queue, model, start);
-                runner.advance(&mut simulation, time.delta_secs(), &mut patience, open)
+                solver_job.advance(&mut simulation, time.delta_secs(), &mut wait_budget, open)
             }
         };
         if notices.accept(stepped).is_none() {
             simulation.give_up();
         }
-        activity.working |= runner.is_away();
+        activity.working |= solver_job.is_away();
     }
 }
 

@@ -28,6 +28,6 @@ fn the_gpu_system_settles_where_the_solver_alone_does_and_wakes_on_an_edit() {
 fn the_gpu_answers_an_edit_on_the_next_frame() {
     let mut app = app_with("florentine", &[]);
     app.insert_resource(Device(Gpu::shared().clone())).insert_resource(Backend::Gpu).add_plugins(GpuPlugin).finish();
-    crate::world::force_tests::assert_edits_are_answered_on_the_next_frame(&mut app);
+    crate::world::tests::forces::assert_edits_are_answered_on_the_next_frame(&mut app);
     assert!(only::<Simulation>(&mut app).is_on_gpu());
 }

@@ -6,8 +6,11 @@ use glam::Vec2;
 
 use super::slide::Slide;
 use super::{Morph, Phase};
-use crate::view::space::{Sector, Space};
+use crate::view::core::space::{Sector, Space};
 use crate::view::{Color, Frame, Mark, Rect, Shape};
+
+/// Each node's place at one instant.
+pub(super) type Anchors<'a> = Box<dyn Fn(usize) -> Vec2 + Sync + 'a>;
 
 /// How a space changes. Cells are listed by the rows of the morph, each with both of its ends.
 #[derive(Debug)]
@@ -21,7 +24,7 @@ pub(super) enum Flow {
 impl Flow {
     /// The flow between the `frames` of which `morph` was made; none if they are of two spaces, or nothing moves.
     pub fn between(morph: &Morph, frames: [&Frame; 2]) -> Option<Self> {
-        match (frames[0].space.as_deref()?, frames[1].space.as_deref()?) {
+        match (frames[0].motion.space.as_deref()?, frames[1].motion.space.as_deref()?) {
             (Space::Bands(from), Space::Bands(to)) => paired(morph, frames, [from, to]).map(Self::Bands),
             (Space::Tiles(from), Space::Tiles(to)) => paired(morph, frames, [from, to]).map(Self::Tiles),
             (Space::Sectors(from), Space::Sectors(to)) => paired(morph, frames, [from, to]).map(Self::Sectors),
@@ -30,19 +33,22 @@ impl Flow {
         }
     }
 
-    /// Where a node is after a `share` of the movement.
-    pub fn anchor(&self, morph: &Morph, node: usize, share: f32) -> Vec2 {
+    /// Where each node is after a `share` of the movement.
+    pub fn anchors<'a>(&'a self, morph: &'a Morph, share: f32) -> Anchors<'a> {
         match self {
-            Self::Bands(cells) | Self::Tiles(cells) => band(cells[node], share).centre(),
-            Self::Sectors(cells) => sector(cells[node], share).middle(),
-            Self::Slide(slide) => slide.at(share).anchor(morph.anchors[node]),
+            Self::Bands(cells) | Self::Tiles(cells) => Box::new(move |node| band(cells[node], share).centre()),
+            Self::Sectors(cells) => Box::new(move |node| sector(cells[node], share).middle()),
+            Self::Slide(slide) => {
+                let slid = slide.at(share);
+                Box::new(move |node| slid.anchor(morph.anchors[node]))
+            }
         }
     }
 
     /// The marks at a share of the time, with the nodes at their `anchors`.
     pub fn frame_at(&self, morph: &Morph, time: f32, anchors: Vec<Vec2>) -> Frame {
         let share = morph.timing.easing.at(time);
-        let (frame, space) = match self {
+        let (mut frame, space) = match self {
             Self::Bands(cells) | Self::Tiles(cells) => {
                 let cells: Vec<Rect> = cells.iter().map(|&ends| band(ends, share)).collect();
                 let shape = |node: usize| Mark::rect(cells[node], Color::CLEAR).shape;
@@ -60,7 +66,8 @@ impl Flow {
                 (morph.bent_frame_at(time, anchors, bend), Space::Hyperbolic(slid.disk))
             }
         };
-        Frame { space: Some(Arc::new(space)), ..frame }
+        frame.motion.space = Some(Arc::new(space));
+        frame
     }
 }
 

@@ -4,8 +4,8 @@ use glam::Vec2;
 
 use super::Easing;
 use super::text::blend_text;
-use crate::view::labels::Shown;
-use crate::view::wrap::Part;
+use crate::view::text::labels::Shown;
+use crate::view::text::wrap::Part;
 use crate::view::{Rect, Text};
 
 /// The time is searched for crossings in this many steps.
@@ -17,10 +17,10 @@ const TOUCH: f32 = 1.0;
 
 /// Every label of a transition with its two ends.
 #[derive(Debug)]
-pub(super) struct Labels(Vec<Passage>);
+pub(super) struct Labels(Vec<MovingLabel>);
 
 #[derive(Debug)]
-struct Passage {
+struct MovingLabel {
     ends: [Option<Shown>; 2],
     /// From when to when it is hidden. One stretch covers all its crossings, so it never blinks.
     absence: Option<[f32; 2]>,
@@ -37,14 +37,17 @@ impl Labels {
     /// Pairs the labels of both ends. An amount changes its figures at once, and any label its weight halfway.
     pub fn paired(from: &[Shown], to: &[Shown]) -> Self {
         let same = |a: &Shown, b: &Shown| {
-            (a.node, a.part) == (b.node, b.part)
+            (a.node, a.edge, a.part) == (b.node, b.edge, b.part)
                 && (a.part == Part::Amount || a.text.content == b.text.content)
                 && (a.text.angle - b.text.angle).abs() < 1.0
         };
         let leaving = from.iter().filter(|old| !to.iter().any(|new| same(old, new))).map(|old| [Some(old), None]);
         let arriving = to.iter().map(|new| [from.iter().find(|old| same(old, new)), Some(new)]);
         Self(
-            leaving.chain(arriving).map(|ends| Passage { ends: ends.map(|end| end.cloned()), absence: None }).collect(),
+            leaving
+                .chain(arriving)
+                .map(|ends| MovingLabel { ends: ends.map(|end| end.cloned()), absence: None })
+                .collect(),
         )
     }
 
@@ -52,23 +55,23 @@ impl Labels {
     pub fn giving_way<'a>(mut self, at: impl Fn(f32) -> Instant<'a>) -> Self {
         let instants: Vec<Instant> = (0..=STEPS).map(|step| at(step as f32 / STEPS as f32)).collect();
         // For each step, the boxes of the labels so far that show in it.
-        let mut taken: Vec<Vec<Sweep>> = (0..STEPS).map(|_| Vec::new()).collect();
-        let mut by_importance: Vec<&mut Passage> = self.0.iter_mut().collect();
-        by_importance.sort_by_key(|passage| passage.ends.contains(&None));
-        for passage in by_importance {
-            let sweeps = passage.sweeps(&instants);
+        let mut taken: Vec<Vec<MovingBox>> = (0..STEPS).map(|_| Vec::new()).collect();
+        let mut by_importance: Vec<&mut MovingLabel> = self.0.iter_mut().collect();
+        by_importance.sort_by_key(|moving| moving.ends.contains(&None));
+        for moving in by_importance {
+            let boxes = moving.boxes(&instants);
             let crosses = |step: &usize| {
-                sweeps[*step].as_ref().is_some_and(|own| taken[*step].iter().any(|other| own.meets(other)))
+                boxes[*step].as_ref().is_some_and(|own| taken[*step].iter().any(|other| own.meets(other)))
             };
             let crossings = (0..STEPS).find(crosses).zip((0..STEPS).rfind(crosses));
-            let [is_old, is_new] = passage.ends.each_ref().map(Option::is_some);
+            let [is_old, is_new] = moving.ends.each_ref().map(Option::is_some);
             // A label that leaves does not return, and one that arrives was not there before.
             let hidden =
                 crossings.map(|(first, last)| if is_old { first } else { 0 }..if is_new { last + 1 } else { STEPS });
-            passage.absence =
+            moving.absence =
                 hidden.clone().map(|steps| [steps.start, steps.end].map(|step| step as f32 / STEPS as f32));
-            for (step, sweep) in sweeps.into_iter().enumerate() {
-                taken[step].extend(sweep.filter(|_| hidden.as_ref().is_none_or(|hidden| !hidden.contains(&step))));
+            for (step, step_box) in boxes.into_iter().enumerate() {
+                taken[step].extend(step_box.filter(|_| hidden.as_ref().is_none_or(|hidden| !hidden.contains(&step))));
             }
         }
         self
@@ -76,9 +79,9 @@ impl Labels {
 
     /// The labels on show at a share of the time and of the movement.
     pub fn at(&self, time: f32, share: f32) -> Vec<Shown> {
-        let shown = |passage: &Passage| {
-            let label = passage.blended(time, share)?;
-            let text = label.text.faded(passage.presence(time));
+        let shown = |moving: &MovingLabel| {
+            let label = moving.blended(time, share)?;
+            let text = label.text.faded(moving.presence(time));
             (text.color.alpha() > 0.0).then_some(Shown { text, ..label })
         };
 
@@ -86,7 +89,7 @@ impl Labels {
     }
 }
 
-impl Passage {
+impl MovingLabel {
     /// The label without regard to others; none while it is faded out.
     fn blended(&self, time: f32, share: f32) -> Option<Shown> {
         let [old, new] = self.ends.each_ref().map(Option::as_ref);
@@ -94,7 +97,7 @@ impl Passage {
         let (old, new) = (old.or(new)?, new.or(old)?);
         let text = Text { bold: if share < 0.5 { old.text.bold } else { new.text.bold }, ..text };
         let (offset, shift) = (old.offset.lerp(new.offset, share), old.shift.lerp(new.shift, share));
-        Some(Shown { node: new.node, offset, shift, text, part: new.part })
+        Some(Shown { node: new.node, edge: new.edge, offset, shift, text, part: new.part })
     }
 
     /// The factor on its opacity. It is whole at an end that has it, however soon a crossing comes.
@@ -107,28 +110,28 @@ impl Passage {
     }
 
     /// Its box in each step in which it shows.
-    fn sweeps(&self, instants: &[Instant]) -> Vec<Option<Sweep>> {
+    fn boxes(&self, instants: &[Instant]) -> Vec<Option<MovingBox>> {
         let place = |instant: &Instant| {
             let label = self.blended(instant.time, instant.share)?;
             Some((label.node, (instant.on_screen)(&label).corners()))
         };
         let places: Vec<_> = instants.iter().map(place).collect();
-        let sweep = |ends: &[Option<(usize, [Vec2; 4])>]| {
+        let step_box = |ends: &[Option<(usize, [Vec2; 4])>]| {
             let ((node, first), (_, last)) = (ends[0].or(ends[1])?, ends[1].or(ends[0])?);
-            Some(Sweep { node, bounds: Rect::enclosing(first.into_iter().chain(last))?, boxes: [first, last] })
+            Some(MovingBox { node, bounds: Rect::enclosing(first.into_iter().chain(last))?, boxes: [first, last] })
         };
-        places.windows(2).map(sweep).collect()
+        places.windows(2).map(step_box).collect()
     }
 }
 
 /// A label's box at the start and at the end of a step.
-struct Sweep {
+struct MovingBox {
     node: usize,
     bounds: Rect,
     boxes: [[Vec2; 4]; 2],
 }
 
-impl Sweep {
+impl MovingBox {
     /// The lines of one node's label never hide each other.
     fn meets(&self, other: &Self) -> bool {
         self.node != other.node && self.bounds.overlaps(other.bounds) && !self.excludes(other) && !other.excludes(self)

@@ -1,11 +1,9 @@
 //! Motion: easing, the polygon morph, polar paths, flows, and the picture at any instant.
 
-#[cfg(test)]
-mod every_view_tests;
 mod film;
 mod flow;
-#[cfg(test)]
-mod flow_tests;
+mod highlight;
+mod in_order;
 mod labels;
 mod morph;
 mod outline;
@@ -19,15 +17,18 @@ mod text;
 mod timing;
 mod trail;
 mod transition;
+mod tween;
 mod union;
 
 pub(crate) use film::Rewound;
 pub(crate) use film::{Clip, Cue, Film};
+pub(crate) use highlight::HighlightLayer;
+pub(crate) use morph::DrawGroup;
 pub(crate) use morph::Morph;
-pub(crate) use morph::Stratum;
 pub(crate) use pairing::{Pairing, PairingRule};
-pub(crate) use picture::{Moment, PanePicture, Picture, Placement};
+pub(crate) use picture::{FrozenPane, PanePicture, Picture, Placement};
 pub(crate) use polar::PolarPath;
 pub(crate) use timing::Phase;
 pub(crate) use timing::{Easing, Timing};
-pub(crate) use transition::{Transition, settings};
+pub(crate) use transition::{Transition, for_step_of_time, settings};
+pub(crate) use tween::{CanvasTween, PaneTween};

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use glam::Vec2;
+use glam::{FloatExt, Vec2};
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
+use super::in_order::{are_in_order, in_order};
 use super::pairing::{Pair, blend};
 use super::union::unite;
 use super::{Pairing, Phase, Timing};
@@ -13,7 +14,7 @@ use crate::view::{Frame, Guide, Layer, Link, Mark, Shape};
 
 /// The groups in which marks are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stratum {
+pub(crate) enum DrawGroup {
     Guides(Layer),
     Edges,
     Nodes,
@@ -33,8 +34,9 @@ pub(crate) struct Morph {
 
 #[derive(Debug)]
 struct Pairs {
-    nodes: Vec<Pair>,
-    edges: Vec<Pair>,
+    /// None where the marks pair up as they lie; see [`in_order()`].
+    nodes: Option<Vec<Pair>>,
+    edges: Option<Vec<Pair>>,
     guides: Vec<(Layer, Option<String>, Pair)>,
 }
 
@@ -60,9 +62,11 @@ impl Morph {
         let anchors = ends[0].anchors.iter().zip(&ends[1].anchors).map(|(&old, &new)| [or(old, new), or(new, old)]);
         let mut morph = Self { anchors: anchors.collect(), ends, timing, pairs: None, is_still: false };
         let pairs = Pairs {
-            nodes: morph.pair_nodes(pairing),
-            edges: morph.pair_edges(pairing),
-            guides: morph.pair_guides(pairing),
+            nodes: (!are_in_order(morph.marks(DrawGroup::Nodes), morph.anchors.len(), pairing.align))
+                .then(|| morph.pair_nodes(pairing)),
+            edges: (!are_in_order(morph.marks(DrawGroup::Edges), morph.ends[1].graph.edge_count(), false))
+                .then(|| morph.pair_edges(pairing)),
+            guides: pair_guides(morph.ends.each_ref().map(|end| &end.guides.marks[..]), pairing),
         };
         morph.pairs = Some(pairs);
         morph
@@ -73,34 +77,57 @@ impl Morph {
         self.is_still
     }
 
-    /// The strata, bottom first.
-    pub(crate) fn strata(&self) -> [Stratum; 5] {
+    /// The groups, bottom first.
+    pub(crate) fn draw_groups(&self) -> [DrawGroup; 5] {
         let raised = self.ends.iter().any(|end| end.edges_on_top);
-        let (lower, upper) = if raised { (Stratum::Nodes, Stratum::Edges) } else { (Stratum::Edges, Stratum::Nodes) };
-        [Stratum::Guides(Layer::Under), lower, upper, Stratum::Guides(Layer::Over), Stratum::Guides(Layer::Fixed)]
+        let (lower, upper) =
+            if raised { (DrawGroup::Nodes, DrawGroup::Edges) } else { (DrawGroup::Edges, DrawGroup::Nodes) };
+        [DrawGroup::Guides(Layer::Under), lower, upper, DrawGroup::Guides(Layer::Over), DrawGroup::Guides(Layer::Fixed)]
     }
 
-    /// Calls `visit` with both ends of each mark of a stratum, in drawing order.
-    pub(crate) fn visit(&self, stratum: Stratum, mut visit: impl FnMut(&Mark, &Mark, Phase)) {
-        let frame = &self.ends[1];
-        let still: Box<dyn Iterator<Item = &Mark>> = match (&self.pairs, stratum) {
-            (None, Stratum::Nodes) => Box::new(frame.nodes.iter()),
-            (None, Stratum::Edges) => Box::new(frame.edges.iter()),
-            (None, Stratum::Guides(layer)) => {
-                Box::new(frame.guides.iter().filter(move |guide| guide.layer == layer).map(|guide| &guide.mark))
+    /// Calls `visit` with both ends of each mark of a group, in drawing order.
+    pub(crate) fn visit(&self, group: DrawGroup, mut visit: impl FnMut(&Mark, &Mark, Phase)) {
+        let listed = match (&self.pairs, group) {
+            (None, DrawGroup::Guides(layer)) => {
+                let guides = self.ends[1].guides.marks.iter().filter(|guide| guide.layer == layer);
+                return guides.for_each(|guide| visit(&guide.mark, &guide.mark, Phase::Throughout));
             }
-            (Some(pairs), _) => {
-                let pairs: Box<dyn Iterator<Item = &Pair>> = match stratum {
-                    Stratum::Nodes => Box::new(pairs.nodes.iter()),
-                    Stratum::Edges => Box::new(pairs.edges.iter()),
-                    Stratum::Guides(layer) => {
-                        Box::new(pairs.guides.iter().filter(move |guide| guide.0 == layer).map(|guide| &guide.2))
-                    }
-                };
-                return pairs.for_each(|pair| visit(&pair.from, &pair.to, pair.phase));
+            (None, _) => return self.marks(group)[1].iter().for_each(|mark| visit(mark, mark, Phase::Throughout)),
+            (Some(pairs), DrawGroup::Guides(layer)) => {
+                let guides = pairs.guides.iter().filter(|guide| guide.0 == layer);
+                return guides.for_each(|(.., pair)| visit(&pair.from, &pair.to, pair.phase));
             }
+            (Some(pairs), DrawGroup::Nodes) => &pairs.nodes,
+            (Some(pairs), DrawGroup::Edges) => &pairs.edges,
         };
-        still.for_each(|mark| visit(mark, mark, Phase::Throughout));
+        if let Some(pairs) = listed {
+            return pairs.iter().for_each(|pair| visit(&pair.from, &pair.to, pair.phase));
+        }
+        for marks in in_order(self.marks(group)) {
+            let lone = match marks {
+                [Some(from), Some(to)] => {
+                    visit(from, to, Phase::Throughout);
+                    continue;
+                }
+                [Some(mark), None] => (mark, 0),
+                [_, Some(mark)] => (mark, 1),
+                [None, None] => continue,
+            };
+            let pair =
+                if group == DrawGroup::Nodes { self.lone_node(lone.0, lone.1) } else { self.lone_edge(lone.0, lone.1) };
+            visit(&pair.from, &pair.to, pair.phase);
+        }
+    }
+
+    /// The marks of the nodes, or else of the edges, at both ends.
+    fn marks(&self, group: DrawGroup) -> [&[Mark]; 2] {
+        self.ends.each_ref().map(|end| if group == DrawGroup::Nodes { &end.nodes[..] } else { &end.edges[..] })
+    }
+
+    /// How many pairs it has had to make and keep.
+    #[cfg(test)]
+    pub(crate) fn listed_pairs(&self) -> usize {
+        self.pairs.iter().flat_map(|pairs| [&pairs.nodes, &pairs.edges]).flatten().map(Vec::len).sum()
     }
 
     /// How far a node has moved and changed shape. A stagger sweeps from left to right.
@@ -122,20 +149,20 @@ impl Morph {
     ) -> Frame {
         let target = &self.ends[1];
         let mut frame = Frame::new(target.graph.clone(), target.size, target.theme);
-        frame.edges_on_top = self.strata()[1] == Stratum::Nodes;
+        frame.edges_on_top = self.draw_groups()[1] == DrawGroup::Nodes;
         let tied = |from: &Mark, to: &Mark, phase: Phase, nodes: [usize; 2]| {
             let mark = self.mark_at([from, to], phase, nodes, time, |node| anchors[node]);
             Some(mark).filter(|mark| self.is_still() || is_visible(mark))
         };
-        self.visit(Stratum::Nodes, |from, to, phase| frame.nodes.extend(tied(from, to, phase, [to.row(); 2])));
-        self.visit(Stratum::Edges, |from, to, phase| {
+        self.visit(DrawGroup::Nodes, |from, to, phase| frame.nodes.extend(tied(from, to, phase, [to.row(); 2])));
+        self.visit(DrawGroup::Edges, |from, to, phase| {
             if let Some(mut mark) = tied(from, to, phase, target.graph.ends(to.row()).into()) {
                 bend(&mut mark, [from, to], phase);
                 frame.edges.push(mark);
             }
         });
-        frame.guides = match &self.pairs {
-            None => target.guides.clone(),
+        frame.guides.marks = match &self.pairs {
+            None => target.guides.marks.clone(),
             Some(pairs) => {
                 let guides = pairs.guides.iter().map(|(layer, key, pair)| {
                     let share = pair.phase.share(time, self.timing.easing.at(time));
@@ -149,6 +176,10 @@ impl Morph {
                 guides.filter(|guide| is_visible(&guide.mark)).collect()
             }
         };
+        if self.ends.iter().any(|end| !end.depths.is_empty()) {
+            let depth = |node: usize| self.ends[0].depth(node).lerp(target.depth(node), self.shares(node, time).0);
+            frame.depths = (0..anchors.len()).map(depth).collect();
+        }
         frame.anchors = anchors;
         frame
     }
@@ -177,36 +208,37 @@ impl Morph {
         }
     }
 
+    /// A node's mark that only the frame at `end` has grows from its anchor, or shrinks to it.
+    fn lone_node(&self, mark: &Mark, end: usize) -> Pair {
+        let mut pair = Pair { phase: Phase::Throughout, ..fade(mark, end) };
+        let other = if end == 0 { &mut pair.to } else { &mut pair.from };
+        other.shape.map_points(|_, _| self.anchors[mark.row()][1 - end]);
+        other.shape.thicken(0.0);
+        pair
+    }
+
+    /// An edge's mark that only the frame at `end` has fades, and stays tied to its nodes meanwhile.
+    fn lone_edge(&self, mark: &Mark, end: usize) -> Pair {
+        let nodes = <[usize; 2]>::from(self.ends[1].graph.ends(mark.row()));
+        let travel = nodes.map(|node| self.anchors[node][1 - end] - self.anchors[node][end]);
+        let mut pair = fade(mark, end);
+        let other = if end == 0 { &mut pair.to } else { &mut pair.from };
+        other.shape.map_points(|point, along| point + travel[0].lerp(travel[1], along));
+        pair
+    }
+
     fn pair_nodes(&self, pairing: Pairing) -> Vec<Pair> {
-        let marks = self.ends.each_ref().map(|end| &end.nodes[..]);
-        pair_rows(marks, self.anchors.len(), |row, [from, to]| {
-            if !from.is_empty() && !to.is_empty() {
-                return pairing.pairs(from, to, false);
+        pair_rows(self.marks(DrawGroup::Nodes), self.anchors.len(), |marks| {
+            match (0..2).find(|end| marks[1 - end].is_empty()) {
+                Some(end) => marks[end].iter().map(|mark| self.lone_node(mark, end)).collect(),
+                None => pairing.pairs(marks[0], marks[1], false),
             }
-            let vanished = |mark: &Mark, end: usize| {
-                let mut mark = Mark { paint: mark.paint.faded(0.0), ..mark.clone() };
-                mark.shape.map_points(|_, _| self.anchors[row][end]);
-                mark.shape.thicken(0.0);
-                mark
-            };
-            let leaving = from.iter().map(|&mark| (mark.clone(), vanished(mark, 1)));
-            let entering = to.iter().map(|&mark| (vanished(mark, 0), mark.clone()));
-            leaving.chain(entering).map(|(from, to)| Pair { from, to, phase: Phase::Throughout }).collect()
         })
     }
 
     fn pair_edges(&self, pairing: Pairing) -> Vec<Pair> {
-        let graph = &self.ends[1].graph;
-        let marks = self.ends.each_ref().map(|end| &end.edges[..]);
-        pair_rows(marks, graph.edge_count(), |row, marks| {
-            let travel = <[usize; 2]>::from(graph.ends(row)).map(|node| self.anchors[node][1] - self.anchors[node][0]);
-            // A mark of one end only fades, and stays tied to its nodes meanwhile.
-            let fading = |mark: &Mark, end: usize| {
-                let mut pair = fade(mark, end);
-                let (other, sign) = if end == 0 { (&mut pair.to, 1.0) } else { (&mut pair.from, -1.0) };
-                other.shape.map_points(|point, along| point + sign * travel[0].lerp(travel[1], along));
-                pair
-            };
+        pair_rows(self.marks(DrawGroup::Edges), self.ends[1].graph.edge_count(), |marks| {
+            let fading = |mark: &Mark, end: usize| self.lone_edge(mark, end);
             if let Some(end) = (0..2).find(|end| marks[1 - end].is_empty()) {
                 return marks[end].iter().map(|mark| fading(mark, end)).collect();
             } else if marks.iter().copied().flatten().all(|mark| matches!(mark.shape, Shape::Link(_))) {
@@ -241,28 +273,28 @@ impl Morph {
             pairs
         })
     }
+}
 
-    fn pair_guides(&self, pairing: Pairing) -> Vec<(Layer, Option<String>, Pair)> {
-        let [from, to] = self.ends.each_ref().map(|end| &end.guides);
-        let name = |guide: &Guide| match &guide.key {
-            Some(key) => format!("{:?} {key}", guide.layer),
-            None => format!("{guide:?}"),
-        };
-        let mut unmatched: HashMap<String, usize> =
-            from.iter().enumerate().map(|(index, guide)| (name(guide), index)).collect();
-        let mut matched = vec![false; from.len()];
-        let arriving = to.iter().map(|guide| {
-            let pair = unmatched.remove(&name(guide)).map(|index| {
-                matched[index] = true;
-                pairing.pair(from[index].mark.clone(), guide.mark.clone(), false)
-            });
-            (guide.layer, guide.key.clone(), pair.unwrap_or_else(|| fade(&guide.mark, 1)))
+/// Guides with the same key, or else the same in all, become each other. The others fade.
+pub(super) fn pair_guides([from, to]: [&[Guide]; 2], pairing: Pairing) -> Vec<(Layer, Option<String>, Pair)> {
+    let name = |guide: &Guide| match &guide.key {
+        Some(key) => format!("{:?} {key}", guide.layer),
+        None => format!("{guide:?}"),
+    };
+    let mut unmatched: HashMap<String, usize> =
+        from.iter().enumerate().map(|(index, guide)| (name(guide), index)).collect();
+    let mut matched = vec![false; from.len()];
+    let arriving = to.iter().map(|guide| {
+        let pair = unmatched.remove(&name(guide)).map(|index| {
+            matched[index] = true;
+            pairing.pair(from[index].mark.clone(), guide.mark.clone(), false)
         });
-        let mut pairs: Vec<_> = arriving.collect();
-        let leaving = from.iter().zip(matched).filter(|(_, matched)| !matched);
-        pairs.extend(leaving.map(|(guide, _)| (guide.layer, guide.key.clone(), fade(&guide.mark, 0))));
-        pairs
-    }
+        (guide.layer, guide.key.clone(), pair.unwrap_or_else(|| fade(&guide.mark, 1)))
+    });
+    let mut pairs: Vec<_> = arriving.collect();
+    let leaving = from.iter().zip(matched).filter(|(_, matched)| !matched);
+    pairs.extend(leaving.map(|(guide, _)| (guide.layer, guide.key.clone(), fade(&guide.mark, 0))));
+    pairs
 }
 
 /// The pair for a mark that only the frame at `end` has.
@@ -279,7 +311,7 @@ fn is_visible(mark: &Mark) -> bool {
 }
 
 /// Calls `pair` with each row's marks at both ends, and gathers the pairs in drawing order.
-fn pair_rows(marks: [&[Mark]; 2], rows: usize, pair: impl Fn(usize, [&[&Mark]; 2]) -> Vec<Pair> + Sync) -> Vec<Pair> {
+fn pair_rows(marks: [&[Mark]; 2], rows: usize, pair: impl Fn([&[&Mark]; 2]) -> Vec<Pair> + Sync) -> Vec<Pair> {
     // Only one order can hold throughout. It matters most to the frame whose marks cover most.
     let cover = |marks: &[Mark]| -> f32 {
         let sampled = marks.iter().step_by(marks.len() / 4096 + 1).filter_map(|mark| mark.shape.bounds());
@@ -300,5 +332,5 @@ fn pair_rows(marks: [&[Mark]; 2], rows: usize, pair: impl Fn(usize, [&[&Mark]; 2
         (sorted, starts)
     });
     let of_row = |row: usize| grouped.each_ref().map(|(sorted, starts)| &sorted[starts[row]..starts[row + 1]]);
-    order.into_par_iter().flat_map_iter(|row| pair(row, of_row(row))).collect()
+    order.into_par_iter().flat_map_iter(|row| pair(of_row(row))).collect()
 }

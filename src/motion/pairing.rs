@@ -147,5 +147,6 @@ pub(super) fn blend(from: &Mark, to: &Mark, share: f32) -> Mark {
         outline_width: mix(old.outline_width, new.outline_width),
         blur: mix(old.blur, new.blur),
     };
-    Mark { shape, paint, growth: mix(from.growth, to.growth), ..*to }
+    let kind = if share < 0.5 { from.kind } else { to.kind };
+    Mark { shape, paint, kind, growth: mix(from.growth, to.growth), ..*to }
 }

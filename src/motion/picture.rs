@@ -5,9 +5,10 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::labels::Labels;
-use super::{Easing, Morph};
-use crate::view::labels::{self, Shown};
-use crate::view::{Camera, Color, Frame, Rect, Similitude, Text};
+use super::{Easing, HighlightLayer, Morph};
+use crate::view::text::labels;
+use crate::view::text::labels::Shown;
+use crate::view::{Camera, Color, Frame, Highlight, Highlighted, MotionHints, Rect, ScaleShift, Text};
 
 /// The whole canvas. Lengths are in points.
 #[derive(Clone, Debug, Default)]
@@ -33,7 +34,7 @@ pub(crate) enum Placement {
         /// The positions as last seen by the CPU.
         positions: Arc<Vec<Vec2>>,
         /// The map from those to the frame.
-        fit: Similitude,
+        fit: ScaleShift,
     },
 }
 
@@ -44,6 +45,8 @@ pub(crate) struct PanePicture {
     pub area: Rect,
     /// The marks.
     pub morph: Arc<Morph>,
+    /// The selection, where it lies over a still frame and is not part of the marks.
+    pub highlight: Option<Arc<HighlightLayer>>,
     /// The share of the morph's time that has passed.
     pub time: f32,
     /// Where the nodes are.
@@ -57,7 +60,7 @@ pub(crate) struct PanePicture {
 
 /// What a pane shows, frozen, so that a new transition can start from it.
 #[derive(Clone, Debug)]
-pub(crate) struct Moment {
+pub(crate) struct FrozenPane {
     /// The marks and guides.
     pub frame: Arc<Frame>,
     /// The camera.
@@ -87,42 +90,58 @@ impl PanePicture {
         self.morph.is_still() && matches!(self.placement, Placement::Blended)
     }
 
+    /// Whether both are at rest on the same marks, so that a transition from one serves for the other.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|picture| picture.highlight().map(Arc::as_ptr));
+        self.is_at_rest()
+            && other.is_at_rest()
+            && Arc::ptr_eq(&self.morph, &other.morph)
+            && (own, self.camera) == (others, other.camera)
+    }
+
+    /// The highlight that lies over its marks, or soon will.
+    pub fn highlight(&self) -> Option<&Arc<Highlight>> {
+        self.highlight.as_ref()?.target.as_ref()
+    }
+
     /// The map from the frame to the pane.
-    pub fn projection(&self) -> Similitude {
+    pub fn projection(&self) -> ScaleShift {
         self.camera.projection(self.morph.ends[1].size)
     }
 
     /// The labels of a picture at rest, a share of the time on the way to those chosen with no regard to the past.
     pub fn labels_toward_their_best(&self, time: f32) -> Vec<Shown> {
-        let best = labels::choose(&self.morph.ends[1], None, self.projection(), &[]);
+        let best =
+            labels::choose((&self.morph.ends[1], self.highlight().map(Arc::as_ref)), None, self.projection(), &[]);
         if time >= 1.0 { best } else { Labels::paired(&self.labels, &best).at(time, Easing::Smooth.at(time)) }
     }
 
     /// Freezes the pane as it is.
-    pub fn moment(&self) -> Moment {
+    pub fn frozen(&self) -> FrozenPane {
         let [from, to] = &self.morph.ends;
-        let frame = match self.placement {
-            _ if self.is_at_rest() => to.clone(),
-            _ => {
+        let frame = if self.is_at_rest() {
+            Highlighted { frame: to.clone(), highlight: self.highlight().cloned() }.flattened()
+        } else {
+            let mut frame = self.morph.frame_at(self.time, self.anchors());
+            frame.guides.texts.clone_from(&self.texts);
+            frame.motion = MotionHints {
                 // Only a picture that is in rings all the way can hand polar paths on.
-                let rings = to.rings.clone().filter(|_| from.rings.is_some());
-                let space = to.space.clone().filter(|_| from.space == to.space);
-                Arc::new(Frame {
-                    texts: self.texts.clone(),
-                    rings,
-                    space,
-                    ..self.morph.frame_at(self.time, self.anchors())
-                })
-            }
+                rings: to.motion.rings.clone().filter(|_| from.motion.rings.is_some()),
+                space: to.motion.space.clone().filter(|_| from.motion.space == to.motion.space),
+                ..MotionHints::default()
+            };
+            Arc::new(frame.highlighted(self.highlight().map(Arc::as_ref)))
         };
-        Moment { frame, camera: self.camera, labels: self.labels.clone() }
+        FrozenPane { frame, camera: self.camera, labels: self.labels.clone() }
     }
 
     /// The marks where the pane shows them, from its own top left corner, as plain shapes.
     pub fn marks_on_screen(&self) -> Frame {
         match self.placement {
-            Placement::Blended if self.time <= 0.0 => self.morph.ends[0].projected(self.projection()),
-            _ => self.moment().frame.projected(self.projection()),
+            Placement::Blended if self.time <= 0.0 && self.highlight.is_none() => {
+                self.morph.ends[0].projected(self.projection())
+            }
+            _ => self.frozen().frame.projected(self.projection()),
         }
     }
 
@@ -130,7 +149,7 @@ impl PanePicture {
     pub fn texts_on_screen(&self) -> Vec<Text> {
         let projection = self.projection();
         let guides = self.texts.iter().map(|text| text.on_screen(projection));
-        let labels = self.labels.iter().map(|label| label.on_screen(self.anchor(label.node), projection));
+        let labels = self.labels.iter().map(|label| label.on_screen(|node| self.anchor(node), projection));
         let mut texts: Vec<Text> = guides.chain(labels).collect();
         texts.sort_by_key(|text| text.fixed);
         texts

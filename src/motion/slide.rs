@@ -3,7 +3,7 @@
 use glam::{DVec2, Vec2};
 
 use super::{Morph, Phase};
-use crate::view::poincare::{from_page, magnification, slide, to_page};
+use crate::view::geometry::poincare::{from_page, magnification, slide, to_page};
 use crate::view::{Mark, Rect, Shape};
 
 /// Nearer the rim than this magnification, a point on the page says too little about its place in the plane.

@@ -39,7 +39,7 @@ impl Easing {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
     Throughout,
-    /// It fades out early, which clears the stage.
+    /// It fades out early, which clears the way.
     Leaving,
     /// It fades in late.
     Entering,

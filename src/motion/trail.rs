@@ -15,7 +15,7 @@ const TRACK_OPACITY: f32 = 0.55;
 pub(super) fn pairs(morph: &Morph, selected: &[usize], anchor: impl Fn(usize, f32) -> Vec2) -> Vec<Pair> {
     let selected = &selected[..selected.len().min(MOST_NODES)];
     let mut pairs = Vec::new();
-    morph.visit(super::Stratum::Nodes, |from, to, phase| {
+    morph.visit(super::DrawGroup::Nodes, |from, to, phase| {
         if !selected.contains(&to.row()) {
             return;
         }

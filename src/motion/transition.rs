@@ -1,18 +1,20 @@
-//! A pane's passage from what it shows to a new frame: marks, nodes, camera and text together.
+//! A pane's transition from what it shows to a new frame: marks, nodes, camera and text together.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::flow::Flow;
+use super::flow::{Anchors, Flow};
 use super::labels::{Instant, Labels};
 use super::text::{blend_text, pair_texts};
-use super::{Easing, Moment, Morph, Pairing, PairingRule, PanePicture, Placement, PolarPath, Timing, polar};
-use crate::graph::Graph;
-use crate::view::labels::{self, Shown};
+use super::{
+    Easing, FrozenPane, HighlightLayer, Morph, Pairing, PairingRule, PanePicture, Placement, PolarPath, Timing, polar,
+};
+use crate::view::text::labels;
+use crate::view::text::labels::Shown;
 
-use crate::view::{Camera, Frame, Layer, Rect, Setting, Settings, Text};
+use crate::view::{Camera, Highlighted, Layer, Rect, Setting, Settings, Text};
 
 /// A flow redraws its marks for every picture. With more marks than this, only the nodes follow it.
 const MOST_FLOWING: usize = 60_000;
@@ -44,13 +46,19 @@ pub(crate) fn settings() -> Vec<Setting> {
     .into()
 }
 
+/// The settings for one step of a timeline or a stream. It runs into the next, so it should not slow down at its ends.
+pub(crate) fn for_step_of_time(settings: Settings) -> Settings {
+    if settings.text("easing") == "auto" { settings.with("easing", "linear") } else { settings }
+}
+
 /// The way from one picture of a pane to the next. Any instant can be asked for, in any order.
 #[derive(Debug)]
 pub(crate) struct Transition {
-    /// The frame that it arrives at.
-    pub target: Arc<Frame>,
-    morph: Arc<Morph>,
-    arrived: Arc<Morph>,
+    /// The frame that it arrives at, and the selection over it.
+    pub target: Highlighted,
+    /// The marks on the way, and those at the end.
+    moving: Marks,
+    arrived: Marks,
     polar: Vec<PolarPath>,
     flow: Option<Flow>,
     from_camera: Option<Camera>,
@@ -60,27 +68,46 @@ pub(crate) struct Transition {
     texts: Vec<[Option<Text>; 2]>,
 }
 
+#[derive(Clone, Debug)]
+struct Marks {
+    morph: Arc<Morph>,
+    highlight: Option<Arc<HighlightLayer>>,
+}
+
 impl Transition {
     /// Already there.
-    pub fn at_rest(target: Arc<Frame>) -> Self {
-        let arrived = Arc::new(Morph::still(target.clone()));
-        let (polar, from_labels, labels, texts) = Default::default();
-        Self {
-            target,
-            morph: arrived.clone(),
-            arrived,
-            polar,
-            flow: None,
-            from_camera: None,
-            from_labels,
-            labels,
-            texts,
+    pub fn at_rest(target: impl Into<Highlighted>) -> Self {
+        let target = target.into();
+        Self::resting_on(Arc::new(Morph::still(target.frame.clone())), target)
+    }
+
+    fn resting_on(morph: Arc<Morph>, target: Highlighted) -> Self {
+        let arrived =
+            Marks { morph, highlight: HighlightLayer::between(&target.frame, [target.highlight.as_ref(); 2]) };
+        let (polar, flow, from_camera, from_labels, labels, texts) = Default::default();
+        Self { target, moving: arrived.clone(), arrived, polar, flow, from_camera, from_labels, labels, texts }
+    }
+
+    /// To another highlight of the frame that is `shown`, without touching its marks. None if it shows any other.
+    pub fn highlighting(shown: &PanePicture, target: &Highlighted) -> Option<Self> {
+        if !shown.morph.is_still() || !Arc::ptr_eq(&shown.morph.ends[1], &target.frame) {
+            return None;
         }
+        let highlight = HighlightLayer::between(&target.frame, [shown.highlight(), target.highlight.as_ref()]);
+        Some(Self {
+            moving: Marks { morph: shown.morph.clone(), highlight },
+            from_camera: Some(shown.camera),
+            from_labels: shown.labels.clone(),
+            texts: pair_texts(&shown.texts, &target.frame.guides.texts),
+            ..Self::resting_on(shown.morph.clone(), target.clone())
+        })
     }
 
     /// From `from` to `target`, as the target's settings say.
-    pub fn new(from: &Moment, target: Arc<Frame>, settings: &Settings) -> Self {
-        let refocus = from.frame.rings.as_ref().zip(target.rings.as_ref());
+    pub fn new(from: &FrozenPane, target: impl Into<Highlighted>, settings: &Settings) -> Self {
+        let arrived = Self::at_rest(target);
+        let target = arrived.target.flattened();
+        let refocus = from.frame.motion.rings.as_ref().zip(target.motion.rings.as_ref());
         let easing = match settings.text("easing") {
             "linear" => Easing::Linear,
             "arctan" => Easing::Arctan,
@@ -97,48 +124,45 @@ impl Transition {
             .map(|(old, new)| polar::paths(&morph.anchors, [old, new], [&from.frame.graph, &target.graph]));
         let polar = polar.unwrap_or_default();
         if settings.flag("trails") {
-            let anchor = |node: usize, time: f32| anchor_at(&morph, flow.as_ref(), &polar, node, time);
-            let trails = super::trail::pairs(&morph, &target.selected, anchor);
+            let anchor = |node: usize, time: f32| anchors_at(&morph, flow.as_ref(), &polar, time)(node);
+            let trails = super::trail::pairs(&morph, &target.selection.nodes, anchor);
             morph.add_guides(Layer::Over, trails);
         }
-        let relabel = |label: &Shown| {
-            let mut label = label.clone();
-            label.node = morph.ends[1].graph.row(from.frame.graph.id(label.node))?;
-            Some(label)
-        };
+        let row = |node: usize| morph.ends[1].graph.row(from.frame.graph.id(node));
         Self {
-            from_labels: from.labels.iter().filter_map(relabel).collect(),
-            texts: pair_texts(&from.frame.texts, &target.texts),
+            from_labels: from.labels.iter().filter_map(|label| label.renumbered(row)).collect(),
+            texts: pair_texts(&from.frame.guides.texts, &target.guides.texts),
             from_camera: Some(from.camera),
             polar,
             flow,
-            morph: Arc::new(morph),
-            ..Self::at_rest(target)
+            moving: Marks { morph: Arc::new(morph), highlight: None },
+            ..arrived
         }
     }
 
-    /// The graph whose rows the transition uses: the target's nodes, then any that are leaving.
-    pub fn graph(&self) -> &Graph {
-        &self.morph.ends[1].graph
+    /// Where the nodes of a refocus are at a share of the time, while they are on their way.
+    pub fn refocused(&self, time: f32) -> Option<Placement> {
+        (time < 1.0 && !self.polar.is_empty()).then(|| Placement::Direct(Arc::new(self.anchors(time))))
     }
 
-    /// Each node's polar path in a refocus; otherwise empty. The target's rows come first.
-    pub fn polar_paths(&self) -> &[PolarPath] {
-        &self.polar
+    fn anchors(&self, time: f32) -> Vec<Vec2> {
+        let anchor = anchors_at(&self.moving.morph, self.flow.as_ref(), &self.polar, time);
+        (0..self.moving.morph.anchors.len()).into_par_iter().with_min_len(2048).map(&*anchor).collect()
+    }
+
+    /// The marks that it blends at a share of the time.
+    pub fn morph_at(&self, time: f32) -> &Morph {
+        if time < 1.0 { &self.moving.morph } else { &self.arrived.morph }
     }
 
     /// The share of the movement done at a share of the time.
     pub fn eased(&self, time: f32) -> f32 {
-        self.morph.timing.easing.at(time)
+        self.moving.morph.timing.easing.at(time)
     }
 
     /// The pane at a share of the time, arriving at `camera`.
     pub fn picture(&self, area: Rect, time: f32, camera: Camera) -> PanePicture {
-        let placement = match time < 1.0 && !self.polar.is_empty() {
-            true => Placement::Direct(Arc::new(self.polar.iter().map(|path| path.at(self.eased(time))).collect())),
-            false => Placement::Blended,
-        };
-        self.picture_with(area, time, camera, placement, None)
+        self.picture_with(area, time, camera, self.refocused(time).unwrap_or_default(), None)
     }
 
     /// Like [`picture`](Self::picture), with the nodes placed by the caller.
@@ -152,38 +176,29 @@ impl Transition {
         placement: Placement,
         previous: Option<&PanePicture>,
     ) -> PanePicture {
-        let projection = camera.projection(self.target.size);
+        let frame = &self.target.frame;
+        let (offering, projection) = ((&**frame, self.target.highlight.as_deref()), camera.projection(frame.size));
         let labels = match &placement {
             Placement::Live { positions, fit } => {
                 let anchor = |node: usize| positions.get(node).map_or(Vec2::NAN, |&position| fit.apply(position));
-                labels::choose(
-                    &self.target,
-                    Some(&anchor),
-                    projection,
-                    previous.map_or(&[], |previous| &previous.labels),
-                )
+                labels::choose(offering, Some(&anchor), projection, previous.map_or(&[], |previous| &previous.labels))
             }
             _ => {
                 let is_zoomed =
-                    |old: &&PanePicture| Arc::ptr_eq(&old.morph, &self.arrived) && old.camera.zoom != camera.zoom;
-                labels::choose(
-                    &self.target,
-                    None,
-                    projection,
-                    previous.filter(is_zoomed).map_or(&[], |old| &old.labels),
-                )
+                    |old: &&PanePicture| Arc::ptr_eq(&old.morph, &self.arrived.morph) && old.camera.zoom != camera.zoom;
+                labels::choose(offering, None, projection, previous.filter(is_zoomed).map_or(&[], |old| &old.labels))
             }
         };
         let Some(from_camera) = self.from_camera.filter(|_| time < 1.0) else {
-            let (morph, texts) = (self.arrived.clone(), self.target.texts.clone());
-            return PanePicture { area, morph, time: 1.0, placement, camera, texts, labels };
+            let (Marks { morph, highlight }, texts) = (self.arrived.clone(), frame.guides.texts.clone());
+            return PanePicture { area, morph, highlight, time: 1.0, placement, camera, texts, labels };
         };
         let share = self.eased(time);
         let texts = self.texts.iter().filter_map(|[from, to]| blend_text(from.as_ref(), to.as_ref(), time, share));
         let labels = self.labels_on_the_way(labels, [from_camera, camera], time, &placement);
-        let (morph, placement) = self.flowed(time).unwrap_or_else(|| (self.morph.clone(), placement));
-        let camera = from_camera.mix(camera, share);
-        PanePicture { area, morph, time, placement, camera, texts: texts.collect(), labels }
+        let (morph, placement) = self.flowed(time).unwrap_or_else(|| (self.moving.morph.clone(), placement));
+        let (camera, highlight) = (from_camera.mix(camera, share), self.moving.highlight.clone());
+        PanePicture { area, morph, highlight, time, placement, camera, texts: texts.collect(), labels }
     }
 
     fn labels_on_the_way(&self, to: Vec<Shown>, cameras: [Camera; 2], time: f32, placement: &Placement) -> Vec<Shown> {
@@ -193,9 +208,9 @@ impl Transition {
         }
         let instant = |time: f32| {
             let (share, flow) = (self.eased(time), self.flow.as_ref());
-            let projection = cameras[0].mix(cameras[1], share).projection(self.target.size);
-            let anchor = move |node: usize| anchor_at(&self.morph, flow, &self.polar, node, time);
-            Instant { time, share, on_screen: Box::new(move |label| label.on_screen(anchor(label.node), projection)) }
+            let projection = cameras[0].mix(cameras[1], share).projection(self.target.frame.size);
+            let anchor = anchors_at(&self.moving.morph, flow, &self.polar, time);
+            Instant { time, share, on_screen: Box::new(move |label| label.on_screen(&anchor, projection)) }
         };
         let mut kept = self.labels.lock().unwrap_or_else(PoisonError::into_inner);
         kept.take_if(|(camera, labels, _)| (*camera, &*labels) != (cameras[1], &to));
@@ -208,8 +223,8 @@ impl Transition {
 
     /// The marks and the nodes' places at a share of the time, if they follow a flow.
     fn flowed(&self, time: f32) -> Option<(Arc<Morph>, Placement)> {
-        let (flow, morph, share) = (self.flow.as_ref()?, &self.morph, self.eased(time));
-        let anchors = (0..morph.anchors.len()).into_par_iter().map(|node| flow.anchor(morph, node, share)).collect();
+        let (flow, morph) = (self.flow.as_ref()?, &self.moving.morph);
+        let anchors = self.anchors(time);
         if morph.ends.iter().any(|end| end.nodes.len() + end.edges.len() > MOST_FLOWING) {
             return Some((morph.clone(), Placement::Direct(Arc::new(anchors))));
         }
@@ -217,11 +232,12 @@ impl Transition {
     }
 }
 
-/// Where a node is at a share of the time, along its flow, its polar path or a straight line.
-fn anchor_at(morph: &Morph, flow: Option<&Flow>, polar: &[PolarPath], node: usize, time: f32) -> Vec2 {
-    match (flow, polar.get(node)) {
-        (Some(flow), _) => flow.anchor(morph, node, morph.timing.easing.at(time)),
-        (_, Some(path)) => path.at(morph.timing.easing.at(time)),
-        _ => morph.anchors[node][0].lerp(morph.anchors[node][1], morph.shares(node, time).0),
+/// Where the nodes are at a share of the time, along their flow, their polar paths or straight lines.
+fn anchors_at<'a>(morph: &'a Morph, flow: Option<&'a Flow>, polar: &'a [PolarPath], time: f32) -> Anchors<'a> {
+    let share = morph.timing.easing.at(time);
+    match flow {
+        Some(flow) => flow.anchors(morph, share),
+        None if !polar.is_empty() => Box::new(move |node| polar[node].at(share)),
+        None => Box::new(move |node| morph.anchors[node][0].lerp(morph.anchors[node][1], morph.shares(node, time).0)),
     }
 }

@@ -6,7 +6,7 @@ use super::files;
 use super::workbench::Workbench;
 use crate::scene::{Edit, Scene, Source, Towards};
 use crate::view::Value;
-use crate::view::sampling::LAST_SAMPLE;
+use crate::view::overlays::sampling::LAST_SAMPLE;
 use crate::world::{Command, Opening};
 
 /// How long each sampled graph is on show.
@@ -62,12 +62,12 @@ pub(super) fn open_example(bench: &mut Workbench) {
 }
 
 pub(super) fn switch_lens(bench: &mut Workbench) {
-    let is_on = bench.document.stage().settings(bench.active_pane()).is_ok_and(|settings| settings.flag("lens"));
+    let is_on = bench.document.loaded_scene().settings(bench.active_pane()).is_ok_and(|settings| settings.flag("lens"));
     bench.edit(Edit::Set("lens".into(), (!is_on).into()));
 }
 
 pub(super) fn can_sample(bench: &Workbench) -> bool {
-    let settings = bench.document.stage().settings(bench.active_pane()).unwrap_or_default();
+    let settings = bench.document.loaded_scene().settings(bench.active_pane()).unwrap_or_default();
     let name = settings.chosen("edge_probability").unwrap_or("probability");
     bench.session.next_sample.is_some() || bench.graph().is_some_and(|graph| graph.edge_attribute(name).is_ok())
 }
@@ -85,9 +85,9 @@ pub(super) fn show_probabilities(bench: &mut Workbench) {
 
 /// The panes that show a sampled graph, each with its number.
 pub(super) fn sampled_panes(bench: &Workbench) -> Vec<(usize, usize)> {
-    let stage = bench.document.stage();
-    let sample = |pane| Some((pane, stage.settings(pane).ok()?.integer("sample"))).filter(|&(_, sample)| sample > 0);
-    (0..stage.scene.panes.len()).filter_map(sample).collect()
+    let loaded = bench.document.loaded_scene();
+    let sample = |pane| Some((pane, loaded.settings(pane).ok()?.integer("sample"))).filter(|&(_, sample)| sample > 0);
+    (0..loaded.scene.panes.len()).filter_map(sample).collect()
 }
 
 fn set_sample(pane: usize, sample: usize) -> Edit {

@@ -21,7 +21,7 @@ pub(super) fn open_files(bench: &mut Workbench, paths: Vec<PathBuf>) {
     let (scenes, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| Scene::is_file_name(path));
     let data = Source::of(files, Default::default());
     let Some(path) = scenes.into_iter().next() else { return preview::begin(bench, data) };
-    let open = bench.document.stage();
+    let open = bench.document.loaded_scene();
     bench.session.reading = Some(Job::spawn(move |progress| {
         progress.begin("Reading the scene", 1);
         let mut scene = Scene::load(&path, &open.views)?;

@@ -25,16 +25,16 @@ pub(crate) fn open_window(document: Document, backend: Backend, size: UVec2) -> 
     launch(document, backend, size, |_: &mut App| {})
 }
 
-/// Like [`open_window`], presenting the document's story, which is `staged` already.
+/// Like [`open_window`], presenting the document's story, which is `settled_story` already.
 pub(crate) fn present(
     document: Document,
-    staged: Arc<crate::scene::Staged>,
+    settled_story: Arc<crate::scene::SettledStory>,
     presentation: super::Presentation,
     backend: Backend,
     size: UVec2,
 ) -> crate::Result<()> {
     launch(document, backend, size, move |app: &mut App| {
-        _ = app.insert_resource(super::story::Premiere(staged.clone(), presentation))
+        _ = app.insert_resource(super::story::StoryToPresent(settled_story.clone(), presentation))
     })
 }
 

@@ -5,7 +5,8 @@ use bevy::window::PrimaryWindow;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Color32, FontFamily, FontId, Stroke, TextStyle};
 
-use crate::view::{Color, Theme, typeset};
+use crate::view::text::typeset;
+use crate::view::{Color, Theme};
 use crate::world::Document;
 
 pub(super) fn color(color: Color) -> Color32 {

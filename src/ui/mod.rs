@@ -9,6 +9,7 @@ mod export;
 mod faults;
 mod files;
 mod filters;
+mod font_fallback;
 mod import_report;
 mod inspector;
 mod keyboard;
@@ -24,7 +25,6 @@ mod questions;
 mod recent;
 pub(crate) mod rig;
 mod ring_keys;
-mod scripts;
 mod search;
 mod selection_actions;
 mod setting_editor;
@@ -78,7 +78,7 @@ impl Plugin for UiPlugin {
             .add_systems(Startup, spawn_camera)
             .add_systems(
                 EguiPrimaryContextPass,
-                (look::apply, workbench::show, probe::write.run_if(probe::is_wanted), scripts::mend).chain(),
+                (look::apply, workbench::show, probe::write.run_if(probe::is_wanted), font_fallback::mend).chain(),
             )
             .add_systems(
                 PreUpdate,

@@ -6,7 +6,8 @@ use super::menu::ACTIONS;
 use super::workbench::Workbench;
 use super::{columns, files};
 use crate::graph::metrics;
-use crate::scene::{Edit, declared_settings, presets};
+use crate::scene::presets;
+use crate::scene::{Edit, declared_settings};
 use crate::view::{SettingKind, Value};
 
 const LISTED: usize = 12;
@@ -81,9 +82,9 @@ fn entries(context: &egui::Context, bench: &Workbench) -> Vec<Entry> {
 
 /// Each choice and switch of the active view.
 fn setting_entries(bench: &Workbench) -> crate::Result<Vec<Entry>> {
-    let (stage, pane, mut all) = (bench.document.stage(), bench.active_pane(), Vec::new());
-    let current = stage.settings(pane)?;
-    for setting in declared_settings(stage.view(pane)?).into_iter().filter(|setting| !setting.hidden) {
+    let (loaded, pane, mut all) = (bench.document.loaded_scene(), bench.active_pane(), Vec::new());
+    let current = loaded.settings(pane)?;
+    for setting in declared_settings(loaded.view(pane)?).into_iter().filter(|setting| !setting.hidden) {
         let (key, name) = (setting.name, setting.name.replace('_', " "));
         let mut offer = |title: String, value: Value| {
             all.push(Entry::new(title, setting.group, move |bench| bench.edit(Edit::Set(key.into(), value))));

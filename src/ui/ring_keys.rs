@@ -9,7 +9,7 @@ use crate::view::{Frame, Gesture, Heading};
 /// The active pane's frame, if it is in rings.
 fn frame(bench: &Workbench) -> Option<Arc<Frame>> {
     let (_, tween, _) = bench.panes.iter().find(|(pane, ..)| pane.index == bench.active_pane())?;
-    Some(tween?.transition.target.clone()).filter(|frame| frame.rings.is_some())
+    Some(tween?.transition.target.frame.clone()).filter(|frame| frame.motion.rings.is_some())
 }
 
 fn cursor(bench: &Workbench, frame: &Frame) -> Option<usize> {
@@ -22,15 +22,15 @@ pub(super) fn is_in_rings(bench: &Workbench) -> bool {
 
 pub(super) fn walk(bench: &mut Workbench, heading: Heading) {
     let Some(frame) = frame(bench) else { return };
-    if let Some(next) = frame.rings.as_ref().and_then(|rings| rings.beside(cursor(bench, &frame), heading)) {
+    if let Some(next) = frame.motion.rings.as_ref().and_then(|rings| rings.beside(cursor(bench, &frame), heading)) {
         bench.edit(Edit::Select(vec![frame.graph.id(next).to_owned()]));
     }
 }
 
 /// The edits with which the active view answers a gesture.
 fn reaction(bench: &Workbench, gesture: impl Fn(&Frame) -> Option<Gesture>) -> Option<Vec<Edit>> {
-    let (stage, pane, frame) = (bench.document.stage(), bench.active_pane(), frame(bench)?);
-    let changes = stage.view(pane).ok()?.react(gesture(&frame)?, &frame, &stage.settings(pane).ok()?);
+    let (loaded, pane, frame) = (bench.document.loaded_scene(), bench.active_pane(), frame(bench)?);
+    let changes = loaded.view(pane).ok()?.react(gesture(&frame)?, &frame, &loaded.settings(pane).ok()?);
     (!changes.is_empty()).then(|| super::canvas::edits(changes))
 }
 

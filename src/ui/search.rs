@@ -34,20 +34,20 @@ pub(super) struct Search {
 
 /// Does what the view does for a click on this node; failing that, selects it and brings it into view.
 pub(super) fn go_to(bench: &mut Workbench, id: &str) {
-    let (pane, stage) = (bench.active_pane(), bench.document.stage());
+    let (pane, loaded) = (bench.active_pane(), bench.document.loaded_scene());
     let mut edits = vec![Edit::Select(vec![id.to_owned()])];
     let frame = bench
         .panes
         .iter()
         .find(|(shown, ..)| shown.index == pane)
-        .and_then(|(_, tween, shown)| Some((&tween?.transition.target, &shown?.0)));
-    if let (Some((frame, picture)), Ok(view), Ok(settings)) = (frame, stage.view(pane), stage.settings(pane))
+        .and_then(|(_, tween, shown)| Some((&tween?.transition.target.frame, &shown?.0)));
+    if let (Some((frame, picture)), Ok(view), Ok(settings)) = (frame, loaded.view(pane), loaded.settings(pane))
         && let Some(node) = frame.graph.row(id)
     {
         let changes = view.react(Gesture::Click(node), frame, &settings);
-        let (anchor, camera) = (picture.anchor(node), stage.scene.panes[pane].camera);
+        let (anchor, camera) = (picture.anchor(node), loaded.scene.panes[pane].camera);
         let is_in_view = Rect::new(frame.size * 0.03, frame.size * 0.97).contains(picture.projection().apply(anchor));
-        let is_crowded = frame.graph.node_count() > CROWD && frame.fitted_to.is_some();
+        let is_crowded = frame.graph.node_count() > CROWD && frame.motion.fitted_to.is_some();
         if !changes.is_empty() {
             edits = super::canvas::edits(changes);
         } else if anchor.is_finite() && (is_crowded || !is_in_view) {
@@ -101,7 +101,7 @@ impl Search {
             egui::Frame::menu(ui.style()).show(ui, |ui| {
                 ui.set_width(WIDTH - 14.0);
                 for (index, &node) in self.found.iter().take(LISTED).enumerate() {
-                    let note = match bench.sieved().is_some_and(|sieved| sieved.hides(Items::Nodes, node)) {
+                    let note = match bench.mask().is_some_and(|mask| mask.hides(Items::Nodes, node)) {
                         true => "not shown".into(),
                         false => counted(self.graph.adjacency().of(node).len(), "neighbour"),
                     };

@@ -12,7 +12,7 @@ pub(super) fn selected(bench: &Workbench) -> usize {
 pub(super) fn setting(bench: &Workbench, name: &str) -> String {
     bench
         .document
-        .stage()
+        .loaded_scene()
         .settings(bench.active_pane())
         .map(|settings| settings.text(name).to_owned())
         .unwrap_or_default()
@@ -22,7 +22,7 @@ pub(super) fn setting(bench: &Workbench, name: &str) -> String {
 pub(super) fn select(bench: &mut Workbench, choose: impl FnOnce(&Graph) -> Vec<usize>) {
     let Some(graph) = bench.loaded_graph() else { return };
     let mut nodes = choose(&graph);
-    nodes.retain(|&node| !bench.sieved().is_some_and(|sieved| sieved.hides(Items::Nodes, node)));
+    nodes.retain(|&node| !bench.mask().is_some_and(|mask| mask.hides(Items::Nodes, node)));
     bench.edit(Edit::Select(nodes.into_iter().map(|node| graph.id(node).to_owned()).collect()));
 }
 

@@ -5,7 +5,8 @@ use bevy_egui::egui;
 use super::setting_editor;
 use super::workbench::Workbench;
 use crate::graph::Graph;
-use crate::scene::{Edit, declared_settings, presets};
+use crate::scene::presets;
+use crate::scene::{Edit, declared_settings};
 use crate::view::{Setting, Settings};
 
 const LABEL_WIDTH: f32 = 104.0;
@@ -54,8 +55,8 @@ fn view_settings(ui: &mut egui::Ui, bench: &mut Workbench) {
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 4.0;
         choose_view(ui, bench);
-        let (stage, pane) = (bench.document.stage(), bench.active_pane());
-        let (Ok(view), Ok(settings), Ok(graph)) = (stage.view(pane), stage.settings(pane), stage.graph(pane)) else {
+        let (loaded, pane) = (bench.document.loaded_scene(), bench.active_pane());
+        let (Ok(view), Ok(settings), Ok(graph)) = (loaded.view(pane), loaded.settings(pane), loaded.graph(pane)) else {
             return;
         };
         ui.weak(view.help());

@@ -5,7 +5,7 @@ use bevy_egui::egui;
 use super::workbench::Workbench;
 use crate::Progress;
 use crate::scene::{Edit, Items};
-use crate::view::scale::grouped;
+use crate::view::guides::scale::grouped;
 use crate::world::{Backend, Command};
 
 /// A number with its noun, such as `1 node` or `20,000 edges`.
@@ -24,7 +24,7 @@ fn size_of_graph(bench: &Workbench) -> Option<String> {
     let graph = bench.loaded_graph()?;
     let parts = [(Items::Nodes, "node"), (Items::Edges, "edge")].map(|(items, noun)| {
         let count = items.count(&graph);
-        match bench.sieved().map_or(0, |sieved| sieved.hidden_count(items)) {
+        match bench.mask().map_or(0, |mask| mask.hidden_count(items)) {
             0 => counted(count, noun),
             hidden => format!("{} of {}", grouped(count.saturating_sub(hidden)), counted(count, noun)),
         }
@@ -35,9 +35,9 @@ fn size_of_graph(bench: &Workbench) -> Option<String> {
 /// The long work under way: reading a scene or data, or a metric for a view or a panel.
 fn long_work<'a>(bench: &'a Workbench) -> Vec<&'a Progress> {
     let metrics = bench
-        .framings
+        .pane_jobs
         .iter()
-        .filter_map(|(forcing, framing)| forcing.progress().or(framing.progress()))
+        .filter_map(|(force_job, frame_job)| force_job.progress().or(frame_job.progress()))
         .chain(bench.session.computing.job.iter().map(|job| &job.progress))
         .chain(bench.session.reading.iter().map(|job| &job.progress));
     bench

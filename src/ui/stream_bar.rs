@@ -7,7 +7,7 @@ use bevy_egui::egui;
 use super::workbench::Workbench;
 use super::{files, time_bar};
 use crate::scene::{Edit, Scene};
-use crate::view::scale::number_text;
+use crate::view::guides::scale::number_text;
 use crate::world::Opening;
 
 pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {

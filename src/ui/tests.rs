@@ -9,7 +9,7 @@ use bevy_egui::egui::{self, Event, Key, Modifiers};
 use super::rig::{Rig, Screen};
 use super::workbench::Session;
 use crate::scene::{Edit, Filter, Scene, Source};
-use crate::world::{Command, Document, Notices, Screening};
+use crate::world::{Command, Document, Notices, StoryTween};
 
 impl Rig {
     fn showing(scene: Scene) -> Self {
@@ -30,7 +30,7 @@ impl Rig {
     /// The frame of the only pane.
     fn drawn(&mut self) -> std::sync::Arc<crate::view::Frame> {
         let world = self.0.world_mut();
-        world.query::<&crate::world::Tween>().single(world).unwrap().transition.target.clone()
+        world.query::<&crate::world::Tween>().single(world).unwrap().transition.target.frame.clone()
     }
 
     fn obey(&mut self, command: Command) {
@@ -231,7 +231,7 @@ fn a_story_is_presented_forward_and_back_from_steps_prepared_in_the_background()
     ] {
         rig.key(Modifiers::NONE, key);
         assert_eq!(
-            (&*rig.document().scene().panes[0].view, rig.0.world().contains_resource::<Screening>()),
+            (&*rig.document().scene().panes[0].view, rig.0.world().contains_resource::<StoryTween>()),
             (view, true)
         );
     }
@@ -255,7 +255,8 @@ fn the_inspector_lists_computed_metrics_and_keeps_to_the_canvas_corner() {
 fn a_blank_canvas_says_why() {
     let mut rig = Rig::of("sample:florentine");
     rig.obey(Command::edit(0, Edit::Filters(vec![Filter::Core(99)])));
-    let says_why = |rig: &mut Rig| rig.drawn().texts.iter().any(|text| text.content == "The filters hide every node");
+    let says_why =
+        |rig: &mut Rig| rig.drawn().guides.texts.iter().any(|text| text.content == "The filters hide every node");
     assert!(says_why(&mut rig));
     rig.key(Modifiers::COMMAND, Key::Z);
     assert!(!says_why(&mut rig));
@@ -274,7 +275,7 @@ fn a_matrix_cell_names_and_selects_its_two_nodes() {
     let (button, modifiers) = (egui::PointerButton::Primary, Modifiers::NONE);
     rig.frame([true, false].map(|pressed| Event::PointerButton { pos, button, pressed, modifiers }).into());
     rig.come_to_rest();
-    assert_eq!(rig.drawn().selected, [source.min(target), source.max(target)]);
+    assert_eq!(rig.drawn().selection.nodes, [source.min(target), source.max(target)]);
 }
 
 #[test]
@@ -319,7 +320,7 @@ impl Rig {
     }
 
     fn setting(&self, name: &str) -> String {
-        self.document().stage().settings(0).unwrap().text(name).into()
+        self.document().loaded_scene().settings(0).unwrap().text(name).into()
     }
 }
 

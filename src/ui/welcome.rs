@@ -10,7 +10,7 @@ use super::workbench::Workbench;
 use super::{files, recent, story};
 use crate::force::{CpuSolver, Solver};
 use crate::io::{Sample, samples};
-use crate::scene::{Dataset, Edit, Scene, Stage, Still, stories};
+use crate::scene::{Dataset, Edit, LoadedScene, Scene, SettledScene, stories};
 use crate::view::{Frame, Shape, Theme};
 use crate::world::Job;
 use crate::{Progress, Result};
@@ -29,21 +29,21 @@ pub(super) struct Thumbnails {
     job: Option<Job<Frame>>,
 }
 
-fn thumbnail(stage: Stage, sample: &Sample, progress: &Progress) -> Result<Frame> {
+fn thumbnail(loaded: LoadedScene, sample: &Sample, progress: &Progress) -> Result<Frame> {
     let edits = [Edit::Data(vec![files::source_of(sample)]), Edit::Set("legend".into(), false.into())];
-    let scene = Scene::default().edited(0, &edits, &stage.views)?;
-    let stage = Stage { data: Arc::new(Dataset::read(&scene.data, progress)?), ..stage.with_scene(scene) };
+    let scene = Scene::default().edited(0, &edits, &loaded.views)?;
+    let loaded = LoadedScene { data: Arc::new(Dataset::read(&scene.data, progress)?), ..loaded.with_scene(scene) };
     let on_cpu = |model, start| Ok(Box::new(CpuSolver::new(model, start)?) as Box<dyn Solver>);
-    let still = Still::settle(stage, None, &on_cpu, progress)?;
-    still.stage.frame(0, Vec2::new(CARD.x, CARD.y - CAPTION_HEIGHT) * REDUCTION, still.positions(0))
+    let settled = SettledScene::settle(loaded, None, &on_cpu, progress)?;
+    settled.loaded.frame(0, Vec2::new(CARD.x, CARD.y - CAPTION_HEIGHT) * REDUCTION, settled.positions(0))
 }
 
 pub(super) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
     let thumbnails = &mut bench.session.thumbnails;
     thumbnails.frames.extend(Job::finished(&mut thumbnails.job).map(Result::ok));
     if let (None, Some(sample)) = (&thumbnails.job, samples().get(thumbnails.frames.len())) {
-        let stage = bench.document.stage();
-        thumbnails.job = Some(Job::spawn(move |progress| thumbnail(stage, sample, progress)));
+        let loaded = bench.document.loaded_scene();
+        thumbnails.job = Some(Job::spawn(move |progress| thumbnail(loaded, sample, progress)));
     }
     bench.activity.working |= thumbnails.job.is_some();
 

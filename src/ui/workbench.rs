@@ -53,8 +53,10 @@ pub(super) struct Session {
     pub drag: Option<canvas::Drag>,
     /// The pane that the pointer was last over.
     pub hovered_pane: usize,
+    /// The id of the node or edge that it is over.
+    pub hovered: Option<String>,
     pub prompt: Option<files::Prompt>,
-    pub telling: super::story::Telling,
+    pub story: super::story::StoryState,
     pub exports: super::export::Exports,
     pub import_report: Option<super::import_report::Panel>,
     pub data_export: Option<super::data_export::Export>,
@@ -71,8 +73,8 @@ pub(super) struct Workbench<'w, 's> {
     pub recent: Res<'w, recent::Recent>,
     pub autosave: Option<ResMut<'w, world::Autosave>>,
     pub drops: MessageReader<'w, 's, FileDragAndDrop>,
-    pub framings: Query<'w, 's, (&'static world::Forcing, &'static world::Framing)>,
-    filtering: Res<'w, world::Filtering>,
+    pub pane_jobs: Query<'w, 's, (&'static world::ForceJob, &'static world::FrameJob)>,
+    masks: Res<'w, world::FilterMasks>,
     pub notices: ResMut<'w, Notices>,
     pub canvas: ResMut<'w, Canvas>,
     pub playback: ResMut<'w, world::Playback>,
@@ -86,7 +88,8 @@ pub(super) struct Workbench<'w, 's> {
     pub selected: Query<'w, 's, &'static world::Node, With<world::Selected>>,
     pub replays: Query<'w, 's, (Entity, &'static Pane, Option<&'static mut world::Replay>)>,
     pub pinned: Query<'w, 's, &'static world::Node, With<world::Pinned>>,
-    pub hovered: Query<'w, 's, (Entity, &'static world::Node), With<world::Hovered>>,
+    pub hovered: Query<'w, 's, Entity, With<world::Hovered>>,
+    pub hovered_marks: Query<'w, 's, (&'static Pane, &'static world::HoveredMarks)>,
     pub commands: Commands<'w, 's>,
     requests: MessageWriter<'w, Command>,
 }
@@ -105,7 +108,7 @@ impl Workbench<'_, '_> {
 
     /// The active pane's graph, once it is loaded.
     pub fn graph(&self) -> Option<Arc<Graph>> {
-        self.document.stage().graph(self.active_pane()).ok().cloned()
+        self.document.loaded_scene().graph(self.active_pane()).ok().cloned()
     }
 
     /// The graph as it was read, from which a view may have derived the one that it shows.
@@ -140,13 +143,13 @@ impl Workbench<'_, '_> {
 
     /// The loaded graph with the values that it has in the scene's time window.
     pub fn graph_in_time(&self) -> Option<Arc<Graph>> {
-        let in_time = self.filtering.in_time(self.document.scene().panes[self.active_pane()].graph);
+        let in_time = self.masks.in_time(self.document.scene().panes[self.active_pane()].graph);
         in_time.cloned().or_else(|| self.loaded_graph())
     }
 
     /// What the filters and the time window hide of the active graph, if they hide anything.
-    pub fn sieved(&self) -> Option<&Arc<world::Sieved>> {
-        self.filtering.of(self.document.scene().panes[self.active_pane()].graph)
+    pub fn mask(&self) -> Option<&Arc<crate::scene::FilterMask>> {
+        self.masks.of(self.document.scene().panes[self.active_pane()].graph)
     }
 
     /// The layout that a pane is showing, if its view has one.

@@ -47,18 +47,18 @@ impl<T> Drop for Job<T> {
 
 /// How long a frame may wait for work that answers an edit. What takes longer shows in a later frame.
 #[derive(Resource)]
-pub(crate) struct Patience {
+pub(crate) struct WaitBudget {
     each_frame: Duration,
     spent: Duration,
 }
 
-impl Default for Patience {
+impl Default for WaitBudget {
     fn default() -> Self {
         Self::of(Duration::from_millis(30))
     }
 }
 
-impl Patience {
+impl WaitBudget {
     pub fn of(each_frame: Duration) -> Self {
         Self { each_frame, spent: Duration::ZERO }
     }

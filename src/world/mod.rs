@@ -1,49 +1,37 @@
 //! The entities and systems behind the window. The order of all systems is declared here.
 
-mod autosave;
 mod document;
 mod entities;
-mod filtering;
-#[cfg(test)]
-pub(crate) mod force_tests;
-mod forces;
-mod frames;
 mod job;
-mod labels;
-mod notices;
-mod panes;
-mod playback;
-mod recall;
-mod refocus;
-mod replay;
-mod runner;
-mod saving;
-mod simulation;
+pub(crate) mod layout;
+pub(crate) mod picture;
 #[cfg(test)]
 pub(crate) mod tests;
-mod watch;
-#[cfg(test)]
-mod work_tests;
 
 use bevy::prelude::*;
 
-pub use autosave::Autosave;
-pub(crate) use autosave::Keeper;
 pub(crate) use document::Opening;
+pub use document::autosave::Autosave;
+pub(crate) use document::autosave::Keeper;
+pub(crate) use document::notices::Notices;
+pub(crate) use document::playback::Playback;
 pub use document::{Command, Document};
+pub(crate) use entities::hiding::FilterMasks;
+pub use entities::hiding::Hidden;
+pub use entities::markers::{Hovered, Pinned, Selected};
 pub(crate) use entities::move_marker;
-pub use entities::{Edge, Entities, Hovered, Node, Pinned, Selected};
-pub use filtering::Hidden;
-pub(crate) use filtering::{Filtering, Sieved};
-pub(crate) use forces::Forcing;
-pub(crate) use frames::Framing;
-pub(crate) use job::{Job, Patience};
-pub(crate) use notices::Notices;
-pub(crate) use panes::{Activity, Canvas, CanvasPicture, Pane, Screening, Shown, Tween};
-pub(crate) use playback::Playback;
-pub(crate) use replay::Replay;
-pub(crate) use runner::Runner;
-pub(crate) use simulation::{Backend, Simulation};
+pub use entities::turnover::{Entering, Leaving};
+pub use entities::{Edge, Entities, Node};
+pub(crate) use job::{Job, WaitBudget};
+pub(crate) use layout::force_job::ForceJob;
+pub(crate) use layout::simulation::{Backend, Simulation};
+pub(crate) use layout::solver_job::SolverJob;
+pub(crate) use picture::frame_job::FrameJob;
+pub(crate) use picture::hover::HoveredMarks;
+pub(crate) use picture::panes::{Activity, Canvas, CanvasPicture, Pane};
+pub(crate) use picture::replay::Replay;
+pub(crate) use picture::story::StoryTween;
+pub(crate) use picture::tween::{Shown, Tween};
 
 /// The steps of one frame, in the order they run in `Update`.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,12 +62,13 @@ impl Plugin for WorldPlugin {
             .init_resource::<Backend>()
             .init_resource::<Notices>()
             .init_resource::<Entities>()
-            .init_resource::<Filtering>()
+            .init_resource::<entities::markers::Mirrored>()
+            .init_resource::<FilterMasks>()
             .init_resource::<Playback>()
             .init_resource::<Canvas>()
             .init_resource::<CanvasPicture>()
             .init_resource::<Activity>()
-            .init_resource::<Patience>()
+            .init_resource::<WaitBudget>()
             .configure_sets(
                 Update,
                 (Step::Edit, Step::Mirror, Step::Simulate, Step::Frame, Step::Animate, Step::Draw).chain(),
@@ -88,28 +77,53 @@ impl Plugin for WorldPlugin {
                 Update,
                 (
                     (
-                        panes::begin_frame,
+                        picture::panes::begin_frame,
                         document::follow_saves,
+                        entities::markers::edit_scene,
                         document::obey,
                         document::load_data,
-                        playback::play,
-                        autosave::keep_copy,
+                        document::playback::play,
+                        document::autosave::keep_copy,
                     )
                         .chain()
                         .in_set(Step::Edit),
-                    (entities::spawn, panes::spawn, entities::mark, filtering::mark).chain().in_set(Step::Mirror),
-                    (watch::files, forces::follow, simulation::follow_scene, recall::layouts, runner::step_on_cpu)
+                    (
+                        entities::turnover::follow_data,
+                        picture::panes::spawn,
+                        picture::tween::follow_cameras,
+                        entities::markers::follow_scene,
+                        entities::hiding::follow_scene,
+                        entities::hiding::gather,
+                    )
+                        .chain()
+                        .in_set(Step::Mirror),
+                    (
+                        layout::file_watch::files,
+                        layout::force_job::follow,
+                        layout::simulation::follow_scene,
+                        layout::history::layouts,
+                        layout::solver_job::step_on_cpu,
+                    )
                         .chain()
                         .in_set(Step::Simulate),
-                    (simulation::share, simulation::fit, frames::receive, frames::request).chain().in_set(Step::Frame),
                     (
-                        panes::advance_clocks,
-                        replay::replay,
-                        refocus::launch,
-                        refocus::refocus,
-                        panes::morph,
-                        labels::settle,
-                        panes::compose,
+                        layout::simulation::share,
+                        layout::simulation::fit,
+                        picture::frame_job::receive,
+                        picture::frame_job::request,
+                    )
+                        .chain()
+                        .in_set(Step::Frame),
+                    (
+                        picture::tween::advance_clocks,
+                        picture::replay::replay,
+                        picture::story::follow,
+                        picture::tween::refocus,
+                        picture::tween::morph,
+                        picture::zoom_labels::settle,
+                        picture::hover::follow,
+                        picture::panes::compose,
+                        entities::turnover::finish,
                     )
                         .chain()
                         .in_set(Step::Animate),
@@ -123,5 +137,5 @@ pub(crate) fn add_gpu_force_step<M>(
     app: &mut App,
     system: impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, M>,
 ) {
-    app.add_systems(Update, system.in_set(Step::Simulate).after(runner::step_on_cpu));
+    app.add_systems(Update, system.in_set(Step::Simulate).after(layout::solver_job::step_on_cpu));
 }

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::{Number, Point, Svg, Target, flat, hex, opacity};
 use crate::motion::Easing;
-use crate::view::mark::bar_direction;
+use crate::view::core::mark::bar_direction;
 use crate::view::{Color, Mark, Paint, Shape};
 
 /// The deviation of the Gaussian nearest to the shader's smear, for each point of blur.

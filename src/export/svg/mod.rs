@@ -14,7 +14,8 @@ pub(super) use text::Sticker;
 
 use super::Size;
 use crate::motion::{PanePicture, Picture};
-use crate::view::typeset::{self, Bitmap, Glyph};
+use crate::view::text::typeset;
+use crate::view::text::typeset::{Bitmap, Glyph};
 use crate::view::{Color, Layer, Mark, Rect, Text};
 
 const NAMESPACES: &str = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
@@ -89,7 +90,10 @@ impl Svg {
             Point(pane.area.min)
         ));
         let guides = |layer: Layer| -> (&str, Vec<&Mark>) {
-            ("guides", frame.guides.iter().filter(|guide| guide.layer == layer).map(|guide| &guide.mark).collect())
+            (
+                "guides",
+                frame.guides.marks.iter().filter(|guide| guide.layer == layer).map(|guide| &guide.mark).collect(),
+            )
         };
         let (edges, nodes) = (("edges", frame.edges.iter().collect()), ("nodes", frame.nodes.iter().collect()));
         let (lower, upper) = if frame.edges_on_top { (nodes, edges) } else { (edges, nodes) };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::Vec2;
 
-use crate::view::typeset::{Glyph, Line};
+use crate::view::text::typeset::{Glyph, Line};
 
 /// Signs that swap with their partner in text that runs right to left.
 const MIRRORED: [[char; 2]; 6] = [['(', ')'], ['[', ']'], ['{', '}'], ['<', '>'], ['«', '»'], ['‹', '›']];

@@ -9,7 +9,8 @@ use glam::{Affine2, Vec2};
 use super::runs::{Run, runs};
 use super::{Number, Svg, Target, flat};
 use crate::export::png;
-use crate::view::typeset::{self, Bitmap, Glyph, Line};
+use crate::view::text::typeset;
+use crate::view::text::typeset::{Bitmap, Glyph, Line};
 use crate::view::{Rect, Text};
 
 /// The font size in pixels at which an emoji is kept: about that of the largest pictures in emoji fonts.

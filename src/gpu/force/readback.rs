@@ -8,25 +8,25 @@ use crate::{Error, Result};
 
 /// A copy on its way, of the buffer as it is after all work submitted so far.
 pub(crate) struct Readback {
-    staging: wgpu::Buffer,
+    settling: wgpu::Buffer,
     outcome: Arc<OnceLock<Result<(), wgpu::BufferAsyncError>>>,
 }
 
 impl Readback {
     pub fn start(device: &wgpu::Device, queue: &wgpu::Queue, source: &wgpu::Buffer) -> Self {
-        let staging = device.create_buffer(&wgpu::BufferDescriptor {
+        let settling = device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("force readback"),
             size: source.size(),
             usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
         });
         let mut encoder = device.create_command_encoder(&Default::default());
-        encoder.copy_buffer_to_buffer(source, 0, &staging, 0, source.size());
+        encoder.copy_buffer_to_buffer(source, 0, &settling, 0, source.size());
         queue.submit([encoder.finish()]);
         let outcome = Arc::new(OnceLock::new());
         let report = Arc::clone(&outcome);
-        staging.map_async(wgpu::MapMode::Read, .., move |result| drop(report.set(result)));
-        Self { staging, outcome }
+        settling.map_async(wgpu::MapMode::Read, .., move |result| drop(report.set(result)));
+        Self { settling, outcome }
     }
 
     pub fn has_ended(&self) -> bool {
@@ -44,6 +44,6 @@ impl Readback {
             std::thread::yield_now();
         }
         self.outcome.wait().as_ref().map_err(|cause| failed(cause))?;
-        Ok(bytemuck::pod_collect_to_vec(&self.staging.get_mapped_range(..)[..count * size_of::<T>()]))
+        Ok(bytemuck::pod_collect_to_vec(&self.settling.get_mapped_range(..)[..count * size_of::<T>()]))
     }
 }

@@ -4,7 +4,8 @@ use glam::{IVec2, UVec2, Vec2};
 use hashbrown::HashMap;
 
 use crate::gpu::Gpu;
-use crate::view::typeset::{self, Bitmap, Glyph};
+use crate::view::text::typeset;
+use crate::view::text::typeset::{Bitmap, Glyph};
 
 const SIDE: u32 = 2048;
 

@@ -5,7 +5,8 @@ use glam::Vec2;
 use super::atlas::{Atlas, Key};
 use super::pieces::{CHUNK_PIECES, Chunk, End, Piece, Shading};
 use crate::gpu::Gpu;
-use crate::view::{Color, Rect, Text, typeset};
+use crate::view::text::typeset;
+use crate::view::{Color, Rect, Text};
 
 /// Glyphs below this size in pixels are rasterised twice as large, so that they look alike at any offset or angle.
 const SMALL: f32 = 40.0;
@@ -46,5 +47,5 @@ pub(super) fn cut(gpu: &Gpu, atlas: &mut Atlas, texts: &[Text], pane: Vec2, pixe
         }
     }
     pieces.truncate(CHUNK_PIECES);
-    Chunk { runs: vec![(0..pieces.len() as u32, Shading::Glyph)], pieces, points: Vec::new() }
+    Chunk { shading: Shading::Glyph, pieces, points: Vec::new() }
 }

@@ -1,13 +1,12 @@
 //! Turns a morph into pieces, the quads that `shaders/marks.wgsl` draws.
 
-use std::ops::Range;
-
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
-use crate::motion::{Morph, Phase, Stratum};
-use crate::view::link::HEAD_SPREAD;
-use crate::view::mark::DISC_GROWTH;
+use crate::motion::{DrawGroup, HighlightLayer, Morph, Phase};
+use crate::view::core::link::HEAD_SPREAD;
+use crate::view::core::mark::DISC_GROWTH;
+use crate::view::overlays::emphasis::is_thin_line;
 use crate::view::{Layer, Link, Mark, Paint, Shape};
 
 const BAR: u32 = 0;
@@ -20,6 +19,8 @@ const ENTERING: u32 = 16;
 const FIXED: u32 = 32;
 const EDGE: u32 = 64;
 const TRAIL: u32 = 128;
+const THIN_LINE: u32 = 256;
+const HIGHLIGHT: u32 = 512;
 const NO_NODE: u32 = u32::MAX;
 
 /// Pieces in one buffer: 28 MiB, well inside the 128 MiB that every adapter can bind.
@@ -48,8 +49,9 @@ pub(super) struct Piece {
 }
 
 /// The fragment shaders. Each of the first three can also draw what those before it can, at more cost.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Shading {
+    #[default]
     Line,
     Bar,
     Any,
@@ -62,33 +64,34 @@ pub(super) struct Chunk {
     pub pieces: Vec<Piece>,
     /// Both ends of each polygon point.
     pub points: Vec<[Vec2; 2]>,
-    pub runs: Vec<(Range<u32>, Shading)>,
+    /// The cheapest that serves all the pieces.
+    pub shading: Shading,
 }
 
-/// Cuts the morph into chunks, handing each to `finish` as soon as it is full.
-pub(super) fn cut(morph: &Morph, finish: &mut dyn FnMut(&Chunk)) {
-    let mut cutter = Cutter { chunk: Chunk::default(), finish, new_run: true, nodes: [NO_NODE; 2], flags: 0 };
-    for stratum in morph.strata() {
-        cutter.new_run = true;
-        morph.visit(stratum, |from, to, phase| {
-            let (nodes, flags) = match stratum {
-                Stratum::Nodes => ([to.row; 2], 0),
-                Stratum::Edges => {
-                    (<[usize; 2]>::from(morph.ends[1].graph.ends(to.row())).map(|node| node as u32), EDGE)
-                }
-                Stratum::Guides(layer) => ([NO_NODE; 2], if layer == Layer::Fixed { FIXED } else { 0 }),
+/// Cuts one group of a morph's marks, or of the `highlight` over it, into chunks. Each goes to `finish` once it is full.
+pub(super) fn cut(morph: &Morph, highlight: Option<&HighlightLayer>, group: DrawGroup, finish: &mut dyn FnMut(&Chunk)) {
+    let mut cutter = Cutter { chunk: Chunk::default(), finish, nodes: [NO_NODE; 2], flags: 0 };
+    let add = |from: &Mark, to: &Mark, phase: Phase| {
+        let (nodes, flags) = match group {
+            DrawGroup::Nodes => ([to.row; 2], if is_thin_line(to) { THIN_LINE } else { 0 }),
+            DrawGroup::Edges => (<[usize; 2]>::from(morph.ends[1].graph.ends(to.row())).map(|node| node as u32), EDGE),
+            DrawGroup::Guides(layer) => ([NO_NODE; 2], if layer == Layer::Fixed { FIXED } else { 0 }),
+        };
+        cutter.nodes = nodes;
+        cutter.flags = flags
+            | if highlight.is_some() { HIGHLIGHT } else { 0 }
+            | match phase {
+                Phase::Throughout => 0,
+                Phase::Leaving => LEAVING,
+                Phase::Entering => ENTERING,
+                Phase::Trail(step) => TRAIL | u32::from(step) << 16,
             };
-            cutter.nodes = nodes;
-            cutter.flags = flags
-                | match phase {
-                    Phase::Throughout => 0,
-                    Phase::Leaving => LEAVING,
-                    Phase::Entering => ENTERING,
-                    Phase::Trail(step) => TRAIL | u32::from(step) << 8,
-                };
-            let anchors = nodes.map(|node| morph.anchors.get(node as usize).copied().unwrap_or_default());
-            cutter.add([from, to], |end, along| anchors[0][end].lerp(anchors[1][end], along));
-        });
+        let anchors = nodes.map(|node| morph.anchors.get(node as usize).copied().unwrap_or_default());
+        cutter.add([from, to], |end, along| anchors[0][end].lerp(anchors[1][end], along));
+    };
+    match highlight {
+        Some(highlight) => highlight.visit(group, add),
+        None => morph.visit(group, add),
     }
     cutter.flush();
 }
@@ -96,7 +99,6 @@ pub(super) fn cut(morph: &Morph, finish: &mut dyn FnMut(&Chunk)) {
 struct Cutter<'a> {
     chunk: Chunk,
     finish: &'a mut dyn FnMut(&Chunk),
-    new_run: bool,
     nodes: [u32; 2],
     flags: u32,
 }
@@ -185,14 +187,9 @@ impl Cutter<'_> {
             POLYGON => Shading::Any,
             _ => Shading::Line,
         };
-        let index = self.chunk.pieces.len() as u32;
         let span = span.map(|share| (share * f32::from(u16::MAX)).round() as u16);
         self.chunk.pieces.push(Piece { nodes: self.nodes, flags: self.flags | kind, span, ends: [end(0), end(1)] });
-        match self.chunk.runs.last_mut() {
-            Some((run, needed)) if !self.new_run => (run.end, *needed) = (index + 1, shading.max(*needed)),
-            _ => self.chunk.runs.push((index..index + 1, shading)),
-        }
-        self.new_run = false;
+        self.chunk.shading = self.chunk.shading.max(shading);
     }
 
     fn make_room(&mut self) {
@@ -207,7 +204,7 @@ impl Cutter<'_> {
         }
         self.chunk.pieces.clear();
         self.chunk.points.clear();
-        self.chunk.runs.clear();
+        self.chunk.shading = Shading::default();
     }
 }
 

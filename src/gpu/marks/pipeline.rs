@@ -9,7 +9,7 @@ use crate::gpu::Gpu;
 pub(crate) const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
 pub(super) struct Pipeline {
-    /// The pane's uniform, anchors, live positions, atlas and sampler.
+    /// The pane's uniform, anchors, live positions, atlas, sampler and raised nodes.
     pub pane_layout: wgpu::BindGroupLayout,
     /// A chunk's pieces and points.
     pub chunk_layout: wgpu::BindGroupLayout,
@@ -41,7 +41,8 @@ impl Pipeline {
             })
         };
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
-        let pane_layout = group(&[buffer(wgpu::BufferBindingType::Uniform), storage, storage, texture, sampler]);
+        let pane_layout =
+            group(&[buffer(wgpu::BufferBindingType::Uniform), storage, storage, texture, sampler, storage]);
         let chunk_layout = group(&[storage, storage]);
         let layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label: Some("marks"),

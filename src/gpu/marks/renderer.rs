@@ -1,10 +1,9 @@
 //! Draws a picture. A morph is uploaded once; each frame then costs a uniform, the text and any moving anchors.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{UVec2, Vec2};
+use glam::{FloatExt, UVec2, Vec2};
 use wgpu::util::DeviceExt;
 
 use super::atlas::Atlas;
@@ -12,8 +11,8 @@ use super::glyphs;
 use super::pieces::{self, CHUNK_PIECES, Chunk, Piece, Shading};
 use super::pipeline::Pipeline;
 use crate::gpu::Gpu;
-use crate::motion::{Morph, PanePicture, Picture, Placement};
-use crate::view::Similitude;
+use crate::motion::{Easing, HighlightLayer, Morph, PanePicture, Picture, Placement};
+use crate::view::ScaleShift;
 
 /// The part of a picture that a target shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,19 +52,32 @@ struct PaneUniform {
     arrived: u32,
     width: f32,
     edge_share: f32,
-    padding: f32,
+    is_highlighted: u32,
+    receded: f32,
+    background: u32,
+    padding: Vec2,
 }
 
 struct UploadedChunk {
     group: wgpu::BindGroup,
-    runs: Vec<(Range<u32>, Shading)>,
+    pieces: u32,
+    shading: Shading,
 }
 
 struct UploadedMorph {
     morph: Arc<Morph>,
     anchors: wgpu::Buffer,
-    chunks: Vec<UploadedChunk>,
+    chunks: Chunks,
 }
+
+struct UploadedHighlight {
+    layer: Arc<HighlightLayer>,
+    raised: wgpu::Buffer,
+    chunks: Chunks,
+}
+
+/// The chunks of each group of marks, bottom first.
+type Chunks = [Vec<UploadedChunk>; 5];
 
 /// The mark pipeline, with the morphs and glyphs that are on the GPU.
 pub(crate) struct Renderer {
@@ -76,6 +88,9 @@ pub(crate) struct Renderer {
     /// Two triangles for each piece of a full chunk.
     quads: wgpu::Buffer,
     uploaded: Vec<UploadedMorph>,
+    highlights: Vec<UploadedHighlight>,
+    /// Stands for the raised nodes of a pane with no highlight.
+    none_raised: wgpu::Buffer,
 }
 
 impl Renderer {
@@ -91,6 +106,8 @@ impl Renderer {
             sampler: gpu.device.create_sampler(&sampler),
             quads: buffer(gpu, &corners.collect::<Vec<_>>(), wgpu::BufferUsages::INDEX),
             uploaded: Vec::new(),
+            highlights: Vec::new(),
+            none_raised: buffer::<u32>(gpu, &[], wgpu::BufferUsages::STORAGE),
         }
     }
 
@@ -105,6 +122,7 @@ impl Renderer {
         simulated: &[Option<wgpu::Buffer>],
     ) {
         self.upload_morphs(picture);
+        self.upload_highlights(picture);
         let texts = self.upload_texts(picture, viewport.pixels_per_point);
         let [r, g, b] = [0, 1, 2].map(|channel| f64::from(picture.background.0[channel]) / 255.0);
         let a = f64::from(picture.background.alpha());
@@ -132,17 +150,15 @@ impl Renderer {
             let Some(uploaded) = uploaded.filter(|_| min.cmplt(max).all()) else { continue };
             pass.set_scissor_rect(min.x, min.y, max.x - min.x, max.y - min.y);
             let simulated = simulated.get(index).and_then(Option::as_ref);
-            pass.set_bind_group(
-                0,
-                &self.pane_group(pane, &uploaded.anchors, simulated, to_pixels(pane.area.min), viewport),
-                &[],
-            );
-            for chunk in uploaded.chunks.iter().chain([text]) {
+            let highlight = pane.highlight.as_ref().and_then(|layer| self.highlight(layer));
+            let buffers = [&uploaded.anchors, highlight.map_or(&self.none_raised, |highlight| &highlight.raised)];
+            pass.set_bind_group(0, &self.pane_group(pane, buffers, simulated, to_pixels(pane.area.min), viewport), &[]);
+            let over = |group: usize| highlight.into_iter().flat_map(move |highlight| &highlight.chunks[group]);
+            let marks = uploaded.chunks.iter().enumerate().flat_map(|(group, chunks)| chunks.iter().chain(over(group)));
+            for chunk in marks.chain([text]).filter(|chunk| chunk.pieces > 0) {
                 pass.set_bind_group(1, &chunk.group, &[]);
-                for (run, shading) in &chunk.runs {
-                    pass.set_pipeline(self.pipeline.variant(&self.gpu, *shading));
-                    pass.draw_indexed(6 * run.start..6 * run.end, 0, 0..1);
-                }
+                pass.set_pipeline(self.pipeline.variant(&self.gpu, chunk.shading));
+                pass.draw_indexed(0..6 * chunk.pieces, 0, 0..1);
             }
         }
         drop(pass);
@@ -158,12 +174,35 @@ impl Renderer {
         }
         for pane in &picture.panes {
             if !self.uploaded.iter().any(|uploaded| Arc::ptr_eq(&uploaded.morph, &pane.morph)) {
-                let mut chunks = Vec::new();
-                pieces::cut(&pane.morph, &mut |chunk| chunks.push(self.upload(chunk)));
+                let chunks = self.upload_marks(&pane.morph, None);
                 let anchors = buffer(&self.gpu, &pane.morph.anchors, wgpu::BufferUsages::STORAGE);
                 self.uploaded.push(UploadedMorph { morph: pane.morph.clone(), anchors, chunks });
             }
         }
+    }
+
+    fn upload_highlights(&mut self, picture: &Picture) {
+        let layers = || picture.panes.iter().filter_map(|pane| Some((&pane.morph, pane.highlight.as_ref()?)));
+        self.highlights.retain(|uploaded| layers().any(|(_, layer)| Arc::ptr_eq(layer, &uploaded.layer)));
+        for (morph, layer) in layers() {
+            if self.highlight(layer).is_none() {
+                let raised = buffer(&self.gpu, &layer.raised, wgpu::BufferUsages::STORAGE);
+                let chunks = self.upload_marks(morph, Some(layer));
+                self.highlights.push(UploadedHighlight { layer: layer.clone(), raised, chunks });
+            }
+        }
+    }
+
+    fn highlight(&self, layer: &Arc<HighlightLayer>) -> Option<&UploadedHighlight> {
+        self.highlights.iter().find(|uploaded| Arc::ptr_eq(layer, &uploaded.layer))
+    }
+
+    fn upload_marks(&self, morph: &Morph, highlight: Option<&HighlightLayer>) -> Chunks {
+        morph.draw_groups().map(|group| {
+            let mut chunks = Vec::new();
+            pieces::cut(morph, highlight, group, &mut |chunk| chunks.push(self.upload(chunk)));
+            chunks
+        })
     }
 
     fn upload_texts(&mut self, picture: &Picture, pixels_per_point: f32) -> Vec<UploadedChunk> {
@@ -186,23 +225,24 @@ impl Renderer {
         let pieces = buffer::<Piece>(&self.gpu, &chunk.pieces, wgpu::BufferUsages::STORAGE);
         let points = buffer(&self.gpu, &chunk.points, wgpu::BufferUsages::STORAGE);
         let group = self.group(&self.pipeline.chunk_layout, [pieces.as_entire_binding(), points.as_entire_binding()]);
-        UploadedChunk { group, runs: chunk.runs.clone() }
+        UploadedChunk { group, pieces: chunk.pieces.len() as u32, shading: chunk.shading }
     }
 
     fn pane_group(
         &self,
         pane: &PanePicture,
-        anchors: &wgpu::Buffer,
+        [anchors, raised]: [&wgpu::Buffer; 2],
         simulated: Option<&wgpu::Buffer>,
         origin: Vec2,
         viewport: Viewport,
     ) -> wgpu::BindGroup {
         let (positions, fit, simulated) = match &pane.placement {
-            Placement::Blended => (&[][..], Similitude::IDENTITY, None),
-            Placement::Direct(anchors) => (&anchors[..], Similitude::IDENTITY, None),
+            Placement::Blended => (&[][..], ScaleShift::IDENTITY, None),
+            Placement::Direct(anchors) => (&anchors[..], ScaleShift::IDENTITY, None),
             Placement::Live { positions, fit } => (&positions[..], *fit, simulated),
         };
         let (timing, projection) = (pane.morph.timing, pane.projection());
+        let recedes = pane.highlight.as_ref().map_or([0.0; 2], |layer| layer.recedes.map(f32::from));
         let uniform = PaneUniform {
             target_size: viewport.size.as_vec2(),
             origin,
@@ -219,14 +259,17 @@ impl Renderer {
             arrived: (pane.morph.is_still() || matches!(pane.placement, Placement::Direct(_))).into(),
             width: pane.morph.ends[1].size.x.max(1.0),
             edge_share: viewport.edge_share,
-            padding: 0.0,
+            is_highlighted: pane.highlight.is_some().into(),
+            receded: recedes[0].lerp(recedes[1], Easing::Smooth.at(pane.time)),
+            background: u32::from_le_bytes(pane.morph.ends[1].theme.background().0),
+            padding: Vec2::ZERO,
         };
         let uniform = buffer(&self.gpu, &[uniform], wgpu::BufferUsages::UNIFORM);
         let live = simulated.cloned().unwrap_or_else(|| buffer(&self.gpu, positions, wgpu::BufferUsages::STORAGE));
         let [uniform, anchors, live] = [&uniform, anchors, &live].map(wgpu::Buffer::as_entire_binding);
         let (atlas, sampler) =
             (wgpu::BindingResource::TextureView(&self.atlas.view), wgpu::BindingResource::Sampler(&self.sampler));
-        self.group(&self.pipeline.pane_layout, [uniform, anchors, live, atlas, sampler])
+        self.group(&self.pipeline.pane_layout, [uniform, anchors, live, atlas, sampler, raised.as_entire_binding()])
     }
 
     fn group<const N: usize>(

@@ -71,7 +71,7 @@ fn every_shape_covers_its_true_area() {
 #[test]
 fn a_concave_polygon_fills_correctly_throughout_a_morph() {
     let (graph, mut offscreen) = (pair_of_nodes(), offscreen());
-    let from = at_rest(frame(&graph, &[Mark::disc(SIZE / 3.0, 25.0, WHITE)])).moment();
+    let from = at_rest(frame(&graph, &[Mark::disc(SIZE / 3.0, 25.0, WHITE)])).frozen();
     let settings = Settings::resolve(&motion::settings(), []).unwrap();
     let transition = Transition::new(&from, Arc::new(frame(&graph, &[Mark::polygon(horseshoe(), WHITE)])), &settings);
     for time in [0.3, 0.6, 0.9] {
@@ -113,7 +113,7 @@ fn the_shader_blends_and_projects_as_the_cpu_does() {
             .map(|(name, value)| (name.to_owned(), value));
         let settings =
             Settings::resolve(&motion::settings(), values.iter().map(|(name, value)| (name, value))).unwrap();
-        let pane = Transition::new(&at_rest(from.clone()).moment(), to.clone(), &settings).picture(AREA, 0.62, camera);
+        let pane = Transition::new(&at_rest(from.clone()).frozen(), to.clone(), &settings).picture(AREA, 0.62, camera);
         let by_cpu = draw(&mut offscreen, at_rest(pane.marks_on_screen()));
         let by_shader = draw(&mut offscreen, pane);
         let differing = by_cpu.iter().zip(&by_shader).filter(|(cpu, shader)| cpu.abs_diff(**shader) > 60).count();

@@ -4,10 +4,10 @@ use std::f32::consts::TAU;
 
 use glam::{FloatExt, Vec2};
 
-use super::{Callout, band};
+use super::{Callout, caption_band};
 use crate::Result;
 use crate::motion::Picture;
-use crate::scene::Stage;
+use crate::scene::LoadedScene;
 use crate::view::{Color, Frame, Layer, Mark, Rect, Shape, Text};
 
 const TEXT_SIZE: f32 = 15.0;
@@ -21,10 +21,10 @@ const DIRECTIONS: usize = 24;
 const MOST_OBSTACLES: usize = 4000;
 
 /// Checks that the node is one that the pane's view or its graph has.
-pub(super) fn check(callout: &Callout, stage: &Stage, picture: &Picture) -> Result<()> {
+pub(super) fn check(callout: &Callout, loaded: &LoadedScene, picture: &Picture) -> Result<()> {
     let drawn = picture.panes[callout.pane].morph.ends[1].graph.find(&callout.node);
     drawn
-        .or_else(|_| stage.graph(callout.pane)?.find(&callout.node))
+        .or_else(|_| loaded.graph(callout.pane)?.find(&callout.node))
         .map(drop)
         .map_err(|error| error.within("call-out"))
 }
@@ -56,9 +56,9 @@ pub(super) fn place(callouts: &[Callout], picture: &Picture) -> Vec<Placed> {
         let words =
             if callout.text.trim().is_empty() { frame.graph.label(node).to_string() } else { callout.text.clone() };
         let mut lines =
-            band::wrap(&words, &Text::new("", Vec2::ZERO, TEXT_SIZE, Color::CLEAR).aligned(0.0, 0.5), WIDEST);
+            caption_band::wrap(&words, &Text::new("", Vec2::ZERO, TEXT_SIZE, Color::CLEAR).aligned(0.0, 0.5), WIDEST);
         let width = lines.iter().map(|line| line.extent().x).fold(0.0, f32::max);
-        let half = Vec2::new(width, band::stack(&mut lines)) / 2.0 + PADDING;
+        let half = Vec2::new(width, caption_band::stack(&mut lines)) / 2.0 + PADDING;
 
         let sampled = frame.nodes.iter().step_by(frame.nodes.len() / MOST_OBSTACLES + 1);
         let nodes: Vec<Vec2> = sampled.filter_map(|mark| Some(spot(&mark.shape)?.0)).collect();
@@ -66,7 +66,7 @@ pub(super) fn place(callouts: &[Callout], picture: &Picture) -> Vec<Placed> {
         let edges: Vec<Vec2> = sampled.filter_map(|mark| Some(spot(&mark.shape)?.0)).collect();
         let mut texts: Vec<Rect> =
             pane.texts_on_screen().iter().filter_map(|text| Rect::enclosing(text.corners())).collect();
-        let legend = frame.guides.iter().filter(|guide| guide.layer == Layer::Fixed);
+        let legend = frame.guides.marks.iter().filter(|guide| guide.layer == Layer::Fixed);
         texts.extend(legend.filter_map(|guide| guide.mark.shape.bounds()));
         let room = Rect::new(Vec2::ZERO, pane.area.size()).shrink(Vec2::splat(6.0));
         let cost = |plate: Rect, reach: f32| {

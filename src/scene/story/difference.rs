@@ -1,6 +1,7 @@
 //! The edits that lead from one scene to another, as a person would write them.
 
-use crate::scene::{Edit, Pane, Scene, Towards, presets};
+use crate::scene::presets;
+use crate::scene::{Edit, Pane, Scene, Towards};
 use crate::view::Views;
 
 /// Edits that turn `from` into `to`, saved layouts apart. What no plain edit reaches is given as a whole scene.

@@ -5,7 +5,8 @@ use std::path::Path;
 use ron::value::RawValue;
 use serde::Deserialize;
 
-use crate::scene::{Scene, file};
+use crate::scene::Scene;
+use crate::scene::document::file;
 use crate::{Error, ErrorKind};
 
 const PREFIX: &str = "step ";

@@ -1,28 +1,29 @@
 //! Stories. A story is a scene with steps; each step makes edits, and says how long that takes and what to tell.
 
-mod band;
 mod callout;
+mod caption_band;
 mod difference;
+mod draft;
+mod film;
 mod locate;
-mod reel;
-mod script;
+mod settled;
 mod shipped;
-mod staged;
 #[cfg(test)]
 pub(super) mod tests;
 mod trajectory;
+mod words;
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use band::wrap;
+pub(crate) use caption_band::wrap;
+pub(crate) use draft::StoryDraft;
+pub(crate) use film::StoryFilm;
 pub(super) use locate::step_offset;
-pub(crate) use reel::Reel;
-pub(crate) use script::Script;
+pub(crate) use settled::SettledStory;
 pub(super) use shipped::text_of;
 pub(crate) use shipped::{ShippedStory, stories};
-pub(crate) use staged::Staged;
 
 use super::document::is_default;
 use super::{Edit, Positions, Scene, Source};
@@ -56,7 +57,7 @@ pub struct Step {
     pub(crate) easing: Option<Easing>,
     /// Whether marks first move and then change shape, if not as the view's setting says.
     #[serde(skip_serializing_if = "is_default")]
-    pub(crate) staged: Option<bool>,
+    pub(crate) settled_story: Option<bool>,
     /// The share of the time by which the right side starts after the left, if not as the view's setting says.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) stagger: Option<f64>,
@@ -73,8 +74,20 @@ pub struct Step {
 
 impl Default for Step {
     fn default() -> Self {
-        let (title, caption, notes, easing, staged, stagger, run_layout, callouts, edits) = Default::default();
-        Self { title, caption, notes, seconds: 2.0, hold: 3.0, easing, staged, stagger, run_layout, callouts, edits }
+        let (title, caption, notes, easing, settled_story, stagger, run_layout, callouts, edits) = Default::default();
+        Self {
+            title,
+            caption,
+            notes,
+            seconds: 2.0,
+            hold: 3.0,
+            easing,
+            settled_story,
+            stagger,
+            run_layout,
+            callouts,
+            edits,
+        }
     }
 }
 
@@ -116,7 +129,7 @@ impl Step {
         let easing = self.easing.map(|easing| ("easing", format!("{easing:?}").to_lowercase().as_str().into()));
         let settings = [
             easing,
-            self.staged.map(|staged| ("staged", staged.into())),
+            self.settled_story.map(|settled_story| ("staged", settled_story.into())),
             self.stagger.map(|by| ("stagger", by.into())),
         ];
         let mut scene = scene.clone();

@@ -3,10 +3,10 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Reel, Script, Staged, Step, band, stories};
+use super::{SettledStory, Step, StoryDraft, StoryFilm, caption_band, stories};
 use crate::force::{CpuSolver, Solver};
 use crate::motion::{Film, Picture};
-use crate::scene::{Dataset, Edit, Filter, Scene, Stage, Still, Towards};
+use crate::scene::{Dataset, Edit, Filter, LoadedScene, Scene, SettledScene, Towards};
 use crate::view::{Camera, Color, Rect, Text, Theme, Views};
 use crate::{Progress, Result};
 
@@ -27,29 +27,29 @@ fn on_cpu(model: Arc<crate::force::Model>, start: crate::force::Start) -> Result
     Ok(Box::new(CpuSolver::new(model, start)?))
 }
 
-fn stage(scene: Scene) -> Stage {
+fn loaded(scene: Scene) -> LoadedScene {
     let data = Arc::new(Dataset::read(&scene.data, &Progress::default()).unwrap());
-    Stage { scene: Arc::new(scene), data, views: Views::default() }
+    LoadedScene { scene: Arc::new(scene), data, views: Views::default() }
 }
 
-fn staged(scene: Scene) -> Result<Staged> {
-    Staged::new(&stage(scene), None, &on_cpu, &Progress::default())
+fn settled_story(scene: Scene) -> Result<SettledStory> {
+    SettledStory::new(&loaded(scene), None, &on_cpu, &Progress::default())
 }
 
 /// A story on the Florentine families with these steps.
-pub(crate) fn story_for_tests(steps: &str) -> Staged {
-    staged(Scene::parse(&text(steps)).unwrap()).unwrap()
+pub(crate) fn story_for_tests(steps: &str) -> SettledStory {
+    settled_story(Scene::parse(&text(steps)).unwrap()).unwrap()
 }
 
-fn reel(steps: &str) -> Reel {
-    Reel::new(Arc::new(story_for_tests(steps)), CANVAS)
+fn film(steps: &str) -> StoryFilm {
+    StoryFilm::new(Arc::new(story_for_tests(steps)), CANVAS)
 }
 
 /// Everything that a picture shows.
 fn contents(picture: &Picture) -> String {
     let pane = |pane: &crate::motion::PanePicture| {
         let frame = pane.marks_on_screen();
-        format!("{:?}", (pane.area, frame.nodes, frame.edges, frame.guides, pane.texts_on_screen()))
+        format!("{:?}", (pane.area, frame.nodes, frame.edges, frame.guides.marks, pane.texts_on_screen()))
     };
     picture.panes.iter().map(pane).collect()
 }
@@ -60,7 +60,7 @@ fn words(picture: &Picture) -> Vec<Text> {
 
 #[test]
 fn any_instant_looks_the_same_however_it_is_reached() {
-    let (mut forward, mut shuffled) = (reel(STEPS), reel(STEPS));
+    let (mut forward, mut shuffled) = (film(STEPS), film(STEPS));
     assert_eq!(forward.seconds(), 8.0);
     let mut times: Vec<f64> = (0..=32).map(|quarter| f64::from(quarter) / 4.0).collect();
     let pictures: Vec<String> = times.iter().map(|&time| contents(&forward.picture(time).unwrap())).collect();
@@ -76,11 +76,11 @@ fn any_instant_looks_the_same_however_it_is_reached() {
 
 #[test]
 fn a_running_layout_bends_paths_but_never_jumps() {
-    let anchors = |reel: &mut Reel, time: f64| reel.picture(time).unwrap().panes[0].anchors();
+    let anchors = |film: &mut StoryFilm, time: f64| film.picture(time).unwrap().panes[0].anchors();
     let furthest = |own: &[Vec2], other: &[Vec2]| {
         own.iter().zip(other).map(|(own, other)| own.distance(*other)).fold(0.0, f32::max)
     };
-    let (mut running, mut straight) = (reel(STEPS), reel(&STEPS.replace("run_layout: true,", "")));
+    let (mut running, mut straight) = (film(STEPS), film(&STEPS.replace("run_layout: true,", "")));
     assert!(furthest(&anchors(&mut running, 2.0), &anchors(&mut straight, 2.0)) > 3.0);
     assert_eq!(anchors(&mut running, 3.0), anchors(&mut straight, 3.0));
     let frames: Vec<_> = (50..=190).map(|frame| anchors(&mut running, f64::from(frame) / 60.0)).collect();
@@ -89,34 +89,34 @@ fn a_running_layout_bends_paths_but_never_jumps() {
 
 #[test]
 fn a_call_out_follows_its_node_and_captions_keep_clear_of_the_picture() {
-    let mut reel = reel(STEPS);
+    let mut film = film(STEPS);
     for time in [0.0, 1.5, 2.0, 3.5] {
-        let picture = reel.picture(time).unwrap();
+        let picture = film.picture(time).unwrap();
         let (pane, overlay) = (&picture.panes[0], picture.panes[1].marks_on_screen());
         let node = pane.anchor(pane.morph.ends[1].graph.find("Pazzi").unwrap());
-        let centres = overlay.guides.iter().map(|guide| guide.mark.shape.bounds().unwrap().centre());
+        let centres = overlay.guides.marks.iter().map(|guide| guide.mark.shape.bounds().unwrap().centre());
         assert!(centres.map(|centre| centre.distance(node)).any(|distance| distance < 0.5), "no ring at {time}");
         for text in words(&picture) {
             let bounds = Rect::enclosing(text.corners()).unwrap();
             assert_eq!(bounds.overlaps(pane.area), text.content == "Follow me", "{}", text.content);
         }
     }
-    let shown: Vec<String> = words(&reel.picture(3.5).unwrap()).into_iter().map(|text| text.content).collect();
+    let shown: Vec<String> = words(&film.picture(3.5).unwrap()).into_iter().map(|text| text.content).collect();
     assert_eq!(shown, ["Follow me", "Forces", "They react"]);
-    assert_eq!((reel.cues()[1].span, reel.cues()[1].text.as_str()), ([1.0, 4.0], "Forces\nThey react"));
+    assert_eq!((film.cues()[1].span, film.cues()[1].text.as_str()), ([1.0, 4.0], "Forces\nThey react"));
 }
 
 #[test]
 fn a_steps_easing_overrides_the_views() {
-    let mut reel = reel(STEPS);
-    let [from, quarter, to] = [4.0, 4.25, 5.0].map(|time| reel.picture(time).unwrap().panes[0].anchor(0));
+    let mut film = film(STEPS);
+    let [from, quarter, to] = [4.0, 4.25, 5.0].map(|time| film.picture(time).unwrap().panes[0].anchor(0));
     assert!(quarter.distance(from.lerp(to, 0.25)) < 0.01 && from.distance(to) > 10.0);
 }
 
 #[test]
 fn closing_a_pane_leaves_the_other_its_own_picture() {
-    let mut reel = reel(r#"[(seconds: 0, edits: [Split(Right), View("scatter")]), (edits: [ClosePane])]"#);
-    let (before, during) = (reel.picture_in(0, 1.0).unwrap(), reel.picture_in(1, 0.001).unwrap());
+    let mut film = film(r#"[(seconds: 0, edits: [Split(Right), View("scatter")]), (edits: [ClosePane])]"#);
+    let (before, during) = (film.tween_in(0, 1.0).unwrap().picture(), film.tween_in(1, 0.001).unwrap().picture());
     assert!(during.panes[0].area.min.x > 400.0 && during.panes[0].anchor(0).distance(before.panes[1].anchor(0)) < 0.1);
 }
 
@@ -124,24 +124,25 @@ fn closing_a_pane_leaves_the_other_its_own_picture() {
 fn steps_move_through_a_stream_and_can_be_reordered() {
     let mut scene = Scene::parse("(version: 1, steps: [(edits: [StreamAt(2)]), (edits: [StreamAt(40)])])").unwrap();
     scene.data = vec![crate::scene::Source::following(crate::io::stream::SIMULATION)];
-    let instants = |story: &Staged| [0, 1].map(|step| story.still(step).stage.data.graphs[0].traffic().unwrap().now);
-    let story = staged(scene.clone()).unwrap();
+    let instants =
+        |story: &SettledStory| [0, 1].map(|step| story.settled(step).loaded.data.graphs[0].traffic().unwrap().now);
+    let story = settled_story(scene.clone()).unwrap();
     assert_eq!(instants(&story), [2.0, 40.0]);
-    let (mut script, views) = (Script::of(Some(&story)), Views::default());
-    script.entries.reverse();
-    assert_eq!(instants(&staged(scene.edited(0, &[script.edit(&views)], &views).unwrap()).unwrap()), [40.0, 2.0]);
+    let (mut draft, views) = (StoryDraft::of(Some(&story)), Views::default());
+    draft.entries.reverse();
+    assert_eq!(instants(&settled_story(scene.edited(0, &[draft.edit(&views)], &views).unwrap()).unwrap()), [40.0, 2.0]);
 }
 
 #[test]
 fn wrapping_keeps_every_character_within_the_width() {
     let style = Text::new("", Vec2::ZERO, 18.0, Color::CLEAR);
     for text in ["several short words\nand a break", "Donaudampfschifffahrtsgesellschaft é", "", "  a  "] {
-        let lines = band::wrap(text, &style, 120.0);
+        let lines = caption_band::wrap(text, &style, 120.0);
         assert!(lines.iter().all(|line| line.extent().x <= 120.0));
         let joined: String = lines.iter().map(|line| line.content.replace(' ', "")).collect();
         assert_eq!(joined, text.replace([' ', '\n'], ""));
     }
-    assert_eq!(band::wrap("several short words", &style, 120.0)[0].content, "several short");
+    assert_eq!(caption_band::wrap("several short words", &style, 120.0)[0].content, "several short");
 }
 
 #[test]
@@ -162,7 +163,7 @@ fn mistakes_name_their_line_and_column_and_the_nearest_word() {
     ] {
         std::fs::write(&path, text(&format!("[\n(edits: [Set(\"labels\", 3)]),\n{step}]"))).unwrap();
         let loaded = Scene::load(&path, &Views::default());
-        let result = loaded.and_then(|scene| staged(scene).map_err(|error| Scene::blame(error, Some(&path))));
+        let result = loaded.and_then(|scene| settled_story(scene).map_err(|error| Scene::blame(error, Some(&path))));
         let message = result.err().unwrap().to_string();
         assert!(message.contains(&format!("talk.ron:{place}: ")) && message.contains(cause), "{step}: {message}");
     }
@@ -184,38 +185,38 @@ fn captured_steps_look_the_same_after_reordering_saving_and_loading() {
             Edit::Pin("Pazzi".into(), Vec2::ONE),
         ],
     ];
-    let first = stage(Scene::parse(&text("[]")).unwrap());
-    let (mut still, mut script) =
-        (Still::settle(first.clone(), None, &on_cpu, &Progress::default()).unwrap(), Script::of(None));
+    let first = loaded(Scene::parse(&text("[]")).unwrap());
+    let (mut settled, mut draft) =
+        (SettledScene::settle(first.clone(), None, &on_cpu, &Progress::default()).unwrap(), StoryDraft::of(None));
     for (index, edits) in changes.iter().enumerate() {
-        let scene = still.stage.scene.edited(0, edits, &views).unwrap();
-        still = Still::settle(first.with_scene(scene), Some(&still), &on_cpu, &Progress::default()).unwrap();
-        script.entries.push((Step { title: index.to_string(), ..Step::default() }, still.as_shown()));
+        let scene = settled.loaded.scene.edited(0, edits, &views).unwrap();
+        settled = SettledScene::settle(first.with_scene(scene), Some(&settled), &on_cpu, &Progress::default()).unwrap();
+        draft.entries.push((Step { title: index.to_string(), ..Step::default() }, settled.as_shown()));
     }
-    let captured: Vec<Scene> = script.entries.iter().map(|(_, scene)| scene.look()).collect();
+    let captured: Vec<Scene> = draft.entries.iter().map(|(_, scene)| scene.look()).collect();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("talk.ron");
     for round in 0..5 {
-        first.scene.edited(0, &[script.edit(&views)], &views).unwrap().save(&path).unwrap();
-        let story = staged(Scene::load(&path, &views).unwrap()).unwrap();
+        first.scene.edited(0, &[draft.edit(&views)], &views).unwrap().save(&path).unwrap();
+        let story = settled_story(Scene::load(&path, &views).unwrap()).unwrap();
         for (index, step) in story.steps().iter().enumerate() {
             assert_eq!(story.scene(index).look(), captured[step.title.parse::<usize>().unwrap()], "round {round}");
         }
         if round == 0 {
             assert_eq!(story.steps()[1].edits, changes[1]);
         }
-        script = Script::of(Some(&story));
-        random.shuffle(&mut script.entries);
-        script.entries.pop();
+        draft = StoryDraft::of(Some(&story));
+        random.shuffle(&mut draft.entries);
+        draft.entries.pop();
     }
 }
 
 #[test]
 fn adding_a_step_leaves_the_written_ones_as_they_were() {
     let story = story_for_tests(STEPS);
-    let mut script = Script::of(Some(&story));
-    script.entries.push((Step::default(), story.scene(2)));
-    let Edit::Story(opening, steps) = script.edit(&Views::default()) else { panic!("not a story") };
+    let mut draft = StoryDraft::of(Some(&story));
+    draft.entries.push((Step::default(), story.scene(2)));
+    let Edit::Story(opening, steps) = draft.edit(&Views::default()) else { panic!("not a story") };
     assert_eq!((&steps[..4], opening.as_deref()), (story.steps(), Some(&story.opening().look())));
 }
 
@@ -224,11 +225,15 @@ fn the_shipped_stories_play_and_the_tour_takes_a_minute() {
     for story in stories() {
         let scene = Scene::load(&story.path(), &Views::default()).unwrap();
         assert_eq!(scene.title, story.title);
-        let staged = staged(scene).unwrap();
-        assert!(story.name != "tour" || (55.0..=62.0).contains(&staged.seconds()), "{}", staged.seconds());
-        let mut reel = Reel::new(Arc::new(staged), CANVAS);
-        for (index, step) in reel.staged().clone().steps().iter().enumerate() {
-            let pointing = words(&reel.picture_in(index, 1.0).unwrap()).iter().any(|text| !text.fixed);
+        let settled_story = settled_story(scene).unwrap();
+        assert!(
+            story.name != "tour" || (55.0..=62.0).contains(&settled_story.seconds()),
+            "{}",
+            settled_story.seconds()
+        );
+        let mut film = StoryFilm::new(Arc::new(settled_story), CANVAS);
+        for (index, step) in film.settled_story().clone().steps().iter().enumerate() {
+            let pointing = words(&film.tween_in(index, 1.0).unwrap().picture()).iter().any(|text| !text.fixed);
             assert_eq!(pointing, !step.callouts.is_empty(), "{}: {}", story.name, step.title);
         }
     }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use crate::motion::{PanePicture, Placement};
-use crate::scene::{Solvers, Still};
-use crate::view::{Rect, Similitude};
+use crate::motion::{PaneTween, Placement};
+use crate::scene::{SettledScene, Solvers};
+use crate::view::{Rect, ScaleShift};
 use crate::{Progress, Result};
 
 /// The most snapshots kept. When there are more, every other one goes.
@@ -24,14 +24,14 @@ pub(super) struct Trajectory {
 impl Trajectory {
     /// Runs the forces that a pane has in `to`, from where it was in `from` or else afresh. None if nothing runs.
     pub fn record(
-        from: Option<&Still>,
-        to: &Still,
+        from: Option<&SettledScene>,
+        to: &SettledScene,
         pane: usize,
         solvers: Solvers,
         progress: &Progress,
     ) -> Result<Option<Self>> {
-        let stage = to.stage.with_scene(to.stage.scene.unplaced());
-        let Some((model, start)) = Still::start(&stage, from, pane)?.filter(|(_, start)| !start.settled) else {
+        let loaded = to.loaded.with_scene(to.loaded.scene.unplaced());
+        let Some((model, start)) = SettledScene::start(&loaded, from, pane)?.filter(|(_, start)| !start.settled) else {
             return Ok(None);
         };
         let mut snapshots: Vec<Vec<Vec2>> = start.positions.iter().cloned().collect();
@@ -48,7 +48,7 @@ impl Trajectory {
 
     fn through(mut snapshots: Vec<Vec<Vec2>>) -> Self {
         for snapshot in &mut snapshots {
-            let fit = Similitude::fitting(snapshot, Rect::around(Vec2::ZERO, Vec2::splat(100.0)));
+            let fit = ScaleShift::fitting(snapshot, Rect::around(Vec2::ZERO, Vec2::splat(100.0)));
             snapshot.iter_mut().for_each(|position| *position = fit.apply(*position));
         }
         for _ in 0..SMOOTHING_ROUNDS {
@@ -76,23 +76,24 @@ impl Trajectory {
         let between = (share - from) / (to - from).max(f32::MIN_POSITIVE);
         let pairs = self.snapshots[next - 1].iter().zip(&self.snapshots[next]);
         let positions: Vec<Vec2> = pairs.map(|(from, to)| from.lerp(*to, between)).collect();
-        let fit = Similitude::fitting(&positions, area);
+        let fit = ScaleShift::fitting(&positions, area);
         positions.into_iter().map(|position| fit.apply(position)).collect()
     }
 
     /// Puts a pane's nodes where the layout has them after a share of its movement.
     ///
     /// The pictures at the ends may differ from the layout's, so what differs is blended in, unless it `opens` a story.
-    pub fn place(&self, pane: &mut PanePicture, share: f32, opens: bool) {
-        let Some(area) = pane.morph.ends[1].fitted_to else { return };
+    pub fn place(&self, pane: &mut PaneTween, share: f32, opens: bool) {
+        let morph = pane.transition.morph_at(pane.time);
+        let Some(area) = morph.ends[1].motion.fitted_to else { return };
         let [first, now, last] = [0.0, share, 1.0].map(|share| self.at(share, area));
-        let anchors = pane.morph.anchors.iter().enumerate().map(|(node, &[from, to])| {
+        let anchors = morph.anchors.iter().enumerate().map(|(node, &[from, to])| {
             let on_the_way = now.get(node).map(|&now| {
                 let from = if opens { first[node] } else { from };
                 now + (from - first[node]).lerp(to - last[node], share)
             });
             on_the_way.filter(|anchor| anchor.is_finite()).unwrap_or(from.lerp(to, share))
         });
-        pane.placement = Placement::Direct(Arc::new(anchors.collect()));
+        pane.placement = Some(Placement::Direct(Arc::new(anchors.collect())));
     }
 }

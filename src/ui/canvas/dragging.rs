@@ -9,7 +9,8 @@ use super::toolbar::Tool;
 use crate::scene::Edit;
 use crate::ui::workbench::Workbench;
 use crate::view::Gesture;
-use crate::view::lens::{self, Lens};
+use crate::view::overlays::lens;
+use crate::view::overlays::lens::Lens;
 
 /// What is being dragged. Points are the frame's.
 #[derive(Clone, Debug)]
@@ -68,7 +69,7 @@ fn begin(response: &egui::Response, origin: egui::Pos2, target: &Target, bench: 
         return Drag::Outline(Outline::begin(tool == Tool::Lasso, start, kept));
     }
     let is_simulated = bench.simulation(target.index).is_some_and(|simulation| simulation.fit().is_some());
-    let settings = bench.document.stage().settings(target.index).unwrap_or_default();
+    let settings = bench.document.loaded_scene().settings(target.index).unwrap_or_default();
     let lens = Lens::of(&settings, target.frame.size).filter(|lens| lens.holds(start));
     match (target.track_at(origin), target.node_at(origin).filter(|_| is_simulated)) {
         (None, None) if let Some(lens) = lens => Drag::Lens(lens.focus - start),

@@ -52,9 +52,11 @@ pub(super) fn show(ui: &mut egui::Ui, area: egui::Rect, image: egui::TextureId, 
         overlay::draw(&ui.painter_at(target.rect), target, bench);
     }
     dividers::show(ui, area, bench);
-    let wanted: Vec<_> = hovered.iter().flat_map(|id| bench.entities.with_id(id)).collect();
-    if wanted.len() != bench.hovered.iter().len() || !wanted.iter().all(|&entity| bench.hovered.contains(entity)) {
-        move_marker::<Hovered>(&mut bench.commands, bench.hovered.iter().map(|(entity, _)| entity), wanted.into_iter());
+    // Only a move of the pointer to another item sets the component, so other systems may set it meanwhile.
+    if bench.session.hovered != hovered {
+        let wanted = hovered.iter().flat_map(|id| bench.entities.named(id));
+        move_marker::<Hovered>(&mut bench.commands, bench.hovered.iter(), wanted);
+        bench.session.hovered = hovered;
         bench.activity.working = true;
     }
 }
@@ -82,20 +84,18 @@ fn zoom(response: &egui::Response, target: &Target, bench: &mut Workbench) {
 
 fn click(response: &egui::Response, target: &Target, bench: &mut Workbench) {
     let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) else { return };
-    let node = target.node_at(pointer);
+    // A double click on an edge is one on the background, as is a click on an axis that an edge crosses.
+    let edge = target.edge_at(pointer).filter(|_| !response.double_clicked() && target.track_at(pointer).is_none());
+    let node = target.node_at(pointer).filter(|_| edge.is_none());
     let id = node.map(|node| target.frame.graph.id(node).to_owned());
+    let edge_id = edge.map(|edge| target.source_of_edge(edge, bench)).map(|(graph, edge)| graph.edge_id(edge));
     let adding = response.ctx.input(|input| input.modifiers.shift || input.modifiers.command);
     let (selection, brushes) = bench.document.scene().selection_of(target.index);
-    let brushed =
-        target.track_at(pointer).filter(|&track| brushes.iter().any(|brush| target.frame.tracks[track].carries(brush)));
+    let brushed = target
+        .track_at(pointer)
+        .filter(|&track| brushes.iter().any(|brush| target.frame.controls.tracks[track].carries(brush)));
     let mut reaction = match (target.handle_at(pointer), node) {
         (Some(handle), _) => edits(handle.changes.clone()),
-        _ if let Some(edge) = target.cell_at(pointer).filter(|_| !response.double_clicked()) => {
-            let mut selection = if adding { (**selection).clone() } else { Default::default() };
-            let graph = &target.frame.graph;
-            selection.extend(<[usize; 2]>::from(graph.ends(edge)).map(|end| graph.id(end).to_owned()));
-            vec![Edit::Select(selection.into_iter().collect())]
-        }
         _ if adding => Vec::new(),
         _ if let Some(track) = brushed => selecting::brush(target, track, None, bench),
         _ if response.double_clicked() => target.reaction(Gesture::DoubleClick(node), bench),
@@ -103,7 +103,7 @@ fn click(response: &egui::Response, target: &Target, bench: &mut Workbench) {
     };
     if reaction.is_empty() {
         let mut selection = if adding { (**selection).clone() } else { Default::default() };
-        if let Some(id) = id.clone().filter(|id| !selection.remove(id)) {
+        if let Some(id) = id.clone().or(edge_id).filter(|id| !selection.remove(id)) {
             selection.insert(id);
         }
         reaction.push(Edit::Select(selection.into_iter().collect()));
@@ -118,7 +118,7 @@ fn click(response: &egui::Response, target: &Target, bench: &mut Workbench) {
     bench.send(Command::Edit { pane: target.index, edits: reaction, gesture: None });
 }
 
-/// Explains what is under the pointer, and gives its id if it is a node.
+/// Explains what is under the pointer, and gives its id if it is a node or an edge.
 fn hover(response: &egui::Response, target: &Target, bench: &Workbench) -> Option<String> {
     let pointer = response.hover_pos().filter(|_| !response.dragged())?;
     if let Some(handle) = target.handle_at(pointer) {
@@ -129,18 +129,19 @@ fn hover(response: &egui::Response, target: &Target, bench: &Workbench) -> Optio
     if target.track_at(pointer).is_some() {
         response.ctx.set_cursor_icon(CursorIcon::Crosshair);
     }
-    if let Some(edge) = target.cell_at(pointer) {
+    if let Some(edge) = target.edge_at(pointer).filter(|_| target.track_at(pointer).is_none()) {
+        let (graph, edge) = target.source_of_edge(edge, bench);
         response.ctx.set_cursor_icon(CursorIcon::PointingHand);
-        overlay::tooltip(&response.ctx, pointer, |ui| overlay::describe_edge(ui, &target.frame.graph, edge));
-        return None;
+        overlay::tooltip(&response.ctx, pointer, |ui| overlay::describe_edge(ui, &graph, edge));
+        return Some(graph.edge_id(edge));
     }
     // In mid-morph the marks on show are not the target's.
     let node = target.picture.morph.is_still().then(|| target.node_at(pointer)).flatten()?;
     response.ctx.set_cursor_icon(CursorIcon::PointingHand);
     // A view's own graph may have links that the data has not, which must not count toward a degree.
-    let (stage, own) = (bench.document.stage(), &target.frame.graph);
+    let (loaded, own) = (bench.document.loaded_scene(), &target.frame.graph);
     let data =
-        stage.graph(target.index).ok().filter(|data| own.parents().is_some() && own.node_count() > data.node_count());
+        loaded.graph(target.index).ok().filter(|data| own.parents().is_some() && own.node_count() > data.node_count());
     let (graph, row) = data.and_then(|data| Some((&**data, data.row(own.id(node))?))).unwrap_or((&**own, node));
     overlay::tooltip(&response.ctx, pointer, |ui| overlay::describe(ui, graph, row));
     Some(target.frame.graph.id(node).to_owned())

@@ -1,6 +1,7 @@
-//! What the window draws over the picture and no export shows: the hovered node, pins, tooltips and hints.
+//! What the window draws over the picture and no export shows: the hovered node or edge, pins, tooltips and hints.
 
 use bevy_egui::egui::{self, Stroke};
+use glam::Vec2;
 
 use super::target::Target;
 use crate::graph::Graph;
@@ -14,7 +15,7 @@ const LONGEST_VALUE: usize = 48;
 
 pub(super) fn draw(painter: &egui::Painter, target: &Target, bench: &Workbench) {
     let Target { index: pane, picture, frame, rect } = target;
-    let (pane, corner, projection, theme) = (*pane, rect.min, picture.projection(), frame.theme);
+    let (pane, corner, theme) = (*pane, rect.min, frame.theme);
     let row = |node: &Node| frame.graph.row(bench.entities.id(*node));
     if let Some(reason) = reason_for_blank(target, bench) {
         let font = egui::FontId::proportional(14.0);
@@ -30,17 +31,11 @@ pub(super) fn draw(painter: &egui::Painter, target: &Target, bench: &Workbench) 
             );
         }
     }
-    let follows = picture.morph.is_still() && bench.document.scene().are_linked(pane, bench.session.hovered_pane);
-    let Some(node) = bench.hovered.iter().find_map(|(_, node)| row(node)).filter(|_| follows) else {
-        return;
-    };
-    let drift = picture.anchor(node) - frame.anchors[node];
-    for mark in frame.nodes.iter().filter(|mark| mark.row() == node) {
-        let mut shape = mark.shape.clone();
-        shape.map_points(|point, _| projection.apply(point + drift));
-        shape.thicken(projection.scale.powf(mark.growth));
-        let outline = shape.outline().into_iter().map(|point| corner + egui::vec2(point.x, point.y));
-        painter.add(egui::Shape::closed_line(outline.collect(), Stroke::new(1.5, color(theme.ink()))));
+    let follows = bench.document.scene().are_linked(pane, bench.session.hovered_pane);
+    let hovered = bench.hovered_marks.iter().filter(|(own, _)| follows && own.index == pane);
+    let in_window = |points: Vec<Vec2>| points.into_iter().map(|point| corner + egui::vec2(point.x, point.y)).collect();
+    for mark in hovered.flat_map(|(_, marks)| marks.on_screen(picture)) {
+        painter.add(egui::Shape::closed_line(in_window(mark.shape.outline()), Stroke::new(1.5, color(theme.ink()))));
     }
 }
 

@@ -10,7 +10,7 @@ use super::target::Target;
 use crate::scene::Edit;
 use crate::ui::look::color;
 use crate::ui::workbench::Workbench;
-use crate::view::brush::ids_inside;
+use crate::view::guides::brush::ids_inside;
 use crate::view::{Brush, Rect};
 
 /// An outline being drawn around nodes, in the frame.
@@ -59,12 +59,12 @@ impl Outline {
 
 /// Replaces the brush on one axis, or removes it, and selects what all the brushes then hold.
 pub(super) fn brush(target: &Target, track: usize, between: Option<[Vec2; 2]>, bench: &Workbench) -> Vec<Edit> {
-    let (frame, Some(track)) = (&target.frame, target.frame.tracks.get(track)) else { return Vec::new() };
+    let (frame, Some(track)) = (&target.frame, target.frame.controls.tracks.get(track)) else { return Vec::new() };
     let others =
         bench.document.scene().selection_of(target.index).1.iter().filter(|brush| !track.carries(brush)).cloned();
     // An axis has the column itself, even one that only this view derives.
     let with_scale =
-        |brush: Brush| match std::iter::once(track).chain(&frame.tracks).find(|track| track.carries(&brush)) {
+        |brush: Brush| match std::iter::once(track).chain(&frame.controls.tracks).find(|track| track.carries(&brush)) {
             Some(track) => Some((brush, track.scale.clone())),
             None => brush.on(&frame.graph).ok(),
         };

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bevy_egui::egui;
 use glam::Vec2;
 
+use crate::graph::Graph;
 use crate::motion::PanePicture;
 use crate::scene::Edit;
 use crate::ui::workbench::Workbench;
@@ -12,7 +13,7 @@ use crate::view::{Camera, Frame, Gesture, Handle, Value};
 
 /// How far from a mark, in points, the pointer still hits it.
 const REACH: f32 = 5.0;
-const CELL_REACH: f32 = 1.5;
+const EDGE_REACH: f32 = 2.5;
 
 pub(super) struct Target {
     pub index: usize,
@@ -29,7 +30,7 @@ impl Target {
         let panes = bench.panes.iter().filter(|(pane, ..)| pane.index < bench.document.scene().panes.len());
         let targets = panes.filter_map(|(pane, tween, shown)| {
             let [min, max] = [pane.area.min, pane.area.max].map(|point| corner + egui::vec2(point.x, point.y));
-            let (picture, frame) = (shown?.0.clone(), tween?.transition.target.clone());
+            let (picture, frame) = (shown?.0.clone(), tween?.transition.target.frame.clone());
             Some(Self { index: pane.index, picture, frame, rect: egui::Rect::from_min_max(min, max) })
         });
         targets.collect()
@@ -56,29 +57,39 @@ impl Target {
         self.frame.node_at(self.in_frame(pointer), REACH / zoom, zoom, &|node| self.picture.anchor(node))
     }
 
-    /// The edge whose cell is under the pointer. A node within reach goes before a cell that is only near.
-    pub fn cell_at(&self, pointer: egui::Pos2) -> Option<usize> {
+    /// The edge under the pointer. A node within reach goes before it, unless the pointer is inside the edge's cell.
+    pub fn edge_at(&self, pointer: egui::Pos2) -> Option<usize> {
         let (point, zoom) = (self.in_frame(pointer), self.picture.camera.zoom);
-        let near =
-            self.picture.morph.is_still().then(|| self.frame.cell_at(point, CELL_REACH / zoom, zoom)).flatten()?;
-        if self.node_at(pointer).is_some() { self.frame.cell_at(point, 0.0, zoom) } else { Some(near) }
+        let search = || self.frame.edge_at(point, EDGE_REACH / zoom, zoom, &|node| self.picture.anchor(node));
+        let (mark, distance) = self.picture.morph.is_still().then(search).flatten()?;
+        (mark.is_area() && distance <= 0.0 || self.node_at(pointer).is_none()).then_some(mark.row())
+    }
+
+    /// The graph that has one of the frame's edges, and its row there: the data's, unless only the view has it.
+    pub fn source_of_edge(&self, edge: usize, bench: &Workbench) -> (Arc<Graph>, usize) {
+        let own = &self.frame.graph;
+        let data = bench.document.data().graphs.get(bench.document.scene().panes[self.index].graph);
+        let found = data
+            .filter(|data| !data.has_rows_of(own))
+            .and_then(|data| Some((data, data.edge_like(&own.edge_id(edge))?)));
+        found.map_or_else(|| (own.clone(), edge), |(data, row)| (data.clone(), row))
     }
 
     pub fn handle_at(&self, pointer: egui::Pos2) -> Option<&Handle> {
         let point = |handle: &Handle| if handle.fixed { self.on_pane(pointer) } else { self.in_frame(pointer) };
-        self.frame.handles.iter().rev().find(|handle| handle.area.contains(point(handle)))
+        self.frame.controls.handles.iter().rev().find(|handle| handle.area.contains(point(handle)))
     }
 
     /// The index of the axis under the pointer.
     pub fn track_at(&self, pointer: egui::Pos2) -> Option<usize> {
-        let reach = crate::view::brush::HALF_WIDTH / self.picture.camera.zoom;
-        self.frame.tracks.iter().position(|track| track.distance(self.in_frame(pointer)) <= reach)
+        let reach = crate::view::guides::brush::HALF_WIDTH / self.picture.camera.zoom;
+        self.frame.controls.tracks.iter().position(|track| track.distance(self.in_frame(pointer)) <= reach)
     }
 
     /// The edits with which the view answers a gesture.
     pub fn reaction(&self, gesture: Gesture, bench: &Workbench) -> Vec<Edit> {
-        let stage = bench.document.stage();
-        let view = stage.view(self.index).and_then(|view| Ok((view, stage.settings(self.index)?)));
+        let loaded = bench.document.loaded_scene();
+        let view = loaded.view(self.index).and_then(|view| Ok((view, loaded.settings(self.index)?)));
         view.map_or(Vec::new(), |(view, settings)| edits(view.react(gesture, &self.frame, &settings)))
     }
 }

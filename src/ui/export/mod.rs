@@ -13,7 +13,7 @@ use super::files;
 use super::workbench::Workbench;
 use crate::export::{Figure, Recorder};
 use crate::gpu::Backends;
-use crate::scene::Passage;
+use crate::scene::SceneTransition;
 use crate::world::Job;
 
 /// The window's exports.
@@ -84,7 +84,7 @@ pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Work
 }
 
 fn start(bench: &mut Workbench, mut path: PathBuf) {
-    let (stage, backends, shown) = (subjects::on_show(bench), Backends::new(*bench.backend), bench.canvas.size);
+    let (loaded, backends, shown) = (subjects::on_show(bench), Backends::new(*bench.backend), bench.canvas.size);
     let exports = &mut bench.session.exports;
     let Some(form) = &exports.forms[exports.chosen] else { return };
     let (subject, mut recording) = (form.subject().cloned(), form.recording());
@@ -106,8 +106,8 @@ fn start(bench: &mut Workbench, mut path: PathBuf) {
             recorder.record(&mut *(subject.shoot)(size.canvas(), &backends, progress)?, backends.gpu()?, progress)?;
         } else {
             let figure = Figure::new(&path, size, recording.transparent)?;
-            let still = subjects::settle(stage, None, &backends, progress)?;
-            figure.write(Passage::at_rest(&still, canvas)?.picture(1.0), &backends, progress)?;
+            let settled = subjects::settle(loaded, None, &backends, progress)?;
+            figure.write(SceneTransition::at_rest(&settled, canvas)?.picture(1.0), &backends, progress)?;
         }
         Ok(path)
     }));

@@ -6,7 +6,8 @@ use glam::Vec2;
 
 use crate::gpu::Backends;
 use crate::motion::Film;
-use crate::scene::{Dataset, Edit, Passage, STEP_SECONDS, Scene, Stage, Still, Sweep, presets};
+use crate::scene::presets;
+use crate::scene::{Dataset, Edit, LoadedScene, STEP_SECONDS, Scene, SceneTransition, SettledScene, TimeFilm};
 use crate::ui::workbench::Workbench;
 use crate::{Progress, Result};
 
@@ -29,41 +30,41 @@ pub(in crate::ui) struct Subject {
 }
 
 /// The scene with its layouts as they stand.
-pub(in crate::ui) fn on_show(bench: &Workbench) -> Stage {
-    bench.document.stage().with_scene(bench.document.snapshot(&bench.simulations))
+pub(in crate::ui) fn on_show(bench: &Workbench) -> LoadedScene {
+    bench.document.loaded_scene().with_scene(bench.document.snapshot(&bench.simulations))
 }
 
 pub(in crate::ui) fn settle(
-    stage: Stage,
-    before: Option<&Still>,
+    loaded: LoadedScene,
+    before: Option<&SettledScene>,
     backends: &Backends,
     progress: &Progress,
-) -> Result<Still> {
-    Still::settle(stage, before, &|model, start| backends.solver(model, start), progress)
+) -> Result<SettledScene> {
+    SettledScene::settle(loaded, before, &|model, start| backends.solver(model, start), progress)
 }
 
 /// Everything that can be recorded now, the likeliest first.
 pub(super) fn all(bench: &Workbench) -> Vec<Subject> {
-    let (stage, pane) = (on_show(bench), bench.active_pane());
+    let (loaded, pane) = (on_show(bench), bench.active_pane());
     let mut subjects = Vec::from_iter(crate::ui::story::subject(bench));
-    subjects.extend(time_passing(bench, &stage));
+    subjects.extend(time_passing(bench, &loaded));
     if let Some(previous) = bench
         .document
         .previous()
-        .filter(|previous| previous.data == stage.scene.data && previous.look() != bench.document.scene().look())
+        .filter(|previous| previous.data == loaded.scene.data && previous.look() != bench.document.scene().look())
     {
-        subjects.push(transition("The last change".into(), &stage, Scene::clone(previous), true));
+        subjects.push(transition("The last change".into(), &loaded, Scene::clone(previous), true));
     }
-    for preset in presets(&stage.views).into_iter().filter(|preset| preset.name != stage.scene.panes[pane].view) {
-        if let Ok(scene) = stage.scene.edited(pane, &[Edit::View(preset.name)], &stage.views) {
-            subjects.push(transition(format!("A morph to: {}", preset.title), &stage, scene, false));
+    for preset in presets(&loaded.views).into_iter().filter(|preset| preset.name != loaded.scene.panes[pane].view) {
+        if let Ok(scene) = loaded.scene.edited(pane, &[Edit::View(preset.name)], &loaded.views) {
+            subjects.push(transition(format!("A morph to: {}", preset.title), &loaded, scene, false));
         }
     }
     subjects
 }
 
 /// The whole timeline with a window like that on show, or the stream up to the instant on show.
-fn time_passing(bench: &Workbench, on_show: &Stage) -> Option<Subject> {
+fn time_passing(bench: &Workbench, on_show: &LoadedScene) -> Option<Subject> {
     let (mut scene, views) = (Scene::clone(&on_show.scene), on_show.views.clone());
     let (title, until, seconds) = if let Ok(stream) = scene.stream_mut() {
         let now = on_show.data.graphs.first()?.traffic()?.now;
@@ -83,21 +84,22 @@ fn time_passing(bench: &Workbench, on_show: &Stage) -> Option<Subject> {
         } else {
             shown.clone()
         };
-        let still = settle(Stage { scene: scene.clone(), data, views: views.clone() }, None, backends, progress)?;
+        let settled =
+            settle(LoadedScene { scene: scene.clone(), data, views: views.clone() }, None, backends, progress)?;
         let solvers = Box::new(|model, start| backends.solver(model, start));
-        Ok(Box::new(Sweep::new(&still, until, canvas, solvers, progress)?))
+        Ok(Box::new(TimeFilm::new(&settled, until, canvas, solvers, progress)?))
     });
     Some(Subject { title: title.into(), seconds, has_cues: false, shoot })
 }
 
-/// The passage between what is on show and `other`, which may come first.
-fn transition(title: String, on_show: &Stage, other: Scene, other_first: bool) -> Subject {
+/// The transition between what is on show and `other`, which may come first.
+fn transition(title: String, on_show: &LoadedScene, other: Scene, other_first: bool) -> Subject {
     let (on_show, other) = (on_show.clone(), on_show.with_scene(other.unplaced()));
     let shoot: Shoot = Arc::new(move |canvas, backends, progress| {
         let on_show = settle(on_show.clone(), None, backends, progress)?;
         let other = settle(other.clone(), Some(&on_show), backends, progress)?;
         let (from, to) = if other_first { (other, on_show) } else { (on_show, other) };
-        Ok(Box::new(Passage::between(&from, &to, canvas)?.lasting(TRANSITION_SECONDS)))
+        Ok(Box::new(SceneTransition::between(&from, &to, canvas)?.lasting(TRANSITION_SECONDS)))
     });
     Subject { title, seconds: TRANSITION_SECONDS, has_cues: false, shoot }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy_egui::egui::{self, Align2, pos2, vec2};
 
 use crate::graph::{Column, ColumnKind, time_text};
-use crate::view::scale::number_text;
+use crate::view::guides::scale::number_text;
 use crate::view::{Scale, Spacing};
 
 const BINS: usize = 40;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy_egui::egui;
 
 use crate::graph::Column;
-use crate::view::scale::number_text;
+use crate::view::guides::scale::number_text;
 
 const ROW_HEIGHT: f32 = 18.0;
 

@@ -3,8 +3,8 @@
 use bevy_egui::egui::{self, Color32, Sense, Stroke, vec2};
 
 use super::playhead::Playhead;
-use super::{Presentation, Telling, step_form};
-use crate::scene::{Scene, Script, Staged, Step};
+use super::{Presentation, StoryState, step_form};
+use crate::scene::{Scene, SettledStory, Step, StoryDraft};
 use crate::ui::workbench::Workbench;
 
 const THUMBNAIL: egui::Vec2 = vec2(112.0, 63.0);
@@ -15,20 +15,20 @@ const FORM_WIDTH: f32 = 470.0;
 struct Dragged(usize);
 
 /// Changes the list of steps as one edit. `change` gives the step to show afterward.
-fn revise(telling: &mut Telling, bench: &mut Workbench, change: impl FnOnce(&mut Vec<(Step, Scene)>) -> usize) {
-    let mut script = Script::of(telling.player.staged().map(|staged| &**staged));
-    telling.player.jump = Some(change(&mut script.entries)).filter(|_| !script.entries.is_empty());
+fn revise(story: &mut StoryState, bench: &mut Workbench, change: impl FnOnce(&mut Vec<(Step, Scene)>) -> usize) {
+    let mut draft = StoryDraft::of(story.player.settled_story().map(|settled_story| &**settled_story));
+    story.player.jump = Some(change(&mut draft.entries)).filter(|_| !draft.entries.is_empty());
     // The panes stay in view until the new story is ready.
-    telling.rehearsal.await_command();
-    telling.shows_panel = true;
-    let edit = script.edit(bench.document.views());
+    story.jobs.await_command();
+    story.shows_panel = true;
+    let edit = draft.edit(bench.document.views());
     bench.edit(edit);
 }
 
 /// What the canvas shows, with the layouts that are in view.
-fn on_show(telling: &Telling, bench: &Workbench) -> Scene {
-    if let Some(staged) = telling.player.staged().filter(|_| !telling.player.is_exploring) {
-        return staged.scene(telling.player.playhead.destination());
+fn on_show(story: &StoryState, bench: &Workbench) -> Scene {
+    if let Some(settled_story) = story.player.settled_story().filter(|_| !story.player.is_exploring) {
+        return settled_story.scene(story.player.playhead.destination());
     }
     let mut scene = bench.document.snapshot(&bench.simulations);
     let unseen = scene.panes.iter_mut().enumerate().filter(|&(index, _)| bench.simulation(index).is_none());
@@ -37,62 +37,62 @@ fn on_show(telling: &Telling, bench: &Workbench) -> Scene {
 }
 
 /// Adds what the canvas shows after the current step.
-pub(super) fn add_step(telling: &mut Telling, bench: &mut Workbench) {
-    let (scene, after) = (on_show(telling, bench), telling.player.playhead.destination());
-    revise(telling, bench, |entries| {
+pub(super) fn add_step(story: &mut StoryState, bench: &mut Workbench) {
+    let (scene, after) = (on_show(story, bench), story.player.playhead.destination());
+    revise(story, bench, |entries| {
         let index = (after + 1).min(entries.len());
         entries.insert(index, (Step::default(), scene));
         index
     });
 }
 
-pub(super) fn show(ui: &mut egui::Ui, telling: &mut Telling, bench: &mut Workbench) {
-    ui.horizontal(|ui| controls(ui, telling, bench));
-    let Some(staged) = telling.player.staged().cloned() else {
-        let is_waiting = bench.document.scene().is_story() && telling.rehearsal.is_busy();
+pub(super) fn show(ui: &mut egui::Ui, story: &mut StoryState, bench: &mut Workbench) {
+    ui.horizontal(|ui| controls(ui, story, bench));
+    let Some(settled_story) = story.player.settled_story().cloned() else {
+        let is_waiting = bench.document.scene().is_story() && story.jobs.is_busy();
         ui.weak(match is_waiting {
             true => "Laying out the steps…",
             false => "Arrange the canvas, add it as a step, change something, and add another. The morphs between them make the story.",
         });
         return;
     };
-    telling.rehearsal.ask_for_thumbnails(&staged);
+    story.jobs.ask_for_thumbnails(&settled_story);
     ui.horizontal_top(|ui| {
         let width = (ui.available_width() - FORM_WIDTH - 16.0).max(THUMBNAIL.x + 20.0);
         ui.vertical(|ui| {
             ui.set_width(width);
-            scrubber(ui, telling, &staged);
+            scrubber(ui, story, &settled_story);
             egui::ScrollArea::horizontal().auto_shrink([false, true]).show(ui, |ui| {
                 ui.horizontal_top(|ui| {
-                    (0..staged.steps().len()).for_each(|index| card(ui, index, &staged, telling, bench))
+                    (0..settled_story.steps().len()).for_each(|index| card(ui, index, &settled_story, story, bench))
                 });
                 ui.add_space(8.0);
             });
         });
         ui.add_space(8.0);
-        ui.vertical(|ui| step_form::show(ui, telling.player.playhead.destination(), bench));
+        ui.vertical(|ui| step_form::show(ui, story.player.playhead.destination(), bench));
     });
 }
 
-fn controls(ui: &mut egui::Ui, telling: &mut Telling, bench: &mut Workbench) {
-    let (step, has_story) = (telling.player.playhead.destination(), telling.player.reel.is_some());
-    let (is_ready, is_changed) = (telling.rehearsal.is_current, has_story && telling.player.is_exploring);
+fn controls(ui: &mut egui::Ui, story: &mut StoryState, bench: &mut Workbench) {
+    let (step, has_story) = (story.player.playhead.destination(), story.player.film.is_some());
+    let (is_ready, is_changed) = (story.jobs.is_current, has_story && story.player.is_exploring);
     let button = |ui: &mut egui::Ui, enabled: bool, title: &str, help: &str| {
         ui.add_enabled(enabled, egui::Button::new(title)).on_hover_text(help).on_disabled_hover_text(help).clicked()
     };
     ui.heading("Story");
     if button(ui, true, "Add step", "Add what the canvas shows, after this step") && is_ready {
-        add_step(telling, bench);
+        add_step(story, bench);
     }
     if button(ui, is_changed, "Update step", "Make this step show what the canvas does") && is_ready {
-        let scene = on_show(telling, bench);
-        revise(telling, bench, |entries| {
+        let scene = on_show(story, bench);
+        revise(story, bench, |entries| {
             entries[step].1 = scene;
             step
         });
     }
     if button(ui, has_story, "Delete step", "The other steps stay as they are") && is_ready {
-        revise(telling, bench, |entries| {
+        revise(story, bench, |entries| {
             entries.remove(step);
             step.saturating_sub(1)
         });
@@ -101,71 +101,76 @@ fn controls(ui: &mut egui::Ui, telling: &mut Telling, bench: &mut Workbench) {
     if button(
         ui,
         has_story,
-        if telling.player.autoplay { "Stop" } else { "Preview" },
+        if story.player.autoplay { "Stop" } else { "Preview" },
         "Play here, as it will be recorded",
     ) {
-        telling.player.switch_autoplay();
+        story.player.switch_autoplay();
     }
     if button(ui, has_story, "Present", "Fill the screen, from the first step (F5)") {
-        telling.begin(Presentation::default(), true);
+        story.begin(Presentation::default(), true);
         bench.activity.working = true;
     }
     if button(ui, has_story && crate::ui::export::is_possible(bench), "Record…", "Save the story as a video") {
         // The form asks for the story, which this panel is holding.
-        std::mem::swap(telling, &mut bench.session.telling);
+        std::mem::swap(story, &mut bench.session.story);
         crate::ui::export::video(bench);
-        std::mem::swap(telling, &mut bench.session.telling);
+        std::mem::swap(story, &mut bench.session.story);
     }
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        telling.shows_panel &= !ui.button("Hide").clicked();
-        if let Some(staged) = telling.player.staged() {
-            let time = telling.player.playhead.time(staged);
-            ui.weak(format!("Step {} of {}, {time:.1} of {:.1} s", step + 1, staged.steps().len(), staged.seconds()));
+        story.shows_panel &= !ui.button("Hide").clicked();
+        if let Some(settled_story) = story.player.settled_story() {
+            let time = story.player.playhead.time(settled_story);
+            ui.weak(format!(
+                "Step {} of {}, {time:.1} of {:.1} s",
+                step + 1,
+                settled_story.steps().len(),
+                settled_story.seconds()
+            ));
         }
     });
 }
 
 /// The story's time as a bar: thick where something moves, thin where it is held.
-fn scrubber(ui: &mut egui::Ui, telling: &mut Telling, staged: &Staged) {
+fn scrubber(ui: &mut egui::Ui, story: &mut StoryState, settled_story: &SettledStory) {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 18.0), Sense::click_and_drag());
-    let (track, seconds) = (rect.shrink2(vec2(6.0, 0.0)), staged.seconds().max(1e-3));
+    let (track, seconds) = (rect.shrink2(vec2(6.0, 0.0)), settled_story.seconds().max(1e-3));
     let at = |time: f64| egui::pos2(track.left() + track.width() * (time / seconds) as f32, track.center().y);
     let (painter, visuals) = (ui.painter(), ui.visuals());
     painter.line_segment([at(0.0), at(seconds)], Stroke::new(2.0, visuals.widgets.inactive.bg_fill));
-    for index in 0..staged.steps().len() {
-        painter.line_segment(staged.span(index).map(at), Stroke::new(7.0, visuals.selection.bg_fill));
+    for index in 0..settled_story.steps().len() {
+        painter.line_segment(settled_story.span(index).map(at), Stroke::new(7.0, visuals.selection.bg_fill));
     }
-    painter.circle_filled(at(telling.player.playhead.time(staged)), 6.0, visuals.selection.stroke.color);
+    painter.circle_filled(at(story.player.playhead.time(settled_story)), 6.0, visuals.selection.stroke.color);
     if let Some(pointer) = response.on_hover_text("Drag to see any instant").interact_pointer_pos() {
         let share = ((pointer.x - track.left()) / track.width()).clamp(0.0, 1.0);
-        let mut playhead = Playhead::scrubbed(f64::from(share) * seconds, staged);
+        let mut playhead = Playhead::scrubbed(f64::from(share) * seconds, settled_story);
         // Letting go in a hold is the same as choosing that step.
         playhead.goal = (playhead.share >= 1.0 && !ui.input(|input| input.pointer.any_down())).then_some(playhead.step);
-        telling.player.autoplay = false;
-        telling.player.cut_to(playhead);
+        story.player.autoplay = false;
+        story.player.cut_to(playhead);
     }
 }
 
-fn card(ui: &mut egui::Ui, index: usize, staged: &Staged, telling: &mut Telling, bench: &mut Workbench) {
+fn card(ui: &mut egui::Ui, index: usize, settled_story: &SettledStory, story: &mut StoryState, bench: &mut Workbench) {
     let (rect, response) = ui.allocate_exact_size(THUMBNAIL + vec2(0.0, LABEL_HEIGHT), Sense::click_and_drag());
     let (picture, visuals) = (egui::Rect::from_min_size(rect.min, THUMBNAIL).shrink(2.0), ui.visuals().clone());
     ui.painter().rect_filled(picture, 0.0, visuals.extreme_bg_color);
-    if let Some(Some(texture)) = telling.rehearsal.thumbnails.get(index) {
+    if let Some(Some(texture)) = story.jobs.thumbnails.get(index) {
         let tint = if response.dragged() { Color32::from_white_alpha(90) } else { Color32::WHITE };
         egui::Image::new(texture).tint(tint).paint_at(ui, picture);
     }
-    let is_chosen = index == telling.player.playhead.destination();
+    let is_chosen = index == story.player.playhead.destination();
     let rim = if is_chosen { Stroke::new(2.0, visuals.selection.stroke.color) } else { visuals.window_stroke };
     ui.painter().rect_stroke(picture, 2.0, rim, egui::StrokeKind::Outside);
-    let title = &staged.steps()[index].title;
+    let title = &settled_story.steps()[index].title;
     let name = if title.is_empty() { format!("Step {}", index + 1) } else { format!("{}. {title}", index + 1) };
     ui.place(rect.with_min_y(picture.bottom() + 2.0), egui::Label::new(egui::RichText::new(name).small()).truncate());
-    if is_chosen && !telling.player.is_tangible() {
+    if is_chosen && !story.player.is_tangible() {
         response.scroll_to_me(None);
     }
 
     if response.clicked() {
-        (telling.player.jump, telling.player.autoplay, bench.activity.working) = (Some(index), false, true);
+        (story.player.jump, story.player.autoplay, bench.activity.working) = (Some(index), false, true);
     }
     response.dnd_set_drag_payload(Dragged(index));
     if let Some(dragged) = response.dnd_hover_payload::<Dragged>().filter(|dragged| dragged.0 != index) {
@@ -174,9 +179,9 @@ fn card(ui: &mut egui::Ui, index: usize, staged: &Staged, telling: &mut Telling,
     }
     let dropped = response.dnd_release_payload::<Dragged>().map(|dragged| dragged.0);
     if let Some(from) =
-        dropped.filter(|&from| from != index && from < staged.steps().len() && telling.rehearsal.is_current)
+        dropped.filter(|&from| from != index && from < settled_story.steps().len() && story.jobs.is_current)
     {
-        revise(telling, bench, |entries| {
+        revise(story, bench, |entries| {
             let entry = entries.remove(from);
             entries.insert(index, entry);
             index

@@ -10,17 +10,17 @@ use glam::Vec2;
 use super::playhead::Playhead;
 use super::preparation::Preparation;
 use crate::Result;
-use crate::motion::Picture;
-use crate::scene::{Passage, Reel, Scene, Staged};
+use crate::motion::{CanvasTween, Picture};
+use crate::scene::{Scene, SceneTransition, SettledStory, StoryFilm};
 use crate::ui::workbench::Workbench;
-use crate::world::{Command, Screening};
+use crate::world::{Command, StoryTween};
 
 /// How long the morph back to a step takes, in seconds.
 const RETURN_SECONDS: f64 = 0.9;
 
 #[derive(Default)]
 pub(super) struct Player {
-    pub reel: Option<Reel>,
+    pub film: Option<StoryFilm>,
     pub playhead: Playhead,
     /// Whether the panes are in view instead of the story.
     pub is_exploring: bool,
@@ -28,10 +28,10 @@ pub(super) struct Player {
     pub looping: bool,
     /// A step to morph to from whatever is on show.
     pub jump: Option<usize>,
-    way_back: Option<(Passage, f32)>,
+    way_back: Option<(SceneTransition, f32)>,
     preparation: Preparation,
     /// The picture on show, and the place that it is of if it is still up to date.
-    screened: Option<Picture>,
+    on_canvas: Option<CanvasTween>,
     drawn: Option<(usize, f32)>,
     /// The step whose scene the document was last given, and that scene.
     visited: Option<usize>,
@@ -41,19 +41,19 @@ pub(super) struct Player {
 }
 
 impl Player {
-    pub fn staged(&self) -> Option<&Arc<Staged>> {
-        self.reel.as_ref().map(Reel::staged)
+    pub fn settled_story(&self) -> Option<&Arc<SettledStory>> {
+        self.film.as_ref().map(StoryFilm::settled_story)
     }
 
     /// Takes a new version of the story, and stays at the same place in it.
-    pub fn load(&mut self, staged: Arc<Staged>) {
-        let last = staged.steps().len() - 1;
+    pub fn load(&mut self, settled_story: Arc<SettledStory>) {
+        let last = settled_story.steps().len() - 1;
         if self.playhead.step.max(self.playhead.destination()) > last {
             self.playhead = Playhead::at(last);
         }
         let visited = self.visited.filter(|&step| step <= last);
-        self.visited = visited.filter(|&step| self.expected.as_ref() == Some(&staged.scene(step).look()));
-        self.reel = Some(Reel::new(staged, self.reel.as_ref().map_or(Vec2::ONE, Reel::canvas)));
+        self.visited = visited.filter(|&step| self.expected.as_ref() == Some(&settled_story.scene(step).look()));
+        self.film = Some(StoryFilm::new(settled_story, self.film.as_ref().map_or(Vec2::ONE, StoryFilm::canvas)));
         (self.drawn, self.preparation) = (None, Preparation::default());
     }
 
@@ -64,8 +64,8 @@ impl Player {
 
     /// Goes on to the next step, or back to the story if the user has left it.
     pub fn forward(&mut self) {
-        match &self.reel {
-            Some(reel) if !self.is_exploring => self.playhead.forward(reel.staged()),
+        match &self.film {
+            Some(film) if !self.is_exploring => self.playhead.forward(film.settled_story()),
             _ => self.jump = Some(self.playhead.destination()),
         }
     }
@@ -79,8 +79,8 @@ impl Player {
     pub fn switch_autoplay(&mut self) {
         self.autoplay ^= true;
         let step = self.playhead.destination();
-        let is_over =
-            self.playhead.share >= 1.0 && self.staged().is_some_and(|staged| step + 1 == staged.steps().len());
+        let is_over = self.playhead.share >= 1.0
+            && self.settled_story().is_some_and(|settled_story| step + 1 == settled_story.steps().len());
         if self.autoplay && (is_over || self.is_exploring) {
             self.jump = Some(if is_over { 0 } else { step });
         } else if self.autoplay {
@@ -96,13 +96,13 @@ impl Player {
     /// Whether the panes, seen or not, show what the canvas does, so that the pointer may act on them.
     pub fn is_tangible(&self) -> bool {
         let rests = self.playhead.is_at_rest() && self.drawn == Some((self.playhead.step, self.playhead.share));
-        self.is_exploring || self.screened.is_none() || self.way_back.is_none() && rests
+        self.is_exploring || self.on_canvas.is_none() || self.way_back.is_none() && rests
     }
 
     /// Shows the panes again.
     pub fn withdraw(&mut self, bench: &mut Workbench) {
-        if self.screened.take().is_some() {
-            bench.commands.remove_resource::<Screening>();
+        if self.on_canvas.take().is_some() {
+            bench.commands.remove_resource::<StoryTween>();
             bench.activity.working = true;
         }
         (self.is_exploring, self.autoplay, self.way_back, self.drawn, self.visited) = (true, false, None, None, None);
@@ -112,11 +112,11 @@ impl Player {
     /// Moves on by some seconds, on a canvas of this size. The story `is_current` unless a newer one is on its way.
     pub fn play(&mut self, seconds: f64, canvas: Vec2, is_current: bool, bench: &mut Workbench) -> Result<()> {
         self.notice_edits(bench.document.scene());
-        let Some(staged) = self.staged().cloned() else { return Ok(()) };
-        if self.reel.as_ref().is_some_and(|reel| reel.canvas() != canvas) {
-            (self.reel, self.drawn, self.way_back) = (Some(Reel::new(staged.clone(), canvas)), None, None);
+        let Some(settled_story) = self.settled_story().cloned() else { return Ok(()) };
+        if self.film.as_ref().is_some_and(|film| film.canvas() != canvas) {
+            (self.film, self.drawn, self.way_back) = (Some(StoryFilm::new(settled_story.clone(), canvas)), None, None);
         }
-        let last = staged.steps().len() - 1;
+        let last = settled_story.steps().len() - 1;
         if let Some(step) = self.jump.filter(|_| is_current).map(|step| step.min(last)) {
             if !self.has_ready(step, bench) {
                 return Ok(());
@@ -129,7 +129,7 @@ impl Player {
         }
         // Time stands still until the step is ready, so that none of its transition is missed.
         if self.has_ready(self.playhead.step, bench) {
-            self.advance(seconds, &staged);
+            self.advance(seconds, &settled_story);
         }
         if !self.has_ready(self.playhead.step, bench) {
             return Ok(());
@@ -142,13 +142,13 @@ impl Player {
         bench.activity.moving |= is_moving;
         bench.activity.working |= self.autoplay || self.jump.is_some();
         if is_current && self.is_tangible() && self.visited != Some(self.playhead.step) {
-            self.visit(&staged, bench);
+            self.visit(&settled_story, bench);
         }
         Ok(())
     }
 
     fn has_ready(&mut self, step: usize, bench: &mut Workbench) -> bool {
-        let is_ready = self.reel.as_mut().is_some_and(|reel| self.preparation.has_ready(reel, step));
+        let is_ready = self.film.as_mut().is_some_and(|film| self.preparation.has_ready(film, step));
         bench.activity.working |= self.preparation.is_busy();
         is_ready
     }
@@ -162,7 +162,7 @@ impl Player {
     }
 
     fn begin_jump(&mut self, step: usize, bench: &Workbench) -> Result<()> {
-        let from = self.screened.clone().unwrap_or_else(|| {
+        let from = self.on_canvas.as_ref().map(CanvasTween::picture).unwrap_or_else(|| {
             let mut panes: Vec<_> =
                 bench.panes.iter().filter_map(|(pane, _, shown)| Some((pane.index, &shown?.0))).collect();
             panes.sort_by_key(|&(index, _)| index);
@@ -170,23 +170,23 @@ impl Player {
             Picture { size: bench.canvas.size, background: bench.document.scene().theme.background(), panes }
         });
         self.cut_to(Playhead::at(step));
-        if let Some(reel) = &mut self.reel {
-            self.way_back = Some((reel.way_back(from, step)?, 0.0));
+        if let Some(film) = &mut self.film {
+            self.way_back = Some((film.way_back(from, step)?, 0.0));
         }
         Ok(())
     }
 
-    fn advance(&mut self, seconds: f64, staged: &Staged) {
+    fn advance(&mut self, seconds: f64, settled_story: &SettledStory) {
         if let Some((_, share)) = &mut self.way_back {
             *share += (seconds / RETURN_SECONDS) as f32;
             self.way_back.take_if(|(_, share)| *share >= 1.0);
             return self.drawn = None;
         }
-        self.playhead.advance(seconds, staged);
+        self.playhead.advance(seconds, settled_story);
         let Playhead { step, rested, .. } = self.playhead;
-        if self.autoplay && self.playhead.is_at_rest() && rested >= staged.steps()[step].hold {
-            match (step + 1 < staged.steps().len(), self.looping) {
-                (true, _) => self.playhead.forward(staged),
+        if self.autoplay && self.playhead.is_at_rest() && rested >= settled_story.steps()[step].hold {
+            match (step + 1 < settled_story.steps().len(), self.looping) {
+                (true, _) => self.playhead.forward(settled_story),
                 (false, true) => self.jump = Some(0),
                 (false, false) => self.autoplay = false,
             }
@@ -195,18 +195,18 @@ impl Player {
 
     fn screen(&mut self, bench: &mut Workbench) -> Result<()> {
         let Playhead { step, share, .. } = self.playhead;
-        let Some(reel) = self.reel.as_mut().filter(|_| self.drawn != Some((step, share))) else { return Ok(()) };
-        let picture = match &self.way_back {
-            Some((passage, share)) => reel.picture_on(passage, step, *share)?,
-            None => reel.picture_in(step, share)?,
+        let Some(film) = self.film.as_mut().filter(|_| self.drawn != Some((step, share))) else { return Ok(()) };
+        let tween = match &self.way_back {
+            Some((transition, share)) => film.tween_on(transition, step, *share)?,
+            None => film.tween_in(step, share)?,
         };
-        bench.commands.insert_resource(Screening(picture.clone()));
-        (self.screened, self.drawn, bench.activity.working) = (Some(picture), Some((step, share)), true);
+        bench.commands.insert_resource(StoryTween(tween.clone()));
+        (self.on_canvas, self.drawn, bench.activity.working) = (Some(tween), Some((step, share)), true);
         Ok(())
     }
 
-    fn visit(&mut self, staged: &Staged, bench: &mut Workbench) {
-        let scene = staged.scene(self.playhead.step);
+    fn visit(&mut self, settled_story: &SettledStory, bench: &mut Workbench) {
+        let scene = settled_story.scene(self.playhead.step);
         (self.expected, self.visited) = (Some(scene.look()), Some(self.playhead.step));
         bench.send(Command::Visit(Box::new(scene)));
         // New panes start from the step's layouts, where the old ones would go on from their own.

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Key};
 use glam::Vec2;
 
-use super::Telling;
+use super::StoryState;
 use crate::export::Size;
 use crate::ui::workbench::Workbench;
 use crate::ui::{settings_panel, status_bar};
@@ -55,16 +55,16 @@ impl Presenting {
     }
 }
 
-pub(super) fn leave(context: &egui::Context, telling: &mut Telling) {
-    if let Some((_, zoom)) = telling.presenting.take().and_then(|presenting| presenting.began) {
+pub(super) fn leave(context: &egui::Context, story: &mut StoryState) {
+    if let Some((_, zoom)) = story.presenting.take().and_then(|presenting| presenting.began) {
         context.set_zoom_factor(zoom);
     }
-    telling.player.autoplay = false;
+    story.player.autoplay = false;
 }
 
-pub(super) fn show(root: &mut egui::Ui, image: egui::TextureId, telling: &mut Telling, bench: &mut Workbench) {
+pub(super) fn show(root: &mut egui::Ui, image: egui::TextureId, story: &mut StoryState, bench: &mut Workbench) {
     let (context, now) = (root.ctx().clone(), root.input(|input| input.time));
-    let Some(presenting) = &mut telling.presenting else { return };
+    let Some(presenting) = &mut story.presenting else { return };
     if presenting.began.is_none() || context.input(|input| input.pointer.delta() != egui::Vec2::ZERO) {
         presenting.stirred = now;
     }
@@ -74,17 +74,17 @@ pub(super) fn show(root: &mut egui::Ui, image: egui::TextureId, telling: &mut Te
         egui::Panel::left("settings").default_size(290.0).show(root, |ui| settings_panel::show(ui, bench));
     }
     let (area, is_blank, must_end) = (root.available_rect_before_wrap(), presenting.is_blank, presenting.must_end);
-    telling.show_canvas(root, area, image, bench);
+    story.show_canvas(root, area, image, bench);
     if is_blank {
         root.painter().rect_filled(context.viewport_rect(), 0.0, egui::Color32::BLACK);
     }
     status_bar::show_errors(&context, area, bench);
-    let is_lost = telling.player.reel.is_none() && !telling.rehearsal.is_busy();
-    let wants_out = controls(&context, area, telling) | obey_keys(&context, telling);
+    let is_lost = story.player.film.is_none() && !story.jobs.is_busy();
+    let wants_out = controls(&context, area, story) | obey_keys(&context, story);
     if wants_out || is_lost || must_end {
-        leave(&context, telling);
+        leave(&context, story);
     }
-    bench.activity.working |= telling.presenting.is_none() || context.input(|input| !input.keys_down.is_empty());
+    bench.activity.working |= story.presenting.is_none() || context.input(|input| !input.keys_down.is_empty());
 }
 
 /// Makes a point as large as it is in a video of the window's size, so that the talk and the recording look alike.
@@ -97,9 +97,9 @@ fn magnify(context: &egui::Context) {
 }
 
 /// Acts on the keys pressed in a window. True if the speaker wants to stop.
-pub(super) fn obey_keys(context: &egui::Context, telling: &mut Telling) -> bool {
-    let (player, is_typing) = (&mut telling.player, context.text_edit_focused() || egui::Popup::is_any_open(context));
-    let Some(presenting) = telling.presenting.as_mut().filter(|_| !is_typing) else { return false };
+pub(super) fn obey_keys(context: &egui::Context, story: &mut StoryState) -> bool {
+    let (player, is_typing) = (&mut story.player, context.text_edit_focused() || egui::Popup::is_any_open(context));
+    let Some(presenting) = story.presenting.as_mut().filter(|_| !is_typing) else { return false };
     let pressed = |event: &egui::Event| match *event {
         egui::Event::Key { key, pressed: true, modifiers, .. } if !modifiers.command => Some(key),
         _ => None,
@@ -126,9 +126,9 @@ pub(super) fn obey_keys(context: &egui::Context, telling: &mut Telling) -> bool 
 }
 
 /// A bar that shows for a moment whenever the pointer moves. True if the speaker wants to stop.
-fn controls(context: &egui::Context, area: egui::Rect, telling: &mut Telling) -> bool {
-    let (player, now) = (&mut telling.player, context.input(|input| input.time));
-    let Some(presenting) = telling.presenting.as_mut() else { return false };
+fn controls(context: &egui::Context, area: egui::Rect, story: &mut StoryState) -> bool {
+    let (player, now) = (&mut story.player, context.input(|input| input.time));
+    let Some(presenting) = story.presenting.as_mut() else { return false };
     if now > presenting.stirred + CONTROLS_STAY && !presenting.shows_settings {
         context.set_cursor_icon(egui::CursorIcon::None);
         return false;

@@ -10,9 +10,9 @@ use bevy::window::{PrimaryWindow, WindowCloseRequested, WindowMode, WindowRef};
 use bevy_egui::egui::{self, RichText};
 use bevy_egui::{EguiContext, EguiSchedule, PrimaryEguiContext};
 
-use super::{Presentation, Telling, present};
-use crate::scene::Staged;
-use crate::ui::scripts::Known;
+use super::{Presentation, StoryState, present};
+use crate::scene::SettledStory;
+use crate::ui::font_fallback::Known;
 use crate::ui::workbench::Session;
 use crate::world::{Activity, Step};
 
@@ -21,21 +21,25 @@ struct NotesPass;
 
 /// A story to present as soon as the window is open.
 #[derive(Resource)]
-pub(in crate::ui) struct Premiere(pub Arc<Staged>, pub Presentation);
+pub(in crate::ui) struct StoryToPresent(pub Arc<SettledStory>, pub Presentation);
 
 /// Marks the notes' window and its camera.
 #[derive(Component)]
 struct Notes;
 
 pub(in crate::ui) fn plugin(app: &mut App) {
-    app.add_systems(Update, (take_premiere, arrange_windows).chain().after(Step::Edit).before(Step::Mirror))
+    app.add_systems(Update, (take_story_to_present, arrange_windows).chain().after(Step::Edit).before(Step::Mirror))
         .add_systems(NotesPass, show_notes);
 }
 
-fn take_premiere(mut commands: Commands, mut session: ResMut<Session>, premiere: Option<Res<Premiere>>) {
-    if let Some(Premiere(staged, presentation)) = premiere.as_deref() {
-        (session.telling.prepared, session.telling.awaited) = (Some(staged.clone()), Some(*presentation));
-        commands.remove_resource::<Premiere>();
+fn take_story_to_present(
+    mut commands: Commands,
+    mut session: ResMut<Session>,
+    to_present: Option<Res<StoryToPresent>>,
+) {
+    if let Some(StoryToPresent(settled_story, presentation)) = to_present.as_deref() {
+        (session.story.prepared, session.story.awaited) = (Some(settled_story.clone()), Some(*presentation));
+        commands.remove_resource::<StoryToPresent>();
     }
 }
 
@@ -48,7 +52,7 @@ fn arrange_windows(
     mut filled: Local<bool>,
 ) {
     let fills_screen = session.fills_screen;
-    let mut presenting = session.telling.presenting.as_mut();
+    let mut presenting = session.story.presenting.as_mut();
     for (request, presenting) in closing.read().last().into_iter().zip(&mut presenting) {
         presenting.shows_notes = false;
         presenting.must_end |= !notes.contains(request.window);
@@ -76,7 +80,7 @@ fn show_notes(
     document: Res<crate::world::Document>,
     mut scripts: Local<Known>,
 ) {
-    let (context, telling) = (context.get_mut().clone(), &mut session.telling);
+    let (context, story) = (context.get_mut().clone(), &mut session.story);
     if context.cumulative_pass_nr() == 0 {
         crate::ui::look::dress(&context, document.scene().theme, &mut None);
         *scripts = Known::default();
@@ -84,27 +88,27 @@ fn show_notes(
     let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
     let mut root = egui::Ui::new(context.clone(), "notes".into(), root);
     let frame = egui::Frame::central_panel(root.style()).inner_margin(16);
-    egui::CentralPanel::default().frame(frame).show(&mut root, |ui| notes(ui, telling));
+    egui::CentralPanel::default().frame(frame).show(&mut root, |ui| notes(ui, story));
     scripts.mend(&context);
-    let wants_out = present::obey_keys(&context, telling);
-    telling.presenting.iter_mut().for_each(|presenting| presenting.must_end |= wants_out);
+    let wants_out = present::obey_keys(&context, story);
+    story.presenting.iter_mut().for_each(|presenting| presenting.must_end |= wants_out);
     activity.working |= context.input(|input| !input.keys_down.is_empty() || input.pointer.any_released());
-    activity.working |= telling.player.jump.is_some() || !telling.player.is_tangible() || wants_out;
+    activity.working |= story.player.jump.is_some() || !story.player.is_tangible() || wants_out;
 }
 
-fn notes(ui: &mut egui::Ui, telling: &mut Telling) {
-    let Some(staged) = telling.player.staged().cloned() else { return };
-    let (steps, index) = (staged.steps(), telling.player.playhead.destination());
-    let began = telling.presenting.as_ref().and_then(|presenting| presenting.began);
+fn notes(ui: &mut egui::Ui, story: &mut StoryState) {
+    let Some(settled_story) = story.player.settled_story().cloned() else { return };
+    let (steps, index) = (settled_story.steps(), story.player.playhead.destination());
+    let began = story.presenting.as_ref().and_then(|presenting| presenting.began);
     let elapsed = began.map_or(0, |(began, _)| (ui.input(|input| input.time) - began) as u64);
     ui.horizontal(|ui| {
         ui.label(RichText::new(format!("{}:{:02}", elapsed / 60, elapsed % 60)).size(20.0));
         ui.weak(format!("Step {} of {}", index + 1, steps.len()));
         if ui.button("Back").clicked() {
-            telling.player.back();
+            story.player.back();
         }
         if ui.button("Next").clicked() {
-            telling.player.forward();
+            story.player.forward();
         }
     });
     ui.weak(match steps.get(index + 1) {

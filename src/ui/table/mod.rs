@@ -13,8 +13,9 @@ use self::order::Field;
 use super::workbench::Workbench;
 use super::{columns, search};
 use crate::graph::Graph;
+use crate::scene::FilterMask;
 use crate::scene::{self, Edit, Items};
-use crate::world::{Job, Sieved};
+use crate::world::Job;
 
 type Selection = Arc<BTreeSet<String>>;
 
@@ -49,22 +50,22 @@ fn ids(graph: &Graph, items: Items, row: usize) -> impl Iterator<Item = &str> {
 #[derive(Clone)]
 struct Listing {
     graph: Arc<Graph>,
-    sieved: Option<Arc<Sieved>>,
+    mask: Option<Arc<FilterMask>>,
     selection: Option<Selection>,
     choices: scene::Table,
 }
 
 impl Listing {
     fn identity(&self) -> impl PartialEq {
-        let (sieved, selection) = (self.sieved.as_ref().map(Arc::as_ptr), self.selection.as_ref().map(Arc::as_ptr));
-        (Arc::as_ptr(&self.graph), sieved, selection, &self.choices)
+        let (mask, selection) = (self.mask.as_ref().map(Arc::as_ptr), self.selection.as_ref().map(Arc::as_ptr));
+        (Arc::as_ptr(&self.graph), mask, selection, &self.choices)
     }
 
     fn list(self) -> Listed {
         let (graph, items) = (&*self.graph, self.choices.of);
         let is_listed = |&row: &usize| {
             let touches = |selection: &Selection| ids(graph, items, row).any(|id| selection.contains(id));
-            !self.sieved.as_ref().is_some_and(|sieved| sieved.hides(items, row))
+            !self.mask.as_ref().is_some_and(|mask| mask.hides(items, row))
                 && self.selection.as_ref().is_none_or(touches)
         };
         let mut rows: Vec<u32> = (0..items.count(graph)).filter(is_listed).map(|row| row as u32).collect();
@@ -126,7 +127,7 @@ impl Table {
     fn list(&mut self, graph: Arc<Graph>, bench: &mut Workbench) {
         let choices = bench.document.scene().table.clone();
         let selection = choices.only_selected.then(|| bench.selection());
-        let wanted = Listing { graph, sieved: bench.sieved().cloned(), selection, choices };
+        let wanted = Listing { graph, mask: bench.mask().cloned(), selection, choices };
         // The user's new choice does not wait for a listing that is no longer wanted.
         self.job.take_if(|_| self.asked.as_ref().is_some_and(|asked| asked.choices != wanted.choices));
         bench.activity.working |= self.job.is_some();

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::graph::{Column, ColumnKind, Graph, metrics};
 use crate::scene::Items;
-use crate::view::scale::number_text;
+use crate::view::guides::scale::number_text;
 
 /// One column of the table.
 #[derive(Clone)]

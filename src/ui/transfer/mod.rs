@@ -21,7 +21,7 @@ use super::{files, settings_panel};
 use crate::force::transfer::{CategoryTable, Compiled, Function, Interval, MOST_CATEGORIES, Term, UserShader};
 use crate::graph::{Expression, Graph};
 use crate::scene::Edit;
-use crate::view::force::{FIRST_EXPRESSION, compared_attributes, range_key, transfer_kind};
+use crate::view::networks::force::{FIRST_EXPRESSION, compared_attributes, range_key, transfer_kind};
 use crate::view::{Setting, Settings, Value};
 
 /// What the editors remember that is no part of the scene.
@@ -53,8 +53,8 @@ pub(super) fn toggle(ui: &mut Ui, bench: &mut Workbench, graph: &Graph, settings
 
 /// A panel on the right with the editors that suit the active pane's function, if it has one.
 pub(super) fn show(root: &mut Ui, bench: &mut Workbench) {
-    let (stage, pane) = (bench.document.stage(), bench.active_pane());
-    let (Ok(view), Ok(settings), Ok(graph)) = (stage.view(pane), stage.settings(pane), stage.graph(pane)) else {
+    let (loaded, pane) = (bench.document.loaded_scene(), bench.active_pane());
+    let (Ok(view), Ok(settings), Ok(graph)) = (loaded.view(pane), loaded.settings(pane), loaded.graph(pane)) else {
         return;
     };
     let (declared, kind) = (view.settings(), transfer_kind(graph, &settings));
@@ -166,7 +166,7 @@ impl Editor<'_, '_, '_> {
 
     fn wgsl(&mut self, ui: &mut Ui) {
         if let Some(path) = self.settings.chosen("wgsl_file") {
-            ui.label(match path.strip_prefix(crate::view::setting_file::EMBEDDED) {
+            ui.label(match path.strip_prefix(crate::view::settings::file::EMBEDDED) {
                 Some(name) => format!("Read from the scene's copy of {name}."),
                 None => format!("Read from {path} whenever it changes."),
             });

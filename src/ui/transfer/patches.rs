@@ -11,7 +11,7 @@ use crate::io::write_atomically;
 use crate::scene::Edit;
 use crate::ui::files;
 use crate::ui::workbench::Workbench;
-use crate::view::force::{
+use crate::view::networks::force::{
     patch_key, patches, range_key, range_value, shaping_attribute, shaping_scaling, transfer_kind,
 };
 use crate::view::{Settings, Value};
@@ -71,10 +71,10 @@ fn as_patches(graph: &Graph, settings: &Settings, running: &Compiled) -> Result<
 }
 
 fn save(bench: &Workbench, path: &Path) -> Result<()> {
-    let (stage, pane) = (bench.document.stage(), bench.active_pane());
+    let (loaded, pane) = (bench.document.loaded_scene(), bench.active_pane());
     let running = bench.simulation(pane).and_then(|simulation| simulation.transfer.as_deref());
     let running = running.ok_or_else(|| Error::usage("there is no transfer function to save"))?;
-    let text = as_patches(stage.graph(pane)?, &stage.settings(pane)?, running)?.file_text(path)?;
+    let text = as_patches(loaded.graph(pane)?, &loaded.settings(pane)?, running)?.file_text(path)?;
     write_atomically(path, |file| Ok(file.write_all(text.as_bytes())?))
 }
 

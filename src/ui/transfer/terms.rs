@@ -7,7 +7,7 @@ use super::shading::Shading;
 use super::{Editor, relief};
 use crate::force::transfer::{Compiled, Patch, PatchSet, Range, Term};
 use crate::view::Value;
-use crate::view::force::{patch_key, range_key, range_value};
+use crate::view::networks::force::{patch_key, range_key, range_value};
 
 const THUMBNAIL: f32 = 27.0;
 const RANGE_WIDTH: f32 = 112.0;

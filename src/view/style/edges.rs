@@ -11,7 +11,7 @@ use super::nodes::Nodes;
 use crate::Result;
 use crate::force::transfer::Scaling;
 use crate::graph::{Column, ColumnKind, Graph};
-use crate::view::force::{SCALINGS, scaling};
+use crate::view::networks::force::{SCALINGS, scaling};
 use crate::view::{Color, Legend, Link, Mark, Setting, SettingKind, Settings, Swatch, Theme};
 
 /// Beyond so many edges, arrowheads and curves are clutter unless asked for.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::force::transfer::{Axis, Scaling};
 use crate::graph::{Column, ColumnKind};
-use crate::view::scale::number_text;
+use crate::view::guides::scale::number_text;
 use crate::view::{Legend, Scale, Spacing, Swatch};
 
 pub(super) struct Mapping {

@@ -1,5 +1,6 @@
 //! How attributes become the colours and sizes of nodes and edges, the same in every view.
 
+pub(crate) mod color;
 mod coloring;
 mod edges;
 mod mapping;
@@ -7,6 +8,7 @@ mod nodes;
 mod stand_in;
 #[cfg(test)]
 mod tests;
+pub(crate) mod theme;
 pub(super) mod uncertain;
 
 use std::sync::Arc;

@@ -10,7 +10,7 @@ use super::mapping::Mapping;
 use crate::Result;
 use crate::force::transfer::Scaling;
 use crate::graph::{Column, Graph};
-use crate::view::force::{SCALINGS, compared_attributes, scaling, shaping_attribute, shaping_scaling};
+use crate::view::networks::force::{SCALINGS, compared_attributes, scaling, shaping_attribute, shaping_scaling};
 use crate::view::{Color, Legend, Mark, Rect, Setting, SettingKind, Settings, Swatch, Theme};
 
 pub(super) const SWATCH_RADIUS: f32 = 5.0;

@@ -9,7 +9,7 @@ use super::nodes::{Nodes, SWATCH_RADIUS};
 use super::{Style, attribute};
 use crate::Result;
 use crate::graph::{Column, Values};
-use crate::view::force::scaling;
+use crate::view::networks::force::scaling;
 use crate::view::{Color, Context, Frame, Legend, Settings, Swatch};
 
 /// Each node's colour, none where the value is missing. `stand_in` gives the attribute to show when neither the

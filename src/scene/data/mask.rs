@@ -1,0 +1,59 @@
+//! What the filters and the time window hide of a graph.
+
+use std::sync::Arc;
+
+use crate::Result;
+use crate::graph::Graph;
+use crate::scene::{Dataset, Filter, HiddenRows, Items, Timeframe};
+
+/// What is out of sight in one loaded graph, and why.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct FilterMask {
+    /// The edges of hidden nodes are among them.
+    rows: HiddenRows,
+    counts: [usize; 2],
+    pub filters: Vec<Filter>,
+    pub when: Option<Timeframe>,
+    /// Whether the filters leave no node, whatever the time.
+    pub filters_hide_all: bool,
+}
+
+impl FilterMask {
+    /// The mask of one of the data's graphs.
+    pub fn new(data: &Dataset, graph: &Arc<Graph>, filters: &[Filter], when: Option<Timeframe>) -> Result<Self> {
+        let mut rows = match filters {
+            [] => HiddenRows::default(),
+            _ => HiddenRows::by(filters, &data.in_time(graph, when)).map_err(|error| error.within("filter"))?,
+        };
+        let filters_hide_all = rows.is_every_node();
+        if let Some(absent) = when.filter(|_| graph.time_range().is_some()).map(|when| when.absent(graph)) {
+            for (flags, absent) in [(&mut rows.nodes, absent.nodes), (&mut rows.edges, absent.edges)] {
+                flags.resize(absent.len(), false);
+                flags.iter_mut().zip(absent).for_each(|(flag, is_absent)| *flag |= is_absent);
+            }
+        }
+        Ok(Self { filters: filters.to_vec(), when, filters_hide_all, ..Self::default() }.hiding(graph, rows))
+    }
+
+    /// The same, with other rows of its `graph` hidden.
+    pub fn hiding(&self, graph: &Graph, mut rows: HiddenRows) -> Self {
+        if rows.nodes.contains(&true) {
+            rows.edges = (0..graph.edge_count()).map(|edge| rows.hides(graph, Items::Edges, edge)).collect();
+        }
+        let counts = [&rows.nodes, &rows.edges].map(|flags| flags.iter().filter(|&&flag| flag).count());
+        Self { rows, counts, filters: self.filters.clone(), when: self.when, filters_hide_all: self.filters_hide_all }
+    }
+
+    pub fn rows(&self) -> &HiddenRows {
+        &self.rows
+    }
+
+    pub fn hides(&self, items: Items, row: usize) -> bool {
+        let flags = if items == Items::Nodes { &self.rows.nodes } else { &self.rows.edges };
+        flags.get(row) == Some(&true)
+    }
+
+    pub fn hidden_count(&self, items: Items) -> usize {
+        self.counts[items as usize]
+    }
+}

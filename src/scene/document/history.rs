@@ -1,0 +1,80 @@
+//! Undo and redo, without limit.
+
+use std::sync::Arc;
+
+use crate::scene::Scene;
+
+/// A scene with its past and its undone future.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct History {
+    past: Vec<Step>,
+    present: Step,
+    future: Vec<Step>,
+    gesture: Option<u64>,
+    steps_made: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Step {
+    scene: Arc<Scene>,
+    number: u64,
+}
+
+impl History {
+    /// Starts at `scene`.
+    pub fn new(scene: Scene) -> Self {
+        Self { present: Step { scene: Arc::new(scene), number: 0 }, ..Self::default() }
+    }
+
+    /// The scene as it is now.
+    pub fn scene(&self) -> &Arc<Scene> {
+        &self.present.scene
+    }
+
+    /// The number of the present step, which no other step has or had.
+    pub fn step(&self) -> u64 {
+        self.present.number
+    }
+
+    /// The scene that undoing would return to.
+    pub fn previous(&self) -> Option<&Arc<Scene>> {
+        self.past.last().map(|step| &step.scene)
+    }
+
+    /// Moves on to `scene`. Consecutive changes with the same `gesture`, such as a drag's, are one step.
+    pub fn push(&mut self, scene: Scene, gesture: Option<u64>) {
+        if scene == *self.present.scene {
+            return;
+        }
+        if gesture.is_none() || gesture != self.gesture {
+            self.past.push(self.present.clone());
+            self.steps_made += 1;
+            self.present.number = self.steps_made;
+        }
+        self.amend(scene);
+        self.gesture = gesture;
+        self.future.clear();
+    }
+
+    /// Replaces the scene without making a step, as when time passes.
+    pub fn amend(&mut self, scene: Scene) {
+        self.present.scene = Arc::new(scene);
+    }
+
+    /// Whether there is a step to undo, and whether there is one to redo.
+    pub fn can_step(&self) -> (bool, bool) {
+        (!self.past.is_empty(), !self.future.is_empty())
+    }
+
+    /// Goes back one step, if there is one.
+    pub fn undo(&mut self) {
+        self.gesture = None;
+        self.future.extend(self.past.pop().map(|step| std::mem::replace(&mut self.present, step)));
+    }
+
+    /// Goes forward one undone step, if there is one.
+    pub fn redo(&mut self) {
+        self.gesture = None;
+        self.past.extend(self.future.pop().map(|step| std::mem::replace(&mut self.present, step)));
+    }
+}

@@ -1,0 +1,153 @@
+//! A story with all of its layouts worked out. Nothing here depends on the size of the canvas.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::locate::in_step;
+use super::trajectory::Trajectory;
+use super::{Step, callout};
+use crate::scene::{LoadedScene, Scene, SceneTransition, SettledScene, Solvers};
+use crate::{Error, Progress, Result};
+
+/// The canvas on which each step is drawn once, so that a mistake shows before the story plays.
+const TRIAL_CANVAS: Vec2 = Vec2::new(1280.0, 620.0);
+
+/// A story that is ready to play.
+pub(crate) struct SettledStory {
+    /// The story, rewound.
+    loaded: LoadedScene,
+    first: SettledScene,
+    pub(super) arrivals: Vec<Arrival>,
+    /// When each step begins, and when the last one ends.
+    starts: Vec<f64>,
+}
+
+/// Where a step leads, and how.
+#[derive(Clone)]
+pub(super) struct Arrival {
+    pub settled: SettledScene,
+    /// For each pane, the way that its layout ran, if the step shows that.
+    pub trajectories: Vec<Option<Arc<Trajectory>>>,
+}
+
+impl SettledStory {
+    /// Settles every step of the scene's story. What an `earlier` version of it has worked out is reused.
+    pub fn new(loaded: &LoadedScene, earlier: Option<&Self>, solvers: Solvers, progress: &Progress) -> Result<Self> {
+        let loaded = loaded.with_scene(loaded.scene.rewound());
+        if !loaded.scene.is_story() {
+            return Err(Error::usage("this is not a story: it has no steps"));
+        }
+        let mut earlier = earlier.filter(|earlier| earlier.opens_like(&loaded));
+        let first = match earlier {
+            Some(earlier) => earlier.first.clone(),
+            None => SettledScene::settle(loaded.clone(), None, solvers, progress)?,
+        };
+        let mut settled_story = Self { loaded: loaded.clone(), first, arrivals: Vec::new(), starts: vec![0.0] };
+        for (index, step) in loaded.scene.steps.iter().enumerate() {
+            earlier = earlier.filter(|earlier| earlier.steps().get(index).is_some_and(|old| old.edits == step.edits));
+            let known = earlier.map(|earlier| (&earlier.steps()[index], &earlier.arrivals[index]));
+            let arrival = settled_story.arrive(index, known, solvers, progress).map_err(in_step(index))?;
+            settled_story.arrivals.push(arrival);
+            settled_story.starts.push(settled_story.span(index)[1] + step.hold);
+            progress.advance(0)?;
+        }
+        Ok(settled_story)
+    }
+
+    fn arrive(
+        &self,
+        index: usize,
+        known: Option<(&Step, &Arrival)>,
+        solvers: Solvers,
+        progress: &Progress,
+    ) -> Result<Arrival> {
+        let (step, before) = (&self.steps()[index], self.before(index));
+        let loaded = self.loaded.with_scene(step.after(&before.loaded.scene, &self.loaded.views)?);
+        let panes = 0..loaded.scene.panes.len();
+        let settled = match known {
+            Some((old, arrival)) if (old.run_layout, &old.callouts) == (step.run_layout, &step.callouts) => {
+                return Ok(arrival.clone());
+            }
+            Some((_, arrival)) => arrival.settled.clone(),
+            None => {
+                let loaded = loaded.caught_up(progress)?;
+                panes.clone().try_for_each(|pane| loaded.check_names(pane))?;
+                SettledScene::settle(loaded, Some(before), solvers, progress)?
+            }
+        };
+        let picture = SceneTransition::at_rest(&settled, TRIAL_CANVAS)?.picture(1.0);
+        step.callouts.iter().try_for_each(|callout| callout::check(callout, &settled.loaded, &picture))?;
+        let trajectory = |pane: usize| {
+            // With no edit to react to, the opening step shows the layout forming.
+            let from = Some(before).filter(|_| index > 0 || !step.edits.is_empty());
+            Ok(Trajectory::record(from, &settled, pane, solvers, progress)?.map(Arc::new))
+        };
+        let trajectories = panes.filter(|_| step.run_layout).map(trajectory).collect::<Result<_>>()?;
+        Ok(Arrival { settled, trajectories })
+    }
+
+    /// The story as it begins, with its data.
+    pub fn loaded(&self) -> &LoadedScene {
+        &self.loaded
+    }
+
+    /// The steps; at least one.
+    pub fn steps(&self) -> &[Step] {
+        &self.loaded.scene.steps
+    }
+
+    /// The length of the whole in seconds.
+    pub fn seconds(&self) -> f64 {
+        self.starts[self.arrivals.len()]
+    }
+
+    /// When a step's transition begins and ends. An opening step in which nothing changes has none.
+    pub fn span(&self, index: usize) -> [f64; 2] {
+        let step = &self.steps()[index];
+        let is_there = index == 0 && step.edits.is_empty() && !step.run_layout;
+        [self.starts[index], self.starts[index] + if is_there { 0.0 } else { step.seconds }]
+    }
+
+    /// The step at a time, and the share of its transition that has passed.
+    pub fn step_at(&self, time: f64) -> (usize, f32) {
+        let index = self.starts[1..self.arrivals.len()].partition_point(|&start| start <= time);
+        let [start, end] = self.span(index);
+        (index, if time >= end { 1.0 } else { ((time - start) / (end - start)).max(0.0) as f32 })
+    }
+
+    /// The scene that a step arrives at, with the layouts that it shows.
+    pub fn scene(&self, index: usize) -> Scene {
+        self.arrivals[index].settled.as_shown()
+    }
+
+    pub(super) fn scenes(&self) -> impl Iterator<Item = Scene> {
+        (0..self.arrivals.len()).map(|index| self.scene(index))
+    }
+
+    /// What a step arrives at, settled.
+    pub fn settled(&self, index: usize) -> &SettledScene {
+        &self.arrivals[index].settled
+    }
+
+    /// Whether it was made from this scene's story and this data.
+    pub fn is_of(&self, loaded: &LoadedScene) -> bool {
+        let steps = [&self.loaded.scene.steps, &loaded.scene.steps];
+        (Arc::ptr_eq(steps[0], steps[1]) || steps[0] == steps[1]) && self.opens_like(loaded)
+    }
+
+    fn opens_like(&self, loaded: &LoadedScene) -> bool {
+        let opening = loaded.scene.rewound();
+        // A stream's data is replaced whenever its time moves, and is still the same stream.
+        let same_stream = opening.stream().is_some() && opening.data == self.opening().data;
+        (same_stream || Arc::ptr_eq(&self.loaded.data, &loaded.data)) && self.opening().look() == opening.look()
+    }
+
+    pub(super) fn opening(&self) -> &Scene {
+        &self.loaded.scene
+    }
+
+    pub(super) fn before(&self, index: usize) -> &SettledScene {
+        index.checked_sub(1).map_or(&self.first, |before| &self.arrivals[before].settled)
+    }
+}

@@ -1,0 +1,118 @@
+//! Finds the dense core of each group, and lays out the network of those cores and the other nodes.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use crate::Result;
+use crate::force::finish::remove_overlap;
+use crate::force::{CpuSolver, Model, Solver, Start};
+use crate::graph::{Adjacency, Graph};
+use crate::view::core::memo::Memo;
+use crate::view::shared::grouping::Groups;
+use crate::view::{Rect, ScaleShift};
+
+/// Fewer nodes are easier to read as they are.
+const LEAST_MATRIX: usize = 4;
+
+/// The members of each matrix, best connected first.
+///
+/// A group gives up its least connected member until it has at most `largest`, and at least `density` of their
+/// pairs are linked.
+pub(super) fn dense_cores(neighbours: &Adjacency, groups: &Groups, density: f64, largest: usize) -> Vec<Vec<usize>> {
+    let inside = |node: usize| {
+        let all = neighbours.of(node).iter().map(|&other| other as usize);
+        all.filter(move |&other| groups.codes[other] == groups.codes[node])
+    };
+    let mut degrees: Vec<usize> = (0..groups.codes.len()).map(|node| inside(node).count()).collect();
+    let core = |members: Vec<usize>| {
+        let mut arcs: usize = members.iter().map(|&node| degrees[node]).sum();
+        let mut kept: BTreeSet<(usize, usize)> = members.into_iter().map(|node| (degrees[node], node)).collect();
+        while kept.len() >= LEAST_MATRIX {
+            if kept.len() <= largest && arcs as f64 >= density * (kept.len() * (kept.len() - 1)) as f64 {
+                return Some(kept.into_iter().rev().map(|(_, node)| node).collect());
+            }
+            let (degree, node) = kept.pop_first()?;
+            arcs -= 2 * degree;
+            for other in inside(node) {
+                if kept.remove(&(degrees[other], other)) {
+                    degrees[other] -= 1;
+                    kept.insert((degrees[other], other));
+                }
+            }
+        }
+        None
+    };
+    groups.members().into_iter().filter_map(core).collect()
+}
+
+/// The network in which each matrix and each loose node is one block.
+#[derive(Clone, PartialEq)]
+pub(super) struct Blocks {
+    /// How many nodes each holds. The matrices come first.
+    sizes: Vec<usize>,
+    links: Vec<(usize, usize)>,
+    seed: u64,
+}
+
+impl Blocks {
+    /// `homes` gives each node's block, of which there are `count`.
+    pub fn new(graph: &Graph, homes: &[usize], count: usize, seed: u64) -> Self {
+        let between =
+            Adjacency::from_edges(count, graph.all_ends().map(|(source, target)| (homes[source], homes[target])));
+        let pairs = (0..count).flat_map(|block| between.of(block).iter().map(move |&other| (block, other as usize)));
+        let mut sizes = vec![0; count];
+        homes.iter().for_each(|&home| sizes[home] += 1);
+        Self { sizes, links: pairs.filter(|(block, other)| block < other).collect(), seed }
+    }
+
+    fn simulated(&self) -> Result<Vec<Vec2>> {
+        let mut model = Model::plain(self.sizes.len(), self.links.iter().copied());
+        model.masses.iter_mut().zip(&self.sizes).for_each(|(mass, &size)| *mass *= (size as f32).sqrt());
+        let mut solver = CpuSolver::new(Arc::new(model), Start { seed: self.seed, ..Start::default() })?;
+        while solver.settled() < 1.0 {
+            solver.step()?;
+        }
+        Ok(solver.positions()?.to_vec())
+    }
+}
+
+/// The blocks' centres, and the factor by which all had to shrink to fit.
+type Arrangement = (Vec<Vec2>, f32);
+
+/// Lays out blocks, and remembers the last layouts. A change of size reruns only the fitting, not the forces.
+#[derive(Default)]
+pub(super) struct Arranger {
+    simulated: Memo<Blocks, Vec<Vec2>>,
+    fitted: Memo<(Blocks, Vec<f32>, Rect), Arrangement>,
+}
+
+impl Arranger {
+    /// Places blocks with these `radii` apart from each other, inside `area`.
+    pub fn arrange(&self, blocks: Blocks, radii: Vec<f32>, area: Rect) -> Result<Arrangement> {
+        self.fitted.get((blocks, radii, area), |(blocks, radii, _)| {
+            let matrices = blocks.sizes.partition_point(|&size| size > 1);
+            Ok(fitted(self.simulated.get(blocks.clone(), Blocks::simulated)?, radii, matrices, area))
+        })
+    }
+}
+
+fn fitted(mut centres: Vec<Vec2>, radii: &[f32], matrices: usize, area: Rect) -> Arrangement {
+    let bounds = Rect::enclosing(centres.iter().copied()).unwrap_or_default();
+    let inner = area.shrink(area.size() * 0.08);
+    let stretch = inner.size() / bounds.size().max(Vec2::splat(1e-6));
+    let stretch = stretch.min(Vec2::splat(stretch.min_element() * 1.6));
+    centres.iter_mut().for_each(|centre| *centre = (*centre - bounds.centre()) * stretch);
+    // The matrices take their places first, or a crowd of loose nodes would push them out.
+    let is_matrix: Vec<bool> = (0..radii.len()).map(|block| block < matrices).collect();
+    remove_overlap(&mut centres[..matrices], &radii[..matrices], &vec![false; matrices]);
+    remove_overlap(&mut centres, radii, &is_matrix);
+    let extremes: Vec<Vec2> = centres
+        .iter()
+        .zip(radii)
+        .flat_map(|(&centre, &radius)| [centre - radius * 0.85, centre + radius * 0.85])
+        .collect();
+    let fit = ScaleShift::fitting(&extremes, area);
+    (centres.into_iter().map(|centre| fit.apply(centre)).collect(), fit.scale.min(1.25))
+}

@@ -1,0 +1,204 @@
+//! Radial exploration: rings of equal distance around a focus (Yee, Fisher, Dhamija and Hearst, 2001).
+
+mod layout;
+mod marks;
+mod rings;
+#[cfg(test)]
+mod tests;
+mod ties;
+mod trail;
+mod tree;
+mod walk;
+mod wedges;
+
+use std::sync::Arc;
+
+use self::layout::Plan;
+use self::rings::Dial;
+use self::ties::Ties;
+use self::trail::{Memory, Stop};
+use self::tree::Folding;
+pub(crate) use self::walk::Heading;
+use crate::Result;
+use crate::view::{
+    Changes, Context, Frame, Gesture, Rect, Rings, Scale, Setting, SettingKind, Settings, Spacing, Style, View,
+};
+
+/// Room for the outermost nodes and their labels, in points.
+const MARGIN: f32 = 12.0;
+/// The nodes of a graph that folds are sized as those of a graph of this many.
+const NODES_WHEN_FOLDED: f32 = 1400.0;
+/// Nodes shrink to no less than this share of their size to make room on a full ring.
+const LEAST_SHRINK: f64 = 0.6;
+
+#[derive(Default)]
+pub(crate) struct Radial {
+    memory: Memory,
+}
+
+impl View for Radial {
+    fn name(&self) -> &'static str {
+        "radial"
+    }
+
+    fn help(&self) -> &'static str {
+        "Each ring is one step further from the node in the middle. Click a node to make it the focus."
+    }
+
+    fn settings(&self) -> Vec<Setting> {
+        let refocus = |name, help| Setting::flag(name, true, help).in_group("Motion");
+        vec![
+            Setting::new("focus", SettingKind::Node, "The node in the middle; by default the best connected"),
+            Setting::new("rings", SettingKind::Attribute, "The attribute that the rings show in place of distance"),
+            Setting::choice("ring_spacing", &["need", "even"], "Give full rings more room, or all the same"),
+            Setting::new("edge_type", SettingKind::Texts, "Use only the edges of these types"),
+            Setting::new(
+                "edge_type_attribute",
+                SettingKind::EdgeAttribute,
+                "The edge attribute that holds the types; by default the first with categories",
+            ),
+            Setting::choice(
+                "other_edges",
+                &["auto", "all", "none"],
+                "The edges outside the tree; auto draws a sample of a crowd, and all of a selected node's",
+            ),
+            Setting::integer("depth", 0, 0..=100, "Fold what lies beyond this ring; 0 for no limit"),
+            Setting::integer(
+                "crowd",
+                2500,
+                0..=10_000_000,
+                "Fold subtrees when there are more nodes than this; 0 for never",
+            ),
+            Setting::flag(
+                "untangle",
+                true,
+                "Share children evenly among parents, and put linked subtrees side by side",
+            ),
+            Setting::choice("click", &["refocus", "select"], "What a click on a node does; a double click refocuses"),
+            refocus("polar", "Move nodes along arcs when the focus changes, not in straight lines"),
+            refocus("keep_orientation", "Keep the direction of the edge from the new focus to its old parent"),
+            refocus("keep_order", "Keep the circular order of each node's edges when the focus moves"),
+            Setting::new("open", SettingKind::Texts, "The nodes whose wedges are opened").hidden(),
+            Setting::new(
+                "trail",
+                SettingKind::Data,
+                "The earlier focuses, oldest first, which decide orientation and order",
+            )
+            .hidden(),
+            Setting::new("ahead", SettingKind::Data, "The focuses that going forward returns to, the next one last")
+                .hidden(),
+        ]
+    }
+
+    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
+        let is_focus =
+            |node: usize| frame.motion.rings.as_ref().is_some_and(|rings| rings.order.first() == Some(&(node as u32)));
+        match gesture {
+            Gesture::Click(_) if settings.text("click") == "select" => Vec::new(),
+            Gesture::Click(node) | Gesture::DoubleClick(Some(node)) if !is_focus(node) => {
+                vec![("focus".into(), frame.graph.id(node).into())]
+            }
+            Gesture::Back => trail::step(settings, "trail", "ahead"),
+            Gesture::Forward => trail::step(settings, "ahead", "trail"),
+            _ => Vec::new(),
+        }
+    }
+
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
+        trail::follow_up(before, after)
+    }
+
+    fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
+        let (graph, settings) = (context.graph, context.settings);
+        if graph.node_count() == 0 {
+            return Ok(());
+        }
+        let half = context.area.size().min_element() / 2.0;
+        let dial = Dial { centre: context.area.centre(), rim: (half - MARGIN).max(half / 2.0) };
+        let ring_values = settings.chosen("rings").map(|name| graph.node_attribute(name)).transpose()?;
+        let folding = if ring_values.is_some() || context.centres_only { Folding::NEVER } else { folding(settings) };
+        let mut style = sized_style(context, folding, 1.0)?;
+        let is_changing = context.window.is_some() || graph.traffic().is_some();
+        let plan = Plan {
+            rim: f64::from(dial.rim),
+            diameters: (0..graph.node_count()).map(|node| 2.0 * style.radius(node)).collect(),
+            folding,
+            even_rings: settings.text("ring_spacing") == "even",
+            untangle: settings.flag("untangle") && !is_changing,
+            keep_orientation: settings.flag("keep_orientation"),
+            keep_order: settings.flag("keep_order"),
+        };
+        let ties = Ties::new(context)?;
+        // An earlier focus that the data no longer has is passed over.
+        let trail = Stop::listed(settings, "trail").into_iter().filter_map(|stop| find(&ties, &stop).ok());
+        let drawing =
+            self.memory.drawing(&ties, &plan, &trail.collect::<Vec<_>>(), &find(&ties, &Stop::current(settings))?);
+
+        let mut shown = vec![false; graph.node_count()];
+        let mut outside = rings::unreachable(ties.adjacency(), &drawing);
+        drawing.branches.iter().for_each(|branch| shown[branch.node] = true);
+        let reason = if let Some(values) = ring_values {
+            shown.fill(true);
+            outside = dial.by_value(frame, &drawing, outside, &Scale::new(values, Spacing::Auto));
+            "with no value"
+        } else {
+            dial.by_distance(frame, &drawing);
+            if drawing.fullness() > 1.1 && graph.node_count() <= folding.crowd && !context.centres_only {
+                style = sized_style(context, folding, drawing.fullness().recip().max(LEAST_SHRINK))?;
+            }
+            "not reachable"
+        };
+        outside.retain(|&node| context.hidden_nodes.get(node) != Some(&true));
+        let count = outside.len();
+        outside.truncate(folding.crowd);
+        outside.iter().for_each(|&node| shown[node] = true);
+        dial.band(frame, &outside, count, reason);
+        if context.centres_only {
+            return Ok(());
+        }
+        frame.legends.splice(..0, style.legends().iter().cloned());
+        marks::edges(frame, context, &ties, &drawing, &style, &shown);
+        marks::nodes(frame, &style, drawing.tree.focus(), dial.centre, &shown);
+        wedges::draw(frame, dial, &drawing, &style, settings);
+        let (order, parents) = (drawing.clockwise(), drawing.tree.parents.clone());
+        frame.motion.rings = Some(Arc::new(Rings { centre: dial.centre, order, parents }));
+        Ok(())
+    }
+}
+
+fn folding(settings: &Settings) -> Folding {
+    let limit = |name| Some(settings.integer(name)).filter(|&limit| limit > 0);
+    Folding {
+        depth: limit("depth").map_or(u32::MAX, |depth| depth as u32),
+        crowd: limit("crowd").unwrap_or(usize::MAX),
+    }
+}
+
+/// The common style, sized for the nodes that show instead of the whole graph, and then shrunk.
+fn sized_style(context: &Context, folding: Folding, shrink: f64) -> Result<Style> {
+    let nodes = context.graph.node_count();
+    let roominess = if nodes > folding.crowd { (nodes as f32 / NODES_WHEN_FOLDED).sqrt().max(1.0) } else { 1.0 };
+    let area = Rect::around(context.area.centre(), context.area.size() * roominess / 2.0);
+    let settings = context.settings.clone().with("node_scale", context.settings.number("node_scale") * shrink);
+    context.style_with(&settings, area)
+}
+
+/// The rows that a stop names. In a live graph, a focus that has left has passed its place to a neighbour.
+fn find(ties: &Ties, stop: &Stop<&str>) -> Result<Stop<usize>> {
+    let graph = ties.graph;
+    // Ranking by all edges keeps the default focus still while those that count come and go.
+    let rank = |&node: &usize| (!ties.adjacency().of(node).is_empty(), graph.adjacency().of(node).len());
+    let default = || {
+        let home = graph.traffic().and_then(|traffic| graph.row(traffic.home.as_deref()?));
+        home.or_else(|| (0..graph.node_count()).rev().max_by_key(rank)).unwrap_or(0)
+    };
+    let focus = match graph.traffic() {
+        _ if stop.focus.is_empty() => default(),
+        None => graph.find(stop.focus)?,
+        Some(traffic) => {
+            let heir = traffic.succession(stop.focus).find_map(|id| graph.row(id));
+            heir.or_else(|| graph.find(stop.focus).ok()).unwrap_or_else(default)
+        }
+    };
+    Ok(Stop { focus, opened: stop.opened.iter().filter_map(|name| graph.find(name).ok()).collect() })
+}

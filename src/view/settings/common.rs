@@ -1,0 +1,29 @@
+//! The settings that every view has besides its own.
+
+use crate::view::{Setting, View};
+
+impl dyn View {
+    /// The view's own settings, then the common ones that it does not declare itself.
+    pub fn drawing_settings(&self) -> Vec<Setting> {
+        let mut all = self.settings();
+        let mut common = [
+            crate::view::style::settings(),
+            crate::view::text::labels::settings(),
+            crate::view::overlays::groups::settings(),
+            crate::view::overlays::shortest_path::settings(),
+            crate::view::guides::legend::settings(),
+            crate::view::overlays::sampling::settings(),
+            crate::view::overlays::lens::settings(),
+        ]
+        .concat();
+        // One that is declared again under the same heading keeps its place there.
+        for setting in &mut common {
+            if let Some(index) = all.iter().position(|own| (own.name, own.group) == (setting.name, setting.group)) {
+                *setting = all.remove(index);
+            }
+        }
+        common.retain(|setting| all.iter().all(|own| own.name != setting.name));
+        all.extend(common);
+        all
+    }
+}

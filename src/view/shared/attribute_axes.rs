@@ -1,0 +1,81 @@
+//! The attributes that the plots show, chosen alike in all of them so that they morph into each other.
+
+use super::items;
+use super::sides::Sides;
+use crate::Result;
+use crate::view::{Scale, Setting, SettingKind, Settings, Spacing};
+
+/// Metrics that stand in when the graph has too few attributes of its own.
+const STAND_INS: [&str; 3] = ["degree", "betweenness", "clustering"];
+const MOST_BY_DEFAULT: usize = 4;
+
+/// The list of attributes, under the name that a view gives it, and how their values are spaced.
+pub(crate) fn settings(list: &'static str, help: &'static str) -> Vec<Setting> {
+    vec![
+        items::setting(),
+        Setting::new(list, SettingKind::Attributes, help),
+        Setting::choice("axis_scale", Spacing::NAMES, "Auto is logarithmic for attributes that crowd near zero"),
+    ]
+}
+
+/// The attributes of one view.
+pub(crate) struct Attributes<'a> {
+    sides: &'a Sides<'a>,
+    spacing: Spacing,
+    /// The attributes in order.
+    pub names: Vec<String>,
+    /// Whether the user chose them.
+    pub are_chosen: bool,
+}
+
+impl<'a> Attributes<'a> {
+    /// Those of the setting `list`; else those chosen in a view that calls the list otherwise; else the data's first.
+    pub fn new(settings: &Settings, sides: &'a Sides<'a>, list: &str) -> Self {
+        let mut names = settings.texts(list);
+        if names.is_empty() {
+            names = settings.texts(if list == "axes" { "attributes" } else { "axes" });
+            names.retain(|name| sides.have(name));
+        }
+        let are_chosen = !names.is_empty();
+        if !are_chosen {
+            let mut columns: Vec<_> =
+                items::quantities(sides.graph(0)).filter(|column| sides.have(column.name())).collect();
+            if columns.iter().any(|column| column.uncertainty().is_some()) {
+                columns.retain(|column| column.uncertainty().is_some());
+            }
+            names = columns.into_iter().take(MOST_BY_DEFAULT).map(|column| column.name()).collect();
+        }
+        let (names, spacing) =
+            (names.into_iter().map(str::to_owned).collect(), Spacing::named(settings.text("axis_scale")));
+        Self { sides, spacing, names, are_chosen }
+    }
+
+    /// Whether there are any, and each has an uncertainty in some graph.
+    pub fn are_uncertain(&self) -> bool {
+        !self.names.is_empty() && self.names.iter().all(|name| self.is_uncertain(name))
+    }
+
+    pub fn is_uncertain(&self, name: &str) -> bool {
+        let mut graphs = (0..self.sides.count()).map(|side| self.sides.graph(side));
+        graphs.any(|graph| graph.node_attribute(name).is_ok_and(|column| column.uncertainty().is_some()))
+    }
+
+    /// Adds other attributes, then metrics, until there are `least`; three if nothing was chosen and there are edges.
+    pub fn fill(&mut self, least: usize) {
+        let graph = self.sides.graph(0);
+        let wanted = if self.are_chosen || graph.edge_count() == 0 || least < 2 { least } else { STAND_INS.len() };
+        let stored = items::quantities(graph).map(|column| column.name()).filter(|name| self.sides.have(name));
+        for name in stored.chain(STAND_INS) {
+            if self.names.len() >= wanted {
+                break;
+            } else if !self.names.iter().any(|known| known == name) {
+                self.names.push(name.to_owned());
+            }
+        }
+    }
+
+    /// For each attribute, its scale in each graph.
+    pub fn scales(&self) -> Result<Vec<Vec<Scale>>> {
+        self.names.iter().map(|name| self.sides.scales(name, self.spacing)).collect()
+    }
+}

@@ -1,0 +1,404 @@
+//! Node labels: views offer places, and the most important that fit without overlap are shown.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use glam::Vec2;
+
+use super::obstacles::Obstacles;
+use super::wrap::{Cell, Part};
+use crate::graph::Graph;
+use crate::view::core::mark::DISC_GROWTH;
+use crate::view::{Color, FEW_SELECTED, Frame, Highlight, Rect, ScaleShift, Setting, Settings, Shape, Style, Text};
+
+pub(crate) const FONT_SIZE: f32 = 11.5;
+const WIDEST: f32 = 190.0;
+/// Space between a label and its node, in points.
+const GAP: f32 = 3.0;
+const USUAL_COUNT: usize = 14;
+/// With no more nodes than this in view, every label is tried, unless the user has asked for fewer than usual.
+const FEW_NODES: usize = 90;
+/// Labels tried and labels shown in one pass, which bound its cost on any graph.
+const MOST_TRIED: usize = 4_000;
+const MOST_SHOWN: usize = 700;
+/// The greatest value of the `labels` setting.
+const MOST_ASKED: usize = 500;
+/// How many of the first labels are spread out where they tie, and among how many each is sought.
+const MOST_SPREAD: usize = 300;
+const MOST_COMPARED: usize = 1_500;
+/// The places around its node that an optional label may take, as [`Text::align`], the best first.
+const SIDES: [[f32; 2]; 8] =
+    [[0.0, 0.5], [1.0, 0.5], [0.5, 1.0], [0.5, 0.0], [0.0, 1.0], [1.0, 1.0], [0.0, 0.0], [1.0, 0.0]];
+
+pub(crate) fn settings() -> Vec<Setting> {
+    vec![
+        Setting::integer(
+            "labels",
+            USUAL_COUNT,
+            0..=MOST_ASKED,
+            "How many nodes are labelled before zooming in; from 14 on, all of a small graph",
+        ),
+        Setting::number("label_size", 1.0, 0.5..=3.0, "The size of node labels"),
+    ]
+    .into_iter()
+    .map(|setting| setting.in_group("Labels"))
+    .collect()
+}
+
+/// The `labels` setting of a view that names every node it has room for. The view passes it on as [`limit`].
+pub(crate) fn limit_setting() -> Setting {
+    let help = "The most nodes that are labelled before zooming in; 500 for all that fit, 0 for none";
+    Setting::integer("labels", MOST_ASKED, 0..=MOST_ASKED, help).in_group("Labels")
+}
+
+/// The frame's `label_limit` under [`limit_setting`]. At 0 only the selection is labelled, which needs no limit.
+pub(crate) fn limit(settings: &Settings) -> Option<usize> {
+    Some(settings.integer("labels")).filter(|limit| (1..MOST_ASKED).contains(limit))
+}
+
+/// The edge that owns a label. The label's node is that edge's source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct LabelledEdge {
+    row: u32,
+    target: u32,
+}
+
+impl LabelledEdge {
+    pub fn row(self) -> usize {
+        self.row as usize
+    }
+}
+
+/// The point that a label follows: its node's anchor, or halfway between those of its edge.
+fn tied_to(node: usize, edge: Option<LabelledEdge>, anchor: impl Fn(usize) -> Vec2) -> Vec2 {
+    edge.map_or_else(|| anchor(node), |edge| anchor(node).midpoint(anchor(edge.target as usize)))
+}
+
+/// A place where a node's label may go.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Label {
+    /// The node's row.
+    pub(crate) node: usize,
+    /// The edge that it names instead.
+    pub(crate) edge: Option<LabelledEdge>,
+    /// Whether it shows only while its node is selected.
+    pub(crate) only_if_selected: bool,
+    /// The point it is attached to.
+    pub(crate) at: Vec2,
+    /// As [`Text::align`].
+    pub(crate) align: Vec2,
+    /// As [`Text::angle`].
+    pub(crate) angle: f32,
+    /// The radius of a disc at `at` that it keeps clear of.
+    pub(crate) clearance: f32,
+    /// The font size in points.
+    pub(crate) size: f32,
+    /// The width and height it must fit, which grow with the zoom. It is cut short or gives way.
+    pub(crate) room: Option<Vec2>,
+    /// The cell in which it may take several lines.
+    pub(crate) cell: Option<Cell>,
+    /// A colour for text that lies on a fill; otherwise it is ink with a halo.
+    pub(crate) color: Option<Color>,
+    /// Whether it is set in the heavier weight.
+    pub(crate) bold: bool,
+    /// Whether it counts against the `labels` setting and may move to another side of its node.
+    pub(crate) optional: bool,
+    /// Whether an optional label gives way rather than cover another node, unless its own is selected.
+    pub(crate) keeps_clear: bool,
+}
+
+impl Label {
+    /// An optional label beside a disc.
+    pub fn beside(node: usize, centre: Vec2, radius: f32) -> Self {
+        Self { align: Vec2::new(0.0, 0.5), clearance: radius, optional: true, ..Self::at(node, centre) }
+    }
+
+    /// A label centred on a point, shown whenever it overlaps no other.
+    pub fn at(node: usize, at: Vec2) -> Self {
+        let (align, size) = (Vec2::splat(0.5), FONT_SIZE);
+        Self {
+            node,
+            edge: None,
+            only_if_selected: false,
+            at,
+            align,
+            angle: 0.0,
+            clearance: 0.0,
+            size,
+            room: None,
+            cell: None,
+            color: None,
+            bold: false,
+            optional: false,
+            keeps_clear: false,
+        }
+    }
+
+    /// The label of a node that stands out, alone or among `few`.
+    pub(crate) fn foremost(self, few: bool) -> Self {
+        Self { only_if_selected: false, keeps_clear: false, bold: self.bold || few, ..self }
+    }
+
+    /// A label running outward from a disc in the direction `angle`, never upside down.
+    pub fn outward(node: usize, centre: Vec2, radius: f32, angle: f32) -> Self {
+        let flipped = angle.cos() < 0.0;
+        let angle = if flipped { angle + std::f32::consts::PI } else { angle };
+        Self { align: Vec2::new(f32::from(flipped), 0.5), angle, clearance: radius, ..Self::at(node, centre) }
+    }
+}
+
+/// A label that was chosen. It follows its node's anchor, so it stays steady in motion.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Shown {
+    pub node: usize,
+    pub edge: Option<LabelledEdge>,
+    /// From the anchor to the label's point, in the frame.
+    pub offset: Vec2,
+    /// From there to the text, on screen.
+    pub shift: Vec2,
+    pub text: Text,
+    pub part: Part,
+}
+
+impl Shown {
+    /// The same label in a frame of another graph, if that has its nodes.
+    pub fn renumbered(&self, row: impl Fn(usize) -> Option<usize>) -> Option<Self> {
+        let edge = match self.edge {
+            Some(edge) => Some(LabelledEdge { target: row(edge.target as usize)? as u32, ..edge }),
+            None => None,
+        };
+        Some(Self { node: row(self.node)?, edge, ..self.clone() })
+    }
+
+    /// The text on screen, given where each node is now.
+    pub fn on_screen(&self, anchor: impl Fn(usize) -> Vec2, projection: ScaleShift) -> Text {
+        let anchor = tied_to(self.node, self.edge, anchor);
+        Text { at: projection.apply(anchor + self.offset) + self.shift, ..self.text.clone() }
+    }
+}
+
+/// Fills in the labels that the view left to us. Those of the nodes on a `path` go first, and alone among the optional.
+pub(crate) fn complete(frame: &mut Frame, settings: &Settings, style: Option<&Style>, path: &[usize]) {
+    frame.label_limits.optional = settings.integer("labels");
+    let mut labels = frame.labels.take().unwrap_or_else(|| beside_the_nodes(frame, style));
+    let (path, size): (BTreeSet<usize>, _) = (path.iter().copied().collect(), settings.number("label_size") as f32);
+    labels.retain(|label| frame.anchors[label.node].is_finite());
+    labels.sort_by_key(|label| !path.contains(&label.node));
+    for label in &mut labels {
+        label.size *= size;
+        label.only_if_selected |= frame.label_limits.optional == 0 || label.optional && !path.is_empty();
+        if path.contains(&label.node) {
+            *label = label.clone().foremost(path.len() <= FEW_SELECTED);
+        }
+    }
+    frame.labels = Some(labels);
+}
+
+/// A label at the middle of an edge's line, if the edge has one and there is anything to say of it.
+pub(crate) fn of_edge(frame: &Frame, edge: usize) -> Option<Label> {
+    edge_text(&frame.graph, edge)?;
+    let line = frame.marks_of_edge(edge).map(|index| &frame.edges[index]).find(|mark| !mark.is_area())?;
+    let middle = match frame.laid(line).swap_remove(0).shape {
+        Shape::Bar { from, to, .. } => from.midpoint(to),
+        Shape::Path { points, .. } => points.get(points.len() / 2)?.midpoint(points[(points.len() - 1) / 2]),
+        Shape::Polygon(_) | Shape::Link(_) => return None,
+    };
+    let (source, target) = frame.graph.ends(edge);
+    let size = frame.labels.iter().flatten().next().map_or(FONT_SIZE, |label| label.size);
+    let edge = Some(LabelledEdge { row: edge as u32, target: target as u32 });
+    Some(Label { edge, size, ..Label::beside(source, middle, 2.0) })
+}
+
+fn edge_text(graph: &Graph, edge: usize) -> Option<String> {
+    ["label", "name", "weight"].into_iter().find_map(|name| graph.edge_table().get(name)?.text(edge))
+}
+
+fn beside_the_nodes(frame: &Frame, style: Option<&Style>) -> Vec<Label> {
+    let mut labelled = vec![false; frame.anchors.len()];
+    let first_marks = frame.nodes.iter().filter(|mark| !std::mem::replace(&mut labelled[mark.row()], true));
+    let mut labels: Vec<Label> = first_marks
+        .filter_map(|mark| {
+            mark.shape.bounds().map(|bounds| Label::beside(mark.row(), bounds.centre(), bounds.size().x / 2.0))
+        })
+        .collect();
+    // Lengths are not negative, so their bits are in the same order. Among equals, the best connected goes first.
+    let importance = |label: &Label| match style {
+        Some(style) => (style.radius(label.node).to_bits(), frame.graph.adjacency().of(label.node).len()),
+        None => (label.clearance.to_bits(), 0),
+    };
+    labels.sort_by_cached_key(|label| (Reverse(importance(label)), label.node));
+    spread_ties(&mut labels, importance);
+    labels
+}
+
+/// Orders each run of equal `importance` so that every label lies as far as it can from those before it.
+pub(crate) fn spread_ties<Rank: PartialEq>(labels: &mut [Label], importance: impl Fn(&Label) -> Rank) {
+    let mut placed: Vec<Vec2> = Vec::new();
+    for run in labels.chunk_by_mut(|one, other| importance(one) == importance(other)) {
+        if placed.len() >= MOST_SPREAD {
+            break;
+        }
+        // Rows are often sorted by kind, so the candidates of a long run come from all along it.
+        let (count, stride) = (run.len().min(MOST_COMPARED), run.len() as f64 / run.len().min(MOST_COMPARED) as f64);
+        (0..count).for_each(|place| run.swap(place, (place as f64 * stride) as usize));
+        let gap = |label: &Label| placed.iter().map(|at| at.distance_squared(label.at)).fold(f32::MAX, f32::min);
+        let mut gaps: Vec<f32> = run[..count].iter().map(gap).collect();
+        for place in 0..count.min(MOST_SPREAD - placed.len()) {
+            let furthest = (place..count).rev().max_by(|&a, &b| gaps[a].total_cmp(&gaps[b])).unwrap_or(place);
+            run.swap(place, furthest);
+            gaps.swap(place, furthest);
+            let at = run[place].at;
+            gaps.iter_mut().zip(&*run).for_each(|(gap, label)| *gap = gap.min(at.distance_squared(label.at)));
+            placed.push(at);
+        }
+    }
+}
+
+/// Chooses the labels to show through `projection`. `moved` gives the anchors, if they are not the frame's.
+///
+/// Those in `incumbents` are tried first and on the same side, so that nothing flickers in motion.
+pub(crate) fn choose(
+    (frame, highlight): (&Frame, Option<&Highlight>),
+    moved: Option<&dyn Fn(usize) -> Vec2>,
+    projection: ScaleShift,
+    incumbents: &[Shown],
+) -> Vec<Shown> {
+    let pane = Rect::new(Vec2::ZERO, frame.size);
+    let drift = |node: usize| moved.map_or(Vec2::ZERO, |anchor| anchor(node) - frame.anchors[node]);
+    let on_screen = |label: &Label| projection.apply(label.at + tied_to(label.node, label.edge, drift));
+    let fits =
+        |label: &Label| label.room.is_none_or(|room| (room * projection.scale).min_element() > label.size * 1.15);
+    let offered = || -> Box<dyn Iterator<Item = Cow<Label>>> {
+        match highlight {
+            Some(highlight) => Box::new(highlight.labels(frame)),
+            None => Box::new(frame.labels.iter().flatten().filter(|label| !label.only_if_selected).map(Cow::Borrowed)),
+        }
+    };
+    let in_view = offered().filter(|label| fits(label) && pane.contains(on_screen(label)));
+    let mut candidates: Vec<Cow<Label>> = in_view.take(MOST_TRIED).collect();
+    let budget = match candidates.len() <= FEW_NODES && frame.label_limits.optional >= USUAL_COUNT {
+        true => FEW_NODES.max(frame.label_limits.optional),
+        false => (frame.label_limits.optional as f32 * projection.scale.clamp(1.0, 5.0)) as usize,
+    };
+    let incumbent =
+        |label: &Label| incumbents.iter().find(|shown| (shown.node, shown.edge) == (label.node, label.edge));
+    if !incumbents.is_empty() {
+        // In a zoom, a label that began near the pane's side would be gone a moment later.
+        let middle = if moved.is_some() { pane } else { pane.shrink(frame.size * 0.1) };
+        candidates.retain(|label| incumbent(label).is_some() || middle.contains(on_screen(label)));
+        // Keeping their order keeps each from being pushed aside by one that came after it.
+        let seniority =
+            |label: &Label| incumbents.iter().position(|shown| (shown.node, shown.edge) == (label.node, label.edge));
+        candidates.sort_by_cached_key(|label| (!label.bold, seniority(label).unwrap_or(usize::MAX)));
+    }
+
+    let mut obstacles = Obstacles::new(frame, offered(), projection, &|node, at| projection.apply(at + drift(node)));
+    let (mut shown, mut optional_shown, mut optional_tried) = (Vec::new(), 0, 0);
+    let limit = frame
+        .label_limits
+        .nodes
+        .map_or(usize::MAX, |limit| (limit as f32 * projection.scale.max(1.0).powi(2)) as usize);
+    // A label may take several lines, and a node may have several labels.
+    let (mut labels_shown, mut named) = (0, BTreeSet::new());
+    for label in &candidates {
+        let is_over_budget = label.optional && (optional_shown >= budget || optional_tried >= 4 * budget);
+        if labels_shown >= MOST_SHOWN {
+            break;
+        } else if is_over_budget || named.len() >= limit && !named.contains(&label.node) {
+            continue;
+        }
+        optional_tried += usize::from(label.optional);
+        let (node, edge, at) = (label.node, label.edge, on_screen(label));
+        let offset = label.at - tied_to(node, edge, |node| frame.anchors[node]);
+        if let Some(lines) = label.cell.and_then(|cell| cell.scaled(projection.scale).lines(&whole(frame, label))) {
+            let corners = |(line, _): &(Text, Part)| line.corners().map(|corner| corner + at);
+            if lines.iter().all(|line| obstacles.is_free(corners(line))) {
+                lines.iter().for_each(|line| obstacles.take(corners(line)));
+                shown.extend(lines.into_iter().map(|(text, part)| Shown {
+                    node,
+                    edge,
+                    offset,
+                    shift: text.at,
+                    text,
+                    part,
+                }));
+                labels_shown += 1;
+                named.insert(node);
+                continue;
+            }
+        }
+        let Some(text) = typeset(frame, label, projection.scale) else { continue };
+        let radius = label.clearance * projection.scale.powf(DISC_GROWTH);
+        let kept = incumbent(label).filter(|_| label.optional).map(|shown| shown.text.align);
+        let Some((text, covered)) = best_side(&obstacles, label, Text { at, ..text }, radius, kept) else { continue };
+        // Only as many as the user asked for are worth hiding other nodes for.
+        if covered > 0 && !label.bold && (label.keeps_clear || optional_shown >= frame.label_limits.optional) {
+            continue;
+        }
+        obstacles.take(text.corners());
+        if label.optional {
+            // Later labels keep off the nodes already named, and do not run on from this one.
+            obstacles.take(text.bounds().shrink(Vec2::X * -text.size * 0.6).corners());
+            obstacles.take(Rect::around(at, Vec2::splat(radius * 0.8)).corners());
+            optional_shown += 1;
+        }
+        shown.push(Shown { node, edge, offset, shift: shift(label, radius, text.align), text, part: Part::LineOf(1) });
+        labels_shown += 1;
+        named.insert(node);
+    }
+    shown
+}
+
+/// From a label's point to its text, which lies clear of a disc of this radius.
+fn shift(label: &Label, radius: f32, align: Vec2) -> Vec2 {
+    let reach = if radius > 0.0 { radius + GAP } else { 0.0 };
+    Vec2::from_angle(label.angle).rotate((0.5 - align).normalize_or_zero()) * reach
+}
+
+/// The text on the free side of its disc where it covers the fewest other nodes, and how many those are.
+///
+/// A label already on show stays on the side it has `kept`, whatever moves beneath it.
+fn best_side(
+    obstacles: &Obstacles,
+    label: &Label,
+    mut text: Text,
+    radius: f32,
+    kept: Option<Vec2>,
+) -> Option<(Text, usize)> {
+    let (point, mut best) = (text.at, None::<(Vec2, usize)>);
+    let others = SIDES.into_iter().map(Vec2::from).filter(|_| label.optional);
+    for align in std::iter::once(kept.unwrap_or(label.align)).chain(others) {
+        (text.at, text.align) = (point + shift(label, radius, align), align);
+        let corners = text.corners();
+        if obstacles.is_free(corners) && !(label.optional && obstacles.crosses_axis(corners)) {
+            let covered = if label.optional && kept.is_none() { obstacles.discs_under(&text, label.node) } else { 0 };
+            best = best.filter(|&(_, least)| least <= covered).or(Some((align, covered)));
+            if covered == 0 {
+                break;
+            }
+        }
+    }
+    best.map(|(align, covered)| (Text { at: point + shift(label, radius, align), align, ..text }, covered))
+}
+
+/// The label's text in one line, however long.
+fn whole(frame: &Frame, label: &Label) -> Text {
+    let content = label.edge.and_then(|edge| edge_text(&frame.graph, edge.row()));
+    let halo = if label.color.is_some() { Color::CLEAR } else { frame.theme.background().faded(0.85) };
+    let text = Text::new(
+        content.unwrap_or_else(|| frame.graph.label(label.node)),
+        label.at,
+        label.size,
+        label.color.unwrap_or(frame.theme.ink()),
+    );
+    Text { bold: label.bold, align: label.align, ..text }.turned(label.angle).with_halo(halo)
+}
+
+/// The label's text, cut to its room; none if too little of it would be left.
+fn typeset(frame: &Frame, label: &Label, zoom: f32) -> Option<Text> {
+    let whole = whole(frame, label);
+    let text = whole.clone().fitted(label.room.map_or(WIDEST * label.size / FONT_SIZE, |room| room.x * zoom));
+    (!text.content.is_empty() && (text.content == whole.content || text.content.chars().count() > 4)).then_some(text)
+}

@@ -1,0 +1,205 @@
+//! Trees as nodes and links: tidy, by leaf count, or as a dendrogram.
+
+mod leaves;
+mod page;
+mod projection;
+#[cfg(test)]
+mod tests;
+mod tidy;
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use self::page::Page;
+use self::projection::{Projection, Share};
+use crate::Result;
+use crate::graph::Column;
+use crate::view::geometry::curve::{affordable, polar};
+use crate::view::shared::hierarchy;
+use crate::view::shared::hierarchy::{Form, Hierarchy, Look, Tree};
+use crate::view::text::lettering::counted;
+use crate::view::{Axis, Context, Frame, Gesture, Layer, Mark, Rect, Scale, Setting, SettingKind, Settings, Side};
+use crate::view::{Shape, Spacing, Text, Value, View};
+
+/// Cousins lie this many times as far apart as siblings.
+const COUSIN_GAP: f64 = 1.5;
+/// Beyond so many nodes, links are too short to be seen curving.
+const MOST_CURVED: usize = 30_000;
+
+pub(crate) struct TreeView;
+
+impl View for TreeView {
+    fn name(&self) -> &'static str {
+        "tree"
+    }
+
+    fn help(&self) -> &'static str {
+        "Each node is linked to its children, one level further from the root. Double-click a parent to fold it."
+    }
+
+    fn settings(&self) -> Vec<Setting> {
+        let own = vec![
+            Setting::choice(
+                "layout",
+                &["tidy", "leaves", "dendrogram"],
+                "Tidy packs subtrees closely; leaves gives each leaf equal room; a dendrogram shows branch lengths",
+            ),
+            Setting::choice("orientation", &["top-down", "sideways", "radial"], "Which way the tree grows"),
+            Setting::choice("links", &["auto", "curved", "straight", "elbow"], "The shape of the links"),
+            Setting::new(
+                "branch_length",
+                SettingKind::Attribute,
+                "The length of the branch above each node, or none to line up the leaves; by default the file's",
+            )
+            .or_none()
+            .shown_when("layout", &["dendrogram"]),
+            Setting::choice(
+                "leaf_labels",
+                &["auto", "beside", "aligned"],
+                "Beside each leaf, or in line at the far end; auto aligns those of a crowded dendrogram",
+            ),
+        ];
+        hierarchy::settings(Form::Linked, own)
+    }
+
+    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
+        hierarchy::react(gesture, frame, settings)
+    }
+
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+        hierarchy::follow_up(before, after)
+    }
+
+    fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
+        let Some(mut hierarchy) = Hierarchy::new(context, Form::Linked)? else { return Ok(()) };
+        let (levels, lengths) = levels(context, &mut hierarchy)?;
+        let tree = &hierarchy.tree;
+        let (across, step) = across(tree, context.settings);
+        let deepest = levels.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let shares: Vec<Share> =
+            tree.slots().map(|slot| Vec2::new(across[slot] as f32, (levels[slot] / deepest) as f32)).collect();
+        let page = Page::new(context, &hierarchy, &shares, step, lengths.is_some());
+        hierarchy.place(context, frame, |slot| page.projection.point(shares[slot]));
+        if context.centres_only {
+            return Ok(());
+        }
+        // Leaves on inner rings have less room than the last ring offers.
+        let is_tapered =
+            context.settings.text("layout") == "leaves" && matches!(page.projection, Projection::Radial { .. });
+        let spacing = page.spacing * if is_tapered { 0.5 } else { 1.0 };
+        // Discs may overlap a little in a middling tree, rather than vanish.
+        let spacing = spacing.max(70.0 / (tree.count() as f32).sqrt());
+        let look = hierarchy.look(context, frame, spacing, context.settings.text("layout") != "dendrogram")?;
+        if let Some(lengths) = lengths.filter(|_| deepest.is_normal()) {
+            draw_lengths(frame, page.projection, Column::numbers(lengths.name(), vec![0.0, deepest]));
+        }
+        draw_links(context, frame, tree, &look, page.projection, &shares);
+        for slot in tree.slots().rev() {
+            frame.node(tree.row(slot), look.disc(slot, frame.anchors[tree.row(slot)], 1.0));
+        }
+        page.label(context, frame, &hierarchy, &look, &shares);
+        Ok(())
+    }
+}
+
+/// Each slot's distance from the root, and the attribute that measures it, if one does.
+fn levels(context: &Context, hierarchy: &mut Hierarchy) -> Result<(Vec<f64>, Option<Arc<Column>>)> {
+    let (data, tree) = (context.graph, &hierarchy.tree);
+    if context.settings.text("layout") != "dendrogram" {
+        return Ok((leaves::distances(tree, |_| 1.0), None));
+    }
+    let column = match context.settings.chosen("branch_length") {
+        Some("none") => None,
+        Some(name) => Some(data.node_attribute(name)?),
+        None => data.node_table().get("branch_length").filter(|column| column.range().is_some()).cloned(),
+    };
+    let Some(column) = column else { return Ok((leaves::levels_from_below(tree), None)) };
+    let length =
+        |slot: usize| Some(tree.row(slot)).filter(|&row| row < column.rows()).and_then(|row| column.number(row));
+    let faulty = (1..tree.count()).filter(|&slot| length(slot).is_none_or(|length| length < 0.0)).count();
+    let distances = leaves::distances(tree, |slot| length(slot).unwrap_or(0.0).clamp(0.0, 1e290));
+    if faulty > 0 {
+        hierarchy.notes.push(format!("{} taken as 0", counted(faulty, "missing or negative length")));
+    }
+    Ok((distances, Some(column)))
+}
+
+/// Each slot's share of the way across, and the share between two sibling leaves at the far end.
+fn across(tree: &Tree, settings: &Settings) -> (Vec<f64>, f32) {
+    let is_radial = settings.text("orientation") == "radial";
+    let positions = match settings.text("layout") {
+        "leaves" if is_radial => return (leaves::wedges(tree), tree.leaf_counts()[0].recip() as f32),
+        "leaves" => leaves::positions(tree),
+        "dendrogram" => leaves::dendrogram_positions(tree),
+        _ => tidy::positions(tree, |left, right| {
+            let gap = if tree.parent(left) == tree.parent(right) { 1.0 } else { COUSIN_GAP };
+            // An inner ring is shorter, so the same distance on it takes a wider angle.
+            if is_radial { gap * (tree.height() as f64 / tree.depth(left) as f64).min(6.0) } else { gap }
+        }),
+    };
+    let [least, most] = [f64::min, f64::max].map(|pick| positions.iter().copied().fold(positions[0], pick));
+    let breadth = most - least + if is_radial { 2.0 + (most - least) * 0.012 } else { 1.0 };
+    let middle = least.midpoint(most);
+    (positions.into_iter().map(|position| 0.5 + (position - middle) / breadth).collect(), breadth.recip() as f32)
+}
+
+fn draw_links(
+    context: &Context,
+    frame: &mut Frame,
+    tree: &Tree,
+    look: &Look,
+    projection: Projection,
+    shares: &[Share],
+) {
+    for (edge, [source, target], mut link) in look.other_edges() {
+        // Straight links within a level would hide each other.
+        if let (Shape::Link(form), true) = (&mut link.shape, source != target && shares[source].y == shares[target].y) {
+            form.bow += 0.12;
+        }
+        frame.edge(edge, link);
+    }
+    let shape = match (context.settings.text("links"), context.settings.text("layout"), projection) {
+        ("auto", "dendrogram", _) => "elbow",
+        ("auto", "leaves", Projection::Radial { .. }) => "straight",
+        ("auto", ..) if tree.count() > MOST_CURVED => "straight",
+        (chosen, ..) => chosen,
+    };
+    let steps = affordable(18, tree.count());
+    for slot in 1..tree.count() {
+        let (parent, child) = (shares[tree.parent(slot)], shares[slot]);
+        let points = match shape {
+            "straight" => None,
+            "elbow" => Some(projection.elbow(parent, child)),
+            _ => Some(projection.curve(parent, child, steps)),
+        };
+        look.draw_link(frame, slot, points, 1.0);
+    }
+}
+
+/// The scale of a dendrogram; `range` holds its two ends.
+fn draw_lengths(frame: &mut Frame, projection: Projection, range: Column) {
+    let (scale, theme) = (Scale::new(Arc::new(range), Spacing::Linear), frame.theme);
+    let corner = |area: Rect, x: f32, y: f32| area.at(Vec2::new(x, y));
+    let (axis, across) = match projection {
+        Projection::TopDown(area) => {
+            let area = area.inset(-8.0, 0.0, 0.0, 0.0);
+            (Axis::new(scale, Side::Left, area.min, corner(area, 0.0, 1.0)), area.size().x)
+        }
+        Projection::Sideways(area) => {
+            let area = area.inset(0.0, 0.0, 0.0, -8.0);
+            (Axis::new(scale, Side::Bottom, corner(area, 0.0, 1.0), area.max), area.size().y)
+        }
+        Projection::Radial { centre, radius } => {
+            for (share, label) in scale.ticks(5).into_iter().filter(|tick| tick.0 > 0.0) {
+                frame.guide(Layer::Under, Mark::ring(centre, radius * share, 1.0, theme.grid()));
+                let text = Text::new(label, polar(centre, radius * share, 0.0), 10.0, theme.muted());
+                frame.text(text.with_halo(theme.background()));
+            }
+            return;
+        }
+    };
+    axis.draw_grid(frame, across);
+    axis.draw(frame, Layer::Under);
+    axis.draw_title(frame);
+}

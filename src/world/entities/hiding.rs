@@ -1,0 +1,150 @@
+//! Hiding as a component. The filters and the time window set it, and the panes leave out whatever has it.
+
+use std::sync::Arc;
+
+use bevy::prelude::{Commands, Component, Entity, Query, RemovedComponents, Res, ResMut, Resource, With};
+
+use super::{Entities, Item, move_marker, place_of};
+use crate::graph::Graph;
+use crate::scene::{Dataset, Filter, FilterMask, HiddenRows, Items, Timeframe};
+use crate::world::{Activity, Document, Job, WaitBudget};
+use crate::{ByAddress, Error, Progress};
+
+/// On the nodes and edges that a filter or the time window hides, and on the edges of such nodes.
+///
+/// Inserting it hides an item in the window until the filters, the time or the data next change. That is not saved.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[component(storage = "SparseSet")]
+pub struct Hidden;
+
+#[derive(Clone, Default, PartialEq)]
+struct MaskRequest {
+    data: ByAddress<Dataset>,
+    filters: Vec<Filter>,
+    when: Option<Timeframe>,
+}
+
+/// What is hidden of one graph.
+#[derive(Clone)]
+struct GraphMask {
+    mask: Arc<FilterMask>,
+    /// The graph with the values that it has in the time window.
+    in_time: Arc<Graph>,
+    /// Why the mask is not that of the scene's filters.
+    fault: Option<Error>,
+}
+
+impl MaskRequest {
+    /// A faulty filter leaves what was hidden `before`; where that no longer applies, only the time window hides.
+    fn answer(&self, before: &[GraphMask]) -> crate::Result<Vec<GraphMask>> {
+        let answer = |(index, graph): (usize, &Arc<Graph>)| {
+            let masked = |filters| FilterMask::new(&self.data, graph, filters, self.when);
+            let last = before.get(index).map(|last| &*last.mask).filter(|last| last.when == self.when);
+            let (mask, fault) = match masked(&self.filters) {
+                Ok(mask) => (mask, None),
+                Err(fault) => (last.cloned().map_or_else(|| masked(&[]), Ok)?, Some(fault)),
+            };
+            Ok(GraphMask { mask: Arc::new(mask), in_time: self.data.in_time(graph, self.when), fault })
+        };
+        self.data.graphs.iter().enumerate().map(answer).collect()
+    }
+}
+
+/// What is hidden of every loaded graph, gathered from the entities.
+#[derive(Resource, Default)]
+pub(crate) struct FilterMasks {
+    asked: MaskRequest,
+    job: Option<Job<Vec<GraphMask>>>,
+    /// Empty until the first job for the present data has ended.
+    graphs: Vec<GraphMask>,
+    /// How many entities were hidden when they were last gathered.
+    gathered: usize,
+}
+
+impl FilterMasks {
+    /// What is hidden of the graph with this index; none while nothing is.
+    pub fn of(&self, graph: usize) -> Option<&Arc<FilterMask>> {
+        let hides_any = |mask: &&Arc<FilterMask>| mask.hidden_count(Items::Nodes) + mask.hidden_count(Items::Edges) > 0;
+        self.graphs.get(graph).map(|own| &own.mask).filter(hides_any)
+    }
+
+    /// The graph with this index as it is in the time window, once that is known.
+    pub fn in_time(&self, graph: usize) -> Option<&Arc<Graph>> {
+        self.graphs.get(graph).map(|own| &own.in_time)
+    }
+
+    /// The mask to paint a graph with, and any fault of the filters; none while a newer one is on its way.
+    pub(in crate::world) fn ready(&self, graph: usize) -> Option<(&Arc<FilterMask>, Option<&Error>)> {
+        self.graphs.get(graph).filter(|_| self.job.is_none()).map(|own| (&own.mask, own.fault.as_ref()))
+    }
+
+    /// The progress of any metric that a filter waits for.
+    pub fn progress(&self) -> Option<&Progress> {
+        self.job.as_ref().map(|job| &job.progress)
+    }
+}
+
+/// Works out the masks in the background, and sets the component from them.
+pub(in crate::world) fn follow_scene(
+    mut commands: Commands,
+    (document, entities): (Res<Document>, Res<Entities>),
+    hidden: Query<(Entity, Item), With<Hidden>>,
+    mut masks: ResMut<FilterMasks>,
+    (mut wait_budget, mut activity): (ResMut<WaitBudget>, ResMut<Activity>),
+) {
+    let (data, scene) = (ByAddress::of(document.data()), document.scene());
+    if masks.asked.data != data {
+        (masks.job, masks.graphs) = (None, Vec::new());
+    }
+    let request = MaskRequest { data, filters: scene.filters.clone(), when: scene.when };
+    // A job is left to finish, and the next begins a frame later, so that a long drag still shows its way.
+    let outcome = if masks.job.is_some() || masks.asked == request {
+        Job::finished(&mut masks.job)
+    } else {
+        let before = masks.graphs.clone();
+        masks.asked = request.clone();
+        if request.filters.is_empty() && request.when.is_none() {
+            Some(request.answer(&before))
+        } else {
+            masks.job = Some(Job::spawn(move |_| request.answer(&before)));
+            wait_budget.wait_for(&mut masks.job)
+        }
+    };
+    activity.working |= masks.job.is_some() || outcome.is_some();
+    let Some(Ok(graphs)) = outcome else { return };
+    let stays = |item| place_of(item).is_some_and(|(graph, items, row)| graphs[graph].mask.hides(items, row));
+    let shown_again = hidden.iter().filter(|&(_, item)| !stays(item)).map(|(entity, _)| entity);
+    let wanted = graphs.iter().zip(&entities.present).flat_map(|(own, entities)| {
+        let HiddenRows { nodes, edges } = own.mask.rows();
+        let flagged = nodes.iter().zip(&entities.rows[0]).chain(edges.iter().zip(&entities.rows[1]));
+        flagged.filter_map(|(&is_hidden, &entity)| is_hidden.then_some(entity))
+    });
+    move_marker::<Hidden>(&mut commands, shown_again, wanted.filter(|&entity| !hidden.contains(entity)));
+    masks.graphs = graphs;
+}
+
+/// Makes the masks say what the entities do, whichever system hid or showed them.
+pub(in crate::world) fn gather(
+    entities: Res<Entities>,
+    hidden: Query<Item, With<Hidden>>,
+    mut removed: RemovedComponents<Hidden>,
+    counted: Query<(), With<Hidden>>,
+    mut masks: ResMut<FilterMasks>,
+) {
+    // `Added` would take a pass over all that is hidden in every frame. With none removed, the count tells as much.
+    let (count, has_lost) = (counted.iter().len(), removed.read().count() > 0);
+    if masks.graphs.is_empty() || !(has_lost || count != masks.gathered) {
+        return;
+    }
+    let none = |own: &super::GraphEntities| own.rows.each_ref().map(|rows| vec![false; rows.len()]);
+    let mut flags: Vec<[Vec<bool>; 2]> = entities.present.iter().map(none).collect();
+    hidden.iter().filter_map(place_of).for_each(|(graph, items, row)| flags[graph][items as usize][row] = true);
+    for ((own, [nodes, edges]), entities) in masks.graphs.iter_mut().zip(flags).zip(&entities.present) {
+        let agrees =
+            |items, flags: &[bool]| flags.iter().enumerate().all(|(row, &flag)| own.mask.hides(items, row) == flag);
+        if !agrees(Items::Nodes, &nodes) || !agrees(Items::Edges, &edges) {
+            own.mask = Arc::new(own.mask.hiding(&entities.graph, HiddenRows { nodes, edges }));
+        }
+    }
+    masks.gathered = count;
+}
