@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod alignment;
+mod breadth_first;
 mod builder;
 mod column;
 mod edge_ids;
@@ -13,16 +14,17 @@ pub(crate) mod live;
 pub(crate) mod metrics;
 mod network;
 mod paths;
-mod remainder;
 mod row_match;
 pub(crate) mod scaling;
 mod search;
+mod subgraph;
 mod summary;
 mod table;
 #[cfg(test)]
 mod tests;
 mod time;
 mod uncertainty;
+mod visit;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use alignment::Alignment;
@@ -39,3 +41,4 @@ pub(crate) use paths::Travel;
 pub(crate) use row_match::RowMatch;
 pub(crate) use table::Table;
 pub(crate) use time::{Series, Spell};
+pub use visit::Undirected;

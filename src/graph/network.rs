@@ -8,6 +8,21 @@ use super::{Adjacency, Column, GraphBuilder, Ids, Table, metrics};
 use crate::{Error, Progress, Result};
 
 /// A network whose nodes and edges are numbered by row, in the order of the input. Clones share everything.
+///
+/// petgraph's algorithms take `&Graph`, with rows as the ids of nodes and edges. They follow an undirected edge both
+/// ways, as two arcs with one id. [`undirected`](Self::undirected) serves those that ignore directions.
+///
+/// ```
+/// use kinegraph::graph::GraphBuilder;
+///
+/// let mut builder = GraphBuilder::new("chain", true);
+/// let [a, b, c] = ["a", "b", "c"].map(|id| builder.node(id));
+/// builder.edge(a, b);
+/// builder.edge(b, c);
+/// let graph = builder.build();
+/// assert_eq!(petgraph::algo::dijkstra(&graph, a, None, |_| 1)[&c], 2);
+/// assert_eq!(petgraph::algo::bridges(graph.undirected()).count(), 2);
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     name: String,
@@ -24,7 +39,7 @@ pub(super) struct Shape {
     directed: bool,
     /// Each edge's direction; empty unless they differ.
     directions: Vec<bool>,
-    ids: Ids,
+    pub(super) ids: Ids,
     ends: Vec<[u32; 2]>,
     parents: Option<Vec<Option<u32>>>,
     pub(super) dates: bool,
@@ -133,7 +148,8 @@ impl Graph {
         self.shape.ends.iter().map(|&[source, target]| (source as usize, target as usize))
     }
 
-    /// The topology for petgraph's algorithms; its indices are the rows.
+    /// A copy of the topology in petgraph's own storage, with every edge from source to target; its indices are the
+    /// rows. Most of petgraph's algorithms take the graph itself, and need no copy.
     pub fn topology(&self) -> &petgraph::Graph<(), ()> {
         self.shape.topology.get_or_init(|| {
             let mut topology = petgraph::Graph::with_capacity(self.node_count(), self.edge_count());
@@ -201,50 +217,5 @@ impl Graph {
         }
         graph.edges.insert(column);
         graph
-    }
-
-    /// The given nodes and edges in the given order, less any edge with an end left out. A node whose parent is
-    /// left out hangs from its nearest ancestor. Metrics are computed afresh.
-    pub(crate) fn subgraph(&self, node_rows: &[usize], edge_rows: &[usize]) -> Graph {
-        let mut builder = GraphBuilder::new(&self.name, self.shape.directed);
-        let (mut new_rows, mut nodes, mut edges) = (vec![None; self.node_count()], Vec::new(), Vec::new());
-        for &node in node_rows {
-            if new_rows[node].replace(builder.node(self.id(node))).is_none() {
-                nodes.push(node);
-            }
-        }
-        for &edge in edge_rows {
-            let (source, target) = self.ends(edge);
-            if let (Some(source), Some(target)) = (new_rows[source], new_rows[target]) {
-                let row = builder.edge(source, target);
-                if self.is_mixed() {
-                    builder.edge_direction(row, self.edge_is_directed(edge));
-                }
-                edges.push(edge);
-            }
-        }
-        if let Some(parents) = self.parents() {
-            let mut above = parents.to_vec();
-            for (row, &node) in nodes.iter().enumerate() {
-                let ancestors = std::iter::successors(above[node], |&ancestor| above[ancestor as usize]);
-                let skipped: Vec<u32> = ancestors.take_while(|&old| new_rows[old as usize].is_none()).collect();
-                let nearest = above[skipped.last().map_or(node, |&last| last as usize)];
-                skipped.into_iter().for_each(|old| above[old as usize] = nearest);
-                if let Some(parent) = nearest.and_then(|old| new_rows[old as usize]) {
-                    builder.parent(row, parent);
-                }
-            }
-        }
-        let picks = |rows: &[usize]| rows.iter().copied().map(Some).collect::<Vec<_>>();
-        (builder.nodes, builder.edges) = (self.nodes.select(&picks(&nodes)), self.edges.select(&picks(&edges)));
-        (builder.node_spells, builder.node_series) = self.shape.node_history.select(&nodes);
-        (builder.edge_spells, builder.edge_series) = self.shape.edge_history.select(&edges);
-        builder.dates = self.shape.dates;
-        builder.build()
-    }
-
-    /// The given nodes with every edge between them.
-    pub(crate) fn induced(&self, node_rows: &[usize]) -> Graph {
-        self.subgraph(node_rows, &(0..self.edge_count()).collect::<Vec<_>>())
     }
 }

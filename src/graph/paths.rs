@@ -1,4 +1,4 @@
-//! Shortest paths and ego networks.
+//! Shortest paths.
 
 use super::Graph;
 use super::metrics::links::{Links, Search, Weights};
@@ -63,24 +63,5 @@ impl Graph {
         }
         let edges = nodes.iter().filter_map(|&node| arriving[node]).collect();
         Ok(Some(Route { nodes, edges, length }))
-    }
-
-    /// The nodes within `radius` steps of `centre` in either direction, nearest first.
-    /// [`induced`](Self::induced) turns them into the ego network.
-    pub(crate) fn ego(&self, centre: usize, radius: usize) -> Vec<usize> {
-        let (mut nodes, mut seen, mut ring_start) = (vec![centre], vec![false; self.node_count()], 0);
-        seen[centre] = true;
-        for _ in 0..radius {
-            let ring = ring_start..nodes.len();
-            if ring.is_empty() {
-                break;
-            }
-            ring_start = ring.end;
-            for at in ring {
-                let neighbours = self.adjacency().of(nodes[at]).iter().map(|&node| node as usize);
-                nodes.extend(neighbours.filter(|&node| !std::mem::replace(&mut seen[node], true)));
-            }
-        }
-        nodes
     }
 }

@@ -18,7 +18,7 @@ const BLOCKS: usize = 64;
 pub(super) struct Sources(Vec<(usize, f64)>);
 
 impl Sources {
-    pub(super) fn choose(job: &Job) -> Self {
+    fn choose(job: &Job) -> Self {
         let components = groups::members(&groups::components(job.graph.adjacency()));
         let price = if job.links.is_weighted() { 8.0 } else { 1.0 };
         let arcs = |nodes: &[usize]| nodes.iter().map(|&node| job.links.lists.of(node).len() + 1).sum::<usize>() as f64;
@@ -81,7 +81,11 @@ impl Sources {
     }
 }
 
-pub(super) fn betweenness(job: &Job, sources: &Sources) -> Result<Column> {
+pub(super) fn betweenness(job: &Job) -> Result<Column> {
+    betweenness_from(job, &Sources::choose(job))
+}
+
+pub(super) fn betweenness_from(job: &Job, sources: &Sources) -> Result<Column> {
     const PATHS: usize = 0;
     const CREDIT: usize = 1;
     let totals = sources.total(job, &job.links, |search, share, scratch, totals| {
@@ -105,7 +109,11 @@ pub(super) fn betweenness(job: &Job, sources: &Sources) -> Result<Column> {
 }
 
 /// One over the mean distance to the nodes that can be reached; missing if there is none.
-pub(super) fn closeness(job: &Job, sources: &Sources) -> Result<Column> {
+pub(super) fn closeness(job: &Job) -> Result<Column> {
+    closeness_from(job, &Sources::choose(job))
+}
+
+pub(super) fn closeness_from(job: &Job, sources: &Sources) -> Result<Column> {
     let totals = sources.total(job, &job.links.reversed(), |search, _, _, totals| {
         for &node in &search.reached()[1..] {
             let [count, distance] = &mut totals[node as usize];

@@ -2,7 +2,17 @@
 
 use petgraph::unionfind::UnionFind;
 
-use crate::graph::{Adjacency, Column, Values};
+use super::Job;
+use crate::Result;
+use crate::graph::{Adjacency, Column, Graph, Values};
+
+pub(super) fn component(job: &Job) -> Result<Column> {
+    Ok(categories(job.name, &components(&job.links.lists)))
+}
+
+pub(super) fn strong_component(job: &Job) -> Result<Column> {
+    Ok(categories(job.name, &strong_components(job.graph)))
+}
 
 /// A label for each node, equal within a component.
 pub(super) fn components(lists: &Adjacency) -> Vec<usize> {
@@ -20,15 +30,11 @@ pub(super) fn components_within(lists: &Adjacency, keep: impl Fn(usize, usize) -
 }
 
 /// A label for each node, equal among nodes that can all reach each other.
-pub(super) fn strong_components(lists: &Adjacency) -> Vec<usize> {
-    let mut arcs = petgraph::Graph::<(), ()>::with_capacity(lists.node_count(), lists.arc_count());
-    (0..lists.node_count()).for_each(|_| _ = arcs.add_node(()));
-    let pairs = (0..lists.node_count()).flat_map(|from| lists.of(from).iter().map(move |&to| (from as u32, to)));
-    arcs.extend_with_edges(pairs);
-    let mut labels = vec![0; lists.node_count()];
+pub(super) fn strong_components(graph: &Graph) -> Vec<usize> {
+    let mut labels = vec![0; graph.node_count()];
     // Unlike Tarjan's, petgraph's Kosaraju does not recurse.
-    for (label, nodes) in petgraph::algo::kosaraju_scc(&arcs).into_iter().enumerate() {
-        nodes.into_iter().for_each(|node| labels[node.index()] = label);
+    for (label, nodes) in petgraph::algo::kosaraju_scc(graph).into_iter().enumerate() {
+        nodes.into_iter().for_each(|node| labels[node] = label);
     }
     labels
 }

@@ -1,10 +1,24 @@
-//! Metrics of a node's neighbourhood: clustering and coreness.
+//! Metrics of a node's neighbourhood: degree, clustering and coreness.
 
 use rayon::prelude::*;
 
 use super::Job;
+use super::links::Links;
 use crate::Result;
 use crate::graph::{Adjacency, Column};
+
+/// The arcs that leave each node, or the sum of their weights.
+pub(super) fn degree(job: &Job) -> Result<Column> {
+    Ok(strengths(job, &job.links))
+}
+
+pub(super) fn in_degree(job: &Job) -> Result<Column> {
+    Ok(strengths(job, &job.links.reversed()))
+}
+
+fn strengths(job: &Job, links: &Links) -> Column {
+    job.numbers((0..links.node_count()).map(|node| links.strength(node)))
+}
 
 /// The share of a node's pairs of neighbours that are linked; weighted as by Barrat et al. (2004).
 pub(super) fn clustering(job: &Job) -> Result<Column> {
@@ -32,7 +46,8 @@ pub(super) fn clustering(job: &Job) -> Result<Column> {
 }
 
 /// The largest k for which a node is in the k-core, found by peeling off the least connected nodes.
-pub(super) fn coreness(lists: &Adjacency) -> Vec<usize> {
+pub(super) fn coreness(job: &Job) -> Result<Column> {
+    let lists = &*job.links.lists;
     let mut degrees: Vec<usize> = (0..lists.node_count()).map(|node| lists.of(node).len()).collect();
     let mut buckets = vec![Vec::new(); degrees.iter().max().map_or(0, |most| most + 1)];
     degrees.iter().enumerate().for_each(|(node, &degree)| buckets[degree].push(node as u32));
@@ -50,5 +65,5 @@ pub(super) fn coreness(lists: &Adjacency) -> Vec<usize> {
             }
         }
     }
-    degrees
+    Ok(job.numbers(degrees.into_iter().map(|core| core as f64)))
 }

@@ -7,6 +7,7 @@ mod community;
 mod distance;
 mod groups;
 pub(super) mod links;
+mod list;
 mod local;
 mod pedigree;
 mod spectral;
@@ -15,8 +16,8 @@ mod tests;
 
 use std::sync::{Arc, OnceLock};
 
-use distance::Sources;
-use links::{Links, Weights};
+use links::Links;
+use list::{METRICS, Metric};
 pub(crate) use pedigree::PARENT_COLUMNS;
 use pedigree::Pedigree;
 
@@ -24,60 +25,22 @@ use super::{Column, ColumnKind, Graph};
 use crate::{Error, Progress, Result};
 
 /// Every metric's name.
-pub(crate) const NAMES: &[&str] = &[
-    "degree",
-    "betweenness",
-    "closeness",
-    "eigenvector",
-    "clustering",
-    "pagerank",
-    "coreness",
-    "component",
-    "community",
-    "in_degree",
-    "out_degree",
-    "directed_betweenness",
-    "directed_closeness",
-    "directed_eigenvector",
-    "directed_pagerank",
-    "strong_component",
-    "weighted_degree",
-    "weighted_betweenness",
-    "weighted_closeness",
-    "weighted_eigenvector",
-    "weighted_clustering",
-    "weighted_pagerank",
-    "weighted_community",
-    "weighted_in_degree",
-    "weighted_out_degree",
-    "directed_weighted_betweenness",
-    "directed_weighted_closeness",
-    "directed_weighted_eigenvector",
-    "directed_weighted_pagerank",
-    "inbreeding",
-    "inbreeding_confidence",
-];
+pub(crate) const NAMES: &[&str] = &{
+    let (mut names, mut at) = ([""; METRICS.len()], 0);
+    while at < names.len() {
+        names[at] = METRICS[at].name;
+        at += 1;
+    }
+    names
+};
 
 /// What the metric of this name measures, in a few words.
 pub(crate) fn meaning(name: &str) -> Option<&'static str> {
-    let plain = name.trim_start_matches("directed_").trim_start_matches("weighted_");
-    Some(match (name, plain) {
-        _ if !NAMES.contains(&name) => return None,
-        ("degree", _) => "distinct neighbours, whatever the direction",
-        ("in_degree", _) => "distinct nodes that link to it",
-        ("out_degree", _) => "distinct nodes that it links to",
-        (_, "degree" | "in_degree" | "out_degree") => "the sum of its edges' weights",
-        (_, "betweenness") => "centrality by shortest paths through it",
-        (_, "closeness") => "centrality by mean distance",
-        (_, "eigenvector") => "centrality by its neighbours' centrality",
-        (_, "pagerank") => "centrality by a random walk",
-        (_, "clustering") => "how linked its neighbours are",
-        (_, "coreness") => "its innermost k-core",
-        (_, "component" | "strong_component") => "its connected part",
-        (_, "community") => "its modularity class, by Louvain",
-        (_, "inbreeding") => "Wright's coefficient",
-        _ => "how complete its pedigree is",
-    })
+    index_of(name).map(|at| METRICS[at].help)
+}
+
+fn index_of(name: &str) -> Option<usize> {
+    NAMES.iter().position(|known| *known == name)
 }
 
 /// Whether betweenness and closeness may be estimated.
@@ -99,22 +62,6 @@ pub(super) struct Cache {
     is_pedigree: OnceLock<bool>,
 }
 
-/// A metric's name taken apart.
-struct Form {
-    measure: &'static str,
-    directed: bool,
-    weighted: bool,
-}
-
-impl Form {
-    fn of(name: &'static str) -> Self {
-        let measure = name.trim_start_matches("directed_").trim_start_matches("weighted_");
-        let directed =
-            name.starts_with("directed_") || ["in_degree", "out_degree", "strong_component"].contains(&measure);
-        Self { measure, directed, weighted: name.contains("weighted_") }
-    }
-}
-
 /// One metric being computed.
 struct Job<'a> {
     name: &'static str,
@@ -128,63 +75,37 @@ impl Job<'_> {
     fn numbers(&self, values: impl Iterator<Item = f64>) -> Column {
         Column::numbers(self.name, values.map(|value| if value.is_finite() { value } else { f64::NAN }).collect())
     }
-
-    fn strengths(&self, links: &Links) -> Column {
-        self.numbers((0..links.node_count()).map(|node| links.strength(node)))
-    }
 }
 
 /// The metrics that have a meaning for this graph.
 pub(crate) fn applicable(graph: &Graph) -> Vec<&'static str> {
     let weighted = graph.edge_table().get("weight").is_some_and(|column| column.kind() == ColumnKind::Number);
     let pedigree = *graph.cache.is_pedigree.get_or_init(|| Pedigree::of(graph).is_ok_and(|found| found.has_couples()));
-    let applies = |name: &&'static str| {
-        let form = Form::of(name);
-        (graph.is_directed() || !form.directed)
-            && (weighted || !form.weighted)
-            && (pedigree || !name.starts_with("inbreeding"))
+    let applies = |Metric { needs, .. }: &&Metric| {
+        (graph.is_directed() || !needs.directions)
+            && (weighted || needs.weights.is_none())
+            && (pedigree || !needs.pedigree)
     };
-    NAMES.iter().copied().filter(applies).collect()
+    METRICS.iter().filter(applies).map(|metric| metric.name).collect()
 }
 
-fn compute(graph: &Graph, name: &'static str, accuracy: Accuracy, progress: &Progress) -> Result<Column> {
-    let form = Form::of(name);
-    if form.directed && !graph.is_directed() && graph.edge_count() > 0 {
+fn compute(graph: &Graph, metric: &Metric, accuracy: Accuracy, progress: &Progress) -> Result<Column> {
+    if metric.needs.directions && !graph.is_directed() && graph.edge_count() > 0 {
         return Err(Error::usage("the edges have no direction; read the file with --direction directed"));
     }
-    let meaning = match form.measure {
-        "betweenness" | "closeness" => Weights::Lengths,
-        "degree" | "in_degree" | "out_degree" => Weights::Amounts,
-        _ => Weights::Strengths,
-    };
-    let links = Links::new(graph, form.directed, form.weighted.then_some(meaning))?;
-    let job = Job { name, graph, links, accuracy, progress };
-    match form.measure {
-        "betweenness" => distance::betweenness(&job, &Sources::choose(&job)),
-        "closeness" => distance::closeness(&job, &Sources::choose(&job)),
-        "eigenvector" => spectral::eigenvector(&job),
-        "pagerank" => spectral::pagerank(&job),
-        "clustering" => local::clustering(&job),
-        "coreness" => Ok(job.numbers(local::coreness(&job.links.lists).into_iter().map(|core| core as f64))),
-        "component" => Ok(groups::categories(name, &groups::components(&job.links.lists))),
-        "strong_component" => Ok(groups::categories(name, &groups::strong_components(&job.links.lists))),
-        "community" => community::community(&job),
-        "inbreeding" => Pedigree::of(graph)?.inbreeding(&job),
-        "inbreeding_confidence" => Ok(Column::numbers(name, Pedigree::of(graph)?.confidence())),
-        "in_degree" => Ok(job.strengths(&job.links.reversed())),
-        _ => Ok(job.strengths(&job.links)),
-    }
+    let links = Links::new(graph, metric.needs.directions, metric.needs.weights)?;
+    (metric.compute)(&Job { name: metric.name, graph, links, accuracy, progress })
 }
 
 impl Graph {
     /// A metric, even where a stored attribute has the same name. It is computed once and kept.
     pub(crate) fn metric(&self, name: &str, accuracy: Accuracy, progress: &Progress) -> Result<Arc<Column>> {
-        let at = NAMES.iter().position(|known| *known == name).ok_or_else(|| Error::unknown("metric", name, NAMES))?;
+        let at = index_of(name).ok_or_else(|| Error::unknown("metric", name, NAMES))?;
         let kept = &self.cache.columns[at][accuracy as usize];
         if let Some(column) = kept.get() {
             return Ok(column.clone());
         }
-        let column = compute(self, NAMES[at], accuracy, progress).map_err(|error| error.within(name))?;
+        let column = compute(self, &METRICS[at], accuracy, progress).map_err(|error| error.within(name))?;
         Ok(kept.get_or_init(|| Arc::new(column)).clone())
     }
 
@@ -221,7 +142,7 @@ impl Graph {
 
     /// A stored attribute or a metric that is computed already, for callers that must not wait.
     pub(crate) fn node_attribute_if_ready(&self, name: &str) -> Option<Arc<Column>> {
-        let computed = || self.cache.columns[NAMES.iter().position(|known| *known == name)?][0].get();
+        let computed = || self.cache.columns[index_of(name)?][0].get();
         self.nodes.get(name).or_else(computed).cloned()
     }
 }

@@ -9,6 +9,14 @@ use crate::{Error, Result};
 /// The names of the columns that hold a father's id, and of those that hold a mother's.
 pub(crate) const PARENT_COLUMNS: [&[&str]; 2] = [&["sire", "father"], &["dam", "mother"]];
 
+pub(super) fn inbreeding(job: &Job) -> Result<Column> {
+    Pedigree::of(job.graph)?.inbreeding(job)
+}
+
+pub(super) fn confidence(job: &Job) -> Result<Column> {
+    Ok(Column::numbers(job.name, Pedigree::of(job.graph)?.confidence()))
+}
+
 /// Each node's known parents, and an order with parents before their children.
 pub(super) struct Pedigree {
     parents: Vec<[Option<usize>; 2]>,
@@ -63,14 +71,14 @@ impl Pedigree {
     }
 
     /// Each of four generations gives a quarter, split evenly among its ancestors.
-    pub(super) fn confidence(&self) -> Vec<f64> {
+    fn confidence(&self) -> Vec<f64> {
         (0..4).fold(vec![0.0; self.parents.len()], |known, _| {
             let share = |pair: &[Option<usize>; 2]| pair.iter().flatten().fold(0.0, |sum, &at| sum + 0.25 + known[at]);
             self.parents.iter().map(|pair| share(pair) / 2.0).collect()
         })
     }
 
-    pub(super) fn inbreeding(&self, job: &Job) -> Result<Column> {
+    fn inbreeding(&self, job: &Job) -> Result<Column> {
         let nodes = self.parents.len();
         let mut rank = vec![0; nodes];
         self.order.iter().enumerate().for_each(|(at, &node)| rank[node] = at);

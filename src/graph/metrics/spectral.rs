@@ -57,7 +57,7 @@ pub(super) fn pagerank(job: &Job) -> Result<Column> {
 
 pub(super) fn eigenvector(job: &Job) -> Result<Column> {
     let incoming = job.links.reversed();
-    let is_acyclic = || groups::members(&groups::strong_components(&job.links.lists)).len() == incoming.node_count();
+    let is_acyclic = || groups::members(&groups::strong_components(job.graph)).len() == incoming.node_count();
     if job.links.directed && is_acyclic() {
         let zeros = job.numbers(std::iter::repeat_n(0.0, incoming.node_count()));
         return Ok(zeros.with_note("all zero, because the graph has no directed cycle"));

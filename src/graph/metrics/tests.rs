@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::distance::Sources;
 use super::*;
 use crate::ErrorKind;
 use crate::graph::GraphBuilder;
@@ -187,6 +188,32 @@ fn a_metric_without_meaning_says_why() {
 }
 
 #[test]
+fn every_metric_is_offered_and_gives_values_of_its_own() {
+    // The columns of parents make a pedigree of a graph with cycles.
+    let mut random = fastrand::Rng::with_seed(1);
+    let edges: Vec<_> = (0..90).map(|_| (random.usize(..40), random.usize(..40), random.u8(1..9))).collect();
+    let mut parents = |name: &str| {
+        let ids = (0..40).map(|child| if child < 4 { f64::NAN } else { random.usize(..child) as f64 });
+        Column::numbers(name, ids.collect())
+    };
+    let graph = graph_of(40, true, &edges).with_node_column(parents("sire")).with_node_column(parents("dam"));
+    assert_eq!(applicable(&graph), NAMES);
+    let mut seen = std::collections::HashMap::new();
+    for metric in METRICS {
+        assert_eq!(graph.node_attribute(metric.name).unwrap().name(), metric.name);
+        assert_eq!(meaning(metric.name), Some(metric.help));
+        let twin = seen.insert(format!("{:?}", values(&graph, metric.name)), metric.name);
+        assert_eq!(twin, None, "{} gives the values of another", metric.name);
+    }
+}
+
+#[test]
+fn the_manual_names_every_metric() {
+    let manual = include_str!("../../../docs/metrics.md");
+    NAMES.iter().for_each(|name| assert!(manual.contains(&format!("`{name}`")), "{name}"));
+}
+
+#[test]
 fn every_metric_takes_an_empty_graph() {
     for nodes in 0..2 {
         NAMES.iter().for_each(|name| assert_eq!(values(&graph_of(nodes, true, &[]), name).len(), nodes));
@@ -219,9 +246,10 @@ fn samples_are_labelled_and_near_the_truth() {
     let links = Links::new(&graph, false, None).unwrap();
     let job = Job { name: "estimate", graph: &graph, links, accuracy: Accuracy::Automatic, progress: &progress };
     let sources = Sources::sample(vec![(0..600).collect()], 200);
-    for (name, estimate) in
-        [("betweenness", distance::betweenness(&job, &sources)), ("closeness", distance::closeness(&job, &sources))]
-    {
+    for (name, estimate) in [
+        ("betweenness", distance::betweenness_from(&job, &sources)),
+        ("closeness", distance::closeness_from(&job, &sources)),
+    ] {
         let (exact, estimate) = (values(&graph, name), estimate.unwrap());
         let error =
             sum(600, |node| (estimate.number(node).unwrap() - exact[node]).abs()) / sum(600, |node| exact[node]);

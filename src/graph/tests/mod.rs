@@ -1,5 +1,6 @@
 mod identity;
 mod scaling;
+mod visit;
 
 use proptest::prelude::*;
 
@@ -55,6 +56,26 @@ fn shortest_paths_follow_steps_weights_or_directions() {
 fn an_ego_network_grows_by_rings() {
     assert_eq!([0, 1, usize::MAX].map(|radius| chain().ego(1, radius)), [vec![1], vec![1, 0, 2], vec![1, 0, 2, 3]]);
     assert_eq!(chain().induced(&chain().ego(1, 1)).edge_count(), 3);
+}
+
+#[test]
+fn a_breadth_first_forest_grows_from_the_root_and_then_from_the_best_connected() {
+    let edges = [(0, 1), (1, 2), (2, 3), (3, 0), (4, 5), (5, 6)].map(|(source, target)| (source, target, true));
+    let graph = graph_with(&["a", "b", "c", "d", "e", "f", "g", "h"], &edges);
+    let forest = graph.breadth_first_forest(Some(3));
+    assert_eq!(forest.order, [3, 0, 2, 1, 5, 4, 6, 7]);
+    assert_eq!(forest.parents, [Some(3), Some(0), Some(3), None, Some(5), None, Some(5), None]);
+    assert_eq!(graph.breadth_first_forest(None).order[..4], [0, 1, 3, 2]);
+}
+
+#[test]
+fn an_extended_graph_keeps_its_rows_and_their_ids() {
+    let graph = graph_with(&["a", "a'"], &[(0, 1, true), (1, 0, false)]);
+    let graph = graph.with_edge_column(Column::numbers("weight", vec![2.0, 3.0]));
+    let wider = graph.extended(["a", "b"].map(String::from), '\'', [(2, 3)]).build();
+    assert_eq!([0, 1, 2].map(|edge| wider.edge_id(edge)), ["a → a'", "a – a'", "a'' → b"]);
+    let weights = wider.edge_attribute("weight").unwrap();
+    assert_eq!([0, 1, 2].map(|edge| weights.number(edge)), [Some(2.0), Some(3.0), None]);
 }
 
 #[test]
