@@ -8,6 +8,7 @@ mod filters;
 mod info;
 mod input;
 mod layout;
+mod option_values;
 mod present;
 mod record;
 mod render;

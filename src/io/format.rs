@@ -1,14 +1,21 @@
-//! Tells formats apart, by content first and by name second.
+//! Every file format, with how it is recognised, read and written. A new one needs a variant and an entry here.
 
+use std::io::Write;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::decode::after_fence;
-use crate::{Error, Result};
+use super::decode::Decoder;
+use super::draft::Draft;
+use super::formats::{dot, gexf, gml, graphml, json, matrix_market, newick, pajek, sif};
+use super::sniff::{Clue, Head};
+use super::table::{self, Grid};
+use super::{Choice, Choices, write};
+use crate::Result;
+use crate::graph::Graph;
 
 /// A file format that can be read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Format {
@@ -31,115 +38,215 @@ pub enum Format {
     /// Cytoscape's simple interaction format
     Sif,
     /// Delimited text
-    #[value(alias = "tsv", alias = "table")]
     Csv,
     /// Excel and OpenDocument workbooks
     Xlsx,
 }
 
-const FORMATS: [(Format, &str, &[&str]); 11] = [
-    (Format::Gexf, "GEXF", &["gexf"]),
-    (Format::Graphml, "GraphML", &["graphml", "graphmlz"]),
-    (Format::Gml, "GML", &["gml"]),
-    (Format::Pajek, "Pajek", &["net", "paj", "pajek"]),
-    (Format::Dot, "DOT", &["dot", "gv"]),
-    (Format::Mtx, "Matrix Market", &["mtx", "mm"]),
-    (Format::Newick, "Newick", &["nwk", "newick", "tree", "tre", "dnd", "nh", "nhx", "treefile"]),
-    (Format::Json, "JSON", &["json", "cyjs", "jsonl", "ndjson"]),
-    (Format::Sif, "SIF", &["sif"]),
-    (Format::Csv, "table", &["csv", "tsv", "tab", "txt", "dat", "edges", "edgelist", "adjlist", "ncol"]),
-    (Format::Xlsx, "workbook", &["xlsx", "xlsm", "xlsb", "xls", "ods"]),
+pub(super) struct FormatEntry {
+    pub format: Format,
+    /// What `--format` and a scene call it.
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    /// What a report calls it.
+    pub title: &'static str,
+    pub help: &'static str,
+    pub extensions: &'static [&'static str],
+    pub clue: Clue,
+    /// Whether a text with no clue to any format is read as this one when its extension says so.
+    pub trusts_name: fn(&Head) -> bool,
+    pub reader: Reader,
+    /// Whether `--id` chooses the ids of a graph's nodes, as it does in a table.
+    pub takes_id_flag: bool,
+    /// Each extension that can be written, and how.
+    pub writers: &'static [(&'static str, Writer)],
+}
+
+/// A graph goes into the draft. A table is handed back, since what it is depends on the other inputs.
+#[derive(Clone, Copy)]
+pub(super) enum Reader {
+    /// A graph from text as it comes.
+    Stream(fn(&mut Decoder, &mut Draft) -> Result<()>),
+    /// A graph from the whole text.
+    Text(fn(&str, &mut Draft) -> Result<()>),
+    /// Either from the whole text.
+    GraphOrTable(fn(&str, &mut Draft) -> Result<Option<Grid>>),
+    /// Tables from bytes that are not text.
+    Tables(fn(&[u8], &mut Draft) -> Result<Vec<Grid>>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Writer {
+    Graph(fn(&Graph, &mut dyn Write) -> std::io::Result<()>),
+    /// The nodes or the edges, with this delimiter.
+    Table(char),
+}
+
+/// In the order of the variants.
+pub(super) const FORMATS: &[FormatEntry] = &[
+    FormatEntry {
+        format: Format::Gexf,
+        name: "gexf",
+        aliases: &[],
+        title: "GEXF",
+        help: "GEXF 1.1 to 1.3",
+        extensions: &["gexf"],
+        clue: Clue::XmlElement("gexf"),
+        trusts_name: unless_plain_table,
+        reader: Reader::Stream(gexf::read),
+        takes_id_flag: false,
+        writers: &[("gexf", Writer::Graph(write::gexf::write))],
+    },
+    FormatEntry {
+        format: Format::Graphml,
+        name: "graphml",
+        aliases: &[],
+        title: "GraphML",
+        help: "GraphML",
+        extensions: &["graphml", "graphmlz"],
+        clue: Clue::XmlElement("graphml"),
+        trusts_name: unless_plain_table,
+        reader: Reader::Stream(graphml::read),
+        takes_id_flag: false,
+        writers: &[("graphml", Writer::Graph(write::graphml::write))],
+    },
+    FormatEntry {
+        format: Format::Gml,
+        name: "gml",
+        aliases: &[],
+        title: "GML",
+        help: "GML",
+        extensions: &["gml"],
+        clue: Clue::Brackets(gml::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(gml::read),
+        takes_id_flag: false,
+        writers: &[("gml", Writer::Graph(write::gml::write))],
+    },
+    FormatEntry {
+        format: Format::Pajek,
+        name: "pajek",
+        aliases: &[],
+        title: "Pajek",
+        help: "Pajek .net and .paj",
+        extensions: &["net", "paj", "pajek"],
+        clue: Clue::Keyword(pajek::sniff),
+        trusts_name: |head| head.has_line_starting("*") && !head.is_plain_table(),
+        reader: Reader::Text(pajek::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Dot,
+        name: "dot",
+        aliases: &[],
+        title: "DOT",
+        help: "Graphviz DOT",
+        extensions: &["dot", "gv"],
+        clue: Clue::Keyword(dot::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(dot::read),
+        takes_id_flag: false,
+        writers: &[("dot", Writer::Graph(write::dot::write)), ("gv", Writer::Graph(write::dot::write))],
+    },
+    FormatEntry {
+        format: Format::Mtx,
+        name: "mtx",
+        aliases: &[],
+        title: "Matrix Market",
+        help: "Matrix Market",
+        extensions: &["mtx", "mm"],
+        clue: Clue::Opening(matrix_market::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(matrix_market::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Newick,
+        name: "newick",
+        aliases: &[],
+        title: "Newick",
+        help: "Newick trees",
+        extensions: &["nwk", "newick", "tree", "tre", "dnd", "nh", "nhx", "treefile"],
+        clue: Clue::Brackets(newick::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(newick::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Json,
+        name: "json",
+        aliases: &[],
+        title: "JSON",
+        help: "JSON, or one JSON record a line",
+        extensions: &["json", "cyjs", "jsonl", "ndjson"],
+        clue: Clue::Opening(json::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::GraphOrTable(json::read),
+        takes_id_flag: true,
+        writers: &[("json", Writer::Graph(write::json::write))],
+    },
+    FormatEntry {
+        format: Format::Sif,
+        name: "sif",
+        aliases: &[],
+        title: "SIF",
+        help: "Cytoscape's simple interaction format",
+        extensions: &["sif"],
+        clue: Clue::None,
+        trusts_name: |_| true,
+        reader: Reader::Text(sif::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Csv,
+        name: "csv",
+        aliases: &["tsv", "table"],
+        title: "table",
+        help: "Delimited text",
+        extensions: &["csv", "tsv", "tab", "txt", "dat", "edges", "edgelist", "adjlist", "ncol"],
+        clue: Clue::None,
+        trusts_name: unless_plain_table,
+        reader: Reader::GraphOrTable(|text, draft| table::split(text, draft).map(Some)),
+        takes_id_flag: false,
+        writers: &[("csv", Writer::Table(',')), ("tsv", Writer::Table('\t'))],
+    },
+    FormatEntry {
+        format: Format::Xlsx,
+        name: "xlsx",
+        aliases: &[],
+        title: "workbook",
+        help: "Excel and OpenDocument workbooks",
+        extensions: &["xlsx", "xlsm", "xlsb", "xls", "ods"],
+        clue: Clue::Magic(&[b"PK\x03\x04", b"\xd0\xcf\x11\xe0"]),
+        trusts_name: |_| false,
+        reader: Reader::Tables(table::read_workbook),
+        takes_id_flag: false,
+        writers: &[],
+    },
 ];
 
+fn unless_plain_table(head: &Head) -> bool {
+    !head.is_plain_table()
+}
+
 impl Format {
-    /// The format's usual name.
-    pub(crate) fn title(self) -> &'static str {
-        FORMATS.iter().find(|format| format.0 == self).map_or("", |format| format.1)
+    pub(super) fn entry(self) -> &'static FormatEntry {
+        &FORMATS[self as usize]
     }
 
     pub(super) fn of_name(path: &Path) -> Option<Self> {
         let extension = name_parts(path).1;
-        FORMATS.iter().find(|format| format.2.contains(&extension.as_str())).map(|format| format.0)
-    }
-
-    /// The format of a text that starts with `head`, in a file whose name suggests `named`.
-    pub(super) fn detect(head: &str, named: Option<Self>) -> Result<Self> {
-        let head = after_fence(head).unwrap_or(head);
-        let head = &head[..head.floor_char_boundary(1 << 16)];
-        let lower = head.to_ascii_lowercase();
-        let body = without_comments(&lower);
-        let first_line = body.lines().next().unwrap_or_default();
-        let starts_line = |word: &str| lower.lines().take(200).any(|line| line.trim_start().starts_with(word));
-        let opens = |text: &str, mark: char| text.trim_start().starts_with(mark);
-        let (word, after) = body.split_at(body.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(body.len()));
-
-        if body.starts_with('<') && !body.starts_with("<http") {
-            let has = |tag: &str| lower.contains(&format!("<{tag}")) || lower.contains(&format!(":{tag}"));
-            match (has("gexf"), has("graphml"), named) {
-                (true, false, _) => return Ok(Self::Gexf),
-                (false, true, _) => return Ok(Self::Graphml),
-                (_, _, Some(format @ (Self::Gexf | Self::Graphml))) => return Ok(format),
-                _ if has("html") => {
-                    return Err(Error::input("this is a web page, not the data; download the raw file"));
-                }
-                _ if has("?xml") || has("/") => return Err(Error::input("this XML is neither GEXF nor GraphML")),
-                _ => {}
-            }
-        }
-        if lower.starts_with("version https://git-lfs") {
-            return Err(Error::input("this is a Git LFS pointer, not the data; fetch it with `git lfs pull`"));
-        }
-        let gml_list = |key: &str| body.match_indices(key).any(|(at, _)| opens(&body[at + key.len()..], '['));
-        let dot_head = after.split_once('{').is_some_and(|(name, _)| !name.contains([',', '[']) || opens(name, '"'));
-        let json = match body.split_at_checked(1) {
-            Some(("{", rest)) => opens(rest, '"') || opens(rest, '}') || opens(rest, '/'),
-            Some(("[", rest)) => ['{', '[', ']'].into_iter().any(|mark| opens(rest, mark)),
-            _ => false,
-        };
-        let tree = if body.starts_with('[') { body.split_once(']').map_or("", |parts| parts.1) } else { body };
-        Ok(if lower.trim_start().trim_start_matches(['%', ' ']).starts_with("matrixmarket") {
-            Self::Mtx
-        } else if json {
-            Self::Json
-        } else if starts_line("*vertices") || starts_line("*network") {
-            Self::Pajek
-        } else if ["graph", "digraph", "strict"].contains(&word) && dot_head {
-            Self::Dot
-        } else if gml_list("graph") && (gml_list("node") || word == "graph") && !first_line.contains(['{', ';']) {
-            Self::Gml
-        } else if opens(tree, '(') && (tree.trim_end().ends_with(';') || opens(&tree.trim_start()[1..], '(')) {
-            Self::Newick
-        } else {
-            match named {
-                Some(Self::Pajek) if !starts_line("*") => Self::Csv,
-                Some(Self::Xlsx) | None => Self::Csv,
-                Some(Self::Sif) => Self::Sif,
-                Some(_) if plain_table(body) => Self::Csv,
-                Some(format) => format,
-            }
-        })
+        FORMATS.iter().find(|entry| entry.extensions.contains(&extension.as_str())).map(|entry| entry.format)
     }
 }
 
-/// Rows of equal width, with none of the brackets that every other format has.
-fn plain_table(body: &str) -> bool {
-    let even = |mark: char| {
-        let mut widths = body.lines().take(5).map(|line| line.matches(mark).count());
-        widths.next().is_some_and(|first| first > 0 && widths.all(|width| width == first))
-    };
-    let first_line = body.lines().next().unwrap_or_default();
-    body.lines().count() > 1 && !first_line.contains(['{', '[', '(', '<', '*']) && (even(',') || even(';'))
-}
-
-fn without_comments(mut text: &str) -> &str {
-    loop {
-        text = text.trim_start();
-        let end = match text {
-            _ if text.starts_with("/*") => "*/",
-            _ if text.starts_with("//") || text.starts_with('#') => "\n",
-            _ => return text,
-        };
-        text = text.split_once(end).map_or("", |parts| parts.1);
+impl Choices for Format {
+    fn choices() -> Vec<Choice<Self>> {
+        FORMATS.iter().map(|entry| Choice::new(entry.format, entry.name, entry.help).also(entry.aliases)).collect()
     }
 }
 

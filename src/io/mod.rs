@@ -5,6 +5,7 @@
 
 mod atomic;
 mod cells;
+mod choices;
 mod decode;
 mod draft;
 mod finish;
@@ -16,6 +17,7 @@ mod read;
 mod report;
 mod samples;
 mod small_file;
+mod sniff;
 mod spelling;
 pub(crate) mod stream;
 mod table;
@@ -26,6 +28,7 @@ mod typing;
 mod write;
 
 pub(crate) use atomic::{Pending, write_atomically};
+pub(crate) use choices::{Choice, Choices};
 pub use format::Format;
 pub use options::{DateOrder, DecimalMark, Direction, ReadOptions, TableShape};
 

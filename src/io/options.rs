@@ -2,107 +2,82 @@
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-use super::Format;
+use super::{Choice, Choices, Format};
 
 /// How to read the inputs. Whatever is left empty is worked out from the content.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, clap::Args)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[command(about = None, long_about = None)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// A table of nodes to join to the edges
-    #[arg(long, value_name = "FILE")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nodes: Option<PathBuf>,
     /// Names for the columns of a table, such as time,source,target or id,department
-    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub columns: Vec<String>,
     /// The column where edges start: a name, or a number from 1
-    #[arg(long, value_name = "COLUMN")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,
     /// The column where edges end
-    #[arg(long, value_name = "COLUMN")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub target: Option<String>,
     /// The column of node ids
-    #[arg(long, value_name = "COLUMN")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<String>,
     /// The column that holds each node's parent
-    #[arg(long, value_name = "COLUMN")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub parent: Option<String>,
     /// The attribute to label nodes with
-    #[arg(long, value_name = "COLUMN")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
     /// The edge attribute to use as weight
-    #[arg(long, value_name = "COLUMN")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weight: Option<String>,
     /// When nodes or edges exist: one attribute, START,END, or none
-    #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub time: Vec<String>,
     /// Whether edges have a direction, whatever the file says
-    #[arg(long)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub direction: Option<Direction>,
     /// The format, whatever the name and content suggest
-    #[arg(long)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub format: Option<Format>,
     /// What a table's rows are
-    #[arg(long)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shape: Option<TableShape>,
     /// Whether a table's first row names its columns
-    #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub header: Option<bool>,
     /// Lines to pass over at the top of a table
-    #[arg(long, value_name = "N")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub skip_lines: Option<usize>,
     /// The text encoding, such as utf-8, windows-1252 or shift_jis
-    #[arg(long, value_name = "NAME")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub encoding: Option<String>,
     /// What separates a table's cells: one character, tab or space
-    #[arg(long, value_name = "CHARACTER")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub delimiter: Option<String>,
     /// The decimal mark, which settles 1,234
-    #[arg(long)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decimal: Option<DecimalMark>,
     /// The order of day and month, which settles 01/02/2024
-    #[arg(long)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub date_order: Option<DateOrder>,
     /// Which sheet, graph, network or tree of a file that has several: a name, or a number from 1
-    #[arg(long, value_name = "NAME")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
     /// Pair an attribute with the column that holds its uncertainty; may be repeated
-    #[arg(long, value_name = "ATTRIBUTE=COLUMN")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub uncertainty: Vec<String>,
     /// Pair an attribute with the column that holds its confidence; may be repeated
-    #[arg(long, value_name = "ATTRIBUTE=COLUMN")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub confidence: Vec<String>,
     /// Add a node attribute computed from others, such as 'ratio=wealth/degree'; may be repeated
-    #[arg(long, value_name = "NAME=EXPRESSION")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub derive: Vec<String>,
     /// Add an edge attribute computed from others; may be repeated
-    #[arg(long, value_name = "NAME=EXPRESSION")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub derive_edge: Vec<String>,
 }
@@ -140,7 +115,7 @@ impl ReadOptions {
 }
 
 /// Whether edges have a direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Direction {
@@ -150,8 +125,17 @@ pub enum Direction {
     Undirected,
 }
 
+impl Choices for Direction {
+    fn choices() -> Vec<Choice<Self>> {
+        vec![
+            Choice::new(Self::Directed, "directed", "From source to target"),
+            Choice::new(Self::Undirected, "undirected", "Both ways"),
+        ]
+    }
+}
+
 /// What a table's rows are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum TableShape {
@@ -165,21 +149,39 @@ pub enum TableShape {
     Lists,
 }
 
+impl Choices for TableShape {
+    fn choices() -> Vec<Choice<Self>> {
+        vec![
+            Choice::new(Self::Edges, "edges", "One edge each"),
+            Choice::new(Self::Nodes, "nodes", "One node each, perhaps with its parents"),
+            Choice::new(Self::Matrix, "matrix", "The rows of an adjacency matrix"),
+            Choice::new(Self::Lists, "lists", "A node, then its neighbours"),
+        ]
+    }
+}
+
 /// What separates a number's whole part from its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum DecimalMark {
     /// 1,234.5
-    #[value(alias = ".", alias = "dot")]
     Point,
     /// 1.234,5
-    #[value(alias = ",")]
     Comma,
 }
 
+impl Choices for DecimalMark {
+    fn choices() -> Vec<Choice<Self>> {
+        vec![
+            Choice::new(Self::Point, "point", "1,234.5").also(&[".", "dot"]),
+            Choice::new(Self::Comma, "comma", "1.234,5").also(&[","]),
+        ]
+    }
+}
+
 /// The order of a date's parts, where the year is last.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum DateOrder {
@@ -187,4 +189,10 @@ pub enum DateOrder {
     Dmy,
     /// Month first
     Mdy,
+}
+
+impl Choices for DateOrder {
+    fn choices() -> Vec<Choice<Self>> {
+        vec![Choice::new(Self::Dmy, "dmy", "Day first"), Choice::new(Self::Mdy, "mdy", "Month first")]
+    }
 }

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use super::decode::{Decoder, Source};
 use super::draft::Draft;
 use super::finish::{apply_options, assignment, finish};
-use super::format::name_parts;
+use super::format::{Reader, name_parts};
 use super::table::{self, Grid};
-use super::{Format, ReadOptions, Report, formats, samples};
+use super::{Format, ReadOptions, Report, samples};
 use crate::graph::Graph;
 use crate::graph::expression::Expression;
 use crate::{Error, Progress, Result};
@@ -97,8 +97,7 @@ struct Reading<'a> {
     grids: Vec<Grid>,
     several: bool,
     has_graph: bool,
-    /// The nodes of a JSON graph take `--id` as a table does.
-    has_json: bool,
+    takes_id_flag: bool,
 }
 
 impl<'a> Reading<'a> {
@@ -108,7 +107,7 @@ impl<'a> Reading<'a> {
             grids: Vec::new(),
             several,
             has_graph: false,
-            has_json: false,
+            takes_id_flag: false,
         }
     }
 
@@ -120,24 +119,25 @@ impl<'a> Reading<'a> {
         let source = Source::new(reader, size, progress)?;
         let marked = options.nodes.as_deref() == Some(path);
         let (gzipped, named, forced) = (source.gzipped, Format::of_name(path), options.format.filter(|_| !marked));
-        let workbook = source.head.starts_with(b"PK\x03\x04") || source.head.starts_with(b"\xd0\xcf\x11\xe0");
-        let (format, grids) = if workbook || forced == Some(Format::Xlsx) {
-            (Format::Xlsx, table::read_workbook(&source.into_bytes()?, &mut self.draft)?)
+        let known = Format::of_magic(&source.head).or(forced).map(|format| (format, format.entry().reader));
+        let (format, grids) = if let Some((format, Reader::Tables(read))) = known {
+            (format, read(&source.into_bytes()?, &mut self.draft)?)
         } else {
             let mut text = Decoder::new(source, options.encoding.as_deref())?;
             if text.head().trim().is_empty() {
                 return Err(Error::input("the file is empty"));
             }
-            let format = forced.map_or_else(|| Format::detect(text.head(), named), Ok)?;
+            let format = forced.map_or_else(|| Format::of_text(text.head(), named), Ok)?;
             let grid = self.parse(format, &mut text)?;
             text.report(&mut self.draft.report);
             (format, Vec::from_iter(grid))
         };
+        let title = format.entry().title;
         if forced.is_none() && named.is_some_and(|named| named != format) {
-            self.draft.report.note(format!("read as {} in spite of its name; --format changes that", format.title()));
+            self.draft.report.note(format!("read as {title} in spite of its name; --format changes that"));
         }
         if grids.is_empty() {
-            self.draft.report.read_as(name, format!("{}{}", format.title(), if gzipped { ", gzipped" } else { "" }));
+            self.draft.report.read_as(name, format!("{title}{}", if gzipped { ", gzipped" } else { "" }));
         }
         self.grids.extend(grids.into_iter().map(|grid| grid.of_file(path, marked)));
         Ok(())
@@ -146,22 +146,14 @@ impl<'a> Reading<'a> {
     /// Reads a graph into the draft, or gives a table.
     fn parse(&mut self, format: Format, text: &mut Decoder) -> Result<Option<Grid>> {
         let draft = &mut self.draft;
-        self.has_json |= format == Format::Json;
-        if format == Format::Csv {
-            return table::split(&text.read_all()?, draft).map(Some);
-        }
-        let grid = match format {
-            Format::Json => formats::json::read(&text.read_all()?, draft)?,
+        self.takes_id_flag |= format.entry().takes_id_flag;
+        let grid = match format.entry().reader {
+            Reader::GraphOrTable(read) => read(&text.read_all()?, draft)?,
+            // A second graph is refused below, unread.
             _ if self.has_graph => None,
-            Format::Gexf => formats::gexf::read(text, draft).map(|()| None)?,
-            Format::Graphml => formats::graphml::read(text, draft).map(|()| None)?,
-            Format::Gml => formats::gml::read(&text.read_all()?, draft).map(|()| None)?,
-            Format::Pajek => formats::pajek::read(&text.read_all()?, draft).map(|()| None)?,
-            Format::Dot => formats::dot::read(&text.read_all()?, draft).map(|()| None)?,
-            Format::Mtx => formats::matrix_market::read(&text.read_all()?, draft).map(|()| None)?,
-            Format::Newick => formats::newick::read(&text.read_all()?, draft).map(|()| None)?,
-            Format::Sif => formats::sif::read(&text.read_all()?, draft).map(|()| None)?,
-            Format::Csv | Format::Xlsx => None,
+            Reader::Stream(read) => read(text, draft).map(|()| None)?,
+            Reader::Text(read) => read(&text.read_all()?, draft).map(|()| None)?,
+            Reader::Tables(_) => return Err(Error::input(format!("this is text, not a {}", format.entry().title))),
         };
         if grid.is_none() && std::mem::replace(&mut self.has_graph, true) {
             return Err(Error::usage("only tables can be joined to a graph; add a second graph with --compare"));
@@ -175,7 +167,7 @@ impl<'a> Reading<'a> {
             let flags = [
                 ("--source", options.source.is_some()),
                 ("--target", options.target.is_some()),
-                ("--id", options.id.is_some() && !self.has_json),
+                ("--id", options.id.is_some() && !self.takes_id_flag),
                 ("--parent", options.parent.is_some()),
                 ("--columns", !options.columns.is_empty()),
             ];

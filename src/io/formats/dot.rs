@@ -12,6 +12,7 @@ use crate::io::decode::line_at;
 use crate::io::draft::{Draft, Owner};
 use crate::io::limits;
 use crate::io::report::quoted;
+use crate::io::sniff::{Head, opens_with};
 use crate::io::spelling::number;
 use crate::{Error, Result};
 
@@ -19,6 +20,12 @@ use crate::{Error, Result};
 const DEEPEST: usize = 64;
 
 type Attributes<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
+
+pub(in crate::io) fn sniff(head: &Head) -> bool {
+    let (word, after) = head.first_word();
+    ["graph", "digraph", "strict"].contains(&word)
+        && after.split_once('{').is_some_and(|(name, _)| !name.contains([',', '[']) || opens_with(name, '"'))
+}
 
 pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {
     let mut reader = Dot {

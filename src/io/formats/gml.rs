@@ -8,6 +8,7 @@ use crate::io::decode::line_at;
 use crate::io::draft::{Draft, Owner};
 use crate::io::limits;
 use crate::io::report::quoted;
+use crate::io::sniff::{Head, opens_with};
 use crate::io::spelling::{self, number};
 use crate::{Error, Result};
 
@@ -15,6 +16,12 @@ use crate::{Error, Result};
 pub(in crate::io) const ORIGINAL_ID: &str = "originalId";
 /// Lists nested deeper than this in a node or an edge are not attributes.
 const DEEPEST_ATTRIBUTE: usize = 6;
+
+pub(in crate::io) fn sniff(head: &Head) -> bool {
+    let has_list =
+        |key: &str| head.body.match_indices(key).any(|(at, _)| opens_with(&head.body[at + key.len()..], '['));
+    has_list("graph") && (has_list("node") || head.first_word().0 == "graph") && !head.first_line().contains(['{', ';'])
+}
 
 pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {
     let columns = column_comments(text, "#");

@@ -7,6 +7,7 @@ use super::json_tree::{Tree, Value};
 use crate::io::cells::{Declared, Sheet};
 use crate::io::draft::{Draft, Owner};
 use crate::io::finish::unique_id;
+use crate::io::sniff::{Head, opens_with};
 use crate::io::spelling::{self, number};
 use crate::io::table::Grid;
 use crate::{Error, Result};
@@ -14,6 +15,14 @@ use crate::{Error, Result};
 /// Objects whose members count as the members of the object that holds them.
 const WRAPPERS: [&str; 4] = ["data", "attributes", "properties", "metadata"];
 const ENDS: [[&str; 2]; 4] = [["source", "target"], ["from", "to"], ["src", "dst"], ["source_id", "target_id"]];
+
+pub(in crate::io) fn sniff(head: &Head) -> bool {
+    match head.body.split_at_checked(1) {
+        Some(("{", rest)) => ['"', '}', '/'].into_iter().any(|mark| opens_with(rest, mark)),
+        Some(("[", rest)) => ['{', '[', ']'].into_iter().any(|mark| opens_with(rest, mark)),
+        _ => false,
+    }
+}
 
 /// Reads a graph into the draft, or gives a table.
 pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<Option<Grid>> {

@@ -4,8 +4,13 @@ use super::cut_short;
 use crate::io::cells::Declared;
 use crate::io::draft::Draft;
 use crate::io::report::quoted;
+use crate::io::sniff::Head;
 use crate::io::spelling::number;
 use crate::{Error, Result};
+
+pub(in crate::io) fn sniff(head: &Head) -> bool {
+    head.text.trim_start().trim_start_matches(['%', ' ']).starts_with("matrixmarket")
+}
 
 pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {
     let banner = text.trim_start().lines().next().unwrap_or_default().to_lowercase();

@@ -8,6 +8,7 @@ use crate::io::draft::Draft;
 use crate::io::finish::unique_id;
 use crate::io::limits;
 use crate::io::report::quoted;
+use crate::io::sniff::{Head, opens_with};
 use crate::io::spelling::number;
 use crate::{Error, Result};
 
@@ -18,6 +19,12 @@ struct Clade<'a> {
     label: Cow<'a, str>,
     length: &'a str,
     comments: Vec<&'a str>,
+}
+
+pub(in crate::io) fn sniff(head: &Head) -> bool {
+    let tree =
+        if head.body.starts_with('[') { head.body.split_once(']').map_or("", |parts| parts.1) } else { head.body };
+    opens_with(tree, '(') && (tree.trim_end().ends_with(';') || opens_with(&tree.trim_start()[1..], '('))
 }
 
 pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {

@@ -5,6 +5,7 @@ use crate::graph::Spell;
 use crate::io::cells::{Declared, unused_name};
 use crate::io::draft::{Draft, Owner};
 use crate::io::report::quoted;
+use crate::io::sniff::Head;
 use crate::io::spelling::number;
 use crate::{Error, Result};
 
@@ -55,6 +56,10 @@ fn words(mut line: &str) -> Vec<&str> {
         line = rest.trim_start();
     }
     words
+}
+
+pub(in crate::io) fn sniff(head: &Head) -> bool {
+    head.has_line_starting("*vertices") || head.has_line_starting("*network")
 }
 
 pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {

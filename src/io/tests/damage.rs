@@ -8,7 +8,7 @@ use super::formats::{DOT, GEXF, GML, GRAPHML, JSON, MATRIX, NEWICK, PAJEK};
 use super::*;
 use crate::ErrorKind;
 use crate::io::TableKind;
-use crate::io::write::encode;
+use crate::io::format::Writer;
 
 const FILES: [(&str, &str); 14] = [
     ("a.gexf", GEXF),
@@ -98,7 +98,10 @@ fn exercise(name: &str, bytes: &[u8], flags: &str) {
     if graph.node_count() < 100 {
         graph.node_attribute_names().iter().for_each(|name| _ = graph.node_attribute(name));
         for extension in ["gexf", "gml", "csv"] {
-            encode(&graph.at_time(2.0), extension, TableKind::Nodes, &mut std::io::sink()).unwrap();
+            Writer::of_extension(extension)
+                .unwrap()
+                .encode(&graph.at_time(2.0), TableKind::Nodes, &mut std::io::sink())
+                .unwrap();
         }
     }
 }

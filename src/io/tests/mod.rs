@@ -1,6 +1,7 @@
 //! Reading and writing, tested through whole files.
 
 mod damage;
+mod format_list;
 mod formats;
 mod round_trip;
 mod samples;
@@ -10,21 +11,13 @@ mod workbook;
 
 use std::path::Path;
 
-use clap::Parser;
-
 use super::read::read_bytes;
 use super::{Import, ReadOptions, read};
 use crate::graph::{ColumnKind, Graph};
 use crate::{Progress, Result};
 
-#[derive(Parser)]
-struct Flags {
-    #[command(flatten)]
-    options: ReadOptions,
-}
-
 fn options(flags: &str) -> ReadOptions {
-    Flags::parse_from(["kinegraph"].into_iter().chain(flags.split_whitespace())).options
+    ReadOptions::from_flags(flags)
 }
 
 fn attempt(name: &str, content: impl AsRef<[u8]>, flags: &str) -> Result<Import> {

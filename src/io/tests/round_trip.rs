@@ -5,14 +5,14 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::graph::{Column, GraphBuilder, Spell, Table, Values};
-use crate::io::write::encode;
+use crate::io::format::Writer;
 use crate::io::{TableKind, write, write_positions};
 
 const GRAPH_FORMATS: [&str; 5] = ["gexf", "graphml", "gml", "dot", "json"];
 
 fn written(graph: &Graph, extension: &str, table: TableKind) -> String {
     let mut bytes = Vec::new();
-    encode(graph, extension, table, &mut bytes).unwrap();
+    Writer::of_extension(extension).unwrap().encode(graph, table, &mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 

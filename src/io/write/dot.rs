@@ -10,7 +10,7 @@ use crate::io::draft::Owner;
 /// Attributes that would make Graphviz open a file or link to one; a user's column must stay inert.
 const ACTIVE: [&str; 6] = ["image", "shapefile", "URL", "href", "pos", "dir"];
 
-pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
+pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     let (mut nodes, edges) =
         (columns(graph, Owner::Node, Extras::All, &[]), columns(graph, Owner::Edge, Extras::All, &[]));
     let positions =

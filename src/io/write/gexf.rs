@@ -118,7 +118,7 @@ impl<'a> Parts<'a> {
     }
 }
 
-pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
+pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     let (nodes, edges) = (Parts::of(graph, Owner::Node), Parts::of(graph, Owner::Edge));
     let space = "http://www.gexf.net/1.2draft";
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;

@@ -8,7 +8,7 @@ use crate::graph::{Column, ColumnKind, Graph, number_text};
 use crate::io::draft::Owner;
 use crate::io::formats::gml::ORIGINAL_ID;
 
-pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
+pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     let (nodes, edges) = (columns(graph, Owner::Node, Extras::All, &[]), columns(graph, Owner::Edge, Extras::All, &[]));
     let node_keys = keys_with_comments(out, "#", "node", &nodes, &["id", "gid", "isGroup", "graphics", ORIGINAL_ID])?;
     let edge_keys =

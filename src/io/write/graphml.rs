@@ -7,7 +7,7 @@ use super::{Extras, Xml, columns, xml_type};
 use crate::graph::{Column, Graph};
 use crate::io::draft::Owner;
 
-pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
+pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     let (nodes, edges) = (columns(graph, Owner::Node, Extras::All, &[]), columns(graph, Owner::Edge, Extras::All, &[]));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;

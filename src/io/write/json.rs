@@ -9,7 +9,7 @@ use super::{Extras, columns, has_repeats};
 use crate::graph::{Column, ColumnKind, Graph};
 use crate::io::draft::Owner;
 
-pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
+pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     let nodes = columns(graph, Owner::Node, Extras::All, &["id"]);
     let edges = columns(graph, Owner::Edge, Extras::All, &["source", "target", "id", "key", "directed", "undirected"]);
     let types = |columns: &[Arc<Column>]| -> Map<String, Value> {

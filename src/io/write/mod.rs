@@ -1,10 +1,10 @@
 //! Writes graphs and tables, by atomic replace.
 
-mod dot;
-mod gexf;
-mod gml;
-mod graphml;
-mod json;
+pub(super) mod dot;
+pub(super) mod gexf;
+pub(super) mod gml;
+pub(super) mod graphml;
+pub(super) mod json;
 mod table;
 
 use std::io::Write;
@@ -16,14 +16,14 @@ use glam::Vec2;
 use super::cells::unused_name;
 use super::draft::Owner;
 use super::finish::companion;
-use super::format::name_parts;
+use super::format::{FORMATS, Writer, name_parts};
 use super::timing::time_columns;
-use super::write_atomically;
+use super::{Choice, Choices, write_atomically};
 use crate::graph::{Column, ColumnKind, Graph, Spell, Table, Values, number_text, time_text};
 use crate::{Error, Result};
 
 /// Which table a CSV file holds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TableKind {
     /// Ids and node attributes
@@ -33,50 +33,60 @@ pub enum TableKind {
     Edges,
 }
 
-const EXTENSIONS: [&str; 8] = ["csv", "tsv", "gexf", "graphml", "gml", "dot", "gv", "json"];
+impl Choices for TableKind {
+    fn choices() -> Vec<Choice<Self>> {
+        vec![
+            Choice::new(Self::Nodes, "nodes", "Ids and node attributes"),
+            Choice::new(Self::Edges, "edges", "Sources, targets and edge attributes"),
+        ]
+    }
+}
+
+impl Writer {
+    pub(super) fn of_extension(extension: &str) -> Result<Self> {
+        let mut known: Vec<_> = FORMATS.iter().flat_map(|entry| entry.writers).collect();
+        if let Some((_, writer)) = known.iter().find(|(known, _)| *known == extension) {
+            return Ok(*writer);
+        }
+        known.sort_by_key(|(_, writer)| !matches!(writer, Self::Table(_)));
+        let extensions: Vec<&str> = known.iter().map(|(extension, _)| *extension).collect();
+        Err(Error::usage(format!("cannot write this kind of file; end its name in .{}", extensions.join(", ."))))
+    }
+
+    fn of_name(path: &Path) -> Result<Self> {
+        let extension = if path == Path::new("-") { "csv".into() } else { name_parts(path).1 };
+        Self::of_extension(&extension).map_err(|error| error.in_file(path))
+    }
+
+    pub(super) fn encode(self, graph: &Graph, kind: TableKind, out: &mut dyn Write) -> std::io::Result<()> {
+        match self {
+            Self::Graph(write) => write(graph, out),
+            Self::Table(delimiter) => table::write(graph, kind, delimiter, out),
+        }
+    }
+}
 
 /// Fails if `path` names no format that can be written, so that this is known before any long work.
 pub(crate) fn check_output(path: &Path) -> Result<()> {
-    if EXTENSIONS.contains(&extension(path).as_str()) {
-        return Ok(());
-    }
-    Err(Error::usage(format!("cannot write this kind of file; end its name in .{}", EXTENSIONS.join(", .")))
-        .in_file(path))
-}
-
-fn extension(path: &Path) -> String {
-    if path == Path::new("-") { "csv".into() } else { name_parts(path).1 }
+    Writer::of_name(path).map(drop)
 }
 
 /// Writes the graph in the format that the extension names, gzipped after `.gz`; `-` is CSV on standard output.
 /// `positions`, with y down, replace the columns `x` and `y`. `table` matters only for CSV and TSV.
 pub fn write(graph: &Graph, positions: Option<&[Vec2]>, path: &Path, table: TableKind) -> Result<()> {
-    check_output(path)?;
+    let writer = Writer::of_name(path)?;
     let placed = positions.map(|positions| coordinates(graph, positions)).transpose()?;
     let graph = placed.into_iter().flatten().fold(graph.clone(), |graph, column| graph.with_node_column(column));
-    send(path, |out| encode(&graph, &extension(path), table, out))
+    send(path, |out| writer.encode(&graph, table, out))
 }
 
 /// Writes `id,x,y` to a table, and the whole graph with its positions to any other format.
 pub(crate) fn write_positions(graph: &Graph, positions: &[Vec2], path: &Path) -> Result<()> {
-    let delimiter = match extension(path).as_str() {
-        "csv" => ',',
-        "tsv" => '\t',
-        _ => return write(graph, Some(positions), path, TableKind::Nodes),
+    let Writer::Table(delimiter) = Writer::of_name(path)? else {
+        return write(graph, Some(positions), path, TableKind::Nodes);
     };
     let columns = coordinates(graph, positions)?.map(Arc::new);
     send(path, |out| table::nodes(graph, &columns, delimiter, out))
-}
-
-pub(super) fn encode(graph: &Graph, extension: &str, kind: TableKind, out: &mut dyn Write) -> std::io::Result<()> {
-    match extension {
-        "gexf" => gexf::write(graph, out),
-        "graphml" => graphml::write(graph, out),
-        "gml" => gml::write(graph, out),
-        "dot" | "gv" => dot::write(graph, out),
-        "json" => json::write(graph, out),
-        _ => table::write(graph, kind, if extension == "tsv" { '\t' } else { ',' }, out),
-    }
 }
 
 fn send(path: &Path, encode: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {

@@ -1,0 +1,183 @@
+//! clap's traits for the public options of `io`, which knows nothing of the command line.
+
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
+use clap::builder::PossibleValue;
+use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
+
+use crate::io::{Choices, DateOrder, DecimalMark, Direction, Format, ReadOptions, TableKind, TableShape};
+
+macro_rules! value_enum_from_choices {
+    ($($option:ty),*) => {$(
+        impl ValueEnum for $option {
+            fn value_variants<'a>() -> &'a [Self] {
+                static VALUES: LazyLock<Vec<$option>> =
+                    LazyLock::new(|| <$option>::choices().iter().map(|choice| choice.value).collect());
+                &VALUES
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                let choice = Self::choices().into_iter().find(|choice| choice.value == *self)?;
+                Some(PossibleValue::new(choice.name).aliases(choice.aliases).help(choice.help))
+            }
+        }
+    )*};
+}
+
+value_enum_from_choices!(DateOrder, DecimalMark, Direction, Format, TableKind, TableShape);
+
+/// A flag for each field of [`ReadOptions`].
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+#[group(id = "ReadOptions")]
+struct ReadFlags {
+    /// A table of nodes to join to the edges
+    #[arg(long, value_name = "FILE")]
+    nodes: Option<PathBuf>,
+    /// Names for the columns of a table, such as time,source,target or id,department
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// The column where edges start: a name, or a number from 1
+    #[arg(long, value_name = "COLUMN")]
+    source: Option<String>,
+    /// The column where edges end
+    #[arg(long, value_name = "COLUMN")]
+    target: Option<String>,
+    /// The column of node ids
+    #[arg(long, value_name = "COLUMN")]
+    id: Option<String>,
+    /// The column that holds each node's parent
+    #[arg(long, value_name = "COLUMN")]
+    parent: Option<String>,
+    /// The attribute to label nodes with
+    #[arg(long, value_name = "COLUMN")]
+    label: Option<String>,
+    /// The edge attribute to use as weight
+    #[arg(long, value_name = "COLUMN")]
+    weight: Option<String>,
+    /// When nodes or edges exist: one attribute, START,END, or none
+    #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
+    time: Vec<String>,
+    /// Whether edges have a direction, whatever the file says
+    #[arg(long)]
+    direction: Option<Direction>,
+    /// The format, whatever the name and content suggest
+    #[arg(long)]
+    format: Option<Format>,
+    /// What a table's rows are
+    #[arg(long)]
+    shape: Option<TableShape>,
+    /// Whether a table's first row names its columns
+    #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    header: Option<bool>,
+    /// Lines to pass over at the top of a table
+    #[arg(long, value_name = "N")]
+    skip_lines: Option<usize>,
+    /// The text encoding, such as utf-8, windows-1252 or shift_jis
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// What separates a table's cells: one character, tab or space
+    #[arg(long, value_name = "CHARACTER")]
+    delimiter: Option<String>,
+    /// The decimal mark, which settles 1,234
+    #[arg(long)]
+    decimal: Option<DecimalMark>,
+    /// The order of day and month, which settles 01/02/2024
+    #[arg(long)]
+    date_order: Option<DateOrder>,
+    /// Which sheet, graph, network or tree of a file that has several: a name, or a number from 1
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// Pair an attribute with the column that holds its uncertainty; may be repeated
+    #[arg(long, value_name = "ATTRIBUTE=COLUMN")]
+    uncertainty: Vec<String>,
+    /// Pair an attribute with the column that holds its confidence; may be repeated
+    #[arg(long, value_name = "ATTRIBUTE=COLUMN")]
+    confidence: Vec<String>,
+    /// Add a node attribute computed from others, such as 'ratio=wealth/degree'; may be repeated
+    #[arg(long, value_name = "NAME=EXPRESSION")]
+    derive: Vec<String>,
+    /// Add an edge attribute computed from others; may be repeated
+    #[arg(long, value_name = "NAME=EXPRESSION")]
+    derive_edge: Vec<String>,
+}
+
+/// Converts both ways. A field that either side lacks, or that is not listed, does not compile.
+macro_rules! same_fields {
+    ($($field:ident),*) => {
+        impl ReadFlags {
+            fn of(options: ReadOptions) -> Self {
+                Self { $($field: options.$field),* }
+            }
+
+            fn into_options(self) -> ReadOptions {
+                ReadOptions { $($field: self.$field),* }
+            }
+        }
+    };
+}
+
+same_fields! {
+    nodes, columns, source, target, id, parent, label, weight, time, direction, format, shape, header, skip_lines,
+    encoding, delimiter, decimal, date_order, sheet, uncertainty, confidence, derive, derive_edge
+}
+
+impl Args for ReadOptions {
+    fn group_id() -> Option<clap::Id> {
+        ReadFlags::group_id()
+    }
+
+    fn augment_args(command: Command) -> Command {
+        ReadFlags::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        ReadFlags::augment_args_for_update(command)
+    }
+}
+
+impl FromArgMatches for ReadOptions {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        ReadFlags::from_arg_matches(matches).map(ReadFlags::into_options)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        let mut flags = ReadFlags::of(self.clone());
+        flags.update_from_arg_matches(matches)?;
+        *self = flags.into_options();
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+impl ReadOptions {
+    /// The options that these flags give.
+    pub(crate) fn from_flags(flags: &str) -> Self {
+        Self::from_arg_matches(&tests::matches(flags)).unwrap()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    pub(super) fn matches(flags: &str) -> ArgMatches {
+        let command = ReadOptions::augment_args(Command::new("kinegraph").no_binary_name(true));
+        command.try_get_matches_from(flags.split_whitespace()).unwrap()
+    }
+
+    #[test]
+    fn an_update_changes_only_what_its_flags_name() {
+        let mut options = ReadOptions::from_flags("--format tsv --decimal , --time start,end");
+        options.update_from_arg_matches(&matches("--decimal dot --header no")).unwrap();
+        let expected = ReadOptions {
+            format: Some(Format::Csv),
+            decimal: Some(DecimalMark::Point),
+            time: vec!["start".into(), "end".into()],
+            header: Some(false),
+            ..ReadOptions::default()
+        };
+        assert_eq!(options, expected);
+    }
+}
