@@ -32,7 +32,7 @@ struct Table {
 }
 
 // The model's numbers.
-struct Rules {
+struct Parameters {
     // Where G, Ks and L start in `tables` and their sizes, then where the channels' felt and emitted parts start.
     repulsion_and_stiffness: vec4<u32>,
     length_and_channels: vec4<u32>,
@@ -57,7 +57,7 @@ struct Node {
     // The attribute in [0, 1], or -1 where it is missing.
     value: f32,
     body: u32,
-    first_strand: u32,
+    first_link_run: u32,
 }
 
 struct State {
@@ -99,24 +99,24 @@ struct Drift {
 }
 
 // The whole picture: its bounds, and the pull on lesser bodies.
-struct Frame {
+struct Globals {
     low: vec2<f32>,
     high: vec2<f32>,
     anchor: vec2<f32>,
-    halo: mat2x2<f32>,
-    halo_mean: f32,
+    central_pull: mat2x2<f32>,
+    mean_central_pull: f32,
     radius: f32,
 }
 
 @group(0) @binding(0) var<uniform> job: Job;
-@group(0) @binding(1) var<uniform> rules: Rules;
+@group(0) @binding(1) var<uniform> parameters: Parameters;
 @group(0) @binding(2) var<storage, read> tables: array<f32>;
 @group(0) @binding(3) var<storage, read> nodes: array<Node>;
 @group(0) @binding(4) var<storage, read_write> positions: array<vec2<f32>>;
 @group(0) @binding(5) var<storage, read_write> states: array<State>;
 
 fn repulsion_table() -> Table {
-    return Table(rules.repulsion_and_stiffness.x, rules.repulsion_and_stiffness.y);
+    return Table(parameters.repulsion_and_stiffness.x, parameters.repulsion_and_stiffness.y);
 }
 
 // A value's place along a table: whole slots, and the share of the way to the next.
@@ -138,8 +138,8 @@ fn height_at(table: Table, own: f32, other: f32) -> f32 {
 // Four channels of the felt or emitted part of G that begins at `start`.
 fn channels_at(start: u32, value: f32, quad: u32) -> vec4<f32> {
     let place = locate(repulsion_table(), value);
-    let low = start + 4u * (u32(place) * rules.quads + quad);
-    let high = low + 4u * rules.quads;
+    let low = start + 4u * (u32(place) * parameters.quads + quad);
+    let high = low + 4u * parameters.quads;
     return mix(
         vec4(tables[low], tables[low + 1u], tables[low + 2u], tables[low + 3u]),
         vec4(tables[high], tables[high + 1u], tables[high + 2u], tables[high + 3u]),

@@ -1,7 +1,7 @@
 // Moves each node by its force over its stiffness, with momentum. Twin of src/force/cpu/motion.rs.
 
 @group(0) @binding(6) var<storage, read> drifts: array<Drift>;
-@group(0) @binding(7) var<storage, read> frame: Frame;
+@group(0) @binding(7) var<storage, read> globals: Globals;
 
 @compute @workgroup_size(64)
 fn advance(@builtin(global_invocation_id) id: vec3<u32>) {
@@ -18,7 +18,7 @@ fn advance(@builtin(global_invocation_id) id: vec3<u32>) {
     let offset = position - drift.centre;
     let force = state.push + state.pull + (drift.force - offset * drift.squeeze) * charge;
     let stiffness = state.pull_stiffness + 0.5 * state.push_stiffness + drift.stiffness * charge + TINY;
-    let velocity = limit(state.velocity * job.momentum + force * (job.gain / stiffness), job.stride * frame.radius);
+    let velocity = limit(state.velocity * job.momentum + force * (job.gain / stiffness), job.stride * globals.radius);
     let jitter = scatter(node, job.tick) * (job.gain * (1e-4 + 1e-6 * max(abs(position.x), abs(position.y))));
     let moved = position + (velocity + drift.shift + offset * drift.growth + jitter);
     states[node].velocity = velocity;

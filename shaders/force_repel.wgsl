@@ -17,7 +17,7 @@ var<private> core: vec2<f32>;
 
 fn copy_rules() {
     table = repulsion_table();
-    core = vec2(rules.core_height, rules.core_softening);
+    core = vec2(parameters.core_height, parameters.core_softening);
 }
 
 fn falloff(square: f32) -> f32 {
@@ -80,11 +80,11 @@ fn repel_tree(@builtin(global_invocation_id) id: vec3<u32>) {
     let own = sources[place];
     var by_channel: array<vec4<f32>, max(QUADS, 1u)>;
     for (var quad = 0u; quad < QUADS; quad++) {
-        by_channel[quad] = channels_at(rules.length_and_channels.z, own.value, quad);
+        by_channel[quad] = channels_at(parameters.length_and_channels.z, own.value, quad);
     }
     // Neighbours in the order judge by their shared leaf, and so take the same path.
     let home = cells[place / LEAF];
-    let opening = rules.opening;
+    let opening = parameters.opening;
     var sum = vec3(0.0);
     let top = job.high;
     let count = job.nodes;

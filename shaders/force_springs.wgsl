@@ -1,5 +1,5 @@
 // The pull of each node's springs. Twin of src/force/cpu/springs.rs.
-// A hub's links are cut into strands, each with its own thread.
+// A hub's links are cut into runs, each with its own thread.
 
 const CONSTANT = 0u;
 const LINEAR = 1u;
@@ -13,18 +13,18 @@ struct Link {
     length: f32,
 }
 
-struct Strand {
+struct LinkRun {
     node: u32,
     first: u32,
     end: u32,
 }
 
 @group(0) @binding(6) var<storage, read> links: array<Link>;
-@group(0) @binding(7) var<storage, read> strands: array<Strand>;
-// For each strand: force, stiffness, and pull times length.
-@group(0) @binding(8) var<storage, read_write> tensions: array<vec4<f32>>;
+@group(0) @binding(7) var<storage, read> link_runs: array<LinkRun>;
+// For each run: force, stiffness, and pull times length.
+@group(0) @binding(8) var<storage, read_write> spring_sums: array<vec4<f32>>;
 
-// `link` with Ks and L applied. Twin of `Terms::shape`.
+// `link` with Ks and L applied. Twin of `LawTerms::shape`.
 fn shape(link: Link, own: f32, other: f32, law: u32, patches: vec4<u32>) -> Link {
     let stiffness = height_at(Table(patches.x, patches.y), own, other);
     let stretch = height_at(Table(patches.z, patches.w), own, other);
@@ -33,19 +33,19 @@ fn shape(link: Link, own: f32, other: f32, law: u32, patches: vec4<u32>) -> Link
     return Link(link.other, min(link.stiffness * stiffness / slack, STIFFEST), link.length * stretch);
 }
 
-// The strands are numbered from `job.low` in `tensions`. Ks and L apply if `job.high` is 1.
+// The runs are numbered from `job.low` in `spring_sums`. Ks and L apply if `job.high` is 1.
 @compute @workgroup_size(64)
 fn pull(@builtin(global_invocation_id) id: vec3<u32>) {
     let index = job.first + id.x;
     if index >= job.end { return; }
-    let strand = strands[index];
-    let own = positions[strand.node];
-    let value = nodes[strand.node].value;
-    let law = rules.pull;
+    let link_run = link_runs[index];
+    let own = positions[link_run.node];
+    let value = nodes[link_run.node].value;
+    let law = parameters.pull;
     let shapes = job.high == 1u;
-    let patches = vec4(rules.repulsion_and_stiffness.zw, rules.length_and_channels.xy);
+    let patches = vec4(parameters.repulsion_and_stiffness.zw, parameters.length_and_channels.xy);
     var sum = vec4(0.0);
-    for (var at = strand.first; at < strand.end; at++) {
+    for (var at = link_run.first; at < link_run.end; at++) {
         var link = links[at];
         if shapes {
             link = shape(link, value, nodes[link.other].value, law, patches);
@@ -57,17 +57,17 @@ fn pull(@builtin(global_invocation_id) id: vec3<u32>) {
         let tension = taut * select(1.0, 1.0 - link.length / span, law == HOOKE);
         sum += vec4(offset * tension, taut * select(1.0, 2.0, law == SQUARE), 0.5 * taut * square);
     }
-    tensions[job.low + index] = sum;
+    spring_sums[job.low + index] = sum;
 }
 
 @compute @workgroup_size(64)
-fn join_strands(@builtin(global_invocation_id) id: vec3<u32>) {
+fn join_link_runs(@builtin(global_invocation_id) id: vec3<u32>) {
     let node = job.first + id.x;
     if node >= job.end { return; }
     var sum = vec4(0.0);
-    let end = nodes[node + 1u].first_strand;
-    for (var strand = nodes[node].first_strand; strand < end; strand++) {
-        sum += tensions[strand];
+    let end = nodes[node + 1u].first_link_run;
+    for (var link_run = nodes[node].first_link_run; link_run < end; link_run++) {
+        sum += spring_sums[link_run];
     }
     states[node].pull = sum.xy;
     states[node].pull_stiffness = sum.z;

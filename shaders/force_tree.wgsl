@@ -2,7 +2,7 @@
 
 @group(0) @binding(6) var<storage, read_write> order: array<Entry>;
 @group(0) @binding(7) var<storage, read_write> merged: array<Entry>;
-@group(0) @binding(8) var<storage, read> frame: Frame;
+@group(0) @binding(8) var<storage, read> globals: Globals;
 @group(0) @binding(9) var<storage, read_write> sources: array<Source>;
 @group(0) @binding(10) var<storage, read_write> cells: array<Cell>;
 @group(0) @binding(11) var<storage, read_write> emissions: array<vec4<f32>>;
@@ -31,8 +31,8 @@ fn hilbert(corner: vec2<u32>) -> u32 {
 fn encode(@builtin(global_invocation_id) id: vec3<u32>) {
     let node = job.first + id.x;
     if node >= job.end { return; }
-    let extent = frame.high - frame.low;
-    let share = (positions[node] - frame.low) / max(max(extent.x, extent.y), 1e-20);
+    let extent = globals.high - globals.low;
+    let share = (positions[node] - globals.low) / max(max(extent.x, extent.y), 1e-20);
     order[node] = Entry(hilbert(vec2<u32>(saturate(share) * 65535.0)), node);
 }
 
@@ -82,12 +82,12 @@ fn build_leaves(@builtin(global_invocation_id) id: vec3<u32>) {
         sum.radius = max(sum.radius, distance(sources[place].position, sum.centre));
     }
     cells[cell] = sum;
-    for (var quad = 0u; quad < rules.quads; quad++) {
+    for (var quad = 0u; quad < parameters.quads; quad++) {
         var emitted = vec4(0.0);
         for (var place = first; place < end; place++) {
-            emitted += sources[place].charge * channels_at(rules.length_and_channels.w, sources[place].value, quad);
+            emitted += sources[place].charge * channels_at(parameters.length_and_channels.w, sources[place].value, quad);
         }
-        emissions[cell * rules.quads + quad] = emitted;
+        emissions[cell * parameters.quads + quad] = emitted;
     }
 }
 
@@ -111,11 +111,11 @@ fn build_tier(@builtin(global_invocation_id) id: vec3<u32>) {
         sum.radius = max(sum.radius, select(0.0, distance(part.centre, sum.centre) + part.radius, part.charge > 0.0));
     }
     cells[cell] = sum;
-    for (var quad = 0u; quad < rules.quads; quad++) {
+    for (var quad = 0u; quad < parameters.quads; quad++) {
         var emitted = vec4(0.0);
         for (var child = first; child < end; child++) {
-            emitted += emissions[child * rules.quads + quad];
+            emitted += emissions[child * parameters.quads + quad];
         }
-        emissions[cell * rules.quads + quad] = emitted;
+        emissions[cell * parameters.quads + quad] = emitted;
     }
 }

@@ -1,7 +1,7 @@
 //! Shortest paths.
 
 use super::Graph;
-use super::metrics::links::{Links, Search, Weights};
+use super::metrics::links::{Links, ShortestPaths, Weights};
 use crate::Result;
 
 /// How a path may run. The default ignores directions and counts steps.
@@ -32,14 +32,14 @@ impl Graph {
     /// The distance from `start` to every node; infinite where there is no path.
     #[cfg(test)]
     pub(crate) fn distances(&self, start: usize, travel: Travel) -> Result<Vec<f64>> {
-        let mut search = Search::new(self.node_count());
+        let mut search = ShortestPaths::new(self.node_count());
         search.run(&self.links(travel)?, start);
         Ok((0..self.node_count()).map(|node| search.distance(node)).collect())
     }
 
     /// One of the shortest paths from `start` to `end`, if there is any.
     pub(crate) fn shortest_path(&self, start: usize, end: usize, travel: Travel) -> Result<Option<Route>> {
-        let mut search = Search::new(self.node_count());
+        let mut search = ShortestPaths::new(self.node_count());
         search.run(&self.links(travel)?, start);
         let length = search.distance(end);
         if length.is_infinite() {

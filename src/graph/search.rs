@@ -7,7 +7,7 @@ use crate::{Progress, Result};
 
 /// How a text holds the query, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Likeness {
+enum MatchRank {
     Whole,
     Start,
     StartOfWord,
@@ -15,13 +15,13 @@ enum Likeness {
     InAttribute,
 }
 
-fn likeness(text: &str, query: &str) -> Option<Likeness> {
+fn match_rank(text: &str, query: &str) -> Option<MatchRank> {
     let text = text.to_lowercase();
     let at = |(start, _): (usize, &str)| match text[..start].chars().next_back() {
-        None if text.len() == query.len() => Likeness::Whole,
-        None => Likeness::Start,
-        Some(before) if before.is_alphanumeric() => Likeness::Inside,
-        Some(_) => Likeness::StartOfWord,
+        None if text.len() == query.len() => MatchRank::Whole,
+        None => MatchRank::Start,
+        Some(before) if before.is_alphanumeric() => MatchRank::Inside,
+        Some(_) => MatchRank::StartOfWord,
     };
     text.match_indices(query).map(at).min()
 }
@@ -35,10 +35,10 @@ impl Graph {
         for node in (0..self.node_count()).filter(|_| !query.is_empty()) {
             progress.advance(1)?;
             let by_name =
-                [&*self.label(node), self.id(node)].into_iter().filter_map(|name| likeness(name, &query)).min();
+                [&*self.label(node), self.id(node)].into_iter().filter_map(|name| match_rank(name, &query)).min();
             let by_attribute = || {
                 let mut texts = worded.iter().filter_map(|column| column.text(node));
-                texts.find_map(|text| likeness(&text, &query)).map(|_| Likeness::InAttribute)
+                texts.find_map(|text| match_rank(&text, &query)).map(|_| MatchRank::InAttribute)
             };
             found.extend(
                 by_name.or_else(by_attribute).map(|rank| (rank, Reverse(self.adjacency().of(node).len()), node)),

@@ -15,7 +15,7 @@ impl Graph {
             (_, true) => "directed edge",
             _ => "undirected edge",
         };
-        let moment = if self.times_are_dates() { time_text } else { rough };
+        let moment = if self.times_are_dates() { time_text } else { short_number };
         let time = self.time_range().map(|(start, end)| format!("from {} to {}", moment(start), moment(end)));
         let parts = [count(self.node_count(), "node"), count(self.edge_count(), edge)].into_iter();
         parts.chain(self.parents().map(|_| "a hierarchy".into())).chain(time).collect::<Vec<_>>().join(", ")
@@ -37,7 +37,7 @@ impl Column {
         let listed =
             |texts: &mut dyn Iterator<Item = &String>| texts.take(EXAMPLES).map(short).collect::<Vec<_>>().join(", ");
         let values = match (self.values(), self.range()) {
-            (Values::Number(_), Some((least, most))) => format!("{} to {}", rough(least), rough(most)),
+            (Values::Number(_), Some((least, most))) => format!("{} to {}", short_number(least), short_number(most)),
             (Values::Time(_), Some((first, last))) => format!("{} to {}", time_text(first), time_text(last)),
             (Values::Boolean(rows), _) => format!("{} true", rows.iter().filter(|row| **row == Some(true)).count()),
             (Values::Category { names, .. }, _) if names.len() > EXAMPLES => {
@@ -58,6 +58,6 @@ impl Column {
 }
 
 /// Whole numbers in full, and others to five digits.
-fn rough(value: f64) -> String {
+fn short_number(value: f64) -> String {
     super::number_text(if value.fract() == 0.0 { value } else { format!("{value:.4e}").parse().unwrap_or(value) })
 }

@@ -1,7 +1,7 @@
 //! petgraph's traits over the graph's own storage, so that its algorithms run with no copy.
 //!
-//! petgraph decides by type whether a graph is directed, and ours may be mixed. So `&Graph` is a directed graph in which
-//! an undirected edge is two arcs with one id, and [`Undirected`] has each edge once. Ids are rows in both.
+//! petgraph decides by type whether a graph is directed, and ours may be mixed. So `&Graph` is a directed graph in
+//! which an undirected edge is two arcs with one id, and [`Undirected`] has each edge once. Ids are rows in both.
 
 use std::iter::Map;
 use std::ops::Range;

@@ -6,7 +6,7 @@ use crate::graph::Spell;
 
 /// The type that a file gives a column.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Declared {
+pub(super) enum DeclaredType {
     #[default]
     Unknown,
     Number,
@@ -16,7 +16,7 @@ pub(super) enum Declared {
     Text,
 }
 
-impl Declared {
+impl DeclaredType {
     /// From a type's name in GEXF, GraphML or our own JSON.
     pub(super) fn named(name: &str) -> Self {
         match name.trim().to_ascii_lowercase().as_str() {
@@ -42,7 +42,7 @@ struct Entry {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cells {
     pub(super) name: String,
-    pub(super) declared: Declared,
+    pub(super) declared: DeclaredType,
     /// The text of rows that have none.
     pub(super) default: Option<String>,
     /// When each entry holds; empty unless the value changes with time.
@@ -105,12 +105,12 @@ impl Cells {
 
 /// Named columns.
 #[derive(Debug, Default)]
-pub(super) struct Sheet {
+pub(super) struct CellTable {
     pub(super) columns: Vec<Cells>,
     by_name: HashMap<String, usize>,
 }
 
-impl Sheet {
+impl CellTable {
     /// The column called `name`, which is added if new.
     pub(super) fn column(&mut self, name: &str) -> &mut Cells {
         let at = *self.by_name.entry_ref(name).or_insert(self.columns.len());
@@ -134,15 +134,15 @@ impl Sheet {
     /// Sets a cell that the reader computed.
     pub(super) fn set_number(&mut self, name: &str, row: usize, value: f64) {
         // Adding zero turns a flipped -0 into 0.
-        self.set_declared(name, row, &crate::graph::number_text(value + 0.0), Declared::Number);
+        self.set_declared(name, row, &crate::graph::number_text(value + 0.0), DeclaredType::Number);
     }
 
     /// Sets one cell of a format that types values one by one. A column with some text in it is text.
-    pub(super) fn set_declared(&mut self, name: &str, row: usize, text: &str, declared: Declared) {
+    pub(super) fn set_declared(&mut self, name: &str, row: usize, text: &str, declared: DeclaredType) {
         if !text.is_empty() {
             let column = self.column(name);
             column.declared =
-                if column.len() == 0 || column.declared == declared { declared } else { Declared::Unknown };
+                if column.len() == 0 || column.declared == declared { declared } else { DeclaredType::Unknown };
             column.push(row, text);
         }
     }

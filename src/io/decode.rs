@@ -175,7 +175,7 @@ impl<'a> Decoder<'a> {
             if self.decoder.is_none() && !bytes.is_ascii() {
                 let more = self.source.chunk()?;
                 bytes.extend(&more);
-                self.decoder = Some(self.settle(&bytes, more.is_empty()).new_decoder_without_bom_handling());
+                self.decoder = Some(self.choose_encoding(&bytes, more.is_empty()).new_decoder_without_bom_handling());
             }
             let decoded = self.decode(&bytes);
             self.unify_line_endings();
@@ -224,7 +224,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Text in a code page is almost never valid UTF-8, so valid UTF-8 wins even over a declaration.
-    fn settle(&mut self, bytes: &[u8], whole: bool) -> &'static Encoding {
+    fn choose_encoding(&mut self, bytes: &[u8], whole: bool) -> &'static Encoding {
         let count = |chunk: std::str::Utf8Chunk| {
             (chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(), chunk.invalid().len().min(1))
         };
@@ -275,7 +275,7 @@ pub(super) fn after_fence(text: &str) -> Option<&str> {
 
 fn encoding_named(name: &str) -> Option<&'static Encoding> {
     let spellings = [name.to_owned(), name.replace('-', ""), name.replace('_', "-"), format!("windows-{name}")];
-    spellings.iter().find_map(|spelling| Encoding::for_label_no_replacement(spelling.as_bytes()))
+    spellings.iter().find_map(|literals| Encoding::for_label_no_replacement(literals.as_bytes()))
 }
 
 /// UTF-16 without a byte-order mark shows as zeros in every other byte.

@@ -1,8 +1,8 @@
 //! A graph as it is being read: ids, edges and cells of text.
 
-use super::cells::{Declared, Sheet};
+use super::cells::{CellTable, DeclaredType};
+use super::literals::color;
 use super::report::quoted;
-use super::spelling::color;
 use super::{ReadOptions, Report, limits};
 use crate::graph::{GraphBuilder, Ids, Spell};
 use crate::{Progress, Result};
@@ -21,8 +21,8 @@ pub(super) struct Draft<'a> {
     pub(super) progress: &'a Progress,
     pub(super) report: Report,
     pub(super) builder: GraphBuilder,
-    pub(super) nodes: Sheet,
-    pub(super) edges: Sheet,
+    pub(super) nodes: CellTable,
+    pub(super) edges: CellTable,
     /// What the file says of edges in general.
     pub(super) directed: Option<bool>,
     /// Whether the file lists its nodes, so that an edge to any other deserves a warning.
@@ -41,8 +41,8 @@ impl<'a> Draft<'a> {
             progress,
             report: Report::default(),
             builder: GraphBuilder::new(name, false),
-            nodes: Sheet::default(),
-            edges: Sheet::default(),
+            nodes: CellTable::default(),
+            edges: CellTable::default(),
             directed: None,
             lists_nodes: false,
             semicolons: false,
@@ -59,7 +59,7 @@ impl<'a> Draft<'a> {
         self.builder.ends.len()
     }
 
-    pub(super) fn sheet(&mut self, owner: Owner) -> &mut Sheet {
+    pub(super) fn sheet(&mut self, owner: Owner) -> &mut CellTable {
         match owner {
             Owner::Node => &mut self.nodes,
             Owner::Edge => &mut self.edges,
@@ -136,7 +136,7 @@ impl<'a> Draft<'a> {
     /// Sets the colour that something is drawn in, and says whether `text` is one.
     pub(super) fn color(&mut self, owner: Owner, row: usize, text: &str) -> bool {
         let hex = color::parse(text).or_else(|| color::named(text));
-        hex.map(|hex| self.sheet(owner).set_declared("viz_color", row, &hex, Declared::Text)).is_some()
+        hex.map(|hex| self.sheet(owner).set_declared("viz_color", row, &hex, DeclaredType::Text)).is_some()
     }
 
     /// Fails past the limits, or once cancelled.

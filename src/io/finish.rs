@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::cells::{Sheet, plain, unused_name};
+use super::cells::{CellTable, plain, unused_name};
+use super::column_types::{Conventions, typed};
 use super::draft::Draft;
+use super::literals::color;
 use super::report::quoted;
-use super::spelling::color;
-use super::typing::{Habits, typed};
-use super::{Direction, Import, ReadOptions, Report, timing};
+use super::{Direction, Import, ReadOptions, Report, time_columns};
 use crate::graph::{Column, ColumnKind, GraphBuilder, Ids, Series, Table, Values};
 use crate::{Error, Result};
 
@@ -31,8 +31,8 @@ pub(super) fn finish(mut draft: Draft) -> Result<Import> {
     let order = listed_order(&draft);
     let Draft { options, progress, mut report, mut builder, nodes, edges, directed, semicolons, .. } = draft;
     progress.begin("typing attributes", (nodes.columns.len() + edges.columns.len()) as u64);
-    let habits = Habits::observe(nodes.columns.iter().chain(&edges.columns), options, semicolons);
-    let mut table = |sheet: Sheet, rows: usize| -> Result<(Table, Vec<Series>)> {
+    let conventions = Conventions::infer(nodes.columns.iter().chain(&edges.columns), options, semicolons);
+    let mut table = |sheet: CellTable, rows: usize| -> Result<(Table, Vec<Series>)> {
         let (mut table, mut all_series) = (Table::default(), Vec::new());
         let names: Vec<String> = sheet.columns.iter().map(|cells| cells.name.clone()).collect();
         for mut cells in sheet.columns {
@@ -40,7 +40,7 @@ pub(super) fn finish(mut draft: Draft) -> Result<Import> {
             if ROLES.contains(&role.as_str()) && !names.contains(&role) && table.get(&role).is_none() {
                 cells.name = role;
             }
-            let (column, series) = typed(&cells, rows, habits, &mut report);
+            let (column, series) = typed(&cells, rows, conventions, &mut report);
             table.insert(column);
             all_series.extend(series);
             progress.advance(1)?;
@@ -54,7 +54,7 @@ pub(super) fn finish(mut draft: Draft) -> Result<Import> {
     builder.directed = directed.unwrap_or(false);
     let unstated = directed.is_none() && options.direction.is_none() && builder.directions.is_empty();
     apply_options(&mut builder, options, &mut report)?;
-    survey_edges(&mut builder, unstated, &mut report);
+    report_loops_and_repeats(&mut builder, unstated, &mut report);
     let mut children: Vec<u32> = builder.parents.iter().map(|link| link.0).collect();
     let mut graph = builder.build();
     children.retain(|&child| graph.parents().is_some_and(|parents| parents[child as usize].is_none()));
@@ -111,7 +111,7 @@ pub(super) fn apply_options(builder: &mut GraphBuilder, options: &ReadOptions, r
         builder.edge_series.retain(|series| series.values.name() != "weight");
         builder.edge_series.extend(weights);
     }
-    timing::add_spells(builder, options, report)?;
+    time_columns::add_spells(builder, options, report)?;
     pair_uncertainties([&mut builder.nodes, &mut builder.edges], options, report)
 }
 
@@ -218,7 +218,7 @@ fn paired(column: &Column, other: &Column, confidence: bool, report: &mut Report
 }
 
 /// Reports loops and repeats. Where the direction is `unstated`, pairs that are listed both ways show that it matters.
-fn survey_edges(builder: &mut GraphBuilder, unstated: bool, report: &mut Report) {
+fn report_loops_and_repeats(builder: &mut GraphBuilder, unstated: bool, report: &mut Report) {
     let id = |row: u64| quoted(builder.ids.get(row as usize));
     let mut loops = builder.ends.iter().filter(|[source, target]| source == target);
     if let Some(&[node, _]) = loops.next() {

@@ -6,25 +6,25 @@
 mod atomic;
 mod cells;
 mod choices;
+mod column_types;
 mod decode;
 mod draft;
 mod finish;
 mod format;
 mod formats;
 mod limits;
+mod literals;
 mod options;
 mod read;
 mod report;
 mod samples;
 mod small_file;
 mod sniff;
-mod spelling;
 pub(crate) mod stream;
 mod table;
 #[cfg(test)]
 mod tests;
-mod timing;
-mod typing;
+mod time_columns;
 mod write;
 
 pub(crate) use atomic::{Pending, write_atomically};
@@ -32,11 +32,11 @@ pub(crate) use choices::{Choice, Choices};
 pub use format::Format;
 pub use options::{DateOrder, DecimalMark, Direction, ReadOptions, TableShape};
 
+pub(crate) use literals::time::parse_time;
 pub use read::{Import, read};
 pub(crate) use read::{derive, open, read_through, unreadable};
 pub use report::{Finding, Report, Severity};
 pub(crate) use samples::{Sample, sample, samples};
 pub(crate) use small_file::read_small_file;
-pub(crate) use spelling::time::parse_time;
 pub use write::{TableKind, write};
 pub(crate) use write::{check_output, write_positions};

@@ -52,20 +52,20 @@ pub(crate) fn read_through(
         apply_options(&mut builder, options, &mut report)?;
         return derive(Import { graph: builder.build(), report }, options);
     }
-    let mut reading = Reading::new(first, paths.len() > 1, options, progress);
+    let mut importer = Importer::new(first, paths.len() > 1, options, progress);
     for path in &paths {
-        let added = open(path).and_then(|(reader, size)| reading.add(path, reader, size));
+        let added = open(path).and_then(|(reader, size)| importer.add(path, reader, size));
         added.map_err(|error| error.in_file(path))?;
     }
-    reading.finish(first)
+    importer.finish(first)
 }
 
 /// Like [`read`], for content that is in memory. `name` stands in for its file's name.
 #[cfg(test)]
 pub(crate) fn read_bytes(name: &Path, bytes: &[u8], options: &ReadOptions, progress: &Progress) -> Result<Import> {
-    let mut reading = Reading::new(name, false, options, progress);
-    reading.add(name, bytes, bytes.len() as u64).map_err(|error| error.in_file(name))?;
-    reading.finish(name)
+    let mut importer = Importer::new(name, false, options, progress);
+    importer.add(name, bytes, bytes.len() as u64).map_err(|error| error.in_file(name))?;
+    importer.finish(name)
 }
 
 pub(crate) fn open(path: &Path) -> Result<Content> {
@@ -92,7 +92,7 @@ pub(crate) fn unreadable(error: std::io::Error) -> Error {
 }
 
 /// Tables wait until all are known, since what each one is depends on the others.
-struct Reading<'a> {
+struct Importer<'a> {
     draft: Draft<'a>,
     grids: Vec<Grid>,
     several: bool,
@@ -100,7 +100,7 @@ struct Reading<'a> {
     takes_id_flag: bool,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> Importer<'a> {
     fn new(first: &Path, several: bool, options: &'a ReadOptions, progress: &'a Progress) -> Self {
         Self {
             draft: Draft::new(name_parts(first).0, options, progress),

@@ -1,11 +1,11 @@
 //! The CPU back end: SIMD on all cores. Each node's sums have a fixed order, so threads never change a result.
 
-mod liken;
+mod body_motion;
 mod motion;
 mod repel;
 mod simd;
+mod similarity;
 mod springs;
-mod survey;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -17,13 +17,13 @@ use glam::{Vec2, Vec3};
 use pulp::Arch;
 use rayon::prelude::*;
 
+use super::diagnostics::{Forces, Probe};
 use super::plan::{Action, GROUP, Link, Pace, Pins, Plan, Schedule, check_same_nodes};
-use super::trial::{Forces, Probe};
 use super::{Model, Solver, Start, Summation};
 use crate::Result;
+use body_motion::BodyMotion;
 use motion::Nodes;
 use repel::Pushes;
-use survey::Survey;
 use tree::Tree;
 
 /// Up to this many nodes, all pairs are faster than the tree.
@@ -48,7 +48,7 @@ pub(crate) struct CpuSolver {
     /// The running level's links, if Ks or L changes them.
     shaped_links: Option<Vec<Link>>,
     nodes: Nodes,
-    survey: Survey,
+    body_motion: BodyMotion,
     tree: Tree,
     pushes: Vec<Pushes>,
     /// Positions by row; empty once they are out of date.
@@ -70,7 +70,7 @@ impl CpuSolver {
             arch: Arch::new(),
             shaped_links: None,
             nodes: Nodes::default(),
-            survey: Survey::default(),
+            body_motion: BodyMotion::default(),
             tree: Tree::default(),
             pushes: Vec::new(),
             shown: Vec::new(),
@@ -94,7 +94,7 @@ impl CpuSolver {
         self.nodes = Nodes::new(positions, level);
         self.tree.reset(level.len());
         self.pushes = vec![Pushes::ZERO; level.len().div_ceil(GROUP)];
-        self.survey.reset(&self.nodes, level, &self.plan.terms);
+        self.body_motion.reset(&self.nodes, level, &self.plan.terms);
         self.hold();
     }
 
@@ -119,25 +119,25 @@ impl CpuSolver {
     fn sum_forces(&mut self, pace: &Pace) {
         let Self { plan, tree, pushes, nodes, .. } = self;
         let level = &plan.levels[plan.levels.len() - 1];
-        let (positions, mut strength) = (&nodes.positions, plan.field.strength);
+        let (positions, mut strength) = (&nodes.positions, plan.grids.strength);
         let push = || {
-            let all_pairs = plan.likeness.is_some() || self.summation.is_exact(level.len(), ALL_PAIRS);
+            let all_pairs = plan.similarity.is_some() || self.summation.is_exact(level.len(), ALL_PAIRS);
             if !all_pairs {
-                tree.sort(positions, self.survey.bounds);
+                tree.sort(positions, self.body_motion.bounds);
             }
-            tree.gather(positions, level, &plan.field);
-            if let Some(likeness) = &plan.likeness {
-                let sample = likeness.sample(pace.tick, self.summation);
+            tree.gather(positions, level, &plan.grids);
+            if let Some(similarity) = &plan.similarity {
+                let sample = similarity.sample(pace.tick, self.summation);
                 strength = level.len() as f32 / sample.len() as f32;
-                return liken::liken(self.arch, likeness, &tree.sources, sample, pushes);
+                return similarity::similarity_forces(self.arch, similarity, &tree.sources, sample, pushes);
             }
             if !all_pairs {
-                tree.build(&plan.field);
+                tree.build(&plan.grids);
             }
             repel::repel(self.arch, plan, tree, all_pairs, pushes);
         };
         let links = self.shaped_links.as_deref().unwrap_or(&level.links);
-        let pull = || springs::pull(plan.terms.pull, level, links, positions, &mut nodes.tensions);
+        let pull = || springs::pull(plan.terms.pull, level, links, positions, &mut nodes.spring_sums);
         rayon::join(push, pull);
         for (place, (node, source)) in tree.nodes().zip(&tree.sources).enumerate() {
             let (group, lane) = (&pushes[place / GROUP], place % GROUP);
@@ -158,8 +158,8 @@ impl CpuSolver {
             Action::Iterate(pace) => {
                 self.sum_forces(&pace);
                 let level = &self.plan.levels[self.depth()];
-                self.survey.update(&self.nodes, level, &self.plan.terms, &pace);
-                self.nodes.advance(level, &self.survey, &pace);
+                self.body_motion.update(&self.nodes, level, &self.plan.terms, &pace);
+                self.nodes.advance(level, &self.body_motion, &pace);
             }
         }
         self.shown.clear();
@@ -232,7 +232,7 @@ impl Probe for CpuSolver {
         Ok(Forces {
             pairs: self.by_row(|node| self.nodes.pushes[node].truncate()),
             #[cfg(test)]
-            springs: self.by_row(|node| self.nodes.tensions[node].force),
+            springs: self.by_row(|node| self.nodes.spring_sums[node].force),
         })
     }
 }

@@ -3,8 +3,8 @@
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::springs::Tension;
-use super::survey::Survey;
+use super::body_motion::BodyMotion;
+use super::springs::SpringSum;
 use super::{SHARE, TINY};
 use crate::force::plan::{FARTHEST, Level, Pace, scatter};
 
@@ -16,7 +16,7 @@ pub(super) struct Nodes {
     pub held: Vec<bool>,
     /// The force from all other nodes, and its stiffness.
     pub pushes: Vec<Vec3>,
-    pub tensions: Vec<Tension>,
+    pub spring_sums: Vec<SpringSum>,
     bodies: Vec<u32>,
 }
 
@@ -28,25 +28,25 @@ impl Nodes {
             velocities: vec![Vec2::ZERO; count],
             held: vec![false; count],
             pushes: vec![Vec3::ZERO; count],
-            tensions: vec![Tension::default(); count],
+            spring_sums: vec![SpringSum::default(); count],
             bodies: level.body_of_each_node(),
         }
     }
 
-    pub fn advance(&mut self, level: &Level, survey: &Survey, pace: &Pace) {
-        let longest = pace.stride * survey.radius();
+    pub fn advance(&mut self, level: &Level, body_motion: &BodyMotion, pace: &Pace) {
+        let longest = pace.stride * body_motion.radius();
         let moving = self.positions.par_iter_mut().zip(&mut self.velocities).enumerate().with_min_len(SHARE);
         moving.for_each(|(node, (position, velocity))| {
             if self.held[node] {
                 *velocity = Vec2::ZERO;
                 return;
             }
-            let drift = &survey.drifts[self.bodies[node] as usize];
-            let (push, tension, charge) = (self.pushes[node], self.tensions[node], level.charges[node]);
+            let drift = &body_motion.drifts[self.bodies[node] as usize];
+            let (push, spring_sum, charge) = (self.pushes[node], self.spring_sums[node], level.charges[node]);
             let offset = *position - drift.centre;
-            let force = push.truncate() + tension.force + (drift.force - offset * drift.squeeze) * charge;
+            let force = push.truncate() + spring_sum.force + (drift.force - offset * drift.squeeze) * charge;
             // Pushes from different sides largely cancel, so only part of their stiffness counts.
-            let stiffness = tension.stiffness + 0.5 * push.z + drift.stiffness * charge + TINY;
+            let stiffness = spring_sum.stiffness + 0.5 * push.z + drift.stiffness * charge + TINY;
             let wish = *velocity * pace.momentum + force * (pace.gain / stiffness);
             let speed = wish.length();
             *velocity = if speed < f32::MAX { wish * (longest / speed.max(longest)) } else { Vec2::ZERO };

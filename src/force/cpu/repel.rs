@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::simd::{Kernel, Lanes, Row, Wide, dispatch};
 use super::tree::{Source, Tree, Walk};
-use crate::force::plan::{FAN, Field, GROUP, LEAF, Plan, SOFTENING};
+use crate::force::plan::{FAN, GROUP, LEAF, Plan, SOFTENING, TransferGrids};
 
 /// For each node of a group: the force, and how fast it changes as the node moves.
 #[derive(Clone, Copy, Debug)]
@@ -26,8 +26,8 @@ const BATCH: usize = 16;
 /// Sums the repulsion for each unit of charge, over the tree's cells or else over `all_pairs`.
 pub(super) fn repel(arch: Arch, plan: &Plan, tree: &Tree, all_pairs: bool, pushes: &mut [Pushes]) {
     pushes.par_chunks_mut(BATCH).enumerate().for_each_init(Scratch::default, |scratch, (index, pushes)| {
-        let task = Task { field: &plan.field, tree, all_pairs, first: index * BATCH, pushes, scratch };
-        match (plan.terms.inverse_square, plan.field.core.is_some()) {
+        let task = Task { grids: &plan.grids, tree, all_pairs, first: index * BATCH, pushes, scratch };
+        match (plan.terms.inverse_square, plan.grids.core.is_some()) {
             (false, false) => dispatch(arch, Repel::<false, false>(task)),
             (false, true) => dispatch(arch, Repel::<false, true>(task)),
             (true, false) => dispatch(arch, Repel::<true, false>(task)),
@@ -46,7 +46,7 @@ struct Scratch {
 }
 
 struct Task<'a> {
-    field: &'a Field,
+    grids: &'a TransferGrids,
     tree: &'a Tree,
     all_pairs: bool,
     first: usize,
@@ -59,8 +59,8 @@ struct Repel<'a, const INVERSE_SQUARE: bool, const CORE: bool>(Task<'a>);
 impl<const INVERSE_SQUARE: bool, const CORE: bool> Kernel for Repel<'_, INVERSE_SQUARE, CORE> {
     #[inline(always)]
     fn run<S: Lanes>(self, simd: S) {
-        let Task { field, tree, all_pairs, first, pushes, scratch } = self.0;
-        let channels = field.channels.count;
+        let Task { grids, tree, all_pairs, first, pushes, scratch } = self.0;
+        let channels = grids.channels.count;
         for (group, out) in tree.sources[first * GROUP..].chunks_exact(GROUP).zip(pushes) {
             let (mut x, mut y, mut bounds) = (Row::ZERO, Row::ZERO, [Vec2::MAX, Vec2::MIN]);
             for (lane, source) in group.iter().enumerate() {
@@ -68,14 +68,14 @@ impl<const INVERSE_SQUARE: bool, const CORE: bool> Kernel for Repel<'_, INVERSE_
                 bounds = [bounds[0].min(source.position), bounds[1].max(source.position)];
             }
             if !all_pairs {
-                tree.walk(bounds, field.opening, &mut scratch.walk);
+                tree.walk(bounds, grids.opening, &mut scratch.walk);
             }
             if channels > 0 {
-                tabulate(group, &field.repulsion.heights, field.repulsion.width(), &mut scratch.by_slot);
-                tabulate(group, &field.channels.felt, channels, &mut scratch.by_channel);
+                tabulate(group, &grids.repulsion.heights, grids.repulsion.width(), &mut scratch.by_slot);
+                tabulate(group, &grids.channels.felt, channels, &mut scratch.by_channel);
             }
             for part in 0..S::PARTS {
-                let mut sum = Sum::<S, INVERSE_SQUARE, CORE>::new(simd, field, &x, &y, part);
+                let mut sum = Sum::<S, INVERSE_SQUARE, CORE>::new(simd, grids, &x, &y, part);
                 if all_pairs {
                     sum.near(&tree.sources, &scratch.by_slot);
                 } else {
@@ -122,8 +122,8 @@ struct Sum<S: Lanes, const INVERSE_SQUARE: bool, const CORE: bool> {
 
 impl<S: Lanes, const INVERSE_SQUARE: bool, const CORE: bool> Sum<S, INVERSE_SQUARE, CORE> {
     #[inline(always)]
-    fn new(simd: S, field: &Field, x: &Row, y: &Row, part: usize) -> Self {
-        let (zero, core) = (simd.splat(0.0), field.core.unwrap_or_default());
+    fn new(simd: S, grids: &TransferGrids, x: &Row, y: &Row, part: usize) -> Self {
+        let (zero, core) = (simd.splat(0.0), grids.core.unwrap_or_default());
         Self {
             simd,
             part,

@@ -3,10 +3,10 @@ use std::sync::Arc;
 use pulp::Arch;
 
 use super::CpuSolver;
-use crate::force::trial::generate::{communities, heaps, patch, table};
-use crate::force::trial::kernels::{self, Open, check_back_end};
-use crate::force::trial::reference::distortion;
-use crate::force::trial::settle;
+use crate::force::diagnostics::generate::{communities, heaps, patch, table};
+use crate::force::diagnostics::reference::distortion;
+use crate::force::diagnostics::settle;
+use crate::force::tests::kernels::{self, Open, check_back_end};
 use crate::force::{Model, Solver, Summation};
 
 const OPEN: Open = |model, start| Ok(Box::new(CpuSolver::new(model, start)?));

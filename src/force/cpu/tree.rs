@@ -4,7 +4,7 @@ use glam::{Vec2, Vec4};
 use rayon::prelude::*;
 
 use super::{SHARE, TINY};
-use crate::force::plan::{FAN, Field, GROUP, LEAF, Level, SOFTENING, tier_starts};
+use crate::force::plan::{FAN, GROUP, LEAF, Level, SOFTENING, TransferGrids, tier_starts};
 
 /// A node in sorted order. Its charge is shared between two slots of G's patch.
 #[derive(Clone, Copy, Debug, Default)]
@@ -72,11 +72,11 @@ impl Tree {
         }
     }
 
-    pub fn gather(&mut self, positions: &[Vec2], level: &Level, field: &Field) {
-        let patched = field.channels.count > 0;
+    pub fn gather(&mut self, positions: &[Vec2], level: &Level, grids: &TransferGrids) {
+        let patched = grids.channels.count > 0;
         let source = |entry: &u64| {
             let node = *entry as u32 as usize;
-            let (slot, along) = if patched { field.repulsion.locate(level.values[node]) } else { (0, 0.0) };
+            let (slot, along) = if patched { grids.repulsion.locate(level.values[node]) } else { (0, 0.0) };
             Source { position: positions[node], charge: level.charges[node], slot: slot as u32, along }
         };
         self.order.par_iter().with_min_len(SHARE).map(source).collect_into_vec(&mut self.sources);
@@ -84,8 +84,8 @@ impl Tree {
         self.sources.resize(self.order.len().next_multiple_of(GROUP), filler);
     }
 
-    pub fn build(&mut self, field: &Field) {
-        let (tiers, channels) = (&self.tiers, field.channels.count);
+    pub fn build(&mut self, grids: &TransferGrids) {
+        let (tiers, channels) = (&self.tiers, grids.channels.count);
         let cell_count = tiers.last().copied().unwrap_or(0);
         self.cells.clear();
         self.cells.resize(cell_count / FAN, Siblings::default());
@@ -99,7 +99,7 @@ impl Tree {
         self.emissions.resize(cell_count * channels, 0.0);
         if channels > 0 {
             let leaves = self.sources.par_chunks(LEAF).with_min_len(SHARE / LEAF);
-            leaves.zip(self.emissions.par_chunks_mut(channels)).for_each(|(leaf, sums)| emit(leaf, field, sums));
+            leaves.zip(self.emissions.par_chunks_mut(channels)).for_each(|(leaf, sums)| emit(leaf, grids, sums));
         }
         for tier in tiers.windows(3) {
             for (parent, children) in (tier[1]..).zip(tier[0] / FAN..tier[1] / FAN) {
@@ -196,10 +196,10 @@ impl Siblings {
     }
 }
 
-fn emit(leaf: &[Source], field: &Field, sums: &mut [f32]) {
+fn emit(leaf: &[Source], grids: &TransferGrids, sums: &mut [f32]) {
     let channels = sums.len();
     for source in leaf {
-        let (low, high) = field.channels.emitted[source.slot as usize * channels..].split_at(channels);
+        let (low, high) = grids.channels.emitted[source.slot as usize * channels..].split_at(channels);
         for ((sum, low), high) in sums.iter_mut().zip(low).zip(high) {
             *sum += source.charge * (low + (high - low) * source.along);
         }

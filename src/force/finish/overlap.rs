@@ -37,7 +37,7 @@ struct Discs<'a> {
 }
 
 /// A direction of its own for each disc, for when nothing else gives one.
-fn heading(disc: usize) -> Vec2 {
+fn fallback_direction(disc: usize) -> Vec2 {
     Vec2::from_angle((disc % 4096) as f32 * GOLDEN_ANGLE)
 }
 
@@ -68,7 +68,7 @@ impl Discs<'_> {
                 if self.overlaps(disc, other) && both > 0.0 {
                     let apart = self.centres[disc] - self.centres[other];
                     let depth = (self.radii[disc] + self.radii[other]) * OVERSHOOT - apart.length();
-                    let push = apart.normalize_or(heading(disc)) * depth / both;
+                    let push = apart.normalize_or(fallback_direction(disc)) * depth / both;
                     let (forward, backward) = (push * yielding(disc), push * yielding(other));
                     self.centres[disc] += forward;
                     self.centres[other] -= backward;
@@ -93,7 +93,7 @@ impl Discs<'_> {
             };
             while !self.fixed[disc] && is_blocked(self) {
                 turn += 1;
-                self.centres[disc] = start + heading(disc + turn) * self.radii[disc] * turn as f32 / 4.0;
+                self.centres[disc] = start + fallback_direction(disc + turn) * self.radii[disc] * turn as f32 / 4.0;
             }
             placed.insert(self.entry(disc));
         }

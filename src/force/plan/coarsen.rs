@@ -13,7 +13,7 @@ const SMALL: usize = 200;
 const UNSET: u32 = u32::MAX;
 
 /// Adds the coarser levels to a plan that has only its finest.
-pub(super) fn extend(plan: &mut Plan, random: &mut Rng) {
+pub(super) fn add_levels(plan: &mut Plan, random: &mut Rng) {
     while let Some(fine) = plan.levels.last().filter(|level| is_large(level)) {
         let links = plan.shaped_links(plan.levels.len() - 1);
         let (mut parents, mut coarse) = merge(fine, &links, random);
@@ -119,14 +119,15 @@ fn pair_lone_nodes(fine: &Level, leaders: &mut [u32]) {
 fn contract(fine: &Level, links: &[Link], parents: &[u32], count: usize) -> Level {
     let mut children: Vec<u32> = (0..fine.len() as u32).collect();
     children.sort_by_key(|child| parents[*child as usize]);
-    let mut coarse = Level { starts: vec![0], shaped: true, led: fine.led, ..Level::default() };
+    let mut coarse =
+        Level { starts: vec![0], shaped: true, centres_main_body: fine.centres_main_body, ..Level::default() };
     let mut slots = vec![0usize; count];
     for family in children.chunk_by(|a, b| parents[*a as usize] == parents[*b as usize]) {
         let (parent, first) = (parents[family[0] as usize], coarse.links.len());
         let (mut charge, mut value) = (0.0, (0.0, 0.0));
         for child in family.iter().map(|child| *child as usize) {
             charge += fine.charges[child];
-            value = vote(value, fine.values[child], fine.charges[child]);
+            value = majority_vote(value, fine.values[child], fine.charges[child]);
             for link in &links[fine.span(child)] {
                 let other = parents[link.other as usize];
                 if other == parent {
@@ -154,7 +155,7 @@ fn contract(fine: &Level, links: &[Link], parents: &[u32], count: usize) -> Leve
 }
 
 /// One round of Boyer and Moore's majority vote. A mean would turn two categories into a third.
-fn vote((leader, lead): (f32, f32), value: f32, charge: f32) -> (f32, f32) {
+fn majority_vote((leader, lead): (f32, f32), value: f32, charge: f32) -> (f32, f32) {
     if value == leader {
         (leader, lead + charge)
     } else if charge > lead {

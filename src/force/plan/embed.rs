@@ -6,7 +6,7 @@ use fastrand::Rng;
 use glam::{DVec2, Vec2};
 
 use super::level::Body;
-use super::{Level, Likeness, Link, Plan, Pull, Terms, scatter, stress};
+use super::{LawTerms, Level, Link, Plan, Pull, SimilarityVectors, scatter, stress};
 
 const PIVOTS: usize = 24;
 const GOLDEN_ANGLE: f32 = TAU * 0.381_966;
@@ -14,8 +14,8 @@ const GOLDEN_ANGLE: f32 = TAU * 0.381_966;
 /// Positions for the coarsest level of `plan`.
 pub(super) fn place(plan: &Plan, random: &mut Rng) -> Vec<Vec2> {
     let coarsest = plan.levels.len() - 1;
-    if let Some(likeness) = &plan.likeness {
-        return place_by_likeness(likeness, plan.node_count(), random);
+    if let Some(similarity) = &plan.similarity {
+        return place_by_similarity(similarity, plan.node_count(), random);
     }
     let (level, links) = (&plan.levels[coarsest], plan.shaped_links(coarsest));
     let mut positions = Vec::with_capacity(level.len());
@@ -26,17 +26,17 @@ pub(super) fn place(plan: &Plan, random: &mut Rng) -> Vec<Vec2> {
         };
         let from = |pivot: usize| stress::distances(level, &body.nodes, body.nodes.start + pivot, length);
         let shape = pivot_mds(body.nodes.len(), from, random);
-        let scale = balance(plan, level, &links, body, &shape);
+        let scale = balanced_scale(plan, level, &links, body, &shape);
         positions.extend(shape.iter().map(|point| *point * scale));
     }
-    gather(level, &mut positions);
+    place_lesser_bodies(level, &mut positions);
     positions
 }
 
-fn place_by_likeness(likeness: &Likeness, nodes: usize, random: &mut Rng) -> Vec<Vec2> {
+fn place_by_similarity(similarity: &SimilarityVectors, nodes: usize, random: &mut Rng) -> Vec<Vec2> {
     let apart = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f32>().sqrt();
-    let from = |pivot: usize| (0..nodes).map(|node| apart(likeness.vector(pivot), likeness.vector(node))).collect();
-    pivot_mds(nodes, from, random).iter().map(|point| *point * 0.4 * likeness.reach).collect()
+    let from = |pivot: usize| (0..nodes).map(|node| apart(similarity.vector(pivot), similarity.vector(node))).collect();
+    pivot_mds(nodes, from, random).iter().map(|point| *point * 0.4 * similarity.reach).collect()
 }
 
 /// Points about the origin at a root mean square distance of 1, widest along x, given distances `from` a pivot.
@@ -85,7 +85,7 @@ fn principal_axes(columns: &[Vec<f32>], random: &mut Rng) -> Vec<DVec2> {
 }
 
 /// The scale at which a body of this shape is pushed out as much as it is pulled in.
-fn balance(plan: &Plan, level: &Level, links: &[Link], body: &Body, shape: &[Vec2]) -> f32 {
+fn balanced_scale(plan: &Plan, level: &Level, links: &[Link], body: &Body, shape: &[Vec2]) -> f32 {
     if shape.len() < 2 {
         return 1.0;
     }
@@ -94,7 +94,7 @@ fn balance(plan: &Plan, level: &Level, links: &[Link], body: &Body, shape: &[Vec
     for node in body.nodes.clone() {
         for link in &links[level.span(node)] {
             let distance = shape[node - first].distance(shape[link.other as usize - first]).max(1e-6);
-            let [pull, taut, _] = Terms::tension(plan.terms.pull, link, distance);
+            let [pull, taut, _] = LawTerms::spring_pull(plan.terms.pull, link, distance);
             inward += (taut * distance * distance) as f64;
             resting += ((taut - pull) * distance * distance) as f64;
         }
@@ -110,16 +110,16 @@ fn balance(plan: &Plan, level: &Level, links: &[Link], body: &Body, shape: &[Vec
 }
 
 /// Moves the lesser bodies onto a spiral round the main one, each taking room in proportion to its charge.
-fn gather(level: &Level, positions: &mut [Vec2]) {
+fn place_lesser_bodies(level: &Level, positions: &mut [Vec2]) {
     let Some((main, others)) = level.bodies.split_first() else { return };
     let inside = &positions[main.nodes.clone()];
     let squares = inside.iter().map(|point| *point * *point).sum::<Vec2>() / inside.len() as f32;
-    let halo = (5.0 * squares + 0.2 * squares.element_sum() + 0.5).powf(0.5);
+    let central_pull = (5.0 * squares + 0.2 * squares.element_sum() + 0.5).powf(0.5);
     let (main_charge, mut placed) = (level.charge_of(main), 0.0);
     for (body, turn) in others.iter().zip(0u32..) {
         let share = level.charge_of(body) / main_charge;
         let clearance = if body.gravity > 0.0 { (body.weight / body.gravity).sqrt() } else { 2.0 };
-        let shift = Vec2::from_angle(GOLDEN_ANGLE * turn as f32) * halo * clearance * (1.0f32 + placed).sqrt();
+        let shift = Vec2::from_angle(GOLDEN_ANGLE * turn as f32) * central_pull * clearance * (1.0f32 + placed).sqrt();
         positions[body.nodes.clone()].iter_mut().for_each(|point| *point += shift);
         placed += share;
     }

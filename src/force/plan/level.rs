@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
-use super::{Field, Terms};
+use super::{LawTerms, TransferGrids};
 use crate::force::Model;
 
 const MASSES: RangeInclusive<f32> = 1e-4..=1e4;
@@ -71,7 +71,7 @@ pub(crate) struct Level {
     pub shaped: bool,
     pub bodies: Vec<Body>,
     /// Whether the main body stays in the middle. If not, it gathers with the rest.
-    pub led: bool,
+    pub centres_main_body: bool,
     /// Empty on the coarsest level.
     pub stencils: Vec<Stencil>,
 }
@@ -86,14 +86,14 @@ impl Level {
             values: rows.iter().map(|row| value(model.values[*row as usize])).collect(),
             starts: vec![0; rows.len() + 1],
             shaped: true,
-            led: true,
+            centres_main_body: true,
             bodies: if rows.is_empty() { Vec::new() } else { vec![whole] },
             ..Self::default()
         }
     }
 
     /// The graph of `model`, and the model's row for each of its nodes.
-    pub fn finest(model: &Model, terms: &Terms) -> (Self, Vec<u32>) {
+    pub fn finest(model: &Model, terms: &LawTerms) -> (Self, Vec<u32>) {
         let (starts, links) = links_by_row(model, terms);
         let links_of = |row: u32| &links[starts[row as usize] as usize..starts[row as usize + 1] as usize];
         let (rows, bodies) = walk_components(model.masses.len(), links_of);
@@ -131,27 +131,28 @@ impl Level {
         self.bodies.iter().zip(0..).flat_map(|(body, index)| body.nodes.clone().map(move |_| index)).collect()
     }
 
-    pub fn weigh_bodies(&mut self, field: &Field) {
+    pub fn weigh_bodies(&mut self, grids: &TransferGrids) {
         let charges: Vec<f32> = self.bodies.iter().map(|body| self.charge_of(body)).collect();
         let total = charges.iter().map(|charge| *charge as f64).sum::<f64>() as f32;
-        self.led = self.bodies.first().is_some_and(|main| main.nodes.len() > 1 && charges[0] >= LEADING * total);
+        self.centres_main_body =
+            self.bodies.first().is_some_and(|main| main.nodes.len() > 1 && charges[0] >= LEADING * total);
         for (body, charge) in self.bodies.iter_mut().zip(&charges) {
-            let weight = |node: usize| (self.charges[node] * field.mean_felt(self.values[node])) as f64;
+            let weight = |node: usize| (self.charges[node] * grids.mean_felt(self.values[node])) as f64;
             body.weight = body.nodes.clone().map(weight).sum::<f64>() as f32;
             body.gravity = body.weight / (1.0 + (charge / (total - charge).max(*charge)).sqrt()).powi(2);
         }
     }
 
     /// The links with Ks and L applied.
-    pub fn shaped_links(&self, terms: &Terms, field: &Field) -> Cow<'_, [Link]> {
-        if self.shaped || !field.shapes_links() {
+    pub fn shaped_links(&self, terms: &LawTerms, grids: &TransferGrids) -> Cow<'_, [Link]> {
+        if self.shaped || !grids.shapes_links() {
             return Cow::Borrowed(&self.links);
         }
         let mut links = self.links.clone();
         for (node, &own) in self.values.iter().enumerate() {
             for link in &mut links[self.span(node)] {
                 let other = self.values[link.other as usize];
-                *link = terms.shape(*link, field.stiffness.at(own, other), field.length.at(own, other));
+                *link = terms.shape(*link, grids.stiffness.at(own, other), grids.length.at(own, other));
             }
         }
         Cow::Owned(links)
@@ -174,7 +175,7 @@ fn clamp(value: f32, range: RangeInclusive<f32>) -> f32 {
 }
 
 /// Both ends of every spring that pulls at all, grouped by the model's rows.
-fn links_by_row(model: &Model, terms: &Terms) -> (Vec<u32>, Vec<Link>) {
+fn links_by_row(model: &Model, terms: &LawTerms) -> (Vec<u32>, Vec<Link>) {
     let springs = || model.springs.iter().filter(|spring| spring.stiffness > 0.0 && spring.source != spring.target);
     let nodes = model.masses.len();
     let mut starts = vec![0u32; nodes + 1];

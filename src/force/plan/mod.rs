@@ -4,10 +4,10 @@
 
 mod coarsen;
 mod embed;
-mod field;
+mod grids;
 mod level;
-mod likeness;
 mod schedule;
+mod similarity;
 mod start;
 mod stress;
 mod terms;
@@ -18,14 +18,14 @@ use std::borrow::Cow;
 
 use glam::Vec2;
 
-pub(crate) use field::Field;
+pub(crate) use grids::TransferGrids;
 pub(crate) use level::{Level, Link, Stencil};
-pub(crate) use likeness::Likeness;
 pub(crate) use schedule::Summation;
 pub(crate) use schedule::{Action, Pace, Schedule};
+pub(crate) use similarity::SimilarityVectors;
 pub(crate) use start::Start;
 pub(crate) use start::{FARTHEST, Pins, scatter};
-pub(crate) use terms::{Pull, SOFTENING, Terms};
+pub(crate) use terms::{LawTerms, Pull, SOFTENING};
 pub(crate) use tree::{FAN, GROUP, LEAF, tier_starts};
 pub(crate) use validate::check_same_nodes;
 
@@ -34,9 +34,9 @@ use crate::{Error, Result};
 
 /// A model made ready for the kernels.
 pub(crate) struct Plan {
-    pub terms: Terms,
-    pub field: Field,
-    pub likeness: Option<Likeness>,
+    pub terms: LawTerms,
+    pub grids: TransferGrids,
+    pub similarity: Option<SimilarityVectors>,
     /// The model's row for each node of the finest level.
     pub rows: Vec<u32>,
     /// The graph itself, then ever coarser ones while it is still unfolding.
@@ -50,18 +50,18 @@ impl Plan {
         if let Some(similarity) = &model.similarity {
             let mut rows: Vec<u32> = (0..model.masses.len() as u32).collect();
             fastrand::Rng::with_seed(seed).shuffle(&mut rows);
-            let likeness = Likeness::new(similarity, &rows);
-            let (terms, levels) = (Terms::similarity(likeness.reach), vec![Level::unlinked(model, &rows)]);
-            return Ok(Self { terms, field: Field::plain(), likeness: Some(likeness), rows, levels });
+            let similarity = SimilarityVectors::new(similarity, &rows);
+            let (terms, levels) = (LawTerms::similarity(similarity.reach), vec![Level::unlinked(model, &rows)]);
+            return Ok(Self { terms, grids: TransferGrids::plain(), similarity: Some(similarity), rows, levels });
         }
-        let terms = Terms::of(model);
+        let terms = LawTerms::of(model);
         let (mut level, rows) = Level::finest(model, &terms);
-        let field = Field::new(model, &level, &terms);
-        level.weigh_bodies(&field);
+        let grids = TransferGrids::new(model, &level, &terms);
+        level.weigh_bodies(&grids);
         if model.law == Law::Stress {
-            stress::link_all(&mut level, &terms, &field, seed);
+            stress::link_all(&mut level, &terms, &grids, seed);
         }
-        Ok(Self { terms, field, likeness: None, rows, levels: vec![level] })
+        Ok(Self { terms, grids, similarity: None, rows, levels: vec![level] })
     }
 
     /// Prepares `model` and returns the first positions, which are the coarsest level's, with their schedule.
@@ -72,8 +72,8 @@ impl Plan {
             return Ok((plan, positions, schedule));
         }
         let mut random = fastrand::Rng::with_seed(start.seed);
-        if plan.likeness.is_none() && model.law != Law::Stress {
-            coarsen::extend(&mut plan, &mut random);
+        if plan.similarity.is_none() && model.law != Law::Stress {
+            coarsen::add_levels(&mut plan, &mut random);
         }
         let positions = embed::place(&plan, &mut random);
         let schedule = Schedule::unfold(&plan);
@@ -97,6 +97,6 @@ impl Plan {
 
     /// A level's links with Ks and L applied.
     pub fn shaped_links(&self, level: usize) -> Cow<'_, [Link]> {
-        self.levels[level].shaped_links(&self.terms, &self.field)
+        self.levels[level].shaped_links(&self.terms, &self.grids)
     }
 }

@@ -53,7 +53,7 @@ pub(crate) enum Action {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Mood {
+enum PhaseKind {
     /// A coarse level, which hands on to a finer one.
     Coarse,
     /// The last level of a fresh start.
@@ -65,8 +65,8 @@ enum Mood {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Stage {
-    mood: Mood,
+struct Phase {
+    kind: PhaseKind,
     iterations: u32,
     /// Iterations in a step: several on the coarse levels, where they are cheap.
     batch: u32,
@@ -74,8 +74,8 @@ struct Stage {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Schedule {
-    stages: VecDeque<Stage>,
-    /// Iterations done in the first stage.
+    phases: VecDeque<Phase>,
+    /// Iterations done in the first phase.
     done: u32,
     /// Iterations since the layout last stood still.
     awake: u32,
@@ -91,15 +91,15 @@ impl Schedule {
 
     /// From the coarsest level of `plan` to the settled graph.
     pub fn unfold(plan: &Plan) -> Self {
-        let stage = |(index, level): (usize, &super::Level)| match index {
-            0 => Stage { mood: Mood::Fine, iterations: iterations(plan, 80.0), batch: 1 },
+        let phase = |(index, level): (usize, &super::Level)| match index {
+            0 => Phase { kind: PhaseKind::Fine, iterations: iterations(plan, 80.0), batch: 1 },
             _ => {
                 let batch = (plan.node_count() / level.len()).clamp(1, 3) as u32;
-                Stage { mood: Mood::Coarse, iterations: 40, batch }
+                Phase { kind: PhaseKind::Coarse, iterations: 40, batch }
             }
         };
         let mut schedule = Self::default();
-        schedule.restart(plan, plan.levels.iter().enumerate().rev().map(stage).collect());
+        schedule.restart(plan, plan.levels.iter().enumerate().rev().map(phase).collect());
         schedule
     }
 
@@ -111,60 +111,60 @@ impl Schedule {
     }
 
     pub fn wake_for_model(&mut self, plan: &Plan) {
-        self.restart(plan, [Stage { mood: Mood::Reshape, iterations: iterations(plan, 200.0), batch: 1 }].into());
+        self.restart(plan, [Phase { kind: PhaseKind::Reshape, iterations: iterations(plan, 200.0), batch: 1 }].into());
     }
 
     /// A layout that is still finding its shape is left to go on.
     pub fn wake_for_pins(&mut self, plan: &Plan) {
-        let follow = Stage { mood: Mood::Follow, iterations: 90, batch: 1 };
-        let is_fading = |stage: &Stage| stage.mood != Mood::Coarse && 4 * self.done > 3 * stage.iterations;
-        if self.stages.front().is_none_or(|stage| stage.mood == Mood::Follow || is_fading(stage)) {
+        let follow = Phase { kind: PhaseKind::Follow, iterations: 90, batch: 1 };
+        let is_fading = |phase: &Phase| phase.kind != PhaseKind::Coarse && 4 * self.done > 3 * phase.iterations;
+        if self.phases.front().is_none_or(|phase| phase.kind == PhaseKind::Follow || is_fading(phase)) {
             self.restart(plan, [follow].into());
         }
     }
 
-    fn restart(&mut self, plan: &Plan, stages: VecDeque<Stage>) {
-        if self.stages.is_empty() {
+    fn restart(&mut self, plan: &Plan, phases: VecDeque<Phase>) {
+        if self.phases.is_empty() {
             self.awake = 0;
         }
-        self.stages = if plan.node_count() == 0 { VecDeque::new() } else { stages };
-        self.steps = self.stages.iter().map(|stage| stage.iterations.div_ceil(stage.batch)).sum();
+        self.phases = if plan.node_count() == 0 { VecDeque::new() } else { phases };
+        self.steps = self.phases.iter().map(|phase| phase.iterations.div_ceil(phase.batch)).sum();
         (self.done, self.steps_done) = (0, 0);
     }
 
     pub fn settled(&self) -> f32 {
-        if self.stages.is_empty() { 1.0 } else { self.steps_done as f32 / self.steps as f32 }
+        if self.phases.is_empty() { 1.0 } else { self.steps_done as f32 / self.steps as f32 }
     }
 
     /// What the next step does; nothing once settled.
     pub fn next_step(&mut self) -> Vec<Action> {
-        let Some(&stage) = self.stages.front() else { return Vec::new() };
+        let Some(&phase) = self.phases.front() else { return Vec::new() };
         let mut actions = Vec::new();
-        for _ in 0..stage.batch.min(stage.iterations - self.done) {
-            actions.push(Action::Iterate(self.pace(stage)));
+        for _ in 0..phase.batch.min(phase.iterations - self.done) {
+            actions.push(Action::Iterate(self.pace(phase)));
             self.done += 1;
             self.awake = self.awake.saturating_add(1);
             self.tick = self.tick.wrapping_add(1);
         }
         self.steps_done += 1;
-        if self.done == stage.iterations {
-            self.stages.pop_front();
+        if self.done == phase.iterations {
+            self.phases.pop_front();
             self.done = 0;
-            actions.extend((!self.stages.is_empty()).then_some(Action::Refine));
+            actions.extend((!self.phases.is_empty()).then_some(Action::Refine));
         }
         actions
     }
 
-    fn pace(&self, stage: Stage) -> Pace {
-        let left = 1.0 - self.done as f32 / stage.iterations as f32;
-        // Full strength until the last `share` of the stage, then down to nothing.
+    fn pace(&self, phase: Phase) -> Pace {
+        let left = 1.0 - self.done as f32 / phase.iterations as f32;
+        // Full strength until the last `share` of the phase, then down to nothing.
         let fade = |share: f32| (left / share).min(1.0);
         let ease_in = ((self.awake + 1) as f32 / 16.0).min(1.0);
-        let (gain, momentum, stride, growth) = match stage.mood {
-            Mood::Coarse => (fade(0.1), 0.9 * fade(0.1).sqrt(), 0.05, 0.05),
-            Mood::Fine => (fade(0.25), 0.9 * fade(0.25).sqrt(), 0.05 * fade(0.5), 0.05),
-            Mood::Reshape => (fade(0.25), 0.9 * fade(0.25).sqrt(), 0.03 * ease_in * fade(0.5), 0.05 * ease_in),
-            Mood::Follow => (0.3 * fade(0.6), 0.5, 0.02, 0.0),
+        let (gain, momentum, stride, growth) = match phase.kind {
+            PhaseKind::Coarse => (fade(0.1), 0.9 * fade(0.1).sqrt(), 0.05, 0.05),
+            PhaseKind::Fine => (fade(0.25), 0.9 * fade(0.25).sqrt(), 0.05 * fade(0.5), 0.05),
+            PhaseKind::Reshape => (fade(0.25), 0.9 * fade(0.25).sqrt(), 0.03 * ease_in * fade(0.5), 0.05 * ease_in),
+            PhaseKind::Follow => (0.3 * fade(0.6), 0.5, 0.02, 0.0),
         };
         Pace { gain, momentum, stride, growth: growth * gain, tick: self.tick }
     }
@@ -172,6 +172,6 @@ impl Schedule {
 
 /// `least` iterations for a large graph, and up to twice as many where they cost next to nothing.
 fn iterations(plan: &Plan, least: f32) -> u32 {
-    let single_level = if plan.likeness.is_some() { 1.5 } else { 1.0 };
+    let single_level = if plan.similarity.is_some() { 1.5 } else { 1.0 };
     (least * single_level * (1000.0 / plan.node_count().max(1) as f32).clamp(1.0, 2.0)) as u32
 }

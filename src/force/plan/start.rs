@@ -35,14 +35,14 @@ impl Pins {
         if let Some((row, place)) = pins.iter().find(|(row, place)| *row >= nodes || !place.is_finite()) {
             return Err(Error::input(format!("cannot pin node {row} of {nodes} at {place}")));
         }
-        let mut pins: Vec<_> = pins.iter().rev().map(|(row, place)| (*row, confine(*place))).collect();
+        let mut pins: Vec<_> = pins.iter().rev().map(|(row, place)| (*row, clamp_to_limits(*place))).collect();
         pins.sort_by_key(|pin| pin.0);
         pins.dedup_by_key(|pin| pin.0);
         Ok(Self(pins))
     }
 }
 
-fn confine(point: Vec2) -> Vec2 {
+fn clamp_to_limits(point: Vec2) -> Vec2 {
     point.clamp(Vec2::splat(-FARTHEST), Vec2::splat(FARTHEST))
 }
 
@@ -66,7 +66,7 @@ pub(super) fn resume(plan: &Plan, model: &Model, start: &Start) -> Result<Option
         return Ok(None);
     }
     let mut positions: Vec<Vec2> =
-        given.iter().map(|point| if point.is_finite() { confine(*point) } else { Vec2::NAN }).collect();
+        given.iter().map(|point| if point.is_finite() { clamp_to_limits(*point) } else { Vec2::NAN }).collect();
     let known = || positions.iter().filter(|point| point.is_finite());
     let (low, high) = known().fold((Vec2::MAX, Vec2::MIN), |(low, high), point| (low.min(*point), high.max(*point)));
     let spacing = ((high - low).max_element() / (known().count() as f32).sqrt()).max(0.1);
@@ -76,14 +76,14 @@ pub(super) fn resume(plan: &Plan, model: &Model, start: &Start) -> Result<Option
         let neighbours = Adjacency::from_edges(positions.len(), edges);
         let nudge = |row: usize| scatter(row as u32, salt) * 0.5 * spacing;
         let placed = (0..positions.len()).filter(|row| positions[*row].is_finite()).collect();
-        grow(&mut positions, &neighbours, placed, nudge);
+        place_beside_neighbours(&mut positions, &neighbours, placed, nudge);
         // Whole new components start just outside the picture.
         let outside = (high - low) * 0.55 + spacing;
         for row in 0..positions.len() {
             if positions[row].is_nan() {
                 let direction = Vec2::from_angle(TAU * scatter(row as u32, !salt).x);
                 positions[row] = low.midpoint(high) + direction * outside + nudge(row);
-                grow(&mut positions, &neighbours, vec![row], nudge);
+                place_beside_neighbours(&mut positions, &neighbours, vec![row], nudge);
             }
         }
     }
@@ -92,7 +92,12 @@ pub(super) fn resume(plan: &Plan, model: &Model, start: &Start) -> Result<Option
 }
 
 /// Places every node that can be reached from `queue` at the mean of its placed neighbours.
-fn grow(positions: &mut [Vec2], neighbours: &Adjacency, mut queue: Vec<usize>, nudge: impl Fn(usize) -> Vec2) {
+fn place_beside_neighbours(
+    positions: &mut [Vec2],
+    neighbours: &Adjacency,
+    mut queue: Vec<usize>,
+    nudge: impl Fn(usize) -> Vec2,
+) {
     let mut next = 0;
     while let Some(&placed) = queue.get(next) {
         for row in neighbours.of(placed).iter().map(|row| *row as usize) {

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Field, Level, Link, Terms};
+use super::{LawTerms, Level, Link, TransferGrids};
 
 /// About how many springs to pivots the whole graph gets.
 const BUDGET: usize = 1_000_000;
@@ -44,8 +44,8 @@ pub(super) fn distances(
 }
 
 /// Replaces the links of `level`. L stretches edges, Ks weighs them, and the root of G stretches all other pairs.
-pub(super) fn link_all(level: &mut Level, terms: &Terms, field: &Field, seed: u64) {
-    level.links = level.shaped_links(terms, field).into_owned();
+pub(super) fn link_all(level: &mut Level, terms: &LawTerms, grids: &TransferGrids, seed: u64) {
+    level.links = level.shaped_links(terms, grids).into_owned();
     level.shaped = true;
     let graph = &*level;
     let mut random = fastrand::Rng::with_seed(seed);
@@ -67,7 +67,7 @@ pub(super) fn link_all(level: &mut Level, terms: &Terms, field: &Field, seed: u6
                     links.push(Link { other: other as u32, stiffness: weight / (length * length), length });
                 }
             };
-            let stretch = |other: usize| field.repulsion.at(graph.values[node], graph.values[other]).max(0.04).sqrt();
+            let stretch = |other: usize| grids.repulsion.at(graph.values[node], graph.values[other]).max(0.04).sqrt();
             own.iter().for_each(|link| tie(link.other as usize, link.length, link.stiffness));
             if stands_for > 1.0 {
                 let onward = |link: &Link| graph.span(link.other as usize).len();

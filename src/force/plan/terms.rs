@@ -25,7 +25,7 @@ pub(crate) enum Pull {
 
 /// A law's terms.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Terms {
+pub(crate) struct LawTerms {
     /// The coefficient of the repulsion.
     pub repulsion: f32,
     /// Repulsion falls as 1/r^2 and not as 1/r.
@@ -39,7 +39,7 @@ pub(crate) struct Terms {
     pub widest: f32,
 }
 
-impl Terms {
+impl LawTerms {
     const BASE: Self = Self {
         repulsion: 1.0,
         inverse_square: false,
@@ -87,7 +87,7 @@ impl Terms {
 
     /// At `distance`: the pull for each unit of distance, the same without the rest length, and the pull's slope.
     #[inline(always)]
-    pub fn tension(pull: Pull, link: &Link, distance: f32) -> [f32; 3] {
+    pub fn spring_pull(pull: Pull, link: &Link, distance: f32) -> [f32; 3] {
         let stiffness = link.stiffness;
         match pull {
             Pull::Constant => [stiffness / distance; 3],

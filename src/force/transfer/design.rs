@@ -1,6 +1,6 @@
 //! All of a user's choices about forces, and how they become a [`Model`].
 
-use super::census::Census;
+use super::contrast::AffinityStats;
 use super::function::Sampled;
 use super::surface::{Knots, Surface};
 use super::{EdgeFunction, Function, Mass, Patch, PatchSet, PerTerm, Range, ShaderSampler, Term, similarity};
@@ -86,15 +86,14 @@ impl Transfer {
         if let Some(term) = self.drives {
             intensities[term] = intensities[term].take().or(affinity.take());
         }
-        let census = affinity.as_ref().map(|affinity| Census::take(affinity, &coordinates, &plain.springs));
-        let contrast = |census: Census| match self.function {
-            Function::EmphasizeHigh => census.singling_out(self.strength),
-            _ => census.grouping(plain.law, self.strength),
+        let stats = affinity.as_ref().map(|affinity| AffinityStats::of(affinity, &coordinates, &plain.springs));
+        let contrast = |stats: AffinityStats| match self.function {
+            Function::EmphasizeHigh => stats.singling_out(self.strength),
+            _ => stats.grouping(plain.law, self.strength),
         };
         let ranges = PerTerm::from_fn(|term| {
             let saved = if let Function::Patches(set) = &self.function { set.ranges[term] } else { None };
-            let suited =
-                census.filter(|_| intensities[term].is_none()).map(|census| census.range(term, contrast(census)));
+            let suited = stats.filter(|_| intensities[term].is_none()).map(|stats| stats.range(term, contrast(stats)));
             self.ranges[term].or(saved).or(suited).unwrap_or_else(|| Range::centred(self.strength))
         });
         let grids = PerTerm::from_fn(|term| {

@@ -3,7 +3,7 @@
 //! A [`Design`] holds the user's choices. Whichever [`Function`] it names is sampled into the small grids of a
 //! [`Model`](super::Model), so the solvers know of one kind only and cost the same for all.
 
-mod census;
+mod contrast;
 mod design;
 mod function;
 mod interval;

@@ -4,12 +4,12 @@ use bytemuck::Pod;
 use wgpu::util::DeviceExt;
 use wgpu::{Buffer, BufferUsages};
 
-use super::layouts::{self, Body, Node, Rules, Run, State};
-use crate::force::plan::{Level, Likeness, Link, Plan, Pull, tier_starts};
+use super::layouts::{self, Body, Node, Parameters, Run, State};
+use crate::force::plan::{Level, Link, Plan, Pull, SimilarityVectors, tier_starts};
 use crate::{Error, Result};
 
 /// The most links that one thread sums.
-const STRAND: usize = 128;
+const LINK_RUN: usize = 128;
 /// No buffer is empty, or smaller than one element of any array.
 const SMALLEST: usize = 64;
 
@@ -53,25 +53,25 @@ impl Allocator<'_> {
     }
 }
 
-/// As many links as fit in one binding, with the strands that cover them.
-pub(super) struct Bundle {
+/// As many links as fit in one binding, with the runs that cover them.
+pub(super) struct LinkBatch {
     pub links: Buffer,
-    pub strands: Buffer,
-    pub first_strand: usize,
-    pub strand_count: usize,
+    pub link_runs: Buffer,
+    pub first_link_run: usize,
+    pub link_run_count: usize,
 }
 
 pub(super) struct DeviceLevel {
     pub node_count: usize,
     pub body_count: usize,
     pub chunk_count: usize,
-    pub strand_count: usize,
+    pub link_run_count: usize,
     /// Whether the spring kernel must apply Ks and L.
     pub shapes: bool,
-    pub led: bool,
+    pub centres_main_body: bool,
     pub tier_starts: Vec<usize>,
     pub nodes: Buffer,
-    pub bundles: Vec<Bundle>,
+    pub link_batches: Vec<LinkBatch>,
     pub chunks: Buffer,
     pub bodies: Buffer,
     pub tiers: Buffer,
@@ -81,13 +81,13 @@ pub(super) struct DeviceLevel {
 
 impl DeviceLevel {
     fn new(allocator: &Allocator, plan: &Plan, level: &Level) -> Result<Self> {
-        let (mut nodes, mut strands) = (Vec::with_capacity(level.len() + 1), Vec::new());
+        let (mut nodes, mut link_runs) = (Vec::with_capacity(level.len() + 1), Vec::new());
         for (node, body) in level.body_of_each_node().into_iter().enumerate() {
-            let first_strand = strands.len() as u32;
-            nodes.push(Node { charge: level.charges[node], value: level.values[node], body, first_strand });
-            strands.extend(cut(node, level.span(node), STRAND));
+            let first_link_run = link_runs.len() as u32;
+            nodes.push(Node { charge: level.charges[node], value: level.values[node], body, first_link_run });
+            link_runs.extend(cut(node, level.span(node), LINK_RUN));
         }
-        nodes.push(Node { first_strand: strands.len() as u32, ..Node::default() });
+        nodes.push(Node { first_link_run: link_runs.len() as u32, ..Node::default() });
         let (mut bodies, mut chunks) = (Vec::new(), Vec::new());
         for (index, body) in level.bodies.iter().enumerate() {
             // One thread sums each chunk and one the chunks, so the square root keeps both loops short.
@@ -101,11 +101,11 @@ impl DeviceLevel {
             node_count: level.len(),
             body_count: bodies.len(),
             chunk_count: chunks.len(),
-            strand_count: strands.len(),
-            led: level.led,
-            shapes: !level.shaped && plan.field.shapes_links(),
+            link_run_count: link_runs.len(),
+            centres_main_body: level.centres_main_body,
+            shapes: !level.shaped && plan.grids.shapes_links(),
             nodes: allocator.filled("nodes", &nodes)?,
-            bundles: bundle(allocator, &level.links, &mut strands)?,
+            link_batches: link_batch(allocator, &level.links, &mut link_runs)?,
             chunks: allocator.filled("components", &chunks)?,
             bodies: allocator.filled("components", &bodies)?,
             tiers: allocator.filled("tiers", &tier_starts.iter().map(|start| *start as u32).collect::<Vec<_>>())?,
@@ -123,26 +123,32 @@ fn cut(owner: usize, items: std::ops::Range<usize>, longest: usize) -> impl Iter
     items.step_by(longest).map(run)
 }
 
-fn bundle(allocator: &Allocator, links: &[Link], mut strands: &mut [Run]) -> Result<Vec<Bundle>> {
-    let most_links = (allocator.largest() / size_of::<Link>()).max(STRAND);
-    let (mut bundles, mut first_strand) = (Vec::new(), 0);
-    while let Some(&Run { first, .. }) = strands.first() {
-        let strand_count = strands.partition_point(|strand| (strand.end - first) as usize <= most_links);
+fn link_batch(allocator: &Allocator, links: &[Link], mut link_runs: &mut [Run]) -> Result<Vec<LinkBatch>> {
+    let most_links = (allocator.largest() / size_of::<Link>()).max(LINK_RUN);
+    let (mut link_batches, mut first_link_run) = (Vec::new(), 0);
+    while let Some(&Run { first, .. }) = link_runs.first() {
+        let link_run_count = link_runs.partition_point(|link_run| (link_run.end - first) as usize <= most_links);
         let own;
-        (own, strands) = strands.split_at_mut(strand_count);
-        let links = allocator.filled("edges", &links[first as usize..own[strand_count - 1].end as usize])?;
-        own.iter_mut().for_each(|strand| (strand.first, strand.end) = (strand.first - first, strand.end - first));
-        bundles.push(Bundle { links, strands: allocator.filled("edges", own)?, first_strand, strand_count });
-        first_strand += strand_count;
+        (own, link_runs) = link_runs.split_at_mut(link_run_count);
+        let links = allocator.filled("edges", &links[first as usize..own[link_run_count - 1].end as usize])?;
+        own.iter_mut()
+            .for_each(|link_run| (link_run.first, link_run.end) = (link_run.first - first, link_run.end - first));
+        link_batches.push(LinkBatch {
+            links,
+            link_runs: allocator.filled("edges", own)?,
+            first_link_run,
+            link_run_count,
+        });
+        first_link_run += link_run_count;
     }
-    Ok(bundles)
+    Ok(link_batches)
 }
 
 /// The names are those of the shaders' variables.
 pub(super) struct Buffers {
     /// The graph itself, then the coarser ones that are left.
     pub levels: Vec<DeviceLevel>,
-    pub rules: Buffer,
+    pub parameters: Buffer,
     pub tables: Buffer,
     pub vectors: Buffer,
     pub rows: Buffer,
@@ -152,10 +158,10 @@ pub(super) struct Buffers {
     pub sources: Buffer,
     pub cells: Buffer,
     pub emissions: Buffer,
-    pub tensions: Buffer,
+    pub spring_sums: Buffer,
     pub sums: Buffer,
     pub drifts: Buffer,
-    pub frame: Buffer,
+    pub globals: Buffer,
     pub extremes: Buffer,
 }
 
@@ -166,22 +172,23 @@ impl Buffers {
         let levels = levels.collect::<Result<Vec<_>>>()?;
         let most = |count: fn(&DeviceLevel) -> usize| levels.iter().map(count).max().unwrap_or(0);
         let (nodes, cells) = (plan.node_count(), most(|level| level.tier_starts.last().copied().unwrap_or(0)));
-        let (rules, tables) = describe(plan);
+        let (parameters, tables) = parameters_and_tables(plan);
         Ok(Self {
-            rules: allocator.init("rules", bytemuck::bytes_of(&rules), BufferUsages::UNIFORM),
+            parameters: allocator.init("parameters", bytemuck::bytes_of(&parameters), BufferUsages::UNIFORM),
             tables: allocator.filled("patches", &tables)?,
-            vectors: allocator.filled("attributes", &plan.likeness.as_ref().map(in_fours).unwrap_or_default())?,
+            vectors: allocator
+                .filled("attributes", &plan.similarity.as_ref().map(padded_vectors).unwrap_or_default())?,
             rows: allocator.filled("nodes", &plan.rows)?,
             states: allocator.zeroed("nodes", size_of::<State>() * nodes)?,
             order: allocator.zeroed("nodes", layouts::ENTRY * nodes)?,
             merged: allocator.zeroed("nodes", layouts::ENTRY * nodes)?,
             sources: allocator.zeroed("nodes", layouts::SOURCE * nodes)?,
             cells: allocator.zeroed("cells", layouts::CELL * cells)?,
-            emissions: allocator.zeroed("channels", 4 * plan.field.channels.count * cells)?,
-            tensions: allocator.zeroed("edges", 16 * most(|level| level.strand_count))?,
+            emissions: allocator.zeroed("channels", 4 * plan.grids.channels.count * cells)?,
+            spring_sums: allocator.zeroed("edges", 16 * most(|level| level.link_run_count))?,
             sums: allocator.zeroed("components", layouts::SUMS * most(|level| level.chunk_count))?,
             drifts: allocator.zeroed("components", layouts::DRIFT * most(|level| level.body_count))?,
-            frame: allocator.zeroed("bounds", layouts::FRAME)?,
+            globals: allocator.zeroed("bounds", layouts::GLOBALS)?,
             extremes: allocator.zeroed("bounds", 16)?,
             levels,
         })
@@ -189,18 +196,18 @@ impl Buffers {
 }
 
 /// The model's numbers, and its patches and channels in one array.
-fn describe(Plan { terms, field, likeness, .. }: &Plan) -> (Rules, Vec<f32>) {
+fn parameters_and_tables(Plan { terms, grids, similarity, .. }: &Plan) -> (Parameters, Vec<f32>) {
     let (mut tables, mut places) = (Vec::new(), Vec::new());
-    for patch in [&field.repulsion, &field.stiffness, &field.length] {
+    for patch in [&grids.repulsion, &grids.stiffness, &grids.length] {
         places.extend([tables.len() as u32, patch.size as u32]);
         tables.extend(&patch.heights);
     }
-    for part in [&field.channels.felt, &field.channels.emitted] {
+    for part in [&grids.channels.felt, &grids.channels.emitted] {
         places.push(tables.len() as u32);
         tables.extend(part);
     }
-    let core = field.core.unwrap_or_default();
-    let rules = Rules {
+    let core = grids.core.unwrap_or_default();
+    let parameters = Parameters {
         tables: std::array::from_fn(|at| places[at]),
         repulsion: terms.repulsion,
         squeeze: terms.squeeze,
@@ -211,22 +218,22 @@ fn describe(Plan { terms, field, likeness, .. }: &Plan) -> (Rules, Vec<f32>) {
             Pull::Square => 2,
             Pull::Hooke => 3,
         },
-        opening: field.opening,
+        opening: grids.opening,
         core_height: core.height,
         core_softening: core.softening,
-        quads: field.channels.count as u32 / 4,
-        threshold: likeness.as_ref().map_or(0.0, |likeness| likeness.threshold),
-        reach: likeness.as_ref().map_or(0.0, |likeness| likeness.reach),
-        rooted: likeness.as_ref().is_some_and(|likeness| likeness.rooted).into(),
-        spacing: likeness.as_ref().map_or(0.0, |likeness| likeness.spacing),
+        quads: grids.channels.count as u32 / 4,
+        threshold: similarity.as_ref().map_or(0.0, |similarity| similarity.threshold),
+        reach: similarity.as_ref().map_or(0.0, |similarity| similarity.reach),
+        rooted: similarity.as_ref().is_some_and(|similarity| similarity.rooted).into(),
+        spacing: similarity.as_ref().map_or(0.0, |similarity| similarity.spacing),
         widest: terms.widest,
         padding: [0; 3],
     };
-    (rules, tables)
+    (parameters, tables)
 }
 
 /// The vectors, each filled up with zeros to a multiple of four numbers.
-fn in_fours(likeness: &Likeness) -> Vec<f32> {
-    let padding = || std::iter::repeat_n(0.0, likeness.width.next_multiple_of(4) - likeness.width);
-    likeness.vectors.chunks(likeness.width).flat_map(|vector| vector.iter().copied().chain(padding())).collect()
+fn padded_vectors(similarity: &SimilarityVectors) -> Vec<f32> {
+    let padding = || std::iter::repeat_n(0.0, similarity.width.next_multiple_of(4) - similarity.width);
+    similarity.vectors.chunks(similarity.width).flat_map(|vector| vector.iter().copied().chain(padding())).collect()
 }

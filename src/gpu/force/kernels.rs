@@ -23,7 +23,7 @@ impl Shader {
     pub const PLACE: Self = Self::plain("place");
     pub const TREE: Self = Self::plain("tree");
     pub const SPRINGS: Self = Self::plain("springs");
-    pub const SURVEY: Self = Self::plain("survey");
+    pub const BODY_MOTION: Self = Self::plain("body_motion");
     pub const MOTION: Self = Self::plain("motion");
 
     const fn plain(name: &'static str) -> Self {
@@ -36,8 +36,8 @@ impl Shader {
         Self { name: "repel", constants }
     }
 
-    pub fn liken(quads: usize) -> Self {
-        Self { name: "liken", constants: format!("const QUADS = {quads}u;") }
+    pub fn similarity(quads: usize) -> Self {
+        Self { name: "similarity", constants: format!("const QUADS = {quads}u;") }
     }
 
     fn source(&self) -> String {
@@ -45,9 +45,9 @@ impl Shader {
             "place" => include_str!("../../../shaders/force_place.wgsl"),
             "tree" => include_str!("../../../shaders/force_tree.wgsl"),
             "springs" => include_str!("../../../shaders/force_springs.wgsl"),
-            "survey" => include_str!("../../../shaders/force_survey.wgsl"),
+            "body_motion" => include_str!("../../../shaders/force_body_motion.wgsl"),
             "repel" => include_str!("../../../shaders/force_repel.wgsl"),
-            "liken" => include_str!("../../../shaders/force_liken.wgsl"),
+            "similarity" => include_str!("../../../shaders/force_similarity.wgsl"),
             _ => include_str!("../../../shaders/force_motion.wgsl"),
         };
         format!("{COMMON}{own}{}", self.constants)

@@ -9,7 +9,7 @@ pub(super) const CELL: usize = 16;
 pub(super) const ENTRY: usize = 8;
 pub(super) const SUMS: usize = 64;
 pub(super) const DRIFT: usize = 40;
-pub(super) const FRAME: usize = 48;
+pub(super) const GLOBALS: usize = 48;
 
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -30,7 +30,7 @@ pub(super) struct Job {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(super) struct Rules {
+pub(super) struct Parameters {
     pub tables: [u32; 8],
     pub repulsion: f32,
     pub squeeze: f32,
@@ -54,7 +54,7 @@ pub(super) struct Node {
     pub charge: f32,
     pub value: f32,
     pub body: u32,
-    pub first_strand: u32,
+    pub first_link_run: u32,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -69,7 +69,7 @@ pub(super) struct State {
     pub held: u32,
 }
 
-/// A `Strand` of one node's links, or a `Chunk` of one body's nodes.
+/// A `LinkRun` of one node's links, or a `Chunk` of one body's nodes.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Run {

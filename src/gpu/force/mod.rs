@@ -14,8 +14,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use glam::Vec2;
 
 use crate::Result;
+use crate::force::diagnostics::{Forces, Probe};
 use crate::force::plan::{Action, Pace, Pins, Plan, Schedule, check_same_nodes};
-use crate::force::trial::{Forces, Probe};
 use crate::force::{Model, Solver, Start, Summation};
 use buffers::{Allocator, Buffers};
 use kernels::{Batch, Kernels};
@@ -118,8 +118,8 @@ impl GpuSolver {
 
     fn sum_forces(&mut self, pace: &Pace) {
         let mut passes = passes(&mut self.batch, &self.buffers, &self.plan);
-        if let Some(likeness) = &self.plan.likeness {
-            return passes.liken(likeness, likeness.sample(pace.tick, self.summation));
+        if let Some(similarity) = &self.plan.similarity {
+            return passes.similarity_forces(similarity, similarity.sample(pace.tick, self.summation));
         }
         if self.summation.is_exact(passes.level.node_count, ALL_PAIRS) {
             passes.repel_pairs();
@@ -141,7 +141,7 @@ impl GpuSolver {
             Action::Iterate(pace) => {
                 self.sum_forces(&pace);
                 let mut passes = passes(&mut self.batch, &self.buffers, &self.plan);
-                passes.survey(&pace);
+                passes.update_body_motion(&pace);
                 passes.advance(&pace);
             }
         }

@@ -7,10 +7,10 @@ use wgpu::Buffer;
 use super::buffers::{Buffers, DeviceLevel};
 use super::kernels::{Batch, Shader, WIDEST};
 use super::layouts::Job;
-use crate::force::plan::{Likeness, Pace, Plan};
+use crate::force::plan::{Pace, Plan, SimilarityVectors};
 
 /// The bindings of force_common.wgsl. Each other file numbers its own from 6.
-const RULES: u32 = 1;
+const PARAMETERS: u32 = 1;
 const TABLES: u32 = 2;
 const NODES: u32 = 3;
 const POSITIONS: u32 = 4;
@@ -34,7 +34,7 @@ pub(super) struct Passes<'a> {
 
 impl Passes<'_> {
     fn job(&self) -> Job {
-        Job { nodes: self.level.node_count as u32, strength: self.plan.field.strength, ..Job::default() }
+        Job { nodes: self.level.node_count as u32, strength: self.plan.grids.strength, ..Job::default() }
     }
 
     fn each_node(&mut self, shader: &Shader, entry: &'static str, buffers: &[(u32, &Buffer)]) {
@@ -45,8 +45,8 @@ impl Passes<'_> {
     pub fn enter(&mut self) {
         let Self { buffers, level, .. } = *self;
         self.each_node(&Shader::TREE, "reset", &[(STATES, &buffers.states), (6, &buffers.order)]);
-        self.batch.run((&Shader::SURVEY, "forget"), level.body_count, self.job(), &[(9, &buffers.drifts)]);
-        self.survey(&Pace::STILL);
+        self.batch.run((&Shader::BODY_MOTION, "reset_drifts"), level.body_count, self.job(), &[(9, &buffers.drifts)]);
+        self.update_body_motion(&Pace::STILL);
     }
 
     pub fn take_shown(&mut self, shown: &Buffer) {
@@ -85,7 +85,7 @@ impl Passes<'_> {
         if rounds % 2 == 1 {
             (from, to) = (to, from);
         }
-        self.each_node(&Shader::TREE, "encode", &[(POSITIONS, &level.positions), (6, from), (8, &buffers.frame)]);
+        self.each_node(&Shader::TREE, "encode", &[(POSITIONS, &level.positions), (6, from), (8, &buffers.globals)]);
         for round in 0..rounds {
             let job = Job { low: 1 << round, ..self.job() };
             self.batch.run((&Shader::TREE, "merge"), level.node_count, job, &[(6, from), (7, to)]);
@@ -97,7 +97,7 @@ impl Passes<'_> {
         let Self { buffers, level, plan, .. } = *self;
         let bound = [(NODES, &level.nodes), (POSITIONS, &level.positions), (6, &buffers.order), (9, &buffers.sources)];
         self.each_node(&Shader::TREE, "gather", &bound);
-        Shader::repel(plan.field.channels.count / 4, plan.terms.inverse_square, plan.field.core.is_some())
+        Shader::repel(plan.grids.channels.count / 4, plan.terms.inverse_square, plan.grids.core.is_some())
     }
 
     /// Runs a kernel for every node over `sources`, in dispatches of bounded length.
@@ -108,7 +108,7 @@ impl Passes<'_> {
         cost: usize,
         bound: &[(u32, &Buffer)],
     ) {
-        let strength = self.plan.field.strength * (self.level.node_count as f32 / sources.len() as f32);
+        let strength = self.plan.grids.strength * (self.level.node_count as f32 / sources.len() as f32);
         let longest = (MOST_ROUNDS / cost).max(1);
         for low in sources.clone().step_by(longest) {
             let high = sources.end.min(low + longest);
@@ -120,69 +120,79 @@ impl Passes<'_> {
     }
 
     pub fn repel_pairs(&mut self) {
-        let (shader, Buffers { rules, tables, states, order, sources, .. }) = (self.gather(), self.buffers);
-        let bound = [(RULES, rules), (TABLES, tables), (STATES, states), (6, order), (7, sources)];
+        let (shader, Buffers { parameters, tables, states, order, sources, .. }) = (self.gather(), self.buffers);
+        let bound = [(PARAMETERS, parameters), (TABLES, tables), (STATES, states), (6, order), (7, sources)];
         self.over_pairs((&shader, "repel_pairs"), 0..self.level.node_count, 1, &bound);
     }
 
     pub fn repel_tree(&mut self) {
         let (shader, level) = (self.gather(), self.level);
-        let Buffers { rules, tables, states, order, sources, cells, emissions, .. } = self.buffers;
-        let bound = [(RULES, rules), (10, cells), (11, emissions), (TABLES, tables), (9, sources)];
+        let Buffers { parameters, tables, states, order, sources, cells, emissions, .. } = self.buffers;
+        let bound = [(PARAMETERS, parameters), (10, cells), (11, emissions), (TABLES, tables), (9, sources)];
         self.batch.run((&Shader::TREE, "build_leaves"), level.tier_starts[1], self.job(), &bound);
         for tier in level.tier_starts.windows(3) {
             let job = Job { low: tier[0] as u32, high: tier[1] as u32, ..self.job() };
             self.batch.run((&Shader::TREE, "build_tier"), tier[2] - tier[1], job, &bound[..3]);
         }
         let job = Job { high: level.tier_starts.len() as u32 - 2, ..self.job() };
-        let common = [(RULES, rules), (TABLES, tables), (STATES, states)];
+        let common = [(PARAMETERS, parameters), (TABLES, tables), (STATES, states)];
         let bound = [&common[..], &[(6, order), (7, sources), (8, cells), (9, emissions), (10, &level.tiers)]].concat();
-        let widest = WIDEST / (1 + self.plan.field.channels.count / 16);
+        let widest = WIDEST / (1 + self.plan.grids.channels.count / 16);
         self.batch.run_narrow((&shader, "repel_tree"), [level.node_count, widest], job, &bound);
     }
 
-    pub fn liken(&mut self, likeness: &Likeness, sample: Range<usize>) {
-        let (Buffers { rules, states, vectors, .. }, level) = (self.buffers, self.level);
-        let bound =
-            [(RULES, rules), (NODES, &level.nodes), (POSITIONS, &level.positions), (STATES, states), (6, vectors)];
-        let quads = likeness.width.div_ceil(4);
-        self.over_pairs((&Shader::liken(quads), "liken"), sample, quads + 2, &bound);
+    pub fn similarity_forces(&mut self, similarity: &SimilarityVectors, sample: Range<usize>) {
+        let (Buffers { parameters, states, vectors, .. }, level) = (self.buffers, self.level);
+        let bound = [
+            (PARAMETERS, parameters),
+            (NODES, &level.nodes),
+            (POSITIONS, &level.positions),
+            (STATES, states),
+            (6, vectors),
+        ];
+        let quads = similarity.width.div_ceil(4);
+        self.over_pairs((&Shader::similarity(quads), "similarity_forces"), sample, quads + 2, &bound);
     }
 
     pub fn pull(&mut self) {
-        let (Buffers { rules, tables, states, tensions, .. }, level) = (self.buffers, self.level);
-        let common = [(RULES, rules), (TABLES, tables), (NODES, &level.nodes), (POSITIONS, &level.positions)];
-        for bundle in &level.bundles {
-            let job = Job { low: bundle.first_strand as u32, high: level.shapes.into(), ..self.job() };
-            let bound = [&common[..], &[(6, &bundle.links), (7, &bundle.strands), (8, tensions)]].concat();
-            self.batch.run((&Shader::SPRINGS, "pull"), bundle.strand_count, job, &bound);
+        let (Buffers { parameters, tables, states, spring_sums, .. }, level) = (self.buffers, self.level);
+        let common = [(PARAMETERS, parameters), (TABLES, tables), (NODES, &level.nodes), (POSITIONS, &level.positions)];
+        for link_batch in &level.link_batches {
+            let job = Job { low: link_batch.first_link_run as u32, high: level.shapes.into(), ..self.job() };
+            let bound = [&common[..], &[(6, &link_batch.links), (7, &link_batch.link_runs), (8, spring_sums)]].concat();
+            self.batch.run((&Shader::SPRINGS, "pull"), link_batch.link_run_count, job, &bound);
         }
-        self.each_node(&Shader::SPRINGS, "join_strands", &[(NODES, &level.nodes), (STATES, states), (8, tensions)]);
+        self.each_node(
+            &Shader::SPRINGS,
+            "join_link_runs",
+            &[(NODES, &level.nodes), (STATES, states), (8, spring_sums)],
+        );
     }
 
     fn paced(&self, &Pace { gain, momentum, stride, growth, tick }: &Pace) -> Job {
         Job { gain, momentum, stride, growth, tick, ..self.job() }
     }
 
-    pub fn survey(&mut self, pace: &Pace) {
-        let (Buffers { rules, states, sums, drifts, frame, extremes, .. }, level) = (self.buffers, self.level);
-        let job = Job { low: level.led.into(), ..self.paced(pace) };
+    pub fn update_body_motion(&mut self, pace: &Pace) {
+        let (Buffers { parameters, states, sums, drifts, globals, extremes, .. }, level) = (self.buffers, self.level);
+        let job = Job { low: level.centres_main_body.into(), ..self.paced(pace) };
         let common = [(NODES, &level.nodes), (POSITIONS, &level.positions), (STATES, states)];
         let bound = [&common[..], &[(6, &level.chunks), (8, sums), (9, drifts), (11, extremes)]].concat();
-        self.batch.run((&Shader::SURVEY, "survey_chunks"), level.chunk_count, job, &bound);
-        let bound = [(7, &level.bodies), (8, sums), (9, drifts), (10, frame), (RULES, rules), (11, extremes)];
-        self.batch.run((&Shader::SURVEY, "survey_main"), level.body_count.min(1), job, &bound);
+        self.batch.run((&Shader::BODY_MOTION, "sum_chunks"), level.chunk_count, job, &bound);
+        let bound =
+            [(7, &level.bodies), (8, sums), (9, drifts), (10, globals), (PARAMETERS, parameters), (11, extremes)];
+        self.batch.run((&Shader::BODY_MOTION, "drift_main_body"), level.body_count.min(1), job, &bound);
         self.batch.run(
-            (&Shader::SURVEY, "survey_others"),
-            level.body_count.saturating_sub(level.led.into()),
+            (&Shader::BODY_MOTION, "drift_other_bodies"),
+            level.body_count.saturating_sub(level.centres_main_body.into()),
             job,
             &bound[..5],
         );
     }
 
     pub fn advance(&mut self, pace: &Pace) {
-        let (Buffers { states, drifts, frame, .. }, level) = (self.buffers, self.level);
-        let bound = [(NODES, &level.nodes), (POSITIONS, &level.positions), (STATES, states), (6, drifts), (7, frame)];
+        let (Buffers { states, drifts, globals, .. }, level) = (self.buffers, self.level);
+        let bound = [(NODES, &level.nodes), (POSITIONS, &level.positions), (STATES, states), (6, drifts), (7, globals)];
         self.batch.run((&Shader::MOTION, "advance"), level.node_count, self.paced(pace), &bound);
     }
 }

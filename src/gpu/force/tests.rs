@@ -1,9 +1,9 @@
 use std::sync::{Arc, LazyLock};
 
 use super::GpuSolver;
-use crate::force::trial::generate::{communities, mesh, patch};
-use crate::force::trial::kernels::{Open, assert_springs, check_back_end, measure, varied};
-use crate::force::trial::reference::Reference;
+use crate::force::diagnostics::generate::{communities, mesh, patch};
+use crate::force::diagnostics::reference::Reference;
+use crate::force::tests::kernels::{Open, assert_springs, check_back_end, measure, varied};
 use crate::force::{CpuSolver, Grid, Law, Model, Solver, Start, Summation};
 use crate::gpu::Gpu;
 
@@ -29,7 +29,7 @@ fn the_first_steps_match_the_cpu() {
             gpu.step().unwrap();
         }
         let pairs = cpu.positions().unwrap().iter().zip(gpu.positions().unwrap());
-        let error = crate::force::trial::reference::error(pairs.map(|(cpu, gpu)| (*gpu, cpu.as_dvec2())));
+        let error = crate::force::diagnostics::reference::error(pairs.map(|(cpu, gpu)| (*gpu, cpu.as_dvec2())));
         assert!(error < 5e-3, "{nodes} nodes, {edges} edges: {error}");
     }
 }

@@ -28,7 +28,7 @@ pub(super) fn evaluate<'a>(term: &'a Term, variables: Variables<'a, '_>) -> Resu
             let mut left = operand(0)?;
             let outcomes = symbols.iter().enumerate().map(|(index, symbol)| {
                 let previous = std::mem::replace(&mut left, operand(index + 1)?);
-                compare(symbol, &previous, &left).map_err(|error| term.place.blame(error))
+                compare(symbol, &previous, &left).map_err(|error| term.place.locate(error))
             });
             decide(false, outcomes)?
         }
@@ -41,16 +41,16 @@ pub(super) fn evaluate<'a>(term: &'a Term, variables: Variables<'a, '_>) -> Resu
 }
 
 fn number<'a>(term: &'a Term, variables: Variables<'a, '_>) -> Result<Option<f64>> {
-    evaluate(term, variables)?.number().map_err(|error| term.place.blame(error))
+    evaluate(term, variables)?.number().map_err(|error| term.place.locate(error))
 }
 
 fn truth<'a>(term: &'a Term, variables: Variables<'a, '_>) -> Result<Option<bool>> {
-    evaluate(term, variables)?.truth().map_err(|error| term.place.blame(error))
+    evaluate(term, variables)?.truth().map_err(|error| term.place.locate(error))
 }
 
 fn arithmetic(term: &Term, left: &Datum, right: &Datum, apply: fn(f64, f64) -> f64) -> Result<Datum<'static>> {
-    let left = left.number().map_err(|error| term.operands[0].place.blame(error))?;
-    let right = right.number().map_err(|error| term.operands[1].place.blame(error))?;
+    let left = left.number().map_err(|error| term.operands[0].place.locate(error))?;
+    let right = right.number().map_err(|error| term.operands[1].place.locate(error))?;
     Ok(left.zip(right).map_or(Datum::Missing, |(left, right)| Datum::finite(apply(left, right))))
 }
 
@@ -95,7 +95,7 @@ fn call<'a>(term: &'a Term, body: &Body, variables: Variables<'a, '_>) -> Result
         Body::Texts(apply) => {
             let texts: Option<Vec<Cow<str>>> = values.map(|value| Ok(value?.into_text())).collect::<Result<_>>()?;
             let Some(texts) = texts else { return Ok(Datum::Missing) };
-            apply(&texts.iter().map(AsRef::as_ref).collect::<Vec<_>>()).map_err(|error| term.place.blame(error))
+            apply(&texts.iter().map(AsRef::as_ref).collect::<Vec<_>>()).map_err(|error| term.place.locate(error))
         }
     }
 }

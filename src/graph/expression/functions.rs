@@ -66,10 +66,10 @@ static FUNCTIONS: &[Function] = &[
     numbers("atan2", 2..=2, |x| x[0].atan2(x[1])),
     numbers("hypot", 2..=2, |x| x[0].hypot(x[1])),
     numbers("pi", 0..=0, |_| std::f64::consts::PI),
-    numbers("year", 1..=1, |x| civil(x[0]).map_or(f64::NAN, |time| time.year().into())),
-    numbers("month", 1..=1, |x| civil(x[0]).map_or(f64::NAN, |time| time.month().into())),
-    numbers("day", 1..=1, |x| civil(x[0]).map_or(f64::NAN, |time| time.day().into())),
-    numbers("hour", 1..=1, |x| civil(x[0]).map_or(f64::NAN, |time| time.hour().into())),
+    numbers("year", 1..=1, |x| date_time(x[0]).map_or(f64::NAN, |time| time.year().into())),
+    numbers("month", 1..=1, |x| date_time(x[0]).map_or(f64::NAN, |time| time.month().into())),
+    numbers("day", 1..=1, |x| date_time(x[0]).map_or(f64::NAN, |time| time.day().into())),
+    numbers("hour", 1..=1, |x| date_time(x[0]).map_or(f64::NAN, |time| time.hour().into())),
     texts("date", 1, |x| date(x[0])),
     texts("text", 1, |x| Ok(Datum::Text(x[0].to_owned().into()))),
     texts("number", 1, |x| Ok(x[0].trim().parse().map_or(Datum::Missing, Datum::finite))),
@@ -102,7 +102,7 @@ pub(super) fn find(name: &str, count: usize) -> Result<&'static Function> {
     Err(Error::usage(format!("`{}` takes {wanted}, not {count}", function.name)))
 }
 
-fn civil(seconds: f64) -> Option<DateTime> {
+fn date_time(seconds: f64) -> Option<DateTime> {
     jiff::Timestamp::from_second(seconds.floor() as i64).ok().map(|instant| TimeZone::UTC.to_datetime(instant))
 }
 

@@ -40,12 +40,12 @@ struct Place {
 }
 
 impl Place {
-    fn blame(self, error: Error) -> Error {
+    fn locate(self, error: Error) -> Error {
         error.at_line(self.line).at_column(self.column)
     }
 
     fn error(self, cause: impl Into<String>) -> Error {
-        self.blame(Error::usage(cause))
+        self.locate(Error::usage(cause))
     }
 }
 
@@ -57,7 +57,7 @@ impl Expression {
 
     /// Looks up each name that the expression reads, in the order of first use; a failure is reported where the name stands.
     pub fn bind<T>(&self, mut look_up: impl FnMut(&str) -> Result<T>) -> Result<Vec<T>> {
-        let bind = |variable: &Variable| look_up(&variable.name).map_err(|error| variable.place.blame(error));
+        let bind = |variable: &Variable| look_up(&variable.name).map_err(|error| variable.place.locate(error));
         self.variables.iter().map(bind).collect()
     }
 

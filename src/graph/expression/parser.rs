@@ -50,7 +50,7 @@ pub(super) fn parse(mut tokens: Vec<(Token, Place)>) -> Result<Expression> {
     let end = tokens.pop().map_or(Place { line: 1, column: 1 }, |(_, place)| place);
     tokens.reverse();
     let mut parser = Parser { tokens, end, variables: Vec::new(), nesting: 0 };
-    let root = parser.above(Level::Any)?;
+    let root = parser.binding_above(Level::Any)?;
     match parser.next() {
         (Token::End, _) => Ok(Expression { root, variables: parser.variables }),
         (token, place) => Err(place.error(format!("expected an operator, found {}", token.describe()))),
@@ -117,7 +117,7 @@ impl Parser {
     }
 
     /// An operand and all following operators that hold more tightly than `floor`.
-    fn above(&mut self, floor: Level) -> Result<Term> {
+    fn binding_above(&mut self, floor: Level) -> Result<Term> {
         self.nesting += 1;
         if self.nesting > MOST_NESTING {
             return Err(self.next().1.error(format!("nested more than {MOST_NESTING} deep")));
@@ -130,7 +130,7 @@ impl Parser {
                 _ => {
                     let place = self.next().1;
                     // Powers group from the right.
-                    let right = self.above(if level == Level::Power { Level::Product } else { level })?;
+                    let right = self.binding_above(if level == Level::Power { Level::Product } else { level })?;
                     term(operation, vec![left, right], place)?
                 }
             };
@@ -144,7 +144,7 @@ impl Parser {
         while let Some(symbol) = self.symbol().filter(|symbol| is_comparison(symbol)) {
             self.next();
             symbols.push(symbol);
-            operands.push(self.above(Level::Comparison)?);
+            operands.push(self.binding_above(Level::Comparison)?);
         }
         term(Operation::Compare(symbols), operands, place)
     }
@@ -162,7 +162,7 @@ impl Parser {
     fn list(&mut self) -> Result<Vec<Term>> {
         let mut terms = Vec::new();
         while !self.accept(")") {
-            terms.push(self.above(Level::Any)?);
+            terms.push(self.binding_above(Level::Any)?);
             if !self.accept(",") {
                 self.expect(")")?;
                 break;
@@ -180,17 +180,17 @@ impl Parser {
             Token::Symbol("true") => constant(Datum::Boolean(true)),
             Token::Symbol("false") => constant(Datum::Boolean(false)),
             Token::Symbol("missing") => constant(Datum::Missing),
-            Token::Symbol("not") => term(Operation::Not, vec![self.above(Level::And)?], place),
-            Token::Symbol("-") => term(Operation::Negate, vec![self.above(Level::Product)?], place),
-            Token::Symbol("+") => self.above(Level::Product),
+            Token::Symbol("not") => term(Operation::Not, vec![self.binding_above(Level::And)?], place),
+            Token::Symbol("-") => term(Operation::Negate, vec![self.binding_above(Level::Product)?], place),
+            Token::Symbol("+") => self.binding_above(Level::Product),
             Token::Symbol("(") => {
-                let inner = self.above(Level::Any)?;
+                let inner = self.binding_above(Level::Any)?;
                 self.expect(")")?;
                 Ok(inner)
             }
             Token::Name(name) if self.accept("(") => {
                 let operands = self.list()?;
-                let function = functions::find(&name, operands.len()).map_err(|error| place.blame(error))?;
+                let function = functions::find(&name, operands.len()).map_err(|error| place.locate(error))?;
                 term(Operation::Call(function), operands, place)
             }
             Token::Name(name) => {

@@ -16,7 +16,7 @@ const LONGEST_TEXT: usize = 80;
 
 /// A message on show.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Passing {
+pub(crate) struct ShownMessage {
     /// Counts the messages of the stream.
     pub serial: u64,
     pub sent: f64,
@@ -33,8 +33,8 @@ pub(crate) struct Traffic {
     pub now: f64,
     /// Whether the events are made up.
     pub is_simulated: bool,
-    pub(crate) pulses: VecDeque<Passing>,
-    pub(crate) speeches: VecDeque<Passing>,
+    pub(crate) pulses: VecDeque<ShownMessage>,
+    pub(crate) speeches: VecDeque<ShownMessage>,
     /// The ids of the nodes that have sent the latest traced message.
     pub(crate) traced: Vec<String>,
     /// The first node or, once that has left, its heir.
@@ -81,7 +81,7 @@ impl Traffic {
         let is_traced = message.trace.is_some() && message.trace.as_ref() == self.traces.back();
         self.messages += 1;
         let (serial, sent) = (self.messages, self.now);
-        let passing = |content| Passing { serial, sent, source: message.source.clone(), content, is_traced };
+        let passing = |content| ShownMessage { serial, sent, source: message.source.clone(), content, is_traced };
         // In a flood the messages on show run their course, instead of all being replaced at once.
         if let Some(target) = message.target.as_ref().filter(|_| self.pulses.len() < MOST_PULSES) {
             self.pulses.push_back(passing(target.clone()));

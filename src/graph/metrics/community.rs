@@ -19,12 +19,12 @@ struct Level {
 }
 
 /// Weights summed by group, in the order the groups were met.
-struct Tally {
+struct GroupWeights {
     weights: Vec<f64>,
     met: Vec<usize>,
 }
 
-impl Tally {
+impl GroupWeights {
     fn new(groups: usize) -> Self {
         Self { weights: vec![0.0; groups], met: Vec::new() }
     }
@@ -47,23 +47,23 @@ impl Level {
     }
 
     /// Moves nodes to the neighbouring group that most raises modularity, until none gains.
-    fn settle(&self, labels: &mut [usize], random: &mut fastrand::Rng, progress: &Progress) -> Result<()> {
+    fn move_nodes(&self, labels: &mut [usize], random: &mut fastrand::Rng, progress: &Progress) -> Result<()> {
         let total: f64 = self.strengths.iter().sum();
         let mut volumes = vec![0.0; labels.len()];
         labels.iter().zip(&self.strengths).for_each(|(&label, strength)| volumes[label] += strength);
         let mut order: Vec<usize> = (0..labels.len()).collect();
         random.shuffle(&mut order);
         let (mut queue, mut queued) = (VecDeque::from(order), vec![true; labels.len()]);
-        let mut tally = Tally::new(labels.len());
+        let mut sums = GroupWeights::new(labels.len());
         while let Some(node) = queue.pop_front() {
             progress.advance(0)?;
             queued[node] = false;
             let (old, strength) = (labels[node], self.strengths[node]);
-            self.of(node).iter().for_each(|&(other, weight)| tally.add(labels[other as usize], weight));
+            self.of(node).iter().for_each(|&(other, weight)| sums.add(labels[other as usize], weight));
             volumes[old] -= strength;
             let gain = |group: usize, weight: f64| weight - strength * volumes[group] / total;
-            let staying = (old, gain(old, tally.weights[old]) + 1e-12 * strength);
-            let moves = tally.drain().map(|(group, weight)| (group, gain(group, weight)));
+            let staying = (old, gain(old, sums.weights[old]) + 1e-12 * strength);
+            let moves = sums.drain().map(|(group, weight)| (group, gain(group, weight)));
             let (new, _) = moves.fold(staying, |best, next| if next.1 > best.1 { next } else { best });
             volumes[new] += strength;
             labels[node] = new;
@@ -81,12 +81,12 @@ impl Level {
         for (group, nodes) in members.iter().enumerate() {
             nodes.iter().for_each(|&node| labels[node] = group);
         }
-        let (mut level, mut tally) = (Level { starts: vec![0], ..Level::default() }, Tally::new(members.len()));
+        let (mut level, mut sums) = (Level { starts: vec![0], ..Level::default() }, GroupWeights::new(members.len()));
         for (group, nodes) in members.iter().enumerate() {
             for &(other, weight) in nodes.iter().flat_map(|&node| self.of(node)) {
-                tally.add(labels[other as usize], weight);
+                sums.add(labels[other as usize], weight);
             }
-            level.arcs.extend(tally.drain().filter(|arc| arc.0 != group).map(|(other, sum)| (other as u32, sum)));
+            level.arcs.extend(sums.drain().filter(|arc| arc.0 != group).map(|(other, sum)| (other as u32, sum)));
             level.starts.push(level.arcs.len());
             level.strengths.push(nodes.iter().map(|&node| self.strengths[node]).sum());
         }
@@ -95,12 +95,12 @@ impl Level {
 
     fn partition(&self, random: &mut fastrand::Rng, progress: &Progress) -> Result<Vec<usize>> {
         let mut labels: Vec<usize> = (0..self.strengths.len()).collect();
-        self.settle(&mut labels, random, progress)?;
+        self.move_nodes(&mut labels, random, progress)?;
         let coarse = self.merged(&mut labels);
         if coarse.strengths.len() < labels.len() {
             let coarse_labels = coarse.partition(random, progress)?;
             labels.iter_mut().for_each(|label| *label = coarse_labels[*label]);
-            self.settle(&mut labels, random, progress)?;
+            self.move_nodes(&mut labels, random, progress)?;
         }
         Ok(labels)
     }

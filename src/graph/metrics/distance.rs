@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::links::{Links, Search};
+use super::links::{Links, ShortestPaths};
 use super::{Accuracy, Job, groups};
 use crate::Result;
 use crate::graph::Column;
@@ -56,13 +56,13 @@ impl Sources {
         &self,
         job: &Job,
         links: &Links,
-        add: impl Fn(&Search, f64, &mut [[f64; 2]], &mut [[f64; 2]]) + Sync,
+        add: impl Fn(&ShortestPaths, f64, &mut [[f64; 2]], &mut [[f64; 2]]) + Sync,
     ) -> Result<Vec<[f64; 2]>> {
         let nodes = links.node_count();
         job.progress.begin(job.name, self.0.len() as u64);
         let blocks: Vec<_> = self.0.chunks(self.0.len().div_ceil(BLOCKS).max(16)).collect();
         let run = |block: &&[(usize, f64)]| -> Result<Vec<[f64; 2]>> {
-            let mut search = Search::new(nodes);
+            let mut search = ShortestPaths::new(nodes);
             let (mut scratch, mut totals) = (vec![[0.0; 2]; nodes], vec![[0.0; 2]; nodes]);
             for &(source, share) in *block {
                 search.run(links, source);

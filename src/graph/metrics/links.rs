@@ -101,7 +101,7 @@ impl<'a> Links<'a> {
 const TIE: f64 = 1e-10;
 
 /// All shortest paths from one node. It keeps its memory from run to run.
-pub(crate) struct Search {
+pub(crate) struct ShortestPaths {
     weighted: bool,
     hops: Vec<u32>,
     lengths: Vec<f64>,
@@ -110,7 +110,7 @@ pub(crate) struct Search {
     step_count: usize,
 }
 
-impl Search {
+impl ShortestPaths {
     pub(crate) fn new(nodes: usize) -> Self {
         let (hops, lengths) = (vec![u32::MAX; nodes], vec![f64::INFINITY; nodes]);
         Self { weighted: false, hops, lengths, reached: Vec::new(), steps: Vec::new(), step_count: 0 }

@@ -7,13 +7,13 @@ use hashbrown::{HashMap, HashSet};
 
 use super::dot_tokens::{Token, Tokens, resolve};
 use super::{ColumnComments, column_comments, cut_short};
-use crate::io::cells::Declared;
+use crate::io::cells::DeclaredType;
 use crate::io::decode::line_at;
 use crate::io::draft::{Draft, Owner};
 use crate::io::limits;
+use crate::io::literals::number;
 use crate::io::report::quoted;
 use crate::io::sniff::{Head, opens_with};
-use crate::io::spelling::number;
 use crate::{Error, Result};
 
 /// Subgraphs are read by recursion, so they get a lower limit than other nesting.
@@ -186,7 +186,7 @@ impl<'a> Dot<'a, '_, '_> {
                 "cluster",
                 node,
                 scope.cluster.as_deref().unwrap_or_default(),
-                Declared::Text,
+                DeclaredType::Text,
             );
             nodes.push(node);
             while self.tokens.take(':')? {

@@ -5,11 +5,11 @@ use hashbrown::HashMap;
 use super::direction_named;
 use super::xml::{self, Element, Visitor};
 use crate::graph::Spell;
-use crate::io::cells::{Declared, unused_name};
+use crate::io::cells::{DeclaredType, unused_name};
 use crate::io::decode::Decoder;
 use crate::io::draft::{Draft, Owner};
+use crate::io::literals::{color, time};
 use crate::io::report::quoted;
-use crate::io::spelling::{color, time};
 use crate::{Error, Result};
 
 pub(in crate::io) fn read(text: &mut Decoder, draft: &mut Draft) -> Result<()> {
@@ -102,7 +102,7 @@ impl Gexf<'_, '_> {
             Owner::Edge if title.eq_ignore_ascii_case("weight") => "weight".to_owned(),
             _ => unused_name(title, |name| name == "label" || sheet.get(name).is_some()),
         });
-        sheet.column(name).declared = Declared::named(element.get("type").unwrap_or_default());
+        sheet.column(name).declared = DeclaredType::named(element.get("type").unwrap_or_default());
         self.declaring = Some(name.clone());
         Ok(())
     }
@@ -125,7 +125,7 @@ impl Gexf<'_, '_> {
         if let Some(weight) = element.get("weight") {
             let weights = self.draft.edges.column("weight");
             weights.default.get_or_insert_with(|| "1".into());
-            weights.declared = Declared::Number;
+            weights.declared = DeclaredType::Number;
             weights.push(row, weight);
         }
         self.draft.edges.set("kind", row, element.get("kind").unwrap_or_default());
@@ -133,7 +133,12 @@ impl Gexf<'_, '_> {
     }
 
     fn enter(&mut self, owner: Owner, row: usize, element: &Element) -> Result<()> {
-        self.draft.sheet(owner).set_declared("label", row, element.get("label").unwrap_or_default(), Declared::Text);
+        self.draft.sheet(owner).set_declared(
+            "label",
+            row,
+            element.get("label").unwrap_or_default(),
+            DeclaredType::Text,
+        );
         for (name, instants) in [("timestamps", true), ("intervals", false)] {
             let Some(text) = element.get(name) else { continue };
             let (spells, dates) = time::parse_set(text, instants).ok_or_else(|| not_a_time(text))?;

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 use super::{ColumnComments, closing_quote, column_comments, cut_short, unescape};
-use crate::io::cells::Declared;
+use crate::io::cells::DeclaredType;
 use crate::io::decode::line_at;
 use crate::io::draft::{Draft, Owner};
 use crate::io::limits;
+use crate::io::literals::{self, number};
 use crate::io::report::quoted;
 use crate::io::sniff::{Head, opens_with};
-use crate::io::spelling::{self, number};
 use crate::{Error, Result};
 
 /// The key under which our writer keeps an id that is not a number, as GML's must be.
@@ -57,7 +57,7 @@ impl<'a> Gml<'a, '_, '_> {
         let mut rest = self.text[self.at..].trim_start();
         // A colour such as #ff0000 is sometimes written bare, and so starts no comment.
         while rest.starts_with('#')
-            && !(is_value && rest.split_whitespace().next().and_then(spelling::color::channels).is_some())
+            && !(is_value && rest.split_whitespace().next().and_then(literals::color::channels).is_some())
         {
             rest = rest.split_once('\n').map_or("", |parts| parts.1).trim_start();
         }
@@ -121,7 +121,7 @@ impl<'a> Gml<'a, '_, '_> {
                 };
             match path.len() {
                 _ if !in_graph => {}
-                1 if is(key, "directed") => self.draft.directed = spelling::flag(&value),
+                1 if is(key, "directed") => self.draft.directed = literals::flag(&value),
                 2 => fields.push(Field { key: key.into(), value, quoted }),
                 3..=DEEPEST_ATTRIBUTE => {
                     fields.push(Field { key: format!("{}.{key}", path[2..].join(".")).into(), value, quoted })
@@ -173,7 +173,7 @@ impl<'a> Gml<'a, '_, '_> {
         };
         let (source, target) = (end("source")?, end("target")?);
         let row = self.draft.edge(source, target)?;
-        if let Some(directed) = find(fields, "directed").and_then(spelling::flag) {
+        if let Some(directed) = find(fields, "directed").and_then(literals::flag) {
             self.draft.builder.edge_direction(row, directed);
         }
         self.attributes(Owner::Edge, row, fields, &["id", "source", "target", "directed"]);
@@ -186,7 +186,7 @@ impl<'a> Gml<'a, '_, '_> {
         }
         let sheet = self.draft.sheet(owner);
         if let Some(text) = find(fields, "LabelGraphics.text").filter(|_| find(fields, "label").is_none()) {
-            sheet.set_declared("label", row, text, Declared::Text);
+            sheet.set_declared("label", row, text, DeclaredType::Text);
         }
         let is_drawing = |key: &str| {
             key.split_once('.')
@@ -202,7 +202,12 @@ impl<'a> Gml<'a, '_, '_> {
             let value = if run.len() > 1 { &items().collect::<Vec<_>>().join("|") } else { &**value };
             match self.columns[owner as usize].get(&**key) {
                 Some(column) => sheet.set_declared(&column.name, row, value, column.declared),
-                None => sheet.set_declared(key, row, value, if *quoted { Declared::Text } else { Declared::Unknown }),
+                None => sheet.set_declared(
+                    key,
+                    row,
+                    value,
+                    if *quoted { DeclaredType::Text } else { DeclaredType::Unknown },
+                ),
             }
         }
     }

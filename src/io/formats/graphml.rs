@@ -2,12 +2,12 @@
 
 use super::direction_named;
 use super::xml::{self, Element, Visitor};
-use crate::io::cells::{Declared, Sheet, unused_name};
+use crate::io::cells::{CellTable, DeclaredType, unused_name};
 use crate::io::decode::Decoder;
 use crate::io::draft::{Draft, Owner};
 use crate::io::finish::unique_id;
+use crate::io::literals;
 use crate::io::report::quoted;
-use crate::io::spelling;
 use crate::{Error, Result};
 
 pub(in crate::io) fn read(text: &mut Decoder, draft: &mut Draft) -> Result<()> {
@@ -33,7 +33,7 @@ struct Key {
     /// `node`, `edge`, `all` and so on.
     scope: String,
     name: String,
-    declared: Declared,
+    declared: DeclaredType,
     default: Option<String>,
 }
 
@@ -41,7 +41,7 @@ struct Graphml<'a, 'b> {
     draft: &'a mut Draft<'b>,
     keys: Vec<Key>,
     /// Values by key id, for nodes and for edges. Cytoscape declares its keys last.
-    data: [Sheet; 2],
+    data: [CellTable; 2],
     /// The open nodes and edges, and `None` for each graph or port around or in them.
     open: Vec<Option<(Owner, usize)>>,
     /// The default of each open graph.
@@ -73,7 +73,7 @@ impl Visitor for Graphml<'_, '_> {
                 id: element.require("id")?.to_owned(),
                 scope: element.get("for").unwrap_or("all").to_lowercase(),
                 name: element.get("attr.name").map_or_else(|| element.require("id"), Ok)?.to_owned(),
-                declared: Declared::named(element.get("attr.type").unwrap_or_default()),
+                declared: DeclaredType::named(element.get("attr.type").unwrap_or_default()),
                 default: None,
             }),
             "graph" => self.graph(element),
@@ -81,7 +81,7 @@ impl Visitor for Graphml<'_, '_> {
             "edge" => {
                 let row = self.draft.edge_between(element.require("source")?, element.require("target")?)?;
                 let stated =
-                    element.get("directed").and_then(spelling::flag).or(self.directed.last().copied().flatten());
+                    element.get("directed").and_then(literals::flag).or(self.directed.last().copied().flatten());
                 if let Some(directed) = stated.filter(|_| stated != self.draft.directed) {
                     self.draft.builder.edge_direction(row, directed);
                 }
@@ -220,7 +220,7 @@ impl Graphml<'_, '_> {
                 let target = draft.sheet(owner);
                 if cells.name == "label"
                     && owner == Owner::Node
-                    && target.get("label").is_some_and(|drawn| drawn.declared == Declared::Unknown)
+                    && target.get("label").is_some_and(|drawn| drawn.declared == DeclaredType::Unknown)
                 {
                     cells.name = unused_name("label", |name| target.get(name).is_some());
                 }

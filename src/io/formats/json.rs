@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use super::direction_named;
 use super::json_tree::{Tree, Value};
-use crate::io::cells::{Declared, Sheet};
+use crate::io::cells::{CellTable, DeclaredType};
 use crate::io::draft::{Draft, Owner};
 use crate::io::finish::unique_id;
+use crate::io::literals::{self, number};
 use crate::io::sniff::{Head, opens_with};
-use crate::io::spelling::{self, number};
 use crate::io::table::Grid;
 use crate::{Error, Result};
 
@@ -73,7 +73,7 @@ fn member<'a>(item: Value<'a>, name: &str) -> Option<Value<'a>> {
 }
 
 /// Sets a row's cells from an object. Nested objects give dotted names, and lists are joined by bars.
-fn flatten(item: Value, prefix: &str, used: &[&str], sheet: &mut Sheet, row: usize, depth: usize) {
+fn flatten(item: Value, prefix: &str, used: &[&str], sheet: &mut CellTable, row: usize, depth: usize) {
     for (key, value) in item.members().filter(|(key, _)| !used.iter().any(|used| used.eq_ignore_ascii_case(key))) {
         let name = if prefix.is_empty() { key.clone() } else { format!("{prefix}.{key}").into() };
         match value.text() {
@@ -114,7 +114,7 @@ fn node_link(graph: Value, draft: &mut Draft) -> Result<()> {
     let (mut edges, mut nodes): (Vec<Value>, Vec<Value>) = elements.items().partition(|item| ends(*item).is_some());
     nodes.extend(node_list.into_iter().flat_map(Value::items));
     edges.extend(edge_list.into_iter().flat_map(|list| list.items().chain(list.members().map(|member| member.1))));
-    let stated = graph.get("directed").and_then(|directed| spelling::flag(&directed.text()?));
+    let stated = graph.get("directed").and_then(|directed| literals::flag(&directed.text()?));
     draft.directed = stated.or_else(|| match &*graph.get("options")?.get("type")?.text()? {
         "mixed" => Some(true),
         other => direction_named(other),
@@ -152,7 +152,7 @@ fn node_link(graph: Value, draft: &mut Draft) -> Result<()> {
     }
     for (owner, key) in [(Owner::Node, "node_types"), (Owner::Edge, "edge_types")] {
         for (name, kind) in graph.get("graph").and_then(|about| about.get(key)).into_iter().flat_map(Value::members) {
-            draft.sheet(owner).column(&name).declared = Declared::named(&kind.text().unwrap_or_default());
+            draft.sheet(owner).column(&name).declared = DeclaredType::named(&kind.text().unwrap_or_default());
         }
     }
     Ok(())
@@ -188,7 +188,7 @@ fn add_edges(edges: &[Value], nodes: &[Value], id_key: Option<&str>, draft: &mut
         };
         let (source, target) = (row_of(ends[0])?, row_of(ends[1])?);
         let row = draft.edge(source, target)?;
-        let flag = |name: &str| spelling::flag(&edge.get(name)?.text()?);
+        let flag = |name: &str| literals::flag(&edge.get(name)?.text()?);
         if let Some(directed) = flag("directed").or_else(|| Some(!flag("undirected")?)) {
             draft.builder.edge_direction(row, directed);
         }
@@ -234,7 +234,7 @@ fn records(list: Value, text: &str) -> Result<Grid> {
         }
         return Ok(grid);
     }
-    let (mut sheet, mut lines) = (Sheet::default(), Vec::new());
+    let (mut sheet, mut lines) = (CellTable::default(), Vec::new());
     for item in list.items() {
         if !item.is_object() {
             return Err(item.error("expected a record in braces"));
@@ -252,7 +252,7 @@ fn keyed(root: Value, draft: &mut Draft) -> Result<Option<Grid>> {
             .flat_map(|(_, value)| value.items().filter_map(Value::text).chain(value.members().map(|member| member.0)))
     };
     let keys: hashbrown::HashSet<_> = root.members().map(|member| member.0).collect();
-    let (mut sheet, mut rows) = (Sheet::default(), 0);
+    let (mut sheet, mut rows) = (CellTable::default(), 0);
     if ends(root).is_none() && inside().any(|text| keys.contains(&text)) {
         draft.report.note("each key is read as a node, and its value as its neighbours");
         root.members().for_each(|(id, _)| _ = draft.node(&id));

@@ -1,11 +1,11 @@
 //! Matrix Market: each stored entry is an edge from its row to its column.
 
 use super::cut_short;
-use crate::io::cells::Declared;
+use crate::io::cells::DeclaredType;
 use crate::io::draft::Draft;
+use crate::io::literals::number;
 use crate::io::report::quoted;
 use crate::io::sniff::Head;
-use crate::io::spelling::number;
 use crate::{Error, Result};
 
 pub(in crate::io) fn sniff(head: &Head) -> bool {
@@ -80,7 +80,7 @@ pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {
             let edge = draft.edge(row, first_column + column)?;
             match (weight, word) {
                 (Some(_), Some(word)) if !complex && !word.contains(['d', 'D']) => {
-                    draft.edges.set_declared("weight", edge, word, Declared::Number)
+                    draft.edges.set_declared("weight", edge, word, DeclaredType::Number)
                 }
                 (Some(weight), _) => draft.edges.set_number("weight", edge, weight),
                 _ => {}

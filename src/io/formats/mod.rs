@@ -15,7 +15,7 @@ mod xml;
 
 use std::borrow::Cow;
 
-use super::cells::Declared;
+use super::cells::DeclaredType;
 use crate::{Error, Result};
 
 /// Whether a word for a kind of edge means directed.
@@ -87,7 +87,7 @@ fn closing_quote(text: &str) -> Option<usize> {
 /// A column that our writers describe in a comment, for formats that have no types or only simple names:
 /// `column node KEY TYPE NAME`.
 struct ColumnComment {
-    declared: Declared,
+    declared: DeclaredType,
     name: String,
 }
 
@@ -98,7 +98,7 @@ fn column_comments<'a>(text: &'a str, mark: &str) -> ColumnComments<'a> {
     let mut comments = ColumnComments::default();
     for line in text.lines().map_while(|line| line.strip_prefix(mark)) {
         if let ["", "column", owner, key, kind, name] = line.splitn(6, ' ').collect::<Vec<_>>()[..] {
-            let comment = ColumnComment { declared: Declared::named(kind), name: unescape(name).into_owned() };
+            let comment = ColumnComment { declared: DeclaredType::named(kind), name: unescape(name).into_owned() };
             comments[usize::from(owner == "edge")].insert(key, comment);
         }
     }

@@ -7,9 +7,9 @@ use crate::io::decode::line_at;
 use crate::io::draft::Draft;
 use crate::io::finish::unique_id;
 use crate::io::limits;
+use crate::io::literals::number;
 use crate::io::report::quoted;
 use crate::io::sniff::{Head, opens_with};
-use crate::io::spelling::number;
 use crate::{Error, Result};
 
 #[derive(Default)]

@@ -2,11 +2,11 @@
 
 use super::{chosen_part, closing_quote, cut_short};
 use crate::graph::Spell;
-use crate::io::cells::{Declared, unused_name};
+use crate::io::cells::{DeclaredType, unused_name};
 use crate::io::draft::{Draft, Owner};
+use crate::io::literals::number;
 use crate::io::report::quoted;
 use crate::io::sniff::Head;
-use crate::io::spelling::number;
 use crate::{Error, Result};
 
 /// A line that starts with a star, and the lines of data under it with their numbers.
@@ -131,7 +131,7 @@ impl Pajek<'_, '_> {
                 "mode",
                 row,
                 if Some(row) < self.first_mode { "1" } else { "2" },
-                Declared::Text,
+                DeclaredType::Text,
             );
         }
         section.each_line(|words| {
@@ -183,7 +183,7 @@ impl Pajek<'_, '_> {
             self.draft.builder.edge_direction(row, directed);
         }
         let named = self.relations.iter().find(|(number, _)| number == relation).map_or(relation, |named| &named.1);
-        self.draft.edges.set_declared("relation", row, named, Declared::Text);
+        self.draft.edges.set_declared("relation", row, named, DeclaredType::Text);
         self.draft.edges.set("weight", row, weight);
         Ok(row)
     }
@@ -249,8 +249,8 @@ impl Pajek<'_, '_> {
     /// A partition or a vector: one value for each vertex.
     fn listing(&mut self, head: &Section, values: &Section) -> Result<()> {
         let declared = match head.keyword.as_str() {
-            "partition" => Declared::Text,
-            "vector" => Declared::Number,
+            "partition" => DeclaredType::Text,
+            "vector" => DeclaredType::Number,
             _ => return Ok(()),
         };
         let title = head.rest.trim_matches('"').trim_end_matches(".clu").trim_end_matches(".vec");

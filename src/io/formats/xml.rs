@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::{cut_short, unescape};
 use crate::io::decode::Decoder;
 use crate::io::limits;
-use crate::io::spelling::number;
+use crate::io::literals::number;
 use crate::{Error, Result};
 
 /// An element's attributes.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Sample, bell, coined_node, rounded};
+use super::{Sample, add_made_up_node, normal, rounded};
 use crate::graph::{Column, GraphBuilder};
 
 pub(super) const SAMPLE: Sample = Sample {
@@ -31,7 +31,7 @@ fn build() -> GraphBuilder {
     let mut pools: [Vec<usize>; 5] = Default::default();
     let (mut degrees, mut weights) = (vec![0.0_f64; order.len()], Vec::new());
     for &group in &order {
-        let node = coined_node(&mut builder, &mut random);
+        let node = add_made_up_node(&mut builder, &mut random);
         let mut targets = BTreeSet::new();
         for link in 0..[1, 2, 2, 3, 3, 4, 4, 6][random.u32(..8) as usize] {
             let abroad = link >= 2 && random.f64() < MIXING;
@@ -49,8 +49,10 @@ fn build() -> GraphBuilder {
     }
     builder.node_column(Column::categories("group", order.iter().map(|&group| Some(GROUPS[group].0))));
     let mut column = |name: &str, value: &dyn Fn(usize, f64) -> f64| {
-        builder
-            .node_column(Column::numbers(name, (0..order.len()).map(|node| value(node, bell(&mut random))).collect()));
+        builder.node_column(Column::numbers(
+            name,
+            (0..order.len()).map(|node| value(node, normal(&mut random))).collect(),
+        ));
     };
     column("activity", &|node, noise| (GROUPS[order[node]].2 + 9.0 * noise).clamp(0.0, 100.0).round());
     column("quality", &|node, noise| rounded((GROUPS[order[node]].3 + 0.8 * noise).clamp(1.0, 10.0), 1));

@@ -1,6 +1,6 @@
 //! The Florentine families, and a generated pedigree.
 
-use super::{Sample, bell, rounded};
+use super::{Sample, normal, rounded};
 use crate::graph::{Column, GraphBuilder, Values};
 
 pub(super) const FLORENTINE: Sample = Sample {
@@ -104,7 +104,7 @@ fn pedigree() -> GraphBuilder {
                 roles.push(Some(role));
             }
             let inherited = parents.iter().map(|parent| parent.map_or(60.0, |row| herd[row].mass)).sum::<f64>() / 2.0;
-            herd.push(Animal { generation, parents, mass: rounded(inherited + 4.0 * bell(&mut random), 1) });
+            herd.push(Animal { generation, parents, mass: rounded(inherited + 4.0 * normal(&mut random), 1) });
         }
         elders = first..herd.len();
     }

@@ -1,8 +1,8 @@
 //! The embedded samples. To add one, write a function that fills a builder and list it in `SAMPLES`.
 
+mod any_size;
 mod communities;
 mod families;
-mod sized;
 mod surveys;
 mod tree;
 
@@ -36,7 +36,7 @@ const SAMPLES: &[Sample] = &[
 type Generator = fn(usize) -> GraphBuilder;
 
 /// Samples of any size, named with the number of nodes after the prefix.
-const SIZED: [(&str, Generator); 2] = [("scale-free-", sized::scale_free), ("grid-", sized::grid)];
+const SIZED: [(&str, Generator); 2] = [("scale-free-", any_size::scale_free), ("grid-", any_size::grid)];
 
 /// The samples to offer, the default first. `scale-free-N` and `grid-N` exist too, for any N.
 pub(crate) fn samples() -> &'static [Sample] {
@@ -50,16 +50,16 @@ pub(crate) fn sample(name: &str) -> Result<Graph> {
 }
 
 pub(super) fn builder(name: &str) -> Result<GraphBuilder> {
-    let sized = SIZED.iter().find_map(|(prefix, build)| Some((build, name.strip_prefix(prefix)?.parse().ok()?)));
-    let mut builder = match (SAMPLES.iter().find(|sample| sample.name == name), sized) {
+    let any_size = SIZED.iter().find_map(|(prefix, build)| Some((build, name.strip_prefix(prefix)?.parse().ok()?)));
+    let mut builder = match (SAMPLES.iter().find(|sample| sample.name == name), any_size) {
         (Some(sample), _) => (sample.build)(),
         (None, Some((build, nodes))) => limits::check(nodes, limits::NODES, "nodes").map(|()| build(nodes))?,
         (None, None) => {
-            let sized = SIZED.iter().map(|(prefix, _)| format!("{prefix}1000"));
+            let any_size = SIZED.iter().map(|(prefix, _)| format!("{prefix}1000"));
             return Err(Error::unknown(
                 "sample",
                 name,
-                SAMPLES.iter().map(|sample| sample.name.to_owned()).chain(sized),
+                SAMPLES.iter().map(|sample| sample.name.to_owned()).chain(any_size),
             ));
         }
     };
@@ -68,7 +68,7 @@ pub(super) fn builder(name: &str) -> Result<GraphBuilder> {
 }
 
 /// Roughly normal, with mean 0 and deviation 1.
-fn bell(random: &mut fastrand::Rng) -> f64 {
+fn normal(random: &mut fastrand::Rng) -> f64 {
     (0..12).map(|_| random.f64()).sum::<f64>() - 6.0
 }
 
@@ -77,7 +77,7 @@ fn rounded(value: f64, decimals: i32) -> f64 {
 }
 
 /// Adds a node whose id is a new, short, made-up word.
-fn coined_node(builder: &mut GraphBuilder, random: &mut fastrand::Rng) -> usize {
+fn add_made_up_node(builder: &mut GraphBuilder, random: &mut fastrand::Rng) -> usize {
     const STARTS: [&str; 40] = [
         "ax", "blip", "brim", "cog", "dap", "drif", "fen", "fizz", "flux", "glim", "grid", "hex", "hop", "ink", "jet",
         "kelp", "lum", "mesh", "mox", "nib", "nim", "orb", "pix", "plum", "quill", "rill", "rune", "sift", "snap",

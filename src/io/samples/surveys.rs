@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Sample, bell, rounded};
+use super::{Sample, normal, rounded};
 use crate::graph::{Column, GraphBuilder};
 
 pub(super) const FIRST: Sample = Sample {
@@ -39,15 +39,15 @@ fn build(survey: usize) -> GraphBuilder {
     let type_of = |node: usize| &TYPES[node % TYPES.len()];
     (0..NODES).for_each(|node| _ = builder.node(&format!("{}-{}", type_of(node).0, node / TYPES.len() + 1)));
     builder.node_column(Column::categories("type", (0..NODES).map(|node| Some(type_of(node).0))));
-    let obscurity: Vec<f64> = (0..NODES).map(|_| 0.13 * bell(&mut truth)).collect();
+    let obscurity: Vec<f64> = (0..NODES).map(|_| 0.13 * normal(&mut truth)).collect();
     for attribute in 0..ATTRIBUTES {
         let name =
             NAMED.get(attribute).map_or_else(|| format!("measure_{:03}", attribute + 1), |&name| name.to_owned());
         let slope = if attribute == 0 { 1.0 } else { 2.0 * truth.f64() - 1.0 };
         let reading = |node: usize| {
             let (_, score, doubts) = type_of(node);
-            let doubt = (doubts[survey] + obscurity[node] + 0.08 * bell(&mut noise)).clamp(0.01, 0.99);
-            let value = 50.0 + slope * (score - 50.0) + 14.0 * bell(&mut truth) + 12.0 * doubt * bell(&mut noise);
+            let doubt = (doubts[survey] + obscurity[node] + 0.08 * normal(&mut noise)).clamp(0.01, 0.99);
+            let value = 50.0 + slope * (score - 50.0) + 14.0 * normal(&mut truth) + 12.0 * doubt * normal(&mut noise);
             (rounded(value.clamp(0.0, 100.0), 1), rounded(doubt, 2))
         };
         let (values, doubts): (Vec<f64>, Vec<f64>) = (0..NODES).map(reading).unzip();
@@ -63,7 +63,7 @@ fn build(survey: usize) -> GraphBuilder {
         let is_seen = link == 0 || noise.f64() < 0.72;
         if is_seen && other != node && linked.insert((node.min(other), node.max(other))) {
             builder.edge(node, other);
-            chances.push(rounded((usual + 0.1 * bell(&mut noise)).clamp(0.03, 1.0), 2));
+            chances.push(rounded((usual + 0.1 * normal(&mut noise)).clamp(0.03, 1.0), 2));
         }
     }
     builder.edge_column(Column::numbers("probability", chances));

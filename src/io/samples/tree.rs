@@ -1,6 +1,6 @@
 //! A hierarchy like a project's folders.
 
-use super::{Sample, bell, coined_node};
+use super::{Sample, add_made_up_node, normal};
 use crate::graph::{Column, GraphBuilder};
 
 pub(super) const SAMPLE: Sample = Sample {
@@ -21,10 +21,10 @@ fn build() -> GraphBuilder {
     for (branch, count) in BRANCHES {
         let mut pending = vec![(root, count)];
         while let Some((parent, mut inside)) = pending.pop() {
-            let node = if parent == root { builder.node(branch) } else { coined_node(&mut builder, &mut random) };
+            let node = if parent == root { builder.node(branch) } else { add_made_up_node(&mut builder, &mut random) };
             builder.edge(parent, node);
             builder.parent(node, parent);
-            sizes.push(if inside == 0 { (3000.0 * (0.9 * bell(&mut random)).exp()).round() } else { f64::NAN });
+            sizes.push(if inside == 0 { (3000.0 * (0.9 * normal(&mut random)).exp()).round() } else { f64::NAN });
             branches.push(Some(branch));
             let (is_large, largest) = (inside > 9, inside / 2);
             while inside > 0 {

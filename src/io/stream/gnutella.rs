@@ -51,7 +51,7 @@ struct Host {
     relays: bool,
 }
 
-enum Plan {
+enum PlannedAction {
     Connect(u32),
     Leave(u32),
     Send { from: u32, to: u32, kind: &'static str, text: Option<String>, trace: Option<String> },
@@ -63,7 +63,7 @@ pub(super) struct Gnutella {
     joined: u32,
     /// The next step to take, and what is due at each step from there on.
     step: u64,
-    plans: BTreeMap<u64, Vec<Plan>>,
+    plans: BTreeMap<u64, Vec<PlannedAction>>,
     /// When to send a traced query, and from which node.
     queries: Vec<(f64, String)>,
     events: VecDeque<Event>,
@@ -110,7 +110,7 @@ impl Gnutella {
             && host != VIEWER
         {
             self.set_connected(host, false);
-            self.plan(3 * STEPS_A_SECOND, Plan::Leave(host));
+            self.plan(3 * STEPS_A_SECOND, PlannedAction::Leave(host));
         }
         if self.happens(QUERIES) {
             let (origin, text) = (self.any_host(), SEARCHES[self.random.u32(..SEARCHES.len() as u32) as usize]);
@@ -120,8 +120,11 @@ impl Gnutella {
         if self.happens(PINGS) {
             let from = self.any_host();
             if let Some(&to) = self.neighbours(from).first() {
-                self.plan(1, Plan::Send { from, to, kind: "ping", text: None, trace: None });
-                self.plan(STEPS_A_SECOND, Plan::Send { from: to, to: from, kind: "pong", text: None, trace: None });
+                self.plan(1, PlannedAction::Send { from, to, kind: "ping", text: None, trace: None });
+                self.plan(
+                    STEPS_A_SECOND,
+                    PlannedAction::Send { from: to, to: from, kind: "pong", text: None, trace: None },
+                );
             }
         }
         for (index, (time, id)) in self.queries.clone().into_iter().enumerate() {
@@ -139,7 +142,7 @@ impl Gnutella {
         self.random.f64() < rate / STEPS_A_SECOND as f64
     }
 
-    fn plan(&mut self, delay: u64, plan: Plan) {
+    fn plan(&mut self, delay: u64, plan: PlannedAction) {
         self.plans.entry(self.step + delay).or_default().push(plan);
     }
 
@@ -173,7 +176,7 @@ impl Gnutella {
             self.link(host, peers[1]);
         }
         if !is_connected {
-            self.plan(STEPS_A_SECOND, Plan::Connect(host));
+            self.plan(STEPS_A_SECOND, PlannedAction::Connect(host));
         }
     }
 
@@ -195,10 +198,10 @@ impl Gnutella {
         self.events.push_back(Event::ChangeNode(node_event(host, json!({ "connected": is_connected }))));
     }
 
-    fn carry_out(&mut self, plan: Plan) {
+    fn carry_out(&mut self, plan: PlannedAction) {
         match plan {
-            Plan::Connect(host) => self.set_connected(host, true),
-            Plan::Leave(host) => {
+            PlannedAction::Connect(host) => self.set_connected(host, true),
+            PlannedAction::Leave(host) => {
                 // Its neighbours turn to the oldest of them, so the network stays in one piece.
                 let neighbours = self.neighbours(host);
                 for &other in &neighbours {
@@ -208,13 +211,13 @@ impl Gnutella {
                 self.hosts.remove(&host);
                 self.events.push_back(Event::RemoveNode(node_event(host, json!({}))));
             }
-            Plan::Send { from, to, kind, text, trace }
+            PlannedAction::Send { from, to, kind, text, trace }
                 if [from, to].iter().all(|host| self.hosts.contains_key(host)) =>
             {
                 let (source, target, kind) = (name(from), Some(name(to)), Some(kind.to_owned()));
                 self.events.push_back(Event::Message(Message { source, target, kind, text, trace }));
             }
-            Plan::Send { .. } => {}
+            PlannedAction::Send { .. } => {}
         }
     }
 
@@ -225,7 +228,7 @@ impl Gnutella {
         while let Some((from, delay, hops)) = queue.pop_front() {
             for to in self.neighbours(from).into_iter().filter(|&to| reached.insert(to)) {
                 let (text, trace) = (Some(text.to_owned()), trace.map(str::to_owned));
-                self.plan(delay, Plan::Send { from, to, kind: "query", text, trace });
+                self.plan(delay, PlannedAction::Send { from, to, kind: "query", text, trace });
                 if hops > 1 && self.hosts.get(&to).is_some_and(|host| host.relays && host.is_connected) {
                     queue.push_back((to, delay + STEPS_A_SECOND * 3 / 4 + delays.u64(..8), hops - 1));
                 }

@@ -160,7 +160,7 @@ impl Player {
         let tail = match &mut self.feed {
             Feed::Simulated(network) => {
                 let Some((time, event)) = network.next(until) else { return Ok(false) };
-                return self.happen(time, &event)?.map(|()| true);
+                return self.apply_event(time, &event)?.map(|()| true);
             }
             Feed::Lines(tail) => tail,
         };
@@ -185,7 +185,7 @@ impl Player {
         }
         let mut fault = None;
         for event in &line.events {
-            fault = fault.or(self.happen(time, event)?.err());
+            fault = fault.or(self.apply_event(time, event)?.err());
         }
         fault.into_iter().for_each(|fault| self.skip(fault));
         Ok(true)
@@ -204,13 +204,13 @@ impl Player {
     }
 
     /// The inner error is the event's own fault; the outer one is a failure to keep it.
-    fn happen(&mut self, time: f64, event: &Event) -> Result<Result<()>> {
+    fn apply_event(&mut self, time: f64, event: &Event) -> Result<Result<()>> {
         self.graph.advance(time);
         let outcome = self.graph.apply(event);
         if outcome.is_ok() {
             let says_simulated = self.graph.traffic().is_simulated && self.tally.events == 0;
             if let Some(journal) = &mut self.journal {
-                journal.write_all(&parse::spell(self.graph.traffic().now, event, says_simulated)?)?;
+                journal.write_all(&parse::to_line(self.graph.traffic().now, event, says_simulated)?)?;
             }
             self.tally.events += 1;
         }

@@ -50,16 +50,16 @@ pub(super) fn line(bytes: &[u8]) -> Result<Line> {
 }
 
 /// The line that [`line`] reads back as the same event.
-pub(super) fn spell(time: f64, event: &Event, is_simulated: bool) -> Result<Vec<u8>> {
+pub(super) fn to_line(time: f64, event: &Event, is_simulated: bool) -> Result<Vec<u8>> {
     #[derive(serde::Serialize)]
-    struct Spelled<'a> {
+    struct EventLine<'a> {
         time: f64,
         #[serde(flatten)]
         event: &'a Event,
         #[serde(skip_serializing_if = "std::ops::Not::not")]
         simulated: bool,
     }
-    let spelled = Spelled { time: (time * 1e3).round() / 1e3, event, simulated: is_simulated };
+    let spelled = EventLine { time: (time * 1e3).round() / 1e3, event, simulated: is_simulated };
     let mut line = serde_json::to_vec(&spelled).map_err(|error| Error::system(error.to_string()))?;
     line.push(b'\n');
     Ok(line)

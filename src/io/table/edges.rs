@@ -6,8 +6,8 @@ use crate::Result;
 use crate::io::cells::{Cells, plain};
 use crate::io::draft::Draft;
 use crate::io::formats::direction_named;
+use crate::io::literals::{self, time};
 use crate::io::report::quoted;
-use crate::io::spelling::{self, time};
 
 /// Rows whose ids are fetched from memory together.
 const BATCH: usize = 128;
@@ -87,7 +87,7 @@ fn stated_direction(comment: &str) -> Option<bool> {
 }
 
 fn holds_numbers(cells: &Cells) -> bool {
-    cells.len() > 0 && cells.texts().take(SAMPLE).all(|text| is_number(text) || spelling::is_missing(text))
+    cells.len() > 0 && cells.texts().take(SAMPLE).all(|text| is_number(text) || literals::is_missing(text))
 }
 
 /// What a column without a name is for.
@@ -114,7 +114,7 @@ fn may_be_weight(cells: &Cells, key: &str) -> bool {
 /// Gephi's `Type` column, or a `directed` one of true and false.
 fn take_directions(cells: &Cells, key: &str, draft: &mut Draft) -> bool {
     let parse = match key {
-        "directed" => spelling::flag,
+        "directed" => literals::flag,
         "type" | "direction" | "edgetype" => direction_named,
         _ => return false,
     };

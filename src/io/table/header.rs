@@ -3,8 +3,8 @@
 use super::{Grid, matrix, roles};
 use crate::io::cells::{Cells, plain, unused_name};
 use crate::io::draft::Draft;
+use crate::io::literals::{self, number, time};
 use crate::io::report::quoted;
-use crate::io::spelling::{self, number, time};
 use crate::io::{DateOrder, DecimalMark, TableShape};
 use crate::{Error, Result};
 
@@ -20,13 +20,13 @@ pub(super) fn is_number(text: &str) -> bool {
 fn is_value(text: &str) -> bool {
     is_number(text)
         || text.parse::<f64>().is_ok()
-        || spelling::boolean(text).is_some()
+        || literals::boolean(text).is_some()
         || time::parse(text, DateOrder::Dmy).or_else(|| time::parse(text, DateOrder::Mdy)).is_some()
 }
 
 /// Removes titles and footers and names the columns. Gives the table's shape if that is known by now; a matrix or
 /// an adjacency list keeps its first row.
-pub(super) fn frame(grid: &mut Grid, several: bool, draft: &mut Draft) -> Result<Option<TableShape>> {
+pub(super) fn trim_and_name_columns(grid: &mut Grid, several: bool, draft: &mut Draft) -> Result<Option<TableShape>> {
     let options = draft.options;
     if grid.rows() == 0 && !grid.named {
         return Err(Error::input("the table has no rows"));
@@ -54,7 +54,7 @@ pub(super) fn frame(grid: &mut Grid, several: bool, draft: &mut Draft) -> Result
         }
         if known == Some(TableShape::Matrix) || (free && matrix::is_matrix(grid)) {
             return Ok(Some(TableShape::Matrix));
-        } else if free && matrix::is_spoiled(grid) {
+        } else if free && matrix::is_nearly_matrix(grid) {
             draft.report.warn(
                 "rows and columns share their labels, but this is no square of numbers, so it is not read as a \
                  matrix; --shape matrix names the cell at fault",
@@ -192,11 +192,11 @@ fn trim(grid: &mut Grid, draft: &mut Draft) {
 fn words_over_values(grid: &Grid, row: usize) -> impl Iterator<Item = bool> {
     let typed_below = move |cells: &&Cells| {
         let mut below =
-            cells.iter().filter(|cell| cell.0 > row && !spelling::is_missing(cell.1)).take(SAMPLE).peekable();
+            cells.iter().filter(|cell| cell.0 > row && !literals::is_missing(cell.1)).take(SAMPLE).peekable();
         below.peek().is_some() && below.all(|(_, text)| is_value(text))
     };
     let texts = grid.columns.iter().filter(typed_below).map(move |cells| cells.get(row));
-    texts.filter(|text| !spelling::is_missing(text)).map(|text| !is_value(text))
+    texts.filter(|text| !literals::is_missing(text)).map(|text| !is_value(text))
 }
 
 /// The first row has the usual names, or a word where every other row has a number or a date.
@@ -207,7 +207,7 @@ fn is_clearly_header(grid: &Grid) -> bool {
 /// Whether the first row under the header has only dashes, or words such as `cm` and `(kg)` above numbers.
 fn has_units(grid: &Grid) -> bool {
     let words: Vec<bool> = words_over_values(grid, 0).collect();
-    let filled = || grid.row(0).into_iter().filter(|text| !spelling::is_missing(text));
+    let filled = || grid.row(0).into_iter().filter(|text| !literals::is_missing(text));
     if grid.rows() > 1
         && grid.columns.len() > 1
         && grid.row(0).iter().all(|text| text.chars().all(|mark| "-=".contains(mark)))

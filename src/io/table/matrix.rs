@@ -7,8 +7,8 @@ use super::{Grid, roles};
 use crate::io::Direction;
 use crate::io::draft::Draft;
 use crate::io::finish::unique_id;
+use crate::io::literals;
 use crate::io::report::quoted;
-use crate::io::spelling;
 use crate::{Error, Result};
 
 /// Where a matrix's labels are.
@@ -56,7 +56,7 @@ impl<'a> Layout<'a> {
         let columns = grid.columns[usize::from(self.row_labels)..].iter().enumerate();
         let cells = columns.flat_map(|(at, cells)| cells.iter().map(move |(row, text)| (row, at, text)));
         cells
-            .filter(move |cell| cell.0 >= top && !spelling::is_missing(cell.2))
+            .filter(move |cell| cell.0 >= top && !literals::is_missing(cell.2))
             .map(move |(row, at, text)| (row - top, at, text))
     }
 
@@ -107,7 +107,7 @@ pub(super) fn has_units(grid: &Grid) -> bool {
 }
 
 /// Whether a table that is no matrix looks like one, as a matrix does with a word in a cell or a column of remarks.
-pub(super) fn is_spoiled(grid: &Grid) -> bool {
+pub(super) fn is_nearly_matrix(grid: &Grid) -> bool {
     let body = || grid.columns[1..].iter().flat_map(|cells| cells.iter()).filter(|cell| cell.0 > 0);
     (4..=grid.columns.len()).contains(&grid.rows())
         && labels_its_rows_above(grid, 1)

@@ -121,8 +121,8 @@ pub(super) fn add_all(mut grids: Vec<Grid>, draft: &mut Draft) -> Result<()> {
     let mut tables = Vec::new();
     for mut grid in grids {
         draft.report.file = several.then(|| grid.title());
-        let shape =
-            header::frame(&mut grid, several, draft).and_then(|known| roles::shape(&grid, known, several, draft));
+        let shape = header::trim_and_name_columns(&mut grid, several, draft)
+            .and_then(|known| roles::shape(&grid, known, several, draft));
         tables.push((shape.map_err(|error| error.in_file(&grid.file))?, grid));
     }
     if tables.iter().any(|(_, grid)| grid.part.is_some()) {

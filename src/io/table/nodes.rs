@@ -6,10 +6,10 @@ use super::Grid;
 use super::roles::{self, IDS, NAMES, Shape};
 use crate::Result;
 use crate::graph::metrics::PARENT_COLUMNS;
-use crate::io::cells::{Cells, Declared};
+use crate::io::cells::{Cells, DeclaredType};
 use crate::io::draft::Draft;
+use crate::io::literals;
 use crate::io::report::quoted;
-use crate::io::spelling;
 
 const PARENTS: [&str; 8] =
     ["parent", "parentid", "pid", "parentkey", "parentname", "manager", "managerid", "reportsto"];
@@ -17,7 +17,7 @@ const PARENTS: [&str; 8] =
 const COUPLES: [[&str; 2]; 5] =
     [["dadid", "momid"], ["dad", "mom"], ["pat", "mat"], ["parent1", "parent2"], ["paternalid", "maternalid"]];
 
-fn couple(keys: &[String]) -> Option<[usize; 2]> {
+fn sire_and_dam(keys: &[String]) -> Option<[usize; 2]> {
     let find = |names: &[&str]| {
         keys.iter()
             .position(|key| names.contains(&key.strip_suffix("id").unwrap_or(key)) || names.contains(&key.as_str()))
@@ -29,7 +29,7 @@ fn couple(keys: &[String]) -> Option<[usize; 2]> {
 }
 
 pub(super) fn has_parents(keys: &[String]) -> bool {
-    couple(keys).is_some() || keys.iter().any(|key| PARENTS.contains(&key.as_str()))
+    sire_and_dam(keys).is_some() || keys.iter().any(|key| PARENTS.contains(&key.as_str()))
 }
 
 /// Some of the ids that the edges use, to tell which column of a node table they mean.
@@ -97,7 +97,7 @@ pub(super) fn add(
         Some(name) => Some(grid.find("--parent", name)?),
         None => keys.iter().position(|key| PARENTS.contains(&key.as_str())),
     };
-    let couple = couple(&keys).filter(|_| draft.options.parent.is_none());
+    let couple = sire_and_dam(&keys).filter(|_| draft.options.parent.is_none());
     let mut parents: Vec<usize> = couple.map_or_else(|| Vec::from_iter(single), Vec::from);
     // Beside real edges, `parent` may as well be a parent company.
     let refers_to_nodes = |cells: &Cells| cells.texts().any(|text| draft.ids().find(text).is_some());
@@ -137,7 +137,7 @@ fn suggest_parents(grid: &Grid, id: Option<usize>, draft: &mut Draft) {
 
 /// Whether every value is a node's id, and following them never leads in a circle.
 fn forms_forest(cells: &Cells, draft: &Draft) -> bool {
-    let given = cells.iter().filter(|(_, text)| !spelling::is_missing(text));
+    let given = cells.iter().filter(|(_, text)| !literals::is_missing(text));
     let links = given.map(|(child, text)| Some((child, draft.ids().find(text.strip_suffix(".0").unwrap_or(text))?)));
     let Some(links) = links.collect::<Option<Vec<_>>>() else { return false };
     let mut parents = vec![None; draft.ids().len()];
@@ -192,14 +192,14 @@ fn link_parents(
     let by_name: hashbrown::HashMap<&str, usize> =
         by_name.into_iter().flat_map(Cells::iter).map(|(row, name)| (name, row)).collect();
     if let Some(role) = role {
-        draft.nodes.column(role).declared = Declared::Text;
+        draft.nodes.column(role).declared = DeclaredType::Text;
     }
     for (child, text) in cells.iter() {
         // pandas writes a column of whole numbers with gaps as 1.0, 2.0 and so on.
         let whole = text.strip_suffix(".0").unwrap_or(text);
         let known = draft.ids().find(text).or_else(|| draft.ids().find(whole)).or_else(|| by_name.get(text).copied());
         let unknown =
-            spelling::is_missing(text) || ["0", "-1", "*"].contains(&whole) || text.eq_ignore_ascii_case("unknown");
+            literals::is_missing(text) || ["0", "-1", "*"].contains(&whole) || text.eq_ignore_ascii_case("unknown");
         let Some(parent) = known.or_else(|| (!unknown).then(|| draft.node(text))) else { continue };
         if parent == child {
             draft.report.warn_case("nodes that name themselves as parent were left without one", || quoted(text));

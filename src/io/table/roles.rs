@@ -6,8 +6,8 @@ use super::Grid;
 use super::header::is_number;
 use crate::io::cells::{Cells, plain};
 use crate::io::draft::Draft;
+use crate::io::literals::{self, time};
 use crate::io::report::quoted;
-use crate::io::spelling::{self, time};
 use crate::io::{ReadOptions, TableShape};
 use crate::{Error, Result};
 
@@ -178,7 +178,7 @@ fn is_date(text: &str) -> bool {
 fn could_be_ids(cells: &Cells) -> bool {
     let fraction =
         |text: &str| is_number(text) && text.trim_end_matches('0').trim_end_matches('.').contains(['.', ',']);
-    let sample = || cells.texts().filter(|text| !spelling::is_missing(text)).take(200);
+    let sample = || cells.texts().filter(|text| !literals::is_missing(text)).take(200);
     !(sample().all(is_date) || (sample().all(is_number) && sample().any(fraction)))
 }
 

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use super::{Grid, roles};
 use crate::io::cells::plain;
 use crate::io::draft::Draft;
-use crate::io::{limits, spelling};
+use crate::io::{limits, literals};
 use crate::{Error, Result};
 
 /// Stands for any run of spaces and tabs.
@@ -217,7 +217,7 @@ impl<'a> Splitter<'a> {
                 _ => self.until(Self::ends_cell),
             };
             cells.push(match cell {
-                cell if !(cell.starts_with('\'') && spelling::is_formula(&cell)) => cell,
+                cell if !(cell.starts_with('\'') && literals::is_formula(&cell)) => cell,
                 guarded => Cow::Owned(guarded[1..].to_owned()),
             });
             match bytes.get(self.at) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Extras, Xml, columns, moment, position_columns, xml_type};
 use crate::graph::{Column, ColumnKind, Graph, Series, Spell, number_text};
 use crate::io::draft::Owner;
-use crate::io::spelling::color;
+use crate::io::literals::color;
 
 /// Sizes above this are data, which would make Gephi draw one node over all others.
 const LARGEST_DRAWN: f64 = 200.0;

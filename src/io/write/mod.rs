@@ -17,7 +17,7 @@ use super::cells::unused_name;
 use super::draft::Owner;
 use super::finish::companion;
 use super::format::{FORMATS, Writer, name_parts};
-use super::timing::time_columns;
+use super::time_columns::time_columns;
 use super::{Choice, Choices, write_atomically};
 use crate::graph::{Column, ColumnKind, Graph, Spell, Table, Values, number_text, time_text};
 use crate::{Error, Result};
@@ -114,7 +114,7 @@ fn coordinates(graph: &Graph, positions: &[Vec2]) -> Result<[Column; 2]> {
         return Err(Error::usage(format!("there are {} positions for {} nodes", positions.len(), graph.node_count())));
     }
     // Through text, since widening 0.1 directly would print seventeen digits.
-    let widen = |value: f32| super::spelling::number::finite(&value.to_string()).unwrap_or(f64::NAN);
+    let widen = |value: f32| super::literals::number::finite(&value.to_string()).unwrap_or(f64::NAN);
     let column = |name, axis: usize| Column::numbers(name, positions.iter().map(|place| widen(place[axis])).collect());
     Ok([column("x", 0), column("y", 1)])
 }

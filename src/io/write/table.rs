@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Extras, TableKind, columns};
 use crate::graph::{Column, Graph};
 use crate::io::draft::Owner;
-use crate::io::spelling::is_formula;
+use crate::io::literals::is_formula;
 
 pub(super) fn write(graph: &Graph, kind: TableKind, delimiter: char, out: &mut dyn Write) -> Result<()> {
     if kind == TableKind::Nodes {

@@ -12,20 +12,20 @@ const UNBOUNDED: &str =
     "this loop might never end; count between constants, as in `for (var i = 0; i < 8; i++)`, and leave `i` alone";
 const TOO_LONG: &str = "this takes more than 50,000 operations for each pair of values";
 
-type Verdict<T> = Result<T, (Span, &'static str)>;
+type CostResult<T> = Result<T, (Span, &'static str)>;
 type Counter = Handle<LocalVariable>;
 
-pub(super) fn check(module: &Module) -> Verdict<()> {
+pub(super) fn check(module: &Module) -> CostResult<()> {
     // A valid module lists each function after all that it calls.
     let mut costs = Vec::new();
     for (_, function) in module.functions.iter() {
-        let cost = Meter { module, function, costs: &costs }.block(&function.body)?;
+        let cost = CostCounter { module, function, costs: &costs }.block(&function.body)?;
         costs.push(cost);
     }
     Ok(())
 }
 
-struct Meter<'a> {
+struct CostCounter<'a> {
     module: &'a Module,
     function: &'a Function,
     /// The cost of each earlier function.
@@ -47,16 +47,16 @@ fn actions(block: &Block) -> impl Iterator<Item = &Statement> {
     block.iter().filter(|statement| !matches!(statement, Statement::Emit(_)))
 }
 
-impl Meter<'_> {
-    fn block(&self, block: &Block) -> Verdict<u64> {
+impl CostCounter<'_> {
+    fn block(&self, block: &Block) -> CostResult<u64> {
         let mut total = 0;
         for (statement, &span) in block.span_iter() {
-            let inner = inner_blocks(statement).into_iter().map(|block| self.block(block)).sum::<Verdict<u64>>()?;
+            let inner = inner_blocks(statement).into_iter().map(|block| self.block(block)).sum::<CostResult<u64>>()?;
             total += match statement {
                 Statement::Emit(range) => range.clone().count() as u64,
                 Statement::Call { function, .. } => 1 + self.costs.get(function.index()).unwrap_or(&MOST_OPERATIONS),
                 Statement::Loop { body, continuing, .. } => {
-                    self.turns(body, continuing).ok_or((span, UNBOUNDED))? * inner
+                    self.most_iterations(body, continuing).ok_or((span, UNBOUNDED))? * inner
                 }
                 _ => 1 + inner,
             };
@@ -68,7 +68,7 @@ impl Meter<'_> {
     }
 
     /// The most times that a `for` loop's body can start, if that can be known.
-    fn turns(&self, body: &Block, continuing: &Block) -> Option<u64> {
+    fn most_iterations(&self, body: &Block, continuing: &Block) -> Option<u64> {
         let Statement::If { condition, reject, .. } = actions(body).next()? else { return None };
         let (counter, comparison, bound) = self.counter_with_constant(*condition, body)?;
         let [&Statement::Store { pointer, value }] = actions(continuing).collect::<Vec<_>>()[..] else { return None };

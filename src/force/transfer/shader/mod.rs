@@ -86,7 +86,7 @@ fn affinity(a: f32, b: f32) -> f32 {
 
 fn check(source: &str) -> Result<UserShader> {
     let module = compile(source)?;
-    let refuse = |span: Span, cause: &str| Err(placed(cause, Some(span.location(source))));
+    let refuse = |span: Span, cause: &str| Err(error_at(cause, Some(span.location(source))));
     if let Some((variable, _)) = module.global_variables.iter().next() {
         return refuse(module.global_variables.get_span(variable), "use `const`: global variables are not allowed");
     }
@@ -143,17 +143,17 @@ fn kinegraph_sample(@builtin(global_invocation_id) kinegraph_id: vec3<u32>) {{
 
 fn compile(source: &str) -> Result<Module> {
     let module =
-        naga::front::wgsl::parse_str(source).map_err(|error| placed(error.message(), error.location(source)))?;
+        naga::front::wgsl::parse_str(source).map_err(|error| error_at(error.message(), error.location(source)))?;
     Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).map_err(|error| {
         // The innermost cause and the last span are the most exact.
         let causes = std::iter::successors(error.as_inner().source(), |&cause| cause.source());
         let cause = causes.last().map_or_else(|| error.as_inner().to_string(), ToString::to_string);
-        placed(&cause, error.spans().last().map(|(span, _)| span.location(source)))
+        error_at(&cause, error.spans().last().map(|(span, _)| span.location(source)))
     })?;
     Ok(module)
 }
 
-fn placed(cause: &str, location: Option<SourceLocation>) -> Error {
+fn error_at(cause: &str, location: Option<SourceLocation>) -> Error {
     match location {
         Some(at) => Error::usage(cause).at_line(at.line_number as usize).at_column(at.line_position as usize),
         None => Error::usage(cause),

@@ -1,6 +1,6 @@
 //! Graphs of any size, for trying speed.
 
-use super::{bell, rounded};
+use super::{normal, rounded};
 use crate::graph::{Column, GraphBuilder};
 
 /// Each new node links to three earlier ones, chosen by degree (Barabási and Albert, 1999). Its `value` is near
@@ -17,7 +17,7 @@ pub(super) fn scale_free(nodes: usize) -> GraphBuilder {
             targets.extend(Some(target).filter(|target| !targets.contains(target)));
         }
         let near = targets.first().filter(|_| node > 20).map_or_else(|| random.f64(), |&first| values[first]);
-        values.push(rounded(1.0 - (1.0 - (near + 0.08 * bell(&mut random)).abs()).abs(), 4));
+        values.push(rounded(1.0 - (1.0 - (near + 0.08 * normal(&mut random)).abs()).abs(), 4));
         targets.into_iter().for_each(|target| _ = builder.edge(node, target));
     }
     builder.node_column(Column::numbers("value", values));

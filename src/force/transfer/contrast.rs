@@ -9,7 +9,7 @@ use crate::force::{Law, Spring};
 
 /// How an affinity lies on a graph.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Census {
+pub(super) struct AffinityStats {
     nodes: f32,
     /// The mean affinity of all pairs.
     of_pairs: f32,
@@ -27,9 +27,9 @@ pub(super) struct Contrast {
     length: f32,
 }
 
-impl Census {
+impl AffinityStats {
     /// Counts each node at its nearest knot; `coordinates` are the nodes' places in the grid.
-    pub(super) fn take(affinity: &Surface, coordinates: &[f32], springs: &[Spring]) -> Self {
+    pub(super) fn of(affinity: &Surface, coordinates: &[f32], springs: &[Spring]) -> Self {
         let size = affinity.0.len().isqrt();
         let knot = |coordinate: f32| (!coordinate.is_nan()).then(|| (coordinate * (size - 1) as f32).round() as usize);
         let (mut nodes, mut edges) = (vec![0.0; size], vec![0.0; size * size]);

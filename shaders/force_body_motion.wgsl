@@ -1,4 +1,4 @@
-// Sums over each body, and from them how it moves as a whole. Twin of src/force/cpu/survey.rs, which says why.
+// Sums over each body, and from them how it moves as a whole. Twin of src/force/cpu/body_motion.rs, which says why.
 
 const MOST_SQUEEZE = 0.85;
 
@@ -31,7 +31,7 @@ struct Sums {
 @group(0) @binding(7) var<storage, read> bodies: array<Body>;
 @group(0) @binding(8) var<storage, read_write> sums: array<Sums>;
 @group(0) @binding(9) var<storage, read_write> drifts: array<Drift>;
-@group(0) @binding(10) var<storage, read_write> frame: Frame;
+@group(0) @binding(10) var<storage, read_write> globals: Globals;
 // The greatest x, y, -x and -y, as ranks. A maximum is the same in any order.
 @group(0) @binding(11) var<storage, read_write> extremes: array<atomic<u32>, 4>;
 
@@ -48,14 +48,14 @@ fn take_extreme(side: u32) -> f32 {
 
 // Starts a level.
 @compute @workgroup_size(64)
-fn forget(@builtin(global_invocation_id) id: vec3<u32>) {
+fn reset_drifts(@builtin(global_invocation_id) id: vec3<u32>) {
     let body = job.first + id.x;
     if body >= job.end { return; }
     drifts[body] = Drift();
 }
 
 @compute @workgroup_size(64)
-fn survey_chunks(@builtin(global_invocation_id) id: vec3<u32>) {
+fn sum_chunks(@builtin(global_invocation_id) id: vec3<u32>) {
     let index = job.first + id.x;
     if index >= job.end { return; }
     let chunk = chunks[index];
@@ -102,70 +102,70 @@ fn own_drift(index: u32, sum: Sums) -> Drift {
         let pushed_out = sum.work.x - dot(sum.forces.xy, moved);
         let pulled_out = sum.work.y - dot(sum.forces.zw, moved);
         let evenness = sum.spread.w / count * (sum.spread.w / (sum.spread.x + sum.spread.z + TINY));
-        let squeezed = min(rules.squeeze * evenness, MOST_SQUEEZE) * (1.0 - 2.0 / count) * max(pushed_out, 0.0);
+        let squeezed = min(parameters.squeeze * evenness, MOST_SQUEEZE) * (1.0 - 2.0 / count) * max(pushed_out, 0.0);
         drift.squeeze = squeezed / (inertia(sum) + 1e-4 * charge);
         drift.stiffness = drift.squeeze;
         let excess = (pushed_out + pulled_out - squeezed) / sum.work.w;
         drift.growth = 0.1 * job.gain * excess;
     } else {
-        drift.growth = 0.1 * job.gain * min(1.0 - sqrt(inertia(sum) / charge) / rules.widest, 0.0);
+        drift.growth = 0.1 * job.gain * min(1.0 - sqrt(inertia(sum) / charge) / parameters.widest, 0.0);
     }
     drift.growth = select(limit(vec2(drift.growth, 0.0), job.growth).x, 0.0, sum.mass.w > 0.0);
     return drift;
 }
 
-// Twin of `Halo::new`.
-fn set_halo(sum: Sums, share: f32) {
+// Twin of `CentralPull::new`.
+fn set_central_pull(sum: Sums, share: f32) {
     let measured = sum.spread.xyz * (4.0 / (sum.spread.w + TINY));
     let even = select(3.0 * inertia(sum) / sum.mass.z, 0.5 * (measured.x + measured.z), share > 0.0);
     let spread = mix(vec3(even, 0.0, even), measured, 0.85 * share) + vec3(0.25, 0.0, 0.25);
     let area = sqrt(spread.x * spread.z - spread.y * spread.y);
     let girth = sqrt(spread.x + spread.z + 2.0 * area);
-    let strength = rules.repulsion * sum.mass.z * select(1.0, 2.0 / girth, rules.inverse_square == 1u);
+    let strength = parameters.repulsion * sum.mass.z * select(1.0, 2.0 / girth, parameters.inverse_square == 1u);
     let inverse_root = mat2x2(spread.z + area, -spread.y, -spread.y, spread.x + area);
-    frame.halo = inverse_root * (2.0 / (girth * girth * area) * strength);
-    frame.halo_mean = 4.0 * strength / (girth * girth);
+    globals.central_pull = inverse_root * (2.0 / (girth * girth * area) * strength);
+    globals.mean_central_pull = 4.0 * strength / (girth * girth);
 }
 
-// The main body keeps the middle if `job.low` is 1, and is otherwise left to `survey_others`.
+// The main body keeps the middle if `job.low` is 1, and is otherwise left to `drift_other_bodies`.
 @compute @workgroup_size(64)
-fn survey_main(@builtin(global_invocation_id) id: vec3<u32>) {
+fn drift_main_body(@builtin(global_invocation_id) id: vec3<u32>) {
     if id.x >= job.end { return; }
-    frame.high = vec2(take_extreme(0u), take_extreme(1u));
-    frame.low = -vec2(take_extreme(2u), take_extreme(3u));
-    let extent = frame.high - frame.low;
-    frame.radius = max(0.5 * max(extent.x, extent.y), 0.5);
+    globals.high = vec2(take_extreme(0u), take_extreme(1u));
+    globals.low = -vec2(take_extreme(2u), take_extreme(3u));
+    let extent = globals.high - globals.low;
+    globals.radius = max(0.5 * max(extent.x, extent.y), 0.5);
     let sum = total(bodies[0]);
-    set_halo(sum, f32(job.low * bodies[0].nodes) / f32(job.nodes));
+    set_central_pull(sum, f32(job.low * bodies[0].nodes) / f32(job.nodes));
     if job.low == 1u {
         var drift = own_drift(0u, sum);
         drift.force -= sum.forces.xy / sum.mass.z;
         drifts[0] = drift;
-        frame.anchor = drift.centre;
+        globals.anchor = drift.centre;
     } else if job.gain == 0.0 {
         // The gain is 0 only as a level starts.
-        frame.anchor = 0.5 * (frame.low + frame.high);
+        globals.anchor = 0.5 * (globals.low + globals.high);
     }
 }
 
 @compute @workgroup_size(64)
-fn survey_others(@builtin(global_invocation_id) id: vec3<u32>) {
+fn drift_other_bodies(@builtin(global_invocation_id) id: vec3<u32>) {
     if job.first + id.x >= job.end { return; }
     let index = job.first + id.x + job.low;
     let body = bodies[index];
     let sum = total(body);
     let free = sum.mass.w == 0.0;
     var drift = own_drift(index, sum);
-    let away = drift.centre - frame.anchor;
-    let fall = frame.halo * away * -body.gravity;
-    let stiffness = 2.0 * frame.halo_mean * body.gravity;
+    let away = drift.centre - globals.anchor;
+    let fall = globals.central_pull * away * -body.gravity;
+    let stiffness = 2.0 * globals.mean_central_pull * body.gravity;
     drift.force += fall / sum.mass.z;
     drift.stiffness += stiffness / sum.mass.z;
     if job.low == 1u && free {
         drift.shift = away * drifts[0].growth;
     }
     if body.nodes > 1u && free {
-        drift.shift += limit((fall + sum.forces.xy) / (5.0 * stiffness + TINY) * job.gain, job.stride * frame.radius);
+        drift.shift += limit((fall + sum.forces.xy) / (5.0 * stiffness + TINY) * job.gain, job.stride * globals.radius);
     }
     drifts[index] = drift;
 }

@@ -2,8 +2,8 @@
 
 use super::cells::plain;
 use super::draft::Owner;
+use super::literals::time;
 use super::report::quoted;
-use super::spelling::time;
 use super::{ReadOptions, Report};
 use crate::graph::{Column, ColumnKind, GraphBuilder, Spell, Table};
 use crate::{Error, Result};
@@ -23,7 +23,7 @@ const SETS: [&str; 5] = ["timeset", "interval", "timeinterval", "timestamps", "t
 /// The columns that hold times by their names and types: one of instants, or a start and an end.
 pub(super) fn time_columns(table: &Table) -> Option<[&Column; 2]> {
     let find =
-        |key: &str| table.columns().iter().map(|column| &**column).find(|c| is_timely(c) && plain(c.name()) == key);
+        |key: &str| table.columns().iter().map(|column| &**column).find(|c| holds_times(c) && plain(c.name()) == key);
     let mostly_filled =
         |column: &&Column| (0..column.rows()).filter(|&row| column.is_missing(row)).count() * 2 < column.rows();
     let span = SPANS.iter().find_map(|(start, end)| Some([find(start)?, find(end)?]));
@@ -32,12 +32,12 @@ pub(super) fn time_columns(table: &Table) -> Option<[&Column; 2]> {
     })
 }
 
-fn is_timely(column: &Column) -> bool {
+fn holds_times(column: &Column) -> bool {
     matches!(column.kind(), ColumnKind::Number | ColumnKind::Time)
 }
 
 /// Spells with whether they are dates, and the names of the columns they came from.
-struct Found {
+struct ColumnSpells {
     spells: Vec<(u32, Spell)>,
     dates: bool,
     names: String,
@@ -92,9 +92,9 @@ pub(super) fn add_spells(builder: &mut GraphBuilder, options: &ReadOptions, repo
     Ok(())
 }
 
-fn from_columns(columns: [&Column; 2], report: &mut Report) -> Result<Found> {
+fn from_columns(columns: [&Column; 2], report: &mut Report) -> Result<ColumnSpells> {
     let [start, end] = columns;
-    if let Some(column) = columns.into_iter().find(|column| !is_timely(column)) {
+    if let Some(column) = columns.into_iter().find(|column| !holds_times(column)) {
         let name = quoted(column.name());
         return Err(Error::input(format!(
             "{name} holds neither numbers nor clear dates; --date-order may settle them"
@@ -110,19 +110,19 @@ fn from_columns(columns: [&Column; 2], report: &mut Report) -> Result<Found> {
     }
     let mut names = columns.map(|column| quoted(column.name())).to_vec();
     names.dedup();
-    Ok(Found { spells, dates: start.kind() == ColumnKind::Time, names: names.join(" to ") })
+    Ok(ColumnSpells { spells, dates: start.kind() == ColumnKind::Time, names: names.join(" to ") })
 }
 
 /// A column of sets says nothing that its spells do not, so it is taken out.
-fn take_sets(table: &mut Table) -> Option<Found> {
+fn take_sets(table: &mut Table) -> Option<ColumnSpells> {
     let mut named = table.columns().iter().filter(|column| SETS.contains(&plain(column.name()).as_str()));
     let (name, found) = named.find_map(|column| Some((column.name().to_owned(), from_sets(column)?)))?;
     table.remove(&name);
     Some(found)
 }
 
-fn from_sets(column: &Column) -> Option<Found> {
-    let mut found = Found { spells: Vec::new(), dates: false, names: quoted(column.name()) };
+fn from_sets(column: &Column) -> Option<ColumnSpells> {
+    let mut found = ColumnSpells { spells: Vec::new(), dates: false, names: quoted(column.name()) };
     let instants = plain(column.name()).starts_with("timestamp");
     for (row, text) in (0..column.rows()).filter_map(|row| Some((row as u32, column.text(row)?))) {
         let (spells, dates) = time::parse_set(Some(&text).filter(|text| text.starts_with(['<', '[']))?, instants)?;

@@ -1,4 +1,4 @@
-//! Sums over each body, and from them how it moves as a whole. Twin of force_survey.wgsl.
+//! Sums over each body, and from them how it moves as a whole. Twin of force_body_motion.wgsl.
 //!
 //! Lesser bodies fall toward the main one in a field that cancels its repulsion on an ellipse just outside it, so they
 //! line its outline without bending it. A body whose pushes and pulls do not balance is scaled until they do, which
@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::motion::Nodes;
 use super::{SHARE, TINY};
-use crate::force::plan::{Level, Pace, Terms};
+use crate::force::plan::{LawTerms, Level, Pace};
 
 /// Nodes summed in one run. It is fixed, so that the order of additions does not depend on the threads.
 const CHUNK: usize = 1024;
@@ -55,17 +55,17 @@ impl Sums {
 
     #[inline(always)]
     fn of(node: usize, nodes: &Nodes, level: &Level, centre: Vec2) -> Self {
-        let (position, charge, tension) = (nodes.positions[node], level.charges[node], nodes.tensions[node]);
+        let (position, charge, spring_sum) = (nodes.positions[node], level.charges[node], nodes.spring_sums[node]);
         let (offset, push) = (position - centre, nodes.pushes[node].truncate());
         let square = offset.length_squared();
         Self {
             charge,
             moment: offset * charge,
             push,
-            pull: tension.force,
+            pull: spring_sum.force,
             pushed_out: push.dot(offset),
-            pulled_out: tension.force.dot(offset),
-            inward: tension.inward,
+            pulled_out: spring_sum.force.dot(offset),
+            inward: spring_sum.inward,
             spread: Vec3::new(offset.x * offset.x, offset.x * offset.y, offset.y * offset.y) * square,
             squares: square,
             charged_squares: square * charge,
@@ -98,7 +98,7 @@ impl Sums {
     }
 
     /// The part of a body's drift that does not depend on the other bodies.
-    fn own_drift(&self, last_centre: Vec2, nodes: f32, terms: &Terms, pace: &Pace) -> Drift {
+    fn own_drift(&self, last_centre: Vec2, nodes: f32, terms: &LawTerms, pace: &Pace) -> Drift {
         let moved = self.moment / self.charge;
         // One-sided springs must not drive a body along.
         let mut drift = Drift { centre: last_centre + moved, force: -self.pull / self.charge, ..Drift::default() };
@@ -133,16 +133,16 @@ pub(super) struct Drift {
 }
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct BodyMotion {
     pub drifts: Vec<Drift>,
     /// What the lesser bodies fall toward.
     anchor: Vec2,
     pub bounds: [Vec2; 2],
 }
 
-impl Survey {
+impl BodyMotion {
     /// Finds the bodies of a level that has no forces yet.
-    pub fn reset(&mut self, nodes: &Nodes, level: &Level, terms: &Terms) {
+    pub fn reset(&mut self, nodes: &Nodes, level: &Level, terms: &LawTerms) {
         self.drifts = vec![Drift::default(); level.bodies.len()];
         self.update(nodes, level, terms, &Pace::STILL);
         self.anchor = self.bounds[0].midpoint(self.bounds[1]);
@@ -153,8 +153,8 @@ impl Survey {
         (0.5 * (self.bounds[1] - self.bounds[0]).max_element()).max(0.5)
     }
 
-    pub fn update(&mut self, nodes: &Nodes, level: &Level, terms: &Terms, pace: &Pace) {
-        let mut halo = Halo::default();
+    pub fn update(&mut self, nodes: &Nodes, level: &Level, terms: &LawTerms, pace: &Pace) {
+        let mut central_pull = CentralPull::default();
         let mut bounds = Sums::NONE.bounds;
         for (index, body) in level.bodies.iter().enumerate() {
             let last = self.drifts[index].centre;
@@ -171,19 +171,20 @@ impl Survey {
             bounds = [bounds[0].min(sums.bounds[0]), bounds[1].max(sums.bounds[1])];
             let mut drift = sums.own_drift(last, body.nodes.len() as f32, terms, pace);
             if index == 0 {
-                let share = if level.led { body.nodes.len() as f32 / level.len() as f32 } else { 0.0 };
-                halo = Halo::new(&sums, share, terms);
+                let share = if level.centres_main_body { body.nodes.len() as f32 / level.len() as f32 } else { 0.0 };
+                central_pull = CentralPull::new(&sums, share, terms);
             }
-            if index == 0 && level.led {
+            if index == 0 && level.centres_main_body {
                 self.anchor = drift.centre;
                 // Whatever would carry the main body off is cancelled.
                 drift.force -= sums.push / sums.charge;
             } else {
                 let away = drift.centre - self.anchor;
-                let (fall, stiffness) = (halo.field * away * -body.gravity, 2.0 * halo.mean * body.gravity);
+                let (fall, stiffness) =
+                    (central_pull.matrix * away * -body.gravity, 2.0 * central_pull.mean * body.gravity);
                 drift.force += fall / sums.charge;
                 drift.stiffness += stiffness / sums.charge;
-                if level.led && !sums.held {
+                if level.centres_main_body && !sums.held {
                     drift.shift = away * self.drifts[0].growth;
                 }
                 if body.nodes.len() > 1 && !sums.held {
@@ -200,16 +201,16 @@ impl Survey {
 
 /// The pull on lesser bodies, for each unit of gravity.
 #[derive(Default)]
-struct Halo {
+struct CentralPull {
     /// From an offset to the pull on it.
-    field: Mat2,
-    /// The same for a round halo.
+    matrix: Mat2,
+    /// The same for a round main body.
     mean: f32,
 }
 
-impl Halo {
+impl CentralPull {
     /// The field inside an evenly charged ellipse that covers the main body, rounder the smaller its `share`.
-    fn new(sums: &Sums, share: f32, terms: &Terms) -> Self {
+    fn new(sums: &Sums, share: f32, terms: &LawTerms) -> Self {
         let spread = sums.spread * (4.0 / (sums.squares + TINY));
         // A small body moves too fast for sums about its last centre to show its shape.
         let round = if share > 0.0 { 0.5 * (spread.x + spread.z) } else { 3.0 * sums.inertia() / sums.charge };
@@ -219,6 +220,9 @@ impl Halo {
         let girth = (spread.x + spread.z + 2.0 * area).sqrt();
         let inverse_root = Mat2::from_cols_array(&[spread.z + area, -spread.y, -spread.y, spread.x + area]);
         let strength = terms.repulsion * sums.charge * if terms.inverse_square { 2.0 / girth } else { 1.0 };
-        Self { field: inverse_root * (2.0 / (girth * girth * area) * strength), mean: 4.0 * strength / (girth * girth) }
+        Self {
+            matrix: inverse_root * (2.0 / (girth * girth * area) * strength),
+            mean: 4.0 * strength / (girth * girth),
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! Turns cells of text into typed columns.
 
-use super::cells::{Cells, Declared, plain};
+use super::cells::{Cells, DeclaredType, plain};
+use super::literals::{self, color, number, time};
 use super::report::quoted;
-use super::spelling::{self, color, number, time};
 use super::{DateOrder, DecimalMark, ReadOptions, Report};
 use crate::graph::metrics::PARENT_COLUMNS;
 use crate::graph::{Column, Series, Spell, Values};
@@ -12,14 +12,14 @@ const MOST_CATEGORIES: usize = 1000;
 
 /// How the files at hand spell numbers and dates, as far as the user or their other values say.
 #[derive(Clone, Copy)]
-pub(super) struct Habits {
+pub(super) struct Conventions {
     decimal: Option<DecimalMark>,
     date_order: Option<DateOrder>,
     semicolons: bool,
 }
 
-impl Habits {
-    pub(super) fn observe<'a>(
+impl Conventions {
+    pub(super) fn infer<'a>(
         columns: impl Iterator<Item = &'a Cells> + Clone,
         options: &ReadOptions,
         semicolons: bool,
@@ -32,13 +32,13 @@ impl Habits {
         ) -> Option<T> {
             let mut alone = [false; 2];
             for cells in columns {
-                let sample = || cells.texts().take(1000).filter(|text| !spelling::is_missing(text));
+                let sample = || cells.texts().take(1000).filter(|text| !literals::is_missing(text));
                 let [first, second] = choices.map(|choice| sample().all(|text| parse(text, choice).is_some()));
                 alone = [alone[0] || (first && !second), alone[1] || (second && !first)];
             }
             (alone[0] != alone[1]).then_some(choices[usize::from(alone[1])])
         }
-        let undeclared = columns.clone().filter(|cells| cells.declared == Declared::Unknown);
+        let undeclared = columns.clone().filter(|cells| cells.declared == DeclaredType::Unknown);
         let decimal = || evidence(undeclared, [DecimalMark::Point, DecimalMark::Comma], number::parse);
         let date_order = || evidence(columns, [DateOrder::Dmy, DateOrder::Mdy], time::parse);
         Self {
@@ -50,9 +50,15 @@ impl Habits {
 }
 
 /// The column of `rows` rows and, if its values change with time, their series.
-pub(super) fn typed(cells: &Cells, rows: usize, habits: Habits, report: &mut Report) -> (Column, Option<Series>) {
+pub(super) fn typed(
+    cells: &Cells,
+    rows: usize,
+    conventions: Conventions,
+    report: &mut Report,
+) -> (Column, Option<Series>) {
     let texts = cells.texts().chain(cells.default.as_deref());
-    let entries = Typist { name: &cells.name, declared: cells.declared, texts, habits, report }.column(cells, rows);
+    let entries =
+        ColumnTyper { name: &cells.name, declared: cells.declared, texts, conventions, report }.column(cells, rows);
     if cells.spells.is_empty() && entries.rows() == rows && cells.iter().map(|entry| entry.0).eq(0..rows) {
         return (entries, None);
     }
@@ -83,36 +89,37 @@ fn names_a_date(name: &str) -> bool {
         || EVENTS.iter().filter_map(|event| key.strip_prefix(event)).any(|rest| ["", "at", "on"].contains(&rest))
 }
 
-struct Typist<'a, Texts> {
+struct ColumnTyper<'a, Texts> {
     name: &'a str,
-    declared: Declared,
+    declared: DeclaredType,
     texts: Texts,
-    habits: Habits,
+    conventions: Conventions,
     report: &'a mut Report,
 }
 
-impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
+impl<'a, Texts: Iterator<Item = &'a str> + Clone> ColumnTyper<'a, Texts> {
     /// One row for each text.
     fn column(mut self, cells: &Cells, rows: usize) -> Column {
         let key = plain(self.name);
         let names_nodes = ["label", "name"].iter().chain(PARENT_COLUMNS.into_iter().flatten()).any(|name| *name == key);
-        if names_nodes && matches!(self.declared, Declared::Text | Declared::Unknown) {
+        if names_nodes && matches!(self.declared, DeclaredType::Text | DeclaredType::Unknown) {
             return self.free_text(|text| Some(text.to_owned()));
         }
-        if matches!(self.declared, Declared::Text | Declared::Unknown) && self.texts.clone().all(str::is_empty) {
+        if matches!(self.declared, DeclaredType::Text | DeclaredType::Unknown) && self.texts.clone().all(str::is_empty)
+        {
             return self.free_text(|_| None);
         }
         if key.contains("colo") && self.present().next().is_some() && self.all(color::channels).is_some() {
             return self.free_text(color::parse);
         }
         let values = match self.declared {
-            Declared::Boolean => self.all(spelling::flag).map(Values::Boolean),
-            Declared::Time => self.times().or_else(|| self.numbers()),
-            Declared::Text => self.times(),
-            Declared::Number => self.numbers(),
-            Declared::Unknown => (names_a_date(self.name).then(|| self.numbered_dates()).flatten())
+            DeclaredType::Boolean => self.all(literals::flag).map(Values::Boolean),
+            DeclaredType::Time => self.times().or_else(|| self.numbers()),
+            DeclaredType::Text => self.times(),
+            DeclaredType::Number => self.numbers(),
+            DeclaredType::Unknown => (names_a_date(self.name).then(|| self.numbered_dates()).flatten())
                 .or_else(|| self.numbers())
-                .or_else(|| self.all(spelling::boolean).map(Values::Boolean))
+                .or_else(|| self.all(literals::boolean).map(Values::Boolean))
                 .or_else(|| self.times()),
         };
         if let Some(values) = values {
@@ -140,28 +147,28 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
     }
 
     fn present(&self) -> impl Iterator<Item = &'a str> + use<'a, Texts> {
-        self.texts.clone().map(str::trim).filter(|text| !spelling::is_missing(text))
+        self.texts.clone().map(str::trim).filter(|text| !literals::is_missing(text))
     }
 
     /// Every text parsed, if each one can be or stands for no value.
     fn all<T>(&self, parse: impl Fn(&str) -> Option<T>) -> Option<Vec<Option<T>>> {
-        let one = |text: &str| parse(text).map(Some).or_else(|| spelling::is_missing(text).then_some(None));
+        let one = |text: &str| parse(text).map(Some).or_else(|| literals::is_missing(text).then_some(None));
         self.texts.clone().map(str::trim).map(one).collect()
     }
 
     fn all_numbers(&self, parse: impl Fn(&str) -> Option<f64>) -> Option<Vec<f64>> {
-        let one = |text: &str| parse(text).or_else(|| spelling::is_missing(text).then_some(f64::NAN));
+        let one = |text: &str| parse(text).or_else(|| literals::is_missing(text).then_some(f64::NAN));
         self.texts.clone().map(str::trim).map(one).collect()
     }
 
     /// The first text that two readings disagree on.
-    fn doubtful(&self, first: &[f64], second: &[f64]) -> Option<String> {
+    fn first_disagreement(&self, first: &[f64], second: &[f64]) -> Option<String> {
         let at = first.iter().zip(second).position(|(a, b)| a != b && !a.is_nan())?;
         self.texts.clone().nth(at).map(quoted)
     }
 
     fn numbers(&mut self) -> Option<Values> {
-        let declared = self.declared != Declared::Unknown;
+        let declared = self.declared != DeclaredType::Unknown;
         let infinite = std::cell::Cell::new(false);
         let read = |mark| {
             self.all_numbers(|text| match number::parse(text, mark) {
@@ -171,16 +178,16 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
             })
         };
         let point = read(DecimalMark::Point);
-        let may_be_comma = self.habits.decimal == Some(DecimalMark::Comma) || self.habits.semicolons;
+        let may_be_comma = self.conventions.decimal == Some(DecimalMark::Comma) || self.conventions.semicolons;
         let settled = point.is_some() && (declared || !(may_be_comma || self.texts.clone().any(|t| t.contains(','))));
         let comma = if settled { None } else { read(DecimalMark::Comma) };
         let name = quoted(self.name);
         let values = match (point, comma) {
-            (Some(point), Some(comma)) => match (self.doubtful(&point, &comma), self.habits.decimal) {
+            (Some(point), Some(comma)) => match (self.first_disagreement(&point, &comma), self.conventions.decimal) {
                 (None, _) | (_, Some(DecimalMark::Point)) => point,
                 (Some(_), Some(DecimalMark::Comma)) => self.with_comma(comma),
                 (Some(text), None) => {
-                    let use_comma = self.habits.semicolons && text.contains(',');
+                    let use_comma = self.conventions.semicolons && text.contains(',');
                     let (taken, other, mark) =
                         if use_comma { (&comma, &point, "point") } else { (&point, &comma, "comma") };
                     let (taken, other) = taken.iter().zip(other).find(|(a, b)| a != b && !a.is_nan())?;
@@ -191,7 +198,7 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
                 }
             },
             // A lone column such as "1,2" in a file of decimal points is a list.
-            (None, Some(comma)) if self.habits.decimal != Some(DecimalMark::Point) => self.with_comma(comma),
+            (None, Some(comma)) if self.conventions.decimal != Some(DecimalMark::Point) => self.with_comma(comma),
             (point, _) => point?,
         };
         if infinite.get() {
@@ -215,7 +222,7 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
         let (values, order) = match (day_first, month_first) {
             (Some(values), None) if iso => return Some(Values::Time(values)),
             (Some(day_first), Some(month_first)) => {
-                match (self.doubtful(&day_first, &month_first), self.habits.date_order) {
+                match (self.first_disagreement(&day_first, &month_first), self.conventions.date_order) {
                     (None, _) => return Some(Values::Time(day_first)),
                     (Some(_), Some(DateOrder::Dmy)) => (day_first, "day"),
                     (Some(_), Some(DateOrder::Mdy)) => (month_first, "month"),
@@ -223,7 +230,7 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
                         let (name, doubt) = (quoted(self.name), "may have the day or the month first");
                         self.report
                             .warn(format!("{name} stays text, because {text} {doubt}; use --date-order dmy or mdy"));
-                        self.declared = Declared::Text;
+                        self.declared = DeclaredType::Text;
                         return None;
                     }
                 }
@@ -262,9 +269,9 @@ impl<'a, Texts: Iterator<Item = &'a str> + Clone> Typist<'a, Texts> {
         let mostly =
             |test: &dyn Fn(&str) -> bool| sample().filter(|text| test(text)).count() * 3 >= sample().count() * 2;
         let (kind, odd) = match self.declared {
-            Declared::Text => return,
-            Declared::Boolean => ("true or false", self.present().find(|text| spelling::flag(text).is_none())),
-            _ if self.declared == Declared::Number || mostly(&is_number) => {
+            DeclaredType::Text => return,
+            DeclaredType::Boolean => ("true or false", self.present().find(|text| literals::flag(text).is_none())),
+            _ if self.declared == DeclaredType::Number || mostly(&is_number) => {
                 let unlike = |text: &&str| number::parse(text, DecimalMark::Point).is_none();
                 (
                     "a number like the others",

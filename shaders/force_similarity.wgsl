@@ -1,11 +1,11 @@
-// The forces of similarity clustering. Twin of src/force/cpu/liken.rs.
+// The forces of similarity clustering. Twin of src/force/cpu/similarity.rs.
 // The host defines QUADS, the length of a node's vector in fours.
 
 @group(0) @binding(6) var<storage, read> vectors: array<vec4<f32>>;
 
 // Adds the nodes from `job.low` up to `job.high`.
 @compute @workgroup_size(64)
-fn liken(@builtin(global_invocation_id) id: vec3<u32>) {
+fn similarity_forces(@builtin(global_invocation_id) id: vec3<u32>) {
     let node = job.first + id.x;
     if node >= job.end { return; }
     var own: array<vec4<f32>, QUADS>;
@@ -13,10 +13,10 @@ fn liken(@builtin(global_invocation_id) id: vec3<u32>) {
         own[quad] = vectors[node * QUADS + quad];
     }
     let position = positions[node];
-    let threshold = rules.threshold;
-    let reach = rules.reach;
-    let spacing = rules.spacing;
-    let rooted = rules.rooted == 1u;
+    let threshold = parameters.threshold;
+    let reach = parameters.reach;
+    let spacing = parameters.spacing;
+    let rooted = parameters.rooted == 1u;
     var sum = vec3(0.0);
     let end = job.high;
     for (var other = job.low; other < end; other++) {

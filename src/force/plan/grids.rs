@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::level::{LENGTHS, STIFFNESSES};
-use super::{Level, Terms};
+use super::{LawTerms, Level};
 use crate::force::{Grid, Model};
 
 const REPULSIONS: RangeInclusive<f32> = -1e4..=1e4;
@@ -13,13 +13,13 @@ const CHANNEL_TOLERANCE: f64 = 0.004;
 
 /// A grid with one more row and column for missing values, and one of padding so that any slot has a next.
 #[derive(Clone, Debug)]
-pub(crate) struct Patch {
+pub(crate) struct PaddedGrid {
     /// Control points along a side, without the two extra.
     pub size: usize,
     pub heights: Vec<f32>,
 }
 
-impl Patch {
+impl PaddedGrid {
     fn new(grid: &Grid, range: RangeInclusive<f32>) -> Self {
         let (size, width) = (grid.size, grid.size + 2);
         let height = |at: usize| match (at / width, at % width) {
@@ -79,10 +79,10 @@ pub(crate) struct Core {
 
 /// G, Ks and L.
 #[derive(Clone, Debug)]
-pub(crate) struct Field {
-    pub repulsion: Patch,
-    pub stiffness: Patch,
-    pub length: Patch,
+pub(crate) struct TransferGrids {
+    pub repulsion: PaddedGrid,
+    pub stiffness: PaddedGrid,
+    pub length: PaddedGrid,
     pub channels: Channels,
     pub core: Option<Core>,
     /// The law's coefficient of repulsion, times G where that has no channels.
@@ -93,9 +93,9 @@ pub(crate) struct Field {
     mean_felt: Vec<f32>,
 }
 
-impl Field {
+impl TransferGrids {
     pub fn plain() -> Self {
-        let one = Patch::new(&Grid::constant(1.0), REPULSIONS);
+        let one = PaddedGrid::new(&Grid::constant(1.0), REPULSIONS);
         Self {
             mean_felt: vec![1.0; one.width()],
             repulsion: one.clone(),
@@ -108,8 +108,8 @@ impl Field {
         }
     }
 
-    pub fn new(model: &Model, level: &Level, terms: &Terms) -> Self {
-        let repulsion = Patch::new(&model.repulsion, REPULSIONS);
+    pub fn new(model: &Model, level: &Level, terms: &LawTerms) -> Self {
+        let repulsion = PaddedGrid::new(&model.repulsion, REPULSIONS);
         let width = repulsion.width();
         let shares = slot_shares(&repulsion, level);
         let used: Vec<usize> = (0..width).filter(|slot| shares[*slot] > 0.0).collect();
@@ -124,8 +124,8 @@ impl Field {
         let floor = |row: &[f32]| if core.is_some() { 0.2 * largest.max(mean(row) as f32) } else { 0.0 };
         let mean_felt = repulsion.heights.chunks(width).map(|row| (mean(row) as f32).max(floor(row))).collect();
         Self {
-            stiffness: Patch::new(&model.stiffness, STIFFNESSES),
-            length: Patch::new(&model.length, LENGTHS),
+            stiffness: PaddedGrid::new(&model.stiffness, STIFFNESSES),
+            length: PaddedGrid::new(&model.length, LENGTHS),
             channels: if uniform { Channels::default() } else { split(&repulsion, &shares) },
             strength: terms.repulsion * if uniform { largest } else { 1.0 },
             opening: opening(uniform, core.is_some(), terms),
@@ -149,7 +149,7 @@ impl Field {
 
 /// Keeps the force error under 2 %. Channels share their cell's centre, attraction cancels repulsion, heavy hubs
 /// sit where pushes cancel, and under 1/r^2 a cell's centre pushes less than its nodes would. Each needs smaller cells.
-fn opening(uniform: bool, attracts: bool, terms: &Terms) -> f32 {
+fn opening(uniform: bool, attracts: bool, terms: &LawTerms) -> f32 {
     match (terms.inverse_square, attracts) {
         (false, false) if terms.by_degree => 0.55,
         (false, true) if terms.by_degree => 0.26,
@@ -162,7 +162,7 @@ fn opening(uniform: bool, attracts: bool, terms: &Terms) -> f32 {
 }
 
 /// The share of all charge that falls on each slot.
-fn slot_shares(patch: &Patch, level: &Level) -> Vec<f64> {
+fn slot_shares(patch: &PaddedGrid, level: &Level) -> Vec<f64> {
     let mut shares = vec![0.0; patch.width()];
     for (value, charge) in level.values.iter().zip(&level.charges) {
         let (slot, along) = patch.locate(*value);
@@ -174,7 +174,7 @@ fn slot_shares(patch: &Patch, level: &Level) -> Vec<f64> {
 }
 
 /// Peels off one product at a time through the largest remaining height: elimination with full pivoting.
-fn split(patch: &Patch, shares: &[f64]) -> Channels {
+fn split(patch: &PaddedGrid, shares: &[f64]) -> Channels {
     let width = patch.width();
     let weight = |at: usize| shares[at / width] * shares[at % width];
     let mut rest: Vec<f64> =
@@ -205,18 +205,18 @@ mod tests {
     use super::super::Plan;
     use super::*;
 
-    fn field(size: usize, height: impl Fn(f32, f32) -> f32) -> Field {
+    fn grids(size: usize, height: impl Fn(f32, f32) -> f32) -> TransferGrids {
         let mut model = Model::plain(500, std::iter::empty());
         model.values = (0..500).map(|node| node as f32 / 499.0).collect();
         let value = |slot: usize| slot as f32 / (size - 1) as f32;
         let heights = (0..size * size).map(|at| height(value(at / size), value(at % size))).collect();
         model.repulsion = Grid { size, heights, neutral: 1.0 };
-        Plan::new(&model, 0).unwrap().field
+        Plan::new(&model, 0).unwrap().grids
     }
 
     #[test]
     fn a_wide_smooth_patch_is_cut_to_few_channels_that_rebuild_it() {
-        let Field { channels, repulsion, .. } = field(64, |a, b| 0.5 + (3.0 * a * b).sin() + a);
+        let TransferGrids { channels, repulsion, .. } = grids(64, |a, b| 0.5 + (3.0 * a * b).sin() + a);
         assert!(channels.count <= 8, "{} channels", channels.count);
         let of = |table: &[f32], slot: usize| table[slot * channels.count..][..channels.count].to_vec();
         for (row, column) in (0..64).flat_map(|row| (0..64).map(move |column| (row, column))) {
@@ -228,7 +228,7 @@ mod tests {
 
     #[test]
     fn a_flat_patch_needs_no_channels() {
-        let flat = field(8, |_, _| 3.0);
+        let flat = grids(8, |_, _| 3.0);
         assert_eq!((flat.channels.count, flat.strength), (0, 3.0));
     }
 }

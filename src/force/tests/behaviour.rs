@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::generate::{communities, heaps, mesh, patch, table};
 use super::kernels::{LAWS, Open};
-use super::{Probe, settle};
+use crate::force::diagnostics::generate::{communities, heaps, mesh, patch, table};
+use crate::force::diagnostics::{Probe, settle};
 use crate::force::{Grid, Law, Measure, Model, Similarity, Start};
 
 fn begin(open: Open, model: &Model, start: Start) -> Box<dyn Probe> {

@@ -1,4 +1,4 @@
-//! The forces of similarity clustering, one node to a SIMD lane. Twin of force_liken.wgsl.
+//! The forces of similarity clustering, one node to a SIMD lane. Twin of force_similarity.wgsl.
 
 use std::ops::Range;
 
@@ -8,37 +8,43 @@ use rayon::prelude::*;
 use super::repel::Pushes;
 use super::simd::{Kernel, Lanes, Row, dispatch};
 use super::tree::Source;
-use crate::force::plan::{GROUP, Likeness, SOFTENING};
+use crate::force::plan::{GROUP, SOFTENING, SimilarityVectors};
 
 /// Sums, for each unit of charge, the forces from the nodes in `sample`. `sources` are in the nodes' own order.
-pub(super) fn liken(arch: Arch, likeness: &Likeness, sources: &[Source], sample: Range<usize>, pushes: &mut [Pushes]) {
+pub(super) fn similarity_forces(
+    arch: Arch,
+    similarity: &SimilarityVectors,
+    sources: &[Source],
+    sample: Range<usize>,
+    pushes: &mut [Pushes],
+) {
     pushes.par_iter_mut().enumerate().with_min_len(4).for_each(|(group, out)| {
-        dispatch(arch, Liken { likeness, sources, sample: sample.clone(), first: group * GROUP, out });
+        dispatch(arch, SimilarityKernel { similarity, sources, sample: sample.clone(), first: group * GROUP, out });
     });
 }
 
-struct Liken<'a> {
-    likeness: &'a Likeness,
+struct SimilarityKernel<'a> {
+    similarity: &'a SimilarityVectors,
     sources: &'a [Source],
     sample: Range<usize>,
     first: usize,
     out: &'a mut Pushes,
 }
 
-impl Kernel for Liken<'_> {
+impl Kernel for SimilarityKernel<'_> {
     #[inline(always)]
     fn run<S: Lanes>(self, simd: S) {
-        let Self { likeness, sources, sample, first, out } = self;
-        let vectors = || likeness.vectors.chunks_exact(likeness.width);
-        let (mut x, mut y, mut own) = (Row::ZERO, Row::ZERO, vec![Row::ZERO; likeness.width]);
+        let Self { similarity, sources, sample, first, out } = self;
+        let vectors = || similarity.vectors.chunks_exact(similarity.width);
+        let (mut x, mut y, mut own) = (Row::ZERO, Row::ZERO, vec![Row::ZERO; similarity.width]);
         for (lane, (source, vector)) in sources.iter().zip(vectors()).skip(first).take(GROUP).enumerate() {
             (x.0[lane], y.0[lane]) = source.position.into();
             own.iter_mut().zip(vector).for_each(|(row, value)| row.0[lane] = *value);
         }
         let (zero, one, softening) = (simd.splat(0.0), simd.splat(1.0), simd.splat(SOFTENING));
-        let (threshold, reach) = (simd.splat(likeness.threshold), simd.splat(likeness.reach));
+        let (threshold, reach) = (simd.splat(similarity.threshold), simd.splat(similarity.reach));
         let (spacing, unspaced) =
-            (simd.splat(likeness.spacing * likeness.threshold.powi(2)), simd.splat(-likeness.spacing));
+            (simd.splat(similarity.spacing * similarity.threshold.powi(2)), simd.splat(-similarity.spacing));
         for part in 0..S::PARTS {
             let (x, y) = (simd.load(&x, part), simd.load(&y, part));
             let (mut force, mut stiffness) = ([zero; 2], zero);
@@ -48,7 +54,7 @@ impl Kernel for Liken<'_> {
                     let difference = simd.load(row, part) - simd.splat(*value);
                     apart = difference.mul_add(difference, apart);
                 }
-                if likeness.rooted {
+                if similarity.rooted {
                     apart = apart * apart.reciprocal_root();
                 }
                 let like = (one - apart) * simd.splat(source.charge);

@@ -12,7 +12,7 @@ const SAMPLE: usize = 2_048;
 
 /// Vectors whose squared distance s gives the likeness: `1 - sqrt(s)` if `rooted`, else `1 - s`.
 #[derive(Clone, Debug)]
-pub(crate) struct Likeness {
+pub(crate) struct SimilarityVectors {
     /// Numbers for each node.
     pub width: usize,
     pub vectors: Vec<f32>,
@@ -25,7 +25,7 @@ pub(crate) struct Likeness {
     pub spacing: f32,
 }
 
-impl Likeness {
+impl SimilarityVectors {
     pub fn new(similarity: &Similarity, rows: &[u32]) -> Self {
         let dimensions = similarity.dimensions;
         let own = |row: &u32| &similarity.vectors[*row as usize * dimensions..][..dimensions];

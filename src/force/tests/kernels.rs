@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::generate::{communities, heaps, patch, table};
-use super::reference::{Reference, error};
-use super::{Forces, Probe};
 use crate::Result;
+use crate::force::diagnostics::generate::{communities, heaps, patch, table};
+use crate::force::diagnostics::reference::{Reference, error};
+use crate::force::diagnostics::{Forces, Probe};
 use crate::force::{Grid, Law, Measure, Model, Start, Summation};
 
 /// Makes a solver on the back end under test.
@@ -19,7 +19,7 @@ pub(crate) const LAWS: [Law; 6] =
 /// Declares every shared check as a test of the back end that `$open` makes.
 macro_rules! check_back_end {
     ($open:expr) => {
-        $crate::force::trial::kernels::check_back_end!($open; kernels:
+        $crate::force::tests::kernels::check_back_end!($open; kernels:
             all_pairs_and_springs_match_the_reference,
             the_tree_is_within_two_percent_for_every_law,
             the_tree_is_within_two_percent_for_wide_tables,
@@ -27,7 +27,7 @@ macro_rules! check_back_end {
             similarity_matches_the_reference,
             sampled_attraction_is_close_to_the_reference
         );
-        $crate::force::trial::kernels::check_back_end!($open; behaviour:
+        $crate::force::tests::kernels::check_back_end!($open; behaviour:
             tiny_graphs_settle_under_every_law,
             coincident_nodes_part,
             extreme_factors_leave_a_finite_picture,
@@ -47,7 +47,7 @@ macro_rules! check_back_end {
     ($open:expr; $module:ident: $($name:ident),*) => {
         $(#[test]
         fn $name() {
-            $crate::force::trial::$module::$name($open);
+            $crate::force::tests::$module::$name($open);
         })*
     };
 }

@@ -1,10 +1,6 @@
 //! What tests and benchmarks hold the back ends against: generated models, and the forces summed plainly in `f64`.
 
-#[cfg(test)]
-pub(crate) mod behaviour;
 pub(crate) mod generate;
-#[cfg(test)]
-pub(crate) mod kernels;
 pub(crate) mod reference;
 
 use std::time::Instant;
