@@ -85,7 +85,8 @@ fn build_leaves(@builtin(global_invocation_id) id: vec3<u32>) {
     for (var quad = 0u; quad < parameters.quads; quad++) {
         var emitted = vec4(0.0);
         for (var place = first; place < end; place++) {
-            emitted += sources[place].charge * channels_at(parameters.length_and_channels.w, sources[place].value, quad);
+            emitted += sources[place].charge
+                * channels_at(parameters.length_and_channels.w, sources[place].value, quad);
         }
         emissions[cell * parameters.quads + quad] = emitted;
     }

@@ -1,8 +1,6 @@
-//! Breadth-first searches of the simple undirected graph.
+//! Breadth-first searches of the simple undirected graph. petgraph's `Bfs` takes a third longer.
 
-use petgraph::visit::{Bfs, VisitMap, Visitable};
-
-use super::Graph;
+use super::{Adjacency, Graph};
 
 /// A breadth-first tree of each component.
 #[derive(Debug, PartialEq, Eq)]
@@ -21,31 +19,50 @@ impl Graph {
         let (lists, nodes) = (self.adjacency(), self.node_count());
         let mut starts: Vec<usize> = (0..nodes).collect();
         starts.sort_by_key(|&node| (Some(node) != root, std::cmp::Reverse(lists.of(node).len())));
-        let (mut order, mut parents) = (Vec::with_capacity(nodes), vec![None; nodes]);
-        let mut search = Bfs { stack: Default::default(), discovered: lists.visit_map() };
+        let (mut search, mut parents) = (Search::new(lists), vec![None; nodes]);
         for start in starts {
-            search.stack.extend(search.discovered.visit(start).then_some(start));
-            // What a step adds to the queue are the children of the node that it takes off.
-            while let (waiting, Some(node)) = (search.stack.len(), search.next(lists)) {
-                search.stack.range(waiting - 1..).for_each(|&child| parents[child] = Some(node as u32));
-                order.push(node);
-            }
+            search.spread(start, usize::MAX, |parent, child| parents[child] = Some(parent as u32));
         }
-        BreadthFirstForest { order, parents }
+        BreadthFirstForest { order: search.order, parents }
     }
 
     /// The nodes within `radius` steps of `centre` in either direction, nearest first.
     /// [`induced`](Self::induced) turns them into the ego network.
     pub(crate) fn ego(&self, centre: usize, radius: usize) -> Vec<usize> {
-        let (mut nodes, mut search) = (vec![centre], Bfs::new(self.adjacency(), centre));
+        let mut search = Search::new(self.adjacency());
+        search.spread(centre, radius, |_, _| {});
+        search.order
+    }
+}
+
+struct Search<'a> {
+    lists: &'a Adjacency,
+    is_reached: Vec<bool>,
+    order: Vec<usize>,
+}
+
+impl<'a> Search<'a> {
+    fn new(lists: &'a Adjacency) -> Self {
+        Self { lists, is_reached: vec![false; lists.node_count()], order: Vec::new() }
+    }
+
+    /// Adds the new nodes within `radius` steps of `start`, and tells `step` where each was reached from.
+    fn spread(&mut self, start: usize, radius: usize, mut step: impl FnMut(usize, usize)) {
+        let (is_reached, order) = (&mut self.is_reached[..], &mut self.order);
+        let mut is_new = |node: usize| !std::mem::replace(&mut is_reached[node], true);
+        let mut ring_start = order.len();
+        order.extend(is_new(start).then_some(start));
         for _ in 0..radius {
-            if search.stack.is_empty() {
+            let ring = ring_start..order.len();
+            if ring.is_empty() {
                 break;
             }
-            // The queue holds one ring, and once that is taken off it holds the next.
-            (0..search.stack.len()).for_each(|_| _ = search.next(self.adjacency()));
-            nodes.extend(&search.stack);
+            ring_start = ring.end;
+            for at in ring {
+                let from = order[at];
+                let neighbours = self.lists.of(from).iter().map(|&node| node as usize);
+                order.extend(neighbours.filter(|&node| is_new(node)).inspect(|&node| step(from, node)));
+            }
         }
-        nodes
     }
 }

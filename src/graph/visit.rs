@@ -10,10 +10,11 @@ use petgraph::Direction;
 use petgraph::visit::{
     Data, EdgeIndexable, EdgeRef, GraphBase, GraphProp, GraphRef, IntoEdgeReferences, IntoEdges, IntoEdgesDirected,
     IntoNeighbors, IntoNeighborsDirected, IntoNodeIdentifiers, IntoNodeReferences, NodeCompactIndexable, NodeCount,
-    NodeIndexable, Visitable,
+    NodeIndexable, VisitMap, Visitable,
 };
 
-use super::{Adjacency, Graph};
+use super::Graph;
+use super::incidence::IncidentEdge;
 
 /// A graph with its directions ignored, for petgraph's algorithms.
 #[derive(Clone, Copy, Debug)]
@@ -35,11 +36,6 @@ pub struct EdgeStep {
 }
 
 impl EdgeStep {
-    fn forward(graph: &Graph, edge: usize) -> Self {
-        let (source, target) = graph.ends(edge);
-        Self { edge, source, target }
-    }
-
     fn reversed(self) -> Self {
         Self { source: self.target, target: self.source, ..self }
     }
@@ -71,22 +67,30 @@ impl EdgeRef for EdgeStep {
 #[derive(Clone, Debug)]
 pub struct EdgesAt<'a> {
     graph: &'a Graph,
-    rows: std::slice::Iter<'a, u32>,
+    edges: std::slice::Iter<'a, IncidentEdge>,
     node: usize,
     direction: Direction,
     ignores_directions: bool,
+}
+
+impl EdgesAt<'_> {
+    fn next_incident(&mut self) -> Option<IncidentEdge> {
+        self.edges.by_ref().copied().find(|edge| {
+            edge.is_outgoing() == (self.direction == Direction::Outgoing)
+                || self.ignores_directions
+                || edge.far_node() == self.node
+                || !self.graph.edge_is_directed(edge.row())
+        })
+    }
 }
 
 impl Iterator for EdgesAt<'_> {
     type Item = EdgeStep;
 
     fn next(&mut self) -> Option<EdgeStep> {
-        self.rows.find_map(|&edge| {
-            let step = EdgeStep::forward(self.graph, edge as usize);
-            let near_end = if self.direction == Direction::Outgoing { step.source } else { step.target };
-            let is_two_way = || self.ignores_directions || !self.graph.edge_is_directed(step.edge);
-            if near_end == self.node { Some(step) } else { is_two_way().then(|| step.reversed()) }
-        })
+        let edge = self.next_incident()?;
+        let away = EdgeStep { edge: edge.row(), source: self.node, target: edge.far_node() };
+        Some(if self.direction == Direction::Outgoing { away } else { away.reversed() })
     }
 }
 
@@ -105,9 +109,10 @@ impl Iterator for AllEdges<'_> {
 
     fn next(&mut self) -> Option<EdgeStep> {
         self.way_back.take().or_else(|| {
-            let step = EdgeStep::forward(self.graph, self.rows.next()?);
-            let is_one_arc =
-                self.ignores_directions || self.graph.edge_is_directed(step.edge) || step.source == step.target;
+            let edge = self.rows.next()?;
+            let (source, target) = self.graph.ends(edge);
+            let step = EdgeStep { edge, source, target };
+            let is_one_arc = self.ignores_directions || self.graph.edge_is_directed(edge) || source == target;
             self.way_back = (!is_one_arc).then(|| step.reversed());
             Some(step)
         })
@@ -126,12 +131,27 @@ impl Iterator for Neighbours<'_> {
     type Item = usize;
 
     fn next(&mut self) -> Option<usize> {
-        self.0.next().map(|step| if step.source == self.0.node { step.target } else { step.source })
+        self.0.next_incident().map(IncidentEdge::far_node)
     }
 }
 
-/// petgraph's own bit set, which it does not export by name.
-type Visited = <petgraph::Graph<(), ()> as Visitable>::Map;
+/// Which nodes a search has been to. A byte for each is faster than petgraph's bit set.
+#[derive(Clone, Debug, Default)]
+pub struct Visited(Vec<bool>);
+
+impl VisitMap<usize> for Visited {
+    fn visit(&mut self, node: usize) -> bool {
+        !std::mem::replace(&mut self.0[node], true)
+    }
+
+    fn is_visited(&self, node: &usize) -> bool {
+        self.0[*node]
+    }
+
+    fn unvisit(&mut self, node: usize) -> bool {
+        std::mem::take(&mut self.0[node])
+    }
+}
 
 /// The traits of a `$graph` whose nodes are the rows below `$count`.
 macro_rules! numbered_nodes {
@@ -168,12 +188,12 @@ macro_rules! numbered_nodes {
             type Map = Visited;
 
             fn visit_map(&self) -> Visited {
-                Visited::with_capacity(self.node_bound())
+                Visited(vec![false; self.node_bound()])
             }
 
             fn reset_map(&self, map: &mut Visited) {
-                map.clear();
-                map.grow(self.node_bound());
+                map.0.clear();
+                map.0.resize(self.node_bound(), false);
             }
         }
     };
@@ -238,7 +258,13 @@ macro_rules! numbered_edges {
 
             fn edges_directed(self, node: usize, direction: Direction) -> EdgesAt<'a> {
                 let ($this, ignores_directions) = (self, !<$edge_type as petgraph::EdgeType>::is_directed());
-                EdgesAt { graph: $inner, rows: $inner.edge_rows_at(node).iter(), node, direction, ignores_directions }
+                EdgesAt {
+                    graph: $inner,
+                    edges: $inner.incident_edges(node).iter(),
+                    node,
+                    direction,
+                    ignores_directions,
+                }
             }
         }
 
@@ -274,25 +300,3 @@ numbered_edges!(Graph, &'a Graph, petgraph::Directed, |graph| graph);
 numbered_nodes!(Undirected<'_>, |view| view.0.node_count());
 numbered_edges!(Undirected<'_>, Undirected<'a>, petgraph::Undirected, |view| view.0);
 impl GraphRef for Undirected<'_> {}
-
-// Searches that need no edge rows are faster on the neighbour lists.
-numbered_nodes!(Adjacency, |lists| lists.node_count());
-
-impl<'a> IntoNeighbors for &'a Adjacency {
-    type Neighbors = Rows<'a>;
-
-    fn neighbors(self, node: usize) -> Rows<'a> {
-        Rows(self.of(node).iter())
-    }
-}
-
-/// A list of rows, widened.
-pub(crate) struct Rows<'a>(std::slice::Iter<'a, u32>);
-
-impl Iterator for Rows<'_> {
-    type Item = usize;
-
-    fn next(&mut self) -> Option<usize> {
-        self.0.next().map(|&row| row as usize)
-    }
-}
