@@ -6,6 +6,7 @@ pub(crate) mod file;
 pub(crate) mod filter;
 pub(crate) mod history;
 pub(crate) mod linking;
+mod pane_settings;
 pub(crate) mod paths;
 pub(crate) mod presets;
 pub(crate) mod table;
