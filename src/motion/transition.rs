@@ -11,44 +11,56 @@ use super::text::{blend_text, pair_texts};
 use super::{
     Easing, FrozenPane, HighlightLayer, Morph, Pairing, PairingRule, PanePicture, Placement, PolarPath, Timing, polar,
 };
-use crate::view::text::labels;
-use crate::view::text::labels::Shown;
-
+use crate::view::settings::polar::POLAR;
+use crate::view::settings::{Key, choices};
+use crate::view::text::labels::{self, Shown};
 use crate::view::{Camera, Highlighted, Layer, Rect, Setting, Settings, Text};
+
+choices! {
+    enum EasingChoice {
+        Auto = "auto",
+        Smooth = "smooth",
+        Arctan = "arctan",
+        Linear = "linear",
+    }
+}
+
+const EASING: Key<EasingChoice> =
+    Key::choice("easing", "Easing", "How movement is spread over time; auto is arctan for a refocus")
+        .in_group("Motion");
+const TRAILS: Key<bool> =
+    Key::flag("trails", "Trails", false, "Selected nodes leave a swept trail from one shape to the other")
+        .in_group("Motion");
+const STAGED: Key<bool> =
+    Key::flag("staged", "Move, then morph", false, "Move first, then change shape").in_group("Motion");
+const STAGGER: Key<f64> = Key::number(
+    "stagger",
+    "Stagger",
+    0.0,
+    0.0..=0.9,
+    "The share of the time by which the right side starts after the left",
+)
+.in_group("Motion");
+const PAIRING: Key<PairingRule> =
+    Key::choice("pairing", "Extra marks", "Where a node's extra marks go when it has fewer in the other view")
+        .in_group("Motion");
+const ALIGN: Key<bool> =
+    Key::flag("align", "Align outlines", true, "Match winding and starting points, so that no shape flips on the way")
+        .in_group("Motion");
+
+choices!(PairingRule = [("spread", PairingRule::Spread), ("last", PairingRule::Last)]);
 
 /// A flow redraws its marks for every picture. With more marks than this, only the nodes follow it.
 const MOST_FLOWING: usize = 60_000;
 
 /// The settings that shape the transition into a view; every view has them.
 pub(crate) fn settings() -> Vec<Setting> {
-    [
-        Setting::choice(
-            "easing",
-            &["auto", "smooth", "arctan", "linear"],
-            "How movement is spread over time; auto is arctan for a refocus",
-        ),
-        Setting::flag("trails", false, "Selected nodes leave a swept trail from one shape to the other"),
-        Setting::flag("staged", false, "Move first, then change shape"),
-        Setting::number(
-            "stagger",
-            0.0,
-            0.0..=0.9,
-            "The share of the time by which the right side starts after the left",
-        ),
-        Setting::choice(
-            "pairing",
-            &["spread", "last"],
-            "Where a node's extra marks go when it has fewer in the other view",
-        ),
-        Setting::flag("align", true, "Match winding and starting points, so that no shape flips on the way"),
-    ]
-    .map(|setting| setting.in_group("Motion"))
-    .into()
+    vec![EASING.declare(), TRAILS.declare(), STAGED.declare(), STAGGER.declare(), PAIRING.declare(), ALIGN.declare()]
 }
 
 /// The settings for one step of a timeline or a stream. It runs into the next, so it should not slow down at its ends.
 pub(crate) fn for_step_of_time(settings: Settings) -> Settings {
-    if settings.text("easing") == "auto" { settings.with("easing", "linear") } else { settings }
+    if settings.get(EASING) == EasingChoice::Auto { settings.with(EASING, EasingChoice::Linear) } else { settings }
 }
 
 /// The way from one picture of a pane to the next. Any instant can be asked for, in any order.
@@ -108,22 +120,21 @@ impl Transition {
         let arrived = Self::at_rest(target);
         let target = arrived.target.flattened();
         let refocus = from.frame.motion.rings.as_ref().zip(target.motion.rings.as_ref());
-        let easing = match settings.text("easing") {
-            "linear" => Easing::Linear,
-            "arctan" => Easing::Arctan,
-            "auto" if refocus.is_some() => Easing::Arctan,
-            _ => Easing::Smooth,
+        let easing = match settings.get(EASING) {
+            EasingChoice::Linear => Easing::Linear,
+            EasingChoice::Arctan => Easing::Arctan,
+            EasingChoice::Auto if refocus.is_some() => Easing::Arctan,
+            EasingChoice::Auto | EasingChoice::Smooth => Easing::Smooth,
         };
-        let timing = Timing { easing, staged: settings.flag("staged"), stagger: settings.number("stagger") as f32 };
-        let rule = if settings.text("pairing") == "last" { PairingRule::Last } else { PairingRule::Spread };
-        let pairing = Pairing { rule, align: settings.flag("align") };
+        let timing = Timing { easing, staged: settings.get(STAGED), stagger: settings.get(STAGGER) as f32 };
+        let pairing = Pairing { rule: settings.get(PAIRING), align: settings.get(ALIGN) };
         let mut morph = Morph::between(from.frame.clone(), target.clone(), pairing, timing);
         let flow = Flow::between(&morph, [&from.frame, &target]);
         let polar = refocus
-            .filter(|_| flow.is_none() && settings.flag("polar"))
+            .filter(|_| flow.is_none() && settings.carried(POLAR))
             .map(|(old, new)| polar::paths(&morph.anchors, [old, new], [&from.frame.graph, &target.graph]));
         let polar = polar.unwrap_or_default();
-        if settings.flag("trails") {
+        if settings.get(TRAILS) {
             let anchor = |node: usize, time: f32| anchors_at(&morph, flow.as_ref(), &polar, time)(node);
             let trails = super::trail::pairs(&morph, &target.selection.nodes, anchor);
             morph.add_guides(Layer::Over, trails);

@@ -7,6 +7,7 @@ mod built_in;
 pub(crate) mod core;
 pub(crate) mod geometry;
 pub(crate) mod guides;
+pub(crate) mod keys;
 pub(crate) mod networks;
 pub(crate) mod overlays;
 pub(crate) mod settings;

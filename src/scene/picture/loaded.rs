@@ -13,11 +13,6 @@ pub(crate) fn declared_settings(view: &dyn View) -> Vec<Setting> {
 }
 
 impl Pane {
-    /// The defaults, overridden by the preset and then by the user's settings.
-    pub(crate) fn resolve(&self, views: &Views) -> Result<Settings> {
-        Settings::resolve(&declared_settings(&**views.get(&self.view)?), self.preset.iter().chain(&self.settings))
-    }
-
     pub(crate) fn subject(&self, views: &Views) -> Subject {
         views.get(&self.view).and_then(|view| Ok(view.subject(&self.resolve(views)?))).unwrap_or_default()
     }

@@ -66,7 +66,7 @@ impl Way<'_> {
         self.edit(index, Edit::Graph(to.graph));
         // Changing one setting can change another, which the second round puts right.
         for _ in 0..2 {
-            to.settings.iter().for_each(|(name, value)| self.edit(index, Edit::Set(name.clone(), value.clone())));
+            to.settings.keys().for_each(|name| self.copy_setting(index, name, to));
             let surplus =
                 self.scene.panes[index].settings.clone().into_keys().filter(|name| !to.settings.contains_key(name));
             surplus.for_each(|name| self.edit(index, Edit::Unset(name)));
@@ -75,6 +75,50 @@ impl Way<'_> {
         if self.scene.panes[index].pins != to.pins {
             self.edit(index, Edit::UnpinAll);
             to.pins.0.iter().for_each(|(id, &at)| self.edit(index, Edit::Pin(id.clone(), at)));
+        }
+    }
+
+    /// Sets the view's own value, and what other views hold under its name only if that still differs.
+    fn copy_setting(&mut self, index: usize, name: &str, to: &Pane) {
+        let wanted = to.own_value(name, self.views);
+        if self.scene.panes[index].own_value(name, self.views) != wanted {
+            self.edit(
+                index,
+                wanted.map_or_else(|| Edit::Unset(name.into()), |value| Edit::Set(name.into(), value.clone())),
+            );
+        }
+        if let Some(all) = to.settings.get(name).filter(|&all| self.scene.panes[index].settings.get(name) != Some(all))
+        {
+            self.edit(index, Edit::Set(name.into(), all.clone()));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_that_wait_for_other_views_need_no_edits_of_their_own() {
+        let views = Views::default();
+        let set = |value: crate::view::Value| Edit::Set("rings".into(), value);
+        let view = |name: &str| Edit::View(name.into());
+        let steps = [
+            vec![view("bullseye"), set(6.0.into())],
+            vec![view("radial")],
+            vec![set("degree".into())],
+            vec![view("matrix")],
+            vec![view("bullseye"), Edit::Unset("rings".into())],
+        ];
+        let mut scenes = vec![Scene::default()];
+        for step in steps {
+            let from = &scenes[scenes.len() - 1];
+            let to = from.edited(0, &step, &views).unwrap();
+            assert_eq!(edits(from, &to, &views), step);
+            scenes.push(to);
+        }
+        for (from, to) in scenes.iter().flat_map(|from| scenes.iter().map(move |to| (from, to))) {
+            assert!(leads(from, &edits(from, to, &views), to, &views));
         }
     }
 }

@@ -6,18 +6,43 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use crate::graph::{Column, ColumnKind};
-use crate::view::settings::unused;
-use crate::view::shared::attribute_axes;
-use crate::view::shared::attribute_axes::Attributes;
+use crate::view::settings::{Key, choices, unused};
+use crate::view::shared::attribute_axes::{self, AXIS_SCALE, Attributes};
 use crate::view::shared::items;
 use crate::view::shared::sides::Sides;
-use crate::view::shared::split;
-use crate::view::shared::split::Split;
+use crate::view::shared::split::{self, Split};
+use crate::view::style::force_attributes::ATTRIBUTES;
+use crate::view::style::nodes::COLOR;
 use crate::view::{
     Axis, Changes, Color, Context, Frame, Layer, Legend, Mark, Rect, Scale, Setting, Settings, Side, Spacing, Subject,
+    Swatch, Text, Theme, View,
 };
-use crate::view::{Swatch, Text, Theme, View};
 use crate::{Error, Result};
+
+choices! {
+    enum Comparison {
+        Auto = "auto",
+        Uncertainty = "uncertainty",
+        Value = "value",
+        Difference = "difference",
+    }
+}
+
+choices! {
+    enum Hues {
+        BlueOrange = "blue-orange",
+        RedGreen = "red-green",
+    }
+}
+
+const COMPARE: Key<Comparison> = Key::choice(
+    "compare",
+    "Compare",
+    "Two graphs' uncertainties or values, or two attributes of one; auto takes the first that the data has",
+);
+const VERSUS: Key<usize> =
+    Key::integer("versus", "Versus graph", 1, 1..=16, "How many graphs on from the pane's own the one on the right is");
+const SIDES: Key<Hues> = Key::choice("sides", "Hues", "The hues of the two sides, unless a colour is chosen");
 
 /// The widest that a column may be, as a multiple of its height.
 const WIDEST: f32 = 1.1;
@@ -36,22 +61,14 @@ impl View for ComparativeColumn {
     fn settings(&self) -> Vec<Setting> {
         let help =
             "The attributes that get a column each; for a difference, the two to subtract and the one for the height";
-        let mut settings = attribute_axes::settings("attributes", help);
+        let mut settings = attribute_axes::settings(ATTRIBUTES.with_help(help));
         settings.extend([
-            Setting::choice(
-                "compare",
-                &["auto", "uncertainty", "value", "difference"],
-                "Two graphs' uncertainties or values, or two attributes of one; auto takes the first that the data has",
-            ),
+            COMPARE.declare(),
             split::setting(
                 "The attribute whose types get a column each; by default the first, unless attributes are chosen",
             ),
-            Setting::integer("versus", 1, 1..=16, "How many graphs on from the pane's own the one on the right is"),
-            Setting::choice(
-                "sides",
-                &["blue-orange", "red-green"],
-                "The hues of the two sides, unless a colour is chosen",
-            ),
+            VERSUS.declare(),
+            SIDES.declare(),
         ]);
         [settings, unused::edges_and(&[])].concat()
     }
@@ -66,9 +83,9 @@ impl View for ComparativeColumn {
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
         let Plan { plots, split, shown, meaning, leanings } = Plan::new(context)?;
-        let by_position = context.settings.chosen("color").is_none();
+        let by_position = context.settings.get(COLOR).is_none();
         let shrinkage = items::shrinkage(plots.len() * split.names.len());
-        let style = items::style(context, frame, shrinkage, if by_position { &[("color", "none")] } else { &[] })?;
+        let style = items::style(context, frame, shrinkage, if by_position { &[COLOR] } else { &[] })?;
         let (theme, hues) = (context.theme, hues(context.settings, context.theme));
         let count = plots.len() * split.names.len();
         let upright = |plot: &Plot, area: Rect| {
@@ -149,9 +166,9 @@ impl View for ComparativeColumn {
 }
 
 fn hues(settings: &Settings, theme: Theme) -> [Color; 2] {
-    match settings.text("sides") {
-        "red-green" => [Color::hex(0xe0261c), Color::hex(0x19a83f)],
-        _ => [theme.category(0), theme.category(1)],
+    match settings.get(SIDES) {
+        Hues::RedGreen => [Color::hex(0xe0261c), Color::hex(0x19a83f)],
+        Hues::BlueOrange => [theme.category(0), theme.category(1)],
     }
 }
 
@@ -213,11 +230,11 @@ struct Plan {
 
 impl Plan {
     fn new(context: &Context) -> Result<Self> {
-        let (own, loaded, mode) = (context.graph_index, context.graphs.len(), context.settings.text("compare"));
-        if mode == "difference" || mode == "auto" && loaded < 2 {
+        let (own, loaded, mode) = (context.graph_index, context.graphs.len(), context.settings.get(COMPARE));
+        if mode == Comparison::Difference || mode == Comparison::Auto && loaded < 2 {
             return Self::of_difference(context);
         }
-        let versus = context.settings.integer("versus");
+        let versus = context.settings.get(VERSUS);
         let other = (own + versus) % loaded;
         if versus >= loaded {
             let wanted = versus + 1;
@@ -234,8 +251,8 @@ impl Plan {
                 "`{first}` and `{second}` have no id in common, so there is nothing to compare"
             )));
         }
-        let mut attributes = Attributes::new(context.settings, &sides, "attributes");
-        let by_uncertainty = mode == "uncertainty" || mode == "auto" && attributes.are_uncertain();
+        let mut attributes = Attributes::new(context.settings, &sides, ATTRIBUTES);
+        let by_uncertainty = mode == Comparison::Uncertainty || mode == Comparison::Auto && attributes.are_uncertain();
         let split = Split::new(context, !attributes.are_chosen)?;
         attributes.fill(1);
         if split.divides() && !attributes.are_chosen {
@@ -256,7 +273,7 @@ impl Plan {
                 (combined(&name, &pair, |first, second| first - second), Scale::of_shares(mean))
             } else {
                 let mean = Arc::new(combined(&format!("mean {title}"), &scales, f64::midpoint));
-                let height = Scale::new(mean, Spacing::named(context.settings.text("axis_scale"))).rounded();
+                let height = Scale::new(mean, context.settings.get(AXIS_SCALE)).rounded();
                 (combined(&name, &scales, |first, second| second - first), height)
             };
             let [lean, height] = [centred(lean), height].map(|scale| scale.with_absent(absent));
@@ -276,7 +293,7 @@ impl Plan {
     /// The general form: one attribute less another across, and a third upward.
     fn of_difference(context: &Context) -> Result<Self> {
         let sides = Sides::new(context, [context.graph_index]);
-        let mut attributes = Attributes::new(context.settings, &sides, "attributes");
+        let mut attributes = Attributes::new(context.settings, &sides, ATTRIBUTES);
         attributes.fill(3);
         let scales: Vec<Scale> = attributes.scales()?.into_iter().flatten().collect();
         let shown = vec![true; context.graph.node_count()];

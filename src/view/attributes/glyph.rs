@@ -6,16 +6,39 @@ use glam::Vec2;
 
 use crate::Result;
 use crate::graph::ColumnKind;
-use crate::view::settings::unused;
-use crate::view::shared::attribute_axes;
-use crate::view::shared::attribute_axes::Attributes;
+use crate::view::settings::{Key, choices, unused};
+use crate::view::shared::attribute_axes::{self, Attributes};
 use crate::view::shared::items;
 use crate::view::shared::sides::Sides;
+use crate::view::style::force_attributes::ATTRIBUTES;
+use crate::view::style::nodes::{NODE_SCALE, SIZE};
+use crate::view::style::uncertain::BLUR;
 use crate::view::style::{first_grouping, short_number};
 use crate::view::{
-    Axis, Changes, Color, Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, SettingKind, Settings, Side,
+    Axis, Changes, Color, Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, Settings, Side, Subject,
+    Swatch, Text, View,
 };
-use crate::view::{Subject, Swatch, Text, View};
+
+choices! {
+    enum GlyphKind {
+        Star = "star",
+        Ellipse = "ellipse",
+    }
+}
+
+choices! {
+    enum GlyphPlaces {
+        Grid = "grid",
+        Scatter = "scatter",
+    }
+}
+
+const SHAPE: Key<GlyphKind> =
+    Key::choice("shape", "Shape", "An ellipse shows three attributes: height, width and turn");
+const PLACE: Key<GlyphPlaces> = Key::choice("place", "Place", "In rows, or by the first two attributes");
+const SORT: Key<String> =
+    Key::attribute("sort", "Sort by", "What orders the grid, highest first; by default type, then area")
+        .shown_when(PLACE, &[GlyphPlaces::Grid.word()]);
 
 /// The length of an axis at its least value, as a share of the longest, so that no glyph vanishes.
 const SHORTEST: f32 = 0.15;
@@ -36,18 +59,9 @@ impl View for Glyph {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let mut settings = attribute_axes::settings("attributes", "The glyph's axes, clockwise from the top");
-        settings.extend([
-            Setting::choice("shape", &["star", "ellipse"], "An ellipse shows three attributes: height, width and turn"),
-            Setting::choice("place", &["grid", "scatter"], "In rows, or by the first two attributes"),
-            Setting::new(
-                "sort",
-                SettingKind::Attribute,
-                "What orders the grid, highest first; by default type, then area",
-            )
-            .shown_when("place", &["grid"]),
-        ]);
-        [settings, unused::edges_and(&[unused::SIZES, &["blur"]])].concat()
+        let mut settings = attribute_axes::settings(ATTRIBUTES.with_help("The glyph's axes, clockwise from the top"));
+        settings.extend([SHAPE.declare(), PLACE.declare(), SORT.declare()]);
+        [settings, unused::edges_and(&[unused::SIZES, &[BLUR.name]])].concat()
     }
 
     fn subject(&self, settings: &Settings) -> Subject {
@@ -60,21 +74,21 @@ impl View for Glyph {
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
         let (settings, sides) = (context.settings, Sides::new(context, [context.graph_index]));
-        let is_star = settings.text("shape") != "ellipse";
-        let mut attributes = Attributes::new(settings, &sides, "attributes");
+        let is_star = settings.get(SHAPE) != GlyphKind::Ellipse;
+        let mut attributes = Attributes::new(settings, &sides, ATTRIBUTES);
         attributes.fill(if is_star { 3 } else { 2 });
         attributes.names.truncate(if is_star { usize::MAX } else { 3 });
         let shape = Figure { scales: attributes.scales()?.into_iter().flatten().collect(), is_star };
-        let style = items::style(context, frame, 1.0, &[("size", "none")])?;
+        let style = items::style(context, frame, 1.0, &[SIZE])?;
         let has_key = context.area.size().y > 3.0 * KEY;
         if has_key {
             shape.draw_key(frame, Rect::new(context.area.min, context.area.at(Vec2::X) + Vec2::Y * (KEY - 14.0)));
         }
         let area = context.area.inset(0.0, if has_key { KEY } else { 0.0 }, 0.0, 0.0);
-        let radius = match settings.text("place") {
-            "scatter" => place_by_values(frame, &shape.scales, area),
-            _ => place_in_grid(frame, &order(context, &shape.scales)?, area),
-        } * settings.number("node_scale") as f32;
+        let radius = match settings.get(PLACE) {
+            GlyphPlaces::Scatter => place_by_values(frame, &shape.scales, area),
+            GlyphPlaces::Grid => place_in_grid(frame, &order(context, &shape.scales)?, area),
+        } * settings.get(NODE_SCALE) as f32;
         for node in 0..context.graph.node_count() {
             for mark in shape.marks(node, frame.anchors[node], radius, style.color(node), context.theme.missing()) {
                 frame.node(node, mark);
@@ -179,7 +193,7 @@ impl Figure {
 }
 
 fn order(context: &Context, scales: &[Scale]) -> Result<Vec<usize>> {
-    let chosen = context.settings.chosen("sort").map(|name| context.graph.node_attribute(name)).transpose()?;
+    let chosen = context.settings.get(SORT).map(|name| context.graph.node_attribute(name)).transpose()?;
     let sort = chosen
         .or_else(|| first_grouping(context.graph).cloned())
         .map(|column| Scale::new(column, crate::view::Spacing::Linear));

@@ -3,15 +3,29 @@
 use glam::Vec2;
 
 use crate::Result;
-use crate::view::settings::unused;
-use crate::view::shared::attribute_axes;
-use crate::view::shared::attribute_axes::Attributes;
+use crate::view::settings::{Key, choices, unused};
+use crate::view::shared::attribute_axes::{self, AXES, AXIS_SCALE, Attributes};
 use crate::view::shared::items;
 use crate::view::shared::sides::Sides;
+use crate::view::style::nodes::{NODE_SCALE, SIZE};
+use crate::view::style::uncertain::BLUR;
 use crate::view::{
-    Axis, Changes, Context, Frame, Gesture, Handle, Label, Layer, Mark, Rect, Request, Scale, Setting, SettingKind,
+    Axis, Changes, Context, Frame, Gesture, Handle, Label, Layer, Mark, Rect, Request, Scale, Setting, Settings, Side,
+    Subject, Text, View,
 };
-use crate::view::{Settings, Side, Spacing, Subject, Text, Value, View};
+
+choices! {
+    enum AxisContent {
+        Auto = "auto",
+        Values = "values",
+        Uncertainties = "uncertainties",
+        Both = "both",
+    }
+}
+
+const SHOW: Key<AxisContent> =
+    Key::choice("show", "Show", "What the axes carry; auto adds the uncertainties unless several axes are chosen");
+const FLIPPED: Key<Vec<String>> = Key::attributes("flipped", "Flipped axes", "The axes that run downward");
 
 /// The height of the titles above the axes, and of the arrows that flip them, in points.
 const TITLES: f32 = 32.0;
@@ -29,16 +43,9 @@ impl View for Parallel {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let mut settings = attribute_axes::settings("axes", "The attributes to plot, in order");
-        settings.extend([
-            Setting::choice(
-                "show",
-                &["auto", "values", "uncertainties", "both"],
-                "What the axes carry; auto adds the uncertainties unless several axes are chosen",
-            ),
-            Setting::new("flipped", SettingKind::Attributes, "The axes that run downward"),
-        ]);
-        [settings, unused::edges_and(&[unused::SIZES, &["node_scale", "blur"]])].concat()
+        let mut settings = attribute_axes::settings(AXES);
+        settings.extend([SHOW.declare(), FLIPPED.declare()]);
+        [settings, unused::edges_and(&[unused::SIZES, &[NODE_SCALE.name, BLUR.name]])].concat()
     }
 
     fn subject(&self, settings: &Settings) -> Subject {
@@ -62,18 +69,18 @@ impl View for Parallel {
         let Some((old, new)) = nearest(from).zip(nearest(to)).filter(|_| on_titles) else { return Vec::new() };
         let moved = names.remove(old);
         names.insert(new, moved);
-        vec![("axes".into(), names.into_iter().collect()), ("show".into(), "values".into())]
+        vec![AXES.to(names.iter().map(String::as_str).collect()), SHOW.to(AxisContent::Values)]
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
         let (settings, sides) = (context.settings, Sides::new(context, [context.graph_index]));
-        let style = items::style(context, frame, 1.0, &[("size", "none")])?;
-        let (names, flipped) = (axis_names(settings, &sides), settings.texts("flipped"));
+        let style = items::style(context, frame, 1.0, &[SIZE])?;
+        let (names, flipped) = (axis_names(settings, &sides), settings.get(FLIPPED));
         let gaps = (names.len() - 1) as f32;
         let plot = context.area.inset(52.0, TITLES + ARROWS, 52.0, 8.0);
         let mut axes = Vec::new();
         for (index, name) in names.iter().enumerate() {
-            let scale = sides.scales(name, Spacing::named(settings.text("axis_scale")))?.swap_remove(0);
+            let scale = sides.scales(name, settings.get(AXIS_SCALE))?.swap_remove(0);
             let [bottom, top] = [1.0, 0.0].map(|y| plot.at(Vec2::new(index as f32 / gaps, y)));
             let is_flipped = flipped.contains(&name.as_str());
             draw_title(frame, &scale, top, (plot.size().x / gaps - 8.0).min(140.0));
@@ -104,15 +111,19 @@ impl View for Parallel {
 
 /// What each axis shows; at least two.
 fn axis_names(settings: &Settings, sides: &Sides) -> Vec<String> {
-    let mut attributes = Attributes::new(settings, sides, "axes");
-    let show = match settings.text("show") {
-        "auto" if attributes.are_chosen && attributes.names.len() > 1 => "values",
-        "auto" => "both",
+    let mut attributes = Attributes::new(settings, sides, AXES);
+    let show = match settings.get(SHOW) {
+        AxisContent::Auto if attributes.are_chosen && attributes.names.len() > 1 => AxisContent::Values,
+        AxisContent::Auto => AxisContent::Both,
         show => show,
     };
     let axes_of = |name: &String| {
-        let uncertainty = (show != "values" && attributes.is_uncertain(name)).then(|| format!("{name}_uncertainty"));
-        (show != "uncertainties" || uncertainty.is_none()).then(|| name.clone()).into_iter().chain(uncertainty)
+        let uncertainty =
+            (show != AxisContent::Values && attributes.is_uncertain(name)).then(|| format!("{name}_uncertainty"));
+        (show != AxisContent::Uncertainties || uncertainty.is_none())
+            .then(|| name.clone())
+            .into_iter()
+            .chain(uncertainty)
     };
     attributes.names = attributes.names.iter().flat_map(axes_of).collect();
     attributes.fill(2);
@@ -132,11 +143,11 @@ fn draw_title(frame: &mut Frame, scale: &Scale, top: Vec2, width: f32) {
 }
 
 /// An arrowhead that points the way the values grow. A click on it sets `flipped` to `toggled`.
-fn draw_arrow(frame: &mut Frame, top: Vec2, is_flipped: bool, name: &str, toggled: Value) {
+fn draw_arrow(frame: &mut Frame, top: Vec2, is_flipped: bool, name: &str, toggled: Vec<&str>) {
     let (centre, rise) = (top - Vec2::Y * (ARROWS / 2.0 + 2.0), if is_flipped { 3.0 } else { -3.0 });
     let corners = [Vec2::new(0.0, rise), Vec2::new(4.5, -rise), Vec2::new(-4.5, -rise)];
     let arrow = Mark::polygon(corners.map(|corner| centre + corner).into(), frame.theme.muted());
     frame.keyed_guide(format!("arrow of {name}"), Layer::Over, arrow);
     let area = Rect::around(centre, Vec2::new(10.0, ARROWS / 2.0 - 2.0));
-    frame.controls.handles.push(Handle::new(area, format!("Flip {name}"), vec![("flipped".into(), toggled)]));
+    frame.controls.handles.push(Handle::new(area, format!("Flip {name}"), vec![FLIPPED.to(toggled)]));
 }

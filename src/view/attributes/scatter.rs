@@ -3,16 +3,28 @@
 use glam::Vec2;
 
 use crate::Result;
-use crate::view::settings::unused;
-use crate::view::shared::attribute_axes;
-use crate::view::shared::attribute_axes::Attributes;
-use crate::view::shared::items;
+use crate::view::settings::{Key, choices, unused};
+use crate::view::shared::attribute_axes::{self, AXES, Attributes};
+use crate::view::shared::items::{self, GRAPHS, GraphsShown};
 use crate::view::shared::sides::Sides;
-use crate::view::shared::split;
-use crate::view::shared::split::Split;
+use crate::view::shared::split::{self, Split};
 use crate::view::{
     Axis, Changes, Context, Frame, Layer, Mark, Rect, Scale, Setting, Settings, Side, Subject, Text, View,
 };
+
+choices! {
+    enum PlotContent {
+        Auto = "auto",
+        Pairs = "pairs",
+        Uncertainty = "uncertainty",
+    }
+}
+
+const PLOT: Key<PlotContent> = Key::choice(
+    "plot",
+    "Plot",
+    "Each attribute against the one before it, or against its uncertainty; auto is pairs for a list of axes",
+);
 
 /// The most that a plot's height may be, as a multiple of its width.
 const TALLEST: f32 = 1.45;
@@ -33,13 +45,9 @@ impl View for Scatter {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let mut settings = attribute_axes::settings("axes", "The attributes to plot, in order");
+        let mut settings = attribute_axes::settings(AXES);
         settings.extend([
-            Setting::choice(
-                "plot",
-                &["auto", "pairs", "uncertainty"],
-                "Each attribute against the one before it, or against its uncertainty; auto is pairs for a list of axes",
-            ),
+            PLOT.declare(),
             split::setting("The attribute whose types get a bin each; otherwise they are mixed"),
             items::graphs_setting(),
         ]);
@@ -47,7 +55,7 @@ impl View for Scatter {
     }
 
     fn subject(&self, settings: &Settings) -> Subject {
-        items::subject(settings, settings.text("graphs") == "all")
+        items::subject(settings, settings.get(GRAPHS) == GraphsShown::All)
     }
 
     fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
@@ -86,10 +94,10 @@ impl View for Scatter {
 
 /// For each plot and each graph, the level and the upright scale.
 fn pairs(context: &Context, sides: &Sides, split: &Split) -> Result<Vec<Vec<[Scale; 2]>>> {
-    let mut attributes = Attributes::new(context.settings, sides, "axes");
-    let shows_uncertainty = match context.settings.text("plot") {
-        "auto" => attributes.are_uncertain() && (!attributes.are_chosen || attributes.names.len() == 1),
-        plot => plot == "uncertainty",
+    let mut attributes = Attributes::new(context.settings, sides, AXES);
+    let shows_uncertainty = match context.settings.get(PLOT) {
+        PlotContent::Auto => attributes.are_uncertain() && (!attributes.are_chosen || attributes.names.len() == 1),
+        plot => plot == PlotContent::Uncertainty,
     };
     attributes.fill(if shows_uncertainty { 1 } else { 2 });
     if split.divides() && !attributes.are_chosen {

@@ -3,6 +3,7 @@
 use glam::Vec2;
 
 use crate::view::core::link::HEAD_SPREAD;
+use crate::view::style::edges::{ARROWS, AutoFlag};
 use crate::view::{Frame, Mark, Settings, Shape};
 
 /// The point at `angle` radians clockwise from straight up.
@@ -52,7 +53,7 @@ pub(crate) fn crowd_opacity(curves: usize) -> f32 {
 
 /// The settings, with arrowheads only if the user asks for them.
 pub(crate) fn without_arrows(settings: &Settings) -> Settings {
-    settings.clone().with("arrows", if settings.text("arrows") == "on" { "on" } else { "off" })
+    settings.clone().with(ARROWS, if settings.get(ARROWS) == AutoFlag::On { AutoFlag::On } else { AutoFlag::Off })
 }
 
 impl Frame {

@@ -4,7 +4,11 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use crate::view::settings::Key;
 use crate::view::{Color, Frame, Layer, Mark, Rect, Setting, Settings, Text};
+
+pub(crate) const LEGEND: Key<bool> =
+    Key::flag("legend", "Legend", true, "Explain the colours and sizes beside the picture").in_group("Labels");
 
 /// The key of the guide beneath the legends.
 const PLATE: &str = "legend";
@@ -19,7 +23,7 @@ const RAMP_HEIGHT: f32 = 96.0;
 const FOOT_LINES: f32 = 3.0;
 
 pub(crate) fn settings() -> Vec<Setting> {
-    vec![Setting::flag("legend", true, "Explain the colours and sizes beside the picture").in_group("Labels")]
+    vec![LEGEND.declare()]
 }
 
 /// The sample beside a legend's line of text.
@@ -58,7 +62,7 @@ pub enum Legend {
 
 /// The part of a pane that the legends leave to the view.
 pub(crate) fn room_left(settings: &Settings, pane: Vec2) -> Rect {
-    if settings.flag("legend") { divide(pane).0 } else { Rect::new(Vec2::ZERO, pane) }
+    if settings.get(LEGEND) { divide(pane).0 } else { Rect::new(Vec2::ZERO, pane) }
 }
 
 /// The part of a frame that its legends cover.

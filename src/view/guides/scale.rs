@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::graph::{Column, Values};
+use crate::view::settings::choices;
 
 /// How values are spread along an axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,17 +17,12 @@ pub enum Spacing {
     Log,
 }
 
-impl Spacing {
-    /// The words of a setting that chooses one.
-    pub(crate) const NAMES: &[&str] = &["auto", "linear", "log"];
+choices!(Spacing = [("auto", Spacing::Auto), ("linear", Spacing::Linear), ("log", Spacing::Log)]);
 
-    /// The spacing that one of [`NAMES`](Self::NAMES) stands for.
-    pub(crate) fn named(name: &str) -> Self {
-        match name {
-            "linear" => Self::Linear,
-            "log" => Self::Log,
-            _ => Self::Auto,
-        }
+impl Spacing {
+    /// The spacing that a word stands for; `auto` for any other.
+    pub(crate) fn named(word: &str) -> Self {
+        <Self as crate::view::settings::SettingType>::read(Some(&word.into()))
     }
 }
 

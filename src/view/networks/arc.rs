@@ -5,13 +5,30 @@ use std::f32::consts::{FRAC_PI_2, PI};
 use glam::Vec2;
 
 use crate::view::geometry::curve::{affordable, crowd_opacity, without_arrows};
+use crate::view::settings::{Key, choices};
 use crate::view::shared::hierarchy;
-use crate::view::shared::ordering;
-use crate::view::shared::ordering::Ordering;
-use crate::view::text::labels::spread_ties;
+use crate::view::shared::ordering::{self, ORDER, ORDER_BY, Order, Ordering};
+use crate::view::text::labels::{LABELS, spread_ties};
 use crate::view::text::lettering::{NOTE_BAND, Row, evenly, write_notes};
 use crate::view::{Axis, Context, Frame, Label, Layer, Mark, Rect, Scale, Setting, Side, Spacing, Style, View};
 use crate::{Error, Result};
+
+choices! {
+    enum ArcSides {
+        Auto = "auto",
+        Direction = "direction",
+        Generation = "generation",
+        Above = "above",
+    }
+}
+
+const SIDES: Key<ArcSides> = Key::choice(
+    "sides",
+    "Arcs below",
+    "Which arcs go below: leftward ones, or every other generation of a tree; auto suits the data",
+);
+const TO_SCALE: Key<bool> =
+    Key::flag("to_scale", "To scale", false, "Place nodes by their time or first order_by attribute, along an axis");
 
 /// Room for the axis of a line drawn to scale, in points.
 const AXIS_ROOM: f32 = 46.0;
@@ -30,14 +47,7 @@ impl View for ArcDiagram {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let own = [
-            Setting::choice(
-                "sides",
-                &["auto", "direction", "generation", "above"],
-                "Which arcs go below: leftward ones, or every other generation of a tree; auto suits the data",
-            ),
-            Setting::flag("to_scale", false, "Place nodes by their time or first order_by attribute, along an axis"),
-        ];
+        let own = [SIDES.declare(), TO_SCALE.declare()];
         [&ordering::settings()[..], &own].concat()
     }
 
@@ -48,9 +58,9 @@ impl View for ArcDiagram {
         }
         let times = ordering::times(graph, context.settings)?;
         let is_tree = graph.parents().is_some_and(|parents| parents.iter().flatten().count() == graph.edge_count());
-        let is_thread = is_tree && times.is_some() && context.settings.texts("order_by").is_empty();
-        let settings = match context.settings.text("order") {
-            "auto" if is_thread => context.settings.clone().with("order", "time"),
+        let is_thread = is_tree && times.is_some() && context.settings.get(ORDER_BY).is_empty();
+        let settings = match context.settings.get(ORDER) {
+            Order::Auto if is_thread => context.settings.clone().with(ORDER, Order::Time),
             _ => context.settings.clone(),
         };
         let ordering = Ordering::new(graph, &settings)?;
@@ -59,7 +69,7 @@ impl View for ArcDiagram {
         let mut xs: Vec<f32> =
             positions.iter().map(|position| area.min.x + area.size().x * position / length).collect();
         let mut notes = vec![ordering.note.clone()];
-        if settings.flag("to_scale") {
+        if settings.get(TO_SCALE) {
             let missing = || Error::usage("setting `to_scale`: the data has no times; name an attribute in `order_by`");
             area = area.inset(24.0, 0.0, 24.0, AXIS_ROOM);
             let scale = Scale::new(times.ok_or_else(missing)?, Spacing::Linear);
@@ -70,7 +80,7 @@ impl View for ArcDiagram {
             axis.draw_title(frame);
             notes.clear();
         }
-        let piles = Piles::new(&ordering.nodes, &xs, settings.flag("to_scale"));
+        let piles = Piles::new(&ordering.nodes, &xs, settings.get(TO_SCALE));
         // Arcs need most of the height, if there are any.
         let pitch = piles.pitch(area.size().y * if graph.edge_count() == 0 { 0.85 } else { 0.3 });
         if piles.tallest > 1 {
@@ -116,10 +126,10 @@ impl View for ArcDiagram {
         for &node in &largest_first {
             frame.node(node, style.disc(node, frame.anchors[node]));
         }
-        let is_crowded = step < labels.size * 1.2 || settings.flag("to_scale");
+        let is_crowded = step < labels.size * 1.2 || settings.get(TO_SCALE);
         if is_crowded && below.contains(&true) {
             // A full row of labels would hide the lower arcs.
-            largest_first.truncate(2 * settings.integer("labels"));
+            largest_first.truncate(2 * settings.get(LABELS));
         }
         for node in if is_crowded { largest_first } else { evenly(&ordering.nodes).collect() } {
             if piles.is_shared[node] {
@@ -144,9 +154,9 @@ impl View for ArcDiagram {
 /// For each edge, whether its arc goes below the line.
 fn sides(context: &Context, xs: &[f32], is_tree: bool, notes: &mut Vec<String>) -> Result<Vec<bool>> {
     let graph = context.graph;
-    Ok(match context.settings.text("sides") {
-        "above" => vec![false; graph.edge_count()],
-        choice if choice == "generation" || choice == "auto" && is_tree => {
+    Ok(match context.settings.get(SIDES) {
+        ArcSides::Above => vec![false; graph.edge_count()],
+        choice if choice == ArcSides::Generation || choice == ArcSides::Auto && is_tree => {
             let (_, tree) =
                 hierarchy::of_file(graph).map_err(|_| Error::usage("setting `sides`: the data has no generations"))?;
             let mut depths = vec![0; tree.count()];

@@ -7,16 +7,18 @@ use glam::Vec2;
 
 use crate::Result;
 use crate::graph::{Graph, GraphBuilder};
-use crate::view::settings::unused;
-use crate::view::shared::ego_networks;
-use crate::view::shared::ego_networks::{Networks, Role};
+use crate::view::settings::{Key, unused};
+use crate::view::shared::ego_networks::{self, Networks, Role};
 use crate::view::shared::items;
 use crate::view::text::labels;
 use crate::view::text::lettering::counted;
 use crate::view::{
-    Context, Frame, Label, Layer, Legend, Mark, Rect, Scope, Setting, Settings, Style, Subject, Swatch, Text,
+    Context, Frame, Label, Layer, Legend, Mark, Rect, Scope, Setting, Settings, Style, Subject, Swatch, Text, Theme,
+    View,
 };
-use crate::view::{Theme, View};
+
+const NETWORK: Key<usize> =
+    Key::integer("network", "Only network", 0, 0..=16, "Show only the network with this number, or all for 0");
 
 /// The radius of the common neighbours' ring, as a share of the outer ring's.
 const INNER_RING: f32 = 0.52;
@@ -39,7 +41,7 @@ impl View for Ego {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let only = Setting::integer("network", 0, 0..=16, "Show only the network with this number, or all for 0");
+        let only = NETWORK.declare();
         [ego_networks::settings(), vec![only], vec![labels::limit_setting()], unused::edges_and(&[])].concat()
     }
 
@@ -59,7 +61,7 @@ impl View for Ego {
             egos.truncate(if context.graphs.len() > 1 { 1 } else { 2 });
         }
         let networks = Networks::new(context, &egos);
-        let only = context.settings.integer("network").min(networks.egos.len());
+        let only = context.settings.get(NETWORK).min(networks.egos.len());
         let shown: Vec<usize> = (0..networks.egos.len()).filter(|side| only == 0 || side + 1 == only).collect();
         // Positions are written with the graph of their frame, which must then keep the data's own edges.
         let (graph, ties) =

@@ -6,11 +6,16 @@ use glam::Vec2;
 
 use crate::Result;
 use crate::graph::ColumnKind;
+use crate::graph::scaling::Scaling;
 use crate::view::geometry::curve::without_arrows;
+use crate::view::overlays::sampling::SAMPLE;
 use crate::view::settings::unused;
-use crate::view::shared::ordering;
-use crate::view::shared::ordering::Ordering;
-use crate::view::style::uncertain::probabilities;
+use crate::view::shared::ordering::{self, Ordering};
+use crate::view::style::edges::{
+    EDGE_COLOR, EDGE_OPACITY, EDGE_SCALE, EDGE_STYLE_SCALING, EDGE_TINT, EDGE_VISIBILITY, EDGE_WIDTH, EdgeTint,
+};
+use crate::view::style::nodes::{NODE_SCALE, SIZE};
+use crate::view::style::uncertain::{BLUR, probabilities};
 use crate::view::text::labels;
 use crate::view::text::lettering::{NOTE_BAND, Row, evenly, width, write_notes};
 use crate::view::{
@@ -39,7 +44,7 @@ impl View for Matrix {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let unused = unused::named(&[unused::SIZES, unused::LINES, &["blur"]]);
+        let unused = unused::named(&[unused::SIZES, unused::LINES, &[BLUR.name]]);
         [ordering::settings(), vec![labels::limit_setting()], unused].concat()
     }
 
@@ -51,7 +56,7 @@ impl View for Matrix {
         let ordering = Ordering::new(graph, context.settings)?;
         let area = context.area.inset(0.0, NOTE_BAND * 0.6, 0.0, 0.0);
         let side = area.size().min_element();
-        let strip = STRIP * context.settings.number("node_scale") as f32;
+        let strip = STRIP * context.settings.get(NODE_SCALE) as f32;
         frame.label_limits.nodes = labels::limit(context.settings);
         let labels = Row::new(context, graph, &ordering.nodes, (side * 0.88 - strip - STRIP_GAP) / count, side * 0.12);
         let margin = labels.reach + strip + STRIP_GAP;
@@ -82,7 +87,7 @@ impl View for Matrix {
                 frame.text(name);
             }
         }
-        let scale = context.settings.number("edge_scale") as f32;
+        let scale = context.settings.get(EDGE_SCALE) as f32;
         let cells = Cells { scale, ..Cells::new(context, frame, &colors)? };
         for (edge, (source, target)) in graph.all_ends().enumerate() {
             cells.draw(frame, edge, grid, [source, target].map(|node| ordering.places[node]));
@@ -165,8 +170,7 @@ pub(crate) struct Cells<'a> {
     weights: Option<Scale>,
     /// The chance that each edge exists, which fades its cell.
     chances: Option<Vec<f64>>,
-    /// The `edge_tint` setting.
-    tint: String,
+    tint: EdgeTint,
     /// Factors on a cell's opacity and on its side.
     visibility: f32,
     scale: f32,
@@ -176,17 +180,21 @@ impl<'a> Cells<'a> {
     /// The keys go in the frame.
     pub fn new(context: &Context, frame: &mut Frame, colors: &'a [Option<Color>]) -> Result<Self> {
         let (graph, settings) = (context.graph, context.settings);
-        let has_own_color = settings.chosen("edge_color").is_some();
-        let plain =
-            || without_arrows(settings).with("size", "none").with("edge_width", "none").with("edge_opacity", "");
+        let has_own_color = settings.get(EDGE_COLOR).is_some();
+        let plain = || without_arrows(settings).with(SIZE, "none").with(EDGE_WIDTH, "none").with(EDGE_OPACITY, "");
         let style = has_own_color.then(|| Style::spaced(context, frame, plain(), colors, 1.0, 1.0)).transpose()?;
-        let weights = match settings.chosen("edge_opacity").or(settings.chosen("edge_width")) {
+        let weights = match settings.get(EDGE_OPACITY).or(settings.get(EDGE_WIDTH)) {
             Some("none") => None,
             Some(name) => Some(graph.edge_attribute(name)?),
             None => graph.edge_table().get("weight").filter(|column| column.kind() == ColumnKind::Number).cloned(),
         };
         let weights = weights.filter(|column| column.range().is_some_and(|(least, most)| least < most));
-        let weights = weights.map(|column| Scale::new(column, Spacing::named(settings.text("edge_style_scaling"))));
+        let spacing = || match settings.get(EDGE_STYLE_SCALING) {
+            Scaling::Linear => Spacing::Linear,
+            Scaling::Log => Spacing::Log,
+            Scaling::Auto | Scaling::Rank | Scaling::Categories => Spacing::Auto,
+        };
+        let weights = weights.map(|column| Scale::new(column, spacing()));
         if let Some(scale) = &weights {
             let square = Rect::around(Vec2::ZERO, Vec2::splat(5.0));
             let entry =
@@ -194,19 +202,19 @@ impl<'a> Cells<'a> {
             let entries = scale.ticks(3).into_iter().map(entry).collect();
             frame.legends.push(Legend::Swatches { title: format!("cells: {}", scale.title()), entries });
         }
-        let chances = probabilities(graph, settings)?.filter(|_| settings.integer("sample") == 0);
-        let (tint, visibility) = (settings.text("edge_tint").to_owned(), settings.number("edge_visibility") as f32);
+        let chances = probabilities(graph, settings)?.filter(|_| settings.get(SAMPLE) == 0);
+        let (tint, visibility) = (settings.get(EDGE_TINT), settings.get(EDGE_VISIBILITY) as f32);
         Ok(Self { colors, style, weights, chances, tint, visibility, scale: 1.0 })
     }
 
     /// Draws an edge whose ends have these `places` in the grid: twice, unless it has a direction.
     pub fn draw(&self, frame: &mut Frame, edge: usize, grid: Grid, [row, column]: [usize; 2]) {
         let (source, target) = frame.graph.ends(edge);
-        let of_ends = match &*self.tint {
-            "source" => self.colors[source],
-            "target" => self.colors[target],
-            "plain" => None,
-            _ => self.colors[source].filter(|&color| self.colors[target] == Some(color)),
+        let of_ends = match self.tint {
+            EdgeTint::Source => self.colors[source],
+            EdgeTint::Target => self.colors[target],
+            EdgeTint::Plain => None,
+            EdgeTint::Gradient => self.colors[source].filter(|&color| self.colors[target] == Some(color)),
         };
         let own = self.style.as_ref().map(|style| style.link(edge).paint.fill);
         let opacity = self.weights.as_ref().map_or(0.92, |scale| strength(scale.of_row(edge).unwrap_or(0.0)));

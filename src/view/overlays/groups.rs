@@ -11,26 +11,37 @@ use crate::Result;
 use crate::graph::{Column, Graph};
 use crate::view::geometry::hull;
 use crate::view::guides::scale::grouped;
+use crate::view::settings::{Key, choices};
 use crate::view::shared::grouping;
-use crate::view::{Changes, Color, Frame, Handle, Layer, Mark, Rect, Request, Setting, SettingKind, Text};
+use crate::view::{Changes, Color, Frame, Handle, Layer, Mark, Rect, Request, Setting, Text};
+
+choices! {
+    pub(crate) enum GroupDisplay {
+        Off = "off",
+        Hulls = "hulls",
+        Collapsed = "collapsed",
+    }
+}
+
+pub(crate) const GROUPS: Key<GroupDisplay> =
+    Key::choice("groups", "Show groups", "Draw a hull around each group, or each group as one node").in_group("Groups");
+pub(crate) const GROUP_BY: Key<String> =
+    Key::attribute("group_by", "Group by", "The attribute that makes the groups; community if not given")
+        .in_group("Groups")
+        .shown_when(GROUPS, &[GroupDisplay::Hulls.word(), GroupDisplay::Collapsed.word()]);
+const MOST_HULLS: Key<usize> =
+    Key::integer("most_hulls", "Most hulls", 24, 1..=500, "How many of the largest groups get a hull")
+        .in_group("Groups")
+        .shown_when(GROUPS, &[GroupDisplay::Hulls.word(), GroupDisplay::Collapsed.word()]);
+pub(crate) const OPEN_GROUPS: Key<Vec<String>> =
+    Key::texts("open_groups", "Open groups", "The groups that stay expanded while the others are collapsed")
+        .in_group("Groups")
+        .shown_when(GROUPS, &[GroupDisplay::Collapsed.word()]);
 
 const HULL_MARGIN: f32 = 7.0;
 
 pub(crate) fn settings() -> Vec<Setting> {
-    let all = [
-        Setting::choice(
-            "groups",
-            &["off", "hulls", "collapsed"],
-            "Draw a hull around each group, or each group as one node",
-        ),
-        Setting::new("group_by", SettingKind::Attribute, "The attribute that makes the groups; community if not given")
-            .shown_when("groups", &["hulls", "collapsed"]),
-        Setting::integer("most_hulls", 24, 1..=500, "How many of the largest groups get a hull")
-            .shown_when("groups", &["hulls", "collapsed"]),
-        Setting::new("open_groups", SettingKind::Texts, "The groups that stay expanded while the others are collapsed")
-            .shown_when("groups", &["collapsed"]),
-    ];
-    all.into_iter().map(|setting| setting.in_group("Groups")).collect()
+    vec![GROUPS.declare(), GROUP_BY.declare(), MOST_HULLS.declare(), OPEN_GROUPS.declare()]
 }
 
 /// The shown nodes that share a value.
@@ -60,13 +71,13 @@ impl StandIns {
 
 /// Draws the hulls and collapses the groups that the settings ask for. A caption says what could not be done.
 pub(crate) fn apply(frame: &mut Frame, request: &Request, captions: &mut Vec<String>) -> Result<StandIns> {
-    let (settings, mode) = (request.settings, request.settings.text("groups"));
-    if !matches!(mode, "hulls" | "collapsed") || frame.nodes.is_empty() {
+    let (settings, mode) = (request.settings, request.settings.get(GROUPS));
+    if mode == GroupDisplay::Off || frame.nodes.is_empty() {
         return Ok(StandIns::default());
     }
     frame.motion.has_untied_marks = true;
     // The tree views take a list under the same name, outermost first.
-    let name = settings.chosen("group_by").or(settings.texts("group_by").first().copied());
+    let name = settings.carried(GROUP_BY).or(settings.carried(GROUP_BY.several()).first().copied());
     let column = request.graph.node_attribute(name.unwrap_or("community"))?;
     let Some(groups) = gather(frame, request.graph, &column) else {
         captions.push("this view cannot show groups".into());
@@ -75,11 +86,11 @@ pub(crate) fn apply(frame: &mut Frame, request: &Request, captions: &mut Vec<Str
     if groups.is_empty() {
         captions.push(format!("no two nodes have the same {}", column.name()));
     }
-    let listed = settings.texts("open_groups");
+    let listed = settings.get(OPEN_GROUPS);
     let (open, closed): (Vec<Group>, Vec<Group>) =
-        groups.into_iter().partition(|group| mode == "hulls" || listed.contains(&&*group.value));
+        groups.into_iter().partition(|group| mode == GroupDisplay::Hulls || listed.contains(&&*group.value));
     let middle = Rect::enclosing(frame.nodes.iter().map(|mark| frame.anchors[mark.row()])).unwrap_or_default().centre();
-    let most = settings.integer("most_hulls");
+    let most = settings.get(MOST_HULLS);
     for group in open.iter().take(most) {
         draw_hulls(frame, group, middle, opening(open.iter().filter(|other| other.value != group.value)));
     }
@@ -91,7 +102,7 @@ pub(crate) fn apply(frame: &mut Frame, request: &Request, captions: &mut Vec<Str
 
 /// The changes that leave exactly these groups expanded.
 pub(crate) fn opening<'a>(groups: impl Iterator<Item = &'a Group>) -> Changes {
-    vec![("groups".into(), "collapsed".into()), ("open_groups".into(), groups.map(|group| &*group.value).collect())]
+    vec![GROUPS.to(GroupDisplay::Collapsed), OPEN_GROUPS.to(groups.map(|group| &*group.value).collect())]
 }
 
 /// The groups of two or more by a `column` of `graph`, largest first; none unless all nodes are as many discs.

@@ -4,8 +4,57 @@ use glam::Vec2;
 
 use crate::graph::{ColumnKind, Graph};
 use crate::view::geometry::{distance_to_segment, sides};
-use crate::view::{Changes, Frame, Handle, Layer, Mark, Rect, Setting, SettingKind, Settings, Shape, Text};
+use crate::view::settings::{Key, choices};
+use crate::view::style::nodes::COLOR;
+use crate::view::{Changes, Frame, Handle, Layer, Mark, Rect, Setting, Settings, Shape, Text};
 use crate::{Error, Result};
+
+choices! {
+    enum LensOthers {
+        Fade = "fade",
+        Cut = "cut",
+    }
+}
+
+pub(crate) const LENS: Key<bool> =
+    Key::flag("lens", "Lens", false, "Magnify part of the picture; drag the lens to move it").in_group("Lens");
+const LENS_POWER: Key<f64> =
+    Key::number("lens_power", "Magnification", 3.0, 1.0..=10.0, "The magnification at the focus")
+        .in_group("Lens")
+        .shown_with(LENS);
+const LENS_RADIUS: Key<f64> =
+    Key::number("lens_radius", "Lens radius", 0.25, 0.02..=1.0, "The radius, as a share of the pane's shorter side")
+        .in_group("Lens")
+        .shown_with(LENS);
+const LENS_X: Key<f64> =
+    Key::number("lens_x", "Lens across", 0.45, 0.0..=1.0, "The focus, as a share of the pane's width")
+        .in_group("Lens")
+        .shown_with(LENS);
+const LENS_Y: Key<f64> =
+    Key::number("lens_y", "Lens down", 0.5, 0.0..=1.0, "The focus, as a share of the pane's height")
+        .in_group("Lens")
+        .shown_with(LENS);
+const LENS_ATTRIBUTE: Key<String> =
+    Key::attribute("lens_attribute", "Target by", "The attribute that picks the targets; by default the colour's")
+        .in_group("Lens")
+        .shown_with(LENS);
+const LENS_TARGET: Key<String> =
+    Key::text("lens_target", "Target value", "The targets' value, or a range such as 2..5; if empty, all are targets")
+        .in_group("Lens")
+        .shown_with(LENS);
+const LENS_OTHERS: Key<LensOthers> =
+    Key::choice("lens_others", "Other nodes", "Whether other nodes fade toward the focus or vanish near it")
+        .in_group("Lens")
+        .shown_with(LENS);
+const LENS_REACH: Key<f64> = Key::number(
+    "lens_reach",
+    "Clearing reach",
+    0.8,
+    0.05..=1.0,
+    "How far from the focus they do so, as a share of the radius",
+)
+.in_group("Lens")
+.shown_with(LENS);
 
 /// The length of the pieces into which lines are cut to bend under the lens, in points.
 const PIECE: f32 = 8.0;
@@ -15,27 +64,17 @@ const GRIP: f32 = 6.0;
 const FAINTEST: f32 = 0.04;
 
 pub(crate) fn settings() -> Vec<Setting> {
-    let details = [
-        Setting::number("lens_power", 3.0, 1.0..=10.0, "The magnification at the focus"),
-        Setting::number("lens_radius", 0.25, 0.02..=1.0, "The radius, as a share of the pane's shorter side"),
-        Setting::number("lens_x", 0.45, 0.0..=1.0, "The focus, as a share of the pane's width"),
-        Setting::number("lens_y", 0.5, 0.0..=1.0, "The focus, as a share of the pane's height"),
-        Setting::new(
-            "lens_attribute",
-            SettingKind::Attribute,
-            "The attribute that picks the targets; by default the colour's",
-        ),
-        Setting::new(
-            "lens_target",
-            SettingKind::Text,
-            "The targets' value, or a range such as 2..5; if empty, all are targets",
-        ),
-        Setting::choice("lens_others", &["fade", "cut"], "Whether other nodes fade toward the focus or vanish near it"),
-        Setting::number("lens_reach", 0.8, 0.05..=1.0, "How far from the focus they do so, as a share of the radius"),
-    ];
-    let switch = Setting::flag("lens", false, "Magnify part of the picture; drag the lens to move it");
-    let details = details.into_iter().map(|setting| setting.shown_when("lens", &["true"]));
-    std::iter::once(switch).chain(details).map(|setting| setting.in_group("Lens")).collect()
+    vec![
+        LENS.declare(),
+        LENS_POWER.declare(),
+        LENS_RADIUS.declare(),
+        LENS_X.declare(),
+        LENS_Y.declare(),
+        LENS_ATTRIBUTE.declare(),
+        LENS_TARGET.declare(),
+        LENS_OTHERS.declare(),
+        LENS_REACH.declare(),
+    ]
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -48,10 +87,13 @@ pub(crate) struct Lens {
 impl Lens {
     /// The lens on a frame of this size, if it is on.
     pub fn of(settings: &Settings, size: Vec2) -> Option<Self> {
-        let number = |name| settings.number(name) as f32;
+        if !settings.get(LENS) {
+            return None;
+        }
+        let number = |key: Key<f64>| settings.get(key) as f32;
         let (focus, radius) =
-            (Vec2::new(number("lens_x"), number("lens_y")) * size, number("lens_radius") * size.min_element());
-        (settings.flag("lens") && radius > 0.0).then_some(Self { focus, radius, power: number("lens_power") })
+            (Vec2::new(number(LENS_X), number(LENS_Y)) * size, number(LENS_RADIUS) * size.min_element());
+        (radius > 0.0).then_some(Self { focus, radius, power: number(LENS_POWER) })
     }
 
     pub fn holds(self, point: Vec2) -> bool {
@@ -129,7 +171,7 @@ impl Lens {
 /// The settings that put the focus on a point of a frame of this size.
 pub(crate) fn centred_on(point: Vec2, size: Vec2) -> Changes {
     let share = (point / size.max(Vec2::ONE)).clamp(Vec2::ZERO, Vec2::ONE).as_dvec2();
-    vec![("lens_x".into(), share.x.into()), ("lens_y".into(), share.y.into())]
+    vec![LENS_X.to(share.x), LENS_Y.to(share.y)]
 }
 
 /// Applies the lens, if it is on, to a frame drawn from `graph`.
@@ -150,11 +192,11 @@ pub(crate) fn apply(frame: &mut Frame, graph: &Graph, settings: &Settings) -> Re
         label.room = label.room.map(|room| room * stretch * stretch / lens.power);
         label.cell = label.cell.map(|cell| cell.scaled(stretch * stretch / lens.power));
     }
-    let (theme, reach) = (frame.theme, lens.radius * settings.number("lens_reach") as f32);
+    let (theme, reach) = (frame.theme, lens.radius * settings.get(LENS_REACH) as f32);
     if let Some((name, targets)) = targets(graph, settings)? {
         let is_target = |node| graph.row(frame.graph.id(node)).is_none_or(|row| targets[row]);
         let targets: Vec<bool> = (0..frame.anchors.len()).map(is_target).collect();
-        clear_others(frame, &targets, lens.focus, reach, settings.text("lens_others") == "cut");
+        clear_others(frame, &targets, lens.focus, reach, settings.get(LENS_OTHERS) == LensOthers::Cut);
         frame.keyed_guide("lens reach", Layer::Over, Mark::ring(lens.focus, reach, 0.75, theme.muted().faded(0.5)));
         let caption = Text::new(name, lens.focus - Vec2::Y * (lens.radius + 10.0), 11.5, theme.ink()).bold();
         frame.text(caption.with_halo(theme.background()).fitted(260.0));
@@ -170,8 +212,8 @@ pub(crate) fn apply(frame: &mut Frame, graph: &Graph, settings: &Settings) -> Re
 
 /// Words for the targets, and whether each node is one; none if all are.
 fn targets(graph: &Graph, settings: &Settings) -> Result<Option<(String, Vec<bool>)>> {
-    let Some(wanted) = settings.chosen("lens_target") else { return Ok(None) };
-    let column = match settings.chosen("lens_attribute").or(settings.chosen("color").filter(|name| *name != "none")) {
+    let Some(wanted) = settings.get(LENS_TARGET) else { return Ok(None) };
+    let column = match settings.get(LENS_ATTRIBUTE).or(settings.get(COLOR).filter(|name| *name != "none")) {
         Some(name) => graph.node_attribute(name)?,
         None => crate::view::style::first_grouping(graph)
             .cloned()

@@ -13,10 +13,13 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::guides::legend;
-use super::text::labels;
-use super::{Frame, Request, Settings, Style, Text};
+use self::groups::{GROUPS, GroupDisplay};
+use self::lens::LENS;
+use self::sampling::SAMPLE;
 use crate::Result;
+use crate::view::guides::legend::{self, LEGEND};
+use crate::view::text::labels;
+use crate::view::{Frame, Request, Settings, Style, Text};
 
 /// Finishes a frame. `style` is the common style, if the view asked for it.
 pub(crate) fn apply(frame: &mut Frame, request: &Request, style: Option<&Style>) -> Result<()> {
@@ -37,7 +40,7 @@ pub(crate) fn apply(frame: &mut Frame, request: &Request, style: Option<&Style>)
 
     // The lens distorts all of that, but not what explains it.
     lens::apply(frame, request.graph, settings)?;
-    if settings.flag("legend") {
+    if settings.get(LEGEND) {
         let common = match style {
             // The keys to single nodes would be misread beside nothing but collapsed groups.
             Some(style) if !stand_ins.are_all_of(frame) => {
@@ -60,9 +63,9 @@ pub(crate) fn apply(frame: &mut Frame, request: &Request, style: Option<&Style>)
 /// The settings in force that move nodes away from where their view put them.
 pub(crate) fn displacing(settings: &Settings) -> Vec<&'static str> {
     let all = [
-        ("sample", settings.integer("sample") > 0),
-        ("groups", settings.text("groups") == "collapsed"),
-        ("lens", settings.flag("lens")),
+        (SAMPLE.name, settings.get(SAMPLE) > 0),
+        (GROUPS.name, settings.get(GROUPS) == GroupDisplay::Collapsed),
+        (LENS.name, settings.get(LENS)),
     ];
     all.into_iter().filter_map(|(name, is_on)| is_on.then_some(name)).collect()
 }

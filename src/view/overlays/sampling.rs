@@ -5,30 +5,33 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use crate::view::guides::scale::grouped;
+use crate::view::settings::Key;
 use crate::view::style::uncertain::probabilities;
 use crate::view::{Frame, Request, Setting};
 use crate::{Error, Result};
+
+pub(crate) const SAMPLE: Key<usize> = Key::integer(
+    "sample",
+    "Sampled graph",
+    0,
+    0..=LAST_SAMPLE,
+    "Show the graph with this number, drawn from the edges' probabilities; 0 for none",
+)
+.in_group("Uncertainty");
+const SAMPLE_FREEDOM: Key<f64> = Key::number(
+    "sample_freedom",
+    "Sample freedom",
+    0.5,
+    0.0..=1.0,
+    "How far a sample's edges pull nodes from their places in the force layout",
+)
+.in_group("Uncertainty");
 
 /// The number of the last sampled graph.
 pub(crate) const LAST_SAMPLE: usize = 1000;
 
 pub(crate) fn settings() -> Vec<Setting> {
-    [
-        Setting::integer(
-            "sample",
-            0,
-            0..=LAST_SAMPLE,
-            "Show the graph with this number, drawn from the edges' probabilities; 0 for none",
-        ),
-        Setting::number(
-            "sample_freedom",
-            0.5,
-            0.0..=1.0,
-            "How far a sample's edges pull nodes from their places in the force layout",
-        ),
-    ]
-    .map(|setting| setting.in_group("Uncertainty"))
-    .into()
+    vec![SAMPLE.declare(), SAMPLE_FREEDOM.declare()]
 }
 
 /// Whether each edge exists in one sample. An edge whose probability is missing always does.
@@ -40,7 +43,7 @@ fn draw(chances: &[f64], seed: u64, sample: usize) -> Vec<bool> {
 
 /// Leaves only the edges of the chosen sample, if there is one, and then gives the edges that it or a filter hides.
 pub(crate) fn apply(frame: &mut Frame, request: &Request, captions: &mut Vec<String>) -> Result<Option<Vec<bool>>> {
-    let sample = request.settings.integer("sample");
+    let sample = request.settings.get(SAMPLE);
     if sample == 0 || frame.edges.is_empty() || !Arc::ptr_eq(&frame.graph, request.graph) {
         return Ok(None);
     }
@@ -51,7 +54,7 @@ pub(crate) fn apply(frame: &mut Frame, request: &Request, captions: &mut Vec<Str
     let exists = draw(&chances, request.seed, sample);
     frame.edges.retain(|mark| exists[mark.row()]);
     if let Some(area) = frame.motion.fitted_to {
-        let mut shifts = shifts(frame, &chances, &exists, request.settings.number("sample_freedom") as f32);
+        let mut shifts = shifts(frame, &chances, &exists, request.settings.get(SAMPLE_FREEDOM) as f32);
         for (anchor, shift) in frame.anchors.iter_mut().zip(&mut shifts).filter(|(anchor, _)| anchor.is_finite()) {
             *shift = shift.max((area.min - *anchor).min(Vec2::ZERO)).min((area.max - *anchor).max(Vec2::ZERO));
             *anchor += *shift;

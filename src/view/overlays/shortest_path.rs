@@ -9,20 +9,24 @@ use super::groups::StandIns;
 use crate::Result;
 use crate::graph::Travel;
 use crate::view::guides::scale::number_text;
+use crate::view::settings::Key;
 use crate::view::text::lettering::counted;
-use crate::view::{Frame, Legend, Mark, Request, Setting, SettingKind, Swatch};
+use crate::view::{Frame, Legend, Mark, Request, Setting, Swatch};
+
+pub(crate) const PATH_FROM: Key<String> =
+    Key::node("path_from", "From", "Where a shortest path starts").in_group("Shortest path");
+pub(crate) const PATH_TO: Key<String> = Key::node("path_to", "To", "Where it ends").in_group("Shortest path");
+const PATH_DIRECTED: Key<bool> =
+    Key::flag("path_directed", "Follow directions", false, "Follow directed edges only from source to target")
+        .in_group("Shortest path");
+const PATH_WEIGHTED: Key<bool> =
+    Key::flag("path_weighted", "Use weights", false, "Take each edge's weight as its length").in_group("Shortest path");
 
 /// The share of its colour that a mark off the path keeps.
 const RECEDED: f32 = 0.25;
 
 pub(crate) fn settings() -> Vec<Setting> {
-    let all = [
-        Setting::new("path_from", SettingKind::Node, "Where a shortest path starts"),
-        Setting::new("path_to", SettingKind::Node, "Where it ends"),
-        Setting::flag("path_directed", false, "Follow directed edges only from source to target"),
-        Setting::flag("path_weighted", false, "Take each edge's weight as its length"),
-    ];
-    all.into_iter().map(|setting| setting.in_group("Shortest path")).collect()
+    vec![PATH_FROM.declare(), PATH_TO.declare(), PATH_DIRECTED.declare(), PATH_WEIGHTED.declare()]
 }
 
 /// Brings out the path that the settings ask for, round the hidden nodes and the `absent_edges`, and gives its rows
@@ -34,8 +38,8 @@ pub(crate) fn apply(
     stand_ins: &StandIns,
 ) -> Result<Vec<usize>> {
     let (graph, settings) = (request.graph, request.settings);
-    let Some((from, to)) = settings.chosen("path_from").zip(settings.chosen("path_to")) else { return Ok(Vec::new()) };
-    let travel = Travel { directed: settings.flag("path_directed"), weighted: settings.flag("path_weighted") };
+    let Some((from, to)) = settings.get(PATH_FROM).zip(settings.get(PATH_TO)) else { return Ok(Vec::new()) };
+    let travel = Travel { directed: settings.get(PATH_DIRECTED), weighted: settings.get(PATH_WEIGHTED) };
     let rest = graph.without(request.hidden_nodes, absent_edges);
     let ends = rest.row(graph.id(graph.find(from)?)).zip(rest.row(graph.id(graph.find(to)?)));
     let route = ends.map(|(from, to)| rest.shortest_path(from, to, travel)).transpose()?.flatten();

@@ -1,5 +1,6 @@
 //! What a setting is called, what it may hold, and what it does.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use serde::Serialize;
@@ -58,6 +59,8 @@ pub enum SettingKind {
 pub struct Setting {
     /// Its key.
     pub name: &'static str,
+    /// What the panel calls it.
+    pub(crate) label: Cow<'static, str>,
     /// What it may hold.
     #[serde(flatten)]
     pub(crate) kind: SettingKind,
@@ -65,6 +68,9 @@ pub struct Setting {
     pub(crate) default: Value,
     /// One sentence on what it does.
     pub help: &'static str,
+    /// What tells its key from others of the same name; none if it was declared without a key.
+    #[serde(skip)]
+    pub(super) meaning: Option<&'static str>,
     /// The panel section it appears in; the view's own section is "".
     #[serde(skip)]
     pub(crate) group: &'static str,
@@ -82,15 +88,21 @@ pub struct Setting {
 impl Setting {
     /// A setting of any kind, whose default is off, the least number, the first choice or else empty.
     pub fn new(name: &'static str, kind: SettingKind, help: &'static str) -> Self {
-        let default = match kind {
-            SettingKind::Flag => false.into(),
-            SettingKind::Number { min, .. } => min.into(),
-            SettingKind::Integer { min, .. } => (min as f64).into(),
-            SettingKind::Choice { choices } => choices.first().copied().unwrap_or("").into(),
-            _ if kind.is_list() => Value::List(Vec::new()),
-            _ => "".into(),
-        };
-        Self { name, kind, default, help, group: "", shown_when: None, hidden: false, allows_none: false }
+        let mut letters = name.chars().map(|letter| if letter == '_' { ' ' } else { letter });
+        let label = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+        let default = kind.least_value();
+        Self {
+            name,
+            label,
+            kind,
+            default,
+            help,
+            meaning: None,
+            group: "",
+            shown_when: None,
+            hidden: false,
+            allows_none: false,
+        }
     }
 
     /// On or off.
@@ -119,6 +131,11 @@ impl Setting {
         Self { default: default.into(), ..self }
     }
 
+    /// Gives it a short name for people, such as "Colour by", in place of the one made from its key.
+    pub fn with_label(self, label: &'static str) -> Self {
+        Self { label: label.into(), ..self }
+    }
+
     /// Puts it under this heading in the settings panel.
     pub fn in_group(self, group: &'static str) -> Self {
         Self { group, ..self }
@@ -139,6 +156,13 @@ impl Setting {
         Self { allows_none: true, ..self }
     }
 
+    /// Whether a value given to one of the two also applies to the other: they come from one key or, where either has
+    /// none, they have the same name and the same type.
+    pub(crate) fn means_the_same_as(&self, other: &Self) -> bool {
+        let by_key = self.meaning.zip(other.meaning).map(|(own, other)| own == other);
+        self.name == other.name && by_key.unwrap_or_else(|| self.kind.is_like(&other.kind))
+    }
+
     /// The value in this setting's own type. Text is read as the command line spells it.
     pub(crate) fn accept(&self, value: &Value) -> Result<Value> {
         self.kind.accept(value).map_err(|error| error.within(format_args!("setting `{}`", self.name)))
@@ -146,6 +170,23 @@ impl Setting {
 }
 
 impl SettingKind {
+    /// Whether the two are of one type, whatever their ranges or choices.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        std::mem::discriminant(self) == std::mem::discriminant(other)
+    }
+
+    /// Off, the least number, the first choice or else empty.
+    pub(super) fn least_value(&self) -> Value {
+        match *self {
+            Self::Flag => false.into(),
+            Self::Number { min, .. } => min.into(),
+            Self::Integer { min, .. } => (min as f64).into(),
+            Self::Choice { choices } => choices.first().copied().unwrap_or("").into(),
+            _ if self.is_list() => Value::List(Vec::new()),
+            _ => "".into(),
+        }
+    }
+
     fn is_list(&self) -> bool {
         matches!(self, Self::Attributes | Self::EdgeAttributes | Self::Texts | Self::Numbers)
     }
@@ -203,6 +244,13 @@ mod tests {
         assert_eq!(accepted(Setting::new("a", SettingKind::Attributes, ""), "x, y"), ["x", "y"].into_iter().collect());
         assert_eq!(accepted(Setting::new("a", SettingKind::Numbers, ""), "1,-2"), [1.0, -2.0].into_iter().collect());
         assert_eq!(accepted(Setting::new("a", SettingKind::Node, ""), "007"), "007".into());
+    }
+
+    #[test]
+    fn a_label_is_made_from_the_name_until_one_is_given() {
+        let setting = Setting::flag("show_all_bins", false, "");
+        assert_eq!(setting.label, "Show all bins");
+        assert_eq!(setting.with_label("Empty bins").label, "Empty bins");
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::force::transfer::read_small_file;
+use crate::io::read_small_file;
 use crate::view::{Settings, Value};
 use crate::{Error, ErrorKind, Result};
 
@@ -16,7 +16,7 @@ impl Settings {
     /// Parses the file that a setting ending in `_file` names, if it names one. An error names the file.
     pub fn read_file<T>(&self, name: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
         let Some(path) = self.chosen(name) else { return Ok(None) };
-        let parsed = match (path.starts_with(EMBEDDED), self.get(path)) {
+        let parsed = match (path.starts_with(EMBEDDED), self.value(path)) {
             (true, Some(Value::Text(copy))) => parse(copy),
             (true, _) => Err(Error::input("the scene has no copy of this name under `embedded`")),
             (false, _) => read_small_file(Path::new(path)).and_then(|text| parse(&text)),
@@ -26,6 +26,6 @@ impl Settings {
 
     /// Brings a scene's copies within reach of [`read_file`](Self::read_file).
     pub(crate) fn with_copies(self, copies: &BTreeMap<String, String>) -> Self {
-        copies.iter().fold(self, |settings, (name, text)| settings.with(&format!("{EMBEDDED}{name}"), text.as_str()))
+        copies.iter().fold(self, |settings, (name, text)| settings.with(&*format!("{EMBEDDED}{name}"), text.as_str()))
     }
 }

@@ -32,7 +32,7 @@ impl Settings {
     /// Does `work` with these settings, and notes which it reads.
     pub(crate) fn watch<T>(&self, work: impl FnOnce(&Self) -> T) -> (T, UsedSettings) {
         let flags = self.values.keys().map(|name| (name.clone(), AtomicBool::new(false))).collect();
-        let used = UsedSettings(Self { values: self.values.clone(), reads: Reads(Some(Arc::new(flags))) });
+        let used = UsedSettings(Self { reads: Reads(Some(Arc::new(flags))), ..self.clone() });
         let result = work(&used.0);
         used.names().for_each(|name| self.reads.note(name));
         (result, used)

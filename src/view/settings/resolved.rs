@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::reads::Reads;
-use super::{Setting, Value};
+use super::{Key, Setting, SettingType, Value};
 use crate::Result;
 
 /// The values a view is drawn with. Reading a name that was never declared gives an empty value.
@@ -11,6 +11,9 @@ use crate::Result;
 pub struct Settings {
     pub(super) values: BTreeMap<String, Value>,
     pub(super) reads: Reads,
+    /// What they were resolved from, so that tests catch a view that reads a key which it does not declare.
+    #[cfg(test)]
+    pub(super) declared: std::sync::Arc<[Setting]>,
 }
 
 impl PartialEq for Settings {
@@ -33,57 +36,122 @@ impl Settings {
             let setting = declared.iter().find(|setting| setting.name == name);
             all.insert(name.clone(), setting.map_or_else(|| Ok(value.clone()), |setting| setting.accept(value))?);
         }
-        Ok(Self { values: all, reads: Reads::default() })
+        Ok(Self {
+            values: all,
+            reads: Reads::default(),
+            #[cfg(test)]
+            declared: declared.into(),
+        })
     }
 
     /// The same settings with one value replaced.
-    pub(crate) fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
-        self.values.insert(name.to_owned(), value.into());
+    pub(crate) fn with<V>(mut self, key: impl WriteKey<V>, value: V) -> Self {
+        let (name, value) = key.change(value);
+        self.values.insert(name, value);
         self
     }
 
-    /// The value as it is.
-    pub(crate) fn get(&self, name: &str) -> Option<&Value> {
+    /// The value of a key that the view declares, in the key's type.
+    pub(crate) fn get<K: ReadKey>(&self, key: K) -> K::Read<'_> {
+        key.read_from(self)
+    }
+
+    /// The value of a key that the view need not declare: what the user gave it in another view, or else nothing.
+    pub(crate) fn carried<T: SettingType>(&self, key: Key<T>) -> T::Read<'_> {
+        T::read(self.value(key.name))
+    }
+
+    /// Whether the view declares a key, or the user gave it a value in another view.
+    pub(crate) fn has<T>(&self, key: Key<T>) -> bool {
+        self.value(key.name).is_some()
+    }
+
+    /// The value as it is. Every read comes here, to be noted.
+    pub(crate) fn value(&self, name: &str) -> Option<&Value> {
         self.reads.note(name);
         self.values.get(name)
     }
 
     /// A flag.
     pub fn flag(&self, name: &str) -> bool {
-        self.get(name) == Some(&Value::Flag(true))
+        bool::read(self.value(name))
     }
 
     /// A number.
     pub fn number(&self, name: &str) -> f64 {
-        if let Some(&Value::Number(number)) = self.get(name) { number } else { 0.0 }
+        f64::read(self.value(name))
     }
 
     /// A whole number.
     pub fn integer(&self, name: &str) -> usize {
-        self.number(name) as usize
+        usize::read(self.value(name))
     }
 
     /// A choice or other text.
     pub fn text(&self, name: &str) -> &str {
-        if let Some(Value::Text(text)) = self.get(name) { text } else { "" }
+        self.chosen(name).unwrap_or_default()
     }
 
     /// A text, unless it is empty and so left to the view.
     pub fn chosen(&self, name: &str) -> Option<&str> {
-        Some(self.text(name)).filter(|text| !text.is_empty())
+        String::read(self.value(name))
     }
 
     /// A list of texts.
     pub fn texts(&self, name: &str) -> Vec<&str> {
-        self.list(name).filter_map(|item| if let Value::Text(text) = item { Some(&**text) } else { None }).collect()
+        Vec::<String>::read(self.value(name))
     }
 
     /// A list of numbers.
     pub fn numbers(&self, name: &str) -> Vec<f64> {
-        self.list(name).filter_map(|item| if let Value::Number(number) = item { Some(*number) } else { None }).collect()
+        Vec::<f64>::read(self.value(name))
     }
 
-    fn list(&self, name: &str) -> std::slice::Iter<'_, Value> {
-        if let Some(Value::List(items)) = self.get(name) { items.iter() } else { [].iter() }
+    #[cfg(test)]
+    fn assert_declares(&self, key: Setting) {
+        let is_key = |setting: &Setting| setting.means_the_same_as(&key) && setting.kind.is_like(&key.kind);
+        assert!(self.declared.is_empty() || self.declared.iter().any(is_key), "the key `{}` is not declared", key.name);
+    }
+}
+
+/// What [`Settings::get`] takes: a key, or a declaration's name for the value as it is.
+pub(crate) trait ReadKey {
+    type Read<'a>;
+
+    fn read_from(self, settings: &Settings) -> Self::Read<'_>;
+}
+
+impl<T: SettingType> ReadKey for Key<T> {
+    type Read<'a> = T::Read<'a>;
+
+    fn read_from(self, settings: &Settings) -> T::Read<'_> {
+        #[cfg(test)]
+        settings.assert_declares(self.declare());
+        settings.carried(self)
+    }
+}
+
+impl ReadKey for &str {
+    type Read<'a> = Option<&'a Value>;
+
+    fn read_from(self, settings: &Settings) -> Option<&Value> {
+        settings.value(self)
+    }
+}
+
+/// What [`Settings::with`] takes: a key with a value of its type, or a name with any value.
+pub(crate) trait WriteKey<V> {
+    fn change(self, value: V) -> (String, Value);
+}
+
+impl<'a, V, T: SettingType<Written<'a> = V>> WriteKey<V> for Key<T> {
+    fn change(self, value: V) -> (String, Value) {
+        self.to(value)
+    }
+}
+
+impl<V: Into<Value>> WriteKey<V> for &str {
+    fn change(self, value: V) -> (String, Value) {
+        (self.to_owned(), value.into())
     }
 }

@@ -3,19 +3,22 @@
 use super::items;
 use super::sides::Sides;
 use crate::Result;
-use crate::view::{Scale, Setting, SettingKind, Settings, Spacing};
+use crate::view::settings::Key;
+use crate::view::style::force_attributes::ATTRIBUTES;
+use crate::view::{Scale, Setting, Settings, Spacing};
+
+pub(crate) const AXIS_SCALE: Key<Spacing> =
+    Key::choice("axis_scale", "Axis scale", "Auto is logarithmic for attributes that crowd near zero");
+
+pub(crate) const AXES: Key<Vec<String>> = Key::attributes("axes", "Axes", "The attributes to plot, in order");
 
 /// Metrics that stand in when the graph has too few attributes of its own.
 const STAND_INS: [&str; 3] = ["degree", "betweenness", "clustering"];
 const MOST_BY_DEFAULT: usize = 4;
 
 /// The list of attributes, under the name that a view gives it, and how their values are spaced.
-pub(crate) fn settings(list: &'static str, help: &'static str) -> Vec<Setting> {
-    vec![
-        items::setting(),
-        Setting::new(list, SettingKind::Attributes, help),
-        Setting::choice("axis_scale", Spacing::NAMES, "Auto is logarithmic for attributes that crowd near zero"),
-    ]
+pub(crate) fn settings(list: Key<Vec<String>>) -> Vec<Setting> {
+    vec![items::setting(), list.declare(), AXIS_SCALE.declare()]
 }
 
 /// The attributes of one view.
@@ -30,10 +33,10 @@ pub(crate) struct Attributes<'a> {
 
 impl<'a> Attributes<'a> {
     /// Those of the setting `list`; else those chosen in a view that calls the list otherwise; else the data's first.
-    pub fn new(settings: &Settings, sides: &'a Sides<'a>, list: &str) -> Self {
-        let mut names = settings.texts(list);
+    pub fn new(settings: &Settings, sides: &'a Sides<'a>, list: Key<Vec<String>>) -> Self {
+        let mut names = settings.get(list);
         if names.is_empty() {
-            names = settings.texts(if list == "axes" { "attributes" } else { "axes" });
+            names = settings.carried(if list.name == AXES.name { ATTRIBUTES } else { AXES });
             names.retain(|name| sides.have(name));
         }
         let are_chosen = !names.is_empty();
@@ -45,8 +48,7 @@ impl<'a> Attributes<'a> {
             }
             names = columns.into_iter().take(MOST_BY_DEFAULT).map(|column| column.name()).collect();
         }
-        let (names, spacing) =
-            (names.into_iter().map(str::to_owned).collect(), Spacing::named(settings.text("axis_scale")));
+        let (names, spacing) = (names.into_iter().map(str::to_owned).collect(), settings.get(AXIS_SCALE));
         Self { sides, spacing, names, are_chosen }
     }
 

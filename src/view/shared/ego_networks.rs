@@ -1,18 +1,21 @@
 //! Which ego networks to compare, and what they have in common.
 
 use super::sides::Sides;
-use crate::view::{Context, Setting, SettingKind};
+use crate::view::settings::Key;
+use crate::view::{Context, Setting};
 use crate::{Error, Result};
 
+const EGOS: Key<Vec<String>> =
+    Key::texts("egos", "Egos", "The one or two nodes whose networks to compare; by default the selection");
+const ACROSS_GRAPHS: Key<bool> = Key::flag(
+    "across_graphs",
+    "Across graphs",
+    false,
+    "Take the second of two egos from the next graph, not from the same",
+);
+
 pub(crate) fn settings() -> Vec<Setting> {
-    vec![
-        Setting::new(
-            "egos",
-            SettingKind::Texts,
-            "The one or two nodes whose networks to compare; by default the selection",
-        ),
-        Setting::flag("across_graphs", false, "Take the second of two egos from the next graph, not from the same"),
-    ]
+    vec![EGOS.declare(), ACROSS_GRAPHS.declare()]
 }
 
 /// How a node stands to one ego.
@@ -39,7 +42,7 @@ pub(crate) struct Networks<'a> {
 impl<'a> Networks<'a> {
     /// The nodes that the `egos` setting names or, failing that, the selection if it is one or two.
     pub fn chosen_egos(context: &Context) -> Result<Vec<usize>> {
-        let named = context.settings.texts("egos");
+        let named = context.settings.get(EGOS);
         if named.len() > 2 {
             return Err(Error::usage(format!("setting `egos`: expected one or two nodes, found {}", named.len())));
         } else if named.is_empty() {
@@ -53,7 +56,7 @@ impl<'a> Networks<'a> {
         let (own, loaded) = (context.graph_index, context.graphs.len());
         let (graphs, egos): (Vec<usize>, Vec<usize>) = match *egos {
             [ego] => (0..loaded).map(|graph| (graph, ego)).unzip(),
-            _ if context.settings.flag("across_graphs") => (vec![own, (own + 1) % loaded], egos.to_vec()),
+            _ if context.settings.get(ACROSS_GRAPHS) => (vec![own, (own + 1) % loaded], egos.to_vec()),
             _ => (vec![own; egos.len()], egos.to_vec()),
         };
         let sides = Sides::new(context, graphs);

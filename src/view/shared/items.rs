@@ -7,28 +7,53 @@ use hashbrown::HashSet;
 
 use crate::Result;
 use crate::graph::{Column, ColumnKind, Graph};
+use crate::view::settings::{Key, choices};
+use crate::view::style::edges::{
+    AutoFlag, EDGE_COLOR, EDGE_GRADIENT, EDGE_OPACITY, EDGE_TINT, EDGE_WIDTH, EdgeTint, FAN,
+};
+use crate::view::style::nodes::NODE_SCALE;
+use crate::view::style::uncertain::{BLUR, EDGE_PROBABILITY, EDGE_SIMILARITY};
 use crate::view::{
     Changes, Color, Context, Frame, Label, Mark, Scope, Setting, SettingKind, Settings, Style, Subject, View,
 };
 
+choices! {
+    pub(crate) enum ItemKind {
+        Nodes = "nodes",
+        Edges = "edges",
+    }
+}
+
+choices! {
+    pub(crate) enum GraphsShown {
+        All = "all",
+        Own = "own",
+    }
+}
+
+pub(crate) const ITEMS: Key<ItemKind> =
+    Key::choice("items", "Items", "What each mark stands for; edges bring their own attributes");
+pub(crate) const GRAPHS: Key<GraphsShown> =
+    Key::choice("graphs", "Graphs", "Show every loaded graph, or only this pane's");
+
 pub(crate) fn setting() -> Setting {
-    Setting::choice("items", &["nodes", "edges"], "What each mark stands for; edges bring their own attributes")
+    ITEMS.declare()
 }
 
 pub(crate) fn graphs_setting() -> Setting {
-    Setting::choice("graphs", &["all", "own"], "Show every loaded graph, or only this pane's")
+    GRAPHS.declare()
 }
 
 pub(crate) fn subject(settings: &Settings, compares: bool) -> Subject {
-    Subject { edges: settings.text("items") == "edges", scope: if compares { Scope::All } else { Scope::Own } }
+    Subject { edges: settings.get(ITEMS) == ItemKind::Edges, scope: if compares { Scope::All } else { Scope::Own } }
 }
 
 /// Nodes and edges have different attributes, so a change of items forgets the chosen ones.
 pub(crate) fn follow_up(view: &dyn View, before: &Settings, after: &Settings) -> Changes {
-    let mut stale = if before.get("items") == after.get("items") { Vec::new() } else { view.drawing_settings() };
+    let mut stale = if before.get(ITEMS) == after.get(ITEMS) { Vec::new() } else { view.drawing_settings() };
     stale.retain(|setting| {
         matches!(setting.kind, SettingKind::Attribute | SettingKind::Attributes)
-            && after.get(setting.name) != Some(&setting.default)
+            && after.value(setting.name) != Some(&setting.default)
     });
     stale.into_iter().map(|setting| (setting.name.to_owned(), setting.default)).collect()
 }
@@ -38,22 +63,23 @@ pub(crate) fn shrinkage(plots: usize) -> f64 {
     if plots > 1 { 0.55 } else { 0.72 }
 }
 
-/// The nodes' style for a view without edges, with `changes` to its settings. Its legends go in the frame.
-pub(crate) fn style(context: &Context, frame: &mut Frame, scale: f64, changes: &[(&str, &str)]) -> Result<Style> {
-    let unused = ["edge_color", "edge_gradient", "edge_width", "edge_opacity", "edge_probability", "blur"];
-    let mut settings = context.settings.clone().with("node_scale", context.settings.number("node_scale") * scale);
-    settings = settings.with("fan", "off").with("edge_tint", "plain").with("edge_similarity", "");
-    for (name, value) in unused.map(|name| (name, "none")).iter().chain(changes) {
-        settings = settings.with(name, *value);
+/// The nodes' style for a view without edges, in which the `unmapped` settings are `none`.
+/// Its legends go in the frame.
+pub(crate) fn style(context: &Context, frame: &mut Frame, scale: f64, unmapped: &[Key<String>]) -> Result<Style> {
+    let unused = [EDGE_COLOR, EDGE_GRADIENT, EDGE_WIDTH, EDGE_OPACITY, EDGE_PROBABILITY, BLUR];
+    let mut settings = context.settings.clone().with(NODE_SCALE, context.settings.get(NODE_SCALE) * scale);
+    settings = settings.with(FAN, AutoFlag::Off).with(EDGE_TINT, EdgeTint::Plain).with(EDGE_SIMILARITY, Vec::new());
+    for &key in unused.iter().chain(unmapped) {
+        settings = settings.with(key, "none");
     }
     let mut style = Style::new(context.graph, &settings, context.theme, context.area)?;
     // A crowd's discs are sized to lie among edges. Alone in a plot they would be lost.
     let nodes = context.graph.node_count();
-    let wanted = (16.0 / (nodes as f64).powf(0.25)).clamp(0.9, 2.2) * context.settings.number("node_scale");
+    let wanted = (16.0 / (nodes as f64).powf(0.25)).clamp(0.9, 2.2) * context.settings.get(NODE_SCALE);
     let least = f64::from((0..nodes).map(|node| style.radius(node)).fold(f32::MAX, f32::min));
     if least < wanted {
-        let scale = settings.number("node_scale") * wanted / least;
-        style = Style::new(context.graph, &settings.with("node_scale", scale), context.theme, context.area)?;
+        let scale = settings.get(NODE_SCALE) * wanted / least;
+        style = Style::new(context.graph, &settings.with(NODE_SCALE, scale), context.theme, context.area)?;
     }
     frame.legends.extend_from_slice(style.legends());
     Ok(style)

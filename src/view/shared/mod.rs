@@ -6,5 +6,6 @@ pub(crate) mod grouping;
 pub(crate) mod hierarchy;
 pub(crate) mod items;
 pub(crate) mod ordering;
+pub(crate) mod orientation;
 pub(crate) mod sides;
 pub(crate) mod split;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::items::{GRAPHS, GraphsShown};
 use crate::Result;
 use crate::graph::{Column, Graph};
 use crate::view::{Context, Request, Scale, Spacing};
@@ -27,9 +28,9 @@ impl<'a> Sides<'a> {
 
     /// Every graph, or the pane's own, as the `graphs` setting says.
     pub fn chosen(context: &Context<'a>) -> Self {
-        match context.settings.text("graphs") {
-            "all" => Self::new(context, 0..context.graphs.len()),
-            _ => Self::new(context, [context.graph_index]),
+        match context.settings.get(GRAPHS) {
+            GraphsShown::All => Self::new(context, 0..context.graphs.len()),
+            GraphsShown::Own => Self::new(context, [context.graph_index]),
         }
     }
 

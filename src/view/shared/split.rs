@@ -1,15 +1,18 @@
 //! The nodes divided by type, for the views that give each type a sector, a column or a bin.
 
 use super::grouping::Groups;
+use crate::view::settings::Key;
 use crate::view::style::first_grouping;
-use crate::view::{Context, Setting, SettingKind};
+use crate::view::{Context, Setting};
 use crate::{Error, Result};
+
+const SPLIT: Key<String> = Key::attribute("split", "Split by", "The attribute whose types are drawn apart").or_none();
 
 /// More parts than this could not be labelled.
 const MOST_PARTS: usize = 24;
 
 pub(crate) fn setting(help: &'static str) -> Setting {
-    Setting::new("split", SettingKind::Attribute, help).or_none()
+    SPLIT.with_help(help).declare()
 }
 
 pub(crate) struct Split {
@@ -21,7 +24,7 @@ pub(crate) struct Split {
 impl Split {
     /// By the `split` setting. If that is left open and `by_default` is set, by the first attribute of types.
     pub fn new(context: &Context, by_default: bool) -> Result<Self> {
-        let column = match context.settings.chosen("split") {
+        let column = match context.settings.get(SPLIT) {
             Some("none") if context.graph.node_table().get("none").is_none() => None,
             Some(name) => Some(context.graph.node_attribute(name)?),
             None => first_grouping(context.graph).filter(|_| by_default).cloned(),

@@ -3,11 +3,22 @@
 use std::sync::Arc;
 
 use super::mapping::Mapping;
-use crate::force::transfer::{Axis, Scaling};
+use crate::graph::scaling::{ScaledColumn, Scaling};
 use crate::graph::{Column, ColumnKind, Graph, Values};
+use crate::view::settings::choices;
 use crate::view::{Color, Legend, Swatch, Theme};
 
-pub(super) const RAMPS: &[&str] = &["viridis", "inferno", "cividis", "blues", "blue-red", "black-green"];
+choices! {
+    /// The colours of a quantity.
+    pub(crate) enum Ramp {
+        Viridis = "viridis",
+        Inferno = "inferno",
+        Cividis = "cividis",
+        Blues = "blues",
+        BlueRed = "blue-red",
+        BlackGreen = "black-green",
+    }
+}
 
 /// The theme's colours, then lighter, darker and blended ones.
 const PALETTE_SIZE: usize = 4 * Theme::CATEGORY_COUNT;
@@ -41,7 +52,7 @@ fn is_two_valued(column: &Column, values: &[f64]) -> bool {
 }
 
 /// The colour of each of an axis's categories. With more than the theme has, the largest get the clearest.
-fn category_colors(axis: &Axis, theme: Theme) -> Vec<Color> {
+fn category_colors(axis: &ScaledColumn, theme: Theme) -> Vec<Color> {
     let mut colors = vec![theme.missing(); axis.levels().len()];
     for (place, level) in listing_order(axis).into_iter().enumerate().take(PALETTE_SIZE) {
         let base = theme.category(place % Theme::CATEGORY_COUNT);
@@ -55,7 +66,7 @@ fn category_colors(axis: &Axis, theme: Theme) -> Vec<Color> {
     colors
 }
 
-fn listing_order(axis: &Axis) -> Vec<usize> {
+fn listing_order(axis: &ScaledColumn) -> Vec<usize> {
     let count = axis.levels().len();
     if count <= Theme::CATEGORY_COUNT { (0..count).collect() } else { axis.levels_by_size() }
 }
@@ -65,7 +76,7 @@ impl Coloring {
     pub(super) fn new(
         column: Arc<Column>,
         scaling: Scaling,
-        ramp: &str,
+        ramp: Ramp,
         theme: Theme,
         swatch: fn(Color) -> Swatch,
     ) -> Self {
@@ -78,13 +89,13 @@ impl Coloring {
             _ => scaling,
         };
         let may_be_groups = !is_amount || matches!(scaling, Scaling::Auto | Scaling::Categories);
-        match may_be_groups.then(|| Axis::new(column.clone(), scaling)).filter(Axis::is_categorical) {
+        match may_be_groups.then(|| ScaledColumn::new(column.clone(), scaling)).filter(ScaledColumn::is_categorical) {
             Some(axis) => Self::palette(&axis, theme, swatch),
             None => Self::ramp(column, scaling, ramp, theme),
         }
     }
 
-    fn palette(axis: &Axis, theme: Theme, swatch: fn(Color) -> Swatch) -> Self {
+    fn palette(axis: &ScaledColumn, theme: Theme, swatch: fn(Color) -> Swatch) -> Self {
         let palette = category_colors(axis, theme);
         let color = |value: f64| axis.level_of(value).map_or(theme.missing(), |level| palette[level]);
         let colors = (0..axis.column().rows()).map(|row| axis.column().number(row).map(color)).collect();
@@ -96,7 +107,7 @@ impl Coloring {
         Self { colors, legend: Some(Legend::Swatches { title: axis.name().to_owned(), entries }) }
     }
 
-    fn ramp(column: Arc<Column>, scaling: Scaling, ramp: &str, theme: Theme) -> Self {
+    fn ramp(column: Arc<Column>, scaling: Scaling, ramp: Ramp, theme: Theme) -> Self {
         let (rows, mapping) = (0..column.rows(), Mapping::new(column, scaling, 4));
         let steps: Vec<Color> =
             (0..=RAMP_STEPS).map(|step| ramp_color(ramp, step as f32 / RAMP_STEPS as f32, theme)).collect();
@@ -114,14 +125,14 @@ fn literal_colors(column: &Column) -> Option<Vec<Option<Color>>> {
 }
 
 /// Higher stands out more from the canvas, and no ramp runs into the canvas's own colour.
-fn ramp_color(ramp: &str, share: f32, theme: Theme) -> Color {
+fn ramp_color(ramp: Ramp, share: f32, theme: Theme) -> Color {
     let from_dark = f64::from(if theme == Theme::Light { 0.86 - 0.8 * share } else { 0.25 + 0.72 * share });
     match ramp {
-        "inferno" => Color::along(colorous::INFERNO, from_dark),
-        "cividis" => Color::along(colorous::CIVIDIS, from_dark),
-        "blues" => Color::along(colorous::BLUES, 1.1 - from_dark),
-        "blue-red" => Color::hex(0x2f6fdb).mix(Color::hex(0xe8261c), share),
-        "black-green" => theme.ink().mix(Color::hex(0x19c24a), share),
-        _ => theme.ramp(share),
+        Ramp::Inferno => Color::along(colorous::INFERNO, from_dark),
+        Ramp::Cividis => Color::along(colorous::CIVIDIS, from_dark),
+        Ramp::Blues => Color::along(colorous::BLUES, 1.1 - from_dark),
+        Ramp::BlueRed => Color::hex(0x2f6fdb).mix(Color::hex(0xe8261c), share),
+        Ramp::BlackGreen => theme.ink().mix(Color::hex(0x19c24a), share),
+        Ramp::Viridis => theme.ramp(share),
     }
 }

@@ -5,14 +5,65 @@ use std::sync::Arc;
 use rayon::slice::ParallelSliceMut;
 
 use super::attribute;
-use super::coloring::{Coloring, RAMPS};
+use super::coloring::{Coloring, Ramp};
 use super::mapping::Mapping;
 use super::nodes::Nodes;
 use crate::Result;
-use crate::force::transfer::Scaling;
+use crate::graph::scaling::Scaling;
 use crate::graph::{Column, ColumnKind, Graph};
-use crate::view::networks::force::{SCALINGS, scaling};
-use crate::view::{Color, Legend, Link, Mark, Setting, SettingKind, Settings, Swatch, Theme};
+use crate::view::settings::{Key, choices};
+use crate::view::{Color, Legend, Link, Mark, Setting, Settings, Swatch, Theme};
+
+choices! {
+    pub(crate) enum EdgeTint {
+        Gradient = "gradient",
+        Source = "source",
+        Target = "target",
+        Plain = "plain",
+    }
+}
+
+choices! {
+    pub(crate) enum AutoFlag {
+        Auto = "auto",
+        On = "on",
+        Off = "off",
+    }
+}
+
+pub(crate) const EDGE_COLOR: Key<String> =
+    Key::edge_attribute("edge_color", "Colour edges by", "The edge attribute that colours the edges").in_group("Edges");
+pub(crate) const EDGE_TINT: Key<EdgeTint> =
+    Key::choice("edge_tint", "Edge tint", "Otherwise, which ends give an edge its colour").in_group("Edges");
+pub(crate) const EDGE_GRADIENT: Key<String> =
+    Key::attribute("edge_gradient", "Tint ends by", "The ends' attribute to show, if not the nodes' own colour")
+        .in_group("Edges");
+pub(crate) const EDGE_RAMP: Key<Ramp> =
+    Key::choice("edge_ramp", "Edge ramp", "The colours of a quantity on edges").in_group("Edges");
+pub(crate) const EDGE_WIDTH: Key<String> = Key::edge_attribute(
+    "edge_width",
+    "Width by",
+    "The edge attribute that the width shows, or none; by default the weight",
+)
+.in_group("Edges")
+.or_none();
+pub(crate) const EDGE_OPACITY: Key<String> =
+    Key::edge_attribute("edge_opacity", "Opacity by", "The edge attribute that the opacity shows").in_group("Edges");
+pub(crate) const EDGE_STYLE_SCALING: Key<Scaling> = Key::choice(
+    "edge_style_scaling",
+    "Edge scaling",
+    "How those attributes are spread over colours, widths and opacities",
+)
+.in_group("Edges");
+pub(crate) const EDGE_SCALE: Key<f64> =
+    Key::number("edge_scale", "Edge width", 1.0, 0.1..=10.0, "Multiplies every edge's width").in_group("Edges");
+pub(crate) const EDGE_VISIBILITY: Key<f64> =
+    Key::number("edge_visibility", "Edge opacity", 1.0, 0.0..=10.0, "Multiplies every edge's opacity")
+        .in_group("Edges");
+pub(crate) const ARROWS: Key<AutoFlag> =
+    Key::choice("arrows", "Arrowheads", "Arrowheads on directed edges; auto drops them in a crowd").in_group("Edges");
+pub(crate) const FAN: Key<AutoFlag> =
+    Key::choice("fan", "Fan out", "Curve the edges between the same two nodes apart; auto likewise").in_group("Edges");
 
 /// Beyond so many edges, arrowheads and curves are clutter unless asked for.
 const MOST_DETAILED: usize = 3000;
@@ -20,36 +71,18 @@ const MOST_DETAILED: usize = 3000;
 const WIDTH_SPAN: f32 = 6.0;
 
 pub(super) fn settings() -> Vec<Setting> {
-    let edge_attribute = |name, help| Setting::new(name, SettingKind::EdgeAttribute, help);
     vec![
-        edge_attribute("edge_color", "The edge attribute that colours the edges"),
-        Setting::choice(
-            "edge_tint",
-            &["gradient", "source", "target", "plain"],
-            "Otherwise, which ends give an edge its colour",
-        ),
-        Setting::new(
-            "edge_gradient",
-            SettingKind::Attribute,
-            "The ends' attribute to show, if not the nodes' own colour",
-        ),
-        Setting::choice("edge_ramp", RAMPS, "The colours of a quantity on edges"),
-        edge_attribute("edge_width", "The edge attribute that the width shows, or none; by default the weight")
-            .or_none(),
-        edge_attribute("edge_opacity", "The edge attribute that the opacity shows"),
-        Setting::choice(
-            "edge_style_scaling",
-            SCALINGS,
-            "How those attributes are spread over colours, widths and opacities",
-        ),
-        Setting::number("edge_scale", 1.0, 0.1..=10.0, "Multiplies every edge's width"),
-        Setting::number("edge_visibility", 1.0, 0.0..=10.0, "Multiplies every edge's opacity"),
-        Setting::choice("arrows", &["auto", "on", "off"], "Arrowheads on directed edges; auto drops them in a crowd"),
-        Setting::choice(
-            "fan",
-            &["auto", "on", "off"],
-            "Curve the edges between the same two nodes apart; auto likewise",
-        ),
+        EDGE_COLOR.declare(),
+        EDGE_TINT.declare(),
+        EDGE_GRADIENT.declare(),
+        EDGE_RAMP.declare(),
+        EDGE_WIDTH.declare(),
+        EDGE_OPACITY.declare(),
+        EDGE_STYLE_SCALING.declare(),
+        EDGE_SCALE.declare(),
+        EDGE_VISIBILITY.declare(),
+        ARROWS.declare(),
+        FAN.declare(),
     ]
 }
 
@@ -80,23 +113,26 @@ impl Edges {
         nodes: &Nodes,
         legends: &mut Vec<Legend>,
     ) -> Result<Self> {
-        let scaling = scaling(settings, "edge_style_scaling");
-        let chosen = |key| settings.chosen(key).map_or(Ok(None), |name| attribute(graph.edge_attribute(name), name));
+        let scaling = settings.get(EDGE_STYLE_SCALING);
+        let chosen =
+            |key: Key<String>| settings.get(key).map_or(Ok(None), |name| attribute(graph.edge_attribute(name), name));
         let mapped = |column: Option<Arc<Column>>, scaling| {
             column.map(|column| Mapping::new(column, scaling, 3)).filter(Mapping::varies)
         };
-        let is_on =
-            |key| settings.text(key) == "on" || (settings.text(key) == "auto" && graph.edge_count() <= MOST_DETAILED);
-        let width = if settings.chosen("edge_width").is_some() { chosen("edge_width")? } else { weight(graph) };
+        let is_on = |key: Key<AutoFlag>| match settings.get(key) {
+            AutoFlag::Auto => graph.edge_count() <= MOST_DETAILED,
+            chosen => chosen == AutoFlag::On,
+        };
+        let width = if settings.get(EDGE_WIDTH).is_some() { chosen(EDGE_WIDTH)? } else { weight(graph) };
         let crowd = (shown.max(1) as f32).sqrt();
         let edges = Self {
-            colors: colors(graph, settings, theme, chosen("edge_color")?, nodes, legends)?,
-            width: (22.0 / crowd).clamp(0.8, 1.6) * settings.number("edge_scale") as f32,
+            colors: colors(graph, settings, theme, chosen(EDGE_COLOR)?, nodes, legends)?,
+            width: (22.0 / crowd).clamp(0.8, 1.6) * settings.get(EDGE_SCALE) as f32,
             widths: mapped(width, if scaling == Scaling::Auto { Scaling::Linear } else { scaling }),
-            opacity: (13.0 / crowd).clamp(0.04, 0.65) * settings.number("edge_visibility") as f32,
-            opacities: mapped(chosen("edge_opacity")?, scaling),
-            has_arrows: is_on("arrows"),
-            lanes: if is_on("fan") { lanes(graph) } else { Vec::new() },
+            opacity: (13.0 / crowd).clamp(0.04, 0.65) * settings.get(EDGE_VISIBILITY) as f32,
+            opacities: mapped(chosen(EDGE_OPACITY)?, scaling),
+            has_arrows: is_on(ARROWS),
+            lanes: if is_on(FAN) { lanes(graph) } else { Vec::new() },
         };
         let line = |opacity, width| Swatch::Line(theme.edge().faded(opacity), width);
         legends.extend(edges.widths.as_ref().map(|widths| widths.legend(|share| line(0.8, edges.width_at(share)))));
@@ -164,7 +200,7 @@ fn colors(
     legends: &mut Vec<Legend>,
 ) -> Result<Colors> {
     let mut paint = |column| {
-        let (scaling, ramp) = (scaling(settings, "edge_style_scaling"), settings.text("edge_ramp"));
+        let (scaling, ramp) = (settings.get(EDGE_STYLE_SCALING), settings.get(EDGE_RAMP));
         let coloring = Coloring::new(column, scaling, ramp, theme, |color| Swatch::Line(color, 2.5));
         legends.extend(coloring.legend);
         coloring.colors.into_iter().map(|color| color.unwrap_or(theme.missing())).collect()
@@ -172,14 +208,13 @@ fn colors(
     if let Some(column) = own {
         return Ok(Colors::Own(paint(column)));
     }
-    let ends = match settings.text("edge_tint") {
-        "plain" => return Ok(Colors::Ends(vec![theme.edge(); graph.node_count()], [0, 1])),
-        "source" => [0, 0],
-        "target" => [1, 1],
-        _ => [0, 1],
+    let ends = match settings.get(EDGE_TINT) {
+        EdgeTint::Plain => return Ok(Colors::Ends(vec![theme.edge(); graph.node_count()], [0, 1])),
+        EdgeTint::Source => [0, 0],
+        EdgeTint::Target => [1, 1],
+        EdgeTint::Gradient => [0, 1],
     };
-    let of_ends =
-        settings.chosen("edge_gradient").map(|name| attribute(graph.node_attribute(name), name)).transpose()?;
+    let of_ends = settings.get(EDGE_GRADIENT).map(|name| attribute(graph.node_attribute(name), name)).transpose()?;
     let mut muted = hashbrown::HashMap::new();
     let mute = |&color: &Color| *muted.entry(color).or_insert_with(|| color.mix(theme.edge(), 0.35));
     Ok(Colors::Ends(of_ends.flatten().map_or_else(|| nodes.colors.iter().map(mute).collect(), paint), ends))

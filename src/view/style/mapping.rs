@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::force::transfer::{Axis, Scaling};
+use crate::graph::scaling::{ScaledColumn, Scaling};
 use crate::graph::{Column, ColumnKind};
 use crate::view::guides::scale::number_text;
 use crate::view::{Legend, Scale, Spacing, Swatch};
@@ -20,7 +20,7 @@ impl Mapping {
         let rows = 0..column.rows();
         let spacing = match scaling {
             Scaling::Rank if column.kind() == ColumnKind::Number => {
-                let axis = Axis::new(column, scaling);
+                let axis = ScaledColumn::new(column, scaling);
                 let tick = |step: usize| {
                     let value = axis.quantile(step as f64 / ticks as f64);
                     (axis.position_of(value) as f32, short_number(value))

@@ -2,9 +2,10 @@
 
 pub(crate) mod color;
 mod coloring;
-mod edges;
+pub(super) mod edges;
+pub(super) mod force_attributes;
 mod mapping;
-mod nodes;
+pub(super) mod nodes;
 mod stand_in;
 #[cfg(test)]
 mod tests;
@@ -21,16 +22,12 @@ pub(crate) use self::mapping::short_number;
 use self::nodes::Nodes;
 pub(crate) use self::stand_in::{column_colors, node_colors};
 use self::uncertain::Uncertain;
-use super::{Color, Frame, Legend, Mark, Rect, Setting, Settings, Theme};
 use crate::Result;
 use crate::graph::{Column, Graph};
+use crate::view::{Color, Frame, Legend, Mark, Rect, Setting, Settings, Theme};
 
 pub(super) fn settings() -> Vec<Setting> {
-    let of_nodes = nodes::settings().into_iter().map(|setting| setting.in_group("Nodes"));
-    of_nodes
-        .chain(edges::settings().into_iter().map(|setting| setting.in_group("Edges")))
-        .chain(uncertain::settings())
-        .collect()
+    [nodes::settings(), edges::settings(), uncertain::settings()].concat()
 }
 
 /// The column `found` under `name`. Unless the data has one so called, `none` asks for no mapping.

@@ -5,24 +5,39 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::attribute;
-use super::coloring::{Coloring, RAMPS, first_grouping};
+use super::coloring::{Coloring, Ramp, first_grouping};
+use super::force_attributes::{compared_attributes, shaping_attribute, shaping_scaling};
 use super::mapping::Mapping;
 use crate::Result;
-use crate::force::transfer::Scaling;
+use crate::graph::scaling::Scaling;
 use crate::graph::{Column, Graph};
-use crate::view::networks::force::{SCALINGS, compared_attributes, scaling, shaping_attribute, shaping_scaling};
-use crate::view::{Color, Legend, Mark, Rect, Setting, SettingKind, Settings, Swatch, Theme};
+use crate::view::settings::Key;
+use crate::view::{Color, Legend, Mark, Rect, Setting, Settings, Swatch, Theme};
+
+pub(crate) const COLOR: Key<String> =
+    Key::attribute("color", "Colour by", "The attribute that colours the nodes, or none").in_group("Nodes").or_none();
+pub(crate) const COLOR_SCALING: Key<Scaling> =
+    Key::choice("color_scaling", "Colour scaling", "How its values are spread over the colours").in_group("Nodes");
+pub(crate) const COLOR_RAMP: Key<Ramp> =
+    Key::choice("color_ramp", "Colour ramp", "The colours of a quantity").in_group("Nodes");
+pub(crate) const SIZE: Key<String> =
+    Key::attribute("size", "Size by", "The attribute that a node's area shows, or none").in_group("Nodes").or_none();
+pub(crate) const SIZE_SCALING: Key<Scaling> =
+    Key::choice("size_scaling", "Size scaling", "How its values are spread over the areas; auto is linear")
+        .in_group("Nodes");
+pub(crate) const NODE_SCALE: Key<f64> =
+    Key::number("node_scale", "Node size", 1.0, 0.1..=5.0, "Multiplies every node's radius").in_group("Nodes");
 
 pub(super) const SWATCH_RADIUS: f32 = 5.0;
 
 pub(super) fn settings() -> Vec<Setting> {
     vec![
-        Setting::new("color", SettingKind::Attribute, "The attribute that colours the nodes, or none").or_none(),
-        Setting::choice("color_scaling", SCALINGS, "How its values are spread over the colours"),
-        Setting::choice("color_ramp", RAMPS, "The colours of a quantity"),
-        Setting::new("size", SettingKind::Attribute, "The attribute that a node's area shows, or none").or_none(),
-        Setting::choice("size_scaling", SCALINGS, "How its values are spread over the areas; auto is linear"),
-        Setting::number("node_scale", 1.0, 0.1..=5.0, "Multiplies every node's radius"),
+        COLOR.declare(),
+        COLOR_SCALING.declare(),
+        COLOR_RAMP.declare(),
+        SIZE.declare(),
+        SIZE_SCALING.declare(),
+        NODE_SCALE.declare(),
     ]
 }
 
@@ -43,13 +58,13 @@ impl Nodes {
     ) -> Result<Self> {
         let read = |name: &str| attribute(graph.node_attribute(name), name);
         let shaping = shaping_attribute(graph, settings);
-        let color = match settings.chosen("color").or(shaping.as_deref()) {
+        let color = match settings.get(COLOR).or(shaping.as_deref()) {
             Some(name) => read(name)?,
             None => graph.node_table().get("color").or_else(|| first_grouping(graph)).cloned(),
         };
         // A file that comes with a drawing has its own sizes.
         let is_drawn = ["x", "size"].iter().all(|name| graph.node_table().get(name).is_some());
-        let size = read(settings.chosen("size").unwrap_or(if is_drawn { "size" } else { "degree" }))?;
+        let size = read(settings.get(SIZE).unwrap_or(if is_drawn { "size" } else { "degree" }))?;
         let mut shown: Vec<Arc<Column>> = color.iter().chain(&size).cloned().collect();
         shown.extend(compared_attributes(graph, settings).iter().filter_map(|name| graph.node_attribute(name).ok()));
         let lacks = |node: usize| shown.iter().any(|column| column.is_missing(node));
@@ -57,12 +72,12 @@ impl Nodes {
 
         let mut colors = vec![theme.category(0); graph.node_count()];
         if let Some(column) = color {
-            let scaling = match scaling(settings, "color_scaling") {
+            let scaling = match settings.get(COLOR_SCALING) {
                 Scaling::Auto if shaping.as_deref() == Some(column.name()) => shaping_scaling(settings),
                 chosen => chosen,
             };
             let swatch = |color| Swatch::Disc(color, SWATCH_RADIUS);
-            let coloring = Coloring::new(column, scaling, settings.text("color_ramp"), theme, swatch);
+            let coloring = Coloring::new(column, scaling, settings.get(COLOR_RAMP), theme, swatch);
             colors = coloring.colors.iter().map(|color| color.unwrap_or(theme.muted())).collect();
             legends.extend(coloring.legend);
         }
@@ -89,10 +104,10 @@ fn radii(
     legends: &mut Vec<Legend>,
 ) -> Vec<f32> {
     let spacing = (area.size().element_product() / count.max(1) as f32).sqrt();
-    let scale = settings.number("node_scale") as f32;
+    let scale = settings.get(NODE_SCALE) as f32;
     let (least, greatest) = ((spacing * 0.085).clamp(0.7, 6.0) * scale, (spacing * 0.42).clamp(4.0, 17.0) * scale);
     let radius = |share: f32| (least * least + (greatest * greatest - least * least) * share).sqrt();
-    let scaling = Some(scaling(settings, "size_scaling")).filter(|&chosen| chosen != Scaling::Auto);
+    let scaling = Some(settings.get(SIZE_SCALING)).filter(|&chosen| chosen != Scaling::Auto);
     let mapping = size.map(|column| Mapping::new(column, scaling.unwrap_or(Scaling::Linear), 3));
     let Some(mapping) = mapping.filter(Mapping::varies) else { return vec![least * 1.25; count] };
     legends.push(mapping.legend(|share| Swatch::Disc(theme.missing(), radius(share))));

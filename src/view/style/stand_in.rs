@@ -5,11 +5,11 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::coloring::{Coloring, first_grouping};
-use super::nodes::{Nodes, SWATCH_RADIUS};
+use super::edges::EDGE_VISIBILITY;
+use super::nodes::{COLOR, COLOR_RAMP, COLOR_SCALING, NODE_SCALE, Nodes, SWATCH_RADIUS};
 use super::{Style, attribute};
 use crate::Result;
 use crate::graph::{Column, Values};
-use crate::view::networks::force::scaling;
 use crate::view::{Color, Context, Frame, Legend, Settings, Swatch};
 
 /// Each node's colour, none where the value is missing. `stand_in` gives the attribute to show when neither the
@@ -21,7 +21,7 @@ pub(crate) fn node_colors(
 ) -> Result<Vec<Option<Color>>> {
     let (graph, settings) = (context.graph, context.settings);
     let stored = || graph.node_table().get("color").or_else(|| first_grouping(graph)).cloned();
-    let column = match settings.chosen("color") {
+    let column = match settings.get(COLOR) {
         Some(name) => attribute(graph.node_attribute(name), name)?,
         None => stored().map_or_else(stand_in, |column| Ok(Some(column)))?,
     };
@@ -33,8 +33,7 @@ pub(crate) fn node_colors(
 pub(crate) fn column_colors(context: &Context, frame: &mut Frame, column: Arc<Column>) -> Vec<Option<Color>> {
     let (settings, theme) = (context.settings, context.theme);
     let swatch = |color| Swatch::Disc(color, SWATCH_RADIUS);
-    let mut coloring =
-        Coloring::new(column, scaling(settings, "color_scaling"), settings.text("color_ramp"), theme, swatch);
+    let mut coloring = Coloring::new(column, settings.get(COLOR_SCALING), settings.get(COLOR_RAMP), theme, swatch);
     if let (true, Some(Legend::Swatches { entries, .. })) = (coloring.colors.contains(&None), &mut coloring.legend) {
         entries.push((swatch(theme.missing()), "none".into()));
     }
@@ -54,7 +53,7 @@ impl Style {
         edge_opacity: f32,
     ) -> Result<Self> {
         let graph = Arc::new(context.graph.with_node_column(spelled(colors, context.theme.missing())));
-        let settings = settings.with("color", SPELLED);
+        let settings = settings.with(COLOR, SPELLED);
         let trial = Nodes::new(&graph, &settings, context.theme, context.area, &mut Vec::new())?;
         let radii = || trial.radii.iter().copied();
         let greatest = radii().fold(f32::MIN_POSITIVE, f32::max);
@@ -62,10 +61,10 @@ impl Style {
             true => (spacing * 0.62).clamp(4.5, 13.0),
             false => (spacing * 0.4).clamp(1.3, 5.5),
         };
-        let scale = settings.number("node_scale");
-        let settings = settings.with("node_scale", scale * scale * f64::from(wanted / greatest));
+        let scale = settings.get(NODE_SCALE);
+        let settings = settings.with(NODE_SCALE, scale * scale * f64::from(wanted / greatest));
         let mut style = Self::new(&graph, &settings, context.theme, context.area)?;
-        style.edges.set_opacity(edge_opacity * settings.number("edge_visibility") as f32);
+        style.edges.set_opacity(edge_opacity * settings.get(EDGE_VISIBILITY) as f32);
         frame.legends.extend_from_slice(style.legends());
         Ok(style)
     }

@@ -13,7 +13,11 @@ fn style(changes: &[(&str, &str)]) -> Style {
     builder.node_column(Column::numbers("wealth", vec![0.0, 1000.0, 250.0]));
     builder.edge_column(Column::numbers("calls", vec![1.0, 2.0, 3.0, 9.0, 5.0, 5.0]));
     let values: Vec<(String, Value)> = changes.iter().map(|&(key, value)| (key.into(), value.into())).collect();
-    let settings = Settings::resolve(&settings(), values.iter().map(|(key, value)| (key, value))).unwrap();
+    let settings = Settings::resolve(
+        &[settings(), crate::view::overlays::sampling::settings()].concat(),
+        values.iter().map(|(key, value)| (key, value)),
+    )
+    .unwrap();
     Style::new(&Arc::new(builder.build()), &settings, Theme::Light, Rect::new(Vec2::ZERO, Vec2::splat(600.0))).unwrap()
 }
 

@@ -7,38 +7,41 @@ use glam::Vec2;
 
 use super::attribute;
 use super::coloring::{Coloring, first_grouping};
-use crate::force::transfer::Scaling;
+use super::edges::EDGE_RAMP;
+use super::force_attributes::ATTRIBUTE;
+use super::nodes::{COLOR, SIZE};
+use crate::graph::scaling::Scaling;
 use crate::graph::{Column, Graph};
-use crate::view::{Color, Legend, Mark, Scale, Setting, SettingKind, Settings, Shape, Spacing, Swatch, Theme};
+use crate::view::overlays::sampling::SAMPLE;
+use crate::view::settings::Key;
+use crate::view::{Color, Legend, Mark, Scale, Setting, Settings, Shape, Spacing, Swatch, Theme};
 use crate::{Error, Result};
 
+pub(crate) const BLUR: Key<String> =
+    Key::attribute("blur", "Blur by", "The attribute whose uncertainty blurs a node, or none; by default the colour's")
+        .in_group("Uncertainty")
+        .or_none();
+pub(crate) const EDGE_PROBABILITY: Key<String> = Key::edge_attribute(
+    "edge_probability",
+    "Edge probability",
+    "The chance that an edge exists, or none; by default `probability`",
+)
+.in_group("Uncertainty")
+.or_none();
+pub(crate) const EDGE_SIMILARITY: Key<Vec<String>> = Key::attributes(
+    "edge_similarity",
+    "Likeness of ends",
+    "Colour each edge by how alike its ends are in these attributes",
+)
+.in_group("Uncertainty");
+
 pub(super) fn settings() -> Vec<Setting> {
-    [
-        Setting::new(
-            "blur",
-            SettingKind::Attribute,
-            "The attribute whose uncertainty blurs a node, or none; by default the colour's",
-        )
-        .or_none(),
-        Setting::new(
-            "edge_probability",
-            SettingKind::EdgeAttribute,
-            "The chance that an edge exists, or none; by default `probability`",
-        )
-        .or_none(),
-        Setting::new(
-            "edge_similarity",
-            SettingKind::Attributes,
-            "Colour each edge by how alike its ends are in these attributes",
-        ),
-    ]
-    .map(|setting| setting.in_group("Uncertainty"))
-    .into()
+    vec![BLUR.declare(), EDGE_PROBABILITY.declare(), EDGE_SIMILARITY.declare()]
 }
 
 /// The chance that each edge exists, if the settings or the data give any; NaN is missing.
 pub(crate) fn probabilities(graph: &Graph, settings: &Settings) -> Result<Option<Vec<f64>>> {
-    let Some(name) = settings.chosen("edge_probability") else { return Ok(graph.edge_probabilities()) };
+    let Some(name) = settings.get(EDGE_PROBABILITY) else { return Ok(graph.edge_probabilities()) };
     let shares = attribute(graph.edge_attribute(name), name)?.map(|column| column.shares()).transpose();
     shares.map_err(|error| error.within("setting `edge_probability`"))
 }
@@ -73,12 +76,12 @@ impl Uncertain {
             legends.push(Legend::Swatches { title: title.clone(), entries: steps.map(entry).collect() });
         }
         // In a sampled graph an edge is either there or not, so all look alike.
-        let is_sample = settings.integer("sample") > 0;
+        let is_sample = settings.get(SAMPLE) > 0;
         let chances =
             probabilities(graph, settings)?.map(|chances| if is_sample { vec![0.9; chances.len()] } else { chances });
-        let similarities = similarities(graph, &settings.texts("edge_similarity"))?.map(|column| {
+        let similarities = similarities(graph, &settings.get(EDGE_SIMILARITY))?.map(|column| {
             let swatch = |color| Swatch::Line(color, 2.5);
-            let coloring = Coloring::new(Arc::new(column), Scaling::Linear, settings.text("edge_ramp"), theme, swatch);
+            let coloring = Coloring::new(Arc::new(column), Scaling::Linear, settings.get(EDGE_RAMP), theme, swatch);
             edge_legends.extend(coloring.legend);
             coloring.colors
         });
@@ -145,16 +148,17 @@ fn blurred(disc: Mark, uncertainty: f64, theme: Theme) -> Mark {
 /// the mean over all attributes.
 fn blurring(graph: &Graph, settings: &Settings) -> Result<Option<(String, Vec<f64>)>> {
     let of = |column: &Column| Some((format!("{} uncertainty", column.name()), column.uncertainty()?.to_vec()));
-    if let Some(name) = settings.chosen("blur") {
+    if let Some(name) = settings.get(BLUR) {
         let Some(column) = attribute(graph.node_attribute(name), name)? else { return Ok(None) };
         let itself = || column.shares().ok().map(|shares| (name.to_owned(), shares));
         let refusal =
             || Error::usage(format!("setting `blur`: `{name}` has no uncertainty, and is not from 0 to 1 itself"));
         return of(&column).or_else(itself).map(Some).ok_or_else(refusal);
     }
-    let named =
-        ["color", "attribute", "size"].into_iter().filter_map(|key| graph.node_attribute(settings.chosen(key)?).ok());
-    let grouping = first_grouping(graph).filter(|_| settings.chosen("color").is_none()).cloned();
+    let named = [settings.get(COLOR), settings.carried(ATTRIBUTE), settings.get(SIZE)]
+        .into_iter()
+        .filter_map(|name| graph.node_attribute(name?).ok());
+    let grouping = first_grouping(graph).filter(|_| settings.get(COLOR).is_none()).cloned();
     let uncertain: Vec<_> =
         graph.node_table().columns().iter().filter(|column| column.uncertainty().is_some()).collect();
     let mean = |node: usize| {

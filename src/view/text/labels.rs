@@ -10,7 +10,19 @@ use super::obstacles::Obstacles;
 use super::wrap::{Cell, Part};
 use crate::graph::Graph;
 use crate::view::core::mark::DISC_GROWTH;
+use crate::view::settings::Key;
 use crate::view::{Color, FEW_SELECTED, Frame, Highlight, Rect, ScaleShift, Setting, Settings, Shape, Style, Text};
+
+pub(crate) const LABELS: Key<usize> = Key::integer(
+    "labels",
+    "Labels",
+    USUAL_COUNT,
+    0..=MOST_ASKED,
+    "How many nodes are labelled before zooming in; from 14 on, all of a small graph",
+)
+.in_group("Labels");
+pub(crate) const LABEL_SIZE: Key<f64> =
+    Key::number("label_size", "Label size", 1.0, 0.5..=3.0, "The size of node labels").in_group("Labels");
 
 pub(crate) const FONT_SIZE: f32 = 11.5;
 const WIDEST: f32 = 190.0;
@@ -32,29 +44,18 @@ const SIDES: [[f32; 2]; 8] =
     [[0.0, 0.5], [1.0, 0.5], [0.5, 1.0], [0.5, 0.0], [0.0, 1.0], [1.0, 1.0], [0.0, 0.0], [1.0, 0.0]];
 
 pub(crate) fn settings() -> Vec<Setting> {
-    vec![
-        Setting::integer(
-            "labels",
-            USUAL_COUNT,
-            0..=MOST_ASKED,
-            "How many nodes are labelled before zooming in; from 14 on, all of a small graph",
-        ),
-        Setting::number("label_size", 1.0, 0.5..=3.0, "The size of node labels"),
-    ]
-    .into_iter()
-    .map(|setting| setting.in_group("Labels"))
-    .collect()
+    vec![LABELS.declare(), LABEL_SIZE.declare()]
 }
 
 /// The `labels` setting of a view that names every node it has room for. The view passes it on as [`limit`].
 pub(crate) fn limit_setting() -> Setting {
     let help = "The most nodes that are labelled before zooming in; 500 for all that fit, 0 for none";
-    Setting::integer("labels", MOST_ASKED, 0..=MOST_ASKED, help).in_group("Labels")
+    LABELS.with_help(help).declare_with_default(MOST_ASKED)
 }
 
 /// The frame's `label_limit` under [`limit_setting`]. At 0 only the selection is labelled, which needs no limit.
 pub(crate) fn limit(settings: &Settings) -> Option<usize> {
-    Some(settings.integer("labels")).filter(|limit| (1..MOST_ASKED).contains(limit))
+    Some(settings.get(LABELS)).filter(|limit| (1..MOST_ASKED).contains(limit))
 }
 
 /// The edge that owns a label. The label's node is that edge's source.
@@ -181,9 +182,9 @@ impl Shown {
 
 /// Fills in the labels that the view left to us. Those of the nodes on a `path` go first, and alone among the optional.
 pub(crate) fn complete(frame: &mut Frame, settings: &Settings, style: Option<&Style>, path: &[usize]) {
-    frame.label_limits.optional = settings.integer("labels");
+    frame.label_limits.optional = settings.get(LABELS);
     let mut labels = frame.labels.take().unwrap_or_else(|| beside_the_nodes(frame, style));
-    let (path, size): (BTreeSet<usize>, _) = (path.iter().copied().collect(), settings.number("label_size") as f32);
+    let (path, size): (BTreeSet<usize>, _) = (path.iter().copied().collect(), settings.get(LABEL_SIZE) as f32);
     labels.retain(|label| frame.anchors[label.node].is_finite());
     labels.sort_by_key(|label| !path.contains(&label.node));
     for label in &mut labels {

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::labels::FONT_SIZE;
+use super::labels::{FONT_SIZE, LABEL_SIZE, LABELS};
 use crate::graph::Graph;
 use crate::view::{Color, Context, Frame, Label, Rect, Text};
 
@@ -31,8 +31,8 @@ impl Row {
         let mut texts: Vec<String> = sample.map(|&node| graph.label(node)).collect();
         texts.sort_by_key(|text| std::cmp::Reverse(text.len()));
         let widest = texts.iter().take(MEASURED).map(|text| width(text, size)).fold(0.0, f32::max);
-        let widest = widest * context.settings.number("label_size") as f32;
-        Self { size, reach: if context.settings.integer("labels") == 0 { 0.0 } else { (widest + 6.0).min(most) } }
+        let widest = widest * context.settings.get(LABEL_SIZE) as f32;
+        Self { size, reach: if context.settings.get(LABELS) == 0 { 0.0 } else { (widest + 6.0).min(most) } }
     }
 
     /// The label at this size, cut short at the reach.

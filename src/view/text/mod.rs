@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Color, Rect, ScaleShift};
+use crate::view::{Color, Rect, ScaleShift};
 
 /// A line's height, as a share of the font size.
 const LINE_HEIGHT: f32 = 1.2;

@@ -6,9 +6,14 @@ use glam::Vec2;
 
 use crate::Result;
 use crate::view::core::space::Space;
-use crate::view::shared::hierarchy;
-use crate::view::shared::hierarchy::{Band, Form, Hierarchy};
-use crate::view::{Context, Frame, Gesture, Mark, Rect, Setting, Settings, Value, View};
+use crate::view::settings::Key;
+use crate::view::shared::hierarchy::{self, Band, Form, Hierarchy};
+use crate::view::shared::orientation::{ORIENTATION, Orientation};
+use crate::view::{Changes, Context, Frame, Gesture, Mark, Rect, Setting, Settings, View};
+
+const DIRECTION: Key<Orientation> = ORIENTATION
+    .limited_to(&[Orientation::Sideways.word(), Orientation::TopDown.word()])
+    .with_help("Which way the levels follow");
 
 pub(crate) struct Icicle;
 
@@ -22,22 +27,21 @@ impl View for Icicle {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let orientation = Setting::choice("orientation", &["sideways", "top-down"], "Which way the levels follow");
-        hierarchy::settings(Form::LargestFirst, vec![orientation])
+        hierarchy::settings(Form::LargestFirst, vec![DIRECTION.declare()])
     }
 
-    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
+    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
         hierarchy::react(gesture, frame, settings)
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         hierarchy::follow_up(before, after)
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
         let Some(hierarchy) = Hierarchy::new(context, Form::LargestFirst)? else { return Ok(()) };
         let (tree, theme) = (&hierarchy.tree, context.theme);
-        let (bands, is_sideways) = (hierarchy.bands(), context.settings.text("orientation") == "sideways");
+        let (bands, is_sideways) = (hierarchy.bands(), context.settings.get(DIRECTION) == Orientation::Sideways);
         // The root says little, so its band is half as deep as the others.
         let level = |depth: usize| (depth as f32 - 0.5).max(0.0) / (tree.height() as f32 + 0.5);
         let cell = |band: &Band| {

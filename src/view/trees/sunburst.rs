@@ -7,9 +7,23 @@ use glam::Vec2;
 
 use crate::Result;
 use crate::view::core::space::{Sector, Space};
-use crate::view::shared::hierarchy;
-use crate::view::shared::hierarchy::{Band, Form, Hierarchy};
-use crate::view::{Context, Frame, Gesture, Label, Rings, Setting, Settings, Value, View};
+use crate::view::settings::polar::POLAR;
+use crate::view::settings::{Key, choices};
+use crate::view::shared::hierarchy::{self, Band, Form, Hierarchy};
+use crate::view::{Changes, Context, Frame, Gesture, Label, Rings, Setting, Settings, View};
+
+choices! {
+    enum RingSpacing {
+        Width = "width",
+        Area = "area",
+    }
+}
+
+const RING_SPACING: Key<RingSpacing> = Key::choice(
+    "ring_spacing",
+    "Ring spacing",
+    "Rings of equal width, or of equal area so that areas compare across levels",
+);
 
 pub(crate) struct Sunburst;
 
@@ -23,17 +37,18 @@ impl View for Sunburst {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let help = "Rings of equal width, or of equal area so that areas compare across levels";
-        let polar =
-            Setting::flag("polar", true, "Sweep cells in angle and radius when drilling, not in straight lines");
-        hierarchy::settings(Form::LargestFirst, vec![Setting::choice("ring_spacing", &["width", "area"], help), polar])
+        let polar = POLAR
+            .with_help("Sweep cells in angle and radius when drilling, not in straight lines")
+            .in_group("")
+            .declare();
+        hierarchy::settings(Form::LargestFirst, vec![RING_SPACING.declare(), polar])
     }
 
-    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
+    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
         hierarchy::react(gesture, frame, settings)
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         hierarchy::follow_up(before, after)
     }
 
@@ -41,7 +56,7 @@ impl View for Sunburst {
         let Some(hierarchy) = Hierarchy::new(context, Form::LargestFirst)? else { return Ok(()) };
         let (tree, theme, centre) = (&hierarchy.tree, context.theme, hierarchy.area.centre());
         let outermost = hierarchy.area.size().min_element() / 2.0;
-        let (levels, by_area) = (tree.height() as f32, context.settings.text("ring_spacing") == "area");
+        let (levels, by_area) = (tree.height() as f32, context.settings.get(RING_SPACING) == RingSpacing::Area);
         let hub = (0.6 / (levels + 0.6)).max(0.08);
         let outer_radius = |depth: usize| match by_area {
             true => outermost * ((depth as f32 + 1.0) / (levels + 1.0)).sqrt(),
@@ -73,7 +88,7 @@ impl View for Sunburst {
             let label = Label { angle, size: 11.0, ..Label::at(tree.row(slot), sector.middle()) };
             hierarchy.label_cell(frame, slot, label, room, fill);
         }
-        frame.motion.space = context.settings.flag("polar").then(|| Arc::new(Space::Sectors(sectors)));
+        frame.motion.space = context.settings.get(POLAR).then(|| Arc::new(Space::Sectors(sectors)));
         Ok(())
     }
 }

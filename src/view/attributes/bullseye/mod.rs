@@ -7,18 +7,38 @@ use glam::Vec2;
 
 use self::dial::{Dial, Sector, Span, parts};
 use crate::Result;
-use crate::view::settings::unused;
-use crate::view::shared::attribute_axes;
-use crate::view::shared::attribute_axes::Attributes;
-use crate::view::shared::ego_networks;
-use crate::view::shared::ego_networks::{Networks, Role};
-use crate::view::shared::items;
+use crate::view::settings::{Key, choices, unused};
+use crate::view::shared::attribute_axes::{self, Attributes};
+use crate::view::shared::ego_networks::{self, Networks, Role};
+use crate::view::shared::items::{self, GRAPHS, GraphsShown, ITEMS, ItemKind};
 use crate::view::shared::sides::Sides;
-use crate::view::shared::split;
-use crate::view::shared::split::Split;
+use crate::view::shared::split::{self, Split};
+use crate::view::style::force_attributes::ATTRIBUTES;
 use crate::view::{
     Changes, Context, Frame, Label, Layer, Legend, Mark, Scale, Setting, Settings, Style, Subject, Swatch, Text, View,
 };
+
+choices! {
+    enum RadiusContent {
+        Auto = "auto",
+        Uncertainty = "uncertainty",
+        Plain = "plain",
+    }
+}
+
+const RADIUS: Key<RadiusContent> = Key::choice(
+    "radius",
+    "Radius",
+    "Plain puts the next attribute on the radius; auto does so when nothing is uncertain",
+);
+const RINGS: Key<usize> = Key::integer("rings", "Bands", 4, 1..=20, "How many bands of confidence are shaded");
+const THRESHOLD: Key<f64> = Key::number(
+    "threshold",
+    "Least confidence",
+    0.0,
+    0.0..=1.0,
+    "Mark the values with at least this confidence; 0 for none",
+);
 
 /// The rings as shares of the rim: the only one, and the two of an ego comparison.
 const WHOLE_RING: Span = [0.2, 1.0];
@@ -37,25 +57,21 @@ impl View for Bullseye {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let mut settings = attribute_axes::settings("attributes", "The attributes that get a sector each");
+        let mut settings = attribute_axes::settings(ATTRIBUTES.with_help("The attributes that get a sector each"));
         settings.extend([
-            Setting::choice(
-                "radius",
-                &["auto", "uncertainty", "plain"],
-                "Plain puts the next attribute on the radius; auto does so when nothing is uncertain",
-            ),
+            RADIUS.declare(),
             split::setting(
                 "The attribute whose types get a sector each; by default the first, unless attributes are chosen",
             ),
             items::graphs_setting(),
-            Setting::integer("rings", 4, 1..=20, "How many bands of confidence are shaded"),
-            Setting::number("threshold", 0.0, 0.0..=1.0, "Mark the values with at least this confidence; 0 for none"),
+            RINGS.declare(),
+            THRESHOLD.declare(),
         ]);
         [settings, ego_networks::settings(), unused::edges_and(&[])].concat()
     }
 
     fn subject(&self, settings: &Settings) -> Subject {
-        items::subject(settings, settings.text("graphs") == "all")
+        items::subject(settings, settings.get(GRAPHS) == GraphsShown::All)
     }
 
     fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
@@ -64,7 +80,7 @@ impl View for Bullseye {
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
         let (plain_sides, egos) = (Sides::chosen(context), Networks::chosen_egos(context)?);
-        let compares = context.settings.text("items") != "edges" && egos.len() * plain_sides.count() > 1;
+        let compares = context.settings.get(ITEMS) != ItemKind::Edges && egos.len() * plain_sides.count() > 1;
         let networks = compares.then(|| Networks::new(context, &egos));
         let sides = networks.as_ref().map_or(&plain_sides, |networks| &networks.sides);
         let plan = Plan::new(context, sides)?;
@@ -139,10 +155,10 @@ struct Plan {
 
 impl Plan {
     fn new(context: &Context, sides: &Sides) -> Result<Self> {
-        let mut attributes = Attributes::new(context.settings, sides, "attributes");
-        let is_plain = match context.settings.text("radius") {
-            "auto" => !attributes.names.iter().any(|name| attributes.is_uncertain(name)),
-            radius => radius == "plain",
+        let mut attributes = Attributes::new(context.settings, sides, ATTRIBUTES);
+        let is_plain = match context.settings.get(RADIUS) {
+            RadiusContent::Auto => !attributes.names.iter().any(|name| attributes.is_uncertain(name)),
+            radius => radius == RadiusContent::Plain,
         };
         let split = Split::new(context, !is_plain && !attributes.are_chosen)?;
         attributes.fill(if is_plain { 2 } else { 1 });
@@ -174,7 +190,7 @@ impl Plan {
 
     /// Says what angle and radius mean, which the titles of sectors by type leave out.
     fn legend(&self, context: &Context, dial: &Dial, frame: &Frame) -> Legend {
-        let (ink, threshold) = (context.theme.muted(), context.settings.number("threshold"));
+        let (ink, threshold) = (context.theme.muted(), context.settings.get(THRESHOLD));
         let arc = (0..=8).map(|step| (dial.at((step as f32 - 4.0) * 0.25, 8.0) - dial.centre) + Vec2::Y * 6.0);
         let (around, outward) = match &self.plots[..] {
             [plot] if self.is_plain => (plot.around[0].title(), plot.outward[0].title()),
@@ -195,10 +211,10 @@ impl Plan {
 }
 
 fn draw_rings(context: &Context, frame: &mut Frame, dial: &Dial, rings: &[Span], is_plain: bool) {
-    let threshold = context.settings.number("threshold") as f32;
+    let threshold = context.settings.get(THRESHOLD) as f32;
     if !is_plain {
         let keyed = || ["outer band", "inner band"].into_iter().zip(rings);
-        keyed().for_each(|(key, &ring)| dial.draw_bands(frame, key, ring, context.settings.integer("rings").max(1)));
+        keyed().for_each(|(key, &ring)| dial.draw_bands(frame, key, ring, context.settings.get(RINGS).max(1)));
         keyed().filter(|_| threshold > 0.0).for_each(|(key, &ring)| dial.draw_threshold(frame, key, ring, threshold));
     }
     dial.draw_radius_title(frame, if is_plain { "" } else { "uncertainty" });

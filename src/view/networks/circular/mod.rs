@@ -11,10 +11,15 @@ use self::bundles::Bundles;
 use self::rim::Rim;
 use crate::Result;
 use crate::view::geometry::curve::{affordable, arc, crowd_opacity, polar, without_arrows};
-use crate::view::shared::ordering;
-use crate::view::shared::ordering::Ordering;
+use crate::view::settings::Key;
+use crate::view::shared::ordering::{self, Ordering};
+use crate::view::style::nodes::NODE_SCALE;
 use crate::view::text::lettering::{Row, evenly, write_notes};
-use crate::view::{Color, Context, Frame, Label, Layer, Mark, Setting, SettingKind, Style, Text, View};
+use crate::view::{Color, Context, Frame, Label, Layer, Mark, Setting, Style, Text, View};
+
+const BUNDLING: Key<f64> =
+    Key::number("bundling", "Bundling", 0.85, 0.0..=1.0, "How tightly edges are bundled; 0 draws them straight");
+const RIM: Key<Vec<String>> = Key::attributes("rim", "Rings", "The attributes to show as rings, innermost first");
 
 /// Room outside the labels for the groups' arcs and names, in points.
 const GROUP_BAND: f32 = 20.0;
@@ -31,10 +36,7 @@ impl View for Circular {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let own = [
-            Setting::number("bundling", 0.85, 0.0..=1.0, "How tightly edges are bundled; 0 draws them straight"),
-            Setting::new("rim", SettingKind::Attributes, "The attributes to show as rings, innermost first"),
-        ];
+        let own = [BUNDLING.declare(), RIM.declare()];
         [&ordering::settings()[..], &own, &[crate::view::text::labels::limit_setting()]].concat()
     }
 
@@ -51,7 +53,7 @@ impl View for Circular {
         let outermost = context.area.size().min_element() / 2.0 - if has_groups { GROUP_BAND } else { 0.0 };
         let labels = Row::new(context, graph, &ordering.nodes, outermost * 0.75 * step, outermost * 0.24);
         let rings = rim::thicknesses(context, outermost)?;
-        let clearance = (outermost * step * 0.5).clamp(4.5, 13.0) * settings.number("node_scale") as f32;
+        let clearance = (outermost * step * 0.5).clamp(4.5, 13.0) * settings.get(NODE_SCALE) as f32;
         let label_radius = outermost - labels.reach;
         let radius = (label_radius - rings.iter().sum::<f32>() - clearance).max(1.0);
         frame.anchors = angles.iter().map(|&angle| polar(centre, radius, angle)).collect();
@@ -68,7 +70,7 @@ impl View for Circular {
             crowd_opacity(graph.edge_count()),
         )?;
         let bundles = Bundles::new(&ordering, &angles, centre, radius);
-        let (strength, steps) = (settings.number("bundling") as f32, affordable(32, graph.edge_count()));
+        let (strength, steps) = (settings.get(BUNDLING) as f32, affordable(32, graph.edge_count()));
         for (edge, (source, target)) in graph.all_ends().enumerate() {
             if source == target || strength == 0.0 {
                 frame.edge(edge, style.link(edge));

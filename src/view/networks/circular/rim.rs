@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use super::RIM;
 use crate::Result;
 use crate::graph::ColumnKind;
 use crate::view::geometry::curve::polar;
@@ -20,7 +21,7 @@ pub(super) struct Rim<'a> {
 
 /// The thickness of each ring, in points, for a circle that may reach as far as `outermost`.
 pub(super) fn thicknesses(context: &Context, outermost: f32) -> Result<Vec<f32>> {
-    let names = context.settings.texts("rim");
+    let names = context.settings.get(RIM);
     let most = outermost * 0.4 / names.len() as f32;
     let thickness = |name: &&str| {
         let is_bars = context.graph.node_attribute(name)?.kind() == ColumnKind::Number;
@@ -32,7 +33,7 @@ pub(super) fn thicknesses(context: &Context, outermost: f32) -> Result<Vec<f32>>
 impl Rim<'_> {
     /// Draws the rings from `radius` outward.
     pub fn draw(&self, context: &Context, frame: &mut Frame, mut radius: f32, thicknesses: &[f32]) -> Result<()> {
-        for (index, (name, &thickness)) in context.settings.texts("rim").into_iter().zip(thicknesses).enumerate() {
+        for (index, (name, &thickness)) in context.settings.get(RIM).into_iter().zip(thicknesses).enumerate() {
             let (column, theme) = (context.graph.node_attribute(name)?, frame.theme);
             let (depth, title) = ((thickness - GAP).max(thickness / 2.0), format!("ring {}: {name}", index + 1));
             let track = Mark::ring(self.centre, radius + depth / 2.0, depth, theme.plate());

@@ -1,10 +1,10 @@
 //! Finds the nodes that link unlike values, which a layout of like with like leaves standing between the groups.
 
-use crate::force::transfer::Axis;
 use crate::graph::Graph;
+use crate::graph::scaling::ScaledColumn;
 
 /// Every node, those first that have both many unlike neighbours and a large share of them.
-pub(super) fn ranked(graph: &Graph, axis: &Axis) -> Vec<usize> {
+pub(super) fn ranked(graph: &Graph, axis: &ScaledColumn) -> Vec<usize> {
     let positions: Vec<Option<f64>> = (0..graph.node_count()).map(|node| axis.position(node)).collect();
     let unlikeness = |a: f64, b: f64| if axis.is_categorical() { f64::from(a != b) } else { (a - b).abs() };
     let score = |node: usize| {
@@ -23,7 +23,7 @@ pub(super) fn ranked(graph: &Graph, axis: &Axis) -> Vec<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::force::transfer::Scaling;
+    use crate::graph::scaling::Scaling;
     use crate::graph::{Column, GraphBuilder};
 
     #[test]
@@ -34,6 +34,6 @@ mod tests {
             builder.edge(source, target);
         }
         let sides = Column::numbers("side", (0..9).map(|node| f64::from(node > 5)).collect());
-        assert_eq!(ranked(&builder.build(), &Axis::new(sides.into(), Scaling::Categories))[..4], [5, 6, 7, 0]);
+        assert_eq!(ranked(&builder.build(), &ScaledColumn::new(sides.into(), Scaling::Categories))[..4], [5, 6, 7, 0]);
     }
 }

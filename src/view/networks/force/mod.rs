@@ -3,24 +3,27 @@
 mod bridges;
 mod design;
 mod finish;
-mod settings;
+pub(crate) mod settings;
 
 use std::sync::Arc;
 
 use glam::Vec2;
 
-use self::design::written_kind;
-pub(crate) use self::design::{
-    FIRST_EXPRESSION, compared_attributes, empty_intervals, patches, scaling, shaping_attribute, shaping_scaling,
-    transfer_kind,
-};
-pub(crate) use self::settings::{SCALINGS, patch_key, range_key, range_value};
+pub(crate) use self::design::{FIRST_EXPRESSION, empty_intervals, patches, transfer_kind};
+use self::settings::{ANNEAL, REMOVE_OVERLAP, SHARED_LAYOUT, STORED_POSITIONS, range_of};
+pub(crate) use self::settings::{patch_key, range_key, range_value};
 use crate::Result;
 use crate::force::Model;
-use crate::force::transfer::{Axis, ShaderSampler, Term};
+use crate::force::transfer::{ShaderSampler, Term};
+use crate::graph::scaling::ScaledColumn;
 use crate::graph::{ColumnKind, Graph};
+use crate::view::style::force_attributes::{
+    ATTRIBUTE, INTERVALS, TABLE, TransferKind, transfer_in_use, written_transfer,
+};
+pub(crate) use crate::view::style::force_attributes::{compared_attributes, shaping_attribute, shaping_scaling};
+use crate::view::style::nodes::NODE_SCALE;
 use crate::view::text::lettering::write_notes;
-use crate::view::{Context, Forces, Frame, Label, ScaleShift, Scope, Setting, Settings, Subject, Value, View};
+use crate::view::{Changes, Context, Forces, Frame, Label, ScaleShift, Scope, Setting, Settings, Subject, View};
 
 pub(crate) struct Force;
 
@@ -34,12 +37,11 @@ impl View for Force {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let shared = Setting::flag("shared_layout", false, "Give each node the same place in every compared graph");
-        [settings::all(), vec![shared.in_group("Uncertainty")]].concat()
+        settings::all()
     }
 
     fn subject(&self, settings: &Settings) -> Subject {
-        Subject { edges: false, scope: if settings.flag("shared_layout") { Scope::SharedLayout } else { Scope::Own } }
+        Subject { edges: false, scope: if settings.get(SHARED_LAYOUT) { Scope::SharedLayout } else { Scope::Own } }
     }
 
     fn forces(
@@ -50,48 +52,52 @@ impl View for Force {
     ) -> Result<Option<Forces>> {
         let (model, transfer) = design::design(graph, settings)?.compile(graph, sampler)?;
         let is_plain = || model == Model::plain(graph.node_count(), graph.all_ends());
-        let given = stored_positions(graph).filter(|_| settings.flag("stored_positions") && is_plain());
+        let given = stored_positions(graph).filter(|_| settings.get(STORED_POSITIONS) && is_plain());
         Ok(Some(Forces { model: Arc::new(model), transfer: transfer.map(Arc::new), given }))
     }
 
     /// Drops what was written for another function or another attribute, and would now mislead or fail.
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         let mut stale = Vec::new();
-        if written_kind(before) == Some("patch") && written_kind(after) != Some("patch") {
-            stale.extend(Term::ALL.map(range_key));
+        let is_patch = |settings| written_transfer(settings) == Some(TransferKind::Patch);
+        if is_patch(before) && !is_patch(after) {
+            let written = Term::ALL.map(range_of).into_iter().filter(|&key| !after.get(key).is_empty());
+            stale.extend(written.map(|key| key.to(Vec::new())));
         }
-        if before.chosen("attribute").is_some_and(|name| name != after.text("attribute")) {
-            stale.extend(["intervals", "table"]);
+        if before.get(ATTRIBUTE).is_some() && before.get(ATTRIBUTE) != after.get(ATTRIBUTE) {
+            let written = [INTERVALS, TABLE].into_iter().filter(|&key| !after.get(key).is_empty());
+            stale.extend(written.map(|key| key.to(Vec::new())));
         }
-        let is_written = |key: &&str| matches!(after.get(key), Some(Value::List(items)) if !items.is_empty());
-        stale.into_iter().filter(is_written).map(|key| (key.into(), Value::List(Vec::new()))).collect()
+        stale
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
         let area = context.area.shrink(Vec2::splat(10.0));
-        let annealed = context.settings.flag("anneal").then(|| finish::annealed(context)).transpose()?;
+        let annealed = context.settings.get(ANNEAL).then(|| finish::annealed(context)).transpose()?;
         let positions = annealed.as_deref().unwrap_or(context.positions);
         let fit = ScaleShift::fitting(positions, area);
         frame.motion.fitted_to = Some(area);
         for (anchor, &position) in frame.anchors.iter_mut().zip(positions) {
             *anchor = fit.apply(position);
         }
-        let removes_overlap = context.settings.flag("remove_overlap");
+        let removes_overlap = context.settings.get(REMOVE_OVERLAP);
         let shrinkage = if removes_overlap { finish::part_discs(context, &mut frame.anchors, area)? } else { 1.0 };
         if context.centres_only {
             return Ok(());
         }
         let (graph, settings) = (context.graph, context.settings);
-        let node_scale = settings.number("node_scale") * f64::from(shrinkage);
-        let style = context.style_from(&settings.clone().with("node_scale", node_scale))?;
+        let node_scale = settings.get(NODE_SCALE) * f64::from(shrinkage);
+        let style = context.style_from(&settings.clone().with(NODE_SCALE, node_scale))?;
         style.draw_node_link(frame);
-        let kind = transfer_kind(graph, settings);
-        if let ("cluster-similar", Some(name)) = (kind, shaping_attribute(graph, settings)) {
-            for node in bridges::ranked(graph, &Axis::new(graph.node_attribute(&name)?, shaping_scaling(settings))) {
+        let kind = transfer_in_use(graph, settings);
+        if let (TransferKind::ClusterSimilar, Some(name)) = (kind, shaping_attribute(graph, settings)) {
+            for node in
+                bridges::ranked(graph, &ScaledColumn::new(graph.node_attribute(&name)?, shaping_scaling(settings)))
+            {
                 frame.label(Label::beside(node, frame.anchors[node], style.radius(node)));
             }
         }
-        if kind == "similarity" {
+        if kind == TransferKind::Similarity {
             // The edges play no part in this layout, so they should not dominate its picture.
             frame.edges.iter_mut().for_each(|mark| mark.paint = mark.paint.faded(0.35));
         }

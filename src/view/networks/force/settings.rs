@@ -1,58 +1,141 @@
 //! The force view's settings. The hidden ones have editors of their own.
 
-use crate::force::transfer::{EdgeFunction, Interpolation, Range, Scaling, Term};
+use crate::force::transfer::{EdgeFunction, Interpolation, Range, Term};
 use crate::force::{Law, Measure};
-use crate::view::{Setting, SettingKind, Value};
+use crate::graph::scaling::Scaling;
+use crate::view::settings::{Key, choices};
+use crate::view::style::force_attributes::{
+    ATTRIBUTE, ATTRIBUTES, EXPRESSION, INTERVALS, LENGTH_PATCH, PATCH_FILE, REPULSION_PATCH, SCALING, STIFFNESS_PATCH,
+    TABLE, TRANSFER, WGSL, WGSL_FILE,
+};
+use crate::view::{Setting, Value};
 
-/// The words of a table of named choices.
-const fn words<T, const COUNT: usize>(named: &[(&'static str, T); COUNT]) -> [&'static str; COUNT] {
-    let (mut words, mut index) = ([""; COUNT], 0);
-    while index < COUNT {
-        words[index] = named[index].0;
-        index += 1;
-    }
-    words
-}
+pub(crate) const LAW: Key<Law> = Key::choice("law", "Force law", "How repulsion and attraction depend on distance");
+pub(crate) const STRENGTH: Key<f64> = Key::number(
+    "strength",
+    "Strength",
+    1.0,
+    0.0..=2.0,
+    "How far the forces depart from the plain law, where no range is set",
+)
+.hidden();
+pub(crate) const TOLERANCE: Key<f64> = Key::number(
+    "tolerance",
+    "Tolerance",
+    0.25,
+    0.05..=1.0,
+    "cluster-similar: the share of the axis within which values are alike",
+)
+.hidden();
+pub(crate) const DRIVES: Key<Option<Term>> =
+    Key::choice("drives", "Drives", "Whether the function is an affinity for all three terms, or one term's intensity")
+        .hidden();
+pub(crate) const SYMMETRIC: Key<bool> =
+    Key::flag("symmetric", "Symmetric", true, "Both nodes of a pair feel the same force").hidden();
+pub(crate) const INTERPOLATION: Key<Interpolation> =
+    Key::choice("interpolation", "Interpolation", "How patches are filled in between their control points").hidden();
+pub(crate) const REPULSION_RANGE: Key<Vec<f64>> =
+    Key::numbers("repulsion_range", "Repulsion range", "The factors on G at intensities 0 and 1; below 0 attracts")
+        .hidden();
+pub(crate) const STIFFNESS_RANGE: Key<Vec<f64>> =
+    Key::numbers("stiffness_range", "Stiffness range", "The factors on Ks at intensities 0 and 1").hidden();
+pub(crate) const LENGTH_RANGE: Key<Vec<f64>> =
+    Key::numbers("length_range", "Length range", "The factors on L at intensities 0 and 1").hidden();
+pub(crate) const MEASURE: Key<Measure> =
+    Key::choice("measure", "Measure", "similarity: how two nodes' attributes are compared").hidden();
+pub(crate) const THRESHOLD: Key<f64> =
+    Key::number("threshold", "Threshold", 0.6, 0.0..=10.0, "similarity: like nodes closer than this stop attracting")
+        .hidden();
+pub(crate) const MASS: Key<String> =
+    Key::attribute("mass", "Mass by", "The attribute that gives a node more mass, and so more room")
+        .in_group("Mass and springs");
+pub(crate) const MASS_RANGE: Key<Vec<f64>> =
+    Key::numbers("mass_range", "Mass range", "The masses of the lowest and the highest node")
+        .in_group("Mass and springs");
+pub(crate) const MASS_SCALING: Key<Scaling> =
+    Key::choice("mass_scaling", "Mass scaling", "How that attribute is spread between them")
+        .in_group("Mass and springs");
+pub(crate) const EDGE_ATTRIBUTES: Key<Vec<String>> =
+    Key::edge_attributes("edge_attributes", "Springs by", "The edge attributes whose mean sets each spring")
+        .in_group("Mass and springs");
+pub(crate) const EDGE_EXPRESSION: Key<String> =
+    Key::text("edge_expression", "Spring formula", "A formula over an edge and its ends, as one more of them")
+        .in_group("Mass and springs");
+pub(crate) const EDGE_STIFFNESS: Key<Vec<f64>> = Key::numbers(
+    "edge_stiffness",
+    "Spring stiffness",
+    "The factors on the stiffness of the lowest and the highest edge",
+)
+.in_group("Mass and springs");
+pub(crate) const EDGE_LENGTH: Key<Vec<f64>> =
+    Key::numbers("edge_length", "Spring length", "The factors on their length").in_group("Mass and springs");
+pub(crate) const EDGE_SCALING: Key<Scaling> =
+    Key::choice("edge_scaling", "Spring scaling", "How edge attributes are spread between those bounds")
+        .in_group("Mass and springs");
+pub(crate) const LEAN: Key<f64> = Key::number(
+    "lean",
+    "Lean",
+    0.0,
+    -0.95..=0.95,
+    "Above 0 a directed edge pulls its source more; below 0, its target",
+)
+.in_group("Mass and springs");
+pub(crate) const REMOVE_OVERLAP: Key<bool> =
+    Key::flag("remove_overlap", "Remove overlap", false, "Move nodes apart until no discs overlap").in_group("Finish");
+pub(crate) const ANNEAL: Key<bool> =
+    Key::flag("anneal", "Anneal", false, "Lessen crossings and crowding by simulated annealing; for small graphs")
+        .in_group("Finish");
+pub(crate) const STORED_POSITIONS: Key<bool> = Key::flag(
+    "stored_positions",
+    "Stored positions",
+    true,
+    "Start from the data's x and y, if every node has them and no force is set",
+)
+.in_group("Finish");
+pub(crate) const SHARED_LAYOUT: Key<bool> =
+    Key::flag("shared_layout", "Shared layout", false, "Give each node the same place in every compared graph")
+        .in_group("Uncertainty");
 
-pub(super) const LAWS: [(&str, Law); 6] = [
-    ("spring-electrical", Law::SpringElectrical),
-    ("eades", Law::Eades),
-    ("fruchterman-reingold", Law::FruchtermanReingold),
-    ("forceatlas2", Law::ForceAtlas2),
-    ("linlog", Law::LinLog),
-    ("stress", Law::Stress),
-];
-pub(super) const MEASURES: [(&str, Measure); 3] =
-    [("distance", Measure::Distance), ("cosine", Measure::Cosine), ("centred-cosine", Measure::CentredCosine)];
-pub(super) const DRIVEN: [(&str, Option<Term>); 4] = [
+choices!(
+    Law = [
+        ("spring-electrical", Law::SpringElectrical),
+        ("eades", Law::Eades),
+        ("fruchterman-reingold", Law::FruchtermanReingold),
+        ("forceatlas2", Law::ForceAtlas2),
+        ("linlog", Law::LinLog),
+        ("stress", Law::Stress),
+    ]
+);
+choices!(
+    Measure =
+        [("distance", Measure::Distance), ("cosine", Measure::Cosine), ("centred-cosine", Measure::CentredCosine)]
+);
+choices!(Option<Term> = [
     ("all", None),
     ("repulsion", Some(Term::Repulsion)),
     ("stiffness", Some(Term::Stiffness)),
     ("length", Some(Term::Length)),
-];
-pub(crate) const SCALINGS: &[&str] = &words(&Scaling::NAMED);
-const TRANSFERS: &[&str] = &[
-    "auto",
-    "none",
-    "cluster-similar",
-    "emphasize-high",
-    "ranges",
-    "differences",
-    "patch",
-    "expression",
-    "table",
-    "wgsl",
-    "similarity",
-];
+]);
+choices!(Interpolation = Interpolation::NAMED);
 
 /// The setting that holds a term's patch.
-pub(crate) fn patch_key(term: Term) -> &'static str {
-    ["repulsion_patch", "stiffness_patch", "length_patch"][term as usize]
+pub(crate) fn patch_of(term: Term) -> Key<String> {
+    [REPULSION_PATCH, STIFFNESS_PATCH, LENGTH_PATCH][term as usize]
 }
 
 /// The setting that holds a term's range.
+pub(crate) fn range_of(term: Term) -> Key<Vec<f64>> {
+    [REPULSION_RANGE, STIFFNESS_RANGE, LENGTH_RANGE][term as usize]
+}
+
+/// The name of [`patch_of`].
+pub(crate) fn patch_key(term: Term) -> &'static str {
+    patch_of(term).name
+}
+
+/// The name of [`range_of`].
 pub(crate) fn range_key(term: Term) -> &'static str {
-    ["repulsion_range", "stiffness_range", "length_range"][term as usize]
+    range_of(term).name
 }
 
 /// A range as a setting holds it, without the digits that widening would add.
@@ -61,104 +144,55 @@ pub(crate) fn range_value(range: Range) -> Value {
 }
 
 pub(super) fn all() -> Vec<Setting> {
-    const LAW_WORDS: &[&str] = &words(&LAWS);
-    let mut all = vec![
-        Setting::new("attribute", SettingKind::Attribute, "The attribute that shapes the forces"),
-        Setting::choice("transfer", TRANSFERS, "How the attribute shapes them; auto goes by the other settings"),
-        Setting::choice("law", LAW_WORDS, "How repulsion and attraction depend on distance"),
-    ];
-    all.extend(function().into_iter().map(Setting::hidden));
-    all.extend(weights().into_iter().map(|setting| setting.in_group("Mass and springs")));
-    all.extend(finish().into_iter().map(|setting| setting.in_group("Finish")));
+    let mut all = vec![ATTRIBUTE.declare(), TRANSFER.declare(), LAW.declare()];
+    all.extend(function());
+    all.extend(weights());
+    all.extend(finish());
+    all.push(SHARED_LAYOUT.declare());
     all
 }
 
 fn function() -> Vec<Setting> {
-    const MEASURE_WORDS: &[&str] = &words(&MEASURES);
-    const DRIVEN_WORDS: &[&str] = &words(&DRIVEN);
-    const INTERPOLATIONS: &[&str] = &words(&Interpolation::NAMED);
-    let text = |name, help| Setting::new(name, SettingKind::Text, help);
-    let range = |term, help| Setting::new(range_key(term), SettingKind::Numbers, help);
     vec![
-        Setting::choice("scaling", SCALINGS, "How the attribute is spread over 0 to 1"),
-        Setting::number(
-            "strength",
-            1.0,
-            0.0..=2.0,
-            "How far the forces depart from the plain law, where no range is set",
-        ),
-        Setting::number(
-            "tolerance",
-            0.25,
-            0.05..=1.0,
-            "cluster-similar: the share of the axis within which values are alike",
-        ),
-        Setting::new(
-            "intervals",
-            SettingKind::Texts,
-            "ranges, differences: spans such as 20..30 or 50.., or category names",
-        ),
-        text("expression", "A formula in a and b, in the attribute's units; true or high means together"),
-        Setting::new(
-            "table",
-            SettingKind::Texts,
-            "Entries such as left:right=0.2; unless set, like pairs have 1 and others 0",
-        ),
-        text("wgsl", "WGSL that defines affinity, repulsion, stiffness or rest_length"),
-        text("wgsl_file", "A file of such WGSL, used instead and read again when it changes"),
-        Setting::choice(
-            "drives",
-            DRIVEN_WORDS,
-            "Whether the function is an affinity for all three terms, or one term's intensity",
-        ),
-        Setting::flag("symmetric", true, "Both nodes of a pair feel the same force"),
-        text(patch_key(Term::Repulsion), "G's control points, from 0 to 1, row by row: 0 1 / 1 0"),
-        text(patch_key(Term::Stiffness), "Ks's control points"),
-        text(patch_key(Term::Length), "L's control points"),
-        Setting::choice("interpolation", INTERPOLATIONS, "How patches are filled in between their control points"),
-        text("patch_file", "A RON or XML file of patches, used instead of the patch settings"),
-        range(Term::Repulsion, "The factors on G at intensities 0 and 1; below 0 attracts"),
-        range(Term::Stiffness, "The factors on Ks at intensities 0 and 1"),
-        range(Term::Length, "The factors on L at intensities 0 and 1"),
-        Setting::new(
-            "attributes",
-            SettingKind::Attributes,
-            "similarity: the attributes to compare; by default the stored numbers",
-        ),
-        Setting::choice("measure", MEASURE_WORDS, "similarity: how two nodes' attributes are compared"),
-        Setting::number("threshold", 0.6, 0.0..=10.0, "similarity: like nodes closer than this stop attracting"),
+        SCALING.declare(),
+        STRENGTH.declare(),
+        TOLERANCE.declare(),
+        INTERVALS.declare(),
+        EXPRESSION.declare(),
+        TABLE.declare(),
+        WGSL.declare(),
+        WGSL_FILE.declare(),
+        DRIVES.declare(),
+        SYMMETRIC.declare(),
+        REPULSION_PATCH.declare(),
+        STIFFNESS_PATCH.declare(),
+        LENGTH_PATCH.declare(),
+        INTERPOLATION.declare(),
+        PATCH_FILE.declare(),
+        REPULSION_RANGE.declare(),
+        STIFFNESS_RANGE.declare(),
+        LENGTH_RANGE.declare(),
+        ATTRIBUTES.hidden().declare(),
+        MEASURE.declare(),
+        THRESHOLD.declare(),
     ]
 }
 
 fn weights() -> Vec<Setting> {
-    let bounds = |name, range, help| Setting::new(name, SettingKind::Numbers, help).with_default(range_value(range));
     let edges = EdgeFunction::default();
     vec![
-        Setting::new("mass", SettingKind::Attribute, "The attribute that gives a node more mass, and so more room"),
-        bounds("mass_range", Range { low: 1.0, high: 8.0 }, "The masses of the lowest and the highest node"),
-        Setting::choice("mass_scaling", SCALINGS, "How that attribute is spread between them"),
-        Setting::new("edge_attributes", SettingKind::EdgeAttributes, "The edge attributes whose mean sets each spring"),
-        Setting::new("edge_expression", SettingKind::Text, "A formula over an edge and its ends, as one more of them"),
-        bounds("edge_stiffness", edges.stiffness, "The factors on the stiffness of the lowest and the highest edge"),
-        bounds("edge_length", edges.length, "The factors on their length"),
-        Setting::choice("edge_scaling", SCALINGS, "How edge attributes are spread between those bounds"),
-        Setting::number(
-            "lean",
-            0.0,
-            -0.95..=0.95,
-            "Above 0 a directed edge pulls its source more; below 0, its target",
-        ),
+        MASS.declare(),
+        MASS_RANGE.declare().with_default(range_value(Range { low: 1.0, high: 8.0 })),
+        MASS_SCALING.declare(),
+        EDGE_ATTRIBUTES.declare(),
+        EDGE_EXPRESSION.declare(),
+        EDGE_STIFFNESS.declare().with_default(range_value(edges.stiffness)),
+        EDGE_LENGTH.declare().with_default(range_value(edges.length)),
+        EDGE_SCALING.declare(),
+        LEAN.declare(),
     ]
 }
 
 fn finish() -> Vec<Setting> {
-    vec![
-        Setting::flag("remove_overlap", false, "Move nodes apart until no discs overlap"),
-        Setting::flag("anneal", false, "Lessen crossings and crowding by simulated annealing; for small graphs"),
-        Setting::flag(
-            "stored_positions",
-            true,
-            "Start from the data's x and y, if every node has them and no force is set",
-        ),
-    ]
+    vec![REMOVE_OVERLAP.declare(), ANNEAL.declare(), STORED_POSITIONS.declare()]
 }

@@ -13,10 +13,22 @@ use glam::Vec2;
 use self::lattice::Lattice;
 use crate::Result;
 use crate::view::geometry::curve::{affordable, crowd_opacity, cubic};
+use crate::view::settings::Key;
 use crate::view::shared::grouping::Groups;
+use crate::view::shared::hierarchy::source::ROOT;
 use crate::view::shared::ordering;
+use crate::view::shared::orientation::{ORIENTATION, Orientation};
+use crate::view::style::nodes::SIZE;
+use crate::view::text::labels::LABELS;
 use crate::view::text::lettering::{NOTE_BAND, counted, width, write_notes};
-use crate::view::{Context, Frame, Label, Layer, Mark, Rect, Setting, SettingKind, Shape, Style, Text, View};
+use crate::view::{Context, Frame, Label, Layer, Mark, Rect, Setting, Shape, Style, Text, View};
+
+const LAYER_BY: Key<String> =
+    Key::attribute("layer_by", "Layer by", "The attribute that gives the layers, such as a year; by default the edges");
+
+const DIRECTION: Key<Orientation> = ORIENTATION
+    .limited_to(&[Orientation::TopDown.word(), Orientation::Sideways.word()])
+    .with_help("Which way the edges run");
 
 /// Nodes and layers lie no further apart than this, in points, however few they are.
 const WIDEST_GAPS: Vec2 = Vec2::new(130.0, 170.0);
@@ -41,13 +53,9 @@ impl View for Layered {
 
     fn settings(&self) -> Vec<Setting> {
         vec![
-            Setting::choice("orientation", &["top-down", "sideways"], "Which way the edges run"),
-            Setting::new(
-                "layer_by",
-                SettingKind::Attribute,
-                "The attribute that gives the layers, such as a year; by default the edges",
-            ),
-            Setting::new("root", SettingKind::Node, "The top of an undirected graph; by default the best connected"),
+            DIRECTION.declare(),
+            LAYER_BY.declare(),
+            ROOT.with_help("The top of an undirected graph; by default the best connected").declare(),
         ]
     }
 
@@ -57,19 +65,19 @@ impl View for Layered {
             return Ok(());
         }
         let named = settings
-            .chosen("layer_by")
+            .get(LAYER_BY)
             .map(|name| graph.node_attribute(name))
             .transpose()?
             .map(|column| Groups::by(&column));
-        let root = settings.chosen("root").map(|name| graph.find(name)).transpose()?;
+        let root = settings.get(ROOT).map(|name| graph.find(name)).transpose()?;
         let lattice = Lattice::new(
             graph,
             named.as_ref().map_or_else(|| ranks::layers(graph, root), |groups| groups.codes.clone()),
         );
         let is_placed = |node: usize| named.is_some() || !graph.adjacency().of(node).is_empty();
         let rows = crossings::order(&lattice, is_placed);
-        let is_sideways = settings.text("orientation") == "sideways";
-        let is_labelled = graph.node_count() <= MOST_LABELLED && settings.integer("labels") > 0;
+        let is_sideways = settings.get(DIRECTION) == Orientation::Sideways;
+        let is_labelled = graph.node_count() <= MOST_LABELLED && settings.get(LABELS) > 0;
         let room = |node: usize| match is_labelled && !is_sideways {
             true => f64::from(width(&graph.label(node), LABEL_SIZE) / NODE_ROOM + 0.3).clamp(1.0, 5.0),
             false => 1.0,
@@ -88,7 +96,7 @@ impl View for Layered {
             return Ok(());
         }
         let colors = ordering::colors(context, frame)?;
-        let sized = settings.clone().with("size", settings.chosen("size").unwrap_or("none"));
+        let sized = settings.clone().with(SIZE, settings.get(SIZE).unwrap_or("none"));
         // Few edges share a stretch of a sparse graph, however many there are in all.
         let opacity = crowd_opacity(graph.edge_count())
             .max((0.25 * graph.node_count() as f32 / graph.edge_count().max(1) as f32).min(0.25));

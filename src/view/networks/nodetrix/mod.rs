@@ -10,10 +10,23 @@ use self::detours::{Detours, Obstacle, Port};
 use super::matrix::{Cells, Grid};
 use crate::Result;
 use crate::view::geometry::curve::{affordable, crowd_opacity, cubic, without_arrows};
+use crate::view::settings::Key;
 use crate::view::shared::grouping::{Groups, communities};
 use crate::view::style::node_colors;
+use crate::view::style::nodes::SIZE;
 use crate::view::text::lettering::{NOTE_BAND, Row, counted, write_notes};
-use crate::view::{Context, Frame, Label, Mark, Rect, Setting, SettingKind, Style, View};
+use crate::view::{Context, Frame, Label, Mark, Rect, Setting, Style, View};
+
+const MATRICES: Key<String> =
+    Key::attribute("matrices", "Matrices by", "The attribute whose groups become matrices; by default community");
+const DENSITY: Key<f64> = Key::number(
+    "density",
+    "Least density",
+    0.4,
+    0.0..=1.0,
+    "The least share of a matrix's pairs that are linked; 0 takes whole groups",
+);
+const LARGEST: Key<usize> = Key::integer("largest", "Largest matrix", 40, 4..=500, "The most nodes in one matrix");
 
 /// The share of the area that the matrices' cells may take.
 const MATRIX_SHARE: f32 = 0.11;
@@ -39,20 +52,7 @@ impl View for NodeTrix {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        vec![
-            Setting::new(
-                "matrices",
-                SettingKind::Attribute,
-                "The attribute whose groups become matrices; by default community",
-            ),
-            Setting::number(
-                "density",
-                0.4,
-                0.0..=1.0,
-                "The least share of a matrix's pairs that are linked; 0 takes whole groups",
-            ),
-            Setting::integer("largest", 40, 4..=500, "The most nodes in one matrix"),
-        ]
+        vec![MATRICES.declare(), DENSITY.declare(), LARGEST.declare()]
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
@@ -60,18 +60,16 @@ impl View for NodeTrix {
         if graph.node_count() == 0 {
             return Ok(());
         }
-        let column =
-            settings.chosen("matrices").map_or_else(|| communities(graph), |name| graph.node_attribute(name))?;
+        let column = settings.get(MATRICES).map_or_else(|| communities(graph), |name| graph.node_attribute(name))?;
         let groups = Groups::by(&column);
-        let cores =
-            blocks::dense_cores(graph.adjacency(), &groups, settings.number("density"), settings.integer("largest"));
+        let cores = blocks::dense_cores(graph.adjacency(), &groups, settings.get(DENSITY), settings.get(LARGEST));
         let plan = Plan::new(context, &cores, &self.arranger)?;
         frame.anchors = (0..graph.node_count()).map(|node| plan.centre(node)).collect();
         if context.centres_only {
             return Ok(());
         }
         let colors = node_colors(context, frame, || Ok(Some(column.clone())))?;
-        let sized = without_arrows(settings).with("size", settings.chosen("size").unwrap_or("none"));
+        let sized = without_arrows(settings).with(SIZE, settings.get(SIZE).unwrap_or("none"));
         let style = Style::spaced(context, frame, sized, &colors, plan.spacing, crowd_opacity(graph.edge_count()))?;
         let cells = Cells::new(context, frame, &colors)?;
         let (mut within, mut links) = (Vec::new(), Vec::new());

@@ -6,7 +6,9 @@ use glam::Vec2;
 
 use super::layout::Drawing;
 use super::ties::Ties;
+use super::{EDGE_TYPE, OTHER_EDGES, OtherEdges};
 use crate::view::guides::axis::even_share;
+use crate::view::style::edges::{EDGE_COLOR, EDGE_OPACITY, EDGE_VISIBILITY};
 use crate::view::{Context, FEW_SELECTED, Frame, Label, Legend, Shape, Style, Swatch};
 
 /// Of more edges outside the tree than this, only a sample is drawn unless all are asked for.
@@ -30,10 +32,10 @@ pub(super) fn edges(
         }
     }
     let all_others = others.len();
-    let wanted = match settings.text("other_edges") {
-        "all" => all_others,
-        "none" => 0,
-        _ => all_others.min(MOST_OTHERS),
+    let wanted = match settings.get(OTHER_EDGES) {
+        OtherEdges::All => all_others,
+        OtherEdges::None => 0,
+        OtherEdges::Auto => all_others.min(MOST_OTHERS),
     };
     let is_selected = |node: usize| context.selection().binary_search(&node).is_ok();
     others.retain(|&edge| {
@@ -43,22 +45,22 @@ pub(super) fn edges(
             || context.selection().len() <= FEW_SELECTED && (is_selected(source) || is_selected(target))
     });
 
-    let visibility = settings.number("edge_visibility") as f32;
+    let visibility = settings.get(EDGE_VISIBILITY) as f32;
     let opacity =
         |count: usize, strength: f32, most: f32| (strength / (count as f32).sqrt()).clamp(0.02, most) * visibility;
     let (tree_opacity, other_opacity) = (opacity(tree.len(), 14.0, 0.85), opacity(wanted, 4.5, 0.6));
-    let has_own_colors = settings.chosen("edge_color").is_some();
+    let has_own_colors = settings.get(EDGE_COLOR).is_some();
     // Beside nodes of several colours, one more hue would read as another category.
     let is_plain = drawing.branches.iter().all(|branch| style.color(branch.node) == style.color(drawing.tree.focus()));
     let other_color = if is_plain { theme.category(3) } else { theme.muted() };
     // An edge need not make way for twins that do not count.
-    let is_single = !ties.counted.is_empty() && settings.texts("edge_type").len() <= 1;
+    let is_single = !ties.counted.is_empty() && settings.get(EDGE_TYPE).len() <= 1;
     let repainted = |edge: usize, opacity: f32| {
         let (mut mark, (source, target)) = (style.link(edge), graph.ends(edge));
         if let (Shape::Link(link), true) = (&mut mark.shape, is_single && source != target) {
             (link.bend, link.bow) = (0.0, 0.0);
         }
-        if settings.chosen("edge_opacity").is_none() {
+        if settings.get(EDGE_OPACITY).is_none() {
             mark.paint = mark.paint.map_colors(|color| color.with_alpha(opacity.min(1.0)));
         }
         mark

@@ -20,9 +20,85 @@ use self::trail::{Memory, Stop};
 use self::tree::Folding;
 pub(crate) use self::walk::Heading;
 use crate::Result;
+use crate::view::settings::polar::POLAR;
+use crate::view::settings::{Key, choices};
+use crate::view::style::nodes::NODE_SCALE;
 use crate::view::{
-    Changes, Context, Frame, Gesture, Rect, Rings, Scale, Setting, SettingKind, Settings, Spacing, Style, View,
+    Changes, Context, Frame, Gesture, Rect, Rings, Scale, Setting, Settings, Spacing, Style, Value, View,
 };
+
+choices! {
+    enum RingSpacing {
+        Need = "need",
+        Even = "even",
+    }
+}
+
+choices! {
+    enum OtherEdges {
+        Auto = "auto",
+        All = "all",
+        None = "none",
+    }
+}
+
+choices! {
+    pub(crate) enum Click {
+        Refocus = "refocus",
+        Select = "select",
+    }
+}
+
+pub(crate) const FOCUS: Key<String> =
+    Key::node("focus", "Focus", "The node in the middle; by default the best connected");
+const RINGS: Key<String> =
+    Key::attribute("rings", "Rings by", "The attribute that the rings show in place of distance");
+const RING_SPACING: Key<RingSpacing> =
+    Key::choice("ring_spacing", "Ring spacing", "Give full rings more room, or all the same");
+pub(crate) const EDGE_TYPE: Key<Vec<String>> =
+    Key::texts("edge_type", "Edge types", "Use only the edges of these types");
+const EDGE_TYPE_ATTRIBUTE: Key<String> = Key::edge_attribute(
+    "edge_type_attribute",
+    "Types from",
+    "The edge attribute that holds the types; by default the first with categories",
+);
+const OTHER_EDGES: Key<OtherEdges> = Key::choice(
+    "other_edges",
+    "Other edges",
+    "The edges outside the tree; auto draws a sample of a crowd, and all of a selected node's",
+);
+const DEPTH: Key<usize> = Key::integer("depth", "Depth", 0, 0..=100, "Fold what lies beyond this ring; 0 for no limit");
+const CROWD: Key<usize> = Key::integer(
+    "crowd",
+    "Fold above",
+    2500,
+    0..=10_000_000,
+    "Fold subtrees when there are more nodes than this; 0 for never",
+);
+const UNTANGLE: Key<bool> = Key::flag(
+    "untangle",
+    "Untangle",
+    true,
+    "Share children evenly among parents, and put linked subtrees side by side",
+);
+pub(crate) const CLICK: Key<Click> =
+    Key::choice("click", "Click", "What a click on a node does; a double click refocuses");
+const KEEP_ORIENTATION: Key<bool> = Key::flag(
+    "keep_orientation",
+    "Keep orientation",
+    true,
+    "Keep the direction of the edge from the new focus to its old parent",
+)
+.in_group("Motion");
+const KEEP_ORDER: Key<bool> =
+    Key::flag("keep_order", "Keep order", true, "Keep the circular order of each node's edges when the focus moves")
+        .in_group("Motion");
+const OPEN: Key<Vec<String>> = Key::texts("open", "Open wedges", "The nodes whose wedges are opened").hidden();
+const TRAIL: Key<Value> =
+    Key::data("trail", "Earlier focuses", "The earlier focuses, oldest first, which decide orientation and order")
+        .hidden();
+const AHEAD: Key<Value> =
+    Key::data("ahead", "Later focuses", "The focuses that going forward returns to, the next one last").hidden();
 
 /// Room for the outermost nodes and their labels, in points.
 const MARGIN: f32 = 12.0;
@@ -46,47 +122,23 @@ impl View for Radial {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let refocus = |name, help| Setting::flag(name, true, help).in_group("Motion");
         vec![
-            Setting::new("focus", SettingKind::Node, "The node in the middle; by default the best connected"),
-            Setting::new("rings", SettingKind::Attribute, "The attribute that the rings show in place of distance"),
-            Setting::choice("ring_spacing", &["need", "even"], "Give full rings more room, or all the same"),
-            Setting::new("edge_type", SettingKind::Texts, "Use only the edges of these types"),
-            Setting::new(
-                "edge_type_attribute",
-                SettingKind::EdgeAttribute,
-                "The edge attribute that holds the types; by default the first with categories",
-            ),
-            Setting::choice(
-                "other_edges",
-                &["auto", "all", "none"],
-                "The edges outside the tree; auto draws a sample of a crowd, and all of a selected node's",
-            ),
-            Setting::integer("depth", 0, 0..=100, "Fold what lies beyond this ring; 0 for no limit"),
-            Setting::integer(
-                "crowd",
-                2500,
-                0..=10_000_000,
-                "Fold subtrees when there are more nodes than this; 0 for never",
-            ),
-            Setting::flag(
-                "untangle",
-                true,
-                "Share children evenly among parents, and put linked subtrees side by side",
-            ),
-            Setting::choice("click", &["refocus", "select"], "What a click on a node does; a double click refocuses"),
-            refocus("polar", "Move nodes along arcs when the focus changes, not in straight lines"),
-            refocus("keep_orientation", "Keep the direction of the edge from the new focus to its old parent"),
-            refocus("keep_order", "Keep the circular order of each node's edges when the focus moves"),
-            Setting::new("open", SettingKind::Texts, "The nodes whose wedges are opened").hidden(),
-            Setting::new(
-                "trail",
-                SettingKind::Data,
-                "The earlier focuses, oldest first, which decide orientation and order",
-            )
-            .hidden(),
-            Setting::new("ahead", SettingKind::Data, "The focuses that going forward returns to, the next one last")
-                .hidden(),
+            FOCUS.declare(),
+            RINGS.declare(),
+            RING_SPACING.declare(),
+            EDGE_TYPE.declare(),
+            EDGE_TYPE_ATTRIBUTE.declare(),
+            OTHER_EDGES.declare(),
+            DEPTH.declare(),
+            CROWD.declare(),
+            UNTANGLE.declare(),
+            CLICK.declare(),
+            POLAR.declare(),
+            KEEP_ORIENTATION.declare(),
+            KEEP_ORDER.declare(),
+            OPEN.declare(),
+            TRAIL.declare(),
+            AHEAD.declare(),
         ]
     }
 
@@ -94,12 +146,12 @@ impl View for Radial {
         let is_focus =
             |node: usize| frame.motion.rings.as_ref().is_some_and(|rings| rings.order.first() == Some(&(node as u32)));
         match gesture {
-            Gesture::Click(_) if settings.text("click") == "select" => Vec::new(),
+            Gesture::Click(_) if settings.get(CLICK) == Click::Select => Vec::new(),
             Gesture::Click(node) | Gesture::DoubleClick(Some(node)) if !is_focus(node) => {
-                vec![("focus".into(), frame.graph.id(node).into())]
+                vec![FOCUS.to(frame.graph.id(node))]
             }
-            Gesture::Back => trail::step(settings, "trail", "ahead"),
-            Gesture::Forward => trail::step(settings, "ahead", "trail"),
+            Gesture::Back => trail::step(settings, TRAIL, AHEAD),
+            Gesture::Forward => trail::step(settings, AHEAD, TRAIL),
             _ => Vec::new(),
         }
     }
@@ -115,7 +167,7 @@ impl View for Radial {
         }
         let half = context.area.size().min_element() / 2.0;
         let dial = Dial { centre: context.area.centre(), rim: (half - MARGIN).max(half / 2.0) };
-        let ring_values = settings.chosen("rings").map(|name| graph.node_attribute(name)).transpose()?;
+        let ring_values = settings.get(RINGS).map(|name| graph.node_attribute(name)).transpose()?;
         let folding = if ring_values.is_some() || context.centres_only { Folding::NEVER } else { folding(settings) };
         let mut style = sized_style(context, folding, 1.0)?;
         let is_changing = context.window.is_some() || graph.traffic().is_some();
@@ -123,14 +175,14 @@ impl View for Radial {
             rim: f64::from(dial.rim),
             diameters: (0..graph.node_count()).map(|node| 2.0 * style.radius(node)).collect(),
             folding,
-            even_rings: settings.text("ring_spacing") == "even",
-            untangle: settings.flag("untangle") && !is_changing,
-            keep_orientation: settings.flag("keep_orientation"),
-            keep_order: settings.flag("keep_order"),
+            even_rings: settings.get(RING_SPACING) == RingSpacing::Even,
+            untangle: settings.get(UNTANGLE) && !is_changing,
+            keep_orientation: settings.get(KEEP_ORIENTATION),
+            keep_order: settings.get(KEEP_ORDER),
         };
         let ties = Ties::new(context)?;
         // An earlier focus that the data no longer has is passed over.
-        let trail = Stop::listed(settings, "trail").into_iter().filter_map(|stop| find(&ties, &stop).ok());
+        let trail = Stop::listed(settings, TRAIL).into_iter().filter_map(|stop| find(&ties, &stop).ok());
         let drawing =
             self.memory.drawing(&ties, &plan, &trail.collect::<Vec<_>>(), &find(&ties, &Stop::current(settings))?);
 
@@ -167,11 +219,8 @@ impl View for Radial {
 }
 
 fn folding(settings: &Settings) -> Folding {
-    let limit = |name| Some(settings.integer(name)).filter(|&limit| limit > 0);
-    Folding {
-        depth: limit("depth").map_or(u32::MAX, |depth| depth as u32),
-        crowd: limit("crowd").unwrap_or(usize::MAX),
-    }
+    let limit = |key: Key<usize>| Some(settings.get(key)).filter(|&limit| limit > 0);
+    Folding { depth: limit(DEPTH).map_or(u32::MAX, |depth| depth as u32), crowd: limit(CROWD).unwrap_or(usize::MAX) }
 }
 
 /// The common style, sized for the nodes that show instead of the whole graph, and then shrunk.
@@ -179,7 +228,7 @@ fn sized_style(context: &Context, folding: Folding, shrink: f64) -> Result<Style
     let nodes = context.graph.node_count();
     let roominess = if nodes > folding.crowd { (nodes as f32 / NODES_WHEN_FOLDED).sqrt().max(1.0) } else { 1.0 };
     let area = Rect::around(context.area.centre(), context.area.size() * roominess / 2.0);
-    let settings = context.settings.clone().with("node_scale", context.settings.number("node_scale") * shrink);
+    let settings = context.settings.clone().with(NODE_SCALE, context.settings.get(NODE_SCALE) * shrink);
     context.style_with(&settings, area)
 }
 

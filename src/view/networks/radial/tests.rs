@@ -259,7 +259,7 @@ fn edges_can_be_limited_to_one_type() {
     let marriages = explorer.change(vec![("edge_type".into(), "marriage".into())]);
     assert_eq!((marriages.edges.len(), first_ring(&marriages)), (20, 6));
 
-    let settings = explorer.settings().with("edge_type", Value::from_iter(["mariage"]));
+    let settings = explorer.settings().with(super::EDGE_TYPE, vec!["mariage"]);
     let refusal = Request::new(&explorer.graph, &settings, SIZE).frame(&Radial::default()).unwrap_err();
     assert!(refusal.to_string().contains("`marriage`"));
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::{EDGE_TYPE, EDGE_TYPE_ATTRIBUTE};
 use crate::graph::{Adjacency, Column, ColumnKind, Graph};
 use crate::view::Context;
 use crate::{Error, Result};
@@ -18,10 +19,10 @@ pub(super) struct Ties<'a> {
 
 impl<'a> Ties<'a> {
     pub fn new(context: &Context<'a>) -> Result<Self> {
-        let (graph, types) = (context.graph, context.settings.texts("edge_type"));
+        let (graph, types) = (context.graph, context.settings.get(EDGE_TYPE));
         let mut counted = Vec::new();
         if !types.is_empty() {
-            let column = type_column(graph, context.settings.chosen("edge_type_attribute"))?;
+            let column = type_column(graph, context.settings.get(EDGE_TYPE_ATTRIBUTE))?;
             let own: Vec<Option<String>> = (0..graph.edge_count()).map(|edge| column.text(edge)).collect();
             let is_unknown = |name: &&&str| !own.iter().flatten().any(|own| own == *name);
             // A live graph may have no edge of a type just now.

@@ -4,7 +4,9 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use super::layout::{Drawing, Plan};
 use super::ties::Ties;
+use super::{AHEAD, FOCUS, OPEN, TRAIL};
 use crate::graph::Graph;
+use crate::view::settings::Key;
 use crate::view::{Changes, Settings, Value};
 
 /// How many drawings are kept, over all panes.
@@ -19,11 +21,11 @@ pub(super) struct Stop<Node> {
 
 impl<'a> Stop<&'a str> {
     pub fn current(settings: &'a Settings) -> Self {
-        Self { focus: settings.text("focus"), opened: settings.texts("open") }
+        Self { focus: settings.get(FOCUS).unwrap_or_default(), opened: settings.get(OPEN) }
     }
 
     /// The stops in a setting: each is a name, or a list of a name and its opened wedges.
-    pub fn listed(settings: &'a Settings, name: &str) -> Vec<Self> {
+    pub fn listed(settings: &'a Settings, key: Key<Value>) -> Vec<Self> {
         let text = |value: &'a Value| if let Value::Text(text) = value { Some(&**text) } else { None };
         let alone = |focus| Self { focus, opened: Vec::new() };
         let stop = |value: &'a Value| match value {
@@ -33,9 +35,10 @@ impl<'a> Stop<&'a str> {
             }
             name => text(name).map(alone),
         };
-        match settings.get(name) {
+        match settings.get(key) {
             Some(Value::List(stops)) => stops.iter().filter_map(stop).collect(),
-            _ => settings.chosen(name).into_iter().flat_map(|names| names.split(',')).map(alone).collect(),
+            Some(Value::Text(names)) if !names.is_empty() => names.split(',').map(alone).collect(),
+            _ => Vec::new(),
         }
     }
 }
@@ -48,27 +51,30 @@ impl From<Stop<&str>> for Value {
 
 /// The changes that record a move to a new focus.
 pub(super) fn follow_up(before: &Settings, after: &Settings) -> Changes {
-    let mut trail = Stop::listed(before, "trail");
-    if before.text("focus") == after.text("focus") {
+    let mut trail = Stop::listed(before, TRAIL);
+    if before.get(FOCUS) == after.get(FOCUS) {
         return Vec::new();
     }
     trail.push(Stop::current(before));
-    let has_entries = |name: &&str| matches!(after.get(name), Some(Value::List(entries)) if !entries.is_empty());
-    let emptied = ["ahead", "open"].into_iter().filter(has_entries).map(|name| (name.into(), Value::List(Vec::new())));
-    [("trail".into(), trail.into_iter().collect())].into_iter().chain(emptied).collect()
+    let mut changes = vec![TRAIL.to(trail.into_iter().collect())];
+    if matches!(after.get(AHEAD), Some(Value::List(entries)) if !entries.is_empty()) {
+        changes.push(AHEAD.to(Value::List(Vec::new())));
+    }
+    changes.extend((!after.get(OPEN).is_empty()).then(|| OPEN.to(Vec::new())));
+    changes
 }
 
 /// The changes that move the last stop of the list `from` to the middle, and the current one onto the list `to`.
-pub(super) fn step(settings: &Settings, from: &str, to: &str) -> Changes {
+pub(super) fn step(settings: &Settings, from: Key<Value>, to: Key<Value>) -> Changes {
     let (mut behind, mut beyond) = (Stop::listed(settings, from), Stop::listed(settings, to));
     let Some(stop) = behind.pop() else { return Vec::new() };
     beyond.push(Stop::current(settings));
     // The focus goes first, so that the rest overrides what follows from moving it.
     vec![
-        ("focus".into(), stop.focus.into()),
-        ("open".into(), stop.opened.into_iter().collect()),
-        (from.into(), behind.into_iter().collect()),
-        (to.into(), beyond.into_iter().collect()),
+        FOCUS.to(stop.focus),
+        OPEN.to(stop.opened),
+        from.to(behind.into_iter().collect()),
+        to.to(beyond.into_iter().collect()),
     ]
 }
 

@@ -4,10 +4,11 @@ use std::f32::consts::PI;
 
 use glam::Vec2;
 
+use super::OPEN;
 use super::layout::Drawing;
 use super::rings::Dial;
 use crate::view::guides::scale::number_text;
-use crate::view::{Frame, Handle, Layer, Legend, Mark, Rect, Settings, Style, Swatch, Text, Value};
+use crate::view::{Frame, Handle, Layer, Legend, Mark, Rect, Settings, Style, Swatch, Text};
 
 const FONT_SIZE: f32 = 9.5;
 const OPACITY: f32 = 0.3;
@@ -19,7 +20,7 @@ pub(super) fn draw(frame: &mut Frame, dial: Dial, drawing: &Drawing, style: &Sty
     let wedges = || drawing.branches.iter().filter(|branch| branch.folded > 0);
     let Some(largest) = wedges().map(|branch| branch.folded).max() else { return };
     let (last_ring, reach) = (drawing.radii.last().copied().unwrap_or(0.0) as f32, drawing.reach as f32);
-    let opened = settings.texts("open");
+    let opened = settings.get(OPEN);
     for branch in wedges() {
         let (apex, angle) = (frame.anchors[branch.node], branch.wedge_angle() as f32);
         let share = 0.15 + 0.85 * (branch.folded as f32 / largest as f32).sqrt();
@@ -38,7 +39,7 @@ pub(super) fn draw(frame: &mut Frame, dial: Dial, drawing: &Drawing, style: &Sty
             frame.text(text.turned(if flipped { angle + PI } else { angle }).aligned(f32::from(flipped), 0.5));
         }
         let hint = format!("Open the {count} beyond {}", graph.label(branch.node));
-        let open: Value = opened.iter().copied().chain([graph.id(branch.node)]).collect();
+        let open = OPEN.to(opened.iter().copied().chain([graph.id(branch.node)]).collect());
         // Upright squares along the wedge's outer part and its count stand in for its slanted shape.
         let half = (spread * tip / 2.0).clamp(4.0, 14.0);
         let radii = std::iter::successors(Some(last_ring + 8.0 + half), |radius| Some(radius + 1.5 * half));
@@ -46,7 +47,7 @@ pub(super) fn draw(frame: &mut Frame, dial: Dial, drawing: &Drawing, style: &Sty
             area: Rect::around(dial.at(angle, radius), Vec2::splat(half)),
             fixed: false,
             hint: hint.clone(),
-            changes: vec![("open".into(), open.clone())],
+            changes: vec![open.clone()],
         }));
     }
     let sample = [Vec2::new(-7.0, 0.0), Vec2::new(7.0, -4.5), Vec2::new(7.0, 4.5)];

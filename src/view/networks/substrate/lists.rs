@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::Layout;
+use super::{Layout, PLACE_Y};
 use crate::Result;
 use crate::graph::ColumnKind;
 use crate::view::geometry::curve::{affordable, cubic};
@@ -17,7 +17,7 @@ const WIDEST_LIST: f32 = 150.0;
 /// Anchors the nodes, heads the lists, and gives each node's row.
 pub(super) fn place(layout: &Layout, frame: &mut Frame) -> Result<Vec<Rect>> {
     let (area, theme) = (layout.area, frame.theme);
-    let column = layout.context.graph.node_attribute(layout.main_attribute("place_y"))?;
+    let column = layout.context.graph.node_attribute(layout.main_attribute(PLACE_Y))?;
     let ranks = Groups::by(&column).codes;
     let pitch = area.size().x / layout.members.len() as f32;
     let width = (pitch * 0.56).min(WIDEST_LIST);

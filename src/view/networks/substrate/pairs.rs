@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::{PAIRS, REACH, Reach};
 use crate::view::shared::grouping::Groups;
 use crate::view::{Context, Value};
 use crate::{Error, Result};
@@ -14,7 +15,7 @@ pub(super) struct Pairs<'a> {
     of_edges: Vec<Pair>,
     /// Empty for all.
     pub chosen: BTreeSet<Pair>,
-    reach: &'a str,
+    reach: Reach,
     is_directed: bool,
 }
 
@@ -25,13 +26,13 @@ impl<'a> Pairs<'a> {
         let sorted = |[from, to]: Pair| if from > to && !is_directed { [to, from] } else { [from, to] };
         let of_edges =
             graph.all_ends().map(|(source, target)| sorted([source, target].map(|node| regions.codes[node])));
-        let chosen = settings.texts("pairs").into_iter().map(|text| parse(text, &regions.names, attribute).map(sorted));
+        let chosen = settings.get(PAIRS).into_iter().map(|text| parse(text, &regions.names, attribute).map(sorted));
         let chosen = chosen.collect::<Result<_>>().map_err(|error| error.within("setting `pairs`"))?;
-        Ok(Self { regions, of_edges: of_edges.collect(), chosen, reach: settings.text("reach"), is_directed })
+        Ok(Self { regions, of_edges: of_edges.collect(), chosen, reach: settings.get(REACH), is_directed })
     }
 
     fn is_offered(&self, [from, to]: Pair) -> bool {
-        self.reach != if from == to { "between" } else { "within" }
+        self.reach != if from == to { Reach::Between } else { Reach::Within }
     }
 
     pub fn shows(&self, edge: usize) -> bool {
@@ -52,10 +53,11 @@ impl<'a> Pairs<'a> {
         counts.into_iter().map(|(pair, count)| (pair, caption(pair, count))).collect()
     }
 
-    /// The `pairs` setting with one pair switched on or off.
-    pub fn toggled(&self, pair: Pair) -> Value {
+    /// The change that switches one pair on or off.
+    pub fn toggled(&self, pair: Pair) -> (String, Value) {
         let spelled = |&[from, to]: &Pair| format!("{}>{}", self.regions.names[from], self.regions.names[to]);
-        self.chosen.symmetric_difference(&BTreeSet::from([pair])).map(spelled).collect()
+        let names: Vec<String> = self.chosen.symmetric_difference(&BTreeSet::from([pair])).map(spelled).collect();
+        PAIRS.to(names.iter().map(String::as_str).collect())
     }
 }
 

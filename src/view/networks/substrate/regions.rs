@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::Layout;
+use super::{Layout, PLACE_X, PLACE_Y};
 use crate::Result;
 use crate::view::text::lettering::counted;
 use crate::view::{Axis, Frame, Label, Layer, Mark, Rect, Scale, Shape, Side, Spacing, Style, Text};
@@ -15,11 +15,11 @@ const AXIS_ROOM: f32 = 46.0;
 pub(super) fn place(layout: &Layout, frame: &mut Frame) -> Result<()> {
     let (graph, settings, theme) = (layout.context.graph, layout.context.settings, frame.theme);
     let scale = |name: &str| graph.node_attribute(name).map(|column| Scale::new(column, Spacing::Auto).rounded());
-    let upright = settings.chosen("place_y").map(scale).transpose()?;
+    let upright = settings.get(PLACE_Y).map(scale).transpose()?;
     let area = layout.area.inset(if upright.is_some() { AXIS_ROOM * 1.3 } else { 0.0 }, 0.0, 0.0, AXIS_ROOM);
     let inner = area.inset(18.0, 0.0, 24.0, 0.0);
     let level =
-        Axis::new(scale(layout.main_attribute("place_x"))?, Side::Bottom, inner.max.with_x(inner.min.x), inner.max);
+        Axis::new(scale(layout.main_attribute(PLACE_X))?, Side::Bottom, inner.max.with_x(inner.min.x), inner.max);
     let weight = |members: &Vec<usize>| (members.len() as f32).sqrt() + 2.0;
     let (all, mut top) = (layout.members.iter().map(weight).sum::<f32>(), area.min.y);
     for (index, (members, name)) in layout.members.iter().zip(&layout.regions.names).enumerate() {

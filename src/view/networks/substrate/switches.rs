@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use super::SWITCH_PAGE;
 use super::pairs::{Pair, Pairs};
 use crate::view::text::lettering::width;
 use crate::view::{Frame, Handle, Layer, Mark, Rect, Text, Value};
@@ -70,26 +71,26 @@ impl<'a> Switches<'a> {
             self.all.iter().partition(|switch| switch.row / self.rows_on_page == page);
         for switch in shown {
             let hint = if is_on(switch) { "Stop singling out these links" } else { "Single out these links" };
-            let change = ("pairs", self.pairs.toggled(switch.pair));
+            let change = self.pairs.toggled(switch.pair);
             draw(frame, &switch.caption, place(switch.row, switch.indent), is_on(switch), hint, change);
         }
         if !others.is_empty() {
             let chosen = others.iter().filter(|switch| is_on(switch)).count();
             let of_them = if chosen > 0 { format!(", {chosen} chosen") } else { String::new() };
             let at = place(self.rows_on_page - 1, self.area.size().x - TURNER + GAP);
-            let change = ("switch_page", (((page + 1) % self.pages) as f64).into());
+            let change = SWITCH_PAGE.to((page + 1) % self.pages);
             draw(frame, &format!("{} more{of_them} ›", others.len()), at, chosen > 0, "Show other pairs", change);
         }
     }
 }
 
-fn draw(frame: &mut Frame, caption: &str, at: Vec2, is_on: bool, hint: &str, (key, value): (&str, Value)) {
+fn draw(frame: &mut Frame, caption: &str, at: Vec2, is_on: bool, hint: &str, change: (String, Value)) {
     let theme = frame.theme;
     let (fill, ink) = if is_on { (theme.edge(), theme.background()) } else { (theme.plate(), theme.muted()) };
     let text = Text::new(caption, at, FONT_SIZE, ink).aligned(0.0, 0.5).fixed();
     let end = at + Vec2::X * text.extent().x;
     frame.guide(Layer::Fixed, Mark::stroke(at, end, 2.0 * PADDING, fill));
     let area = Rect::new(at, end).shrink(Vec2::splat(-PADDING));
-    frame.controls.handles.push(Handle { area, fixed: true, hint: hint.into(), changes: vec![(key.into(), value)] });
+    frame.controls.handles.push(Handle { area, fixed: true, hint: hint.into(), changes: vec![change] });
     frame.text(text);
 }

@@ -3,9 +3,13 @@
 use glam::Vec2;
 
 use super::Hierarchy;
+use crate::view::settings::Key;
 use crate::view::text::lettering::in_cell;
 use crate::view::text::wrap::Cell;
 use crate::view::{Color, Frame, Label, Rect, Theme};
+
+pub(crate) const PADDING: Key<f64> =
+    Key::number("padding", "Padding", 3.0, 0.0..=20.0, "The border of a parent; 0 also removes its header");
 
 /// Space between a label and the side of its box, in points.
 const INDENT: f32 = 4.0;

@@ -9,12 +9,18 @@ use super::{Hierarchy, Tree, branches};
 use crate::Result;
 use crate::graph::Column;
 use crate::view::geometry::curve::{crowd_opacity, without_arrows};
+use crate::view::settings::Key;
 use crate::view::shared::grouping::communities;
+use crate::view::style::edges::{EDGE_SCALE, EDGE_VISIBILITY};
 use crate::view::style::node_colors;
+use crate::view::style::nodes::{NODE_SCALE, SIZE};
 use crate::view::{Color, Context, Frame, Legend, Link, Mark, Setting, Shape, Style, Swatch};
 
+const OTHER_EDGES: Key<bool> =
+    Key::flag("other_edges", "Other edges", false, "Also draw the edges that are not part of the tree");
+
 pub(super) fn settings() -> Vec<Setting> {
-    vec![Setting::flag("other_edges", false, "Also draw the edges that are not part of the tree")]
+    vec![OTHER_EDGES.declare()]
 }
 
 /// The look of a hierarchy drawn as nodes and links.
@@ -93,11 +99,11 @@ impl Hierarchy {
         fan: bool,
     ) -> Result<Look<'a>> {
         let colors = self.row_colors(context, frame)?;
-        let settings = without_arrows(context.settings).with("size", context.settings.chosen("size").unwrap_or("none"));
+        let settings = without_arrows(context.settings).with(SIZE, context.settings.get(SIZE).unwrap_or("none"));
         let crowd = (self.tree.count() as f32).sqrt();
         let opacity = if fan { (26.0 / crowd).clamp(0.2, 0.7) } else { (70.0 / crowd).clamp(0.2, 1.0) };
         let style = Style::spaced(context, frame, settings, &colors[..context.graph.node_count()], spacing, opacity)?;
-        let group_radius = (spacing * 0.5).clamp(2.5, 5.0) * context.settings.number("node_scale") as f32;
+        let group_radius = (spacing * 0.5).clamp(2.5, 5.0) * context.settings.get(NODE_SCALE) as f32;
         let colors = self.by_slot(&colors, context.theme.missing());
         Ok(Look { hierarchy: self, context, style, colors, group_radius, opacity })
     }
@@ -124,7 +130,7 @@ impl Look<'_> {
     /// A fork with no name, as in a phylogeny, is only a joint.
     fn prominence(&self, slot: usize) -> f32 {
         let is_joint = !self.hierarchy.tree.is_leaf(slot) && !self.hierarchy.is_named(slot);
-        if is_joint && self.context.settings.chosen("size").is_none() { 0.55 } else { 1.0 }
+        if is_joint && self.context.settings.get(SIZE).is_none() { 0.55 } else { 1.0 }
     }
 
     /// A slot's disc at `scale` times its size. A group is hollow, and a folded node has a halo.
@@ -152,8 +158,8 @@ impl Look<'_> {
         let mut link = match edge < self.context.graph.edge_count() {
             true => self.style.link(edge),
             false => {
-                let width = (22.0 / crowd).clamp(0.7, 1.4) * settings.number("edge_scale") as f32;
-                let opacity = (self.opacity * settings.number("edge_visibility") as f32).min(1.0);
+                let width = (22.0 / crowd).clamp(0.7, 1.4) * settings.get(EDGE_SCALE) as f32;
+                let opacity = (self.opacity * settings.get(EDGE_VISIBILITY) as f32).min(1.0);
                 Mark::link(Link::straight(width), self.colors[slot].mix(frame.theme.edge(), 0.35).faded(opacity))
             }
         };
@@ -174,7 +180,7 @@ impl Look<'_> {
     /// The data's edges between shown nodes that are not part of the tree, if the user wants them.
     pub fn other_edges(&self) -> Vec<(usize, [usize; 2], Mark)> {
         let (data, tree, settings) = (self.context.graph, &self.hierarchy.tree, self.context.settings);
-        if !settings.flag("other_edges") {
+        if !settings.get(OTHER_EDGES) {
             return Vec::new();
         }
         let mut slots = vec![None; self.hierarchy.source.links.len()];

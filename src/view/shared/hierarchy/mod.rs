@@ -1,11 +1,11 @@
 //! What the tree views share: one tree over any graph, the part of it on show, its sizes and its look.
 
 mod branches;
-mod cells;
+pub(crate) mod cells;
 mod look;
-mod navigation;
-mod sizes;
-mod source;
+pub(crate) mod navigation;
+pub(crate) mod sizes;
+pub(crate) mod source;
 mod surroundings;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -17,16 +17,30 @@ use glam::Vec2;
 
 pub(crate) use self::branches::branches;
 pub(crate) use self::look::Look;
+use self::navigation::{COLLAPSED, DRILL, DoubleClick, LEVELS};
 pub(crate) use self::navigation::{follow_up, react};
-use self::source::Source;
+use self::source::{HIERARCHY, Source, TreeSource};
 pub(crate) use self::surroundings::Band;
 pub(crate) use self::tree::Tree;
 use crate::Result;
 use crate::graph::{Column, Graph};
-use crate::view::settings::unused;
+use crate::view::settings::{Key, choices, unused};
+use crate::view::style::nodes::{NODE_SCALE, SIZE, SIZE_SCALING};
+use crate::view::style::uncertain::BLUR;
 use crate::view::text::labels;
 use crate::view::text::lettering::NOTE_BAND;
 use crate::view::{Context, Frame, Rect, Setting, Settings};
+
+choices! {
+    pub(crate) enum Sort {
+        Auto = "auto",
+        Input = "input",
+        Size = "size",
+        Label = "label",
+    }
+}
+
+pub(crate) const SORT: Key<Sort> = Key::choice("sort", "Sort siblings", "The order of siblings").in_group("Hierarchy");
 
 /// How a view shows a hierarchy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,16 +56,16 @@ pub(crate) enum Form {
 /// The settings of a view of this form, after its `own`.
 pub(crate) fn settings(form: Form, own: Vec<Setting>) -> Vec<Setting> {
     let (of_form, double_click) = match form {
-        Form::Linked => (look::settings(), "collapse"),
+        Form::Linked => (look::settings(), DoubleClick::Collapse),
         _ => {
-            let unused = unused::edges_and(&[&["size_scaling", "node_scale", "blur"]]);
-            ([sizes::settings(), unused].concat(), "drill")
+            let unused = unused::edges_and(&[&[SIZE_SCALING.name, NODE_SCALE.name, BLUR.name]]);
+            ([sizes::settings(), unused].concat(), DoubleClick::Drill)
         }
     };
-    let sort = Setting::choice("sort", &["auto", "input", "size", "label"], "The order of siblings");
+    let sort = SORT.declare();
     let shared = [source::settings(), vec![sort], navigation::settings(double_click)].concat();
     let of_form = of_form.into_iter().chain([labels::limit_setting()]);
-    own.into_iter().chain(of_form).chain(shared.into_iter().map(|setting| setting.in_group("Hierarchy"))).collect()
+    own.into_iter().chain(of_form).chain(shared).collect()
 }
 
 /// Whether a node has a label worth showing: where others have labels, an id is only a stopgap.
@@ -62,7 +76,7 @@ pub(crate) fn is_named(graph: &Graph, node: usize) -> bool {
 
 /// The file's own hierarchy as one tree, with the graph that its rows refer to.
 pub(crate) fn of_file(data: &Arc<Graph>) -> Result<(Arc<Graph>, Tree)> {
-    let source = Source::new(data, &Settings::default().with("hierarchy", "file"))?;
+    let source = Source::new(data, &Settings::default().with(HIERARCHY, TreeSource::File))?;
     Ok((source.graph, source.tree))
 }
 
@@ -87,14 +101,6 @@ pub(crate) struct Hierarchy {
     row_steady: Option<Vec<f64>>,
 }
 
-/// The order of siblings.
-#[derive(Clone, Copy)]
-enum Sort {
-    Input,
-    Size,
-    Label,
-}
-
 impl Sort {
     /// The tree from the row `top` down, with the children of each row that `is_open` at its depth.
     fn grow(self, source: &Source, sizes: &[f64], top: usize, is_open: impl Fn(usize, usize) -> bool) -> Tree {
@@ -104,7 +110,7 @@ impl Sort {
                 rows.extend(source.children.of(row));
             }
             match self {
-                Self::Input => {}
+                Self::Auto | Self::Input => {}
                 Self::Size => rows[first..].sort_by(|&a, &b| sizes[b as usize].total_cmp(&sizes[a as usize])),
                 Self::Label => rows[first..].sort_by_cached_key(|&row| source.graph.label(row as usize).to_lowercase()),
             }
@@ -121,20 +127,19 @@ impl Hierarchy {
         }
         let source = Source::new(data, settings)?;
         let graph = &source.graph;
-        let size = if form == Form::Linked { None } else { sizes::column(data, settings, "size")? };
+        let size = if form == Form::Linked { None } else { sizes::column(data, settings, SIZE)? };
         let (totals, size_notes) = totals_by_row(&source.tree, size.as_deref(), settings);
         let find = |key: &str, name: &str| graph.find(name).map_err(|error| error.within(format!("setting `{key}`")));
-        let top = settings.chosen("drill").map_or(Ok(source.tree.row(0)), |name| find("drill", name))?;
+        let top = settings.get(DRILL).map_or(Ok(source.tree.row(0)), |name| find(DRILL.name, name))?;
         let mut is_folded = vec![false; graph.node_count()];
-        for name in settings.texts("collapsed") {
-            is_folded[find("collapsed", name)?] = true;
+        for name in settings.get(COLLAPSED) {
+            is_folded[find(COLLAPSED.name, name)?] = true;
         }
-        let levels = Some(settings.integer("levels")).filter(|&levels| levels > 0).unwrap_or(usize::MAX);
-        let sort = match settings.text("sort") {
-            "auto" if form == Form::LargestFirst => Sort::Size,
-            "size" => Sort::Size,
-            "label" => Sort::Label,
-            _ => Sort::Input,
+        let levels = Some(settings.get(LEVELS)).filter(|&levels| levels > 0).unwrap_or(usize::MAX);
+        // A packing does not offer it, but keeps the order that another view was given.
+        let sort = match settings.carried(SORT) {
+            Sort::Auto if form == Form::LargestFirst => Sort::Size,
+            chosen => chosen,
         };
         let steady = sizes::steady(data, settings, size.as_deref())?;
         let steady = steady.map(|column| totals_by_row(&source.tree, column.as_deref(), settings).0);
@@ -146,7 +151,7 @@ impl Hierarchy {
             steady: steady.as_deref().map(by_slot),
             area: context.area.inset(0.0, NOTE_BAND.min(context.area.size().y / 2.0), 0.0, 0.0),
             notes: [&size_notes[..], &source.notes].concat(),
-            collapsed: settings.texts("collapsed").len(),
+            collapsed: settings.get(COLLAPSED).len(),
             sort,
             row_totals: totals,
             row_steady: steady,

@@ -4,29 +4,53 @@ use std::sync::Arc;
 
 use super::Tree;
 use crate::graph::{Column, ColumnKind, Graph};
+use crate::view::settings::{Key, choices};
+use crate::view::style::nodes::SIZE;
 use crate::view::text::lettering::counted;
-use crate::view::{Setting, SettingKind, Settings};
+use crate::view::{Setting, Settings};
 use crate::{Error, Result};
+
+choices! {
+    enum InnerSizes {
+        Auto = "auto",
+        Own = "own",
+        Total = "total",
+    }
+}
+
+const INNER_SIZES: Key<InnerSizes> = Key::choice(
+    "inner_sizes",
+    "Parents' sizes",
+    "Whether a parent's size adds to its children's or includes them; auto is total if every parent's can be",
+);
+pub(crate) const STABLE: Key<bool> =
+    Key::flag("stable", "Stable", true, "Keep each cell beside the same neighbours while sizes change");
+pub(crate) const ARRANGED_BY: Key<String> = Key::attribute(
+    "arranged_by",
+    "Arrange by",
+    "The sizes that decide a stable arrangement, or none to count leaves; by default the first shown",
+)
+.or_none();
+pub(crate) const ARRANGED_BY_DEFAULT: Key<bool> = Key::flag(
+    "arranged_by_default",
+    "Arrange by default size",
+    false,
+    "Without arranged_by, arrange by the default size, whichever is shown",
+)
+.shown_while_on();
 
 /// Sizes are capped so that no sum of them overflows.
 const GREATEST: f64 = 1e290;
 
 pub(super) fn settings() -> Vec<Setting> {
     let help = "The attribute that areas show, or none to count leaves; by default the data's size or value";
-    vec![
-        Setting::new("size", SettingKind::Attribute, help).or_none(),
-        Setting::choice(
-            "inner_sizes",
-            &["auto", "own", "total"],
-            "Whether a parent's size adds to its children's or includes them; auto is total if every parent's can be",
-        ),
-    ]
+    vec![SIZE.with_help(help).in_group("").declare(), INNER_SIZES.declare()]
 }
 
 /// The attribute that the setting `key` names, if any. With no name it is the data's own size.
-pub(super) fn column(data: &Graph, settings: &Settings, key: &str) -> Result<Option<Arc<Column>>> {
+pub(super) fn column(data: &Graph, settings: &Settings, key: Key<String>) -> Result<Option<Arc<Column>>> {
     let is_number = |column: &&Arc<Column>| column.kind() == ColumnKind::Number;
-    let column = match settings.chosen(key) {
+    let column = match settings.carried(key) {
         Some("none") if data.node_table().get("none").is_none() => None,
         Some(name) => Some(data.node_attribute(name)?),
         // Without a hierarchy, `value` is as likely to be a code.
@@ -36,9 +60,11 @@ pub(super) fn column(data: &Graph, settings: &Settings, key: &str) -> Result<Opt
         }
     };
     match column {
-        Some(column) if !is_number(&&column) => {
-            Err(Error::usage(format!("setting `{key}`: `{}` holds no numbers, so it gives no areas", column.name())))
-        }
+        Some(column) if !is_number(&&column) => Err(Error::usage(format!(
+            "setting `{}`: `{}` holds no numbers, so it gives no areas",
+            key.name,
+            column.name()
+        ))),
         column => Ok(column),
     }
 }
@@ -46,12 +72,12 @@ pub(super) fn column(data: &Graph, settings: &Settings, key: &str) -> Result<Opt
 /// The sizes that decide a stable arrangement: those of `arranged_by`, or else the default or the `shown` ones, and
 /// their means if they change with time. None if that is just what is shown; the inner `None` counts leaves.
 pub(super) fn steady(data: &Graph, settings: &Settings, shown: Option<&Column>) -> Result<Option<Option<Arc<Column>>>> {
-    if !settings.flag("stable") {
+    if !settings.carried(STABLE) {
         return Ok(None);
-    } else if settings.chosen("arranged_by").is_none() && !settings.flag("arranged_by_default") {
+    } else if settings.carried(ARRANGED_BY).is_none() && !settings.carried(ARRANGED_BY_DEFAULT) {
         return Ok(shown.and_then(|shown| mean_over_time(data, shown)).map(Some));
     }
-    let chosen = column(data, settings, "arranged_by")?;
+    let chosen = column(data, settings, ARRANGED_BY)?;
     Ok(Some(chosen.map(|column| mean_over_time(data, &column).unwrap_or(column))))
 }
 
@@ -79,9 +105,9 @@ pub(super) fn totals(tree: &Tree, column: Option<&Column>, settings: &Settings) 
         all_include &= value(slot).is_none() || own(slot) >= below * 0.999;
         inclusive[slot] = own(slot).max(below);
     }
-    let totals = match settings.text("inner_sizes") {
-        "total" => inclusive,
-        "auto" if all_include => inclusive,
+    let totals = match settings.get(INNER_SIZES) {
+        InnerSizes::Total => inclusive,
+        InnerSizes::Auto if all_include => inclusive,
         _ => tree.sums(own),
     };
     if totals[0] <= 0.0 {

@@ -6,26 +6,48 @@ use hashbrown::HashMap;
 
 use super::{Tree, is_named};
 use crate::graph::{Adjacency, Column, Graph, GraphBuilder, Values};
+use crate::view::overlays::groups::GROUP_BY;
+use crate::view::settings::{Key, choices};
 use crate::view::shared::grouping::{Groups, communities};
 use crate::view::text::lettering::counted;
-use crate::view::{Setting, SettingKind, Settings};
+use crate::view::{Setting, Settings};
 use crate::{Error, Result};
 
-/// The settings that decide which hierarchy there is.
-pub(super) const KEYS: [&str; 3] = ["hierarchy", "group_by", "root"];
+choices! {
+    pub(crate) enum TreeSource {
+        Auto = "auto",
+        File = "file",
+        Groups = "groups",
+        BreadthFirst = "breadth-first",
+    }
+}
+
+pub(crate) const HIERARCHY: Key<TreeSource> = Key::choice(
+    "hierarchy",
+    "Tree from",
+    "Where the tree comes from; auto follows group_by, then root, then the file, else searches breadth first",
+)
+.in_group("Hierarchy");
+pub(crate) const ROOT: Key<String> =
+    Key::node("root", "Root", "Where a breadth-first tree starts; by default the best connected");
+
+const SEARCH_ROOT: Key<String> =
+    ROOT.in_group("Hierarchy").shown_when(HIERARCHY, &[TreeSource::Auto.word(), TreeSource::BreadthFirst.word()]);
+const GROUP_BY_LEVELS: Key<Vec<String>> = GROUP_BY
+    .several()
+    .with_help("The attributes to group by, outermost first")
+    .in_group("Hierarchy")
+    .shown_when(HIERARCHY, &[TreeSource::Auto.word(), TreeSource::Groups.word()]);
+
+/// Whether two settings ask for the same hierarchy.
+pub(super) fn is_same(first: &Settings, second: &Settings) -> bool {
+    first.get(HIERARCHY) == second.get(HIERARCHY)
+        && first.get(GROUP_BY_LEVELS) == second.get(GROUP_BY_LEVELS)
+        && first.get(ROOT) == second.get(ROOT)
+}
 
 pub(super) fn settings() -> Vec<Setting> {
-    vec![
-        Setting::choice(
-            "hierarchy",
-            &["auto", "file", "groups", "breadth-first"],
-            "Where the tree comes from; auto follows group_by, then root, then the file, else searches breadth first",
-        ),
-        Setting::new("group_by", SettingKind::Attributes, "The attributes to group by, outermost first")
-            .shown_when("hierarchy", &["auto", "groups"]),
-        Setting::new("root", SettingKind::Node, "Where a breadth-first tree starts; by default the best connected")
-            .shown_when("hierarchy", &["auto", "breadth-first"]),
-    ]
+    vec![HIERARCHY.declare(), GROUP_BY_LEVELS.declare(), SEARCH_ROOT.declare()]
 }
 
 pub(super) enum Origin {
@@ -60,15 +82,15 @@ impl Source {
     /// `data` has at least one node.
     pub fn new(data: &Arc<Graph>, settings: &Settings) -> Result<Self> {
         let mut draft = Draft { parents: vec![None; data.node_count()], added: Vec::new(), notes: Vec::new() };
-        let (group_by, start) = (settings.texts("group_by"), settings.chosen("root"));
-        let kind = match settings.text("hierarchy") {
-            "auto" if !group_by.is_empty() => "groups",
-            "auto" if start.is_none() && data.parents().is_some() => "file",
+        let (group_by, start) = (settings.get(GROUP_BY_LEVELS), settings.get(ROOT));
+        let kind = match settings.get(HIERARCHY) {
+            TreeSource::Auto if !group_by.is_empty() => TreeSource::Groups,
+            TreeSource::Auto if start.is_none() && data.parents().is_some() => TreeSource::File,
             chosen => chosen,
         };
         let (origin, root) = match kind {
-            "file" => (Origin::File, draft.copy(data)?),
-            "groups" => {
+            TreeSource::File => (Origin::File, draft.copy(data)?),
+            TreeSource::Groups => {
                 let columns = group_by.iter().map(|name| data.node_attribute(name)).collect::<Result<Vec<_>>>()?;
                 let columns = if columns.is_empty() { vec![communities(data)?] } else { columns };
                 (Origin::Groups(columns[0].clone()), draft.group(data, &columns))

@@ -8,13 +8,36 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::grouping::{Groups, communities, natural};
-use super::hierarchy;
-use super::hierarchy::branches;
-use crate::force::transfer::{Axis, Scaling};
+use super::hierarchy::{self, branches};
+use crate::graph::scaling::{ScaledColumn, Scaling};
 use crate::graph::{Column, ColumnKind, Graph, Spell, Values};
+use crate::view::settings::{Key, choices};
 use crate::view::style::{first_grouping, node_colors};
-use crate::view::{Color, Context, Frame, Setting, SettingKind, Settings};
+use crate::view::{Color, Context, Frame, Setting, Settings};
 use crate::{Error, Result};
+
+choices! {
+    pub(crate) enum Order {
+        Auto = "auto",
+        Attribute = "attribute",
+        Community = "community",
+        Hierarchy = "hierarchy",
+        Bandwidth = "bandwidth",
+        Degree = "degree",
+        Time = "time",
+        Label = "label",
+        Input = "input",
+    }
+}
+
+pub(crate) const ORDER: Key<Order> = Key::choice(
+    "order",
+    "Order",
+    "The order of the nodes; auto follows order_by, then the file's hierarchy or grouping, else communities",
+);
+pub(crate) const ORDER_BY: Key<Vec<String>> =
+    Key::attributes("order_by", "Order by", "The attributes to sort by; categories form nested groups")
+        .shown_when(ORDER, &[Order::Auto.word(), Order::Attribute.word(), Order::Time.word()]);
 
 /// Groups nest no deeper than this, which bounds the work for an edge between two of them.
 const DEEPEST_GROUP: usize = 10;
@@ -22,15 +45,7 @@ const DEEPEST_GROUP: usize = 10;
 const MOST_CODES: usize = 12;
 
 pub(crate) fn settings() -> Vec<Setting> {
-    vec![
-        Setting::choice(
-            "order",
-            &["auto", "attribute", "community", "hierarchy", "bandwidth", "degree", "time", "label", "input"],
-            "The order of the nodes; auto follows order_by, then the file's hierarchy or grouping, else communities",
-        ),
-        Setting::new("order_by", SettingKind::Attributes, "The attributes to sort by; categories form nested groups")
-            .shown_when("order", &["auto", "attribute", "time"]),
-    ]
+    vec![ORDER.declare(), ORDER_BY.declare()]
 }
 
 /// A run of nodes that belong together.
@@ -56,31 +71,33 @@ pub(crate) struct Ordering {
 impl Ordering {
     /// `graph` has at least one node.
     pub fn new(graph: &Arc<Graph>, settings: &Settings) -> Result<Self> {
-        let names = settings.texts("order_by");
+        let names = settings.get(ORDER_BY);
         let columns = || names.iter().map(|name| graph.node_attribute(name)).collect::<Result<Vec<_>>>();
         let mut nodes: Vec<usize> = (0..graph.node_count()).collect();
-        let kind = settings.text("order");
+        let kind = settings.get(ORDER);
         match kind {
-            "auto" | "attribute" if !names.is_empty() => return Ok(Self::by_attributes(graph, &columns()?)),
-            "auto" | "hierarchy" if graph.parents().is_some() => return Self::by_hierarchy(graph),
-            "hierarchy" => return Err(Error::usage("setting `order`: the data has no hierarchy")),
-            "auto" | "attribute" if first_grouping(graph).is_some() => {
+            Order::Auto | Order::Attribute if !names.is_empty() => return Ok(Self::by_attributes(graph, &columns()?)),
+            Order::Auto | Order::Hierarchy if graph.parents().is_some() => return Self::by_hierarchy(graph),
+            Order::Hierarchy => return Err(Error::usage("setting `order`: the data has no hierarchy")),
+            Order::Auto | Order::Attribute if first_grouping(graph).is_some() => {
                 return Ok(Self::by_attributes(graph, &[natural(graph)?]));
             }
-            "auto" | "attribute" | "community" => return Ok(Self::by_community(graph, &*communities(graph)?)),
-            "time" => {
+            Order::Auto | Order::Attribute | Order::Community => {
+                return Ok(Self::by_community(graph, &*communities(graph)?));
+            }
+            Order::Time => {
                 let missing =
                     || Error::usage("setting `order`: the data has no times; name an attribute in `order_by`");
                 let times = times(graph, settings)?.ok_or_else(missing)?;
                 let time = |node: usize| times.number(node).unwrap_or(f64::INFINITY);
                 nodes.sort_by(|&a, &b| time(a).total_cmp(&time(b)));
             }
-            "bandwidth" => nodes = bandwidth::cuthill_mckee(graph.adjacency()),
-            "degree" => nodes.sort_by_key(|&node| std::cmp::Reverse(graph.adjacency().of(node).len())),
-            "label" => nodes.sort_by_cached_key(|&node| graph.label(node).to_lowercase()),
-            _ => {}
+            Order::Bandwidth => nodes = bandwidth::cuthill_mckee(graph.adjacency()),
+            Order::Degree => nodes.sort_by_key(|&node| std::cmp::Reverse(graph.adjacency().of(node).len())),
+            Order::Label => nodes.sort_by_cached_key(|&node| graph.label(node).to_lowercase()),
+            Order::Input => {}
         }
-        Ok(Self::of(nodes, kind))
+        Ok(Self::of(nodes, kind.word()))
     }
 
     fn of(nodes: Vec<usize>, basis: &str) -> Self {
@@ -182,7 +199,7 @@ impl Ordering {
 
 /// Each node's time: the first of `order_by`, a stored date, or else when it or its first edge appears.
 pub(crate) fn times(graph: &Graph, settings: &Settings) -> Result<Option<Arc<Column>>> {
-    if let Some(name) = settings.texts("order_by").first() {
+    if let Some(name) = settings.get(ORDER_BY).first() {
         return graph.node_attribute(name).map(Some);
     }
     let is_time = |column: &&Arc<Column>| {
@@ -206,14 +223,14 @@ pub(crate) fn times(graph: &Graph, settings: &Settings) -> Result<Option<Arc<Col
 
 /// Whether an attribute holds categories, or numbers that colours and forces take for their codes.
 fn is_categorical(column: &Arc<Column>) -> bool {
-    column.kind() != ColumnKind::Text && Axis::new(column.clone(), Scaling::Auto).is_categorical()
+    column.kind() != ColumnKind::Text && ScaledColumn::new(column.clone(), Scaling::Auto).is_categorical()
 }
 
 /// The nodes' colours. They do not depend on `order`, so that a node can be followed when that changes, but
 /// categories named in `order_by` go before the branches or communities that stand in for a colour.
 pub(crate) fn colors(context: &Context, frame: &mut Frame) -> Result<Vec<Option<Color>>> {
     let data = context.graph;
-    let named = || data.node_attribute(context.settings.texts("order_by").first()?).ok().filter(is_categorical);
+    let named = || data.node_attribute(context.settings.carried(ORDER_BY).first()?).ok().filter(is_categorical);
     node_colors(context, frame, || match data.parents() {
         _ if let Some(column) = named() => Ok(Some(column)),
         Some(_) => {

@@ -10,10 +10,15 @@ use glam::{DVec2, Vec2};
 
 use crate::view::core::space::Space;
 use crate::view::geometry::poincare::{from_page, geodesic, magnification, slide, slide_between, to_page};
-use crate::view::shared::hierarchy;
-use crate::view::shared::hierarchy::{Form, Hierarchy};
-use crate::view::{Context, Frame, Gesture, Label, Layer, Mark, Rect, Setting, SettingKind, Settings, Value, View};
+use crate::view::settings::Key;
+use crate::view::shared::hierarchy::navigation::{CENTRE, DRILL};
+use crate::view::shared::hierarchy::{self, Form, Hierarchy};
+use crate::view::{Changes, Context, Frame, Gesture, Label, Layer, Mark, Rect, Setting, Settings, View};
 use crate::{Error, Result};
+
+const SPREAD: Key<f64> = Key::number("spread", "Spread", 0.14, 0.03..=0.5, "How far apart siblings lie");
+const OFFSET: Key<Vec<f64>> =
+    Key::numbers("offset", "Offset", "How far that node is dragged, as x and y in the unit disk").hidden();
 
 const DISK: &str = "hyperbolic disk";
 /// Nodes that have shrunk below this are too near the rim to draw.
@@ -37,23 +42,17 @@ impl View for Hyperbolic {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let own = vec![
-            Setting::new("centre", SettingKind::Text, "The node or group in the middle; by default the root"),
-            Setting::number("spread", 0.14, 0.03..=0.5, "How far apart siblings lie"),
-            Setting::new("offset", SettingKind::Numbers, "How far that node is dragged, as x and y in the unit disk")
-                .hidden(),
-        ];
+        let own = vec![CENTRE.declare(), SPREAD.declare(), OFFSET.declare()];
         hierarchy::settings(Form::Linked, own)
     }
 
-    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
+    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
         match gesture {
             Gesture::Click(node) => {
-                let centre =
-                    vec![("centre".into(), frame.graph.id(node).into()), ("offset".into(), Value::List(Vec::new()))];
+                let id = frame.graph.id(node);
                 // A click on the node that is in the middle already selects it.
-                let is_there = centre.iter().all(|(key, value): &(String, Value)| settings.get(key) == Some(value));
-                if is_there { Vec::new() } else { centre }
+                let is_there = settings.get(CENTRE) == Some(id) && settings.get(OFFSET).is_empty();
+                if is_there { Vec::new() } else { vec![CENTRE.to(id), OFFSET.to(Vec::new())] }
             }
             Gesture::Drag { start, from, to } => {
                 let disk = frame.guides.marks.iter().find(|guide| guide.key.as_deref() == Some(DISK));
@@ -63,17 +62,17 @@ impl View for Hyperbolic {
                 }
                 let [from, to] = [from, to].map(|point| from_page(disk, point).clamp_length_max(FURTHEST_GRIP));
                 let moved = slide_between(slide(from, -offset(settings)), to).clamp_length_max(FURTHEST_OFFSET);
-                vec![("offset".into(), moved.to_array().into_iter().collect())]
+                vec![OFFSET.to(moved.to_array().into())]
             }
             _ => hierarchy::react(gesture, frame, settings),
         }
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         let mut changes = hierarchy::follow_up(before, after);
-        let moved = ["centre", "drill"].iter().any(|key| before.get(key) != after.get(key));
-        if moved && before.get("offset") == after.get("offset") && offset(after) != DVec2::ZERO {
-            changes.push(("offset".into(), Value::List(Vec::new())));
+        let moved = [CENTRE, DRILL].into_iter().any(|key| before.get(key) != after.get(key));
+        if moved && before.get(OFFSET) == after.get(OFFSET) && offset(after) != DVec2::ZERO {
+            changes.push(OFFSET.to(Vec::new()));
         }
         changes
     }
@@ -81,7 +80,7 @@ impl View for Hyperbolic {
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
         let Some(hierarchy) = Hierarchy::new(context, Form::Linked)? else { return Ok(()) };
         let (tree, settings, theme) = (&hierarchy.tree, context.settings, context.theme);
-        let steps = layout::steps(tree, settings.number("spread"));
+        let steps = layout::steps(tree, settings.get(SPREAD));
         let points = layout::points(tree, &steps, centre(&hierarchy, settings)?, offset(settings));
         let disk = Rect::around(hierarchy.area.centre(), Vec2::splat(hierarchy.area.size().min_element() * 0.485));
         let on_page = |point: DVec2| to_page(disk, point);
@@ -143,14 +142,14 @@ impl View for Hyperbolic {
 }
 
 fn offset(settings: &Settings) -> DVec2 {
-    let point = <[f64; 2]>::try_from(settings.numbers("offset")).map_or(DVec2::ZERO, DVec2::from);
+    let point = <[f64; 2]>::try_from(settings.get(OFFSET)).map_or(DVec2::ZERO, DVec2::from);
     point.clamp(DVec2::NEG_ONE, DVec2::ONE).clamp_length_max(FURTHEST_OFFSET)
 }
 
 /// The slot of the chosen centre or, if it is folded away, of its nearest ancestor on show.
 fn centre(hierarchy: &Hierarchy, settings: &Settings) -> Result<usize> {
     let (graph, tree) = (hierarchy.graph(), &hierarchy.tree);
-    let Some(name) = settings.chosen("centre") else { return Ok(0) };
+    let Some(name) = settings.get(CENTRE) else { return Ok(0) };
     let node = graph.find(name).map_err(|error: Error| error.within("setting `centre`"))?;
     let mut slots = vec![None; graph.node_count()];
     tree.slots().for_each(|slot| slots[tree.row(slot)] = Some(slot));

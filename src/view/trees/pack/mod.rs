@@ -10,10 +10,10 @@ use glam::{DVec2, Vec2};
 
 use self::enclose::Circle;
 use crate::Result;
-use crate::view::shared::hierarchy;
-use crate::view::shared::hierarchy::{Form, Hierarchy, Tree};
+use crate::view::shared::hierarchy::cells::PADDING;
+use crate::view::shared::hierarchy::{self, Form, Hierarchy, SORT, Tree};
 use crate::view::text::wrap::Cell;
-use crate::view::{Context, Frame, Gesture, Label, Mark, Setting, Settings, Value, View};
+use crate::view::{Changes, Context, Frame, Gesture, Label, Mark, Setting, Settings, View};
 
 /// Parents smaller than this radius, in points, leave the labelling to their leaves.
 const LEAST_TITLED: f32 = 26.0;
@@ -32,17 +32,17 @@ impl View for Pack {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        let padding = Setting::number("padding", 3.0, 0.0..=20.0, "The space around each circle");
+        let padding = PADDING.with_help("The space around each circle").declare();
         let mut settings = hierarchy::settings(Form::Areas, vec![padding]);
-        settings.retain(|setting| setting.name != "sort");
+        settings.retain(|setting| setting.name != SORT.name);
         settings
     }
 
-    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
+    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
         hierarchy::react(gesture, frame, settings)
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         hierarchy::follow_up(before, after)
     }
 
@@ -50,7 +50,7 @@ impl View for Pack {
         let Some(hierarchy) = Hierarchy::new(context, Form::Areas)? else { return Ok(()) };
         let (tree, theme, area) = (&hierarchy.tree, context.theme, hierarchy.area);
         let whole = Circle { centre: area.centre().as_dvec2(), radius: f64::from(area.size().min_element()) / 2.0 };
-        let circles = circles(&hierarchy, whole, context.settings.number("padding"));
+        let circles = circles(&hierarchy, whole, context.settings.get(PADDING));
         hierarchy.place(context, frame, |slot| circles[slot].centre.as_vec2());
         if context.centres_only {
             return Ok(());

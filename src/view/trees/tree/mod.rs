@@ -16,11 +16,58 @@ use self::projection::{Projection, Share};
 use crate::Result;
 use crate::graph::Column;
 use crate::view::geometry::curve::{affordable, polar};
-use crate::view::shared::hierarchy;
-use crate::view::shared::hierarchy::{Form, Hierarchy, Look, Tree};
+use crate::view::settings::{Key, choices};
+use crate::view::shared::hierarchy::{self, Form, Hierarchy, Look, Tree};
+use crate::view::shared::orientation::{ORIENTATION, Orientation};
 use crate::view::text::lettering::counted;
-use crate::view::{Axis, Context, Frame, Gesture, Layer, Mark, Rect, Scale, Setting, SettingKind, Settings, Side};
-use crate::view::{Shape, Spacing, Text, Value, View};
+use crate::view::{
+    Axis, Changes, Context, Frame, Gesture, Layer, Mark, Rect, Scale, Setting, Settings, Shape, Side, Spacing, Text,
+    View,
+};
+
+choices! {
+    enum TreeLayout {
+        Tidy = "tidy",
+        Leaves = "leaves",
+        Dendrogram = "dendrogram",
+    }
+}
+
+choices! {
+    enum LinkShape {
+        Auto = "auto",
+        Curved = "curved",
+        Straight = "straight",
+        Elbow = "elbow",
+    }
+}
+
+choices! {
+    enum LeafLabels {
+        Auto = "auto",
+        Beside = "beside",
+        Aligned = "aligned",
+    }
+}
+
+const LAYOUT: Key<TreeLayout> = Key::choice(
+    "layout",
+    "Layout",
+    "Tidy packs subtrees closely; leaves gives each leaf equal room; a dendrogram shows branch lengths",
+);
+const LINKS: Key<LinkShape> = Key::choice("links", "Links", "The shape of the links");
+const BRANCH_LENGTH: Key<String> = Key::attribute(
+    "branch_length",
+    "Branch length",
+    "The length of the branch above each node, or none to line up the leaves; by default the file's",
+)
+.or_none()
+.shown_when(LAYOUT, &[TreeLayout::Dendrogram.word()]);
+const LEAF_LABELS: Key<LeafLabels> = Key::choice(
+    "leaf_labels",
+    "Leaf labels",
+    "Beside each leaf, or in line at the far end; auto aligns those of a crowded dendrogram",
+);
 
 /// Cousins lie this many times as far apart as siblings.
 const COUSIN_GAP: f64 = 1.5;
@@ -40,34 +87,20 @@ impl View for TreeView {
 
     fn settings(&self) -> Vec<Setting> {
         let own = vec![
-            Setting::choice(
-                "layout",
-                &["tidy", "leaves", "dendrogram"],
-                "Tidy packs subtrees closely; leaves gives each leaf equal room; a dendrogram shows branch lengths",
-            ),
-            Setting::choice("orientation", &["top-down", "sideways", "radial"], "Which way the tree grows"),
-            Setting::choice("links", &["auto", "curved", "straight", "elbow"], "The shape of the links"),
-            Setting::new(
-                "branch_length",
-                SettingKind::Attribute,
-                "The length of the branch above each node, or none to line up the leaves; by default the file's",
-            )
-            .or_none()
-            .shown_when("layout", &["dendrogram"]),
-            Setting::choice(
-                "leaf_labels",
-                &["auto", "beside", "aligned"],
-                "Beside each leaf, or in line at the far end; auto aligns those of a crowded dendrogram",
-            ),
+            LAYOUT.declare(),
+            ORIENTATION.declare(),
+            LINKS.declare(),
+            BRANCH_LENGTH.declare(),
+            LEAF_LABELS.declare(),
         ];
         hierarchy::settings(Form::Linked, own)
     }
 
-    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
+    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
         hierarchy::react(gesture, frame, settings)
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         hierarchy::follow_up(before, after)
     }
 
@@ -86,11 +119,11 @@ impl View for TreeView {
         }
         // Leaves on inner rings have less room than the last ring offers.
         let is_tapered =
-            context.settings.text("layout") == "leaves" && matches!(page.projection, Projection::Radial { .. });
+            context.settings.get(LAYOUT) == TreeLayout::Leaves && matches!(page.projection, Projection::Radial { .. });
         let spacing = page.spacing * if is_tapered { 0.5 } else { 1.0 };
         // Discs may overlap a little in a middling tree, rather than vanish.
         let spacing = spacing.max(70.0 / (tree.count() as f32).sqrt());
-        let look = hierarchy.look(context, frame, spacing, context.settings.text("layout") != "dendrogram")?;
+        let look = hierarchy.look(context, frame, spacing, context.settings.get(LAYOUT) != TreeLayout::Dendrogram)?;
         if let Some(lengths) = lengths.filter(|_| deepest.is_normal()) {
             draw_lengths(frame, page.projection, Column::numbers(lengths.name(), vec![0.0, deepest]));
         }
@@ -106,10 +139,10 @@ impl View for TreeView {
 /// Each slot's distance from the root, and the attribute that measures it, if one does.
 fn levels(context: &Context, hierarchy: &mut Hierarchy) -> Result<(Vec<f64>, Option<Arc<Column>>)> {
     let (data, tree) = (context.graph, &hierarchy.tree);
-    if context.settings.text("layout") != "dendrogram" {
+    if context.settings.get(LAYOUT) != TreeLayout::Dendrogram {
         return Ok((leaves::distances(tree, |_| 1.0), None));
     }
-    let column = match context.settings.chosen("branch_length") {
+    let column = match context.settings.get(BRANCH_LENGTH) {
         Some("none") => None,
         Some(name) => Some(data.node_attribute(name)?),
         None => data.node_table().get("branch_length").filter(|column| column.range().is_some()).cloned(),
@@ -127,12 +160,12 @@ fn levels(context: &Context, hierarchy: &mut Hierarchy) -> Result<(Vec<f64>, Opt
 
 /// Each slot's share of the way across, and the share between two sibling leaves at the far end.
 fn across(tree: &Tree, settings: &Settings) -> (Vec<f64>, f32) {
-    let is_radial = settings.text("orientation") == "radial";
-    let positions = match settings.text("layout") {
-        "leaves" if is_radial => return (leaves::wedges(tree), tree.leaf_counts()[0].recip() as f32),
-        "leaves" => leaves::positions(tree),
-        "dendrogram" => leaves::dendrogram_positions(tree),
-        _ => tidy::positions(tree, |left, right| {
+    let is_radial = settings.get(ORIENTATION) == Orientation::Radial;
+    let positions = match settings.get(LAYOUT) {
+        TreeLayout::Leaves if is_radial => return (leaves::wedges(tree), tree.leaf_counts()[0].recip() as f32),
+        TreeLayout::Leaves => leaves::positions(tree),
+        TreeLayout::Dendrogram => leaves::dendrogram_positions(tree),
+        TreeLayout::Tidy => tidy::positions(tree, |left, right| {
             let gap = if tree.parent(left) == tree.parent(right) { 1.0 } else { COUSIN_GAP };
             // An inner ring is shorter, so the same distance on it takes a wider angle.
             if is_radial { gap * (tree.height() as f64 / tree.depth(left) as f64).min(6.0) } else { gap }
@@ -159,19 +192,19 @@ fn draw_links(
         }
         frame.edge(edge, link);
     }
-    let shape = match (context.settings.text("links"), context.settings.text("layout"), projection) {
-        ("auto", "dendrogram", _) => "elbow",
-        ("auto", "leaves", Projection::Radial { .. }) => "straight",
-        ("auto", ..) if tree.count() > MOST_CURVED => "straight",
+    let shape = match (context.settings.get(LINKS), context.settings.get(LAYOUT), projection) {
+        (LinkShape::Auto, TreeLayout::Dendrogram, _) => LinkShape::Elbow,
+        (LinkShape::Auto, TreeLayout::Leaves, Projection::Radial { .. }) => LinkShape::Straight,
+        (LinkShape::Auto, ..) if tree.count() > MOST_CURVED => LinkShape::Straight,
         (chosen, ..) => chosen,
     };
     let steps = affordable(18, tree.count());
     for slot in 1..tree.count() {
         let (parent, child) = (shares[tree.parent(slot)], shares[slot]);
         let points = match shape {
-            "straight" => None,
-            "elbow" => Some(projection.elbow(parent, child)),
-            _ => Some(projection.curve(parent, child, steps)),
+            LinkShape::Straight => None,
+            LinkShape::Elbow => Some(projection.elbow(parent, child)),
+            LinkShape::Auto | LinkShape::Curved => Some(projection.curve(parent, child, steps)),
         };
         look.draw_link(frame, slot, points, 1.0);
     }

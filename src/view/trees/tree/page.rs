@@ -5,7 +5,10 @@ use std::f32::consts::{PI, TAU};
 use glam::Vec2;
 
 use super::projection::{Projection, Share};
+use super::{LEAF_LABELS, LeafLabels};
 use crate::view::shared::hierarchy::{Hierarchy, Look};
+use crate::view::shared::orientation::{ORIENTATION, Orientation};
+use crate::view::text::labels::LABELS;
 use crate::view::text::lettering::{Row, evenly, width};
 use crate::view::{Context, Frame, Label, Layer, Mark};
 
@@ -37,33 +40,33 @@ impl Page {
         let row = |spacing: f32, most: f32| Row::new(context, hierarchy.graph(), &leaves, spacing, most.min(190.0));
         let axis = if has_axis { AXIS_ROOM } else { 0.0 };
         let mut level_leaves = false;
-        let orientation = context.settings.text("orientation");
-        let is_aligned = match context.settings.text("leaf_labels") {
+        let orientation = context.settings.get(ORIENTATION);
+        let is_aligned = match context.settings.get(LEAF_LABELS) {
             // Where leaves lie closer than a line of text, the label of a short branch would cover longer ones.
-            "auto" => {
+            LeafLabels::Auto => {
                 let breadth = match orientation {
-                    "radial" => area.size().min_element(),
-                    "sideways" => area.size().y,
-                    _ => area.size().x,
+                    Orientation::Radial => area.size().min_element(),
+                    Orientation::Sideways => area.size().y,
+                    Orientation::TopDown => area.size().x,
                 };
                 has_axis && breadth * step < LEAST_LINE
             }
-            chosen => chosen == "aligned",
+            chosen => chosen == LeafLabels::Aligned,
         };
-        let is_aligned = is_aligned && context.settings.integer("labels") > 0;
+        let is_aligned = is_aligned && context.settings.get(LABELS) > 0;
         let (projection, leaf_labels) = match orientation {
-            "radial" => {
+            Orientation::Radial => {
                 let outer = area.size().min_element() / 2.0;
                 let labels = row(TAU * outer * 0.75 * step, outer * 0.27);
                 let tips = shares.iter().map(|&share| if is_aligned { share.with_y(1.0) } else { share });
                 (Projection::radial_in(area, tips, labels.reach + 4.0), labels)
             }
-            "sideways" => {
+            Orientation::Sideways => {
                 let labels = row(area.size().y * step, area.size().x * 0.3);
                 let root = if hierarchy.is_named(0) { width(&hierarchy.graph().label(tree.row(0)), 12.0) } else { 0.0 };
                 (Projection::Sideways(area.inset(root.min(120.0) + 10.0, 0.0, labels.reach + 6.0, axis)), labels)
             }
-            _ => {
+            Orientation::TopDown => {
                 let labels = row(area.size().x * step, area.size().y * 0.25);
                 level_leaves = labels.reach < area.size().x * step;
                 let below = if level_leaves { 22.0 } else { labels.reach + 6.0 };

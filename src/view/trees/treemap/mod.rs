@@ -15,9 +15,32 @@ use glam::Vec2;
 use self::tiler::Tiler;
 use crate::Result;
 use crate::view::core::space::Space;
-use crate::view::shared::hierarchy;
-use crate::view::shared::hierarchy::{Form, Hierarchy};
-use crate::view::{Color, Context, Frame, Gesture, Mark, Rect, Setting, SettingKind, Settings, Value, View};
+use crate::view::settings::{Key, choices};
+use crate::view::shared::hierarchy::cells::PADDING;
+use crate::view::shared::hierarchy::sizes::{ARRANGED_BY, ARRANGED_BY_DEFAULT, STABLE};
+use crate::view::shared::hierarchy::{self, Form, Hierarchy};
+use crate::view::style::nodes::SIZE;
+use crate::view::{Changes, Color, Context, Frame, Gesture, Mark, Rect, Setting, Settings, View};
+
+choices! {
+    enum Tiling {
+        Squarified = "squarified",
+        Ordered = "ordered",
+        Strip = "strip",
+        SliceAndDice = "slice-and-dice",
+    }
+}
+
+choices! {
+    enum Nesting {
+        Nested = "nested",
+        Cascaded = "cascaded",
+    }
+}
+
+const TILING: Key<Tiling> =
+    Key::choice("tiling", "Tiling", "How a rectangle is shared; all but squarified keep the order of siblings");
+const NESTING: Key<Nesting> = Key::choice("nesting", "Nesting", "Children lie within their parent, or overlap it");
 
 /// The height of the band that holds a parent's label, in points.
 const HEADER: f32 = 16.0;
@@ -35,55 +58,41 @@ impl View for Treemap {
 
     fn settings(&self) -> Vec<Setting> {
         let own = vec![
-            Setting::choice(
-                "tiling",
-                &["squarified", "ordered", "strip", "slice-and-dice"],
-                "How a rectangle is shared; all but squarified keep the order of siblings",
-            ),
-            Setting::choice("nesting", &["nested", "cascaded"], "Children lie within their parent, or overlap it"),
-            Setting::number("padding", 3.0, 0.0..=20.0, "The border of a parent; 0 also removes its header"),
-            Setting::flag("stable", true, "Keep each cell beside the same neighbours while sizes change"),
-            Setting::new(
-                "arranged_by",
-                SettingKind::Attribute,
-                "The sizes that decide a stable arrangement, or none to count leaves; by default the first shown",
-            )
-            .or_none(),
-            Setting::flag(
-                "arranged_by_default",
-                false,
-                "Without arranged_by, arrange by the default size, whichever is shown",
-            )
-            .shown_when("arranged_by_default", &["true"]),
+            TILING.declare(),
+            NESTING.declare(),
+            PADDING.declare(),
+            STABLE.declare(),
+            ARRANGED_BY.declare(),
+            ARRANGED_BY_DEFAULT.declare(),
         ];
         hierarchy::settings(Form::Areas, own)
     }
 
-    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Vec<(String, Value)> {
+    fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
         hierarchy::react(gesture, frame, settings)
     }
 
-    fn follow_up(&self, before: &Settings, after: &Settings) -> Vec<(String, Value)> {
+    fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
         let mut changes = hierarchy::follow_up(before, after);
-        let is_arranged = after.chosen("arranged_by").is_some() || after.flag("arranged_by_default");
-        if before.text("size") != after.text("size") && after.flag("stable") && !is_arranged {
-            changes.push(match before.chosen("size") {
-                Some(size) => ("arranged_by".into(), size.into()),
-                None => ("arranged_by_default".into(), true.into()),
+        let is_arranged = after.get(ARRANGED_BY).is_some() || after.get(ARRANGED_BY_DEFAULT);
+        if before.get(SIZE) != after.get(SIZE) && after.get(STABLE) && !is_arranged {
+            changes.push(match before.get(SIZE) {
+                Some(size) => ARRANGED_BY.to(size),
+                None => ARRANGED_BY_DEFAULT.to(true),
             });
-        } else if before.chosen("arranged_by").is_some() && after.flag("arranged_by_default") {
+        } else if before.get(ARRANGED_BY).is_some() && after.get(ARRANGED_BY_DEFAULT) {
             // Clearing `arranged_by` asks for a fresh tiling.
-            changes.extend(after.chosen("arranged_by").is_none().then(|| ("arranged_by_default".into(), false.into())));
+            changes.extend(after.get(ARRANGED_BY).is_none().then(|| ARRANGED_BY_DEFAULT.to(false)));
         }
         changes
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let form = if context.settings.text("tiling") == "squarified" { Form::LargestFirst } else { Form::Areas };
+        let form = if context.settings.get(TILING) == Tiling::Squarified { Form::LargestFirst } else { Form::Areas };
         let Some(hierarchy) = Hierarchy::new(context, form)? else { return Ok(()) };
         let (tree, theme, border) = (&hierarchy.tree, context.theme, Border::new(context.settings));
-        let tiler = Tiler { hierarchy: &hierarchy, tiling: context.settings.text("tiling"), border };
-        let (cells, around) = tiler.cells(context.settings.flag("stable"));
+        let tiler = Tiler { hierarchy: &hierarchy, tiling: context.settings.get(TILING), border };
+        let (cells, around) = tiler.cells(context.settings.get(STABLE));
         hierarchy.place(context, frame, |slot| cells[slot].centre());
         if context.centres_only {
             return Ok(());
@@ -132,7 +141,7 @@ struct Border {
 
 impl Border {
     fn new(settings: &Settings) -> Self {
-        Self { padding: settings.number("padding") as f32, is_cascaded: settings.text("nesting") == "cascaded" }
+        Self { padding: settings.get(PADDING) as f32, is_cascaded: settings.get(NESTING) == Nesting::Cascaded }
     }
 
     /// The padding gives way in a small cell, so that a deep tree keeps its leaves.

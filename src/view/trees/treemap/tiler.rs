@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::piece::{Cell, Direction, Tiles};
-use super::{Border, ordered, squarified, strip};
+use super::{Border, Tiling, ordered, squarified, strip};
 use crate::view::Rect;
 use crate::view::shared::hierarchy::{Hierarchy, Tree, is_named};
 
@@ -12,7 +12,7 @@ const MOST_DISTORTION: f32 = 8.0;
 
 pub(super) struct Tiler<'a> {
     pub hierarchy: &'a Hierarchy,
-    pub tiling: &'a str,
+    pub tiling: Tiling,
     pub border: Border,
 }
 
@@ -29,7 +29,7 @@ impl Tiler<'_> {
             // Stretching a sliver would leave nothing but slivers.
             let stretch = area.size() / plan.size();
             let is_slight = stretch.max_element() <= MOST_DISTORTION * stretch.min_element();
-            if stretch.is_finite() && (is_slight || self.tiling == "slice-and-dice") {
+            if stretch.is_finite() && (is_slight || self.tiling == Tiling::SliceAndDice) {
                 (top.plan, depth) = (plan, whole.depth(slot));
             }
             let share = |point: Vec2| (point - page.min) / page.size().max(Vec2::splat(f32::EPSILON));
@@ -67,10 +67,12 @@ impl Tiler<'_> {
                 [piece, _] = tiles.cut(&piece, children.len(), piece.lengthwise());
             }
             match self.tiling {
-                "squarified" => squarified::tile(&mut tiles, piece),
-                "ordered" => ordered::tile(&mut tiles, piece),
-                "strip" => strip::tile(&mut tiles, piece),
-                _ => tiles.line_up(&piece, [Direction::Rightward, Direction::Downward][(depth + tree.depth(slot)) % 2]),
+                Tiling::Squarified => squarified::tile(&mut tiles, piece),
+                Tiling::Ordered => ordered::tile(&mut tiles, piece),
+                Tiling::Strip => strip::tile(&mut tiles, piece),
+                Tiling::SliceAndDice => {
+                    tiles.line_up(&piece, [Direction::Rightward, Direction::Downward][(depth + tree.depth(slot)) % 2])
+                }
             }
             cells[children.clone()].copy_from_slice(&tiles.cells[..children.len()]);
         }
