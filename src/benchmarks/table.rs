@@ -8,7 +8,7 @@ use bevy_egui::egui::{self, Event};
 use super::Outcome;
 use crate::graph::{Column, GraphBuilder};
 use crate::scene::{Edit, Items, Scene, Table};
-use crate::ui::rig::Rig;
+use crate::ui::HeadlessWindow;
 use crate::world::{Command, Document};
 
 const FRAMES: usize = 300;
@@ -19,21 +19,21 @@ pub(super) fn run(arguments: &[String]) -> Outcome {
     let most: usize = arguments.first().map_or(Ok(1_000_000), |rows| rows.parse())?;
     println!("The table, in ms\n     rows  of     a scrolled frame: median   worst  sorting by a number  by text");
     for rows in [most / 1000, most].map(|rows| rows.max(100)) {
-        let mut rig = Rig::new(document(rows)?);
+        let mut window = HeadlessWindow::new(document(rows)?);
         for (of, noun, text) in [(Items::Nodes, "nodes", "id"), (Items::Edges, "edges", "source")] {
             let mut listing = |sort: Option<&str>| {
                 let table = Table { open: true, of, sort: sort.map(Into::into), ..Table::default() };
                 let began = Instant::now();
-                rig.0.world_mut().write_message(Command::edit(0, Edit::Table(table)));
-                rig.come_to_rest();
+                window.app.world_mut().write_message(Command::edit(0, Edit::Table(table)));
+                window.come_to_rest();
                 began.elapsed().as_secs_f64() * 1e3
             };
             let [_, by_number, by_text] = [None, Some("score"), Some(text)].map(&mut listing);
-            let drawn = |rig: &mut Rig| rig.frame(Vec::new()).shapes.clone();
-            let mut frames: Vec<f64> = (0..FRAMES / 4).map(|frame| scroll(&mut rig, frame, rows)).collect();
-            let halfway = drawn(&mut rig);
-            frames.extend((FRAMES / 4..FRAMES).map(|frame| scroll(&mut rig, frame, rows)));
-            if drawn(&mut rig) == halfway {
+            let drawn = |window: &mut HeadlessWindow| window.frame(Vec::new()).shapes.clone();
+            let mut frames: Vec<f64> = (0..FRAMES / 4).map(|frame| scroll(&mut window, frame, rows)).collect();
+            let halfway = drawn(&mut window);
+            frames.extend((FRAMES / 4..FRAMES).map(|frame| scroll(&mut window, frame, rows)));
+            if drawn(&mut window) == halfway {
                 return Err("the table did not scroll".into());
             }
             frames.sort_by(f64::total_cmp);
@@ -60,7 +60,7 @@ fn document(rows: usize) -> Outcome<Document> {
 }
 
 /// The milliseconds of one frame, from its input to its triangles. The frames go down the table and up again.
-fn scroll(rig: &mut Rig, frame: usize, rows: usize) -> f64 {
+fn scroll(window: &mut HeadlessWindow, frame: usize, rows: usize) -> f64 {
     let points = rows as f32 * 20.0 / (FRAMES / 2) as f32;
     let wheel = Event::MouseWheel {
         unit: egui::MouseWheelUnit::Point,
@@ -69,7 +69,7 @@ fn scroll(rig: &mut Rig, frame: usize, rows: usize) -> f64 {
         modifiers: egui::Modifiers::NONE,
     };
     let began = Instant::now();
-    let screen = rig.frame(vec![Event::PointerMoved(POINTER), wheel]);
+    let screen = window.frame(vec![Event::PointerMoved(POINTER), wheel]);
     std::hint::black_box(screen.context.tessellate(screen.shapes.clone(), 1.0));
     began.elapsed().as_secs_f64() * 1e3
 }

@@ -10,6 +10,7 @@ mod input;
 mod layout;
 mod option_values;
 mod present;
+mod presentation;
 mod record;
 mod render;
 mod save;

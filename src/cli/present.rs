@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::presentation::PresentationFlags;
 use super::showing::Showing;
 use super::terminal;
 use crate::gpu::Backends;
-use crate::ui::{self, Presentation};
+use crate::ui;
 use crate::view::Views;
 use crate::world::Document;
 use crate::{Progress, Result};
@@ -14,18 +15,17 @@ use crate::{Progress, Result};
 #[group(skip)]
 pub(super) struct Arguments {
     #[command(flatten)]
-    presentation: Presentation,
+    presentation: PresentationFlags,
     #[command(flatten)]
     showing: Showing,
 }
 
 pub(super) fn run(Arguments { presentation, showing }: Arguments, views: Views) -> Result<()> {
     let (_, path) = showing.input.scene(&views)?;
-    // Staging before the window opens lets a mistake end the program with its message, not the talk.
+    // Settling the story before the window opens lets a mistake end the program with its message, not the talk.
     let backends = Backends::new(showing.backend);
-    let settled_story =
-        terminal::with_bar(&Progress::default(), |progress| showing.story(views.clone(), &backends, progress))?;
+    let story = terminal::with_bar(&Progress::default(), |progress| showing.story(views.clone(), &backends, progress))?;
     let mut document = Document::new(views);
-    document.open((*settled_story.loaded().scene).clone(), settled_story.loaded().data.clone(), path);
-    ui::present(document, Arc::new(settled_story), presentation, showing.backend, showing.size.0)
+    document.open((*story.loaded().scene).clone(), story.loaded().data.clone(), path);
+    ui::present(document, Arc::new(story), presentation.into(), showing.backend, showing.size.0)
 }

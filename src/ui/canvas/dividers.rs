@@ -1,17 +1,19 @@
 //! The borders between panes, which can be dragged.
 
+use bevy::prelude::Res;
 use bevy_egui::egui::{self, CursorIcon, Sense};
 use glam::Vec2;
 
 use crate::scene::Edit;
-use crate::ui::look::color;
-use crate::ui::workbench::Workbench;
+use crate::ui::shared::{CanvasArea, Root, SceneEditor};
+use crate::ui::widgets::color;
 
 /// How near a border the pointer takes hold of it, in points.
 const GRIP: f32 = 4.0;
 
-pub(super) fn show(ui: &egui::Ui, canvas: egui::Rect, bench: &mut Workbench) {
-    let scene = bench.document.scene().clone();
+pub(crate) fn show(root: Res<Root>, area: Res<CanvasArea>, mut editor: SceneEditor) {
+    let (ui, Some(canvas)) = (&root.0, area.panes) else { return };
+    let scene = editor.document.scene().clone();
     let size = Vec2::new(canvas.width(), canvas.height());
     let in_window = |rect: crate::view::Rect| {
         let [min, max] = [rect.min, rect.max].map(|point| canvas.min + egui::vec2(point.x, point.y));
@@ -19,7 +21,7 @@ pub(super) fn show(ui: &egui::Ui, canvas: egui::Rect, bench: &mut Workbench) {
     };
     let accent = color(scene.theme.category(0));
     if scene.panes.len() > 1 {
-        let active = in_window(scene.pane_areas(size)[bench.active_pane()]);
+        let active = in_window(scene.pane_areas(size)[editor.active_pane()]);
         ui.painter().rect_stroke(active, 0.0, (1.5, accent.gamma_multiply(0.6)), egui::StrokeKind::Inside);
     }
     let arrangement = scene.effective_arrangement();
@@ -35,7 +37,7 @@ pub(super) fn show(ui: &egui::Ui, canvas: egui::Rect, bench: &mut Workbench) {
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.drag_delta() != egui::Vec2::ZERO) {
             let moved =
                 arrangement.with_border_at(&border, Vec2::new(pointer.x - canvas.min.x, pointer.y - canvas.min.y));
-            bench.edit_in_drag(vec![Edit::Arrange(moved)]);
+            editor.edit_in_drag(vec![Edit::Arrange(moved)]);
         }
     }
 }

@@ -1,49 +1,64 @@
 //! What the window draws over the picture and no export shows: the hovered node or edge, pins, tooltips and hints.
 
+use bevy::prelude::{Query, Res, With};
 use bevy_egui::egui::{self, Stroke};
 use glam::Vec2;
 
-use super::target::Target;
+use super::pane_on_screen::PaneOnScreen;
+use super::pointer::UnderPointer;
 use crate::graph::Graph;
-use crate::ui::look::color;
-use crate::ui::workbench::Workbench;
-use crate::world::Node;
+use crate::ui::shared::{CanvasArea, Layouts, Panes, Root, SceneReader, ShownPane};
+use crate::ui::widgets::{color, edge_title, shortened};
+use crate::world::{Entities, HoveredMarks, Node, Pane, Pinned};
 
 /// Attributes in a tooltip; the rest are in the selection's panel.
 const TOOLTIP_ROWS: usize = 4;
 const LONGEST_VALUE: usize = 48;
 
-pub(super) fn draw(painter: &egui::Painter, target: &Target, bench: &Workbench) {
-    let Target { index: pane, picture, frame, rect } = target;
-    let (pane, corner, theme) = (*pane, rect.min, frame.theme);
-    let row = |node: &Node| frame.graph.row(bench.entities.id(*node));
-    if let Some(reason) = reason_for_blank(target, bench) {
-        let font = egui::FontId::proportional(14.0);
-        painter.text(rect.center(), egui::Align2::CENTER_CENTER, reason, font, color(theme.muted()));
-    }
-    if bench.simulation(pane).is_some() {
-        for node in bench.pinned.iter().filter_map(row) {
-            painter.circle(
-                target.in_window(picture.anchor(node)),
-                2.0,
-                color(theme.ink()),
-                Stroke::new(1.0, color(theme.background())),
-            );
+pub(crate) fn draw(
+    (root, area): (Res<Root>, Res<CanvasArea>),
+    reader: SceneReader,
+    panes: Panes,
+    layouts: Layouts,
+    (entities, pinned): (Res<Entities>, Query<&Node, With<Pinned>>),
+    under_pointer: Res<UnderPointer>,
+    hovered: Query<(&Pane, &HoveredMarks)>,
+) {
+    let Some(area) = area.panes else { return };
+    for pane in &PaneOnScreen::all(&panes, &reader, area.min) {
+        let ShownPane { index, picture, frame, .. } = **pane;
+        let (painter, corner, theme) = (root.painter_at(pane.rect), pane.rect.min, frame.theme);
+        let row = |node: &Node| frame.graph.row(entities.id(*node));
+        if let Some(reason) = reason_for_blank(pane, &reader) {
+            let font = egui::FontId::proportional(14.0);
+            painter.text(pane.rect.center(), egui::Align2::CENTER_CENTER, reason, font, color(theme.muted()));
         }
-    }
-    let follows = bench.document.scene().are_linked(pane, bench.session.hovered_pane);
-    let hovered = bench.hovered_marks.iter().filter(|(own, _)| follows && own.index == pane);
-    let in_window = |points: Vec<Vec2>| points.into_iter().map(|point| corner + egui::vec2(point.x, point.y)).collect();
-    for mark in hovered.flat_map(|(_, marks)| marks.on_screen(picture)) {
-        painter.add(egui::Shape::closed_line(in_window(mark.shape.outline()), Stroke::new(1.5, color(theme.ink()))));
+        if layouts.of(index).is_some() {
+            for node in pinned.iter().filter_map(row) {
+                painter.circle(
+                    pane.in_window(picture.anchor(node)),
+                    2.0,
+                    color(theme.ink()),
+                    Stroke::new(1.0, color(theme.background())),
+                );
+            }
+        }
+        let follows = reader.document.scene().are_linked(index, under_pointer.pane);
+        let hovered = hovered.iter().filter(|(own, _)| follows && own.index == index);
+        let in_window =
+            |points: Vec<Vec2>| points.into_iter().map(|point| corner + egui::vec2(point.x, point.y)).collect();
+        for mark in hovered.flat_map(|(_, marks)| marks.on_screen(picture)) {
+            painter
+                .add(egui::Shape::closed_line(in_window(mark.shape.outline()), Stroke::new(1.5, color(theme.ink()))));
+        }
     }
 }
 
 /// Why a pane shows nothing, unless it says so itself, as it does under filters and in a time window.
-fn reason_for_blank(target: &Target, bench: &Workbench) -> Option<&'static str> {
-    let scene = bench.document.scene();
-    let is_blank = target.frame.nodes.is_empty() && scene.when.is_none();
-    let graph = bench.document.data().graphs.get(scene.panes[target.index].graph)?;
+fn reason_for_blank(pane: &PaneOnScreen, reader: &SceneReader) -> Option<&'static str> {
+    let scene = reader.document.scene();
+    let is_blank = pane.frame.nodes.is_empty() && scene.when.is_none();
+    let graph = reader.document.data().graphs.get(scene.panes[pane.index].graph)?;
     (is_blank && graph.node_count() == 0).then_some("This graph has no nodes")
 }
 
@@ -68,8 +83,7 @@ pub(super) fn describe(ui: &mut egui::Ui, graph: &Graph, node: usize) {
 
 /// An edge's two nodes and first few attributes.
 pub(super) fn describe_edge(ui: &mut egui::Ui, graph: &Graph, edge: usize) {
-    let [source, target] = <[usize; 2]>::from(graph.ends(edge)).map(|end| shortened(&graph.label(end), LONGEST_VALUE));
-    ui.heading(format!("{source} {} {target}", if graph.edge_is_directed(edge) { "→" } else { "–" }));
+    ui.heading(edge_title(graph, edge, LONGEST_VALUE));
     let columns = graph.edge_table().columns().iter();
     list(ui, columns.filter_map(|column| Some((column.name(), column.text(edge)?))).take(TOOLTIP_ROWS));
 }
@@ -81,8 +95,4 @@ fn list<'a>(ui: &mut egui::Ui, values: impl Iterator<Item = (&'a str, String)>) 
             ui.label(shortened(&value, LONGEST_VALUE));
         });
     }
-}
-
-pub(crate) fn shortened(text: &str, longest: usize) -> String {
-    text.char_indices().nth(longest).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }

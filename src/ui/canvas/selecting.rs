@@ -6,10 +6,10 @@ use std::sync::Arc;
 use bevy_egui::egui;
 use glam::Vec2;
 
-use super::target::Target;
+use super::pane_on_screen::PaneOnScreen;
 use crate::scene::Edit;
-use crate::ui::look::color;
-use crate::ui::workbench::Workbench;
+use crate::ui::shared::SceneReader;
+use crate::ui::widgets::color;
 use crate::view::guides::brush::ids_inside;
 use crate::view::{Brush, Rect};
 
@@ -28,13 +28,13 @@ impl Outline {
     }
 
     /// Extends the outline to the pointer, and selects what it then holds.
-    pub(super) fn extend(&mut self, to: Vec2, target: &Target) -> Vec<Edit> {
+    pub(super) fn extend(&mut self, to: Vec2, pane: &PaneOnScreen) -> Vec<Edit> {
         if !self.is_lasso {
             self.points.truncate(1);
         }
         self.points.push(to);
-        let inside = target.frame.nodes_within(&self.polygon(), &|node| target.picture.anchor(node));
-        let ids = inside.into_iter().map(|node| target.frame.graph.id(node).to_owned());
+        let inside = pane.frame.nodes_within(&self.polygon(), &|node| pane.picture.anchor(node));
+        let ids = inside.into_iter().map(|node| pane.frame.graph.id(node).to_owned());
         vec![Edit::Select(ids.chain(self.kept.iter().cloned()).collect())]
     }
 
@@ -45,12 +45,12 @@ impl Outline {
         }
     }
 
-    pub(super) fn draw(&self, painter: &egui::Painter, target: &Target) {
-        let mut points: Vec<egui::Pos2> = self.polygon().into_iter().map(|point| target.in_window(point)).collect();
+    pub(super) fn draw(&self, painter: &egui::Painter, pane: &PaneOnScreen) {
+        let mut points: Vec<egui::Pos2> = self.polygon().into_iter().map(|point| pane.in_window(point)).collect();
         points.extend(points.first().copied());
         painter.extend(egui::Shape::dashed_line(
             &points,
-            egui::Stroke::new(1.25, color(target.frame.theme.ink())),
+            egui::Stroke::new(1.25, color(pane.frame.theme.ink())),
             5.0,
             3.0,
         ));
@@ -58,10 +58,10 @@ impl Outline {
 }
 
 /// Replaces the brush on one axis, or removes it, and selects what all the brushes then hold.
-pub(super) fn brush(target: &Target, track: usize, between: Option<[Vec2; 2]>, bench: &Workbench) -> Vec<Edit> {
-    let (frame, Some(track)) = (&target.frame, target.frame.controls.tracks.get(track)) else { return Vec::new() };
+pub(super) fn brush(pane: &PaneOnScreen, track: usize, between: Option<[Vec2; 2]>, reader: &SceneReader) -> Vec<Edit> {
+    let (frame, Some(track)) = (pane.frame, pane.frame.controls.tracks.get(track)) else { return Vec::new() };
     let others =
-        bench.document.scene().selection_of(target.index).1.iter().filter(|brush| !track.carries(brush)).cloned();
+        reader.document.scene().selection_of(pane.index).1.iter().filter(|brush| !track.carries(brush)).cloned();
     // An axis has the column itself, even one that only this view derives.
     let with_scale =
         |brush: Brush| match std::iter::once(track).chain(&frame.controls.tracks).find(|track| track.carries(&brush)) {

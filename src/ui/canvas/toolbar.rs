@@ -1,16 +1,17 @@
 //! The strip above the canvas: the pointer's tools, the active pane's commands, and the replay of a morph.
 
+use bevy::prelude::{Commands, Entity, Query, Res, ResMut, Resource, With};
 use bevy_egui::egui;
 
 use crate::scene::{Edit, Towards};
-use crate::ui::workbench::Workbench;
-use crate::world::Replay;
+use crate::ui::shared::{ActivePane, Root, SceneEditor, request_frame};
+use crate::world::{Pane, Replay};
 
 /// The least room in which the replay's controls fit.
 const REPLAY_WIDTH: f32 = 260.0;
 
 /// What a drag with the main button does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Tool {
     #[default]
     Move,
@@ -18,39 +19,52 @@ pub(crate) enum Tool {
     Lasso,
 }
 
-pub(crate) fn show(ui: &mut egui::Ui, bench: &mut Workbench) {
-    ui.horizontal(|ui| {
+type Replays<'w, 's> = Query<'w, 's, (Entity, &'static Pane, Option<&'static mut Replay>)>;
+
+pub(crate) fn show(
+    mut root: ResMut<Root>,
+    mut tool: ResMut<Tool>,
+    mut editor: SceneEditor,
+    drag: Res<super::CurrentDrag>,
+    selected: Query<&crate::world::Node, With<crate::world::Selected>>,
+    mut replays: Replays,
+    mut commands: Commands,
+) {
+    let row = |ui: &mut egui::Ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
-        for (tool, title, help) in [
+        for (choice, title, help) in [
             (Tool::Move, "Move", "Drag to pan, to move a node, or to brush along an axis"),
             (Tool::Box, "Box", "Drag a box to select; Shift adds. With Move, hold Shift"),
             (Tool::Lasso, "Lasso", "Draw around nodes to select them; Shift adds. With Move, hold Ctrl"),
         ] {
-            ui.selectable_value(&mut bench.session.tool, tool, title).on_hover_text(help);
+            ui.selectable_value(&mut *tool, choice, title).on_hover_text(help);
         }
         ui.separator();
-        pane_commands(ui, bench);
-        if bench.session.drag.is_some() && !bench.selected.is_empty() {
-            let graph = bench.document.scene().panes[bench.active_pane()].graph as u32;
-            ui.weak(format!("{} selected", bench.selected.iter().filter(|node| node.graph == graph).count()));
+        pane_commands(ui, &mut editor, &mut commands);
+        if drag.is_under_way() && !selected.is_empty() {
+            let graph = editor.document.scene().panes[editor.active_pane()].graph as u32;
+            ui.weak(format!("{} selected", selected.iter().filter(|node| node.graph == graph).count()));
         }
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| replay_controls(ui, bench));
-    });
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            replay_controls(ui, editor.active_pane(), &mut replays, &mut commands)
+        });
+    };
+    egui::Panel::top("tools").show(&mut root, |ui| ui.horizontal(row));
 }
 
-fn pane_commands(ui: &mut egui::Ui, bench: &mut Workbench) {
-    let (scene, data, index) = (bench.document.scene().clone(), bench.document.data().clone(), bench.active_pane());
+fn pane_commands(ui: &mut egui::Ui, editor: &mut SceneEditor, commands: &mut Commands) {
+    let (scene, data, index) = (editor.document.scene().clone(), editor.document.data().clone(), editor.active_pane());
     ui.menu_button("Split", |ui| {
         for (towards, title) in [(Towards::Right, "New pane to the right"), (Towards::Down, "New pane below")] {
             if ui.button(title).clicked() {
-                bench.edit(Edit::Split(towards));
-                bench.session.active_pane = scene.panes.len();
+                editor.edit(Edit::Split(towards));
+                commands.insert_resource(ActivePane(scene.panes.len()));
             }
         }
     });
     if scene.panes.len() > 1 {
         if ui.button("Close pane").clicked() {
-            bench.edit(Edit::ClosePane);
+            editor.edit(Edit::ClosePane);
         }
         let mut linked = scene.panes[index].unlinked.is_none();
         if ui
@@ -58,23 +72,22 @@ fn pane_commands(ui: &mut egui::Ui, bench: &mut Workbench) {
             .on_hover_text("Share hovering and the selection with the other panes")
             .changed()
         {
-            bench.edit(Edit::Link(linked));
+            editor.edit(Edit::Link(linked));
         }
     }
     if let Some(shown) = data.graphs.get(scene.panes[index].graph).filter(|_| data.graphs.len() > 1) {
         egui::ComboBox::from_id_salt("graph").selected_text(shown.name()).truncate().show_ui(ui, |ui| {
             for (graph, name) in data.graphs.iter().map(|graph| graph.name()).enumerate() {
                 if ui.selectable_label(graph == scene.panes[index].graph, name).clicked() {
-                    bench.edit(Edit::Graph(graph));
+                    editor.edit(Edit::Graph(graph));
                 }
             }
         });
     }
 }
 
-fn replay_controls(ui: &mut egui::Ui, bench: &mut Workbench) {
-    let index = bench.active_pane();
-    let found = bench.replays.iter_mut().find(|(_, pane, _)| pane.index == index && pane.can_replay);
+fn replay_controls(ui: &mut egui::Ui, index: usize, replays: &mut Replays, commands: &mut Commands) {
+    let found = replays.iter_mut().find(|(_, pane, _)| pane.index == index && pane.can_replay);
     let Some((entity, _, replay)) = found.filter(|_| ui.available_width() >= REPLAY_WIDTH) else { return };
     let before = replay
         .as_ref()
@@ -109,9 +122,9 @@ fn replay_controls(ui: &mut egui::Ui, bench: &mut Workbench) {
             None => {
                 let mut replay = Replay::default();
                 set(&mut replay);
-                bench.commands.entity(entity).try_insert(replay);
+                commands.entity(entity).try_insert(replay);
             }
         }
-        bench.activity.working = true;
+        request_frame(commands);
     }
 }

@@ -3,9 +3,9 @@
 use bevy_egui::egui;
 use glam::{UVec2, Vec2};
 
-use super::subjects::Subject;
+use super::subjects::VideoSubject;
 use crate::export::{Recording, Size};
-use crate::ui::look;
+use crate::ui::widgets::{dialog, main_button, takes_enter};
 
 struct Format {
     title: &'static str,
@@ -36,7 +36,7 @@ const VIDEO_SIZES: [(&str, UVec2); 3] =
     [("720p", UVec2::new(1280, 720)), ("1080p", UVec2::new(1920, 1080)), ("4K", UVec2::new(3840, 2160))];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Verdict {
+pub(super) enum Answer {
     Undecided,
     Export,
     Cancel,
@@ -44,7 +44,7 @@ pub(super) enum Verdict {
 
 pub(super) struct Form {
     /// What a video could be of; none for a figure.
-    subjects: Vec<Subject>,
+    subjects: Vec<VideoSubject>,
     subject: usize,
     format: usize,
     /// The sizes on offer, by name.
@@ -58,7 +58,7 @@ pub(super) struct Form {
 
 impl Form {
     /// For a canvas of this size, starting from the `last` choices.
-    pub fn new(subjects: Vec<Subject>, canvas: Vec2, last: Option<Self>) -> Self {
+    pub fn new(subjects: Vec<VideoSubject>, canvas: Vec2, last: Option<Self>) -> Self {
         let times = |factor: f32| (canvas * factor).round().as_uvec2().max(UVec2::ONE);
         let sizes: Vec<_> = match subjects.is_empty() {
             true => vec![("As shown", times(1.0)), ("Twice", times(2.0)), ("For print", times(4.0))],
@@ -73,7 +73,7 @@ impl Form {
         Self { subjects, subject: 0, format, sizes, size, transparent, fps, seconds, subtitles }
     }
 
-    pub fn subject(&self) -> Option<&Subject> {
+    pub fn subject(&self) -> Option<&VideoSubject> {
         self.subjects.get(self.subject)
     }
 
@@ -95,8 +95,8 @@ impl Form {
         if self.subjects.is_empty() { FIGURES } else { VIDEOS }
     }
 
-    pub fn show(&mut self, context: &egui::Context) -> Verdict {
-        let modal = look::dialog(context, "export").show(context, |ui| {
+    pub fn show(&mut self, context: &egui::Context) -> Answer {
+        let modal = dialog(context, "export").show(context, |ui| {
             ui.set_width(440.0);
             ui.heading(if self.subjects.is_empty() { "Export a figure" } else { "Record a video" });
             egui::Grid::new("choices").num_columns(2).spacing([14.0, 8.0]).show(ui, |ui| {
@@ -105,20 +105,20 @@ impl Form {
             });
             ui.add_space(4.0);
             let buttons = ui.horizontal(|ui| {
-                let entered = look::takes_enter(ui);
-                (look::main_button(ui, "Choose a file…").clicked() || entered, ui.button("Cancel").clicked())
+                let entered = takes_enter(ui);
+                (main_button(ui, "Choose a file…").clicked() || entered, ui.button("Cancel").clicked())
             });
             buttons.inner
         });
         match modal.inner {
-            (true, _) => Verdict::Export,
-            (_, cancelled) if cancelled || modal.should_close() => Verdict::Cancel,
-            _ => Verdict::Undecided,
+            (true, _) => Answer::Export,
+            (_, cancelled) if cancelled || modal.should_close() => Answer::Cancel,
+            _ => Answer::Undecided,
         }
     }
 
     fn film_rows(&mut self, ui: &mut egui::Ui) {
-        let Some(Subject { title, has_cues, .. }) = self.subject().cloned() else { return };
+        let Some(VideoSubject { title, has_cues, .. }) = self.subject().cloned() else { return };
         ui.label("Record");
         egui::ComboBox::from_id_salt("subject").width(280.0).selected_text(title).show_ui(ui, |ui| {
             for (index, subject) in self.subjects.iter().enumerate() {

@@ -1,24 +1,31 @@
-//! Exporting a figure or a video from the window. The work runs in the background, with progress and Cancel.
+//! Exporting a figure, a video or the data from the window. The work runs in the background, with progress and Cancel.
 
+pub(super) mod data;
 mod form;
 pub(super) mod subjects;
 
 use std::path::PathBuf;
 use std::time::Instant;
 
+use bevy::prelude::{App, Commands, In, Res, ResMut, Resource};
 use bevy_egui::egui;
 
-use self::form::{FOLDER, Form, Verdict};
-use super::files;
-use super::workbench::Workbench;
+use self::form::{Answer, FOLDER, Form};
 use crate::export::{Figure, Recorder};
 use crate::gpu::Backends;
 use crate::scene::SceneTransition;
-use crate::world::Job;
+use crate::ui::files::PathPrompt;
+use crate::ui::shared::{CanvasArea, Feedback, Layouts, Root, SceneReader};
+use crate::ui::story::StoryState;
+use crate::world::{Activity, Backend, Canvas, Job, Playback};
 
-/// The window's exports.
-#[derive(Default)]
-pub(super) struct Exports {
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Exports>().init_resource::<data::DataExport>();
+}
+
+/// The exports of figures and videos.
+#[derive(Resource, Default)]
+pub(crate) struct Exports {
     /// The last choices for a figure and for a video, which the next export starts from.
     forms: [Option<Form>; 2],
     /// Which of those is being filled in, and whether it is on show or waits for a path.
@@ -27,6 +34,19 @@ pub(super) struct Exports {
     job: Option<Job<PathBuf>>,
     /// The job's stage, and when that began.
     stage: Option<(String, Instant)>,
+}
+
+impl Exports {
+    pub fn can_start(&self, reader: &SceneReader) -> bool {
+        self.job.is_none() && reader.graph().is_some()
+    }
+
+    /// Opens the form for a video of one of `subjects`, or for a figure if there are none.
+    fn open_form(&mut self, subjects: Vec<subjects::VideoSubject>, canvas: &Canvas) {
+        (self.chosen, self.is_open) = (usize::from(!subjects.is_empty()), true);
+        let form = &mut self.forms[self.chosen];
+        *form = Some(Form::new(subjects, canvas.size, form.take()));
+    }
 }
 
 impl Drop for Exports {
@@ -40,52 +60,61 @@ impl Drop for Exports {
 }
 
 /// One export runs at a time.
-pub(super) fn is_possible(bench: &Workbench) -> bool {
-    bench.session.exports.job.is_none() && bench.graph().is_some()
+pub(crate) fn is_possible(reader: SceneReader, exports: Res<Exports>) -> bool {
+    exports.can_start(&reader)
 }
 
-pub(super) fn figure(bench: &mut Workbench) {
-    open(bench, Vec::new());
+pub(crate) fn figure(mut exports: ResMut<Exports>, canvas: Res<Canvas>) {
+    exports.open_form(Vec::new(), &canvas);
 }
 
-pub(super) fn video(bench: &mut Workbench) {
-    let subjects = subjects::all(bench);
-    open(bench, subjects);
+pub(crate) fn video(
+    mut exports: ResMut<Exports>,
+    canvas: Res<Canvas>,
+    reader: SceneReader,
+    layouts: Layouts,
+    playback: Res<Playback>,
+    story: Res<StoryState>,
+) {
+    let others = subjects::of_scene(&reader, &layouts, &playback);
+    exports.open_form(story.video_subject().into_iter().chain(others).collect(), &canvas);
 }
 
-/// Opens the form for a video of one of `subjects`, or for a figure if there are none.
-fn open(bench: &mut Workbench, subjects: Vec<subjects::Subject>) {
-    let exports = &mut bench.session.exports;
-    (exports.chosen, exports.is_open) = (usize::from(!subjects.is_empty()), true);
-    let form = &mut exports.forms[exports.chosen];
-    *form = Some(Form::new(subjects, bench.canvas.size, form.take()));
-}
-
-pub(super) fn show(context: &egui::Context, canvas: egui::Rect, bench: &mut Workbench) {
-    let exports = &mut bench.session.exports;
+pub(crate) fn show(
+    root: Res<Root>,
+    area: Res<CanvasArea>,
+    reader: SceneReader,
+    mut exports: ResMut<Exports>,
+    mut feedback: Feedback,
+    mut commands: Commands,
+) {
+    let (context, exports) = (root.ctx(), &mut *exports);
     if let Some(form) = exports.forms[exports.chosen].as_mut().filter(|_| exports.is_open) {
-        let (verdict, ending) = (form.show(context), form.ending());
-        exports.is_open = verdict == Verdict::Undecided;
-        if verdict == Verdict::Export {
-            let name = bench.graph().map_or("graph".into(), |graph| graph.name().to_owned());
-            files::ask(
-                bench,
-                "Export",
-                true,
-                format!("{name}{}", if ending == FOLDER { "-frames" } else { ending }),
-                start,
-            );
+        let (answer, ending) = (form.show(context), form.ending());
+        exports.is_open = answer == Answer::Undecided;
+        if answer == Answer::Export {
+            let name = reader.graph().map_or("graph".into(), |graph| graph.name().to_owned());
+            let suggestion = format!("{name}{}", if ending == FOLDER { "-frames" } else { ending });
+            commands.insert_resource(PathPrompt::to_write("Export", suggestion, start));
         }
     }
-    if let Some(path) = Job::finished(&mut bench.session.exports.job).and_then(|result| bench.notices.accept(result)) {
-        bench.notices.status = format!("Exported {}", path.display());
+    if let Some(path) = feedback.finished(&mut exports.job) {
+        feedback.notices.status = format!("Exported {}", path.display());
     }
-    show_progress(context, canvas, bench);
+    show_progress(context, area.whole, exports);
 }
 
-fn start(bench: &mut Workbench, mut path: PathBuf) {
-    let (loaded, backends, shown) = (subjects::on_show(bench), Backends::new(*bench.backend), bench.canvas.size);
-    let exports = &mut bench.session.exports;
+fn start(
+    In(mut path): In<PathBuf>,
+    reader: SceneReader,
+    layouts: Layouts,
+    backend: Res<Backend>,
+    canvas: Res<Canvas>,
+    mut exports: ResMut<Exports>,
+    mut activity: ResMut<Activity>,
+) {
+    let (loaded, backends, shown) = (subjects::on_show(&reader, &layouts), Backends::new(*backend), canvas.size);
+
     let Some(form) = &exports.forms[exports.chosen] else { return };
     let (subject, mut recording) = (form.subject().cloned(), form.recording());
     // Nobody was asked about replacing a file of the completed name.
@@ -103,7 +132,11 @@ fn start(bench: &mut Workbench, mut path: PathBuf) {
     exports.job = Some(Job::spawn(move |progress| {
         if let Some(subject) = subject {
             let recorder = Recorder::new(&path, recording)?;
-            recorder.record(&mut *(subject.shoot)(size.canvas(), &backends, progress)?, backends.gpu()?, progress)?;
+            recorder.record(
+                &mut *(subject.make_film)(size.canvas(), &backends, progress)?,
+                backends.gpu()?,
+                progress,
+            )?;
         } else {
             let figure = Figure::new(&path, size, recording.transparent)?;
             let settled = subjects::settle(loaded, None, &backends, progress)?;
@@ -111,12 +144,11 @@ fn start(bench: &mut Workbench, mut path: PathBuf) {
         }
         Ok(path)
     }));
-    bench.activity.working = true;
+    activity.working = true;
 }
 
-fn show_progress(context: &egui::Context, canvas: egui::Rect, bench: &mut Workbench) {
-    let Exports { job: Some(job), stage, .. } = &mut bench.session.exports else { return };
-    bench.activity.working = true;
+fn show_progress(context: &egui::Context, canvas: egui::Rect, exports: &mut Exports) {
+    let Exports { job: Some(job), stage, .. } = exports else { return };
     let (name, (done, total)) = (job.progress.stage(), job.progress.counts());
     stage.take_if(|(timed, _)| *timed != name);
     let elapsed = stage.get_or_insert_with(|| (name.clone(), Instant::now())).1.elapsed().as_secs_f64();

@@ -6,35 +6,35 @@ use glam::Vec2;
 
 use crate::gpu::Backends;
 use crate::motion::Film;
-use crate::scene::presets;
-use crate::scene::{Dataset, Edit, LoadedScene, STEP_SECONDS, Scene, SceneTransition, SettledScene, TimeFilm};
-use crate::ui::workbench::Workbench;
+use crate::scene::{Dataset, Edit, LoadedScene, STEP_SECONDS, Scene, SceneTransition, SettledScene, TimeFilm, presets};
+use crate::ui::shared::{Layouts, SceneReader};
+use crate::world::Playback;
 use crate::{Progress, Result};
 
 /// A transition's length until the user sets one.
 const TRANSITION_SECONDS: f64 = 2.0;
 
 /// Makes a film on a canvas of the given size. It runs in the background.
-pub(in crate::ui) type Shoot =
+pub(crate) type MakeFilm =
     Arc<dyn for<'a> Fn(Vec2, &'a Backends, &Progress) -> Result<Box<dyn Film + 'a>> + Send + Sync>;
 
 /// Something to record.
 #[derive(Clone)]
-pub(in crate::ui) struct Subject {
+pub(crate) struct VideoSubject {
     pub title: String,
     /// Its length until the user sets one.
     pub seconds: f64,
     /// Whether it has words for a subtitle file.
     pub has_cues: bool,
-    pub shoot: Shoot,
+    pub make_film: MakeFilm,
 }
 
 /// The scene with its layouts as they stand.
-pub(in crate::ui) fn on_show(bench: &Workbench) -> LoadedScene {
-    bench.document.loaded_scene().with_scene(bench.document.snapshot(&bench.simulations))
+pub(super) fn on_show(reader: &SceneReader, layouts: &Layouts) -> LoadedScene {
+    reader.document.loaded_scene().with_scene(layouts.snapshot(&reader.document))
 }
 
-pub(in crate::ui) fn settle(
+pub(super) fn settle(
     loaded: LoadedScene,
     before: Option<&SettledScene>,
     backends: &Backends,
@@ -43,15 +43,14 @@ pub(in crate::ui) fn settle(
     SettledScene::settle(loaded, before, &|model, start| backends.solver(model, start), progress)
 }
 
-/// Everything that can be recorded now, the likeliest first.
-pub(super) fn all(bench: &Workbench) -> Vec<Subject> {
-    let (loaded, pane) = (on_show(bench), bench.active_pane());
-    let mut subjects = Vec::from_iter(crate::ui::story::subject(bench));
-    subjects.extend(time_passing(bench, &loaded));
-    if let Some(previous) = bench
+/// Everything that can be recorded now but the story, the likeliest first.
+pub(super) fn of_scene(reader: &SceneReader, layouts: &Layouts, playback: &Playback) -> Vec<VideoSubject> {
+    let (loaded, pane) = (on_show(reader, layouts), reader.active_pane());
+    let mut subjects = Vec::from_iter(time_passing(playback, &loaded));
+    if let Some(previous) = reader
         .document
         .previous()
-        .filter(|previous| previous.data == loaded.scene.data && previous.look() != bench.document.scene().look())
+        .filter(|previous| previous.data == loaded.scene.data && previous.look() != reader.document.scene().look())
     {
         subjects.push(transition("The last change".into(), &loaded, Scene::clone(previous), true));
     }
@@ -64,20 +63,20 @@ pub(super) fn all(bench: &Workbench) -> Vec<Subject> {
 }
 
 /// The whole timeline with a window like that on show, or the stream up to the instant on show.
-fn time_passing(bench: &Workbench, on_show: &LoadedScene) -> Option<Subject> {
+fn time_passing(playback: &Playback, on_show: &LoadedScene) -> Option<VideoSubject> {
     let (mut scene, views) = (Scene::clone(&on_show.scene), on_show.views.clone());
     let (title, until, seconds) = if let Ok(stream) = scene.stream_mut() {
         let now = on_show.data.graphs.first()?.traffic()?.now;
         let until = stream.at.replace(0.0).map(|_| now.max(STEP_SECONDS));
         ("The stream so far", until, now.max(1.0))
     } else {
-        let timeline = bench.playback.timeline()?;
+        let timeline = playback.timeline()?;
         let first = timeline.rewound(scene.when);
         scene.when = Some(first);
         ("The timeline", None, ((timeline.axis.last - first.to) / timeline.stride()).ceil().max(1.0) * STEP_SECONDS)
     };
     let (scene, shown) = (Arc::new(scene), on_show.data.clone());
-    let shoot: Shoot = Arc::new(move |canvas, backends, progress| {
+    let make_film: MakeFilm = Arc::new(move |canvas, backends, progress| {
         // Players of its own leave the window's stream where it is.
         let data = if scene.stream().is_some() {
             Arc::new(Dataset::default().update(&scene.data, progress)?)
@@ -89,17 +88,17 @@ fn time_passing(bench: &Workbench, on_show: &LoadedScene) -> Option<Subject> {
         let solvers = Box::new(|model, start| backends.solver(model, start));
         Ok(Box::new(TimeFilm::new(&settled, until, canvas, solvers, progress)?))
     });
-    Some(Subject { title: title.into(), seconds, has_cues: false, shoot })
+    Some(VideoSubject { title: title.into(), seconds, has_cues: false, make_film })
 }
 
 /// The transition between what is on show and `other`, which may come first.
-fn transition(title: String, on_show: &LoadedScene, other: Scene, other_first: bool) -> Subject {
+fn transition(title: String, on_show: &LoadedScene, other: Scene, other_first: bool) -> VideoSubject {
     let (on_show, other) = (on_show.clone(), on_show.with_scene(other.unplaced()));
-    let shoot: Shoot = Arc::new(move |canvas, backends, progress| {
+    let make_film: MakeFilm = Arc::new(move |canvas, backends, progress| {
         let on_show = settle(on_show.clone(), None, backends, progress)?;
         let other = settle(other.clone(), Some(&on_show), backends, progress)?;
         let (from, to) = if other_first { (other, on_show) } else { (on_show, other) };
         Ok(Box::new(SceneTransition::between(&from, &to, canvas)?.lasting(TRANSITION_SECONDS)))
     });
-    Subject { title, seconds: TRANSITION_SECONDS, has_cues: false, shoot }
+    VideoSubject { title, seconds: TRANSITION_SECONDS, has_cues: false, make_film }
 }

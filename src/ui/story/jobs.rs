@@ -11,8 +11,8 @@ use glam::{UVec2, Vec2};
 use super::player::Player;
 use crate::gpu::{Backends, Offscreen};
 use crate::scene::{LoadedScene, Scene, SceneTransition, SettledStory};
-use crate::ui::workbench::Workbench;
-use crate::world::{Command, Job};
+use crate::ui::shared::{Feedback, SceneEditor, SceneReader};
+use crate::world::{Backend, Command, Job};
 use crate::{Progress, Result};
 
 /// A thumbnail's size in pixels, and the canvas that is shrunk to it.
@@ -20,7 +20,7 @@ const THUMBNAIL_PIXELS: UVec2 = UVec2::new(256, 144);
 const THUMBNAIL_CANVAS: Vec2 = Vec2::new(768.0, 432.0);
 
 /// A file, when it was last changed, and its length.
-type Stamp = (PathBuf, Option<(SystemTime, u64)>);
+type FileVersion = (PathBuf, Option<(SystemTime, u64)>);
 
 /// A step's index and its pixels.
 type Thumbnail = (usize, Vec<u8>);
@@ -32,7 +32,7 @@ pub(super) struct StoryJobs {
     /// One for each of the player's steps, once it is drawn.
     pub thumbnails: Vec<Option<egui::TextureHandle>>,
     /// The file as it was last read or written.
-    stamp: Option<Stamp>,
+    file_version: Option<FileVersion>,
     backends: Option<Arc<Backends>>,
     /// What was last compared with the player's story.
     compared: Option<LoadedScene>,
@@ -56,95 +56,101 @@ impl StoryJobs {
         (self.is_current, self.compared, self.waiting) = (false, None, 2);
     }
 
-    pub fn follow(&mut self, context: &egui::Context, player: &mut Player, bench: &mut Workbench) {
-        let backends = self.backends.get_or_insert_with(|| Arc::new(Backends::new(*bench.backend))).clone();
+    pub fn follow(
+        &mut self,
+        context: &egui::Context,
+        player: &mut Player,
+        backend: Backend,
+        editor: &mut SceneEditor,
+        feedback: &mut Feedback,
+    ) {
+        let backends = self.backends.get_or_insert_with(|| Arc::new(Backends::new(backend))).clone();
         // The window's own saving is no reason to read the file again.
-        self.stamp.take_if(|_| bench.document.is_saving());
+        self.file_version.take_if(|_| editor.document.is_saving());
         if let Some(result) = Job::finished(&mut self.settling) {
-            self.receive(result, player, bench);
+            self.receive(result, player, editor, feedback);
         }
-        let (loaded, earlier) = (bench.document.loaded_scene(), player.settled_story().cloned());
+        let (loaded, earlier) = (editor.document.loaded_scene(), player.story().cloned());
         let same =
             |other: &LoadedScene| Arc::ptr_eq(&other.scene, &loaded.scene) && Arc::ptr_eq(&other.data, &loaded.data);
         if self.waiting > 0 {
-            (self.waiting, bench.activity.working) = (self.waiting - 1, true);
+            (self.waiting, feedback.activity.working) = (self.waiting - 1, true);
         } else if !loaded.scene.is_story() {
             (player.film, self.is_current, self.settling, self.compared) = (None, true, None, None);
-        } else if self.settling.is_some() || bench.document.loading().is_some() {
+        } else if self.settling.is_some() || editor.document.loading().is_some() {
             self.is_current = false;
-        } else if let Some(path) = self.changed_file(bench) {
+        } else if let Some(path) = self.changed_file(editor) {
             self.settling = Some(Job::spawn(move |progress| reload(&path, loaded, earlier, &backends, progress)));
         } else if !self.compared.as_ref().is_some_and(same) {
-            self.is_current = earlier.as_ref().is_some_and(|settled_story| settled_story.is_of(&loaded));
+            self.is_current = earlier.as_ref().is_some_and(|story| story.is_of(&loaded));
             self.compared = Some(loaded.clone());
-            let path = bench.document.path().filter(|_| !bench.document.is_modified()).map(Path::to_owned);
-            let work = move |progress: &Progress| {
-                Ok((settled_story(&loaded, path.as_deref(), earlier, &backends, progress)?, None))
-            };
+            let path = editor.document.path().filter(|_| !editor.document.is_modified()).map(Path::to_owned);
+            let work =
+                move |progress: &Progress| Ok((settle(&loaded, path.as_deref(), earlier, &backends, progress)?, None));
             self.settling = (!self.is_current).then(|| Job::spawn(work));
         }
         for (step, pixels) in Job::finished(&mut self.drawing).into_iter().flatten().flatten() {
             let image = egui::ColorImage::from_rgba_premultiplied(THUMBNAIL_PIXELS.as_usizevec2().into(), &pixels);
             self.thumbnails[step] = Some(context.load_texture("step", image, egui::TextureOptions::LINEAR));
         }
-        bench.activity.working |= self.settling.is_some() || self.drawing.is_some();
+        feedback.activity.working |= self.settling.is_some() || self.drawing.is_some();
     }
 
-    fn changed_file(&mut self, bench: &Workbench) -> Option<PathBuf> {
-        let path = bench.document.path().filter(|_| !bench.document.is_saving())?;
+    fn changed_file(&mut self, reader: &SceneReader) -> Option<PathBuf> {
+        let path = reader.document.path().filter(|_| !reader.document.is_saving())?;
         // An editor may remove the file for a moment while it saves.
         let file = path.metadata().ok()?;
-        let stamp = (path.to_owned(), file.modified().ok().map(|time| (time, file.len())));
-        let last = self.stamp.replace(stamp.clone())?;
-        (last.0 == stamp.0 && last.1 != stamp.1).then_some(stamp.0)
+        let file_version = (path.to_owned(), file.modified().ok().map(|time| (time, file.len())));
+        let last = self.file_version.replace(file_version.clone())?;
+        (last.0 == file_version.0 && last.1 != file_version.1).then_some(file_version.0)
     }
 
-    fn receive(&mut self, result: Result<(SettledStory, Option<Scene>)>, player: &mut Player, bench: &mut Workbench) {
+    fn receive(
+        &mut self,
+        result: Result<(SettledStory, Option<Scene>)>,
+        player: &mut Player,
+        editor: &mut SceneEditor,
+        feedback: &mut Feedback,
+    ) {
         let last_fault = std::mem::replace(&mut self.fault, result.as_ref().err().map(ToString::to_string));
-        bench.notices.errors.retain(|error| Some(error) != last_fault.as_ref());
-        let Some((settled_story, from_file)) = bench.notices.accept(result) else {
+        feedback.notices.errors.retain(|error| Some(error) != last_fault.as_ref());
+        let Some((story, from_file)) = feedback.notices.accept(result) else {
             // The last good version stays up, and is current if only the file went wrong.
-            return self.is_current = player
-                .settled_story()
-                .is_some_and(|settled_story| settled_story.is_of(&bench.document.loaded_scene()));
+            return self.is_current = player.story().is_some_and(|story| story.is_of(&editor.document.loaded_scene()));
         };
-        self.hand_over(Arc::new(settled_story), player);
+        self.give_to_player(Arc::new(story), player);
         if let Some(scene) = from_file {
             player.expect(&scene);
-            bench.send(Command::Reload(Box::new(scene)));
+            editor.send(Command::Reload(Box::new(scene)));
             self.await_command();
-            bench.notices.status = "Read the story's file again".into();
+            feedback.notices.status = "Read the story's file again".into();
         }
     }
 
     /// Gives the player a new version of the story, keeping the thumbnails of the scenes that it still has.
-    pub fn hand_over(&mut self, settled_story: Arc<SettledStory>, player: &mut Player) {
-        let old = player
-            .settled_story()
-            .into_iter()
-            .flat_map(|old| (0..old.steps().len()).map(|step| old.scene(step).look()));
+    pub fn give_to_player(&mut self, story: Arc<SettledStory>, player: &mut Player) {
+        let old = player.story().into_iter().flat_map(|old| (0..old.steps().len()).map(|step| old.scene(step).look()));
         let old: Vec<_> = old.zip(std::mem::take(&mut self.thumbnails)).collect();
         let kept = |look: Scene| old.iter().find(|(old, _)| *old == look).and_then(|(_, thumbnail)| thumbnail.clone());
-        self.thumbnails = (0..settled_story.steps().len()).map(|step| kept(settled_story.scene(step).look())).collect();
+        self.thumbnails = (0..story.steps().len()).map(|step| kept(story.scene(step).look())).collect();
         (self.drawing, self.wants_thumbnails, self.compared) = (None, true, None);
-        player.load(settled_story);
+        player.load(story);
     }
 
     /// Starts drawing the thumbnails that are missing.
-    pub fn ask_for_thumbnails(&mut self, settled_story: &Arc<SettledStory>) {
+    pub fn ask_for_thumbnails(&mut self, story: &Arc<SettledStory>) {
         let Some(backends) = self.backends.clone().filter(|_| std::mem::take(&mut self.wants_thumbnails)) else {
             return;
         };
         let missing: Vec<usize> = (0..self.thumbnails.len()).filter(|&step| self.thumbnails[step].is_none()).collect();
-        let (settled_story, is_needed) = (settled_story.clone(), !missing.is_empty());
+        let (story, is_needed) = (story.clone(), !missing.is_empty());
         let work = move |progress: &Progress| {
             let mut offscreen = Offscreen::new(backends.gpu()?, THUMBNAIL_PIXELS)?;
             let draw = |step: usize| {
                 progress.advance(0)?;
                 Ok((
                     step,
-                    offscreen
-                        .draw(&SceneTransition::at_rest(settled_story.settled(step), THUMBNAIL_CANVAS)?.picture(1.0))?,
+                    offscreen.draw(&SceneTransition::at_rest(story.settled(step), THUMBNAIL_CANVAS)?.picture(1.0))?,
                 ))
             };
             missing.into_iter().map(draw).collect()
@@ -154,7 +160,7 @@ impl StoryJobs {
 }
 
 /// Settles a story. If it is just as its `file` has it, errors point there.
-fn settled_story(
+fn settle(
     loaded: &LoadedScene,
     file: Option<&Path>,
     earlier: Option<Arc<SettledStory>>,
@@ -179,5 +185,5 @@ fn reload(
     let data =
         if scene.data == open.scene.data { open.data.clone() } else { open.data.update(&scene.data, progress)?.into() };
     let loaded = LoadedScene { data, ..open.with_scene(scene.clone()) };
-    Ok((settled_story(&loaded, Some(path), earlier, backends, progress)?, Some(scene)))
+    Ok((settle(&loaded, Some(path), earlier, backends, progress)?, Some(scene)))
 }

@@ -1,143 +1,183 @@
 //! Stories in the window: the panel that authors them, and presenting.
 
 mod jobs;
-mod panel;
+pub(super) mod notes;
+pub(super) mod panel;
 mod player;
 mod playhead;
 mod preparation;
-mod present;
+pub(super) mod present;
 mod step_form;
-mod windows;
 
 use std::sync::Arc;
 
+use bevy::prelude::{App, Commands, Res, ResMut, Resource};
 use bevy_egui::egui;
 use glam::Vec2;
 
-pub(crate) use present::Presentation;
-pub(super) use windows::{StoryToPresent, plugin};
-
 use self::jobs::StoryJobs;
-use self::player::Player;
+use self::player::{Player, PlayerOutput};
 use self::playhead::Playhead;
-use super::export::subjects::{Shoot, Subject};
-use super::workbench::Workbench;
-use super::{canvas, files};
 use crate::scene::{SettledStory, ShippedStory, StoryFilm};
-use crate::world::Canvas;
+use crate::ui::canvas;
+use crate::ui::export::subjects::{MakeFilm, VideoSubject};
+use crate::ui::files::Open;
+use crate::ui::shared::{CanvasArea, Root, SceneReader};
+use crate::ui::widgets::color;
+use crate::world::{Backend, Canvas, Document};
+
+pub(crate) use present::Presentation;
 
 /// The longest step that one frame takes in a story, in seconds, so that a stall does not skip a transition.
 const LONGEST_FRAME: f64 = 0.25;
 
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<StoryState>();
+}
+
+/// Insert it to have the next story that is opened presented at once.
+#[derive(Resource)]
+pub(crate) struct StoryToPresent {
+    /// That story, if it is settled already.
+    pub settled: Option<Arc<SettledStory>>,
+    pub presentation: Presentation,
+}
+
 /// The window's state for the document's story.
-#[derive(Default)]
-pub(super) struct StoryState {
+#[derive(Resource, Default)]
+pub(crate) struct StoryState {
     player: Player,
     jobs: StoryJobs,
     shows_panel: bool,
     presenting: Option<present::Presenting>,
     /// The document that all this is about, by its count.
     opened: u64,
-    /// How to present the next story that is opened, if it is to be presented at once.
-    awaited: Option<Presentation>,
-    /// That story, if it is settled already.
-    prepared: Option<Arc<SettledStory>>,
     /// The time of the last frame, if something moved in it.
     clock: Option<f64>,
 }
 
-/// Lends the state out, so that it can be changed along with the rest of the workbench.
-fn with<T>(bench: &mut Workbench, work: impl FnOnce(&mut StoryState, &mut Workbench) -> T) -> T {
-    let mut story = std::mem::take(&mut bench.session.story);
-    let result = work(&mut story, bench);
-    bench.session.story = story;
-    result
+pub(crate) fn has_story(reader: &SceneReader) -> bool {
+    reader.document.scene().is_story()
 }
 
 /// Opens a shipped story and plays it.
-pub(super) fn watch(bench: &mut Workbench, story: &ShippedStory) {
-    bench.session.story.awaited = Some(Presentation { autoplay: true, windowed: true, ..Presentation::default() });
-    files::open_files(bench, vec![story.path()]);
+pub(crate) fn watch(commands: &mut Commands, story: &ShippedStory) {
+    let presentation = Presentation { autoplay: true, windowed: true, ..Presentation::default() };
+    commands.insert_resource(StoryToPresent { settled: None, presentation });
+    commands.write_message(Open::Files(vec![story.path()]));
 }
 
-pub(super) fn has_story(bench: &Workbench) -> bool {
-    bench.document.scene().is_story()
+pub(crate) fn toggle_panel(mut state: ResMut<StoryState>) {
+    state.shows_panel ^= true;
 }
 
-pub(super) fn switch_panel(bench: &mut Workbench) {
-    bench.session.story.shows_panel ^= true;
+pub(crate) fn can_add_step(reader: SceneReader, state: Res<StoryState>) -> bool {
+    reader.graph().is_some() && state.jobs.is_current
 }
 
-pub(super) fn can_capture(bench: &Workbench) -> bool {
-    bench.graph().is_some() && bench.session.story.jobs.is_current
+pub(crate) fn present_from_the_start(mut state: ResMut<StoryState>) {
+    state.begin(Presentation::default(), true);
 }
 
-pub(super) fn capture(bench: &mut Workbench) {
-    with(bench, panel::add_step);
+pub(crate) fn present_from_here(mut state: ResMut<StoryState>) {
+    state.begin(Presentation::default(), false);
 }
 
-pub(super) fn present_from_the_start(bench: &mut Workbench) {
-    bench.session.story.begin(Presentation::default(), true);
-    bench.activity.working = true;
+/// Keeps the story as the document has it, and starts afresh with each document.
+pub(crate) fn follow_document(
+    root: Res<Root>,
+    mut state: ResMut<StoryState>,
+    to_present: Option<Res<StoryToPresent>>,
+    backend: Res<Backend>,
+    mut output: PlayerOutput,
+) {
+    let state = &mut *state;
+    if state.opened != output.editor.document.opened {
+        present::leave(root.ctx(), state);
+        state.player.show_panes(&mut output);
+        *state = StoryState::new(&output.editor.document, to_present.as_deref());
+        output.commands.remove_resource::<StoryToPresent>();
+    }
+    state.jobs.follow(root.ctx(), &mut state.player, *backend, &mut output.editor, &mut output.feedback);
 }
 
-pub(super) fn present_from_here(bench: &mut Workbench) {
-    bench.session.story.begin(Presentation::default(), false);
-    bench.activity.working = true;
-}
-
-/// The story as something to record.
-pub(super) fn subject(bench: &Workbench) -> Option<Subject> {
-    let settled_story = bench.session.story.player.settled_story()?.clone();
-    let seconds = settled_story.seconds();
-    let shoot: Shoot = Arc::new(move |canvas, _, _| Ok(Box::new(StoryFilm::new(settled_story.clone(), canvas))));
-    Some(Subject { title: "The story".into(), seconds, has_cues: true, shoot })
-}
-
-/// Keeps up with the document. While a story is presented, fills the window with it and returns true.
-pub(super) fn takes_over(root: &mut egui::Ui, image: egui::TextureId, bench: &mut Workbench) -> bool {
-    with(bench, |story, bench| {
-        if story.opened != bench.document.opened {
-            story.start_afresh(root.ctx(), bench);
+/// Plays the story on the canvas while its panel is open or it is presented, and says what room that leaves the panes.
+pub(crate) fn show_on_canvas(
+    root: Res<Root>,
+    mut state: ResMut<StoryState>,
+    mut canvas_area: ResMut<CanvasArea>,
+    texture: Res<canvas::CanvasTexture>,
+    mut output: PlayerOutput,
+) {
+    if state.player.film.is_none() || !state.shows_panel && state.presenting.is_none() {
+        if !state.jobs.is_busy() {
+            state.player.show_panes(&mut output);
         }
-        story.jobs.follow(root.ctx(), &mut story.player, bench);
-        let is_presenting = story.presenting.is_some();
-        if is_presenting {
-            present::show(root, image, story, bench);
-        }
-        is_presenting
-    })
-}
+        return;
+    }
+    let (now, pixels_per_point) = (root.input(|input| input.time), root.pixels_per_point());
+    let (state, area) = (&mut *state, canvas_area.whole);
+    let whole = Vec2::new(area.width(), area.height()).max(Vec2::ONE);
+    let seconds = state.clock.map_or(0.0, |last| (now - last).clamp(0.0, LONGEST_FRAME));
+    let played = state.player.play(seconds, whole, state.jobs.is_current, &mut output);
+    if output.feedback.notices.accept(played).is_none() {
+        state.player.show_panes(&mut output);
+    }
+    state.clock = (state.player.autoplay || !state.player.accepts_pointer()).then_some(now);
 
-/// The story's panel, if it is open.
-pub(super) fn show_panel(root: &mut egui::Ui, bench: &mut Workbench) {
-    if bench.session.story.shows_panel {
-        let frame = egui::Frame::side_top_panel(root.style()).inner_margin(8);
-        let panel = egui::Panel::bottom("story").frame(frame).resizable(false);
-        panel.show(root, |ui| with(bench, |story, bench| panel::show(ui, story, bench)));
+    // The panes keep to the part above the captions, so that nothing jumps when they take over.
+    let size = state.player.film.as_ref().map_or(whole, StoryFilm::panes_size);
+    let panes = egui::Rect::from_min_size(area.min, egui::vec2(size.x, size.y));
+    let (painter, theme) = (root.painter_at(area), output.editor.document.scene().theme);
+    painter.rect_filled(area, 0.0, color(theme.plate()));
+    texture.paint(&painter, area.min);
+    if state.player.is_exploring && panes.bottom() < area.bottom() {
+        let hint = match state.presenting {
+            Some(_) => "Exploring. Space returns to the story.",
+            None => "Add this as a step, or click a step to return to it.",
+        };
+        let (at, font) = (area.with_min_y(panes.bottom()).center(), egui::FontId::proportional(15.0));
+        painter.text(at, egui::Align2::CENTER_CENTER, hint, font, color(theme.muted()));
+    }
+    canvas_area.panes =
+        state.player.accepts_pointer().then(|| egui::emath::GuiRounding::round_to_pixels(panes, pixels_per_point));
+    if canvas_area.panes.is_none() && output.canvas.pixels_per_point != pixels_per_point {
+        *output.canvas = Canvas { size, pixels_per_point };
     }
 }
 
-/// The canvas, with the story on it while its panel is open.
-pub(super) fn show_canvas(root: &mut egui::Ui, area: egui::Rect, image: egui::TextureId, bench: &mut Workbench) {
-    with(bench, |story, bench| story.show_canvas(root, area, image, bench));
-}
-
 impl StoryState {
-    fn start_afresh(&mut self, context: &egui::Context, bench: &mut Workbench) {
-        present::leave(context, self);
-        self.player.withdraw(bench);
-        let (scene, awaited, prepared) = (bench.document.scene(), self.awaited.take(), self.prepared.take());
-        // The user may have called off opening a shipped story, and opened a file since.
-        let is_the_awaited = prepared.is_some() || bench.document.path().is_none();
-        *self = Self { opened: bench.document.opened, shows_panel: scene.is_story(), ..Self::default() };
+    fn new(document: &Document, to_present: Option<&StoryToPresent>) -> Self {
+        let scene = document.scene();
+        let mut state = Self { opened: document.opened, shows_panel: scene.is_story(), ..Self::default() };
         // Work that was saved beside the story is shown as it was left.
-        self.player.is_exploring = !scene.is_story() || scene.look() != scene.rewound().look();
-        self.player.expect(scene);
-        prepared.into_iter().for_each(|settled_story| self.jobs.hand_over(settled_story, &mut self.player));
-        if let Some(presentation) = awaited.filter(|_| scene.is_story() && is_the_awaited) {
-            self.begin(presentation, true);
+        state.player.is_exploring = !scene.is_story() || scene.look() != scene.rewound().look();
+        state.player.expect(scene);
+        if let Some(StoryToPresent { settled, presentation }) = to_present {
+            settled.iter().for_each(|story| state.jobs.give_to_player(story.clone(), &mut state.player));
+            // The user may have called off opening a shipped story, and opened a file since.
+            if scene.is_story() && (settled.is_some() || document.path().is_none()) {
+                state.begin(*presentation, true);
+            }
         }
+        state
+    }
+
+    pub fn is_presenting(&self) -> bool {
+        self.presenting.is_some()
+    }
+
+    /// Whether the presentation fills the screen, if there is one.
+    pub fn fills_screen(&self) -> Option<bool> {
+        self.presenting.as_ref().map(|presenting| !presenting.is_windowed)
+    }
+
+    /// The story as something to record.
+    pub fn video_subject(&self) -> Option<VideoSubject> {
+        let story = self.player.story()?.clone();
+        let seconds = story.seconds();
+        let make_film: MakeFilm = Arc::new(move |canvas, _, _| Ok(Box::new(StoryFilm::new(story.clone(), canvas))));
+        Some(VideoSubject { title: "The story".into(), seconds, has_cues: true, make_film })
     }
 
     fn begin(&mut self, presentation: Presentation, from_the_start: bool) {
@@ -150,43 +190,5 @@ impl StoryState {
         (self.player.autoplay, self.player.looping) =
             (presentation.autoplay || presentation.looping, presentation.looping);
         self.presenting = Some(present::Presenting::new(presentation));
-    }
-
-    fn show_canvas(&mut self, ui: &mut egui::Ui, area: egui::Rect, image: egui::TextureId, bench: &mut Workbench) {
-        if self.player.film.is_none() || !self.shows_panel && self.presenting.is_none() {
-            if !self.jobs.is_busy() {
-                self.player.withdraw(bench);
-            }
-            return canvas::show(ui, area, image, bench);
-        }
-        let (now, pixels_per_point) = (ui.input(|input| input.time), ui.pixels_per_point());
-        let area = egui::emath::GuiRounding::round_to_pixels(area, pixels_per_point);
-        let whole = Vec2::new(area.width(), area.height()).max(Vec2::ONE);
-        let seconds = self.clock.map_or(0.0, |last| (now - last).clamp(0.0, LONGEST_FRAME));
-        let played = self.player.play(seconds, whole, self.jobs.is_current, bench);
-        if bench.notices.accept(played).is_none() {
-            self.player.withdraw(bench);
-        }
-        self.clock = (self.player.autoplay || !self.player.is_tangible()).then_some(now);
-
-        // The panes keep to the part above the captions, so that nothing jumps when they take over.
-        let size = self.player.film.as_ref().map_or(whole, StoryFilm::panes_size);
-        let loaded = egui::Rect::from_min_size(area.min, egui::vec2(size.x, size.y));
-        let (painter, theme) = (ui.painter_at(area), bench.document.scene().theme);
-        painter.rect_filled(area, 0.0, super::look::color(theme.plate()));
-        canvas::paint(&painter, area.min, image, bench);
-        if self.player.is_exploring && loaded.bottom() < area.bottom() {
-            let hint = match self.presenting {
-                Some(_) => "Exploring. Space returns to the story.",
-                None => "Add this as a step, or click a step to return to it.",
-            };
-            let (at, font) = (area.with_min_y(loaded.bottom()).center(), egui::FontId::proportional(15.0));
-            painter.text(at, egui::Align2::CENTER_CENTER, hint, font, super::look::color(theme.muted()));
-        }
-        if self.player.is_tangible() {
-            canvas::show(ui, loaded, image, bench);
-        } else if bench.canvas.pixels_per_point != pixels_per_point {
-            *bench.canvas = Canvas { size, pixels_per_point };
-        }
     }
 }

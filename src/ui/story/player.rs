@@ -5,6 +5,8 @@
 
 use std::sync::Arc;
 
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::{Commands, Entity, Query, ResMut, With};
 use glam::Vec2;
 
 use super::playhead::Playhead;
@@ -12,11 +14,22 @@ use super::preparation::Preparation;
 use crate::Result;
 use crate::motion::{CanvasTween, Picture};
 use crate::scene::{Scene, SceneTransition, SettledStory, StoryFilm};
-use crate::ui::workbench::Workbench;
-use crate::world::{Command, StoryTween};
+use crate::ui::shared::{Feedback, Panes, SceneEditor};
+use crate::world::{Canvas, Command, Pane, StoryTween};
 
 /// How long the morph back to a step takes, in seconds.
 const RETURN_SECONDS: f64 = 0.9;
+
+/// What the player acts on: the document, and the canvas with its panes.
+#[derive(SystemParam)]
+pub(crate) struct PlayerOutput<'w, 's> {
+    pub(super) editor: SceneEditor<'w>,
+    pub(super) feedback: Feedback<'w>,
+    pub(super) canvas: ResMut<'w, Canvas>,
+    pub(super) commands: Commands<'w, 's>,
+    panes: Panes<'w, 's>,
+    pane_entities: Query<'w, 's, Entity, With<Pane>>,
+}
 
 #[derive(Default)]
 pub(super) struct Player {
@@ -28,7 +41,7 @@ pub(super) struct Player {
     pub looping: bool,
     /// A step to morph to from whatever is on show.
     pub jump: Option<usize>,
-    way_back: Option<(SceneTransition, f32)>,
+    return_morph: Option<(SceneTransition, f32)>,
     preparation: Preparation,
     /// The picture on show, and the place that it is of if it is still up to date.
     on_canvas: Option<CanvasTween>,
@@ -41,19 +54,19 @@ pub(super) struct Player {
 }
 
 impl Player {
-    pub fn settled_story(&self) -> Option<&Arc<SettledStory>> {
+    pub fn story(&self) -> Option<&Arc<SettledStory>> {
         self.film.as_ref().map(StoryFilm::settled_story)
     }
 
     /// Takes a new version of the story, and stays at the same place in it.
-    pub fn load(&mut self, settled_story: Arc<SettledStory>) {
-        let last = settled_story.steps().len() - 1;
+    pub fn load(&mut self, story: Arc<SettledStory>) {
+        let last = story.steps().len() - 1;
         if self.playhead.step.max(self.playhead.destination()) > last {
             self.playhead = Playhead::at(last);
         }
         let visited = self.visited.filter(|&step| step <= last);
-        self.visited = visited.filter(|&step| self.expected.as_ref() == Some(&settled_story.scene(step).look()));
-        self.film = Some(StoryFilm::new(settled_story, self.film.as_ref().map_or(Vec2::ONE, StoryFilm::canvas)));
+        self.visited = visited.filter(|&step| self.expected.as_ref() == Some(&story.scene(step).look()));
+        self.film = Some(StoryFilm::new(story, self.film.as_ref().map_or(Vec2::ONE, StoryFilm::canvas)));
         (self.drawn, self.preparation) = (None, Preparation::default());
     }
 
@@ -79,8 +92,7 @@ impl Player {
     pub fn switch_autoplay(&mut self) {
         self.autoplay ^= true;
         let step = self.playhead.destination();
-        let is_over = self.playhead.share >= 1.0
-            && self.settled_story().is_some_and(|settled_story| step + 1 == settled_story.steps().len());
+        let is_over = self.playhead.share >= 1.0 && self.story().is_some_and(|story| step + 1 == story.steps().len());
         if self.autoplay && (is_over || self.is_exploring) {
             self.jump = Some(if is_over { 0 } else { step });
         } else if self.autoplay {
@@ -90,66 +102,67 @@ impl Player {
 
     /// Puts the story at a place at once.
     pub fn cut_to(&mut self, playhead: Playhead) {
-        (self.playhead, self.is_exploring, self.way_back, self.jump) = (playhead, false, None, None);
+        (self.playhead, self.is_exploring, self.return_morph, self.jump) = (playhead, false, None, None);
     }
 
     /// Whether the panes, seen or not, show what the canvas does, so that the pointer may act on them.
-    pub fn is_tangible(&self) -> bool {
+    pub fn accepts_pointer(&self) -> bool {
         let rests = self.playhead.is_at_rest() && self.drawn == Some((self.playhead.step, self.playhead.share));
-        self.is_exploring || self.on_canvas.is_none() || self.way_back.is_none() && rests
+        self.is_exploring || self.on_canvas.is_none() || self.return_morph.is_none() && rests
     }
 
     /// Shows the panes again.
-    pub fn withdraw(&mut self, bench: &mut Workbench) {
+    pub fn show_panes(&mut self, output: &mut PlayerOutput) {
         if self.on_canvas.take().is_some() {
-            bench.commands.remove_resource::<StoryTween>();
-            bench.activity.working = true;
+            output.commands.remove_resource::<StoryTween>();
+            output.feedback.activity.working = true;
         }
-        (self.is_exploring, self.autoplay, self.way_back, self.drawn, self.visited) = (true, false, None, None, None);
+        (self.is_exploring, self.autoplay, self.return_morph, self.drawn, self.visited) =
+            (true, false, None, None, None);
         self.playhead = Playhead::at(self.playhead.destination());
     }
 
     /// Moves on by some seconds, on a canvas of this size. The story `is_current` unless a newer one is on its way.
-    pub fn play(&mut self, seconds: f64, canvas: Vec2, is_current: bool, bench: &mut Workbench) -> Result<()> {
-        self.notice_edits(bench.document.scene());
-        let Some(settled_story) = self.settled_story().cloned() else { return Ok(()) };
+    pub fn play(&mut self, seconds: f64, canvas: Vec2, is_current: bool, output: &mut PlayerOutput) -> Result<()> {
+        self.notice_edits(output.editor.document.scene());
+        let Some(story) = self.story().cloned() else { return Ok(()) };
         if self.film.as_ref().is_some_and(|film| film.canvas() != canvas) {
-            (self.film, self.drawn, self.way_back) = (Some(StoryFilm::new(settled_story.clone(), canvas)), None, None);
+            (self.film, self.drawn, self.return_morph) = (Some(StoryFilm::new(story.clone(), canvas)), None, None);
         }
-        let last = settled_story.steps().len() - 1;
+        let last = story.steps().len() - 1;
         if let Some(step) = self.jump.filter(|_| is_current).map(|step| step.min(last)) {
-            if !self.has_ready(step, bench) {
+            if !self.has_ready(step, output) {
                 return Ok(());
             }
-            self.begin_jump(step, bench)?;
+            self.begin_jump(step, output)?;
         }
         if self.is_exploring {
-            self.withdraw(bench);
+            self.show_panes(output);
             return Ok(());
         }
         // Time stands still until the step is ready, so that none of its transition is missed.
-        if self.has_ready(self.playhead.step, bench) {
-            self.advance(seconds, &settled_story);
+        if self.has_ready(self.playhead.step, output) {
+            self.advance(seconds, &story);
         }
-        if !self.has_ready(self.playhead.step, bench) {
+        if !self.has_ready(self.playhead.step, output) {
             return Ok(());
         }
-        self.screen(bench)?;
+        self.put_on_canvas(output)?;
         if self.playhead.is_at_rest() && self.jump.is_none() {
-            self.has_ready((self.playhead.step + 1).min(last), bench);
+            self.has_ready((self.playhead.step + 1).min(last), output);
         }
-        let is_moving = self.way_back.is_some() || self.playhead.goal.is_some() && !self.playhead.is_at_rest();
-        bench.activity.moving |= is_moving;
-        bench.activity.working |= self.autoplay || self.jump.is_some();
-        if is_current && self.is_tangible() && self.visited != Some(self.playhead.step) {
-            self.visit(&settled_story, bench);
+        let is_moving = self.return_morph.is_some() || self.playhead.goal.is_some() && !self.playhead.is_at_rest();
+        output.feedback.activity.moving |= is_moving;
+        output.feedback.activity.working |= self.autoplay || self.jump.is_some();
+        if is_current && self.accepts_pointer() && self.visited != Some(self.playhead.step) {
+            self.visit(&story, output);
         }
         Ok(())
     }
 
-    fn has_ready(&mut self, step: usize, bench: &mut Workbench) -> bool {
+    fn has_ready(&mut self, step: usize, output: &mut PlayerOutput) -> bool {
         let is_ready = self.film.as_mut().is_some_and(|film| self.preparation.has_ready(film, step));
-        bench.activity.working |= self.preparation.is_busy();
+        output.feedback.activity.working |= self.preparation.is_busy();
         is_ready
     }
 
@@ -161,55 +174,52 @@ impl Player {
         }
     }
 
-    fn begin_jump(&mut self, step: usize, bench: &Workbench) -> Result<()> {
+    fn begin_jump(&mut self, step: usize, output: &PlayerOutput) -> Result<()> {
         let from = self.on_canvas.as_ref().map(CanvasTween::picture).unwrap_or_else(|| {
-            let mut panes: Vec<_> =
-                bench.panes.iter().filter_map(|(pane, _, shown)| Some((pane.index, &shown?.0))).collect();
-            panes.sort_by_key(|&(index, _)| index);
-            let panes = panes.into_iter().map(|(_, shown)| shown.clone()).collect();
-            Picture { size: bench.canvas.size, background: bench.document.scene().theme.background(), panes }
+            let panes = output.panes.all().into_iter().map(|pane| pane.picture.clone()).collect();
+            Picture { size: output.canvas.size, background: output.editor.document.scene().theme.background(), panes }
         });
         self.cut_to(Playhead::at(step));
         if let Some(film) = &mut self.film {
-            self.way_back = Some((film.way_back(from, step)?, 0.0));
+            self.return_morph = Some((film.way_back(from, step)?, 0.0));
         }
         Ok(())
     }
 
-    fn advance(&mut self, seconds: f64, settled_story: &SettledStory) {
-        if let Some((_, share)) = &mut self.way_back {
+    fn advance(&mut self, seconds: f64, story: &SettledStory) {
+        if let Some((_, share)) = &mut self.return_morph {
             *share += (seconds / RETURN_SECONDS) as f32;
-            self.way_back.take_if(|(_, share)| *share >= 1.0);
+            self.return_morph.take_if(|(_, share)| *share >= 1.0);
             return self.drawn = None;
         }
-        self.playhead.advance(seconds, settled_story);
+        self.playhead.advance(seconds, story);
         let Playhead { step, rested, .. } = self.playhead;
-        if self.autoplay && self.playhead.is_at_rest() && rested >= settled_story.steps()[step].hold {
-            match (step + 1 < settled_story.steps().len(), self.looping) {
-                (true, _) => self.playhead.forward(settled_story),
+        if self.autoplay && self.playhead.is_at_rest() && rested >= story.steps()[step].hold {
+            match (step + 1 < story.steps().len(), self.looping) {
+                (true, _) => self.playhead.forward(story),
                 (false, true) => self.jump = Some(0),
                 (false, false) => self.autoplay = false,
             }
         }
     }
 
-    fn screen(&mut self, bench: &mut Workbench) -> Result<()> {
+    fn put_on_canvas(&mut self, output: &mut PlayerOutput) -> Result<()> {
         let Playhead { step, share, .. } = self.playhead;
         let Some(film) = self.film.as_mut().filter(|_| self.drawn != Some((step, share))) else { return Ok(()) };
-        let tween = match &self.way_back {
+        let tween = match &self.return_morph {
             Some((transition, share)) => film.tween_on(transition, step, *share)?,
             None => film.tween_in(step, share)?,
         };
-        bench.commands.insert_resource(StoryTween(tween.clone()));
-        (self.on_canvas, self.drawn, bench.activity.working) = (Some(tween), Some((step, share)), true);
+        output.commands.insert_resource(StoryTween(tween.clone()));
+        (self.on_canvas, self.drawn, output.feedback.activity.working) = (Some(tween), Some((step, share)), true);
         Ok(())
     }
 
-    fn visit(&mut self, settled_story: &SettledStory, bench: &mut Workbench) {
-        let scene = settled_story.scene(self.playhead.step);
+    fn visit(&mut self, story: &SettledStory, output: &mut PlayerOutput) {
+        let scene = story.scene(self.playhead.step);
         (self.expected, self.visited) = (Some(scene.look()), Some(self.playhead.step));
-        bench.send(Command::Visit(Box::new(scene)));
+        output.editor.send(Command::Visit(Box::new(scene)));
         // New panes start from the step's layouts, where the old ones would go on from their own.
-        bench.replays.iter().for_each(|(entity, ..)| bench.commands.entity(entity).despawn());
+        output.pane_entities.iter().for_each(|entity| output.commands.entity(entity).despawn());
     }
 }

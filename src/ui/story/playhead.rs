@@ -3,7 +3,7 @@
 use crate::scene::SettledStory;
 
 /// How much faster steps pass when the speaker has asked for a further one.
-const HURRY: f64 = 3.0;
+const CATCH_UP_SPEED: f64 = 3.0;
 
 /// A place in a story.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,15 +30,15 @@ impl Playhead {
     }
 
     /// Held at a time in seconds.
-    pub fn scrubbed(time: f64, settled_story: &SettledStory) -> Self {
-        let (step, share) = settled_story.step_at(time);
-        Self { step, share, goal: None, rested: (time - settled_story.span(step)[1]).max(0.0) }
+    pub fn scrubbed(time: f64, story: &SettledStory) -> Self {
+        let (step, share) = story.step_at(time);
+        Self { step, share, goal: None, rested: (time - story.span(step)[1]).max(0.0) }
     }
 
     /// The time in seconds that it stands for.
-    pub fn time(&self, settled_story: &SettledStory) -> f64 {
-        let [start, end] = settled_story.span(self.step);
-        start + (end - start) * f64::from(self.share) + self.rested.min(settled_story.steps()[self.step].hold)
+    pub fn time(&self, story: &SettledStory) -> f64 {
+        let [start, end] = story.span(self.step);
+        start + (end - start) * f64::from(self.share) + self.rested.min(story.steps()[self.step].hold)
     }
 
     pub fn is_at_rest(&self) -> bool {
@@ -50,9 +50,9 @@ impl Playhead {
         self.goal.unwrap_or(self.step)
     }
 
-    pub fn forward(&mut self, settled_story: &SettledStory) {
+    pub fn forward(&mut self, story: &SettledStory) {
         let is_short_of_it = self.goal.is_none() && self.share < 1.0;
-        self.goal = Some((self.destination() + usize::from(!is_short_of_it)).min(settled_story.steps().len() - 1));
+        self.goal = Some((self.destination() + usize::from(!is_short_of_it)).min(story.steps().len() - 1));
     }
 
     pub fn back(&mut self) {
@@ -60,15 +60,15 @@ impl Playhead {
     }
 
     /// Moves toward the goal, forward or in reverse, passing over the holds on the way.
-    pub fn advance(&mut self, seconds: f64, settled_story: &SettledStory) {
+    pub fn advance(&mut self, seconds: f64, story: &SettledStory) {
         let Some(goal) = self.goal else { return };
         if self.is_at_rest() {
             return self.rested += seconds;
         } else if self.step < goal && self.share >= 1.0 {
             (self.step, self.share) = (self.step + 1, 0.0);
         }
-        let ([start, end], is_forward) = (settled_story.span(self.step), self.step <= goal);
-        let pace = if self.step.abs_diff(goal) > usize::from(!is_forward) { HURRY } else { 1.0 };
+        let ([start, end], is_forward) = (story.span(self.step), self.step <= goal);
+        let pace = if self.step.abs_diff(goal) > usize::from(!is_forward) { CATCH_UP_SPEED } else { 1.0 };
         let progress = if end > start { (seconds * pace / (end - start)) as f32 } else { 1.0 };
         (self.share, self.rested) = ((self.share + if is_forward { progress } else { -progress }).clamp(0.0, 1.0), 0.0);
         if !is_forward && self.share == 0.0 {
@@ -83,21 +83,21 @@ mod tests {
 
     #[test]
     fn going_back_retraces_going_forward_and_holds_are_passed_over() {
-        let settled_story = crate::scene::story_for_tests("[(hold: 50), (seconds: 2, hold: 50), (seconds: 3)]");
+        let story = crate::scene::story_for_tests("[(hold: 50), (seconds: 2, hold: 50), (seconds: 3)]");
         let mut playhead = Playhead::default();
         let run = |playhead: &mut Playhead| {
             let mut times = Vec::new();
             while !playhead.is_at_rest() {
-                playhead.advance(0.5, &settled_story);
-                times.push(playhead.time(&settled_story));
+                playhead.advance(0.5, &story);
+                times.push(playhead.time(&story));
             }
             times
         };
-        playhead.forward(&settled_story);
+        playhead.forward(&story);
         assert_eq!(run(&mut playhead), [50.5, 51.0, 51.5, 52.0]);
         playhead.back();
         assert_eq!(run(&mut playhead), [51.5, 51.0, 50.5, 0.0]);
-        (0..9).for_each(|_| playhead.forward(&settled_story));
+        (0..9).for_each(|_| playhead.forward(&story));
         assert!(run(&mut playhead).len() < 10 && playhead == Playhead::at(2));
     }
 }

@@ -1,30 +1,27 @@
 //! Presenting: the story fills the window, and keys or a clicker drive it.
 
+use bevy::prelude::{Res, ResMut};
 use bevy_egui::egui::{self, Key};
 use glam::Vec2;
 
 use super::StoryState;
 use crate::export::Size;
-use crate::ui::workbench::Workbench;
-use crate::ui::{settings_panel, status_bar};
+use crate::ui::shared::{CanvasArea, Root};
+use crate::world::Activity;
 
 /// The seconds that the controls stay after the pointer has moved, and at the start.
 const CONTROLS_STAY: f64 = 2.5;
 
 /// How a presentation begins.
-#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Presentation {
-    /// Go on to each next step when the last has been held
-    #[arg(long)]
+    /// Go on to each next step when the last has been held.
     pub autoplay: bool,
-    /// Play by itself, again and again
-    #[arg(long = "loop")]
+    /// Play by itself, again and again.
     pub looping: bool,
-    /// Show the speaker's notes in a second window
-    #[arg(long)]
+    /// Show the speaker's notes in a second window.
     pub notes: bool,
-    /// Stay in a window instead of filling the screen
-    #[arg(long)]
+    /// Stay in a window instead of filling the screen.
     pub windowed: bool,
 }
 
@@ -38,7 +35,7 @@ pub(super) struct Presenting {
     /// When it began, and how the panels were magnified before.
     pub began: Option<(f64, f32)>,
     /// When the controls were last wanted.
-    stirred: f64,
+    controls_wanted_at: f64,
 }
 
 impl Presenting {
@@ -50,41 +47,52 @@ impl Presenting {
             shows_settings: false,
             is_blank: false,
             began: None,
-            stirred: 0.0,
+            controls_wanted_at: 0.0,
         }
     }
 }
 
-pub(super) fn leave(context: &egui::Context, story: &mut StoryState) {
-    if let Some((_, zoom)) = story.presenting.take().and_then(|presenting| presenting.began) {
+pub(super) fn leave(context: &egui::Context, state: &mut StoryState) {
+    if let Some((_, zoom)) = state.presenting.take().and_then(|presenting| presenting.began) {
         context.set_zoom_factor(zoom);
     }
-    story.player.autoplay = false;
+    state.player.autoplay = false;
 }
 
-pub(super) fn show(root: &mut egui::Ui, image: egui::TextureId, story: &mut StoryState, bench: &mut Workbench) {
-    let (context, now) = (root.ctx().clone(), root.input(|input| input.time));
-    let Some(presenting) = &mut story.presenting else { return };
+/// Sizes the interface for the presentation, before any panel is placed.
+pub(crate) fn prepare(root: Res<Root>, mut state: ResMut<StoryState>) {
+    let (context, now) = (root.ctx(), root.input(|input| input.time));
+    let Some(presenting) = &mut state.presenting else { return };
     if presenting.began.is_none() || context.input(|input| input.pointer.delta() != egui::Vec2::ZERO) {
-        presenting.stirred = now;
+        presenting.controls_wanted_at = now;
     }
     presenting.began.get_or_insert((now, context.zoom_factor()));
-    magnify(&context);
-    if presenting.shows_settings {
-        egui::Panel::left("settings").default_size(290.0).show(root, |ui| settings_panel::show(ui, bench));
-    }
-    let (area, is_blank, must_end) = (root.available_rect_before_wrap(), presenting.is_blank, presenting.must_end);
-    story.show_canvas(root, area, image, bench);
+    magnify(context);
+}
+
+pub(crate) fn shows_settings(state: Res<StoryState>) -> bool {
+    state.presenting.as_ref().is_some_and(|presenting| presenting.shows_settings)
+}
+
+/// Blanks the window if asked to, and follows the speaker's keys and buttons.
+pub(crate) fn show_controls(
+    root: Res<Root>,
+    area: Res<CanvasArea>,
+    mut state: ResMut<StoryState>,
+    mut activity: ResMut<Activity>,
+) {
+    let (context, Some(&Presenting { is_blank, must_end, .. })) = (root.ctx(), state.presenting.as_ref()) else {
+        return;
+    };
     if is_blank {
         root.painter().rect_filled(context.viewport_rect(), 0.0, egui::Color32::BLACK);
     }
-    status_bar::show_errors(&context, area, bench);
-    let is_lost = story.player.film.is_none() && !story.jobs.is_busy();
-    let wants_out = controls(&context, area, story) | obey_keys(&context, story);
+    let is_lost = state.player.film.is_none() && !state.jobs.is_busy();
+    let wants_out = controls(context, area.whole, &mut state) | handle_keys(context, &mut state);
     if wants_out || is_lost || must_end {
-        leave(&context, story);
+        leave(context, &mut state);
     }
-    bench.activity.working |= story.presenting.is_none() || context.input(|input| !input.keys_down.is_empty());
+    activity.working |= state.presenting.is_none() || context.input(|input| !input.keys_down.is_empty());
 }
 
 /// Makes a point as large as it is in a video of the window's size, so that the talk and the recording look alike.
@@ -97,9 +105,9 @@ fn magnify(context: &egui::Context) {
 }
 
 /// Acts on the keys pressed in a window. True if the speaker wants to stop.
-pub(super) fn obey_keys(context: &egui::Context, story: &mut StoryState) -> bool {
-    let (player, is_typing) = (&mut story.player, context.text_edit_focused() || egui::Popup::is_any_open(context));
-    let Some(presenting) = story.presenting.as_mut().filter(|_| !is_typing) else { return false };
+pub(super) fn handle_keys(context: &egui::Context, state: &mut StoryState) -> bool {
+    let (player, is_typing) = (&mut state.player, context.text_edit_focused() || egui::Popup::is_any_open(context));
+    let Some(presenting) = state.presenting.as_mut().filter(|_| !is_typing) else { return false };
     let pressed = |event: &egui::Event| match *event {
         egui::Event::Key { key, pressed: true, modifiers, .. } if !modifiers.command => Some(key),
         _ => None,
@@ -126,10 +134,10 @@ pub(super) fn obey_keys(context: &egui::Context, story: &mut StoryState) -> bool
 }
 
 /// A bar that shows for a moment whenever the pointer moves. True if the speaker wants to stop.
-fn controls(context: &egui::Context, area: egui::Rect, story: &mut StoryState) -> bool {
-    let (player, now) = (&mut story.player, context.input(|input| input.time));
-    let Some(presenting) = story.presenting.as_mut() else { return false };
-    if now > presenting.stirred + CONTROLS_STAY && !presenting.shows_settings {
+fn controls(context: &egui::Context, area: egui::Rect, state: &mut StoryState) -> bool {
+    let (player, now) = (&mut state.player, context.input(|input| input.time));
+    let Some(presenting) = state.presenting.as_mut() else { return false };
+    if now > presenting.controls_wanted_at + CONTROLS_STAY && !presenting.shows_settings {
         context.set_cursor_icon(egui::CursorIcon::None);
         return false;
     }
@@ -154,7 +162,7 @@ fn controls(context: &egui::Context, area: egui::Rect, story: &mut StoryState) -
         egui::Frame::popup(ui.style()).show(ui, |ui| ui.horizontal(row).inner).inner
     });
     if shown.response.contains_pointer() {
-        presenting.stirred = now;
+        presenting.controls_wanted_at = now;
     }
     shown.inner
 }

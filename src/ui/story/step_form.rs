@@ -6,13 +6,13 @@ use bevy_egui::egui;
 
 use crate::motion::Easing;
 use crate::scene::{Callout, Edit, Step};
-use crate::ui::workbench::Workbench;
+use crate::ui::shared::{SceneEditor, SceneReader};
 
 /// The most selected nodes that one click gives a call-out.
 const MOST_CALLOUTS: usize = 8;
 
-pub(super) fn show(ui: &mut egui::Ui, index: usize, bench: &mut Workbench) {
-    let scene = bench.document.scene().clone();
+pub(super) fn show(ui: &mut egui::Ui, index: usize, editor: &mut SceneEditor) {
+    let scene = editor.document.scene().clone();
     let Some(mut step) = scene.steps.get(index).cloned() else { return };
     ui.spacing_mut().item_spacing.y = 4.0;
     for (hint, text) in
@@ -37,13 +37,13 @@ pub(super) fn show(ui: &mut egui::Ui, index: usize, bench: &mut Workbench) {
             egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
         let menu = |title: String| egui::containers::menu::MenuButton::new(title).config(stays_open.clone());
         menu("Motion…".into()).ui(ui, |ui| motion(ui, &mut step));
-        menu(format!("Call-outs ({})…", step.callouts.len())).ui(ui, |ui| callouts(ui, &mut step, bench));
+        menu(format!("Call-outs ({})…", step.callouts.len())).ui(ui, |ui| callouts(ui, &mut step, editor));
     });
     if step != scene.steps[index] {
         let mut steps = scene.steps.clone();
         Arc::make_mut(&mut steps)[index] = step;
         // All typing between two clicks is one step of undo.
-        bench.edit_in_drag(vec![Edit::Story(scene.opening.clone(), steps)]);
+        editor.edit_in_drag(vec![Edit::Story(scene.opening.clone(), steps)]);
     }
 }
 
@@ -55,9 +55,9 @@ fn motion(ui: &mut egui::Ui, step: &mut Step) {
             ui.selectable_value(&mut step.easing, Some(easing), format!("{easing:?}"));
         }
     });
-    let (mut settled_story, mut stagger) = (step.settled_story.unwrap_or_default(), step.stagger.unwrap_or_default());
-    if ui.checkbox(&mut settled_story, "Move first, then change shape").changed() {
-        step.settled_story = Some(settled_story);
+    let (mut is_staged, mut stagger) = (step.settled_story.unwrap_or_default(), step.stagger.unwrap_or_default());
+    if ui.checkbox(&mut is_staged, "Move first, then change shape").changed() {
+        step.settled_story = Some(is_staged);
     }
     if ui.add(egui::Slider::new(&mut stagger, 0.0..=0.9).text("Sweep from left to right")).changed() {
         step.stagger = Some(stagger);
@@ -66,9 +66,9 @@ fn motion(ui: &mut egui::Ui, step: &mut Step) {
         .on_hover_text("Nodes go the way that the forces take them, instead of straight");
 }
 
-fn callouts(ui: &mut egui::Ui, step: &mut Step, bench: &Workbench) {
+fn callouts(ui: &mut egui::Ui, step: &mut Step, reader: &SceneReader) {
     ui.set_min_width(320.0);
-    let (pane, graph) = (bench.active_pane(), bench.graph());
+    let (pane, graph) = (reader.active_pane(), reader.graph());
     step.callouts.retain_mut(|callout| {
         let label = graph.as_ref().and_then(|graph| Some(graph.label(graph.row(&callout.node)?).to_string()));
         let row = ui.horizontal(|ui| {
@@ -79,9 +79,9 @@ fn callouts(ui: &mut egui::Ui, step: &mut Step, bench: &Workbench) {
         });
         !row.inner
     });
-    let selection = bench.document.scene().selection_of(pane).0;
+
     let is_new = |id: &&String| step.callouts.iter().all(|callout| (&callout.node, callout.pane) != (*id, pane));
-    let new = selection.iter().filter(is_new).take(MOST_CALLOUTS);
+    let new = reader.selected_nodes().filter(is_new).take(MOST_CALLOUTS);
     let new: Vec<Callout> = new.map(|id| Callout { node: id.clone(), text: String::new(), pane }).collect();
     let button = ui.add_enabled(!new.is_empty(), egui::Button::new("Point at the selected nodes"));
     if button.on_disabled_hover_text("Click a node first").clicked() {

@@ -7,14 +7,14 @@ use bevy_egui::egui::{self, Rect, Sense, pos2, vec2};
 use super::order::Field;
 use crate::graph::Graph;
 
-pub(in crate::ui) const ROW_HEIGHT: f32 = 20.0;
+pub(crate) const ROW_HEIGHT: f32 = 20.0;
 const BAR_WIDTH: f32 = 10.0;
 const PADDING: f32 = 8.0;
 /// The rows whose text decides a column's width.
 const MEASURED_ROWS: usize = 40;
 
 /// A table to draw.
-pub(in crate::ui) struct Grid<'a> {
+pub(crate) struct Grid<'a> {
     pub graph: &'a Graph,
     pub fields: &'a [Field],
     pub rows: &'a [u32],
@@ -24,7 +24,7 @@ pub(in crate::ui) struct Grid<'a> {
 }
 
 /// What the user clicked, by its index in the fields or in the rows.
-pub(in crate::ui) enum Click {
+pub(crate) enum Click {
     Heading(usize),
     Row(usize),
     RowTwice(usize),

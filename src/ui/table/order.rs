@@ -11,7 +11,7 @@ use crate::view::guides::scale::number_text;
 
 /// One column of the table.
 #[derive(Clone)]
-pub(in crate::ui) enum Field {
+pub(crate) enum Field {
     Id,
     Source,
     Target,
@@ -27,7 +27,7 @@ enum Key {
 }
 
 /// The metrics that have been computed so far and are no column of the data, apart from the degree.
-pub(in crate::ui) fn computed_metrics(graph: &Graph) -> impl Iterator<Item = Arc<Column>> {
+pub(crate) fn computed_metrics(graph: &Graph) -> impl Iterator<Item = Arc<Column>> {
     let extra = metrics::NAMES.iter().filter(|&&name| name != "degree" && graph.node_table().get(name).is_none());
     extra.filter_map(|name| graph.node_attribute_if_ready(name))
 }

@@ -1,0 +1,51 @@
+//! The status bar's controls for the active pane's force layout.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::ResMut;
+use bevy_egui::egui;
+
+use crate::scene::Edit;
+use crate::ui::shared::{LayoutsMut, SceneEditor};
+use crate::world::{Activity, Backend};
+
+#[derive(SystemParam)]
+pub(crate) struct LayoutControls<'w, 's> {
+    layouts: LayoutsMut<'w, 's>,
+    backend: ResMut<'w, Backend>,
+    activity: ResMut<'w, Activity>,
+}
+
+impl LayoutControls<'_, '_> {
+    pub(super) fn show(&mut self, ui: &mut egui::Ui, editor: &mut SceneEditor) {
+        let pane = editor.active_pane();
+        let Some(simulation) = self.layouts.of(pane) else { return };
+        let (settled, paused, on_gpu) = (simulation.settled(), simulation.paused, simulation.is_on_gpu());
+        ui.menu_button(if on_gpu { "GPU" } else { "CPU" }, |ui| {
+            for (backend, title) in
+                [(Backend::Auto, "Choose for me"), (Backend::Gpu, "Use the GPU"), (Backend::Cpu, "Use the CPU")]
+            {
+                self.activity.working |= ui.selectable_value(&mut *self.backend, backend, title).changed();
+            }
+        })
+        .response
+        .on_hover_text("Where the forces are computed");
+        if ui.button("Reseed").on_hover_text("Lay the graph out afresh from another start").clicked() {
+            editor.edit(Edit::Seed(editor.document.scene().seed.wrapping_add(1)));
+        }
+        if ui
+            .add_enabled(paused && settled < 1.0, egui::Button::new("Step"))
+            .on_hover_text("Take one step of the paused layout")
+            .clicked()
+        {
+            self.layouts.change(pane, |simulation| simulation.step_once());
+        }
+        if ui.button(if paused { "Resume" } else { "Pause" }).clicked() {
+            self.layouts.change(pane, |simulation| simulation.paused = !paused);
+        }
+        let pins = editor.document.scene().panes[pane].pins.0.len();
+        if pins > 0 && ui.button(format!("Unpin {pins}")).on_hover_text("A double click unpins one node").clicked() {
+            editor.edit(Edit::UnpinAll);
+        }
+        ui.weak(if settled < 1.0 { format!("Settling, {:.0} %", (settled * 100.0).floor()) } else { "Settled".into() });
+    }
+}

@@ -1,0 +1,39 @@
+//! The layout's controls, and the progress of long work.
+
+use super::*;
+use crate::ui::shared::metric_job::MetricJob;
+
+#[test]
+fn a_layout_is_paused_reseeded_stepped_and_resumed() {
+    let mut window = HeadlessWindow::of("sample:florentine");
+    let mut after = |button: &str| {
+        window.click(button);
+        let layout = crate::world::tests::only::<crate::world::Simulation>(&mut window.app);
+        (layout.settled(), layout.positions().clone())
+    };
+    let [paused, reseeded, first, second, resumed] = ["Pause", "Reseed", "Step", "Step", "Resume"].map(&mut after);
+    assert!(0.0 < reseeded.0 && second.0 < 0.1 && (paused.0, resumed.0) == (1.0, 1.0));
+    assert!(
+        (second.0 - first.0 - reseeded.0).abs() < 1e-6 && (first.0 - 2.0 * reseeded.0).abs() < 1e-6,
+        "not single steps"
+    );
+    assert!(first.1 != second.1 && paused.1 != resumed.1 && window.shows("Settled"));
+}
+
+#[test]
+fn long_work_shows_its_progress_until_it_is_cancelled() {
+    let (mut window, (began, has_begun)) = (HeadlessWindow::of("sample:florentine"), std::sync::mpsc::channel());
+    window.app.world_mut().resource_mut::<MetricJob>().job = Some(crate::world::Job::spawn(move |progress| {
+        progress.begin("Endless work", 2);
+        _ = began.send(());
+        loop {
+            progress.advance(0)?;
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+    }));
+    has_begun.recv().unwrap();
+    (0..3).for_each(|_| _ = window.frame(Vec::new()));
+    window.find("Endless work");
+    window.click("Cancel");
+    assert!(!window.shows("Endless work"));
+}
