@@ -6,8 +6,8 @@ use bevy::prelude::{Commands, In, Res, ResMut, Resource};
 
 use crate::scene::{Edit, Source, Towards};
 use crate::ui::files::{Open, PathPrompt};
-use crate::ui::shared::{Root, SceneEditor, SceneReader};
-use crate::view::Value;
+use crate::ui::shared::{Root, SceneEditor, SceneReader, set};
+use crate::view::keys::{EDGE_PROBABILITY, LENS, SAMPLE, SHARED_LAYOUT};
 use crate::view::overlays::sampling::LAST_SAMPLE;
 use crate::world::{Activity, Command};
 
@@ -51,7 +51,7 @@ fn split_into(editor: &mut SceneEditor, common: Vec<Edit>, each: Vec<Edit>) {
 }
 
 pub(crate) fn graphs_side_by_side(editor: &mut SceneEditor) {
-    let common = vec![Edit::View("force".into()), Edit::Set("shared_layout".into(), true.into())];
+    let common = vec![Edit::View("force".into()), set(SHARED_LAYOUT.to(true))];
     let each = (0..editor.document.scene().data.len()).map(Edit::Graph).collect();
     split_into(editor, common, each);
 }
@@ -67,14 +67,13 @@ pub(crate) fn open_example(commands: &mut Commands) {
 }
 
 pub(crate) fn switch_lens(editor: &mut SceneEditor) {
-    let is_on =
-        editor.document.loaded_scene().settings(editor.active_pane()).is_ok_and(|settings| settings.flag("lens"));
-    editor.edit(Edit::Set("lens".into(), (!is_on).into()));
+    let is_on = editor.document.loaded_scene().settings(editor.active_pane()).is_ok_and(|settings| settings.get(LENS));
+    editor.edit(set(LENS.to(!is_on)));
 }
 
 pub(crate) fn can_sample(reader: SceneReader, sampling: Res<Sampling>) -> bool {
-    let settings = reader.document.loaded_scene().settings(reader.active_pane()).unwrap_or_default();
-    let name = settings.chosen("edge_probability").unwrap_or("probability");
+    let settings = reader.document.loaded_scene().settings(reader.active_pane()).ok();
+    let name = settings.as_ref().and_then(|settings| settings.get(EDGE_PROBABILITY)).unwrap_or("probability");
     sampling.next_due.is_some() || reader.graph().is_some_and(|graph| graph.edge_attribute(name).is_ok())
 }
 
@@ -92,12 +91,12 @@ pub(crate) fn show_probabilities(mut editor: SceneEditor, mut sampling: ResMut<S
 /// The panes that show a sampled graph, each with its number.
 pub(crate) fn sampled_panes(reader: &SceneReader) -> Vec<(usize, usize)> {
     let loaded = reader.document.loaded_scene();
-    let sample = |pane| Some((pane, loaded.settings(pane).ok()?.integer("sample"))).filter(|&(_, sample)| sample > 0);
+    let sample = |pane| Some((pane, loaded.settings(pane).ok()?.get(SAMPLE))).filter(|&(_, sample)| sample > 0);
     (0..loaded.scene.panes.len()).filter_map(sample).collect()
 }
 
 fn set_sample(pane: usize, sample: usize) -> Edit {
-    Edit::InPane(pane, vec![Edit::Set("sample".into(), Value::Number(sample as f64))])
+    Edit::InPane(pane, vec![set(SAMPLE.to(sample))])
 }
 
 /// Goes on to the next sampled graph when it is due. Playing ends when no pane shows one, as after an undo.

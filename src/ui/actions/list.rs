@@ -11,6 +11,7 @@ use crate::ui::files::{Open, import_report, opening, saving};
 use crate::ui::shared::SceneEditor;
 use crate::ui::shell::window;
 use crate::ui::{export, story, table};
+use crate::view::keys::GroupDisplay;
 use crate::view::{Camera, Gesture, Heading, Theme};
 use crate::world::Command;
 
@@ -83,11 +84,13 @@ fn view() -> Vec<Action> {
         Action::edit(MENU, "Fit to the window", |editor| editor.edit(Edit::Camera(Camera::default())))
             .key(NONE, Key::F),
         Action::edit(MENU, "Table of nodes and edges", table::toggle).key(NONE, Key::T),
-        Action::edit(MENU, "Hulls around groups", |editor| selection::toggle_groups(editor, "hulls"))
+        Action::edit(MENU, "Hulls around groups", |editor| selection::toggle_groups(editor, GroupDisplay::Hulls))
             .apart()
             .key(NONE, Key::H),
-        Action::edit(MENU, "Collapse or expand all groups", |editor| selection::toggle_groups(editor, "collapsed"))
-            .key(NONE, Key::G),
+        Action::edit(MENU, "Collapse or expand all groups", |editor| {
+            selection::toggle_groups(editor, GroupDisplay::Collapsed)
+        })
+        .key(NONE, Key::G),
         Action::edit(MENU, "Switch the lens on or off", compare::switch_lens).key(NONE, Key::M),
         Action::edit(MENU, "Switch light and dark", switch_theme).apart().key(COMMAND, Key::D).without_data(),
         Action::system(MENU, "Full screen", window::toggle_full_screen).key(NONE, Key::F11).without_data(),

@@ -8,9 +8,10 @@ use crate::graph::metrics;
 use crate::io::Sample;
 use crate::scene::{Edit, declared_settings, presets};
 use crate::ui::files::Open;
-use crate::ui::shared::{Root, SceneEditor, SceneReader};
+use crate::ui::shared::{Root, SceneEditor, SceneReader, set};
 use crate::ui::side::columns;
 use crate::ui::widgets::ListCursor;
+use crate::view::keys::{COLOR, SIZE};
 use crate::view::{SettingKind, Value};
 
 const LISTED: usize = 12;
@@ -37,12 +38,14 @@ enum Choice<'a> {
 struct Entry<'a> {
     title: String,
     note: String,
+    /// Further words that find it, and are not shown.
+    keywords: String,
     choice: Choice<'a>,
 }
 
 impl<'a> Entry<'a> {
     fn new(title: String, note: impl Into<String>, choice: Choice<'a>) -> Self {
-        Self { title, note: note.into(), choice }
+        Self { title, note: note.into(), keywords: String::new(), choice }
     }
 }
 
@@ -58,10 +61,10 @@ fn entries<'a>(context: &egui::Context, actions: &'a Actions, reader: &SceneRead
                 Choice::Edit(Edit::View(preset.name)),
             ));
         }
-        for (verb, setting) in [("Colour", "color"), ("Size", "size")] {
+        for (verb, key) in [("Colour", COLOR), ("Size", SIZE)] {
             for name in graph.node_attribute_names() {
-                let (title, note) = (format!("{verb} by {name}"), metrics::meaning(&name).unwrap_or(setting));
-                all.push(Entry::new(title, note, Choice::Edit(Edit::Set(setting.into(), name.into()))));
+                let (title, note) = (format!("{verb} by {name}"), metrics::meaning(&name).unwrap_or(key.name));
+                all.push(Entry::new(title, note, Choice::Edit(set(key.to(&name)))));
             }
         }
         for name in graph.node_attribute_names() {
@@ -80,9 +83,11 @@ fn setting_entries(reader: &SceneReader) -> crate::Result<Vec<Entry<'static>>> {
     let (loaded, pane, mut all) = (reader.document.loaded_scene(), reader.active_pane(), Vec::new());
     let current = loaded.settings(pane)?;
     for setting in declared_settings(loaded.view(pane)?).into_iter().filter(|setting| !setting.hidden) {
-        let (key, name) = (setting.name, setting.name.replace('_', " "));
+        let (key, name) = (setting.name, in_mid_sentence(&setting.label));
+        let keywords = format!("{key} {}", key.replace('_', " "));
         let mut offer = |title: String, value: Value| {
-            all.push(Entry::new(title, setting.group, Choice::Edit(Edit::Set(key.into(), value))));
+            let entry = Entry::new(title, setting.group, Choice::Edit(Edit::Set(key.into(), value)));
+            all.push(Entry { keywords: keywords.clone(), ..entry });
         };
         match setting.kind {
             SettingKind::Choice { choices } => {
@@ -94,6 +99,15 @@ fn setting_entries(reader: &SceneReader) -> crate::Result<Vec<Entry<'static>>> {
         }
     }
     Ok(all)
+}
+
+/// A label without its first capital, unless that begins an abbreviation.
+fn in_mid_sentence(label: &str) -> String {
+    let mut letters = label.chars();
+    match letters.next().filter(|_| letters.as_str().starts_with(char::is_lowercase)) {
+        Some(first) => first.to_lowercase().chain(letters).collect(),
+        None => label.to_owned(),
+    }
 }
 
 /// Whether `text` holds `word` or, if the search `allows_typos`, a word that begins nearly like it.
@@ -123,7 +137,7 @@ pub(crate) fn show(
         field.request_focus();
         let (query, mut found) = (palette.query.to_lowercase(), entries(context, &actions, &editor));
         let matches = |entry: &Entry, allows_typos: bool| {
-            let text = format!("{} {}", entry.title, entry.note).to_lowercase();
+            let text = format!("{} {} {}", entry.title, entry.note, entry.keywords).to_lowercase();
             query.split_whitespace().all(|word| mentions(&text, word, allows_typos))
         };
         let allows_typos = !found.iter().any(|entry| matches(entry, false));

@@ -4,8 +4,10 @@ use bevy::prelude::ResMut;
 
 use crate::graph::Graph;
 use crate::scene::{Edit, Filter, Items};
-use crate::ui::shared::{SceneEditor, SceneReader, SelectedRows};
+use crate::ui::shared::{SceneEditor, SceneReader, SelectedRows, set, unset};
 use crate::ui::side::SideTab;
+use crate::view::Settings;
+use crate::view::keys::{GROUPS, GroupDisplay, OPEN_GROUPS, PATH_FROM, PATH_TO};
 
 /// Whether exactly this many nodes are selected, beside any edges.
 pub(crate) fn has_nodes(reader: &SceneReader, count: usize) -> bool {
@@ -13,16 +15,11 @@ pub(crate) fn has_nodes(reader: &SceneReader, count: usize) -> bool {
 }
 
 pub(crate) fn has_path(reader: &SceneReader) -> bool {
-    !setting(reader, "path_from").is_empty()
+    settings(reader).is_some_and(|settings| settings.get(PATH_FROM).is_some())
 }
 
-fn setting(reader: &SceneReader, name: &str) -> String {
-    reader
-        .document
-        .loaded_scene()
-        .settings(reader.active_pane())
-        .map(|settings| settings.text(name).to_owned())
-        .unwrap_or_default()
+fn settings(reader: &SceneReader) -> Option<Settings> {
+    reader.document.loaded_scene().settings(reader.active_pane()).ok()
 }
 
 /// The ids of those of the nodes that are shown.
@@ -57,17 +54,17 @@ pub(crate) fn show_neighbourhood(mut editor: SceneEditor, mut tab: ResMut<SideTa
 }
 
 pub(crate) fn show_path(editor: &mut SceneEditor) {
-    let ends = ["path_from", "path_to"].into_iter().zip(editor.selected_nodes());
-    let edits = ends.map(|(name, id)| Edit::Set(name.into(), id.as_str().into()));
+    let ends = [PATH_FROM, PATH_TO].into_iter().zip(editor.selected_nodes());
+    let edits = ends.map(|(key, id)| set(key.to(id)));
     let edits = edits.chain([Edit::Select(Vec::new())]).collect();
     editor.edit_together(edits);
 }
 
 pub(crate) fn clear_path(editor: &mut SceneEditor) {
-    editor.edit_together(["path_from", "path_to"].map(|name| Edit::Unset(name.into())).into());
+    editor.edit_together([PATH_FROM, PATH_TO].map(unset).into());
 }
 
-pub(crate) fn toggle_groups(editor: &mut SceneEditor, mode: &str) {
-    let mode = if setting(editor, "groups") == mode { "off" } else { mode };
-    editor.edit_together(vec![Edit::Set("groups".into(), mode.into()), Edit::Unset("open_groups".into())]);
+pub(crate) fn toggle_groups(editor: &mut SceneEditor, display: GroupDisplay) {
+    let is_on = settings(editor).is_some_and(|settings| settings.get(GROUPS) == display);
+    editor.edit_together(vec![set(GROUPS.to(if is_on { GroupDisplay::Off } else { display })), unset(OPEN_GROUPS)]);
 }

@@ -11,9 +11,10 @@ use super::{Open, opening};
 use crate::force::{CpuSolver, Solver};
 use crate::io::{Sample, samples};
 use crate::scene::{Dataset, Edit, LoadedScene, Scene, SettledScene, stories};
-use crate::ui::shared::Root;
+use crate::ui::shared::{Root, set};
 use crate::ui::story;
 use crate::ui::widgets::{color, main_button};
+use crate::view::keys::LEGEND;
 use crate::view::{Frame, Shape, Theme};
 use crate::world::{Activity, Document, Job};
 use crate::{Progress, Result};
@@ -33,7 +34,7 @@ pub(crate) struct Thumbnails {
 }
 
 fn thumbnail(loaded: LoadedScene, sample: &Sample, progress: &Progress) -> Result<Frame> {
-    let edits = [Edit::Data(vec![opening::source_of(sample)]), Edit::Set("legend".into(), false.into())];
+    let edits = [Edit::Data(vec![opening::source_of(sample)]), set(LEGEND.to(false))];
     let scene = Scene::default().edited(0, &edits, &loaded.views)?;
     let loaded = LoadedScene { data: Arc::new(Dataset::read(&scene.data, progress)?), ..loaded.with_scene(scene) };
     let on_cpu = |model, start| Ok(Box::new(CpuSolver::new(model, start)?) as Box<dyn Solver>);

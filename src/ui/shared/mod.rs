@@ -12,7 +12,7 @@ use bevy::prelude::App;
 pub(super) use feedback::{Feedback, request_frame};
 pub(super) use panes::{Layouts, LayoutsMut, Panes, ShownPane};
 pub(super) use root::{CanvasArea, Root};
-pub(super) use scene::{ActivePane, SceneEditor, SceneReader, edits_of};
+pub(super) use scene::{ActivePane, SceneEditor, SceneReader, edits_of, set, unset};
 pub(super) use selected_rows::SelectedRows;
 
 pub(super) fn plugin(app: &mut App) {

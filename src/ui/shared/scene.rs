@@ -10,6 +10,7 @@ use super::Root;
 use crate::graph::Graph;
 use crate::scene::Edit;
 use crate::view::Value;
+use crate::view::settings::Key;
 use crate::world::{Activity, Command, Document, FilterMasks};
 
 /// The pane that the panels edit: the one last clicked. Insert it to choose another.
@@ -117,7 +118,17 @@ pub(crate) fn request_frame_for_commands(mut sent: MessageReader<Command>, mut a
     activity.working |= sent.read().count() > 0;
 }
 
+/// The edit that makes a change to a setting, such as `LENS.to(true)`.
+pub(crate) fn set((name, value): (String, Value)) -> Edit {
+    Edit::Set(name, value)
+}
+
+/// The edit that returns a setting to its default.
+pub(crate) fn unset<T>(key: Key<T>) -> Edit {
+    Edit::Unset(key.name.into())
+}
+
 /// The edits that make a view's changes to its settings.
 pub(crate) fn edits_of(changes: Vec<(String, Value)>) -> Vec<Edit> {
-    changes.into_iter().map(|(name, value)| Edit::Set(name, value)).collect()
+    changes.into_iter().map(set).collect()
 }

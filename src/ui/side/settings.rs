@@ -25,7 +25,7 @@ pub(super) fn show(ui: &mut egui::Ui, editor: &mut SceneEditor, transfer_toggle:
 
         let applies = |setting: &Setting| {
             setting.shown_when.is_none_or(|(other, values)| {
-                values.contains(&&*settings.get(other).map(ToString::to_string).unwrap_or_default())
+                values.contains(&&*settings.value(other).map(ToString::to_string).unwrap_or_default())
             })
         };
         let mut declared = declared_settings(view);
@@ -43,7 +43,7 @@ pub(super) fn show(ui: &mut egui::Ui, editor: &mut SceneEditor, transfer_toggle:
                 }
                 if group == "Labels" {
                     ui.horizontal(|ui| {
-                        caption(ui, "label by").on_hover_text("The attribute that names the nodes, in every pane");
+                        caption(ui, "Label by").on_hover_text("The attribute that names the nodes, in every pane");
                         super::columns::label_choice(ui, editor);
                     });
                 }
@@ -95,15 +95,21 @@ fn choose_view(ui: &mut egui::Ui, editor: &mut SceneEditor) {
     });
 }
 
-/// A setting's name, and its editor. A right click on the name returns it to its default.
+/// A setting's label, and its editor. A right click on the label returns it to its default.
 pub(crate) fn row(ui: &mut egui::Ui, setting: &Setting, settings: &Settings, graph: &Graph, editor: &mut SceneEditor) {
     ui.horizontal(|ui| {
-        caption(ui, &setting.name.replace('_', " ")).on_hover_text(setting.help).context_menu(|ui| {
+        let explain = |ui: &mut egui::Ui| {
+            ui.set_max_width(ui.spacing().tooltip_width);
+            ui.label(setting.help);
+            // Scenes and `--set` know the setting by this name.
+            ui.label(egui::RichText::new(setting.name).monospace().weak());
+        };
+        caption(ui, &setting.label).on_hover_ui(explain).context_menu(|ui| {
             if ui.button("Reset to default").clicked() {
                 editor.edit(Edit::Unset(setting.name.into()));
             }
         });
-        let value = settings.get(setting.name).unwrap_or(&setting.default);
+        let value = settings.value(setting.name).unwrap_or(&setting.default);
         if let Some(changed) = ui.push_id(setting.name, |ui| setting_editor::show(ui, setting, value, graph)).inner {
             editor.edit_from(ui, Edit::Set(setting.name.into(), changed));
         }

@@ -5,6 +5,7 @@ mod canvas;
 mod edges;
 mod importing;
 mod saving;
+mod settings;
 mod status_bar;
 mod story;
 mod table;

@@ -18,12 +18,17 @@ use bevy_egui::egui::{self, Ui};
 use self::code::CodeBox;
 use self::heat_map::{Plot, Points};
 use self::shading::Shading;
-use crate::force::transfer::{CategoryTable, Compiled, Function, Interval, MOST_CATEGORIES, Term, UserShader};
+use crate::force::transfer::{CategoryTable, Compiled, Function, Interval, MOST_CATEGORIES, Range, Term, UserShader};
 use crate::graph::{Expression, Graph};
-use crate::scene::Edit;
+
 use crate::ui::files::PathPrompt;
-use crate::ui::shared::{Layouts, Root, SceneEditor};
-use crate::view::networks::force::{FIRST_EXPRESSION, compared_attributes, range_key, transfer_kind};
+use crate::ui::shared::{Layouts, Root, SceneEditor, set};
+use crate::view::keys::{
+    ATTRIBUTES, DRIVES, EXPRESSION, INTERVALS, MEASURE, SCALING, STRENGTH, SYMMETRIC, TABLE, THRESHOLD, TOLERANCE,
+    TRANSFER, TransferKind, WGSL, WGSL_FILE, range_of,
+};
+use crate::view::networks::force::{FIRST_EXPRESSION, compared_attributes, range_value, transfer_kind};
+use crate::view::settings::{Key, SettingType};
 use crate::view::{Setting, Settings, Value};
 use crate::world::Notices;
 
@@ -41,7 +46,7 @@ pub(crate) struct Toggle<'w, 's> {
 impl Toggle<'_, '_> {
     /// Shows the button if the pane's settings have a function to edit.
     pub(super) fn show(&mut self, ui: &mut Ui, pane: usize, graph: &Graph, settings: &Settings) {
-        if transfer_kind(graph, settings) != "none" && self.layouts.of(pane).is_some() {
+        if kind_in_use(graph, settings) != TransferKind::None && self.layouts.of(pane).is_some() {
             let is_closed = &mut self.closed.0;
             *is_closed ^= ui.button(if *is_closed { "Show the function" } else { "Hide the function" }).clicked();
         }
@@ -66,8 +71,7 @@ struct Form<'a> {
     declared: &'a [Setting],
     settings: &'a Settings,
     graph: &'a Graph,
-    /// The `transfer` setting, with `auto` decided.
-    kind: &'a str,
+    kind: TransferKind,
 }
 
 /// A panel on the right with the editors that suit the active pane's function, if it has one.
@@ -84,8 +88,8 @@ pub(crate) fn show(
     let (Ok(view), Ok(settings), Ok(graph)) = (loaded.view(pane), loaded.settings(pane), loaded.graph(pane)) else {
         return;
     };
-    let (declared, kind) = (view.settings(), transfer_kind(graph, &settings));
-    if kind == "none" || closed.0 || declared.iter().all(|setting| setting.name != "transfer") {
+    let (declared, kind) = (view.settings(), kind_in_use(graph, &settings));
+    if kind == TransferKind::None || closed.0 || declared.iter().all(|setting| setting.name != TRANSFER.name) {
         return;
     }
     let running = layouts.of(pane).and_then(|simulation| simulation.transfer.clone());
@@ -108,32 +112,36 @@ impl Form<'_> {
     fn show(&mut self, ui: &mut Ui, running: Option<Arc<Compiled>>) {
         ui.add_space(4.0);
         let names = compared_attributes(self.graph, self.settings).join(", ");
-        ui.add(egui::Label::new(egui::RichText::new(format!("{}: {names}", self.kind)).heading()).truncate());
+        ui.add(egui::Label::new(egui::RichText::new(format!("{}: {names}", self.kind.word())).heading()).truncate());
         if let Some(running) = &running {
             self.patch_buttons(ui, running);
         }
         match self.kind {
-            "similarity" => return self.rows(ui, &["attributes", "scaling", "measure", "threshold"]),
-            "table" => {}
-            _ => self.rows(ui, &["scaling"]),
+            TransferKind::Similarity => {
+                return self.rows(ui, &[ATTRIBUTES.name, SCALING.name, MEASURE.name, THRESHOLD.name]);
+            }
+            TransferKind::Table => {}
+            _ => self.rows(ui, &[SCALING.name]),
         }
-        if Term::ALL.iter().any(|&term| self.settings.numbers(range_key(term)).is_empty()) {
-            self.rows(ui, &["strength"]);
+        if Term::ALL.iter().any(|&term| self.settings.get(range_of(term)).is_empty()) {
+            self.rows(ui, &[STRENGTH.name]);
         }
-        if matches!(self.kind, "expression" | "table" | "wgsl") {
-            self.rows(ui, &["drives", "symmetric"]);
+        if matches!(self.kind, TransferKind::Expression | TransferKind::Table | TransferKind::Wgsl) {
+            self.rows(ui, &[DRIVES.name, SYMMETRIC.name]);
         }
         let running = running.as_deref();
         if let Some(rows @ 1..) = running.map(|running| running.axis().left_out()) {
             ui.weak(format!("{rows} nodes outside the {MOST_CATEGORIES} largest categories feel the plain forces."));
         }
-        ui.push_id(self.kind, |ui| match (self.kind, running) {
-            ("cluster-similar", Some(running)) if !running.axis().is_categorical() => self.rows(ui, &["tolerance"]),
-            ("ranges" | "differences", Some(running)) => self.intervals(ui, running),
-            ("table", Some(running)) if running.axis().is_categorical() => self.table(ui, running),
-            ("expression", _) => self.expression(ui, running),
-            ("wgsl", _) => self.wgsl(ui),
-            ("patch", _) => self.patch_options(ui),
+        ui.push_id(self.kind.word(), |ui| match (self.kind, running) {
+            (TransferKind::ClusterSimilar, Some(running)) if !running.axis().is_categorical() => {
+                self.rows(ui, &[TOLERANCE.name])
+            }
+            (TransferKind::Ranges | TransferKind::Differences, Some(running)) => self.intervals(ui, running),
+            (TransferKind::Table, Some(running)) if running.axis().is_categorical() => self.table(ui, running),
+            (TransferKind::Expression, _) => self.expression(ui, running),
+            (TransferKind::Wgsl, _) => self.wgsl(ui),
+            (TransferKind::Patch, _) => self.patch_options(ui),
             _ => {}
         });
         if let Some(running) = running {
@@ -149,43 +157,44 @@ impl Form<'_> {
     }
 
     /// Changes a setting, as one step of undo for each press of the pointer.
-    fn set(&mut self, key: &str, value: impl Into<Value>) {
+    fn set(&mut self, change: (String, Value)) {
         // Naming the kind keeps `auto` from choosing another when the setting is emptied.
-        self.editor.edit_in_drag(vec![set("transfer", self.kind), set(key, value)]);
+        self.editor.edit_in_drag(vec![set(TRANSFER.to(self.kind)), set(change)]);
     }
 
-    fn texts(&self, key: &str) -> Vec<String> {
-        self.settings.texts(key).into_iter().map(str::to_owned).collect()
+    fn texts(&self, key: Key<Vec<String>>) -> Vec<String> {
+        self.settings.get(key).into_iter().map(str::to_owned).collect()
     }
 
     fn intervals(&mut self, ui: &mut Ui, running: &Compiled) {
         let axis = running.axis();
         // Intervals that were written for another attribute give way to fresh ones.
-        let written = Interval::parse_all(&self.texts("intervals"), axis);
+        let written = Interval::parse_all(&self.texts(INTERVALS), axis);
         let mut intervals = written.or_else(|_| Interval::parse_all(&[], axis)).unwrap_or_default();
         if intervals::show(ui, axis, &mut intervals) {
-            self.set("intervals", intervals.iter().map(|interval| interval.text(axis)).collect::<Value>());
+            let texts: Vec<String> = intervals.iter().map(|interval| interval.text(axis)).collect();
+            self.set(INTERVALS.to(texts.iter().map(String::as_str).collect()));
         }
-        self.rows(ui, &["intervals"]);
+        self.rows(ui, &[INTERVALS.name]);
     }
 
     fn table(&mut self, ui: &mut Ui, running: &Compiled) {
-        let (axis, symmetric) = (running.axis(), self.settings.flag("symmetric"));
-        let written = CategoryTable::parse(&self.texts("table"), axis, symmetric);
+        let (axis, symmetric) = (running.axis(), self.settings.get(SYMMETRIC));
+        let written = CategoryTable::parse(&self.texts(TABLE), axis, symmetric);
         if let (Ok(mut table), count @ 1..) = (written, axis.levels().len()) {
             let level = |position: f32| (position * (count - 1) as f32).round() as usize;
             let shading = Shading { least: 0.0, middle: 0.5, greatest: 1.0 };
             let plot = Plot { axis, value: &|a, b| table.get(level(a), level(b)), shading };
             let points = Points { counts: (count, count), height: &|row, column| table.get(row, column), rest: 0.5 };
-            if self.settings.text("drives") == "all" {
+            if self.settings.get(DRIVES).is_none() {
                 ui.weak("1 is together, 0 is apart.");
             }
             if let Some((row, column, number)) = plot.show(ui, Some(points)) {
                 table.set(row, column, number);
-                self.set("table", table.entries(axis).into_iter().collect::<Value>());
+                self.set(TABLE.to(table.entries(axis).iter().map(String::as_str).collect()));
             }
         }
-        self.rows(ui, &["table"]);
+        self.rows(ui, &[TABLE.name]);
     }
 
     fn expression(&mut self, ui: &mut Ui, running: Option<&Compiled>) {
@@ -194,27 +203,27 @@ impl Form<'_> {
             let function = Function::Expression(Expression::parse(source)?);
             running.map_or(Ok(()), |running| function.check(running.axis()))
         };
-        let current = self.settings.chosen("expression").unwrap_or(FIRST_EXPRESSION);
+        let current = self.settings.get(EXPRESSION).unwrap_or(FIRST_EXPRESSION);
         if let Some(source) = self.drafts.expression.show(ui, current, 2, check) {
-            self.set("expression", source);
+            self.set(EXPRESSION.to(&source));
         }
     }
 
     fn wgsl(&mut self, ui: &mut Ui) {
-        if let Some(path) = self.settings.chosen("wgsl_file") {
+        if let Some(path) = self.settings.get(WGSL_FILE) {
             ui.label(match path.strip_prefix(crate::view::settings::file::EMBEDDED) {
                 Some(name) => format!("Read from the scene's copy of {name}."),
                 None => format!("Read from {path} whenever it changes."),
             });
             if ui.button("Stop following the file").clicked() {
-                self.set("wgsl_file", "");
+                self.set(WGSL_FILE.to(""));
             }
             return;
         }
-        let current = self.settings.chosen("wgsl").unwrap_or(UserShader::EXAMPLE);
+        let current = self.settings.get(WGSL).unwrap_or(UserShader::EXAMPLE);
         let check = |source: &str| UserShader::parse(source).map(drop);
         if let Some(source) = self.drafts.wgsl.show(ui, current, 6, check) {
-            self.set("wgsl", source);
+            self.set(WGSL.to(&source));
         }
         if ui
             .button("Follow a file…")
@@ -224,13 +233,19 @@ impl Form<'_> {
             self.commands.insert_resource(PathPrompt::to_read(
                 "Follow",
                 |In(path): In<std::path::PathBuf>, mut editor: SceneEditor| {
-                    editor.edit(set("wgsl_file", path.to_string_lossy().into_owned()));
+                    editor.edit(set(WGSL_FILE.to(&path.to_string_lossy())));
                 },
             ));
         }
     }
 }
 
-fn set(key: &str, value: impl Into<Value>) -> Edit {
-    Edit::Set(key.into(), value.into())
+/// The `transfer` setting, with `auto` decided.
+fn kind_in_use(graph: &Graph, settings: &Settings) -> TransferKind {
+    TransferKind::read(Some(&transfer_kind(graph, settings).into()))
+}
+
+/// The change that gives a term this range, or with none lets it be chosen.
+fn range_change(term: Term, range: Option<Range>) -> (String, Value) {
+    range_of(term).to(range.map_or(Vec::new(), |range| Vec::<f64>::read(Some(&range_value(range)))))
 }

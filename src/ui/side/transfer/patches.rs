@@ -5,30 +5,29 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::{In, ResMut};
 use bevy_egui::egui::Ui;
 
-use super::{Form, set};
-use crate::force::transfer::{Compiled, Interpolation, PatchSet, PerTerm, Scaling, Term};
+use super::{Form, kind_in_use, range_change};
+use crate::force::transfer::{Compiled, PatchSet, PerTerm, Term};
 use crate::graph::Graph;
 use crate::io::write_atomically;
 use crate::scene::Edit;
 use crate::ui::files::PathPrompt;
-use crate::ui::shared::{Layouts, SceneEditor, SceneReader};
-use crate::view::networks::force::{
-    patch_key, patches, range_key, range_value, shaping_attribute, shaping_scaling, transfer_kind,
-};
-use crate::view::{Settings, Value};
+use crate::ui::shared::{Layouts, SceneEditor, SceneReader, set};
+use crate::view::Settings;
+use crate::view::keys::{ATTRIBUTE, INTERPOLATION, PATCH_FILE, SCALING, SYMMETRIC, TRANSFER, TransferKind, patch_of};
+use crate::view::networks::force::{patches, shaping_attribute, shaping_scaling};
 use crate::world::Notices;
 use crate::{Error, Result};
 
 impl Form<'_> {
     /// The patches that the settings hold, if those are the function.
     pub(super) fn drawn_patches(&self) -> Option<PatchSet> {
-        let are_in_use = self.kind == "patch" && self.settings.chosen("patch_file").is_none();
+        let are_in_use = self.kind == TransferKind::Patch && self.settings.get(PATCH_FILE).is_none();
         are_in_use.then(|| patches(self.settings).ok())?
     }
 
     pub(super) fn patch_options(&mut self, ui: &mut Ui) {
-        let is_from_file = self.settings.chosen("patch_file").is_some();
-        self.rows(ui, if is_from_file { &["patch_file"] } else { &["interpolation", "symmetric"] });
+        let is_from_file = self.settings.get(PATCH_FILE).is_some();
+        self.rows(ui, if is_from_file { &[PATCH_FILE.name] } else { &[INTERPOLATION.name, SYMMETRIC.name] });
     }
 
     pub(super) fn patch_buttons(&mut self, ui: &mut Ui, running: &Compiled) {
@@ -42,13 +41,13 @@ impl Form<'_> {
             // It comes last, so that no other button takes its place under the pointer.
             if self.drawn_patches().is_none()
                 && ui.button("Open as patch").on_hover_text("Tune this function by dragging control points").clicked()
-                && let Some(set) = self.notices.accept(as_patches(self.graph, self.settings, running))
+                && let Some(patches) = self.notices.accept(as_patches(self.graph, self.settings, running))
             {
-                let mut edits = edits_for(&set);
+                let mut edits = edits_for(&patches);
                 // A patch means the same only on the same axis, which the template may have chosen.
-                let scaling = Scaling::NAMED[shaping_scaling(self.settings) as usize].0;
-                edits.extend(shaping_attribute(self.graph, self.settings).map(|name| super::set("attribute", name)));
-                edits.push(super::set("scaling", scaling));
+
+                edits.extend(shaping_attribute(self.graph, self.settings).map(|name| set(ATTRIBUTE.to(&name))));
+                edits.push(set(SCALING.to(shaping_scaling(self.settings))));
                 self.editor.edit_together(edits);
             }
         });
@@ -57,8 +56,8 @@ impl Form<'_> {
 
 /// The running function as patches, with the ranges in use.
 fn as_patches(graph: &Graph, settings: &Settings, running: &Compiled) -> Result<PatchSet> {
-    if transfer_kind(graph, settings) != "patch" {
-        return Ok(running.to_patches(settings.flag("symmetric")));
+    if kind_in_use(graph, settings) != TransferKind::Patch {
+        return Ok(running.to_patches(settings.get(SYMMETRIC)));
     }
     Ok(PatchSet { ranges: PerTerm::from_fn(|term| Some(running.range(term))), ..patches(settings)? })
 }
@@ -85,14 +84,15 @@ fn write(reader: &SceneReader, layouts: &Layouts, path: &Path) -> Result<()> {
 
 fn edits_for(patches: &PatchSet) -> Vec<Edit> {
     let mut edits = vec![
-        set("transfer", "patch"),
-        set("patch_file", ""),
-        set("interpolation", Interpolation::NAMED[patches.interpolation as usize].0),
-        set("symmetric", patches.symmetric),
+        set(TRANSFER.to(TransferKind::Patch)),
+        set(PATCH_FILE.to("")),
+        set(INTERPOLATION.to(patches.interpolation)),
+        set(SYMMETRIC.to(patches.symmetric)),
     ];
     for term in Term::ALL {
-        edits.push(set(patch_key(term), patches.patches[term].as_ref().map(ToString::to_string).unwrap_or_default()));
-        edits.push(set(range_key(term), patches.ranges[term].map_or(Value::List(Vec::new()), range_value)));
+        edits
+            .push(set(patch_of(term).to(&patches.patches[term].as_ref().map(ToString::to_string).unwrap_or_default())));
+        edits.push(set(range_change(term, patches.ranges[term])));
     }
     edits
 }

@@ -4,10 +4,10 @@ use bevy_egui::egui::{self, Align2, Rect, Sense, Stroke, StrokeKind, TextStyle, 
 
 use super::heat_map::{Plot, Points};
 use super::shading::Shading;
-use super::{Form, surface};
+use super::{Form, range_change, surface};
 use crate::force::transfer::{Compiled, Patch, PatchSet, Range, Term};
-use crate::view::Value;
-use crate::view::networks::force::{patch_key, range_key, range_value};
+
+use crate::view::keys::{SYMMETRIC, patch_of, range_of};
 
 const THUMBNAIL: f32 = 27.0;
 const RANGE_WIDTH: f32 = 112.0;
@@ -46,10 +46,10 @@ impl Form<'_> {
         let moved = plot.show(ui, patch.as_ref().map(|patch| Points { counts: patch.size(), height: &height, rest }));
         if let (Some((row, column, height)), Some(mut patch)) = (moved, patch.clone()) {
             patch.set(row, column, height);
-            if self.settings.flag("symmetric") && patch.size().0 == patch.size().1 {
+            if self.settings.get(SYMMETRIC) && patch.size().0 == patch.size().1 {
                 patch.set(column, row, height);
             }
-            self.set(patch_key(term), patch.to_string());
+            self.set(patch_of(term).to(&patch.to_string()));
         }
         ui.horizontal(|ui| {
             surface::show(ui, plot, vec2((ui.available_width() - RANGE_WIDTH - 8.0).clamp(60.0, 220.0), 112.0));
@@ -96,7 +96,7 @@ impl Form<'_> {
 
     /// The factors at both ends, each beside its colour.
     fn range(&mut self, ui: &mut Ui, term: Term, running: Range) {
-        let written = self.settings.numbers(range_key(term));
+        let written = self.settings.get(range_of(term));
         let before = if let [low, high] = written[..] { Range { low: low as f32, high: high as f32 } } else { running };
         let mut range = before;
         for (name, factor) in [("high", &mut range.high), ("low", &mut range.low)] {
@@ -111,10 +111,10 @@ impl Form<'_> {
             });
         }
         if range != before {
-            self.set(range_key(term), range_value(range));
+            self.set(range_change(term, Some(range)));
         } else if !written.is_empty() && ui.small_button("Automatic").on_hover_text("Let the range be chosen").clicked()
         {
-            self.set(range_key(term), Value::List(Vec::new()));
+            self.set(range_change(term, None));
         }
     }
 
@@ -122,7 +122,7 @@ impl Form<'_> {
     fn size(&mut self, ui: &mut Ui, term: Term, patch: &Patch) {
         let (mut rows, mut columns) = patch.size();
         ui.horizontal(|ui| {
-            if self.settings.flag("symmetric") {
+            if self.settings.get(SYMMETRIC) {
                 if ui
                     .add(count_field(&mut rows).suffix(" a side"))
                     .on_hover_text("Control points along each side")
@@ -136,7 +136,7 @@ impl Form<'_> {
             }
         });
         if (rows, columns) != patch.size() {
-            self.set(patch_key(term), patch.resized(rows, columns).to_string());
+            self.set(patch_of(term).to(&patch.resized(rows, columns).to_string()));
         }
     }
 }
