@@ -21,7 +21,7 @@ impl Default for Views {
         views.register(trees::pack::Pack);
         views.register(networks::layered::Layered);
         views.register(networks::matrix::Matrix);
-        views.register(networks::nodetrix::NodeTrix::default());
+        views.register(networks::nodetrix::NodeTrix);
         views.register(networks::circular::Circular);
         views.register(networks::arc::ArcDiagram);
         views.register(networks::substrate::Substrate);

@@ -2,7 +2,7 @@
 //!
 //! No view knows another. Drawing, picking, morphing and export work on the [`Frame`] that a view fills.
 
-pub(crate) mod attributes;
+mod attributes;
 mod built_in;
 pub(crate) mod core;
 pub(crate) mod geometry;
@@ -12,11 +12,11 @@ pub(crate) mod networks;
 pub(crate) mod overlays;
 pub(crate) mod settings;
 mod shared;
-pub(crate) mod style;
+mod style;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
-pub(crate) mod trees;
+mod trees;
 
 pub use self::core::camera::Camera;
 pub(crate) use self::core::camera::ScaleShift;
@@ -31,13 +31,13 @@ pub(crate) use self::core::placement::Placements;
 pub(crate) use self::core::registry::{Forces, Scope, Subject};
 pub use self::core::registry::{Gesture, View, Views};
 pub use geometry::Rect;
+pub(crate) use geometry::ring_walk::Heading;
 pub use glam::Vec2;
 pub use guides::axis::{Axis, Side};
 pub use guides::brush::Brush;
 pub(crate) use guides::brush::Track;
 pub use guides::legend::{Legend, Swatch};
 pub use guides::scale::{Scale, Spacing};
-pub(crate) use networks::radial::Heading;
 pub(crate) use overlays::highlight::{FEW_SELECTED, Highlight, Highlighted, Selection, SelectionStyle};
 pub use settings::{Changes, Setting, SettingKind, Settings, Value};
 pub use style::Style;

@@ -7,10 +7,10 @@ use glam::Vec2;
 
 use crate::graph::{Column, ColumnKind};
 use crate::view::settings::{Key, choices, unused};
-use crate::view::shared::attribute_axes::{self, AXIS_SCALE, Attributes};
-use crate::view::shared::items;
-use crate::view::shared::sides::Sides;
-use crate::view::shared::split::{self, Split};
+use crate::view::shared::attribute_axes::{self, AXIS_SCALE, PlotAttributes};
+use crate::view::shared::compared_graphs::ComparedGraphs;
+use crate::view::shared::partition::{self, Partition};
+use crate::view::shared::plot_items;
 use crate::view::style::force_attributes::ATTRIBUTES;
 use crate::view::style::nodes::COLOR;
 use crate::view::{
@@ -64,7 +64,7 @@ impl View for ComparativeColumn {
         let mut settings = attribute_axes::settings(ATTRIBUTES.with_help(help));
         settings.extend([
             COMPARE.declare(),
-            split::setting(
+            partition::setting(
                 "The attribute whose types get a column each; by default the first, unless attributes are chosen",
             ),
             VERSUS.declare(),
@@ -74,18 +74,18 @@ impl View for ComparativeColumn {
     }
 
     fn subject(&self, settings: &Settings) -> Subject {
-        items::subject(settings, false)
+        plot_items::subject(settings, false)
     }
 
     fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
-        items::follow_up(self, before, after)
+        plot_items::follow_up(self, before, after)
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let Plan { plots, split, shown, meaning, leanings } = Plan::new(context)?;
+        let ColumnContents { plots, split, shown, meaning, leanings } = ColumnContents::new(context)?;
         let by_position = context.settings.get(COLOR).is_none();
-        let shrinkage = items::shrinkage(plots.len() * split.names.len());
-        let style = items::style(context, frame, shrinkage, if by_position { &[COLOR] } else { &[] })?;
+        let shrinkage = plot_items::shrinkage(plots.len() * split.names.len());
+        let style = plot_items::style(context, frame, shrinkage, if by_position { &[COLOR] } else { &[] })?;
         let (theme, hues) = (context.theme, hues(context.settings, context.theme));
         let count = plots.len() * split.names.len();
         let upright = |plot: &Plot, area: Rect| {
@@ -138,7 +138,7 @@ impl View for ComparativeColumn {
             for (_, across, up) in columns.iter().filter(|(part, ..)| *part == split.of(node)) {
                 let centre = Vec2::new(across.place(node).x, up.place(node).y);
                 let shares = across.scale.of_row(node).zip(up.scale.of_row(node));
-                let mut disc = items::disc(&style, frame, node, centre, shares.is_none());
+                let mut disc = plot_items::disc(&style, frame, node, centre, shares.is_none());
                 if let Some((lean, height)) = shares.filter(|_| by_position) {
                     let depth = if up.start.y < up.end.y { height } else { 1.0 - height };
                     let color = position_color(hues, lean, depth);
@@ -146,7 +146,7 @@ impl View for ComparativeColumn {
                     disc = Mark::disc(centre, style.radius(node), color)
                         .outlined(rim, color.mix(Color::hex(0x1d232c), 0.45));
                 }
-                items::place(frame, node, centre, disc);
+                plot_items::place(frame, node, centre, disc);
             }
         }
         if by_position {
@@ -160,7 +160,7 @@ impl View for ComparativeColumn {
             let [top, bottom] = if plots[0].runs_down { ["low", "high"] } else { ["high", "low"] };
             frame.legends.insert(1, Legend::Swatches { title, entries: vec![shade(0.0, top), shade(1.0, bottom)] });
         }
-        items::label(context, frame, &style);
+        plot_items::label(context, frame, &style);
         Ok(())
     }
 }
@@ -217,9 +217,9 @@ struct Plot {
     runs_down: bool,
 }
 
-struct Plan {
+struct ColumnContents {
     plots: Vec<Plot>,
-    split: Split,
+    split: Partition,
     /// Whether each node is in both graphs.
     shown: Vec<bool>,
     /// What the level axes show.
@@ -228,7 +228,7 @@ struct Plan {
     leanings: [String; 3],
 }
 
-impl Plan {
+impl ColumnContents {
     fn new(context: &Context) -> Result<Self> {
         let (own, loaded, mode) = (context.graph_index, context.graphs.len(), context.settings.get(COMPARE));
         if mode == Comparison::Difference || mode == Comparison::Auto && loaded < 2 {
@@ -242,7 +242,7 @@ impl Plan {
                 "the column needs {wanted} graphs, but there are {loaded}; add one with --compare"
             )));
         }
-        let sides = Sides::new(context, [own, other]);
+        let sides = ComparedGraphs::new(context, [own, other]);
         let names = [0, 1].map(|side| sides.name(side));
         let shown: Vec<bool> = (0..context.graph.node_count()).map(|node| sides.row(1, node).is_some()).collect();
         if !shown.is_empty() && !shown.contains(&true) {
@@ -251,9 +251,9 @@ impl Plan {
                 "`{first}` and `{second}` have no id in common, so there is nothing to compare"
             )));
         }
-        let mut attributes = Attributes::new(context.settings, &sides, ATTRIBUTES);
+        let mut attributes = PlotAttributes::new(context.settings, &sides, ATTRIBUTES);
         let by_uncertainty = mode == Comparison::Uncertainty || mode == Comparison::Auto && attributes.are_uncertain();
-        let split = Split::new(context, !attributes.are_chosen)?;
+        let split = Partition::new(context, !attributes.are_chosen)?;
         attributes.fill(1);
         if split.divides() && !attributes.are_chosen {
             attributes.names.truncate(1);
@@ -292,8 +292,8 @@ impl Plan {
 
     /// The general form: one attribute less another across, and a third upward.
     fn of_difference(context: &Context) -> Result<Self> {
-        let sides = Sides::new(context, [context.graph_index]);
-        let mut attributes = Attributes::new(context.settings, &sides, ATTRIBUTES);
+        let sides = ComparedGraphs::new(context, [context.graph_index]);
+        let mut attributes = PlotAttributes::new(context.settings, &sides, ATTRIBUTES);
         attributes.fill(3);
         let scales: Vec<Scale> = attributes.scales()?.into_iter().flatten().collect();
         let shown = vec![true; context.graph.node_count()];
@@ -318,7 +318,7 @@ impl Plan {
             height: scales[2].clone(),
             runs_down: false,
         };
-        Ok(Self { plots: vec![plot], split: Split::new(context, false)?, shown, meaning, leanings })
+        Ok(Self { plots: vec![plot], split: Partition::new(context, false)?, shown, meaning, leanings })
     }
 }
 

@@ -7,16 +7,16 @@ use glam::Vec2;
 use crate::Result;
 use crate::graph::ColumnKind;
 use crate::view::settings::{Key, choices, unused};
-use crate::view::shared::attribute_axes::{self, Attributes};
-use crate::view::shared::items;
-use crate::view::shared::sides::Sides;
+use crate::view::shared::attribute_axes::{self, PlotAttributes};
+use crate::view::shared::compared_graphs::ComparedGraphs;
+use crate::view::shared::plot_items;
 use crate::view::style::force_attributes::ATTRIBUTES;
 use crate::view::style::nodes::{NODE_SCALE, SIZE};
 use crate::view::style::uncertain::BLUR;
 use crate::view::style::{first_grouping, short_number};
 use crate::view::{
-    Axis, Changes, Color, Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, Settings, Side, Subject,
-    Swatch, Text, View,
+    Axis, Changes, Color, Context, Frame, Label, Layer, Legend, Mark, Rect, Scale, Setting, Settings, Side, Spacing,
+    Subject, Swatch, Text, View,
 };
 
 choices! {
@@ -65,21 +65,21 @@ impl View for Glyph {
     }
 
     fn subject(&self, settings: &Settings) -> Subject {
-        items::subject(settings, false)
+        plot_items::subject(settings, false)
     }
 
     fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
-        items::follow_up(self, before, after)
+        plot_items::follow_up(self, before, after)
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let (settings, sides) = (context.settings, Sides::new(context, [context.graph_index]));
+        let (settings, sides) = (context.settings, ComparedGraphs::new(context, [context.graph_index]));
         let is_star = settings.get(SHAPE) != GlyphKind::Ellipse;
-        let mut attributes = Attributes::new(settings, &sides, ATTRIBUTES);
+        let mut attributes = PlotAttributes::new(settings, &sides, ATTRIBUTES);
         attributes.fill(if is_star { 3 } else { 2 });
         attributes.names.truncate(if is_star { usize::MAX } else { 3 });
-        let shape = Figure { scales: attributes.scales()?.into_iter().flatten().collect(), is_star };
-        let style = items::style(context, frame, 1.0, &[SIZE])?;
+        let shape = GlyphShape { scales: attributes.scales()?.into_iter().flatten().collect(), is_star };
+        let style = plot_items::style(context, frame, 1.0, &[SIZE])?;
         let has_key = context.area.size().y > 3.0 * KEY;
         if has_key {
             shape.draw_key(frame, Rect::new(context.area.min, context.area.at(Vec2::X) + Vec2::Y * (KEY - 14.0)));
@@ -110,12 +110,12 @@ fn opacity(uncertainty: f32) -> f32 {
 }
 
 /// The glyph of any node.
-struct Figure {
+struct GlyphShape {
     scales: Vec<Scale>,
     is_star: bool,
 }
 
-impl Figure {
+impl GlyphShape {
     fn direction(&self, axis: usize) -> Vec2 {
         let turns = if self.is_star { axis as f32 / self.scales.len() as f32 } else { axis as f32 / 4.0 };
         Vec2::from_angle(TAU * turns - FRAC_PI_2)
@@ -194,9 +194,8 @@ impl Figure {
 
 fn order(context: &Context, scales: &[Scale]) -> Result<Vec<usize>> {
     let chosen = context.settings.get(SORT).map(|name| context.graph.node_attribute(name)).transpose()?;
-    let sort = chosen
-        .or_else(|| first_grouping(context.graph).cloned())
-        .map(|column| Scale::new(column, crate::view::Spacing::Linear));
+    let sort =
+        chosen.or_else(|| first_grouping(context.graph).cloned()).map(|column| Scale::new(column, Spacing::Linear));
     let key = |node: usize| {
         let rank =
             sort.as_ref().and_then(|scale| Some(scale.of_row(node)? * if scale.band() > 0.0 { 1.0 } else { -1.0 }));

@@ -1,7 +1,7 @@
 //! The views of attributes and their uncertainty.
 
-pub(crate) mod bullseye;
-pub(crate) mod column;
-pub(crate) mod glyph;
-pub(crate) mod parallel;
-pub(crate) mod scatter;
+pub(super) mod bullseye;
+pub(super) mod column;
+pub(super) mod glyph;
+pub(super) mod parallel;
+pub(super) mod scatter;

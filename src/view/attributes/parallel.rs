@@ -4,9 +4,9 @@ use glam::Vec2;
 
 use crate::Result;
 use crate::view::settings::{Key, choices, unused};
-use crate::view::shared::attribute_axes::{self, AXES, AXIS_SCALE, Attributes};
-use crate::view::shared::items;
-use crate::view::shared::sides::Sides;
+use crate::view::shared::attribute_axes::{self, AXES, AXIS_SCALE, PlotAttributes};
+use crate::view::shared::compared_graphs::ComparedGraphs;
+use crate::view::shared::plot_items;
 use crate::view::style::nodes::{NODE_SCALE, SIZE};
 use crate::view::style::uncertain::BLUR;
 use crate::view::{
@@ -49,16 +49,17 @@ impl View for Parallel {
     }
 
     fn subject(&self, settings: &Settings) -> Subject {
-        items::subject(settings, false)
+        plot_items::subject(settings, false)
     }
 
     fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
-        items::follow_up(self, before, after)
+        plot_items::follow_up(self, before, after)
     }
 
     fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
         let Gesture::Drag { start, from, to } = gesture else { return Vec::new() };
-        let mut names = axis_names(settings, &Sides::new(&Request::new(&frame.graph, settings, frame.size), [0]));
+        let mut names =
+            axis_names(settings, &ComparedGraphs::new(&Request::new(&frame.graph, settings, frame.size), [0]));
         // The arrows, one above each axis, are the frame's first handles.
         let arrows: Vec<Rect> = frame.controls.handles.iter().map(|handle| handle.area).take(names.len()).collect();
         let nearest = |point: Vec2| {
@@ -73,8 +74,8 @@ impl View for Parallel {
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let (settings, sides) = (context.settings, Sides::new(context, [context.graph_index]));
-        let style = items::style(context, frame, 1.0, &[SIZE])?;
+        let (settings, sides) = (context.settings, ComparedGraphs::new(context, [context.graph_index]));
+        let style = plot_items::style(context, frame, 1.0, &[SIZE])?;
         let (names, flipped) = (axis_names(settings, &sides), settings.get(FLIPPED));
         let gaps = (names.len() - 1) as f32;
         let plot = context.area.inset(52.0, TITLES + ARROWS, 52.0, 8.0);
@@ -110,8 +111,8 @@ impl View for Parallel {
 }
 
 /// What each axis shows; at least two.
-fn axis_names(settings: &Settings, sides: &Sides) -> Vec<String> {
-    let mut attributes = Attributes::new(settings, sides, AXES);
+fn axis_names(settings: &Settings, sides: &ComparedGraphs) -> Vec<String> {
+    let mut attributes = PlotAttributes::new(settings, sides, AXES);
     let show = match settings.get(SHOW) {
         AxisContent::Auto if attributes.are_chosen && attributes.names.len() > 1 => AxisContent::Values,
         AxisContent::Auto => AxisContent::Both,

@@ -4,10 +4,10 @@ use glam::Vec2;
 
 use crate::Result;
 use crate::view::settings::{Key, choices, unused};
-use crate::view::shared::attribute_axes::{self, AXES, Attributes};
-use crate::view::shared::items::{self, GRAPHS, GraphsShown};
-use crate::view::shared::sides::Sides;
-use crate::view::shared::split::{self, Split};
+use crate::view::shared::attribute_axes::{self, AXES, PlotAttributes};
+use crate::view::shared::compared_graphs::ComparedGraphs;
+use crate::view::shared::partition::{self, Partition};
+use crate::view::shared::plot_items::{self, GRAPHS, GraphsShown};
 use crate::view::{
     Axis, Changes, Context, Frame, Layer, Mark, Rect, Scale, Setting, Settings, Side, Subject, Text, View,
 };
@@ -48,25 +48,25 @@ impl View for Scatter {
         let mut settings = attribute_axes::settings(AXES);
         settings.extend([
             PLOT.declare(),
-            split::setting("The attribute whose types get a bin each; otherwise they are mixed"),
-            items::graphs_setting(),
+            partition::setting("The attribute whose types get a bin each; otherwise they are mixed"),
+            plot_items::graphs_setting(),
         ]);
         [settings, unused::edges_and(&[])].concat()
     }
 
     fn subject(&self, settings: &Settings) -> Subject {
-        items::subject(settings, settings.get(GRAPHS) == GraphsShown::All)
+        plot_items::subject(settings, settings.get(GRAPHS) == GraphsShown::All)
     }
 
     fn follow_up(&self, before: &Settings, after: &Settings) -> Changes {
-        items::follow_up(self, before, after)
+        plot_items::follow_up(self, before, after)
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let (sides, split) = (Sides::chosen(context), Split::new(context, false)?);
+        let (sides, split) = (ComparedGraphs::chosen(context), Partition::new(context, false)?);
         let pairs = pairs(context, &sides, &split)?;
-        let shrinkage = items::shrinkage(sides.count() * split.names.len());
-        let style = items::style(context, frame, shrinkage, &[])?;
+        let shrinkage = plot_items::shrinkage(sides.count() * split.names.len());
+        let style = plot_items::style(context, frame, shrinkage, &[])?;
         let bands = context.area.divided(1, sides.count());
         let mut plots = Vec::new();
         for (side, mut band) in bands.into_iter().enumerate() {
@@ -84,17 +84,17 @@ impl View for Scatter {
                 let (across, up) = (&plot.bins[split.of(node)], &plot.up);
                 let centre = Vec2::new(across.place(node).x, up.place(node).y);
                 let is_missing = [across, up].iter().any(|axis| axis.scale.of_row(node).is_none());
-                items::place(frame, node, centre, items::disc(&style, frame, node, centre, is_missing));
+                plot_items::place(frame, node, centre, plot_items::disc(&style, frame, node, centre, is_missing));
             }
         }
-        items::label(context, frame, &style);
+        plot_items::label(context, frame, &style);
         Ok(())
     }
 }
 
 /// For each plot and each graph, the level and the upright scale.
-fn pairs(context: &Context, sides: &Sides, split: &Split) -> Result<Vec<Vec<[Scale; 2]>>> {
-    let mut attributes = Attributes::new(context.settings, sides, AXES);
+fn pairs(context: &Context, sides: &ComparedGraphs, split: &Partition) -> Result<Vec<Vec<[Scale; 2]>>> {
+    let mut attributes = PlotAttributes::new(context.settings, sides, AXES);
     let shows_uncertainty = match context.settings.get(PLOT) {
         PlotContent::Auto => attributes.are_uncertain() && (!attributes.are_chosen || attributes.names.len() == 1),
         plot => plot == PlotContent::Uncertainty,
@@ -131,7 +131,7 @@ struct Plot {
 }
 
 impl Plot {
-    fn draw(frame: &mut Frame, cell: Rect, [across, up]: &[Scale; 2], split: &Split) -> Self {
+    fn draw(frame: &mut Frame, cell: Rect, [across, up]: &[Scale; 2], split: &Partition) -> Self {
         let theme = frame.theme;
         let cell = cell.inset(0.0, if split.divides() { HEADING + 4.0 } else { 10.0 }, 18.0, 46.0);
         let upright = |area: Rect| Axis::new(up.clone(), Side::Left, area.at(Vec2::Y), area.min);

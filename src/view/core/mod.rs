@@ -7,7 +7,6 @@ pub(crate) mod frame_parts;
 pub(crate) mod link;
 pub(crate) mod mark;
 pub(crate) mod mark_index;
-pub(crate) mod memo;
 pub(crate) mod picking;
 pub(crate) mod placement;
 pub(crate) mod registry;

@@ -1,8 +1,9 @@
 //! Plane geometry shared by views, picking and the morph. The y axis points down.
 
-pub(crate) mod curve;
-pub(crate) mod hull;
+pub(super) mod curve;
+pub(super) mod hull;
 pub(crate) mod poincare;
+pub(super) mod ring_walk;
 
 use glam::Vec2;
 

@@ -49,13 +49,13 @@ pub(crate) fn geodesic(from: DVec2, to: DVec2, steps: usize) -> impl Iterator<It
 
 /// A position with a heading: a turn about the middle, then a slide.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pose {
+pub(crate) struct OrientedPoint {
     pub at: DVec2,
     /// Of length 1.
     pub heading: DVec2,
 }
 
-impl Pose {
+impl OrientedPoint {
     pub const MIDDLE: Self = Self { at: DVec2::ZERO, heading: DVec2::X };
 
     /// Where one is after `step`, which is given as seen from this pose.

@@ -97,17 +97,17 @@ pub(crate) fn draw<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Lege
 
 /// Stacks the legends, and gives the part used.
 fn draw_column<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>, area: Rect) -> Option<Rect> {
-    let mut pen = Pen { frame, area, top: area.min.y };
+    let mut writer = LegendWriter { frame, area, top: area.min.y };
     for legend in legends {
-        let first_text = pen.frame.guides.texts.len();
+        let first_text = writer.frame.guides.texts.len();
         match legend {
-            Legend::Swatches { title, entries } => pen.swatches(title, entries),
-            Legend::Ramp { title, colors, ticks } => pen.ramp(title, colors, ticks),
+            Legend::Swatches { title, entries } => writer.swatches(title, entries),
+            Legend::Ramp { title, colors, ticks } => writer.ramp(title, colors, ticks),
         }
-        tie_to_title(&mut pen.frame.guides.texts[first_text..]);
+        tie_to_title(&mut writer.frame.guides.texts[first_text..]);
     }
-    let used = Rect::new(area.min, Vec2::new(area.max.x, pen.top - ROW * 0.7));
-    (pen.top > area.min.y).then(|| used.shrink(Vec2::splat(-PADDING * 0.8)))
+    let used = Rect::new(area.min, Vec2::new(area.max.x, writer.top - ROW * 0.7));
+    (writer.top > area.min.y).then(|| used.shrink(Vec2::splat(-PADDING * 0.8)))
 }
 
 /// Runs each legend along a line or more, and leaves out those that do not fit whole. Gives the part used.
@@ -125,22 +125,22 @@ fn draw_foot<'a>(frame: &mut Frame, legends: impl Iterator<Item = &'a Legend>, a
         let write =
             |content: &str, at: Vec2| Text::new(content, at, FONT_SIZE, frame.theme.ink()).aligned(0.0, 0.5).fixed();
         let height = entries.iter().map(|(swatch, _)| extent(&swatch.mark()).y + 2.0).fold(ROW, f32::max);
-        let mut pen = Vec2::new(area.min.x, top + height / 2.0);
-        let (mut marks, mut texts) = (Vec::new(), vec![write(title, pen).bold().fitted(area.size().x / 2.0)]);
-        pen.x += texts[0].extent().x + PADDING;
+        let mut writer = Vec2::new(area.min.x, top + height / 2.0);
+        let (mut marks, mut texts) = (Vec::new(), vec![write(title, writer).bold().fitted(area.size().x / 2.0)]);
+        writer.x += texts[0].extent().x + PADDING;
         for (swatch, meaning) in &entries {
-            let (mut mark, text) = (swatch.mark(), write(meaning, pen).fitted(area.size().x / 2.0));
+            let (mut mark, text) = (swatch.mark(), write(meaning, writer).fitted(area.size().x / 2.0));
             let (indent, width) = (extent(&mark).x + 4.0, text.extent().x);
-            if pen.x + indent + width > area.max.x {
-                pen = Vec2::new(area.min.x, pen.y + height);
+            if writer.x + indent + width > area.max.x {
+                writer = Vec2::new(area.min.x, writer.y + height);
             }
-            mark.shape.map_points(|point, _| point + pen + Vec2::X * (indent - 4.0) / 2.0);
+            mark.shape.map_points(|point, _| point + writer + Vec2::X * (indent - 4.0) / 2.0);
             marks.push(mark);
-            texts.push(Text { at: pen + Vec2::X * indent, ..text });
-            pen.x += indent + width + PADDING;
+            texts.push(Text { at: writer + Vec2::X * indent, ..text });
+            writer.x += indent + width + PADDING;
         }
-        if !entries.is_empty() && pen.y + height / 2.0 <= area.max.y + 0.5 {
-            top = pen.y + height / 2.0;
+        if !entries.is_empty() && writer.y + height / 2.0 <= area.max.y + 0.5 {
+            top = writer.y + height / 2.0;
             marks.into_iter().for_each(|mark| frame.guide(Layer::Fixed, mark));
             tie_to_title(&mut texts);
             frame.guides.texts.extend(texts);
@@ -159,13 +159,13 @@ fn extent(mark: &Mark) -> Vec2 {
     mark.shape.bounds().unwrap_or_default().size()
 }
 
-struct Pen<'a> {
+struct LegendWriter<'a> {
     frame: &'a mut Frame,
     area: Rect,
     top: f32,
 }
 
-impl Pen<'_> {
+impl LegendWriter<'_> {
     fn has_room(&self, height: f32) -> bool {
         self.top + height <= self.area.max.y
     }

@@ -1,6 +1,6 @@
 //! What explains a picture: scales, axes, brushes and legends.
 
-pub(crate) mod axis;
+pub(super) mod axis;
 pub(crate) mod brush;
-pub(crate) mod legend;
+pub(super) mod legend;
 pub(crate) mod scale;

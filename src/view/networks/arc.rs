@@ -8,8 +8,8 @@ use crate::view::geometry::curve::{affordable, crowd_opacity, without_arrows};
 use crate::view::settings::{Key, choices};
 use crate::view::shared::hierarchy;
 use crate::view::shared::ordering::{self, ORDER, ORDER_BY, Order, Ordering};
+use crate::view::text::label_room::{LabelRow, NOTE_BAND, evenly, write_notes};
 use crate::view::text::labels::{LABELS, spread_ties};
-use crate::view::text::lettering::{NOTE_BAND, Row, evenly, write_notes};
 use crate::view::{Axis, Context, Frame, Label, Layer, Mark, Rect, Scale, Setting, Side, Spacing, Style, View};
 use crate::{Error, Result};
 
@@ -32,7 +32,7 @@ const TO_SCALE: Key<bool> =
 
 /// Room for the axis of a line drawn to scale, in points.
 const AXIS_ROOM: f32 = 46.0;
-/// The most that lies between two nodes of a pile, in points.
+/// The most that lies between two nodes of a stack, in points.
 const WIDEST_PITCH: f32 = 15.0;
 
 pub(crate) struct ArcDiagram;
@@ -52,18 +52,19 @@ impl View for ArcDiagram {
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let graph = context.graph;
+        let (graph, settings) = (context.graph, context.settings);
         if graph.node_count() == 0 {
             return Ok(());
         }
-        let times = ordering::times(graph, context.settings)?;
+        let times = context.placed((), |context, ()| ordering::times(context.graph, context.settings))?;
         let is_tree = graph.parents().is_some_and(|parents| parents.iter().flatten().count() == graph.edge_count());
         let is_thread = is_tree && times.is_some() && context.settings.get(ORDER_BY).is_empty();
-        let settings = match context.settings.get(ORDER) {
-            Order::Auto if is_thread => context.settings.clone().with(ORDER, Order::Time),
-            _ => context.settings.clone(),
+        let order = match settings.get(ORDER) {
+            Order::Auto if is_thread => Order::Time,
+            chosen => chosen,
         };
-        let ordering = Ordering::new(graph, &settings)?;
+        let ordering = Ordering::of(context, order)?;
+
         let mut area = context.area.inset(6.0, NOTE_BAND, 6.0, 0.0);
         let (positions, length) = ordering.spaced();
         let mut xs: Vec<f32> =
@@ -72,7 +73,7 @@ impl View for ArcDiagram {
         if settings.get(TO_SCALE) {
             let missing = || Error::usage("setting `to_scale`: the data has no times; name an attribute in `order_by`");
             area = area.inset(24.0, 0.0, 24.0, AXIS_ROOM);
-            let scale = Scale::new(times.ok_or_else(missing)?, Spacing::Linear);
+            let scale = Scale::new(Option::clone(&times).ok_or_else(missing)?, Spacing::Linear);
             let axis = Axis::new(scale, Side::Bottom, area.max.with_x(area.min.x), area.max);
             xs = (0..graph.node_count()).map(|node| axis.place(node).x).collect();
             axis.draw_grid(frame, area.size().y);
@@ -80,24 +81,24 @@ impl View for ArcDiagram {
             axis.draw_title(frame);
             notes.clear();
         }
-        let piles = Piles::new(&ordering.nodes, &xs, settings.get(TO_SCALE));
+        let stacks = Stacks::new(&ordering.nodes, &xs, settings.get(TO_SCALE));
         // Arcs need most of the height, if there are any.
-        let pitch = piles.pitch(area.size().y * if graph.edge_count() == 0 { 0.85 } else { 0.3 });
-        if piles.tallest > 1 {
+        let pitch = stacks.pitch(area.size().y * if graph.edge_count() == 0 { 0.85 } else { 0.3 });
+        if stacks.tallest > 1 {
             notes.push("nodes of equal value are piled up".into());
-            area = area.inset(0.0, pitch * (piles.tallest - 1) as f32, 0.0, 0.0);
+            area = area.inset(0.0, pitch * (stacks.tallest - 1) as f32, 0.0, 0.0);
         }
         let below = sides(context, &xs, is_tree, &mut notes)?;
         let step = area.size().x / length;
-        let labels = Row::new(context, graph, &ordering.nodes, step, area.size().y * 0.2);
-        let line = Line::fitting(
+        let labels = LabelRow::new(context, graph, &ordering.nodes, step, area.size().y * 0.2);
+        let line = Baseline::fitting(
             area,
             labels.reach + 14.0,
             graph.all_ends().map(|(source, target)| (xs[source] - xs[target]).abs()),
             &below,
         );
         frame.anchors =
-            xs.iter().zip(&piles.levels).map(|(&x, &level)| Vec2::new(x, line.y - pitch * level as f32)).collect();
+            xs.iter().zip(&stacks.levels).map(|(&x, &level)| Vec2::new(x, line.y - pitch * level as f32)).collect();
         if context.centres_only {
             return Ok(());
         }
@@ -105,9 +106,9 @@ impl View for ArcDiagram {
         let style = Style::spaced(
             context,
             frame,
-            without_arrows(&settings),
+            without_arrows(settings),
             &colors,
-            if piles.tallest > 1 { pitch.min(area.size().x / piles.count as f32) } else { step }.max(3.0) * 1.1,
+            if stacks.tallest > 1 { pitch.min(area.size().x / stacks.count as f32) } else { step }.max(3.0) * 1.1,
             crowd_opacity(graph.edge_count()),
         )?;
         let ends = [area.min.x, area.max.x].map(|x| Vec2::new(x, line.y));
@@ -132,8 +133,8 @@ impl View for ArcDiagram {
             largest_first.truncate(2 * settings.get(LABELS));
         }
         for node in if is_crowded { largest_first } else { evenly(&ordering.nodes).collect() } {
-            if piles.is_shared[node] {
-                // A name below a pile would seem to be that of the whole pile.
+            if stacks.is_shared[node] {
+                // A name below a stack would seem to be that of the whole stack.
                 frame.label(Label::beside(node, frame.anchors[node], style.radius(node)));
                 continue;
             }
@@ -143,7 +144,7 @@ impl View for ArcDiagram {
                 false => labels.fit(Label { align: Vec2::new(1.0, 0.5), angle: -FRAC_PI_2, ..label }),
             });
         }
-        if let Some(offered) = frame.labels.as_mut().filter(|_| piles.tallest > 1) {
+        if let Some(offered) = frame.labels.as_mut().filter(|_| stacks.tallest > 1) {
             spread_ties(offered, |label| style.radius(label.node));
         }
         write_notes(frame, context.area, context.area.min.x, &notes);
@@ -157,9 +158,9 @@ fn sides(context: &Context, xs: &[f32], is_tree: bool, notes: &mut Vec<String>) 
     Ok(match context.settings.get(SIDES) {
         ArcSides::Above => vec![false; graph.edge_count()],
         choice if choice == ArcSides::Generation || choice == ArcSides::Auto && is_tree => {
-            let (_, tree) =
-                hierarchy::of_file(graph).map_err(|_| Error::usage("setting `sides`: the data has no generations"))?;
-            let mut depths = vec![0; tree.count()];
+            let whole = hierarchy::of_file(context)
+                .map_err(|_| Error::usage("setting `sides`: the data has no generations"))?;
+            let (tree, mut depths) = (&whole.tree, vec![0; whole.tree.count()]);
             tree.slots().for_each(|slot| depths[tree.row(slot)] = tree.depth(slot));
             notes.push("generations alternate above and below".into());
             graph.all_ends().map(|(source, target)| depths[source].max(depths[target]) % 2 == 0).collect()
@@ -176,7 +177,7 @@ fn sides(context: &Context, xs: &[f32], is_tree: bool, notes: &mut Vec<String>) 
 }
 
 /// Nodes that share a place on the line stand on each other, as in a dot plot.
-struct Piles {
+struct Stacks {
     /// How many nodes lie beneath each.
     levels: Vec<usize>,
     /// Whether each node shares its place.
@@ -185,35 +186,35 @@ struct Piles {
     tallest: usize,
 }
 
-impl Piles {
-    /// Piles up the `nodes` in their order. Only on a line drawn `to_scale` can two have one place.
+impl Stacks {
+    /// Stacks the `nodes` in their order. Only on a line drawn `to_scale` can two have one place.
     fn new(nodes: &[usize], xs: &[f32], to_scale: bool) -> Self {
-        let mut piles = Self { levels: vec![0; xs.len()], is_shared: vec![false; xs.len()], count: 0, tallest: 1 };
+        let mut stacks = Self { levels: vec![0; xs.len()], is_shared: vec![false; xs.len()], count: 0, tallest: 1 };
         let mut nodes = if to_scale { nodes.to_vec() } else { Vec::new() };
         nodes.sort_by(|&a, &b| xs[a].total_cmp(&xs[b]));
-        for pile in nodes.chunk_by(|&a, &b| xs[a] == xs[b]) {
-            (piles.count, piles.tallest) = (piles.count + 1, piles.tallest.max(pile.len()));
-            for (level, &node) in pile.iter().enumerate() {
-                (piles.levels[node], piles.is_shared[node]) = (level, pile.len() > 1);
+        for stack in nodes.chunk_by(|&a, &b| xs[a] == xs[b]) {
+            (stacks.count, stacks.tallest) = (stacks.count + 1, stacks.tallest.max(stack.len()));
+            for (level, &node) in stack.iter().enumerate() {
+                (stacks.levels[node], stacks.is_shared[node]) = (level, stack.len() > 1);
             }
         }
-        piles
+        stacks
     }
 
-    /// The distance from one level to the next, for the tallest pile to fit this `height`.
+    /// The distance from one level to the next, for the tallest stack to fit this `height`.
     fn pitch(&self, height: f32) -> f32 {
         (height / self.tallest as f32).min(WIDEST_PITCH)
     }
 }
 
 /// The line of nodes, and how flat the arcs must be to fit.
-struct Line {
+struct Baseline {
     y: f32,
     /// An arc's height for each unit of its width.
     rise: f32,
 }
 
-impl Line {
+impl Baseline {
     /// For arcs of these `widths`, with at least `least_below` points left beneath for the labels.
     fn fitting(area: Rect, least_below: f32, widths: impl Iterator<Item = f32>, below: &[bool]) -> Self {
         let mut widest = [0.0_f32; 2];

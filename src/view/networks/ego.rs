@@ -8,13 +8,13 @@ use glam::Vec2;
 use crate::Result;
 use crate::graph::{Graph, GraphBuilder};
 use crate::view::settings::{Key, unused};
-use crate::view::shared::ego_networks::{self, Networks, Role};
-use crate::view::shared::items;
+use crate::view::shared::ego_networks::{self, EgoNetworks, Role};
+use crate::view::shared::plot_items;
+use crate::view::text::label_room::counted;
 use crate::view::text::labels;
-use crate::view::text::lettering::counted;
 use crate::view::{
-    Context, Frame, Label, Layer, Legend, Mark, Rect, Scope, Setting, Settings, Style, Subject, Swatch, Text, Theme,
-    View,
+    Color, Context, Frame, Label, Layer, Legend, Mark, Rect, Scope, SelectionStyle, Setting, Settings, Style, Subject,
+    Swatch, Text, Theme, View,
 };
 
 const NETWORK: Key<usize> =
@@ -50,7 +50,7 @@ impl View for Ego {
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let mut egos = Networks::chosen_egos(context)?;
+        let mut egos = EgoNetworks::chosen_egos(context)?;
         if egos.is_empty() {
             egos = if context.selection().is_empty() {
                 (0..context.graph.node_count()).collect()
@@ -60,16 +60,22 @@ impl View for Ego {
             egos.sort_by_key(|&node| std::cmp::Reverse(context.graph.adjacency().of(node).len()));
             egos.truncate(if context.graphs.len() > 1 { 1 } else { 2 });
         }
-        let networks = Networks::new(context, &egos);
+        let networks = EgoNetworks::new(context, &egos);
         let only = context.settings.get(NETWORK).min(networks.egos.len());
         let shown: Vec<usize> = (0..networks.egos.len()).filter(|side| only == 0 || side + 1 == only).collect();
         // Positions are written with the graph of their frame, which must then keep the data's own edges.
-        let (graph, ties) =
-            if context.centres_only { (context.graph.clone(), Vec::new()) } else { ties(context, &networks, &shown) };
-        *frame = Frame::new(graph, context.size, context.theme);
-        (frame.selection.style, frame.labels) = (crate::view::SelectionStyle::ByTheView, Some(Vec::new()));
+        let placed = (!context.centres_only).then(|| {
+            context.placed((egos, shown.clone(), context.hidden_edges.to_vec()), |context, (egos, shown, hidden)| {
+                Ok(network_edges(context, &EgoNetworks::new(context, egos), shown, hidden))
+            })
+        });
+        let placed = placed.transpose()?;
+        let (graph, network_edges) =
+            placed.as_deref().map_or((context.graph, &[][..]), |(graph, network_edges)| (graph, network_edges));
+        *frame = Frame::new(graph.clone(), context.size, context.theme);
+        (frame.selection.style, frame.labels) = (SelectionStyle::ByTheView, Some(Vec::new()));
         frame.label_limits.nodes = labels::limit(context.settings);
-        let style = items::style(context, frame, 0.8, &[])?;
+        let style = plot_items::style(context, frame, 0.8, &[])?;
 
         let lines = |columns: &usize| shown.len().div_ceil(*columns).max(1);
         let side_of =
@@ -77,27 +83,28 @@ impl View for Ego {
         let columns = (1..=shown.len()).max_by(|a, b| side_of(a).total_cmp(&side_of(b))).unwrap_or(1);
         for (&side, cell) in shown.iter().zip(context.area.divided(columns, lines(&columns))) {
             let places = draw_network(context, frame, &style, &networks, side, cell);
-            let own = ties.iter().enumerate().filter(|(_, tie)| tie.side == side);
+            let own = network_edges.iter().enumerate().filter(|(_, about)| about.side == side);
             let crowd = (own.clone().count() as f32).sqrt();
             // Thousands of edges in one circle would otherwise fill it solid.
             let (faintness, thinness) = ((4.0 / crowd).min(160.0 / (crowd * crowd)), (30.0 / crowd).clamp(0.45, 1.0));
-            for (edge, tie) in own {
+            for (edge, about) in own {
                 let (source, target) = frame.graph.ends(edge);
                 let is_spoke = source == networks.egos[side] || target == networks.egos[side];
                 let opacity =
-                    (if is_spoke { 1.5 } else { 1.0 } * faintness).clamp(0.02, 0.8) * (0.3 + 0.7 * tie.chance);
-                let color = tie_color(context.theme, tie.is_common).faded(opacity);
+                    (if is_spoke { 1.5 } else { 1.0 } * faintness).clamp(0.02, 0.8) * (0.3 + 0.7 * about.chance);
+                let color = edge_color(context.theme, about.is_common).faded(opacity);
                 frame.edge(
                     edge,
-                    Mark::stroke(places[source], places[target], (0.6 + 1.1 * tie.chance) * thinness, color),
+                    Mark::stroke(places[source], places[target], (0.6 + 1.1 * about.chance) * thinness, color),
                 );
             }
         }
         let importance = |label: &Label| if label.bold { f32::MAX } else { style.radius(label.node) };
         frame.labels.iter_mut().for_each(|labels| labels.sort_by(|a, b| importance(b).total_cmp(&importance(a))));
         if networks.egos.len() > 1 {
-            let entry =
-                |is_common, meaning: &str| (Swatch::Line(tie_color(context.theme, is_common), 1.7), meaning.to_owned());
+            let entry = |is_common, meaning: &str| {
+                (Swatch::Line(edge_color(context.theme, is_common), 1.7), meaning.to_owned())
+            };
             let entries = vec![entry(true, "in every network"), entry(false, "not in all")];
             frame.legends.push(Legend::Swatches { title: "edges".into(), entries });
         }
@@ -105,12 +112,12 @@ impl View for Ego {
     }
 }
 
-fn tie_color(theme: Theme, is_common: bool) -> crate::view::Color {
+fn edge_color(theme: Theme, is_common: bool) -> Color {
     if is_common { theme.edge() } else { theme.category(3) }
 }
 
 /// An edge of one network.
-struct Tie {
+struct NetworkEdge {
     side: usize,
     chance: f32,
     /// Whether every network has it, an ego counting as any other ego.
@@ -118,12 +125,17 @@ struct Tie {
 }
 
 /// All nodes with the edges of the networks that are `shown`, and what is known of each edge.
-fn ties(context: &Context, networks: &Networks, shown: &[usize]) -> (Arc<Graph>, Vec<Tie>) {
+fn network_edges(
+    context: &Context,
+    networks: &EgoNetworks,
+    shown: &[usize],
+    hidden_edges: &[bool],
+) -> (Arc<Graph>, Vec<NetworkEdge>) {
     let graph = context.graph;
     let mut builder = GraphBuilder::new(graph.name(), false);
     (0..graph.node_count()).for_each(|node| _ = builder.node(graph.id(node)));
     builder.nodes = graph.node_table().clone();
-    let mut ties = Vec::new();
+    let mut network_edges = Vec::new();
     for &side in shown {
         let (own, roles) = (networks.sides.graph(side), &networks.roles[side]);
         let chances = own.edge_probabilities();
@@ -138,7 +150,7 @@ fn ties(context: &Context, networks: &Networks, shown: &[usize]) -> (Arc<Graph>,
         };
         // The frame's edges are not in the data's rows, so those that are hidden must be left out here.
         let is_of_pane = context.graphs.get(context.graph_index).is_some_and(|pane| std::ptr::eq(own, &**pane));
-        let is_hidden = |edge: usize| is_of_pane && context.hidden_edges.get(edge) == Some(&true);
+        let is_hidden = |edge: usize| is_of_pane && hidden_edges.get(edge) == Some(&true);
         for (edge, (source, target)) in
             own.all_ends().enumerate().filter(|&(edge, ends)| ends.0 != ends.1 && !is_hidden(edge))
         {
@@ -148,10 +160,10 @@ fn ties(context: &Context, networks: &Networks, shown: &[usize]) -> (Arc<Graph>,
             builder.edge(source, target);
             let chance = chances.as_ref().map(|chances| chances[edge] as f32).filter(|chance| !chance.is_nan());
             let is_common = (0..networks.egos.len()).all(|other| is_in(other, [source, target]));
-            ties.push(Tie { side, chance: chance.unwrap_or(1.0), is_common });
+            network_edges.push(NetworkEdge { side, chance: chance.unwrap_or(1.0), is_common });
         }
     }
-    (Arc::new(builder.build()), ties)
+    (Arc::new(builder.build()), network_edges)
 }
 
 /// Draws one network's guides and nodes, and gives where each node lies.
@@ -159,7 +171,7 @@ fn draw_network(
     context: &Context,
     frame: &mut Frame,
     style: &Style,
-    networks: &Networks,
+    networks: &EgoNetworks,
     side: usize,
     cell: Rect,
 ) -> Vec<Vec2> {
@@ -214,7 +226,7 @@ fn draw_network(
                     Label { size: 10.5, room, ..Label::outward(node, places[node], size, angle) }
                 }
             });
-            items::place(
+            plot_items::place(
                 frame,
                 node,
                 places[node],
@@ -226,7 +238,7 @@ fn draw_network(
 }
 
 /// The nodes of one role, depth first along the edges among them, so that linked ones lie together.
-fn ring_order(graph: &Graph, networks: &Networks, side: usize, role: Role) -> Vec<usize> {
+fn ring_order(graph: &Graph, networks: &EgoNetworks, side: usize, role: Role) -> Vec<usize> {
     let own = networks.sides.graph(side);
     let mut waiting: Vec<bool> = networks.roles[side].iter().map(|&other| other == role).collect();
     let mut stack: Vec<usize> = (0..waiting.len()).rev().filter(|&node| waiting[node]).collect();

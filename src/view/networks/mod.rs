@@ -1,13 +1,13 @@
 //! The views of nodes and their edges.
 
-pub(crate) mod arc;
-pub(crate) mod circular;
-pub(crate) mod ego;
+pub(super) mod arc;
+pub(super) mod circular;
+pub(super) mod ego;
 pub(crate) mod force;
-pub(crate) mod layered;
-pub(crate) mod matrix;
-pub(crate) mod nodetrix;
-pub(crate) mod radial;
-pub(crate) mod substrate;
+pub(super) mod layered;
+pub(super) mod matrix;
+pub(super) mod nodetrix;
+pub(super) mod radial;
+pub(super) mod substrate;
 #[cfg(test)]
 pub(crate) mod tests;

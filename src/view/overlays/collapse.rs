@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::groups::{Group, opening};
-use crate::graph::{Column, Graph, GraphBuilder, Values};
+use crate::graph::{Column, Graph, Values};
 use crate::view::guides::scale::number_text;
 use crate::view::{Frame, Handle, Label, Legend, Mark, Rect, Swatch};
 
@@ -81,19 +81,7 @@ fn draw_discs(frame: &mut Frame, first_row: usize, groups: &[Group], open: &[Gro
 
 /// The graph with a node for each group and an edge for each bundle, after its own.
 fn with_groups(graph: &Graph, groups: &[Group], bundles: impl Iterator<Item = (usize, usize)>) -> Graph {
-    let mut builder = GraphBuilder::new(graph.name(), graph.is_directed());
-    (0..graph.node_count()).for_each(|node| _ = builder.node(graph.id(node)));
-    for group in groups {
-        let mut id = format!("group {}", group.value);
-        while builder.ids.find(&id).is_some() {
-            id.push('+');
-        }
-        builder.node(&id);
-    }
-    graph.all_ends().chain(bundles).for_each(|(source, target)| _ = builder.edge(source, target));
-    let padded = |own: usize, all: usize| (0..all).map(|row| (row < own).then_some(row)).collect::<Vec<_>>();
-    builder.nodes = graph.node_table().select(&padded(graph.node_count(), builder.ids.len()));
-    builder.edges = graph.edge_table().select(&padded(graph.edge_count(), builder.ends.len()));
+    let mut builder = graph.extended(groups.iter().map(|group| format!("group {}", group.value)), '+', bundles);
     let titles = groups.iter().map(|group| format!("{} ({})", group.title, number_text(group.members.len() as f64)));
     let labels = (0..graph.node_count()).map(|node| graph.label(node)).chain(titles);
     builder.node_column(Column::new("label", Values::Text(labels.map(Some).collect())));

@@ -1,13 +1,13 @@
 //! What every view's frame goes through once the view has drawn it, in order.
 
-pub(crate) mod collapse;
+mod collapse;
 pub(crate) mod emphasis;
 pub(crate) mod groups;
 pub(crate) mod highlight;
 pub(crate) mod lens;
 pub(crate) mod sampling;
-pub(crate) mod shortest_path;
-pub(crate) mod traffic;
+pub(super) mod shortest_path;
+mod traffic;
 
 use std::sync::Arc;
 

@@ -10,7 +10,7 @@ use crate::Result;
 use crate::graph::Travel;
 use crate::view::guides::scale::number_text;
 use crate::view::settings::Key;
-use crate::view::text::lettering::counted;
+use crate::view::text::label_room::counted;
 use crate::view::{Frame, Legend, Mark, Request, Setting, Swatch};
 
 pub(crate) const PATH_FROM: Key<String> =

@@ -1,19 +1,22 @@
 //! The settings that every view has besides its own.
 
-use crate::view::{Setting, View};
+use crate::view::guides::legend;
+use crate::view::overlays::{groups, lens, sampling, shortest_path};
+use crate::view::text::labels;
+use crate::view::{Setting, View, style};
 
 impl dyn View {
     /// The view's own settings, then the common ones that it does not declare itself.
     pub fn drawing_settings(&self) -> Vec<Setting> {
         let mut all = self.settings();
         let mut common = [
-            crate::view::style::settings(),
-            crate::view::text::labels::settings(),
-            crate::view::overlays::groups::settings(),
-            crate::view::overlays::shortest_path::settings(),
-            crate::view::guides::legend::settings(),
-            crate::view::overlays::sampling::settings(),
-            crate::view::overlays::lens::settings(),
+            style::settings(),
+            labels::settings(),
+            groups::settings(),
+            shortest_path::settings(),
+            legend::settings(),
+            sampling::settings(),
+            lens::settings(),
         ]
         .concat();
         // One that is declared again under the same heading keeps its place there.

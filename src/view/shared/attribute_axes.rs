@@ -1,7 +1,7 @@
 //! The attributes that the plots show, chosen alike in all of them so that they morph into each other.
 
-use super::items;
-use super::sides::Sides;
+use super::compared_graphs::ComparedGraphs;
+use super::plot_items;
 use crate::Result;
 use crate::view::settings::Key;
 use crate::view::style::force_attributes::ATTRIBUTES;
@@ -13,17 +13,17 @@ pub(crate) const AXIS_SCALE: Key<Spacing> =
 pub(crate) const AXES: Key<Vec<String>> = Key::attributes("axes", "Axes", "The attributes to plot, in order");
 
 /// Metrics that stand in when the graph has too few attributes of its own.
-const STAND_INS: [&str; 3] = ["degree", "betweenness", "clustering"];
+const FALLBACK_METRICS: [&str; 3] = ["degree", "betweenness", "clustering"];
 const MOST_BY_DEFAULT: usize = 4;
 
 /// The list of attributes, under the name that a view gives it, and how their values are spaced.
 pub(crate) fn settings(list: Key<Vec<String>>) -> Vec<Setting> {
-    vec![items::setting(), list.declare(), AXIS_SCALE.declare()]
+    vec![plot_items::setting(), list.declare(), AXIS_SCALE.declare()]
 }
 
 /// The attributes of one view.
-pub(crate) struct Attributes<'a> {
-    sides: &'a Sides<'a>,
+pub(crate) struct PlotAttributes<'a> {
+    sides: &'a ComparedGraphs<'a>,
     spacing: Spacing,
     /// The attributes in order.
     pub names: Vec<String>,
@@ -31,9 +31,9 @@ pub(crate) struct Attributes<'a> {
     pub are_chosen: bool,
 }
 
-impl<'a> Attributes<'a> {
+impl<'a> PlotAttributes<'a> {
     /// Those of the setting `list`; else those chosen in a view that calls the list otherwise; else the data's first.
-    pub fn new(settings: &Settings, sides: &'a Sides<'a>, list: Key<Vec<String>>) -> Self {
+    pub fn new(settings: &Settings, sides: &'a ComparedGraphs<'a>, list: Key<Vec<String>>) -> Self {
         let mut names = settings.get(list);
         if names.is_empty() {
             names = settings.carried(if list.name == AXES.name { ATTRIBUTES } else { AXES });
@@ -42,7 +42,7 @@ impl<'a> Attributes<'a> {
         let are_chosen = !names.is_empty();
         if !are_chosen {
             let mut columns: Vec<_> =
-                items::quantities(sides.graph(0)).filter(|column| sides.have(column.name())).collect();
+                plot_items::quantities(sides.graph(0)).filter(|column| sides.have(column.name())).collect();
             if columns.iter().any(|column| column.uncertainty().is_some()) {
                 columns.retain(|column| column.uncertainty().is_some());
             }
@@ -65,9 +65,10 @@ impl<'a> Attributes<'a> {
     /// Adds other attributes, then metrics, until there are `least`; three if nothing was chosen and there are edges.
     pub fn fill(&mut self, least: usize) {
         let graph = self.sides.graph(0);
-        let wanted = if self.are_chosen || graph.edge_count() == 0 || least < 2 { least } else { STAND_INS.len() };
-        let stored = items::quantities(graph).map(|column| column.name()).filter(|name| self.sides.have(name));
-        for name in stored.chain(STAND_INS) {
+        let wanted =
+            if self.are_chosen || graph.edge_count() == 0 || least < 2 { least } else { FALLBACK_METRICS.len() };
+        let stored = plot_items::quantities(graph).map(|column| column.name()).filter(|name| self.sides.have(name));
+        for name in stored.chain(FALLBACK_METRICS) {
             if self.names.len() >= wanted {
                 break;
             } else if !self.names.iter().any(|known| known == name) {

@@ -1,6 +1,6 @@
 //! Which ego networks to compare, and what they have in common.
 
-use super::sides::Sides;
+use super::compared_graphs::ComparedGraphs;
 use crate::view::settings::Key;
 use crate::view::{Context, Setting};
 use crate::{Error, Result};
@@ -30,16 +30,16 @@ pub(crate) enum Role {
 }
 
 /// Ego networks side by side.
-pub(crate) struct Networks<'a> {
+pub(crate) struct EgoNetworks<'a> {
     /// The graph of each network.
-    pub sides: Sides<'a>,
+    pub sides: ComparedGraphs<'a>,
     /// The ego of each network, as a row of the frame.
     pub egos: Vec<usize>,
     /// For each network, the role of each of the frame's nodes.
     pub roles: Vec<Vec<Role>>,
 }
 
-impl<'a> Networks<'a> {
+impl<'a> EgoNetworks<'a> {
     /// The nodes that the `egos` setting names or, failing that, the selection if it is one or two.
     pub fn chosen_egos(context: &Context) -> Result<Vec<usize>> {
         let named = context.settings.get(EGOS);
@@ -59,7 +59,7 @@ impl<'a> Networks<'a> {
             _ if context.settings.get(ACROSS_GRAPHS) => (vec![own, (own + 1) % loaded], egos.to_vec()),
             _ => (vec![own; egos.len()], egos.to_vec()),
         };
-        let sides = Sides::new(context, graphs);
+        let sides = ComparedGraphs::new(context, graphs);
         let roles_about = |(side, &ego): (usize, &usize)| {
             let (graph, mut roles) = (sides.graph(side), vec![Role::Stranger; context.graph.node_count()]);
             if let Some(row) = sides.row(side, ego) {

@@ -1,11 +1,12 @@
 //! What several views work out alike. Views use these, never each other.
 
-pub(crate) mod attribute_axes;
-pub(crate) mod ego_networks;
-pub(crate) mod grouping;
-pub(crate) mod hierarchy;
-pub(crate) mod items;
-pub(crate) mod ordering;
-pub(crate) mod orientation;
-pub(crate) mod sides;
-pub(crate) mod split;
+pub(super) mod attribute_axes;
+pub(super) mod compared_graphs;
+pub(super) mod ego_networks;
+pub(super) mod grouping;
+pub(super) mod hierarchy;
+pub(super) mod matrix_cells;
+pub(super) mod ordering;
+pub(super) mod orientation;
+pub(super) mod partition;
+pub(super) mod plot_items;

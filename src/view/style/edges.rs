@@ -7,7 +7,7 @@ use rayon::slice::ParallelSliceMut;
 use super::attribute;
 use super::coloring::{Coloring, Ramp};
 use super::mapping::Mapping;
-use super::nodes::Nodes;
+use super::nodes::NodeStyles;
 use crate::Result;
 use crate::graph::scaling::Scaling;
 use crate::graph::{Column, ColumnKind, Graph};
@@ -93,7 +93,7 @@ enum Colors {
     Ends(Vec<Color>, [usize; 2]),
 }
 
-pub(super) struct Edges {
+pub(super) struct EdgeStyles {
     colors: Colors,
     width: f32,
     widths: Option<Mapping>,
@@ -104,13 +104,13 @@ pub(super) struct Edges {
     lanes: Vec<f32>,
 }
 
-impl Edges {
+impl EdgeStyles {
     pub(super) fn new(
         graph: &Graph,
         shown: usize,
         settings: &Settings,
         theme: Theme,
-        nodes: &Nodes,
+        nodes: &NodeStyles,
         legends: &mut Vec<Legend>,
     ) -> Result<Self> {
         let scaling = settings.get(EDGE_STYLE_SCALING);
@@ -196,7 +196,7 @@ fn colors(
     settings: &Settings,
     theme: Theme,
     own: Option<Arc<Column>>,
-    nodes: &Nodes,
+    nodes: &NodeStyles,
     legends: &mut Vec<Legend>,
 ) -> Result<Colors> {
     let mut paint = |column| {

@@ -1,27 +1,27 @@
 //! How attributes become the colours and sizes of nodes and edges, the same in every view.
 
-pub(crate) mod color;
+pub(super) mod color;
 mod coloring;
 pub(super) mod edges;
 pub(super) mod force_attributes;
 mod mapping;
 pub(super) mod nodes;
-mod stand_in;
 #[cfg(test)]
 mod tests;
-pub(crate) mod theme;
+pub(super) mod theme;
 pub(super) mod uncertain;
+mod view_colors;
 
 use std::sync::Arc;
 
 use glam::Vec2;
 
 pub(crate) use self::coloring::first_grouping;
-use self::edges::Edges;
+use self::edges::EdgeStyles;
 pub(crate) use self::mapping::short_number;
-use self::nodes::Nodes;
-pub(crate) use self::stand_in::{column_colors, node_colors};
-use self::uncertain::Uncertain;
+use self::nodes::NodeStyles;
+use self::uncertain::UncertaintyStyle;
+pub(crate) use self::view_colors::{column_colors, node_colors};
 use crate::Result;
 use crate::graph::{Column, Graph};
 use crate::view::{Color, Frame, Legend, Mark, Rect, Setting, Settings, Theme};
@@ -39,9 +39,9 @@ fn attribute(found: Result<Arc<Column>>, name: &str) -> Result<Option<Arc<Column
 pub struct Style {
     graph: Arc<Graph>,
     theme: Theme,
-    nodes: Nodes,
-    edges: Edges,
-    uncertain: Uncertain,
+    nodes: NodeStyles,
+    edges: EdgeStyles,
+    uncertain: UncertaintyStyle,
     /// Those of nodes, then those of edges.
     legends: Vec<Legend>,
     node_legend_count: usize,
@@ -61,11 +61,30 @@ impl Style {
         theme: Theme,
         area: Rect,
     ) -> Result<Self> {
-        let (mut legends, mut edge_legends) = (Vec::new(), Vec::new());
-        let nodes = Nodes::new(graph, settings, theme, area, &mut legends)?;
-        let edges = Edges::new(graph, shown_edges, settings, theme, &nodes, &mut edge_legends)?;
+        let mut legends = Vec::new();
+        let nodes = NodeStyles::new(graph, settings, theme, area, None, &mut legends)?;
+        Self::with_nodes(nodes, legends, shown_edges, graph, settings, theme)
+    }
+
+    /// Like [`new`](Self::new), for nodes whose `colors` the view has chosen and explains itself.
+    fn with_colors(colors: &[Color], graph: &Arc<Graph>, settings: Settings, theme: Theme, area: Rect) -> Result<Self> {
+        let (mut legends, settings) = (Vec::new(), settings.with(nodes::COLOR, "none"));
+        let nodes = NodeStyles::new(graph, &settings, theme, area, Some(colors), &mut legends)?;
+        Self::with_nodes(nodes, legends, graph.edge_count(), graph, &settings, theme)
+    }
+
+    fn with_nodes(
+        nodes: NodeStyles,
+        mut legends: Vec<Legend>,
+        shown_edges: usize,
+        graph: &Arc<Graph>,
+        settings: &Settings,
+        theme: Theme,
+    ) -> Result<Self> {
+        let mut edge_legends = Vec::new();
+        let edges = EdgeStyles::new(graph, shown_edges, settings, theme, &nodes, &mut edge_legends)?;
         let uncertain =
-            Uncertain::new(graph, settings, theme, !edges.vary_in_width(), &mut legends, &mut edge_legends)?;
+            UncertaintyStyle::new(graph, settings, theme, !edges.vary_in_width(), &mut legends, &mut edge_legends)?;
         let node_legend_count = legends.len();
         legends.append(&mut edge_legends);
         Ok(Self { graph: graph.clone(), theme, nodes, edges, uncertain, legends, node_legend_count })

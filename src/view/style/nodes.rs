@@ -41,24 +41,27 @@ pub(super) fn settings() -> Vec<Setting> {
     ]
 }
 
-pub(super) struct Nodes {
+pub(super) struct NodeStyles {
     pub(super) colors: Vec<Color>,
     pub(super) radii: Vec<f32>,
     /// Whether a node lacks a value that its colour, its size or its place should show.
     pub(super) is_missing: Vec<bool>,
 }
 
-impl Nodes {
+impl NodeStyles {
+    /// With `given` colours, no attribute gives any.
     pub(super) fn new(
         graph: &Graph,
         settings: &Settings,
         theme: Theme,
         area: Rect,
+        given: Option<&[Color]>,
         legends: &mut Vec<Legend>,
     ) -> Result<Self> {
         let read = |name: &str| attribute(graph.node_attribute(name), name);
         let shaping = shaping_attribute(graph, settings);
         let color = match settings.get(COLOR).or(shaping.as_deref()) {
+            _ if given.is_some() => None,
             Some(name) => read(name)?,
             None => graph.node_table().get("color").or_else(|| first_grouping(graph)).cloned(),
         };
@@ -70,7 +73,7 @@ impl Nodes {
         let lacks = |node: usize| shown.iter().any(|column| column.is_missing(node));
         let is_missing: Vec<bool> = (0..graph.node_count()).map(lacks).collect();
 
-        let mut colors = vec![theme.category(0); graph.node_count()];
+        let mut colors = given.map_or_else(|| vec![theme.category(0); graph.node_count()], <[Color]>::to_vec);
         if let Some(column) = color {
             let scaling = match settings.get(COLOR_SCALING) {
                 Scaling::Auto if shaping.as_deref() == Some(column.name()) => shaping_scaling(settings),

@@ -46,7 +46,7 @@ pub(crate) fn probabilities(graph: &Graph, settings: &Settings) -> Result<Option
     shares.map_err(|error| error.within("setting `edge_probability`"))
 }
 
-pub(super) struct Uncertain {
+pub(super) struct UncertaintyStyle {
     /// Each node's uncertainty; NaN is missing.
     nodes: Option<Vec<f64>>,
     chances: Option<Vec<f64>>,
@@ -56,7 +56,7 @@ pub(super) struct Uncertain {
     theme: Theme,
 }
 
-impl Uncertain {
+impl UncertaintyStyle {
     pub(super) fn new(
         graph: &Graph,
         settings: &Settings,

@@ -1,8 +1,8 @@
 //! One line of text on the canvas.
 
+pub(super) mod label_room;
 pub(crate) mod labels;
-pub(crate) mod lettering;
-pub(crate) mod obstacles;
+mod obstacles;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod typeset;

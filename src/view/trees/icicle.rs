@@ -7,7 +7,7 @@ use glam::Vec2;
 use crate::Result;
 use crate::view::core::space::Space;
 use crate::view::settings::Key;
-use crate::view::shared::hierarchy::{self, Band, Form, Hierarchy};
+use crate::view::shared::hierarchy::{self, Band, Hierarchy, TreeForm};
 use crate::view::shared::orientation::{ORIENTATION, Orientation};
 use crate::view::{Changes, Context, Frame, Gesture, Mark, Rect, Setting, Settings, View};
 
@@ -27,7 +27,7 @@ impl View for Icicle {
     }
 
     fn settings(&self) -> Vec<Setting> {
-        hierarchy::settings(Form::LargestFirst, vec![DIRECTION.declare()])
+        hierarchy::settings(TreeForm::LargestFirst, vec![DIRECTION.declare()])
     }
 
     fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
@@ -39,9 +39,10 @@ impl View for Icicle {
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let Some(hierarchy) = Hierarchy::new(context, Form::LargestFirst)? else { return Ok(()) };
+        let Some(hierarchy) = Hierarchy::of(context, TreeForm::LargestFirst)? else { return Ok(()) };
         let (tree, theme) = (&hierarchy.tree, context.theme);
-        let (bands, is_sideways) = (hierarchy.bands(), context.settings.get(DIRECTION) == Orientation::Sideways);
+        let (bands, is_sideways) =
+            (hierarchy.bands(context)?, context.settings.get(DIRECTION) == Orientation::Sideways);
         // The root says little, so its band is half as deep as the others.
         let level = |depth: usize| (depth as f32 - 0.5).max(0.0) / (tree.height() as f32 + 0.5);
         let cell = |band: &Band| {

@@ -1,8 +1,8 @@
 //! The views of hierarchies.
 
-pub(crate) mod hyperbolic;
-pub(crate) mod icicle;
-pub(crate) mod pack;
-pub(crate) mod sunburst;
-pub(crate) mod tree;
-pub(crate) mod treemap;
+pub(super) mod hyperbolic;
+pub(super) mod icicle;
+pub(super) mod pack;
+pub(super) mod sunburst;
+pub(super) mod tree;
+pub(super) mod treemap;

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::view::core::space::{Sector, Space};
 use crate::view::settings::polar::POLAR;
 use crate::view::settings::{Key, choices};
-use crate::view::shared::hierarchy::{self, Band, Form, Hierarchy};
+use crate::view::shared::hierarchy::{self, Band, Hierarchy, TreeForm};
 use crate::view::{Changes, Context, Frame, Gesture, Label, Rings, Setting, Settings, View};
 
 choices! {
@@ -41,7 +41,7 @@ impl View for Sunburst {
             .with_help("Sweep cells in angle and radius when drilling, not in straight lines")
             .in_group("")
             .declare();
-        hierarchy::settings(Form::LargestFirst, vec![RING_SPACING.declare(), polar])
+        hierarchy::settings(TreeForm::LargestFirst, vec![RING_SPACING.declare(), polar])
     }
 
     fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
@@ -53,7 +53,7 @@ impl View for Sunburst {
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let Some(hierarchy) = Hierarchy::new(context, Form::LargestFirst)? else { return Ok(()) };
+        let Some(hierarchy) = Hierarchy::of(context, TreeForm::LargestFirst)? else { return Ok(()) };
         let (tree, theme, centre) = (&hierarchy.tree, context.theme, hierarchy.area.centre());
         let outermost = hierarchy.area.size().min_element() / 2.0;
         let (levels, by_area) = (tree.height() as f32, context.settings.get(RING_SPACING) == RingSpacing::Area);
@@ -67,7 +67,7 @@ impl View for Sunburst {
             radii: band.borders.map(|border| border.checked_sub(1).map_or(0.0, outer_radius)),
             angles: band.span.map(|share| TAU * share),
         };
-        let sectors: Vec<Sector> = hierarchy.bands().into_iter().map(sector).collect();
+        let sectors: Vec<Sector> = hierarchy.bands(context)?.iter().copied().map(sector).collect();
         hierarchy.place(context, frame, |slot| sectors[tree.row(slot)].middle());
         if context.centres_only {
             return Ok(());

@@ -79,7 +79,9 @@ impl Pane {
             self.camera = preset.camera;
             for (name, stored) in std::mem::take(&mut self.settings) {
                 let values = ValuesByView::of_stored(&name, &stored, &self.view, views);
-                self.store(&name, values.map_or_else(|| Some(stored.clone()), |values| values.stored_in(&preset.view)));
+                // What no view can hold does no harm until a view would read it.
+                let unclaimed = || declared.iter().all(|setting| setting.name != name).then(|| stored.clone());
+                self.store(&name, values.map_or_else(unclaimed, |values| values.stored_in(&preset.view)));
             }
         }
         (self.view, self.preset) = (preset.view.clone(), preset.preset.clone());

@@ -12,9 +12,9 @@ use self::rim::Rim;
 use crate::Result;
 use crate::view::geometry::curve::{affordable, arc, crowd_opacity, polar, without_arrows};
 use crate::view::settings::Key;
-use crate::view::shared::ordering::{self, Ordering};
+use crate::view::shared::ordering::{self, ORDER, Ordering};
 use crate::view::style::nodes::NODE_SCALE;
-use crate::view::text::lettering::{Row, evenly, write_notes};
+use crate::view::text::label_room::{LabelRow, evenly, write_notes};
 use crate::view::{Color, Context, Frame, Label, Layer, Mark, Setting, Style, Text, View};
 
 const BUNDLING: Key<f64> =
@@ -45,13 +45,13 @@ impl View for Circular {
         if graph.node_count() == 0 {
             return Ok(());
         }
-        let ordering = Ordering::new(graph, settings)?;
+        let ordering = Ordering::of(context, settings.get(ORDER))?;
         let (positions, length) = ordering.spaced();
         let has_groups = ordering.groups.len() > 2;
         let step = TAU / (length + if has_groups { (length / 130.0).max(1.0) } else { 0.0 });
         let angles: Vec<f32> = positions.iter().map(|position| PI + (position - length / 2.0) * step).collect();
         let outermost = context.area.size().min_element() / 2.0 - if has_groups { GROUP_BAND } else { 0.0 };
-        let labels = Row::new(context, graph, &ordering.nodes, outermost * 0.75 * step, outermost * 0.24);
+        let labels = LabelRow::new(context, graph, &ordering.nodes, outermost * 0.75 * step, outermost * 0.24);
         let rings = rim::thicknesses(context, outermost)?;
         let clearance = (outermost * step * 0.5).clamp(4.5, 13.0) * settings.get(NODE_SCALE) as f32;
         let label_radius = outermost - labels.reach;
@@ -100,7 +100,7 @@ impl View for Circular {
             let color = ordering.color_of(group, &colors).unwrap_or(frame.theme.missing());
             draw_group(frame, &group.name, centre, outermost + 4.0, [first - step * 0.4, last + step * 0.4], color);
         }
-        write_notes(frame, context.area, centre.x + outermost * 0.5, &[ordering.note]);
+        write_notes(frame, context.area, centre.x + outermost * 0.5, std::slice::from_ref(&ordering.note));
         Ok(())
     }
 }

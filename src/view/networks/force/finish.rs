@@ -1,23 +1,15 @@
 //! Applies the finishing passes to the picture. The simulation keeps its own positions.
 
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::Arc;
 
 use glam::Vec2;
 
 use crate::Result;
 use crate::force::finish::{anneal, remove_overlap};
-use crate::graph::Graph;
 use crate::view::{Context, Rect, ScaleShift};
 
 /// The space kept round each disc, in points.
 const GAP: f32 = 0.5;
-
-/// The last annealing, since a frame is drawn again for every change of selection.
-struct Annealed {
-    graph: Weak<Graph>,
-    from: (Vec<Vec2>, Vec<bool>, u64),
-    to: Vec<Vec2>,
-}
 
 fn pinned(context: &Context) -> Vec<bool> {
     let mut pinned = vec![false; context.positions.len()];
@@ -25,24 +17,24 @@ fn pinned(context: &Context) -> Vec<bool> {
     pinned
 }
 
-pub(super) fn annealed(context: &Context) -> Result<Vec<Vec2>> {
-    static LAST: Mutex<Option<Annealed>> = Mutex::new(None);
-    let last = || LAST.lock().unwrap_or_else(PoisonError::into_inner);
-    let (graph, from) = (Arc::downgrade(context.graph), (context.positions.to_vec(), pinned(context), context.seed));
-    if let Some(last) = last().as_ref().filter(|last| last.graph.ptr_eq(&graph) && last.from == from) {
-        return Ok(last.to.clone());
-    }
-    let mut to = from.0.clone();
-    anneal(&mut to, context.graph.adjacency(), &from.1, context.seed)?;
-    *last() = Some(Annealed { graph, from, to: to.clone() });
-    Ok(to)
+pub(super) fn annealed(context: &Context) -> Result<Arc<Vec<Vec2>>> {
+    context.placed((context.positions.to_vec(), pinned(context)), |context, (positions, pinned)| {
+        let mut positions = positions.clone();
+        anneal(&mut positions, context.graph.adjacency(), pinned, context.seed)?;
+        Ok(positions)
+    })
 }
 
 /// Moves `anchors` until no discs overlap. If they then outgrow `area`, shrinks them back and gives the factor.
 pub(super) fn part_discs(context: &Context, anchors: &mut [Vec2], area: Rect) -> Result<f32> {
     let style = context.style_with(context.settings, context.area)?;
     let radii: Vec<f32> = (0..anchors.len()).map(|node| style.radius(node) + GAP).collect();
-    remove_overlap(anchors, &radii, &pinned(context));
+    let parted = context.placed((anchors.to_vec(), radii, pinned(context)), |_, (anchors, radii, pinned)| {
+        let mut anchors = anchors.clone();
+        remove_overlap(&mut anchors, radii, pinned);
+        Ok(anchors)
+    })?;
+    anchors.copy_from_slice(&parted);
     let fit = ScaleShift::fitting(anchors, area);
     if fit.scale >= 1.0 && anchors.iter().all(|&anchor| area.contains(anchor)) {
         return Ok(1.0);

@@ -10,8 +10,8 @@ use std::sync::Arc;
 use glam::Vec2;
 
 pub(crate) use self::design::{FIRST_EXPRESSION, empty_intervals, patches, transfer_kind};
+pub(crate) use self::settings::range_value;
 use self::settings::{ANNEAL, REMOVE_OVERLAP, SHARED_LAYOUT, STORED_POSITIONS, range_of};
-pub(crate) use self::settings::{patch_key, range_key, range_value};
 use crate::Result;
 use crate::force::Model;
 use crate::force::transfer::{ShaderSampler, Term};
@@ -22,7 +22,7 @@ use crate::view::style::force_attributes::{
 };
 pub(crate) use crate::view::style::force_attributes::{compared_attributes, shaping_attribute, shaping_scaling};
 use crate::view::style::nodes::NODE_SCALE;
-use crate::view::text::lettering::write_notes;
+use crate::view::text::label_room::write_notes;
 use crate::view::{Changes, Context, Forces, Frame, Label, ScaleShift, Scope, Setting, Settings, Subject, View};
 
 pub(crate) struct Force;
@@ -74,7 +74,7 @@ impl View for Force {
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
         let area = context.area.shrink(Vec2::splat(10.0));
         let annealed = context.settings.get(ANNEAL).then(|| finish::annealed(context)).transpose()?;
-        let positions = annealed.as_deref().unwrap_or(context.positions);
+        let positions = annealed.as_deref().map_or(context.positions, Vec::as_slice);
         let fit = ScaleShift::fitting(positions, area);
         frame.motion.fitted_to = Some(area);
         for (anchor, &position) in frame.anchors.iter_mut().zip(positions) {
@@ -91,9 +91,10 @@ impl View for Force {
         style.draw_node_link(frame);
         let kind = transfer_in_use(graph, settings);
         if let (TransferKind::ClusterSimilar, Some(name)) = (kind, shaping_attribute(graph, settings)) {
-            for node in
-                bridges::ranked(graph, &ScaledColumn::new(graph.node_attribute(&name)?, shaping_scaling(settings)))
-            {
+            let ranked = context.placed((name, shaping_scaling(settings)), |context, (name, scaling)| {
+                Ok(bridges::ranked(context.graph, &ScaledColumn::new(context.graph.node_attribute(name)?, *scaling)))
+            })?;
+            for &node in ranked.iter() {
                 frame.label(Label::beside(node, frame.anchors[node], style.radius(node)));
             }
         }

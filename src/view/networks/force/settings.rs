@@ -128,16 +128,6 @@ pub(crate) fn range_of(term: Term) -> Key<Vec<f64>> {
     [REPULSION_RANGE, STIFFNESS_RANGE, LENGTH_RANGE][term as usize]
 }
 
-/// The name of [`patch_of`].
-pub(crate) fn patch_key(term: Term) -> &'static str {
-    patch_of(term).name
-}
-
-/// The name of [`range_of`].
-pub(crate) fn range_key(term: Term) -> &'static str {
-    range_of(term).name
-}
-
 /// A range as a setting holds it, without the digits that widening would add.
 pub(crate) fn range_value(range: Range) -> Value {
     [range.low, range.high].map(|factor| factor.to_string().parse().unwrap_or(1.0)).into_iter().collect()

@@ -1,6 +1,6 @@
 //! Orders each layer so that few edges cross: barycentre sweeps, then swaps of neighbours.
 
-use super::lattice::Lattice;
+use super::layered_graph::LayeredGraph;
 
 const SWEEPS: usize = 24;
 /// Points with more neighbours than this are too costly to swap.
@@ -10,10 +10,10 @@ const MOST_STARTS: usize = 16;
 const STARTS_BUDGET: usize = 4_000;
 
 /// Each layer's points from left to right. Points that are not `included` are left out.
-pub(super) fn order(lattice: &Lattice, included: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
-    let mut order = Order::depth_first(lattice, included);
+pub(super) fn order(layered: &LayeredGraph, included: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
+    let mut order = Order::depth_first(layered, included);
     let (mut best, mut random) = ((order.crossings(), order.rows.clone()), fastrand::Rng::with_seed(0));
-    let (starts, sweeps) = ((STARTS_BUDGET / lattice.size()).clamp(1, MOST_STARTS), lattice.affordable(SWEEPS));
+    let (starts, sweeps) = ((STARTS_BUDGET / layered.size()).clamp(1, MOST_STARTS), layered.affordable(SWEEPS));
     for sweep in 0..starts * sweeps {
         if best.0 == 0 {
             break;
@@ -38,7 +38,7 @@ pub(super) fn order(lattice: &Lattice, included: impl Fn(usize) -> bool) -> Vec<
 }
 
 struct Order<'a> {
-    lattice: &'a Lattice,
+    layered: &'a LayeredGraph,
     rows: Vec<Vec<usize>>,
     /// Each point's place in its row.
     places: Vec<usize>,
@@ -48,22 +48,22 @@ struct Order<'a> {
 
 impl<'a> Order<'a> {
     /// The order in which a depth-first search meets the points, which draws a tree without crossings.
-    fn depth_first(lattice: &'a Lattice, included: impl Fn(usize) -> bool) -> Self {
-        let count = lattice.layers.len();
-        let rows = vec![Vec::new(); lattice.layers.iter().max().map_or(0, |last| last + 1)];
-        let mut order = Self { lattice, rows, places: vec![0; count], components: vec![usize::MAX; count] };
-        let mut starts: Vec<usize> = (0..lattice.node_count).filter(|&node| included(node)).collect();
-        starts.sort_by_key(|&node| (lattice.layers[node], std::cmp::Reverse(lattice.sides[1].of(node).len())));
+    fn depth_first(layered: &'a LayeredGraph, included: impl Fn(usize) -> bool) -> Self {
+        let count = layered.layers.len();
+        let rows = vec![Vec::new(); layered.layers.iter().max().map_or(0, |last| last + 1)];
+        let mut order = Self { layered, rows, places: vec![0; count], components: vec![usize::MAX; count] };
+        let mut starts: Vec<usize> = (0..layered.node_count).filter(|&node| included(node)).collect();
+        starts.sort_by_key(|&node| (layered.layers[node], std::cmp::Reverse(layered.sides[1].of(node).len())));
         let mut pending = Vec::new();
         for (component, start) in starts.into_iter().enumerate() {
             pending.push(start);
             while let Some(point) = pending.pop() {
                 if order.components[point] == usize::MAX {
-                    let row = &mut order.rows[lattice.layers[point]];
+                    let row = &mut order.rows[layered.layers[point]];
                     (order.components[point], order.places[point]) = (component, row.len());
                     row.push(point);
                     pending.extend(
-                        lattice.sides.iter().flat_map(|side| side.of(point).iter().rev()).map(|&next| next as usize),
+                        layered.sides.iter().flat_map(|side| side.of(point).iter().rev()).map(|&next| next as usize),
                     );
                 }
             }
@@ -95,13 +95,13 @@ impl<'a> Order<'a> {
 
     /// A point's share of the way along its row, which compares across layers.
     fn share(&self, point: usize) -> f64 {
-        (self.places[point] as f64 + 0.5) / self.rows[self.lattice.layers[point]].len() as f64
+        (self.places[point] as f64 + 0.5) / self.rows[self.layered.layers[point]].len() as f64
     }
 
     /// Sorts a row by the mean place of each point's neighbours on one side. A point with none keeps its place.
     fn sort_by_neighbours(&mut self, layer: usize, side: usize) {
         let centre = |&point: &usize| {
-            let neighbours = self.lattice.neighbours(point, side);
+            let neighbours = self.layered.neighbours(point, side);
             let count = neighbours.len() as f64;
             (count > 0.0).then(|| (neighbours.map(|other| self.share(other)).sum::<f64>() / count, point))
         };
@@ -118,7 +118,7 @@ impl<'a> Order<'a> {
             let [left, right] = [self.rows[layer][place - 1], self.rows[layer][place]];
             let mut gain = 0;
             for side in 0..2 {
-                let [of_left, of_right] = [left, right].map(|point| self.lattice.neighbours(point, side));
+                let [of_left, of_right] = [left, right].map(|point| self.layered.neighbours(point, side));
                 if of_left.len() * of_right.len() <= MOST_COMPARED {
                     let pairs = of_left.flat_map(|one| of_right.clone().map(move |other| (one, other)));
                     gain += pairs.map(|(one, other)| self.share(one).total_cmp(&self.share(other)) as i32).sum::<i32>();
@@ -138,7 +138,7 @@ impl<'a> Order<'a> {
             // Indexed from the right, so that a prefix holds the ends further right.
             let (width, mut seen) = (pair[1].len(), vec![0; pair[1].len() + 1]);
             for &point in &pair[0] {
-                let below = self.lattice.neighbours(point, 1).filter(|&other| self.lattice.layers[other] == layer + 1);
+                let below = self.layered.neighbours(point, 1).filter(|&other| self.layered.layers[other] == layer + 1);
                 let ends = below.map(|other| width - self.places[other]);
                 for end in ends.clone() {
                     let prefix =

@@ -1,7 +1,7 @@
 //! Layered drawing (Sugiyama, Tagawa and Toda, 1981), for directed graphs and pedigrees.
 
 mod crossings;
-mod lattice;
+mod layered_graph;
 mod ranks;
 mod shorten;
 mod spacing;
@@ -10,18 +10,18 @@ mod tests;
 
 use glam::Vec2;
 
-use self::lattice::Lattice;
-use crate::Result;
+use self::layered_graph::LayeredGraph;
 use crate::view::geometry::curve::{affordable, crowd_opacity, cubic};
 use crate::view::settings::Key;
 use crate::view::shared::grouping::Groups;
-use crate::view::shared::hierarchy::source::ROOT;
+use crate::view::shared::hierarchy::ROOT;
 use crate::view::shared::ordering;
 use crate::view::shared::orientation::{ORIENTATION, Orientation};
 use crate::view::style::nodes::SIZE;
+use crate::view::text::label_room::{NOTE_BAND, counted, width, write_notes};
 use crate::view::text::labels::LABELS;
-use crate::view::text::lettering::{NOTE_BAND, counted, width, write_notes};
 use crate::view::{Context, Frame, Label, Layer, Mark, Rect, Setting, Shape, Style, Text, View};
+use crate::{ByAddress, Result};
 
 const LAYER_BY: Key<String> =
     Key::attribute("layer_by", "Layer by", "The attribute that gives the layers, such as a year; by default the edges");
@@ -64,33 +64,28 @@ impl View for Layered {
         if graph.node_count() == 0 {
             return Ok(());
         }
-        let named = settings
-            .get(LAYER_BY)
-            .map(|name| graph.node_attribute(name))
-            .transpose()?
-            .map(|column| Groups::by(&column));
-        let root = settings.get(ROOT).map(|name| graph.find(name)).transpose()?;
-        let lattice = Lattice::new(
-            graph,
-            named.as_ref().map_or_else(|| ranks::layers(graph, root), |groups| groups.codes.clone()),
-        );
-        let is_placed = |node: usize| named.is_some() || !graph.adjacency().of(node).is_empty();
-        let rows = crossings::order(&lattice, is_placed);
+        let layers = context.placed((), |context, ()| Layers::new(context))?;
+        let Layers { layered, rows, names } = &*layers;
+        let is_placed = |node: usize| names.is_some() || !graph.adjacency().of(node).is_empty();
         let is_sideways = settings.get(DIRECTION) == Orientation::Sideways;
         let is_labelled = graph.node_count() <= MOST_LABELLED && settings.get(LABELS) > 0;
         let room = |node: usize| match is_labelled && !is_sideways {
             true => f64::from(width(&graph.label(node), LABEL_SIZE) / NODE_ROOM + 0.3).clamp(1.0, 5.0),
             false => 1.0,
         };
-        let positions = spacing::positions(&lattice, &rows, &(0..graph.node_count()).map(room).collect::<Vec<_>>());
+        let rooms: Vec<f64> = (0..graph.node_count()).map(room).collect();
+        let positions = context.placed((ByAddress::of(&layers), rooms), |_, (layers, rooms)| {
+            Ok(spacing::positions(&layers.layered, &layers.rows, rooms))
+        })?;
 
-        let names_left = if named.is_some() && !is_sideways { NAME_ROOM } else { 0.0 };
+        let names_left = if names.is_some() && !is_sideways { NAME_ROOM } else { 0.0 };
         let side = if is_labelled { 36.0 } else { 16.0 };
         let area = context.area.inset(side + names_left, NOTE_BAND + 14.0, side, 16.0);
         let alone: Vec<usize> = (0..graph.node_count()).filter(|&node| !is_placed(node)).collect();
         let area = place_apart(frame, &alone, area);
-        let page = Page::new(area, is_sideways, rows.len(), rows.iter().flatten().map(|&point| positions[point]));
-        let point = |point: usize| page.point(positions[point], lattice.layers[point]);
+        let page =
+            PageTransform::new(area, is_sideways, rows.len(), rows.iter().flatten().map(|&point| positions[point]));
+        let point = |point: usize| page.point(positions[point], layered.layers[point]);
         (0..graph.node_count()).filter(|&node| is_placed(node)).for_each(|node| frame.anchors[node] = point(node));
         if context.centres_only {
             return Ok(());
@@ -101,22 +96,22 @@ impl View for Layered {
         let opacity = crowd_opacity(graph.edge_count())
             .max((0.25 * graph.node_count() as f32 / graph.edge_count().max(1) as f32).min(0.25));
         let style = Style::spaced(context, frame, sized, &colors, page.gaps.min_element(), opacity)?;
-        let steps = affordable(12, graph.edge_count() + lattice.layers.len() - graph.node_count());
+        let steps = affordable(12, graph.edge_count() + layered.layers.len() - graph.node_count());
         let mut backward = 0;
         for (edge, (source, target)) in graph.all_ends().enumerate() {
             let mut link = style.link(edge);
             let Shape::Link(form) = &mut link.shape else { continue };
-            let is_back = lattice.layers[source] > lattice.layers[target];
+            let is_back = layered.layers[source] > layered.layers[target];
             backward += usize::from(is_back && graph.edge_is_directed(edge));
             form.head = form.head.min(page.gaps.y * 0.25);
-            if lattice.layers[source] == lattice.layers[target] {
+            if layered.layers[source] == layered.layers[target] {
                 form.bend += if source == target { 0.0 } else { page.gaps.y * 0.2 };
                 frame.edge(edge, link);
                 continue;
             }
             let [upper, lower] = if is_back { [target, source] } else { [source, target] };
             let mut stops: Vec<Vec2> =
-                std::iter::once(upper).chain(lattice.bends[edge].clone()).chain([lower]).map(point).collect();
+                std::iter::once(upper).chain(layered.bends[edge].clone()).chain([lower]).map(point).collect();
             if is_back {
                 stops.reverse();
             }
@@ -131,7 +126,7 @@ impl View for Layered {
             // Edges leave along the flow, so a label goes where there are none, if it can.
             let fits_beside =
                 || width(&graph.label(node), LABEL_SIZE) + 14.0 < page.gaps.x * (room(node) as f32 + 1.0) / 2.0;
-            let align = match [0, 1].map(|side| lattice.neighbours(node, side).len()) {
+            let align = match [0, 1].map(|side| layered.neighbours(node, side).len()) {
                 _ if is_sideways || !is_labelled => Vec2::new(0.5, 0.0),
                 [_, 0] => Vec2::new(0.5, 0.0),
                 [0, _] => Vec2::new(0.5, 1.0),
@@ -140,10 +135,10 @@ impl View for Layered {
             };
             frame.label(Label { size: LABEL_SIZE, align, optional: !is_labelled, ..label });
         }
-        named.iter().for_each(|groups| page.name_layers(frame, &groups.names));
+        names.iter().for_each(|names| page.name_layers(frame, names));
         let notes = [
             (backward, "edge", "pointing back"),
-            (lattice.unbent, "long edge", "not led around nodes"),
+            (layered.unbent, "long edge", "not led around nodes"),
             (alone.len(), "node", "without edges, set apart"),
         ];
         let notes = notes
@@ -152,6 +147,30 @@ impl View for Layered {
             .map(|(count, noun, rest)| format!("{} {rest}", counted(*count, noun)));
         write_notes(frame, context.area, context.area.min.x, &notes.collect::<Vec<_>>());
         Ok(())
+    }
+}
+
+/// The nodes and bends in their layers and their order.
+struct Layers {
+    layered: LayeredGraph,
+    /// The points of each layer, in order.
+    rows: Vec<Vec<usize>>,
+    /// What the layers are called, if an attribute gives them.
+    names: Option<Vec<String>>,
+}
+
+impl Layers {
+    fn new(context: &Context) -> Result<Self> {
+        let (graph, settings) = (context.graph, context.settings);
+        let column = settings.get(LAYER_BY).map(|name| graph.node_attribute(name)).transpose()?;
+        let root = settings.get(ROOT).map(|name| graph.find(name)).transpose()?;
+        let (layers, names) = match column.map(|column| Groups::by(&column)) {
+            Some(groups) => (groups.codes, Some(groups.names)),
+            None => (ranks::layers(graph, root), None),
+        };
+        let layered = LayeredGraph::new(graph, layers);
+        let rows = crossings::order(&layered, |node: usize| names.is_some() || !graph.adjacency().of(node).is_empty());
+        Ok(Self { layered, rows, names })
     }
 }
 
@@ -176,7 +195,7 @@ fn place_apart(frame: &mut Frame, alone: &[usize], area: Rect) -> Rect {
 }
 
 /// From positions and layers to the page.
-struct Page {
+struct PageTransform {
     centre: Vec2,
     /// The directions along a layer and from one to the next.
     axes: [Vec2; 2],
@@ -188,7 +207,7 @@ struct Page {
     breadth: f32,
 }
 
-impl Page {
+impl PageTransform {
     fn new(area: Rect, is_sideways: bool, layers: usize, positions: impl Iterator<Item = f64> + Clone) -> Self {
         let axes = if is_sideways { [Vec2::Y, Vec2::X] } else { [Vec2::X, Vec2::Y] };
         let [least, most] = [f64::min, f64::max].map(|pick| positions.clone().reduce(pick).unwrap_or(0.0));

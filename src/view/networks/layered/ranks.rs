@@ -1,7 +1,7 @@
 //! Breaks cycles and gives each node a layer.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
 use super::shorten::shorten;
 use crate::graph::{Adjacency, Graph};
@@ -19,7 +19,7 @@ pub(super) fn layers(graph: &Graph, root: Option<usize>) -> Vec<usize> {
             let edges = graph.all_ends().enumerate().filter(|&(edge, _)| graph.edge_is_directed(edge));
             acyclic_sequence(count, edges.map(|(_, ends)| ends))
         }
-        false => breadth_first(graph.adjacency(), root),
+        false => graph.breadth_first_forest(root).order,
     };
     let mut places = vec![0; count];
     sequence.iter().enumerate().for_each(|(place, &node)| places[node] = place);
@@ -108,20 +108,4 @@ fn acyclic_sequence(count: usize, arcs: impl Iterator<Item = (usize, usize)> + C
     }
     front.extend(back.into_iter().rev());
     front
-}
-
-/// The nodes by distance from `root`, or from the best connected of their component.
-fn breadth_first(neighbours: &Adjacency, root: Option<usize>) -> Vec<usize> {
-    let mut starts: Vec<usize> = (0..neighbours.node_count()).collect();
-    starts.sort_by_key(|&node| (Some(node) != root, Reverse(neighbours.of(node).len())));
-    let (mut seen, mut sequence, mut queue) = (vec![false; starts.len()], Vec::new(), VecDeque::new());
-    for start in starts {
-        queue.extend(Some(start).filter(|_| !std::mem::replace(&mut seen[start], true)));
-        while let Some(node) = queue.pop_front() {
-            sequence.push(node);
-            let all = neighbours.of(node).iter().map(|&next| next as usize);
-            queue.extend(all.filter(|&next| !std::mem::replace(&mut seen[next], true)));
-        }
-    }
-    sequence
 }

@@ -1,6 +1,6 @@
 //! Positions along the layers: every point as near its neighbours as the order and the gaps allow.
 
-use super::lattice::Lattice;
+use super::layered_graph::LayeredGraph;
 
 const SWEEPS: usize = 80;
 /// The room that a bend takes, where a bare node takes 1.
@@ -10,12 +10,12 @@ const BEND_WIDTH: f64 = 0.22;
 ///
 /// Row by row it lowers the sum of the edges' squared slants, pulling hardest between bends so that long edges run
 /// straight. With the other rows held, that is an isotonic regression, which pooling adjacent violators solves.
-pub(super) fn positions(lattice: &Lattice, rows: &[Vec<usize>], room: &[f64]) -> Vec<f64> {
+pub(super) fn positions(layered: &LayeredGraph, rows: &[Vec<usize>], room: &[f64]) -> Vec<f64> {
     let width = |point: usize| room.get(point).copied().unwrap_or(BEND_WIDTH);
     let row_width = |row: &Vec<usize>| row.iter().map(|&point| width(point)).sum::<f64>();
     let half = rows.iter().map(row_width).fold(0.0, f64::max) / 2.0;
     // Each point's position if its row were packed tight from 0.
-    let (mut packed, mut positions) = (vec![0.0; lattice.layers.len()], vec![0.0; lattice.layers.len()]);
+    let (mut packed, mut positions) = (vec![0.0; layered.layers.len()], vec![0.0; layered.layers.len()]);
     for row in rows {
         let (mut used, all) = (0.0, row_width(row));
         for &point in row {
@@ -25,14 +25,14 @@ pub(super) fn positions(lattice: &Lattice, rows: &[Vec<usize>], room: &[f64]) ->
         }
     }
     let mut pools: Vec<Pool> = Vec::new();
-    for sweep in 0..lattice.affordable(SWEEPS) {
+    for sweep in 0..layered.affordable(SWEEPS) {
         for step in 0..rows.len() {
             let row = &rows[if sweep % 2 == 0 { rows.len() - 1 - step } else { step }];
             for &point in row {
                 let mut pool = Pool { weight: 1e-3, sum: 1e-3 * (positions[point] - packed[point]), count: 1 };
-                for other in lattice.neighbours(point, 0).chain(lattice.neighbours(point, 1)) {
+                for other in layered.neighbours(point, 0).chain(layered.neighbours(point, 1)) {
                     let pull =
-                        [1.0, 1.5, 4.0][usize::from(lattice.is_bend(point)) + usize::from(lattice.is_bend(other))];
+                        [1.0, 1.5, 4.0][usize::from(layered.is_bend(point)) + usize::from(layered.is_bend(other))];
                     (pool.weight, pool.sum) =
                         (pool.weight + pull, pool.sum + pull * (positions[other] - packed[point]));
                 }

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::lattice::Lattice;
+use super::layered_graph::LayeredGraph;
 use super::{crossings, ranks, shorten, spacing};
 use crate::graph::Graph;
 use crate::view::Shape;
@@ -9,10 +9,10 @@ use crate::view::networks::tests::{network, shuffled};
 use crate::view::shared::hierarchy::tests::{draw, graph_of, random_parents, says};
 
 /// Crossings counted pair by pair.
-fn count_crossings(lattice: &Lattice, rows: &[Vec<usize>]) -> usize {
+fn count_crossings(layered: &LayeredGraph, rows: &[Vec<usize>]) -> usize {
     let between = |pair: &[Vec<usize>]| {
         let place = |point: usize| pair[1].iter().position(|&other| other == point).unwrap();
-        let below = |(upper, &point)| lattice.neighbours(point, 1).map(move |lower| (upper, place(lower)));
+        let below = |(upper, &point)| layered.neighbours(point, 1).map(move |lower| (upper, place(lower)));
         let arcs: Vec<(usize, usize)> = pair[0].iter().enumerate().flat_map(below).collect();
         arcs.iter().map(|one| arcs.iter().filter(|other| one.0 < other.0 && one.1 > other.1).count()).sum::<usize>()
     };
@@ -33,19 +33,19 @@ fn every_edge_of_an_acyclic_graph_points_down_and_nodes_keep_apart() {
     let (mut before, mut after) = (0, 0);
     for _ in 0..12 {
         let graph = random_acyclic(&mut random);
-        let lattice = Lattice::new(&graph, ranks::layers(&graph, None));
-        assert!(graph.all_ends().all(|(source, target)| lattice.layers[source] < lattice.layers[target]));
-        let mut rows = crossings::order(&lattice, |_| true);
-        assert_eq!(rows.iter().map(Vec::len).sum::<usize>(), lattice.layers.len());
-        let positions = spacing::positions(&lattice, &rows, &[1.0; 50]);
+        let layered = LayeredGraph::new(&graph, ranks::layers(&graph, None));
+        assert!(graph.all_ends().all(|(source, target)| layered.layers[source] < layered.layers[target]));
+        let mut rows = crossings::order(&layered, |_| true);
+        assert_eq!(rows.iter().map(Vec::len).sum::<usize>(), layered.layers.len());
+        let positions = spacing::positions(&layered, &rows, &[1.0; 50]);
         for row in &rows {
             let nodes: Vec<f64> =
-                row.iter().filter(|&&point| !lattice.is_bend(point)).map(|&node| positions[node]).collect();
+                row.iter().filter(|&&point| !layered.is_bend(point)).map(|&node| positions[node]).collect();
             assert!(nodes.windows(2).all(|pair| pair[1] - pair[0] > 1.0 - 1e-9));
         }
-        after += count_crossings(&lattice, &rows);
+        after += count_crossings(&layered, &rows);
         rows.iter_mut().for_each(|row| random.shuffle(row));
-        before += count_crossings(&lattice, &rows);
+        before += count_crossings(&layered, &rows);
     }
     assert!(after * 4 < before, "{after} of {before}");
 }
@@ -55,8 +55,8 @@ fn a_tree_has_no_crossings() {
     let mut random = fastrand::Rng::with_seed(2);
     for _ in 0..30 {
         let graph = graph_of(&random_parents(&mut random, 80));
-        let lattice = Lattice::new(&graph, ranks::layers(&graph, None));
-        assert_eq!(count_crossings(&lattice, &crossings::order(&lattice, |_| true)), 0);
+        let layered = LayeredGraph::new(&graph, ranks::layers(&graph, None));
+        assert_eq!(count_crossings(&layered, &crossings::order(&layered, |_| true)), 0);
     }
 }
 
@@ -97,8 +97,8 @@ fn edges_that_get_no_bends_are_counted() {
     // Each of the long edges would take about 300 bends.
     let long = (0..15).flat_map(|upper| (310..320).map(move |lower| (upper, lower)));
     let graph = Arc::new(network(320, true, (1..320).map(|node| (node - 1, node)).chain(long)));
-    let lattice = Lattice::new(&graph, (0..320).collect());
-    let unbent = lattice.bends[319..].iter().filter(|bends| bends.is_empty()).count();
+    let layered = LayeredGraph::new(&graph, (0..320).collect());
+    let unbent = layered.bends[319..].iter().filter(|bends| bends.is_empty()).count();
     assert!(unbent > 0 && says(&draw(&graph, "layered", &[]), &format!("{unbent} long edges not led around nodes")));
 }
 

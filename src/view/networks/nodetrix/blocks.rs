@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use crate::Result;
 use crate::force::finish::remove_overlap;
 use crate::force::{CpuSolver, Model, Solver, Start};
 use crate::graph::{Adjacency, Graph};
-use crate::view::core::memo::Memo;
 use crate::view::shared::grouping::Groups;
-use crate::view::{Rect, ScaleShift};
+use crate::view::{Context, Rect, ScaleShift};
+use crate::{ByAddress, Result};
 
 /// Fewer nodes are easier to read as they are.
 const LEAST_MATRIX: usize = 4;
@@ -47,55 +46,40 @@ pub(super) fn dense_cores(neighbours: &Adjacency, groups: &Groups, density: f64,
     groups.members().into_iter().filter_map(core).collect()
 }
 
-/// The network in which each matrix and each loose node is one block.
-#[derive(Clone, PartialEq)]
-pub(super) struct Blocks {
-    /// How many nodes each holds. The matrices come first.
-    sizes: Vec<usize>,
-    links: Vec<(usize, usize)>,
-    seed: u64,
-}
-
-impl Blocks {
-    /// `homes` gives each node's block, of which there are `count`.
-    pub fn new(graph: &Graph, homes: &[usize], count: usize, seed: u64) -> Self {
-        let between =
-            Adjacency::from_edges(count, graph.all_ends().map(|(source, target)| (homes[source], homes[target])));
-        let pairs = (0..count).flat_map(|block| between.of(block).iter().map(move |&other| (block, other as usize)));
-        let mut sizes = vec![0; count];
-        homes.iter().for_each(|&home| sizes[home] += 1);
-        Self { sizes, links: pairs.filter(|(block, other)| block < other).collect(), seed }
-    }
-
-    fn simulated(&self) -> Result<Vec<Vec2>> {
-        let mut model = Model::plain(self.sizes.len(), self.links.iter().copied());
-        model.masses.iter_mut().zip(&self.sizes).for_each(|(mass, &size)| *mass *= (size as f32).sqrt());
-        let mut solver = CpuSolver::new(Arc::new(model), Start { seed: self.seed, ..Start::default() })?;
-        while solver.settled() < 1.0 {
-            solver.step()?;
-        }
-        Ok(solver.positions()?.to_vec())
-    }
+/// Places the blocks apart from each other inside `area`. Each matrix and each loose node is one block, with its
+/// radius in `radii`, the `matrices` first; `homes` gives each node's.
+pub(super) fn arrange(
+    context: &Context,
+    homes: Vec<usize>,
+    radii: Vec<f32>,
+    matrices: usize,
+    area: Rect,
+) -> Result<Arc<Arrangement>> {
+    let centres = context.placed((homes, radii.len()), |context, (homes, count)| {
+        simulated(context.graph, homes, *count, context.seed)
+    })?;
+    context.placed((ByAddress(centres), radii, matrices, area), |_, (centres, radii, matrices, area)| {
+        Ok(fitted(centres.to_vec(), radii, *matrices, *area))
+    })
 }
 
 /// The blocks' centres, and the factor by which all had to shrink to fit.
 type Arrangement = (Vec<Vec2>, f32);
 
-/// Lays out blocks, and remembers the last layouts. A change of size reruns only the fitting, not the forces.
-#[derive(Default)]
-pub(super) struct Arranger {
-    simulated: Memo<Blocks, Vec<Vec2>>,
-    fitted: Memo<(Blocks, Vec<f32>, Rect), Arrangement>,
-}
-
-impl Arranger {
-    /// Places blocks with these `radii` apart from each other, inside `area`.
-    pub fn arrange(&self, blocks: Blocks, radii: Vec<f32>, area: Rect) -> Result<Arrangement> {
-        self.fitted.get((blocks, radii, area), |(blocks, radii, _)| {
-            let matrices = blocks.sizes.partition_point(|&size| size > 1);
-            Ok(fitted(self.simulated.get(blocks.clone(), Blocks::simulated)?, radii, matrices, area))
-        })
+/// The force layout of the network of `count` blocks.
+fn simulated(graph: &Graph, homes: &[usize], count: usize, seed: u64) -> Result<Vec<Vec2>> {
+    let between = Adjacency::from_edges(count, graph.all_ends().map(|(source, target)| (homes[source], homes[target])));
+    let pairs = (0..count).flat_map(|block| between.of(block).iter().map(move |&other| (block, other as usize)));
+    let links: Vec<(usize, usize)> = pairs.filter(|(block, other)| block < other).collect();
+    let mut sizes = vec![0_usize; count];
+    homes.iter().for_each(|&home| sizes[home] += 1);
+    let mut model = Model::plain(count, links.iter().copied());
+    model.masses.iter_mut().zip(sizes).for_each(|(mass, size)| *mass *= (size as f32).sqrt());
+    let mut solver = CpuSolver::new(Arc::new(model), Start { seed, ..Start::default() })?;
+    while solver.settled() < 1.0 {
+        solver.step()?;
     }
+    Ok(solver.positions()?.to_vec())
 }
 
 fn fitted(mut centres: Vec<Vec2>, radii: &[f32], matrices: usize, area: Rect) -> Arrangement {

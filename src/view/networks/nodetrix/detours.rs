@@ -7,7 +7,7 @@ use crate::view::Rect;
 use crate::view::geometry::curve::cubic;
 
 /// A matrix that links keep off.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Obstacle {
     pub matrix: usize,
     pub cells: Rect,

@@ -22,7 +22,7 @@ const MOST_UNTANGLED: usize = 20_000;
 
 /// All that a drawing depends on, apart from the graph, the focus and the drawing before it.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Plan {
+pub(super) struct LayoutOptions {
     /// How far from the centre the picture may reach, in points.
     pub rim: f64,
     pub diameters: Vec<f32>,
@@ -50,12 +50,18 @@ pub(super) struct Drawing {
 }
 
 impl Drawing {
-    pub fn new(graph: &Adjacency, plan: &Plan, focus: usize, opened: &[usize], before: Option<&Self>) -> Self {
+    pub fn new(
+        graph: &Adjacency,
+        options: &LayoutOptions,
+        focus: usize,
+        opened: &[usize],
+        before: Option<&Self>,
+    ) -> Self {
         // A focus in another component has no earlier drawing to keep.
         let before = before.filter(|before| before.tree.depths[focus].is_some());
         let old_parent = before.and_then(|before| before.tree.parents[focus]);
-        let tree = Tree::new(graph, focus, plan.untangle, before.map(|before| &before.tree));
-        let branches = tree.unfold(graph, plan.folding, opened, old_parent);
+        let tree = Tree::new(graph, focus, options.untangle, before.map(|before| &before.tree));
+        let branches = tree.unfold(graph, options.folding, opened, old_parent);
         let mut holders = vec![u32::MAX; graph.node_count()];
         (0..).zip(&branches).for_each(|(index, branch)| holders[branch.node] = index);
         for &node in &tree.reached {
@@ -64,15 +70,15 @@ impl Drawing {
             }
         }
         let mut drawing = Self { tree, branches, holders, radii: Vec::new(), reach: 0.0 };
-        drawing.space_rings(plan);
-        drawing.measure(plan);
-        match before.filter(|_| plan.keep_order) {
+        drawing.space_rings(options);
+        drawing.measure(options);
+        match before.filter(|_| options.keep_order) {
             Some(before) => drawing.keep_order(before),
-            None if plan.untangle => drawing.untangle(graph),
+            None if options.untangle => drawing.untangle(graph),
             None => {}
         }
         drawing.share_out(-FRAC_PI_2);
-        if let Some(before) = before.filter(|_| plan.keep_orientation) {
+        if let Some(before) = before.filter(|_| options.keep_orientation) {
             let turn = match old_parent.map(|parent| parent as usize) {
                 Some(parent) => before.direction(focus, parent) - drawing.point(parent).to_angle(),
                 None => before.branches[0].start + FRAC_PI_2,
@@ -114,25 +120,25 @@ impl Drawing {
     }
 
     /// A full ring gets a wide gap, and moves outward to where its nodes have room.
-    fn space_rings(&mut self, plan: &Plan) {
+    fn space_rings(&mut self, options: &LayoutOptions) {
         let has_wedges = self.branches.iter().any(|branch| branch.folded > 0);
         let has_band = self.tree.reached.len() < self.holders.len();
         let margin = f64::from(has_band) * BAND_ROOM + f64::from(has_wedges) * COUNT_ROOM;
-        self.reach = (plan.rim - margin).max(plan.rim / 2.0);
+        self.reach = (options.rim - margin).max(options.rim / 2.0);
         let outermost = self.reach * if has_wedges { 1.0 - WEDGE_SHARE } else { 1.0 };
 
         let rings = self.branches.last().map_or(0, |last| self.tree.depth(last.node));
         let mut loads = vec![0.0; rings];
         for branch in &self.branches[1..] {
-            loads[self.tree.depth(branch.node) - 1] += f64::from(plan.diameters[branch.node].max(1e-3));
+            loads[self.tree.depth(branch.node) - 1] += f64::from(options.diameters[branch.node].max(1e-3));
         }
         let fullest = loads.iter().copied().fold(0.0, f64::max);
-        let gap = |load: f64| if plan.even_rings { 1.0 } else { (load / fullest).sqrt().max(LEAST_GAP) };
+        let gap = |load: f64| if options.even_rings { 1.0 } else { (load / fullest).sqrt().max(LEAST_GAP) };
         let unit = outermost / loads.iter().map(|&load| gap(load)).sum::<f64>();
         let mut radius = 0.0;
         self.radii = vec![radius];
         for load in loads {
-            let needed = if plan.even_rings { 0.0 } else { (load / TAU).min(outermost * 0.7) };
+            let needed = if options.even_rings { 0.0 } else { (load / TAU).min(outermost * 0.7) };
             radius = (radius + gap(load) * unit).max(needed);
             self.radii.push(radius);
         }
@@ -140,11 +146,11 @@ impl Drawing {
     }
 
     /// A subtree's angular width is the larger of its root's and the sum of its children's.
-    fn measure(&mut self, plan: &Plan) {
+    fn measure(&mut self, options: &LayoutOptions) {
         for index in (0..self.branches.len()).rev() {
             let Branch { node, folded, ref children, .. } = self.branches[index];
             let wedge = if folded > 0 { COUNT_ARC / self.reach } else { 0.0 };
-            let own = if index == 0 { 0.0 } else { f64::from(plan.diameters[node].max(1e-3)) / self.radius(node) };
+            let own = if index == 0 { 0.0 } else { f64::from(options.diameters[node].max(1e-3)) / self.radius(node) };
             let width = own.max(wedge + children.iter().map(|&child| self.branches[child].width).sum::<f64>());
             (self.branches[index].width, self.branches[index].wedge_width) = (width, wedge);
         }

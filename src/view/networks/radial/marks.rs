@@ -4,8 +4,8 @@ use std::f32::consts::PI;
 
 use glam::Vec2;
 
+use super::counted_edges::CountedEdges;
 use super::layout::Drawing;
-use super::ties::Ties;
 use super::{EDGE_TYPE, OTHER_EDGES, OtherEdges};
 use crate::view::guides::axis::even_share;
 use crate::view::style::edges::{EDGE_COLOR, EDGE_OPACITY, EDGE_VISIBILITY};
@@ -18,7 +18,7 @@ const MOST_OTHERS: usize = 700;
 pub(super) fn edges(
     frame: &mut Frame,
     context: &Context,
-    ties: &Ties,
+    counted: &CountedEdges,
     drawing: &Drawing,
     style: &Style,
     shown: &[bool],
@@ -26,7 +26,7 @@ pub(super) fn edges(
     let (graph, theme, settings, parents) = (context.graph, frame.theme, context.settings, &drawing.tree.parents);
     let (mut tree, mut others) = (Vec::new(), Vec::new());
     for (edge, (source, target)) in graph.all_ends().enumerate() {
-        if shown[source] && shown[target] && ties.counts(edge) {
+        if shown[source] && shown[target] && counted.counts(edge) {
             let in_tree = parents[source] == Some(target as u32) || parents[target] == Some(source as u32);
             if in_tree { &mut tree } else { &mut others }.push(edge);
         }
@@ -54,7 +54,7 @@ pub(super) fn edges(
     let is_plain = drawing.branches.iter().all(|branch| style.color(branch.node) == style.color(drawing.tree.focus()));
     let other_color = if is_plain { theme.category(3) } else { theme.muted() };
     // An edge need not make way for twins that do not count.
-    let is_single = !ties.counted.is_empty() && settings.get(EDGE_TYPE).len() <= 1;
+    let is_single = !counted.is_counted.is_empty() && settings.get(EDGE_TYPE).len() <= 1;
     let repainted = |edge: usize, opacity: f32| {
         let (mut mark, (source, target)) = (style.link(edge), graph.ends(edge));
         if let (Shape::Link(link), true) = (&mut mark.shape, is_single && source != target) {
@@ -86,7 +86,7 @@ pub(super) fn edges(
     let other_swatch = if has_own_colors || !is_plain { theme.muted().faded(0.4) } else { other_color };
     let mut entries = vec![(Swatch::Line(theme.edge(), 1.5), "shortest path".to_owned())];
     entries.extend((all_others > 0).then_some((Swatch::Line(other_swatch, 1.5), other_meaning)));
-    frame.legends.push(Legend::Swatches { title: ties.name.clone().unwrap_or_else(|| "edges".into()), entries });
+    frame.legends.push(Legend::Swatches { title: counted.name.clone().unwrap_or_else(|| "edges".into()), entries });
 }
 
 /// An edge within a ring dips inside it, clear of the nodes between its ends. One between rings goes round with them.

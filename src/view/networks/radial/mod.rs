@@ -1,31 +1,29 @@
 //! Radial exploration: rings of equal distance around a focus (Yee, Fisher, Dhamija and Hearst, 2001).
 
+mod counted_edges;
 mod layout;
 mod marks;
 mod rings;
 #[cfg(test)]
 mod tests;
-mod ties;
 mod trail;
 mod tree;
-mod walk;
 mod wedges;
 
 use std::sync::Arc;
 
-use self::layout::Plan;
-use self::rings::Dial;
-use self::ties::Ties;
-use self::trail::{Memory, Stop};
+use self::counted_edges::CountedEdges;
+use self::layout::LayoutOptions;
+use self::rings::PlotCircle;
+use self::trail::{DrawingCache, Visit};
 use self::tree::Folding;
-pub(crate) use self::walk::Heading;
-use crate::Result;
 use crate::view::settings::polar::POLAR;
 use crate::view::settings::{Key, choices};
 use crate::view::style::nodes::NODE_SCALE;
 use crate::view::{
     Changes, Context, Frame, Gesture, Rect, Rings, Scale, Setting, Settings, Spacing, Style, Value, View,
 };
+use crate::{ByAddress, Result};
 
 choices! {
     enum RingSpacing {
@@ -109,7 +107,7 @@ const LEAST_SHRINK: f64 = 0.6;
 
 #[derive(Default)]
 pub(crate) struct Radial {
-    memory: Memory,
+    cache: Arc<DrawingCache>,
 }
 
 impl View for Radial {
@@ -166,13 +164,13 @@ impl View for Radial {
             return Ok(());
         }
         let half = context.area.size().min_element() / 2.0;
-        let dial = Dial { centre: context.area.centre(), rim: (half - MARGIN).max(half / 2.0) };
+        let circle = PlotCircle { centre: context.area.centre(), rim: (half - MARGIN).max(half / 2.0) };
         let ring_values = settings.get(RINGS).map(|name| graph.node_attribute(name)).transpose()?;
         let folding = if ring_values.is_some() || context.centres_only { Folding::NEVER } else { folding(settings) };
         let mut style = sized_style(context, folding, 1.0)?;
         let is_changing = context.window.is_some() || graph.traffic().is_some();
-        let plan = Plan {
-            rim: f64::from(dial.rim),
+        let options = LayoutOptions {
+            rim: f64::from(circle.rim),
             diameters: (0..graph.node_count()).map(|node| 2.0 * style.radius(node)).collect(),
             folding,
             even_rings: settings.get(RING_SPACING) == RingSpacing::Even,
@@ -180,21 +178,26 @@ impl View for Radial {
             keep_orientation: settings.get(KEEP_ORIENTATION),
             keep_order: settings.get(KEEP_ORDER),
         };
-        let ties = Ties::new(context)?;
+        let counted = context.placed((), |context, ()| CountedEdges::new(context))?;
         // An earlier focus that the data no longer has is passed over.
-        let trail = Stop::listed(settings, TRAIL).into_iter().filter_map(|stop| find(&ties, &stop).ok());
-        let drawing =
-            self.memory.drawing(&ties, &plan, &trail.collect::<Vec<_>>(), &find(&ties, &Stop::current(settings))?);
+        let trail = Visit::listed(settings, TRAIL).into_iter().filter_map(|visit| find(&counted, &visit).ok());
+        let visits = (trail.collect::<Vec<_>>(), find(&counted, &Visit::current(settings))?);
+        let key = (ByAddress::of(&self.cache), ByAddress::of(&counted), options, visits);
+        let placed = context.placed(key, |_, (cache, counted, options, (trail, visit))| {
+            let drawing = cache.drawing(counted, options, trail, visit);
+            Ok((rings::unreachable(counted.adjacency(), &drawing), drawing))
+        })?;
+        let (unreachable, drawing) = &*placed;
 
         let mut shown = vec![false; graph.node_count()];
-        let mut outside = rings::unreachable(ties.adjacency(), &drawing);
+        let mut outside = unreachable.clone();
         drawing.branches.iter().for_each(|branch| shown[branch.node] = true);
         let reason = if let Some(values) = ring_values {
             shown.fill(true);
-            outside = dial.by_value(frame, &drawing, outside, &Scale::new(values, Spacing::Auto));
+            outside = circle.by_value(frame, drawing, outside, &Scale::new(values, Spacing::Auto));
             "with no value"
         } else {
-            dial.by_distance(frame, &drawing);
+            circle.by_distance(frame, drawing);
             if drawing.fullness() > 1.1 && graph.node_count() <= folding.crowd && !context.centres_only {
                 style = sized_style(context, folding, drawing.fullness().recip().max(LEAST_SHRINK))?;
             }
@@ -204,16 +207,16 @@ impl View for Radial {
         let count = outside.len();
         outside.truncate(folding.crowd);
         outside.iter().for_each(|&node| shown[node] = true);
-        dial.band(frame, &outside, count, reason);
+        circle.band(frame, &outside, count, reason);
         if context.centres_only {
             return Ok(());
         }
         frame.legends.splice(..0, style.legends().iter().cloned());
-        marks::edges(frame, context, &ties, &drawing, &style, &shown);
-        marks::nodes(frame, &style, drawing.tree.focus(), dial.centre, &shown);
-        wedges::draw(frame, dial, &drawing, &style, settings);
+        marks::edges(frame, context, &counted, drawing, &style, &shown);
+        marks::nodes(frame, &style, drawing.tree.focus(), circle.centre, &shown);
+        wedges::draw(frame, circle, drawing, &style, settings);
         let (order, parents) = (drawing.clockwise(), drawing.tree.parents.clone());
-        frame.motion.rings = Some(Arc::new(Rings { centre: dial.centre, order, parents }));
+        frame.motion.rings = Some(Arc::new(Rings { centre: circle.centre, order, parents }));
         Ok(())
     }
 }
@@ -232,22 +235,22 @@ fn sized_style(context: &Context, folding: Folding, shrink: f64) -> Result<Style
     context.style_with(&settings, area)
 }
 
-/// The rows that a stop names. In a live graph, a focus that has left has passed its place to a neighbour.
-fn find(ties: &Ties, stop: &Stop<&str>) -> Result<Stop<usize>> {
-    let graph = ties.graph;
+/// The rows that a visit names. In a live graph, a focus that has left has passed its place to a neighbour.
+fn find(counted: &CountedEdges, visit: &Visit<&str>) -> Result<Visit<usize>> {
+    let graph = &counted.graph;
     // Ranking by all edges keeps the default focus still while those that count come and go.
-    let rank = |&node: &usize| (!ties.adjacency().of(node).is_empty(), graph.adjacency().of(node).len());
+    let rank = |&node: &usize| (!counted.adjacency().of(node).is_empty(), graph.adjacency().of(node).len());
     let default = || {
         let home = graph.traffic().and_then(|traffic| graph.row(traffic.home.as_deref()?));
         home.or_else(|| (0..graph.node_count()).rev().max_by_key(rank)).unwrap_or(0)
     };
     let focus = match graph.traffic() {
-        _ if stop.focus.is_empty() => default(),
-        None => graph.find(stop.focus)?,
+        _ if visit.focus.is_empty() => default(),
+        None => graph.find(visit.focus)?,
         Some(traffic) => {
-            let heir = traffic.succession(stop.focus).find_map(|id| graph.row(id));
-            heir.or_else(|| graph.find(stop.focus).ok()).unwrap_or_else(default)
+            let heir = traffic.succession(visit.focus).find_map(|id| graph.row(id));
+            heir.or_else(|| graph.find(visit.focus).ok()).unwrap_or_else(default)
         }
     };
-    Ok(Stop { focus, opened: stop.opened.iter().filter_map(|name| graph.find(name).ok()).collect() })
+    Ok(Visit { focus, opened: visit.opened.iter().filter_map(|name| graph.find(name).ok()).collect() })
 }

@@ -19,12 +19,12 @@ const FONT_SIZE: f32 = 10.5;
 
 /// The circle that the picture fills.
 #[derive(Clone, Copy)]
-pub(super) struct Dial {
+pub(super) struct PlotCircle {
     pub centre: Vec2,
     pub rim: f32,
 }
 
-impl Dial {
+impl PlotCircle {
     pub fn at(self, angle: f32, radius: f32) -> Vec2 {
         self.centre + Vec2::from_angle(angle) * radius
     }

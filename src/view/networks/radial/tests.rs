@@ -4,7 +4,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::Radial;
-use super::layout::{Drawing, Plan};
+use super::layout::{Drawing, LayoutOptions};
 use super::tree::Folding;
 use crate::graph::{Adjacency, Graph, GraphBuilder, Travel};
 use crate::motion::Transition;
@@ -14,13 +14,13 @@ use crate::view::{Camera, Frame, Gesture, Heading, Rect, Request, Settings, Valu
 const SIZE: Vec2 = Vec2::new(900.0, 700.0);
 
 /// A graph in the radial view, explored as a user would.
-struct Explorer {
+struct TestPane {
     graph: Arc<Graph>,
     scene: Scene,
     views: Views,
 }
 
-impl Explorer {
+impl TestPane {
     fn new(graph: Graph, settings: &[(&str, &str)]) -> Self {
         let views = Views::default();
         let mut scene = Scene::default().edited(0, &[Edit::View("radial".into())], &views).unwrap();
@@ -94,9 +94,9 @@ fn random_graph(random: &mut fastrand::Rng, extra: usize) -> Graph {
 fn refocuses(extra: usize, settings: &[(&str, &str)], mut check: impl FnMut(&Frame, &Frame, &Transition)) {
     for seed in 0..40 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let mut explorer = Explorer::new(random_graph(&mut random, extra), settings);
+        let mut pane = TestPane::new(random_graph(&mut random, extra), settings);
         for _ in 0..3 {
-            let (before, after, transition) = explorer.wander(&mut random);
+            let (before, after, transition) = pane.wander(&mut random);
             check(&before, &after, &transition);
         }
     }
@@ -174,9 +174,9 @@ fn a_node_that_stays_on_a_ring_never_leaves_it_unless_paths_are_straight() {
 #[test]
 fn a_click_in_mid_transition_continues_from_where_the_nodes_are() {
     let mut random = fastrand::Rng::with_seed(5);
-    let mut explorer = Explorer::new(crate::io::sample("florentine").unwrap(), &[]);
-    let interrupted = picture(&explorer.wander(&mut random).2, 0.45);
-    let resumed = Transition::new(&interrupted.frozen(), explorer.wander(&mut random).1, &explorer.settings());
+    let mut pane = TestPane::new(crate::io::sample("florentine").unwrap(), &[]);
+    let interrupted = picture(&pane.wander(&mut random).2, 0.45);
+    let resumed = Transition::new(&interrupted.frozen(), pane.wander(&mut random).1, &pane.settings());
     assert!(resumed.refocused(0.5).is_some());
     let start = picture(&resumed, 1e-4).anchors();
     assert!(start.iter().zip(interrupted.anchors()).all(|(a, b)| a.distance(b) < 0.2));
@@ -186,7 +186,7 @@ fn a_click_in_mid_transition_continues_from_where_the_nodes_are() {
 fn sectors_are_in_proportion_to_angular_width() {
     // Node 1 needs 6 / 1. Node 2 needs 1 / 1 itself, but its children need 2 / 2 each.
     let graph = Adjacency::from_edges(5, [(0, 1), (0, 2), (2, 3), (2, 4)].into_iter());
-    let plan = Plan {
+    let options = LayoutOptions {
         rim: 200.0,
         diameters: vec![1.0, 6.0, 1.0, 2.0, 2.0],
         folding: Folding::NEVER,
@@ -195,7 +195,7 @@ fn sectors_are_in_proportion_to_angular_width() {
         keep_orientation: true,
         keep_order: true,
     };
-    let drawing = Drawing::new(&graph, &plan, 0, &[], None);
+    let drawing = Drawing::new(&graph, &options, 0, &[], None);
     for (node, eighths) in [(1, 6.0), (2, 2.0), (3, 1.0), (4, 1.0)] {
         assert!((drawing.branch_of(node).unwrap().sector / std::f64::consts::TAU - eighths / 8.0).abs() < 1e-9);
     }
@@ -204,15 +204,15 @@ fn sectors_are_in_proportion_to_angular_width() {
 #[test]
 fn back_and_forward_return_to_the_same_pictures_and_memory_changes_none() {
     let mut random = fastrand::Rng::with_seed(1);
-    let mut explorer = Explorer::new(crate::io::sample("florentine").unwrap(), &[]);
-    let mut seen = vec![explorer.frame()];
-    seen.extend((0..16).map(|_| explorer.wander(&mut random).1));
-    assert_eq!(explorer.frame_by(&Radial::default()).anchors, seen[16].anchors);
-    seen.iter().rev().skip(1).for_each(|frame| assert_eq!(explorer.gesture(Gesture::Back).anchors, frame.anchors));
-    assert_eq!(explorer.gesture(Gesture::Back).anchors, seen[0].anchors);
-    seen[1..4].iter().for_each(|frame| assert_eq!(explorer.gesture(Gesture::Forward).anchors, frame.anchors));
-    let elsewhere = explorer.wander(&mut random).1;
-    assert_eq!(explorer.gesture(Gesture::Forward).anchors, elsewhere.anchors);
+    let mut pane = TestPane::new(crate::io::sample("florentine").unwrap(), &[]);
+    let mut seen = vec![pane.frame()];
+    seen.extend((0..16).map(|_| pane.wander(&mut random).1));
+    assert_eq!(pane.frame_by(&Radial::default()).anchors, seen[16].anchors);
+    seen.iter().rev().skip(1).for_each(|frame| assert_eq!(pane.gesture(Gesture::Back).anchors, frame.anchors));
+    assert_eq!(pane.gesture(Gesture::Back).anchors, seen[0].anchors);
+    seen[1..4].iter().for_each(|frame| assert_eq!(pane.gesture(Gesture::Forward).anchors, frame.anchors));
+    let elsewhere = pane.wander(&mut random).1;
+    assert_eq!(pane.gesture(Gesture::Forward).anchors, elsewhere.anchors);
 }
 
 fn folded(frame: &Frame) -> usize {
@@ -226,23 +226,23 @@ fn every_node_shows_or_is_counted_and_wedges_open() {
     (0..3000).for_each(|node| _ = star.node(&node.to_string()));
     (1..3000).for_each(|node| _ = star.edge(0, node));
     for graph in [crate::io::sample("scale-free-4000").unwrap(), star.build()] {
-        let mut explorer = Explorer::new(graph, &[]);
-        let closed = explorer.frame();
-        let opened = explorer.change(closed.controls.handles[0].changes.clone());
+        let mut pane = TestPane::new(graph, &[]);
+        let closed = pane.frame();
+        let opened = pane.change(closed.controls.handles[0].changes.clone());
         assert!(closed.nodes.len() < 600 && closed.nodes.len() < opened.nodes.len());
         assert!(order(&closed).iter().all(|node| order(&opened).contains(node)));
         for frame in [&closed, &opened] {
             assert_eq!(frame.nodes.len() + folded(frame), frame.graph.node_count());
         }
         // The way back reopens what was open.
-        explorer.gesture(Gesture::Click(*order(&opened).last().unwrap() as usize));
-        assert_eq!(explorer.gesture(Gesture::Back).anchors, opened.anchors);
+        pane.gesture(Gesture::Click(*order(&opened).last().unwrap() as usize));
+        assert_eq!(pane.gesture(Gesture::Back).anchors, opened.anchors);
     }
 }
 
 #[test]
 fn a_depth_limit_shows_the_ego_network() {
-    let frame = Explorer::new(crate::io::sample("grid-100").unwrap(), &[("depth", "2")]).frame();
+    let frame = TestPane::new(crate::io::sample("grid-100").unwrap(), &[("depth", "2")]).frame();
     assert_eq!(frame.nodes.len(), frame.graph.ego(order(&frame)[0] as usize, 2).len());
     assert_eq!(folded(&frame), 100 - frame.nodes.len());
 }
@@ -250,23 +250,23 @@ fn a_depth_limit_shows_the_ego_network() {
 #[test]
 fn edges_can_be_limited_to_one_type() {
     let settings = [("focus", "Barbadori"), ("edge_type", "business")];
-    let mut explorer = Explorer::new(crate::io::sample("florentine").unwrap(), &settings);
+    let mut pane = TestPane::new(crate::io::sample("florentine").unwrap(), &settings);
     let first_ring =
         |frame: &Frame| (0..16).filter(|&node| parent(frame, node) == Some(order(frame)[0] as usize)).count();
     // The counts are those of Breiger and Pattison's tables.
-    assert_eq!((explorer.frame().edges.len(), first_ring(&explorer.frame())), (15, 4));
-    assert_eq!(first_ring(&explorer.change(vec![("focus".into(), "Medici".into())])), 5);
-    let marriages = explorer.change(vec![("edge_type".into(), "marriage".into())]);
+    assert_eq!((pane.frame().edges.len(), first_ring(&pane.frame())), (15, 4));
+    assert_eq!(first_ring(&pane.change(vec![("focus".into(), "Medici".into())])), 5);
+    let marriages = pane.change(vec![("edge_type".into(), "marriage".into())]);
     assert_eq!((marriages.edges.len(), first_ring(&marriages)), (20, 6));
 
-    let settings = explorer.settings().with(super::EDGE_TYPE, vec!["mariage"]);
-    let refusal = Request::new(&explorer.graph, &settings, SIZE).frame(&Radial::default()).unwrap_err();
+    let settings = pane.settings().with(super::EDGE_TYPE, vec!["mariage"]);
+    let refusal = Request::new(&pane.graph, &settings, SIZE).frame(&Radial::default()).unwrap_err();
     assert!(refusal.to_string().contains("`marriage`"));
 }
 
 #[test]
 fn the_arrow_keys_reach_every_node() {
-    let frame = Explorer::new(crate::io::sample("florentine").unwrap(), &[]).frame();
+    let frame = TestPane::new(crate::io::sample("florentine").unwrap(), &[]).frame();
     let step = |node: usize, heading| frame.motion.rings.as_ref().unwrap().beside(Some(node), heading);
     let radius = |node: usize| frame.anchors[node].distance(centre(&frame));
     let mut reached = vec![order(&frame)[0] as usize];
@@ -286,7 +286,7 @@ fn the_arrow_keys_reach_every_node() {
 
 #[test]
 fn rings_can_show_an_attribute_with_the_greatest_in_the_middle() {
-    let frame = Explorer::new(crate::io::sample("florentine").unwrap(), &[("rings", "priorates")]).frame();
+    let frame = TestPane::new(crate::io::sample("florentine").unwrap(), &[("rings", "priorates")]).frame();
     let values = frame.graph.node_attribute("priorates").unwrap();
     let mut nodes: Vec<usize> = (0..16).collect();
     nodes.sort_by_key(|&node| values.number(node).map_or(1, |value| -value as i32));

@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use super::OPEN;
 use super::layout::Drawing;
-use super::rings::Dial;
+use super::rings::PlotCircle;
 use crate::view::guides::scale::number_text;
 use crate::view::{Frame, Handle, Layer, Legend, Mark, Rect, Settings, Style, Swatch, Text};
 
@@ -15,7 +15,7 @@ const OPACITY: f32 = 0.3;
 /// The widest that a wedge gets, in radians.
 const WIDEST: f32 = 0.35;
 
-pub(super) fn draw(frame: &mut Frame, dial: Dial, drawing: &Drawing, style: &Style, settings: &Settings) {
+pub(super) fn draw(frame: &mut Frame, circle: PlotCircle, drawing: &Drawing, style: &Style, settings: &Settings) {
     let (graph, theme) = (frame.graph.clone(), frame.theme);
     let wedges = || drawing.branches.iter().filter(|branch| branch.folded > 0);
     let Some(largest) = wedges().map(|branch| branch.folded).max() else { return };
@@ -26,7 +26,7 @@ pub(super) fn draw(frame: &mut Frame, dial: Dial, drawing: &Drawing, style: &Sty
         let share = 0.15 + 0.85 * (branch.folded as f32 / largest as f32).sqrt();
         let tip = last_ring + (reach - last_ring) * share;
         let spread = (branch.wedge_sector as f32 * 0.86).min(WIDEST);
-        let arc = [-0.5, -0.17, 0.17, 0.5].map(|along| dial.at(angle + spread * along, tip));
+        let arc = [-0.5, -0.17, 0.17, 0.5].map(|along| circle.at(angle + spread * along, tip));
         let wedge = Mark::polygon([apex].into_iter().chain(arc).collect(), style.color(branch.node).faded(OPACITY));
         // Wedges shift with their nodes when one is opened, and fade when the focus moves.
         let key = format!("wedge {} {}", graph.id(drawing.tree.focus()), graph.id(branch.node));
@@ -35,7 +35,7 @@ pub(super) fn draw(frame: &mut Frame, dial: Dial, drawing: &Drawing, style: &Sty
         let count = number_text(f64::from(branch.folded));
         if branch.wedge_sector as f32 * tip >= FONT_SIZE * 0.8 {
             let flipped = angle.cos() < 0.0;
-            let text = Text::new(&count, dial.at(angle, tip + 3.0), FONT_SIZE, theme.muted());
+            let text = Text::new(&count, circle.at(angle, tip + 3.0), FONT_SIZE, theme.muted());
             frame.text(text.turned(if flipped { angle + PI } else { angle }).aligned(f32::from(flipped), 0.5));
         }
         let hint = format!("Open the {count} beyond {}", graph.label(branch.node));
@@ -44,7 +44,7 @@ pub(super) fn draw(frame: &mut Frame, dial: Dial, drawing: &Drawing, style: &Sty
         let half = (spread * tip / 2.0).clamp(4.0, 14.0);
         let radii = std::iter::successors(Some(last_ring + 8.0 + half), |radius| Some(radius + 1.5 * half));
         frame.controls.handles.extend(radii.take_while(|&radius| radius < tip + 26.0).take(40).map(|radius| Handle {
-            area: Rect::around(dial.at(angle, radius), Vec2::splat(half)),
+            area: Rect::around(circle.at(angle, radius), Vec2::splat(half)),
             fixed: false,
             hint: hint.clone(),
             changes: vec![open.clone()],

@@ -7,7 +7,7 @@ use crate::Result;
 use crate::graph::ColumnKind;
 use crate::view::geometry::curve::{affordable, cubic};
 use crate::view::shared::grouping::Groups;
-use crate::view::text::lettering::in_cell;
+use crate::view::text::label_room::in_cell;
 use crate::view::{Frame, Label, Mark, Rect, Style, Text};
 
 const TITLE_BAND: f32 = 34.0;

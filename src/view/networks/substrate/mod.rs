@@ -11,7 +11,7 @@ use crate::Result;
 use crate::view::geometry::curve::{crowd_opacity, without_arrows};
 use crate::view::settings::{Key, choices, unused};
 use crate::view::shared::grouping::{Groups, natural};
-use crate::view::shared::items::quantities;
+use crate::view::shared::plot_items::quantities;
 use crate::view::style::edges::FAN;
 use crate::view::style::node_colors;
 use crate::view::style::nodes::{NODE_SCALE, SIZE};

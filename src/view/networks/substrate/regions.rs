@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::{Layout, PLACE_X, PLACE_Y};
 use crate::Result;
-use crate::view::text::lettering::counted;
+use crate::view::text::label_room::counted;
 use crate::view::{Axis, Frame, Label, Layer, Mark, Rect, Scale, Shape, Side, Spacing, Style, Text};
 
 const GAP: f32 = 8.0;

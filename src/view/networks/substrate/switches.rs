@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::SWITCH_PAGE;
 use super::pairs::{Pair, Pairs};
-use crate::view::text::lettering::width;
+use crate::view::text::label_room::width;
 use crate::view::{Frame, Handle, Layer, Mark, Rect, Text, Value};
 
 /// The height of a row of switches, in points.
@@ -14,7 +14,7 @@ const FONT_SIZE: f32 = 10.5;
 const PADDING: f32 = 9.0;
 const GAP: f32 = 5.0;
 /// The room kept for the switch that turns the page.
-const TURNER: f32 = 150.0;
+const PAGE_SWITCH_ROOM: f32 = 150.0;
 /// The share of the height that the switches may take.
 const MOST_HEIGHT: f32 = 0.2;
 
@@ -38,11 +38,11 @@ impl<'a> Switches<'a> {
     /// Lays them in rows along the top of `area`, and on several pages if they would take too much of it.
     pub fn new(pairs: &'a Pairs<'a>, area: Rect) -> Self {
         let (captioned, most_rows) = (pairs.captioned(), ((area.size().y * MOST_HEIGHT / ROW) as usize).max(1));
-        let lay = |turner: f32| -> Vec<Switch> {
+        let lay = |page_switch_room: f32| -> Vec<Switch> {
             let (mut row, mut end) = (0, 0.0);
             let switch = |(pair, caption): &(Pair, String)| {
                 let length = width(caption, FONT_SIZE) + 2.0 * PADDING;
-                let room = area.size().x - if (row + 1) % most_rows == 0 { turner } else { 0.0 };
+                let room = area.size().x - if (row + 1) % most_rows == 0 { page_switch_room } else { 0.0 };
                 if end > 0.0 && end + length > room {
                     (row, end) = (row + 1, 0.0);
                 }
@@ -53,7 +53,7 @@ impl<'a> Switches<'a> {
             captioned.iter().map(switch).collect()
         };
         let rows = |all: &[Switch]| all.last().map_or(1, |last| last.row + 1);
-        let all = Some(lay(0.0)).filter(|all| rows(all) <= most_rows).unwrap_or_else(|| lay(TURNER));
+        let all = Some(lay(0.0)).filter(|all| rows(all) <= most_rows).unwrap_or_else(|| lay(PAGE_SWITCH_ROOM));
         Self { pairs, area, rows_on_page: rows(&all).min(most_rows), pages: rows(&all).div_ceil(most_rows), all }
     }
 
@@ -77,7 +77,7 @@ impl<'a> Switches<'a> {
         if !others.is_empty() {
             let chosen = others.iter().filter(|switch| is_on(switch)).count();
             let of_them = if chosen > 0 { format!(", {chosen} chosen") } else { String::new() };
-            let at = place(self.rows_on_page - 1, self.area.size().x - TURNER + GAP);
+            let at = place(self.rows_on_page - 1, self.area.size().x - PAGE_SWITCH_ROOM + GAP);
             let change = SWITCH_PAGE.to((page + 1) % self.pages);
             draw(frame, &format!("{} more{of_them} ›", others.len()), at, chosen > 0, "Show other pairs", change);
         }

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::Hierarchy;
 use crate::view::settings::Key;
-use crate::view::text::lettering::in_cell;
+use crate::view::text::label_room::in_cell;
 use crate::view::text::wrap::Cell;
 use crate::view::{Color, Frame, Label, Rect, Theme};
 

@@ -1,35 +1,37 @@
 //! What the tree views share: one tree over any graph, the part of it on show, its sizes and its look.
 
 mod branches;
-pub(crate) mod cells;
-mod look;
-pub(crate) mod navigation;
-pub(crate) mod sizes;
-pub(crate) mod source;
-mod surroundings;
+mod cells;
+mod navigation;
+mod node_link;
+mod off_screen;
+mod sizes;
 #[cfg(test)]
 pub(crate) mod tests;
 mod tree;
+mod whole_tree;
 
 use std::sync::Arc;
 
 use glam::Vec2;
 
 pub(crate) use self::branches::branches;
-pub(crate) use self::look::Look;
-use self::navigation::{COLLAPSED, DRILL, DoubleClick, LEVELS};
-pub(crate) use self::navigation::{follow_up, react};
-use self::source::{HIERARCHY, Source, TreeSource};
-pub(crate) use self::surroundings::Band;
+pub(crate) use self::cells::PADDING;
+pub(crate) use self::navigation::{CENTRE, DRILL, follow_up, react};
+use self::navigation::{COLLAPSED, DoubleClick, LEVELS};
+pub(crate) use self::node_link::NodeLinkStyle;
+pub(crate) use self::off_screen::Band;
+pub(crate) use self::sizes::{ARRANGED_BY, ARRANGED_BY_DEFAULT, STABLE};
 pub(crate) use self::tree::Tree;
-use crate::Result;
+pub(crate) use self::whole_tree::{ROOT, WholeTree};
 use crate::graph::{Column, Graph};
 use crate::view::settings::{Key, choices, unused};
 use crate::view::style::nodes::{NODE_SCALE, SIZE, SIZE_SCALING};
 use crate::view::style::uncertain::BLUR;
+use crate::view::text::label_room::NOTE_BAND;
 use crate::view::text::labels;
-use crate::view::text::lettering::NOTE_BAND;
 use crate::view::{Context, Frame, Rect, Setting, Settings};
+use crate::{ByAddress, Result};
 
 choices! {
     pub(crate) enum Sort {
@@ -44,7 +46,7 @@ pub(crate) const SORT: Key<Sort> = Key::choice("sort", "Sort siblings", "The ord
 
 /// How a view shows a hierarchy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum TreeForm {
     /// As nodes and links.
     Linked,
     /// As areas, siblings in the data's order unless the user sorts them.
@@ -54,16 +56,16 @@ pub(crate) enum Form {
 }
 
 /// The settings of a view of this form, after its `own`.
-pub(crate) fn settings(form: Form, own: Vec<Setting>) -> Vec<Setting> {
+pub(crate) fn settings(form: TreeForm, own: Vec<Setting>) -> Vec<Setting> {
     let (of_form, double_click) = match form {
-        Form::Linked => (look::settings(), DoubleClick::Collapse),
+        TreeForm::Linked => (node_link::settings(), DoubleClick::Collapse),
         _ => {
             let unused = unused::edges_and(&[&[SIZE_SCALING.name, NODE_SCALE.name, BLUR.name]]);
             ([sizes::settings(), unused].concat(), DoubleClick::Drill)
         }
     };
     let sort = SORT.declare();
-    let shared = [source::settings(), vec![sort], navigation::settings(double_click)].concat();
+    let shared = [whole_tree::settings(), vec![sort], navigation::settings(double_click)].concat();
     let of_form = of_form.into_iter().chain([labels::limit_setting()]);
     own.into_iter().chain(of_form).chain(shared).collect()
 }
@@ -74,15 +76,14 @@ pub(crate) fn is_named(graph: &Graph, node: usize) -> bool {
     columns.peek().is_none() || columns.any(|column| !column.is_missing(node))
 }
 
-/// The file's own hierarchy as one tree, with the graph that its rows refer to.
-pub(crate) fn of_file(data: &Arc<Graph>) -> Result<(Arc<Graph>, Tree)> {
-    let source = Source::new(data, &Settings::default().with(HIERARCHY, TreeSource::File))?;
-    Ok((source.graph, source.tree))
+/// The file's own hierarchy as one tree.
+pub(crate) fn of_file(context: &Context) -> Result<Arc<WholeTree>> {
+    context.placed((), |context, ()| WholeTree::of_file(context.graph))
 }
 
 /// The part of a hierarchy that is on show.
 pub(crate) struct Hierarchy {
-    source: Source,
+    source: Arc<WholeTree>,
     /// From the node drilled into, down to the leaves and the folded nodes.
     pub tree: Tree,
     /// Each slot's size with all below it, folded or not.
@@ -94,7 +95,7 @@ pub(crate) struct Hierarchy {
     /// The rectangle to fill, below the breadcrumbs.
     pub area: Rect,
     /// What the reader should know about the picture.
-    pub notes: Vec<String>,
+    notes: Vec<String>,
     collapsed: usize,
     sort: Sort,
     row_totals: Vec<f64>,
@@ -103,7 +104,7 @@ pub(crate) struct Hierarchy {
 
 impl Sort {
     /// The tree from the row `top` down, with the children of each row that `is_open` at its depth.
-    fn grow(self, source: &Source, sizes: &[f64], top: usize, is_open: impl Fn(usize, usize) -> bool) -> Tree {
+    fn grow(self, source: &WholeTree, sizes: &[f64], top: usize, is_open: impl Fn(usize, usize) -> bool) -> Tree {
         Tree::grow(top, |row, depth, rows| {
             let first = rows.len();
             if is_open(row, depth) {
@@ -120,14 +121,21 @@ impl Sort {
 
 impl Hierarchy {
     /// None for a graph with no nodes.
-    pub fn new(context: &Context, form: Form) -> Result<Option<Self>> {
-        let (data, settings) = (context.graph, context.settings);
-        if data.node_count() == 0 {
+    pub fn of(context: &Context, form: TreeForm) -> Result<Option<Arc<Self>>> {
+        if context.graph.node_count() == 0 {
             return Ok(None);
         }
-        let source = Source::new(data, settings)?;
+        // The whole tree is kept apart, so that its graph outlasts drilling, sorting and changes of size.
+        let source = context.placed((), |context, ()| WholeTree::new(context.graph, context.settings))?;
+        context
+            .placed((ByAddress(source), form), |context, (source, form)| Self::new(context, source.0.clone(), *form))
+            .map(Some)
+    }
+
+    fn new(context: &Context, source: Arc<WholeTree>, form: TreeForm) -> Result<Self> {
+        let (data, settings) = (context.graph, context.settings);
         let graph = &source.graph;
-        let size = if form == Form::Linked { None } else { sizes::column(data, settings, SIZE)? };
+        let size = if form == TreeForm::Linked { None } else { sizes::column(data, settings, SIZE)? };
         let (totals, size_notes) = totals_by_row(&source.tree, size.as_deref(), settings);
         let find = |key: &str, name: &str| graph.find(name).map_err(|error| error.within(format!("setting `{key}`")));
         let top = settings.get(DRILL).map_or(Ok(source.tree.row(0)), |name| find(DRILL.name, name))?;
@@ -138,7 +146,7 @@ impl Hierarchy {
         let levels = Some(settings.get(LEVELS)).filter(|&levels| levels > 0).unwrap_or(usize::MAX);
         // A packing does not offer it, but keeps the order that another view was given.
         let sort = match settings.carried(SORT) {
-            Sort::Auto if form == Form::LargestFirst => Sort::Size,
+            Sort::Auto if form == TreeForm::LargestFirst => Sort::Size,
             chosen => chosen,
         };
         let steady = sizes::steady(data, settings, size.as_deref())?;
@@ -146,7 +154,7 @@ impl Hierarchy {
         let ranking = steady.as_ref().unwrap_or(&totals);
         let tree = sort.grow(&source, ranking, top, |row, depth| !is_folded[row] && depth < levels);
         let by_slot = |by_row: &[f64]| tree.slots().map(|slot| by_row[tree.row(slot)]).collect::<Vec<_>>();
-        Ok(Some(Self {
+        Ok(Self {
             totals: by_slot(&totals),
             steady: steady.as_deref().map(by_slot),
             area: context.area.inset(0.0, NOTE_BAND.min(context.area.size().y / 2.0), 0.0, 0.0),
@@ -158,7 +166,7 @@ impl Hierarchy {
             size,
             tree,
             source,
-        }))
+        })
     }
 
     /// The data's nodes and edges in their rows, then the groups and links that the tree adds.
@@ -184,6 +192,17 @@ impl Hierarchy {
     /// Anchors each slot at its `centre`, and what is folded at the node that hides it. Unless only the centres
     /// are wanted, it also puts the frame on [`graph`](Self::graph) and draws the breadcrumbs.
     pub fn place(&self, context: &Context, frame: &mut Frame, centre: impl Fn(usize) -> Vec2) {
+        self.place_with_note(context, frame, None, centre);
+    }
+
+    /// Like [`place`](Self::place), with a note of the view's own after those on the hierarchy.
+    pub fn place_with_note(
+        &self,
+        context: &Context,
+        frame: &mut Frame,
+        note: Option<&String>,
+        centre: impl Fn(usize) -> Vec2,
+    ) {
         let whole = &self.source.tree;
         let mut anchors = vec![Vec2::NAN; whole.count()];
         self.tree.slots().for_each(|slot| anchors[self.tree.row(slot)] = centre(slot));
@@ -197,7 +216,7 @@ impl Hierarchy {
         } else {
             (frame.graph, frame.labels) = (self.source.graph.clone(), Some(Vec::new()));
             frame.label_limits.nodes = labels::limit(context.settings);
-            navigation::draw_bar(self, frame, context.area, self.collapsed);
+            navigation::draw_bar(self, frame, context.area, &Vec::from_iter(self.notes.iter().chain(note).cloned()));
         }
         frame.anchors = anchors;
     }

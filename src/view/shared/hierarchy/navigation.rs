@@ -2,10 +2,10 @@
 
 use glam::Vec2;
 
-use super::{Hierarchy, is_named, source};
+use super::{Hierarchy, is_named, whole_tree};
 use crate::graph::Graph;
 use crate::view::settings::{Key, choices};
-use crate::view::text::lettering::{counted, write_notes};
+use crate::view::text::label_room::{counted, write_notes};
 use crate::view::{Changes, Frame, Gesture, Handle, Rect, Setting, Settings, Text, Value};
 
 choices! {
@@ -67,7 +67,7 @@ pub(crate) fn react(gesture: Gesture, frame: &Frame, settings: &Settings) -> Cha
 
 /// Forgets the places in a hierarchy that an edit has replaced.
 pub(crate) fn follow_up(before: &Settings, after: &Settings) -> Changes {
-    if source::is_same(before, after) {
+    if whole_tree::is_same(before, after) {
         return Vec::new();
     }
     let named = [DRILL, CENTRE].into_iter().filter(|&key| after.carried(key).is_some()).map(|key| key.to(""));
@@ -75,19 +75,19 @@ pub(crate) fn follow_up(before: &Settings, after: &Settings) -> Changes {
 }
 
 /// Writes the way from the root to the top of the view, and the notes, along the top of `area`.
-pub(super) fn draw_bar(hierarchy: &Hierarchy, frame: &mut Frame, area: Rect, collapsed: usize) {
+pub(super) fn draw_bar(hierarchy: &Hierarchy, frame: &mut Frame, area: Rect, notes: &[String]) {
     let (graph, theme): (&Graph, _) = (&hierarchy.source.graph, frame.theme);
     let parent = |&node: &usize| graph.parents()?[node].map(|parent| parent as usize);
     let mut trail: Vec<usize> = std::iter::successors(Some(hierarchy.tree.row(0)), parent).collect();
     trail.reverse();
-    let mut pen = Vec2::new(area.min.x, area.min.y + 4.0);
+    let mut cursor = Vec2::new(area.min.x, area.min.y + 4.0);
     let mut write = |frame: &mut Frame, text: Text, action: Option<(String, (String, Value))>| {
         let text =
-            Text { at: pen, ..text }.aligned(0.0, 0.5).with_halo(theme.background()).fixed().fitted(WIDEST_CRUMB);
+            Text { at: cursor, ..text }.aligned(0.0, 0.5).with_halo(theme.background()).fixed().fitted(WIDEST_CRUMB);
         let area = text.bounds().shrink(Vec2::splat(-4.0));
         let handle = |(hint, change)| Handle { area, fixed: true, hint, changes: vec![change] };
         frame.controls.handles.extend(action.map(handle));
-        pen.x += text.extent().x + 7.0;
+        cursor.x += text.extent().x + 7.0;
         frame.text(text);
     };
     let text = |content: &str, color| Text::new(content, Vec2::ZERO, CRUMB_SIZE, color);
@@ -107,10 +107,14 @@ pub(super) fn draw_bar(hierarchy: &Hierarchy, frame: &mut Frame, area: Rect, col
             write(frame, text("…  ›", theme.muted()), None);
         }
     }
-    if collapsed > 0 {
+    if hierarchy.collapsed > 0 {
         let action = ("Unfold every collapsed subtree".into(), COLLAPSED.to(Vec::new()));
         write(frame, text("·", theme.muted()), None);
-        write(frame, text(&format!("expand {}", counted(collapsed, "subtree")), theme.category(0)), Some(action));
+        write(
+            frame,
+            text(&format!("expand {}", counted(hierarchy.collapsed, "subtree")), theme.category(0)),
+            Some(action),
+        );
     }
-    write_notes(frame, area, pen.x + 16.0, &hierarchy.notes);
+    write_notes(frame, area, cursor.x + 16.0, notes);
 }

@@ -6,7 +6,7 @@ use super::Tree;
 use crate::graph::{Column, ColumnKind, Graph};
 use crate::view::settings::{Key, choices};
 use crate::view::style::nodes::SIZE;
-use crate::view::text::lettering::counted;
+use crate::view::text::label_room::counted;
 use crate::view::{Setting, Settings};
 use crate::{Error, Result};
 

@@ -8,13 +8,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::grouping::{Groups, communities, natural};
-use super::hierarchy::{self, branches};
+use super::hierarchy::{self, WholeTree, branches};
 use crate::graph::scaling::{ScaledColumn, Scaling};
 use crate::graph::{Column, ColumnKind, Graph, Spell, Values};
 use crate::view::settings::{Key, choices};
 use crate::view::style::{first_grouping, node_colors};
 use crate::view::{Color, Context, Frame, Setting, Settings};
-use crate::{Error, Result};
+use crate::{ByAddress, Error, Result};
 
 choices! {
     pub(crate) enum Order {
@@ -69,15 +69,24 @@ pub(crate) struct Ordering {
 }
 
 impl Ordering {
-    /// `graph` has at least one node.
-    pub fn new(graph: &Arc<Graph>, settings: &Settings) -> Result<Self> {
+    /// The nodes, of which there is at least one, in this `order`.
+    pub fn of(context: &Context, order: Order) -> Result<Arc<Self>> {
+        let follows_file =
+            order == Order::Hierarchy || order == Order::Auto && context.settings.get(ORDER_BY).is_empty();
+        if follows_file && context.graph.parents().is_some() {
+            let whole = ByAddress(hierarchy::of_file(context)?);
+            return context.placed(whole, |context, whole| Ok(Self::by_hierarchy(context.graph, whole)));
+        }
+        context.placed(order, |context, &order| Self::new(context.graph, context.settings, order))
+    }
+
+    /// Any order but that of the file's hierarchy.
+    fn new(graph: &Graph, settings: &Settings, order: Order) -> Result<Self> {
         let names = settings.get(ORDER_BY);
         let columns = || names.iter().map(|name| graph.node_attribute(name)).collect::<Result<Vec<_>>>();
         let mut nodes: Vec<usize> = (0..graph.node_count()).collect();
-        let kind = settings.get(ORDER);
-        match kind {
+        match order {
             Order::Auto | Order::Attribute if !names.is_empty() => return Ok(Self::by_attributes(graph, &columns()?)),
-            Order::Auto | Order::Hierarchy if graph.parents().is_some() => return Self::by_hierarchy(graph),
             Order::Hierarchy => return Err(Error::usage("setting `order`: the data has no hierarchy")),
             Order::Auto | Order::Attribute if first_grouping(graph).is_some() => {
                 return Ok(Self::by_attributes(graph, &[natural(graph)?]));
@@ -97,10 +106,10 @@ impl Ordering {
             Order::Label => nodes.sort_by_cached_key(|&node| graph.label(node).to_lowercase()),
             Order::Input => {}
         }
-        Ok(Self::of(nodes, kind.word()))
+        Ok(Self::ungrouped(nodes, order.word()))
     }
 
-    fn of(nodes: Vec<usize>, basis: &str) -> Self {
+    fn ungrouped(nodes: Vec<usize>, basis: &str) -> Self {
         let mut places = vec![0; nodes.len()];
         nodes.iter().enumerate().for_each(|(place, &node)| places[node] = place);
         let all = Group { places: 0..nodes.len(), name: String::new(), parent: 0, depth: 0 };
@@ -109,7 +118,7 @@ impl Ordering {
 
     fn by_community(graph: &Graph, column: &Column) -> Self {
         let groups = Groups::by(column);
-        let mut ordering = Self::of(bandwidth::within_groups(graph.adjacency(), &groups.codes), column.name());
+        let mut ordering = Self::ungrouped(bandwidth::within_groups(graph.adjacency(), &groups.codes), column.name());
         ordering.subdivide(&groups, 1);
         ordering
     }
@@ -121,7 +130,7 @@ impl Ordering {
         let mut nodes = bandwidth::within_groups(graph.adjacency(), &inner);
         levels.iter().rev().for_each(|level| nodes.sort_by_key(|&node| level.codes[node]));
         let names: Vec<&str> = columns.iter().map(|column| column.name()).collect();
-        let mut ordering = Self::of(nodes, &names.join(", "));
+        let mut ordering = Self::ungrouped(nodes, &names.join(", "));
         let is_grouping =
             |(column, level): &(&Arc<Column>, &Groups)| level.names.len() <= MOST_CODES || is_categorical(column);
         for (depth, (_, level)) in (1..=DEEPEST_GROUP).zip(columns.iter().zip(&levels).take_while(is_grouping)) {
@@ -143,18 +152,18 @@ impl Ordering {
         }
     }
 
-    fn by_hierarchy(data: &Arc<Graph>) -> Result<Self> {
-        let (graph, tree) = hierarchy::of_file(data)?;
+    fn by_hierarchy(data: &Graph, whole: &WholeTree) -> Self {
+        let WholeTree { graph, tree, .. } = whole;
         let mut slots = tree.depth_first();
         slots.retain(|&slot| tree.row(slot) < data.node_count());
-        let mut ordering = Self::of(slots.iter().map(|&slot| tree.row(slot)).collect(), "hierarchy");
+        let mut ordering = Self::ungrouped(slots.iter().map(|&slot| tree.row(slot)).collect(), "hierarchy");
         let (counts, mut group_of) = (tree.sums(|_| 1.0), vec![0; tree.count()]);
         for slot in (1..tree.count()).filter(|&slot| !tree.is_leaf(slot) && tree.depth(slot) <= DEEPEST_GROUP) {
             let start = ordering.places[tree.row(slot)];
             group_of[slot] = ordering.groups.len();
             ordering.groups.push(Group {
                 places: start..start + counts[slot] as usize,
-                name: if hierarchy::is_named(&graph, tree.row(slot)) {
+                name: if hierarchy::is_named(graph, tree.row(slot)) {
                     graph.label(tree.row(slot))
                 } else {
                     String::new()
@@ -163,7 +172,7 @@ impl Ordering {
                 depth: tree.depth(slot),
             });
         }
-        Ok(ordering)
+        ordering
     }
 
     /// The groups that lie in no other but the whole.
@@ -234,7 +243,10 @@ pub(crate) fn colors(context: &Context, frame: &mut Frame) -> Result<Vec<Option<
     node_colors(context, frame, || match data.parents() {
         _ if let Some(column) = named() => Ok(Some(column)),
         Some(_) => {
-            hierarchy::of_file(data).map(|(graph, tree)| branches(&graph, &tree, data.node_count()).map(Arc::new))
+            let column = context.placed(ByAddress(hierarchy::of_file(context)?), |context, whole| {
+                Ok(branches(&whole.graph, &whole.tree, context.graph.node_count()).map(Arc::new))
+            })?;
+            Ok(Option::clone(&column))
         }
         None => communities(data).map(Some),
     })

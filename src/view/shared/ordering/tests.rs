@@ -1,19 +1,40 @@
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::Ordering;
+use super::{ORDER, Ordering};
 use crate::graph::{Column, Graph};
 use crate::view::networks::tests::{cliques, network, shuffled};
-use crate::view::shared::hierarchy::tests::{graph_of, settings};
+use crate::view::shared::hierarchy::tests::{SIZE, graph_of, settings};
+use crate::view::{Context, Frame, Request, View};
 
-fn order(graph: Graph, values: &[(&str, &str)]) -> Ordering {
-    Ordering::new(&Arc::new(graph), &settings("matrix", values)).unwrap()
+/// A view that draws nothing, and keeps the ordering that it is given.
+#[derive(Default)]
+struct Recorder(OnceLock<Arc<Ordering>>);
+
+impl View for Recorder {
+    fn name(&self) -> &'static str {
+        "recorder"
+    }
+
+    fn help(&self) -> &'static str {
+        ""
+    }
+
+    fn draw(&self, context: &Context, _: &mut Frame) -> crate::Result<()> {
+        Ordering::of(context, context.settings.get(ORDER)).map(|ordering| _ = self.0.set(ordering))
+    }
+}
+
+fn order(graph: Graph, values: &[(&str, &str)]) -> Arc<Ordering> {
+    let recorder = Recorder::default();
+    Request::new(&Arc::new(graph), &settings("matrix", values), SIZE).centres(&recorder).unwrap();
+    recorder.0.into_inner().unwrap()
 }
 
 #[test]
 fn the_bandwidth_order_finds_the_band_of_a_shuffled_strip() {
     let rows = shuffled(&mut fastrand::Rng::with_seed(1), 200);
     let graph = network(200, false, (1..=3).flat_map(|step| rows.iter().copied().zip(rows[step..].iter().copied())));
-    let places = order(graph.clone(), &[("order", "bandwidth")]).places;
+    let places = order(graph.clone(), &[("order", "bandwidth")]).places.clone();
     assert!(graph.all_ends().all(|(source, target)| places[source].abs_diff(places[target]) <= 3));
 }
 

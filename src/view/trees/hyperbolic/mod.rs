@@ -11,10 +11,9 @@ use glam::{DVec2, Vec2};
 use crate::view::core::space::Space;
 use crate::view::geometry::poincare::{from_page, geodesic, magnification, slide, slide_between, to_page};
 use crate::view::settings::Key;
-use crate::view::shared::hierarchy::navigation::{CENTRE, DRILL};
-use crate::view::shared::hierarchy::{self, Form, Hierarchy};
+use crate::view::shared::hierarchy::{self, CENTRE, DRILL, Hierarchy, TreeForm};
 use crate::view::{Changes, Context, Frame, Gesture, Label, Layer, Mark, Rect, Setting, Settings, View};
-use crate::{Error, Result};
+use crate::{ByAddress, Error, Result};
 
 const SPREAD: Key<f64> = Key::number("spread", "Spread", 0.14, 0.03..=0.5, "How far apart siblings lie");
 const OFFSET: Key<Vec<f64>> =
@@ -43,7 +42,7 @@ impl View for Hyperbolic {
 
     fn settings(&self) -> Vec<Setting> {
         let own = vec![CENTRE.declare(), SPREAD.declare(), OFFSET.declare()];
-        hierarchy::settings(Form::Linked, own)
+        hierarchy::settings(TreeForm::Linked, own)
     }
 
     fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
@@ -78,10 +77,14 @@ impl View for Hyperbolic {
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let Some(hierarchy) = Hierarchy::new(context, Form::Linked)? else { return Ok(()) };
-        let (tree, settings, theme) = (&hierarchy.tree, context.settings, context.theme);
-        let steps = layout::steps(tree, settings.get(SPREAD));
-        let points = layout::points(tree, &steps, centre(&hierarchy, settings)?, offset(settings));
+        let Some(hierarchy) = Hierarchy::of(context, TreeForm::Linked)? else { return Ok(()) };
+        let (tree, theme) = (&hierarchy.tree, context.theme);
+        let steps = context.placed(ByAddress::of(&hierarchy), |context, hierarchy| {
+            Ok(layout::steps(&hierarchy.tree, context.settings.get(SPREAD)))
+        })?;
+        let points = context.placed((ByAddress::of(&hierarchy), ByAddress(steps)), |context, (hierarchy, steps)| {
+            Ok(layout::points(&hierarchy.tree, steps, centre(hierarchy, context.settings)?, offset(context.settings)))
+        })?;
         let disk = Rect::around(hierarchy.area.centre(), Vec2::splat(hierarchy.area.size().min_element() * 0.485));
         let on_page = |point: DVec2| to_page(disk, point);
         hierarchy.place(context, frame, |slot| on_page(points[slot]));
@@ -92,7 +95,7 @@ impl View for Hyperbolic {
         frame.keyed_guide(DISK, Layer::Under, plate.to_scale());
         frame.motion.space = Some(Arc::new(Space::Hyperbolic(disk)));
 
-        let look = hierarchy.look(context, frame, disk.size().x / 50.0, true)?;
+        let look = hierarchy.node_link_style(context, frame, disk.size().x / 50.0, true)?;
         let scale = |slot: usize| magnification(points[slot]) as f32;
         let line = |from: usize, to: usize| {
             let length = on_page(points[from]).distance(on_page(points[to]));

@@ -9,11 +9,10 @@ mod tight;
 use glam::{DVec2, Vec2};
 
 use self::enclose::Circle;
-use crate::Result;
-use crate::view::shared::hierarchy::cells::PADDING;
-use crate::view::shared::hierarchy::{self, Form, Hierarchy, SORT, Tree};
+use crate::view::shared::hierarchy::{self, Hierarchy, PADDING, SORT, Tree, TreeForm};
 use crate::view::text::wrap::Cell;
 use crate::view::{Changes, Context, Frame, Gesture, Label, Mark, Setting, Settings, View};
+use crate::{ByAddress, Result};
 
 /// Parents smaller than this radius, in points, leave the labelling to their leaves.
 const LEAST_TITLED: f32 = 26.0;
@@ -33,7 +32,7 @@ impl View for Pack {
 
     fn settings(&self) -> Vec<Setting> {
         let padding = PADDING.with_help("The space around each circle").declare();
-        let mut settings = hierarchy::settings(Form::Areas, vec![padding]);
+        let mut settings = hierarchy::settings(TreeForm::Areas, vec![padding]);
         settings.retain(|setting| setting.name != SORT.name);
         settings
     }
@@ -47,10 +46,13 @@ impl View for Pack {
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let Some(hierarchy) = Hierarchy::new(context, Form::Areas)? else { return Ok(()) };
-        let (tree, theme, area) = (&hierarchy.tree, context.theme, hierarchy.area);
-        let whole = Circle { centre: area.centre().as_dvec2(), radius: f64::from(area.size().min_element()) / 2.0 };
-        let circles = circles(&hierarchy, whole, context.settings.get(PADDING));
+        let Some(hierarchy) = Hierarchy::of(context, TreeForm::Areas)? else { return Ok(()) };
+        let (tree, theme) = (&hierarchy.tree, context.theme);
+        let circles = context.placed(ByAddress::of(&hierarchy), |context, hierarchy| {
+            let area = hierarchy.area;
+            let whole = Circle { centre: area.centre().as_dvec2(), radius: f64::from(area.size().min_element()) / 2.0 };
+            Ok(circles(hierarchy, whole, context.settings.get(PADDING)))
+        })?;
         hierarchy.place(context, frame, |slot| circles[slot].centre.as_vec2());
         if context.centres_only {
             return Ok(());
@@ -83,7 +85,7 @@ impl View for Pack {
 /// Each slot's circle, the top's being `whole`.
 fn circles(hierarchy: &Hierarchy, whole: Circle, padding: f64) -> Vec<Circle> {
     // Packing from the root however far the view has drilled keeps every circle among the same neighbours.
-    let surroundings = hierarchy.surroundings();
+    let surroundings = hierarchy.whole_around_top();
     let shown = &hierarchy.tree;
     let (tree, totals, top) =
         surroundings.as_ref().map_or((shown, &hierarchy.totals, 0), |(tree, totals, top)| (tree, totals, *top));

@@ -1,7 +1,7 @@
 //! Trees as nodes and links: tidy, by leaf count, or as a dendrogram.
 
 mod leaves;
-mod page;
+mod page_fit;
 mod projection;
 #[cfg(test)]
 mod tests;
@@ -11,19 +11,19 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use self::page::Page;
-use self::projection::{Projection, Share};
-use crate::Result;
+use self::page_fit::PageFit;
+use self::projection::{Projection, TreePoint};
 use crate::graph::Column;
 use crate::view::geometry::curve::{affordable, polar};
 use crate::view::settings::{Key, choices};
-use crate::view::shared::hierarchy::{self, Form, Hierarchy, Look, Tree};
+use crate::view::shared::hierarchy::{self, Hierarchy, NodeLinkStyle, Tree, TreeForm};
 use crate::view::shared::orientation::{ORIENTATION, Orientation};
-use crate::view::text::lettering::counted;
+use crate::view::text::label_room::counted;
 use crate::view::{
     Axis, Changes, Context, Frame, Gesture, Layer, Mark, Rect, Scale, Setting, Settings, Shape, Side, Spacing, Text,
     View,
 };
+use crate::{ByAddress, Result};
 
 choices! {
     enum TreeLayout {
@@ -93,7 +93,7 @@ impl View for TreeView {
             BRANCH_LENGTH.declare(),
             LEAF_LABELS.declare(),
         ];
-        hierarchy::settings(Form::Linked, own)
+        hierarchy::settings(TreeForm::Linked, own)
     }
 
     fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
@@ -105,15 +105,12 @@ impl View for TreeView {
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let Some(mut hierarchy) = Hierarchy::new(context, Form::Linked)? else { return Ok(()) };
-        let (levels, lengths) = levels(context, &mut hierarchy)?;
-        let tree = &hierarchy.tree;
-        let (across, step) = across(tree, context.settings);
-        let deepest = levels.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let shares: Vec<Share> =
-            tree.slots().map(|slot| Vec2::new(across[slot] as f32, (levels[slot] / deepest) as f32)).collect();
-        let page = Page::new(context, &hierarchy, &shares, step, lengths.is_some());
-        hierarchy.place(context, frame, |slot| page.projection.point(shares[slot]));
+        let Some(hierarchy) = Hierarchy::of(context, TreeForm::Linked)? else { return Ok(()) };
+        let layout =
+            context.placed(ByAddress::of(&hierarchy), |context, hierarchy| Layout::new(context, &hierarchy.tree))?;
+        let (tree, Layout { shares, step, deepest, lengths, note }) = (&hierarchy.tree, &*layout);
+        let page = PageFit::new(context, &hierarchy, shares, *step, lengths.is_some());
+        hierarchy.place_with_note(context, frame, note.as_ref(), |slot| page.projection.point(shares[slot]));
         if context.centres_only {
             return Ok(());
         }
@@ -123,39 +120,68 @@ impl View for TreeView {
         let spacing = page.spacing * if is_tapered { 0.5 } else { 1.0 };
         // Discs may overlap a little in a middling tree, rather than vanish.
         let spacing = spacing.max(70.0 / (tree.count() as f32).sqrt());
-        let look = hierarchy.look(context, frame, spacing, context.settings.get(LAYOUT) != TreeLayout::Dendrogram)?;
-        if let Some(lengths) = lengths.filter(|_| deepest.is_normal()) {
-            draw_lengths(frame, page.projection, Column::numbers(lengths.name(), vec![0.0, deepest]));
+        let look = hierarchy.node_link_style(
+            context,
+            frame,
+            spacing,
+            context.settings.get(LAYOUT) != TreeLayout::Dendrogram,
+        )?;
+        if let Some(lengths) = lengths.as_ref().filter(|_| deepest.is_normal()) {
+            draw_lengths(frame, page.projection, Column::numbers(lengths.name(), vec![0.0, *deepest]));
         }
-        draw_links(context, frame, tree, &look, page.projection, &shares);
+        draw_links(context, frame, tree, &look, page.projection, shares);
         for slot in tree.slots().rev() {
             frame.node(tree.row(slot), look.disc(slot, frame.anchors[tree.row(slot)], 1.0));
         }
-        page.label(context, frame, &hierarchy, &look, &shares);
+        page.label(context, frame, &hierarchy, &look, shares);
         Ok(())
     }
 }
 
-/// Each slot's distance from the root, and the attribute that measures it, if one does.
-fn levels(context: &Context, hierarchy: &mut Hierarchy) -> Result<(Vec<f64>, Option<Arc<Column>>)> {
-    let (data, tree) = (context.graph, &hierarchy.tree);
-    if context.settings.get(LAYOUT) != TreeLayout::Dendrogram {
-        return Ok((leaves::distances(tree, |_| 1.0), None));
+/// Where the slots lie in the tree's own coordinates.
+struct Layout {
+    shares: Vec<TreePoint>,
+    /// The share of the way across between two sibling leaves at the far end.
+    step: f32,
+    /// The greatest distance from the root.
+    deepest: f64,
+    /// The attribute that measures that distance, if one does.
+    lengths: Option<Arc<Column>>,
+    /// What was wrong with those lengths.
+    note: Option<String>,
+}
+
+impl Layout {
+    fn new(context: &Context, tree: &Tree) -> Result<Self> {
+        let is_dendrogram = context.settings.get(LAYOUT) == TreeLayout::Dendrogram;
+        let lengths = if is_dendrogram { branch_lengths(context)? } else { None };
+        let (levels, note) = match &lengths {
+            Some(column) => distances_by(column, tree),
+            None if is_dendrogram => (leaves::levels_from_below(tree), None),
+            None => (leaves::distances(tree, |_| 1.0), None),
+        };
+        let (across, step) = across(tree, context.settings);
+        let deepest = levels.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let shares = tree.slots().map(|slot| Vec2::new(across[slot] as f32, (levels[slot] / deepest) as f32)).collect();
+        Ok(Self { shares, step, deepest, lengths, note })
     }
-    let column = match context.settings.get(BRANCH_LENGTH) {
+}
+
+fn branch_lengths(context: &Context) -> Result<Option<Arc<Column>>> {
+    Ok(match context.settings.get(BRANCH_LENGTH) {
         Some("none") => None,
-        Some(name) => Some(data.node_attribute(name)?),
-        None => data.node_table().get("branch_length").filter(|column| column.range().is_some()).cloned(),
-    };
-    let Some(column) = column else { return Ok((leaves::levels_from_below(tree), None)) };
+        Some(name) => Some(context.graph.node_attribute(name)?),
+        None => context.graph.node_table().get("branch_length").filter(|column| column.range().is_some()).cloned(),
+    })
+}
+
+/// Each slot's distance from the root by these `lengths`, and a note if any is faulty.
+fn distances_by(lengths: &Column, tree: &Tree) -> (Vec<f64>, Option<String>) {
     let length =
-        |slot: usize| Some(tree.row(slot)).filter(|&row| row < column.rows()).and_then(|row| column.number(row));
+        |slot: usize| Some(tree.row(slot)).filter(|&row| row < lengths.rows()).and_then(|row| lengths.number(row));
     let faulty = (1..tree.count()).filter(|&slot| length(slot).is_none_or(|length| length < 0.0)).count();
     let distances = leaves::distances(tree, |slot| length(slot).unwrap_or(0.0).clamp(0.0, 1e290));
-    if faulty > 0 {
-        hierarchy.notes.push(format!("{} taken as 0", counted(faulty, "missing or negative length")));
-    }
-    Ok((distances, Some(column)))
+    (distances, (faulty > 0).then(|| format!("{} taken as 0", counted(faulty, "missing or negative length"))))
 }
 
 /// Each slot's share of the way across, and the share between two sibling leaves at the far end.
@@ -181,9 +207,9 @@ fn draw_links(
     context: &Context,
     frame: &mut Frame,
     tree: &Tree,
-    look: &Look,
+    look: &NodeLinkStyle,
     projection: Projection,
-    shares: &[Share],
+    shares: &[TreePoint],
 ) {
     for (edge, [source, target], mut link) in look.other_edges() {
         // Straight links within a level would hide each other.

@@ -8,7 +8,7 @@ use crate::view::Rect;
 use crate::view::geometry::curve::{arc, cubic, polar};
 
 /// A place in a tree: x runs across it and y away from the root, both from 0 to 1.
-pub(super) type Share = Vec2;
+pub(super) type TreePoint = Vec2;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Projection {
@@ -20,7 +20,7 @@ pub(super) enum Projection {
 impl Projection {
     /// The largest radial projection that keeps the `shares` inside `area`, with labels that `reach` outward.
     /// A lopsided tree is not centred on its root.
-    pub fn radial_in(area: Rect, shares: impl Iterator<Item = Share>, reach: f32) -> Self {
+    pub fn radial_in(area: Rect, shares: impl Iterator<Item = TreePoint>, reach: f32) -> Self {
         const SECTORS: usize = 90;
         let mut furthest = [0.0_f32; SECTORS];
         for share in shares {
@@ -41,7 +41,7 @@ impl Projection {
         Self::Radial { centre: area.centre() - bounds(fits).centre(), radius: fits }
     }
 
-    pub fn point(self, share: Share) -> Vec2 {
+    pub fn point(self, share: TreePoint) -> Vec2 {
         match self {
             Self::TopDown(area) => area.at(share),
             Self::Sideways(area) => area.at(Vec2::new(share.y, share.x)),
@@ -59,7 +59,7 @@ impl Projection {
     }
 
     /// The direction away from the root, as the turn of a text.
-    pub fn outward(self, share: Share) -> f32 {
+    pub fn outward(self, share: TreePoint) -> f32 {
         match self {
             // Just past upright, so that text reads upward.
             Self::TopDown(_) => FRAC_PI_2 + 1e-4,
@@ -69,12 +69,12 @@ impl Projection {
     }
 
     /// The middle of a radial tree has no angle, so a link from there starts in its child's.
-    fn start(self, parent: Share, child: Share) -> Share {
+    fn start(self, parent: TreePoint, child: TreePoint) -> TreePoint {
         if matches!(self, Self::Radial { .. }) && parent.y == 0.0 { Vec2::new(child.x, 0.0) } else { parent }
     }
 
     /// A link that leaves the parent and reaches the child heading away from the root.
-    pub fn curve(self, parent: Share, child: Share, steps: usize) -> Vec<Vec2> {
+    pub fn curve(self, parent: TreePoint, child: TreePoint, steps: usize) -> Vec<Vec2> {
         let (parent, middle) = (self.start(parent, child), parent.y.lerp(child.y, 0.5));
         let steps = if matches!(self, Self::Radial { .. }) {
             steps + (steps as f32 * 8.0 * (parent.x - child.x).abs()) as usize
@@ -86,7 +86,7 @@ impl Projection {
     }
 
     /// A link that runs across at the parent's level, then straight out to the child.
-    pub fn elbow(self, parent: Share, child: Share) -> Vec<Vec2> {
+    pub fn elbow(self, parent: TreePoint, child: TreePoint) -> Vec<Vec2> {
         let parent = self.start(parent, child);
         let mut points: Vec<Vec2> = match self {
             Self::Radial { centre, radius } => arc(centre, radius * parent.y, TAU * parent.x, TAU * child.x).collect(),

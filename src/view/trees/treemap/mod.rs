@@ -13,14 +13,12 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use self::tiler::Tiler;
-use crate::Result;
 use crate::view::core::space::Space;
 use crate::view::settings::{Key, choices};
-use crate::view::shared::hierarchy::cells::PADDING;
-use crate::view::shared::hierarchy::sizes::{ARRANGED_BY, ARRANGED_BY_DEFAULT, STABLE};
-use crate::view::shared::hierarchy::{self, Form, Hierarchy};
+use crate::view::shared::hierarchy::{self, ARRANGED_BY, ARRANGED_BY_DEFAULT, Hierarchy, PADDING, STABLE, TreeForm};
 use crate::view::style::nodes::SIZE;
 use crate::view::{Changes, Color, Context, Frame, Gesture, Mark, Rect, Setting, Settings, View};
+use crate::{ByAddress, Result};
 
 choices! {
     enum Tiling {
@@ -65,7 +63,7 @@ impl View for Treemap {
             ARRANGED_BY.declare(),
             ARRANGED_BY_DEFAULT.declare(),
         ];
-        hierarchy::settings(Form::Areas, own)
+        hierarchy::settings(TreeForm::Areas, own)
     }
 
     fn react(&self, gesture: Gesture, frame: &Frame, settings: &Settings) -> Changes {
@@ -88,11 +86,16 @@ impl View for Treemap {
     }
 
     fn draw(&self, context: &Context, frame: &mut Frame) -> Result<()> {
-        let form = if context.settings.get(TILING) == Tiling::Squarified { Form::LargestFirst } else { Form::Areas };
-        let Some(hierarchy) = Hierarchy::new(context, form)? else { return Ok(()) };
+        let form =
+            if context.settings.get(TILING) == Tiling::Squarified { TreeForm::LargestFirst } else { TreeForm::Areas };
+        let Some(hierarchy) = Hierarchy::of(context, form)? else { return Ok(()) };
         let (tree, theme, border) = (&hierarchy.tree, context.theme, Border::new(context.settings));
-        let tiler = Tiler { hierarchy: &hierarchy, tiling: context.settings.get(TILING), border };
-        let (cells, around) = tiler.cells(context.settings.get(STABLE));
+        let tiled = context.placed(ByAddress::of(&hierarchy), |context, hierarchy| {
+            let tiler =
+                Tiler { hierarchy, tiling: context.settings.get(TILING), border: Border::new(context.settings) };
+            Ok(tiler.cells(context.settings.get(STABLE)))
+        })?;
+        let (cells, around) = &*tiled;
         hierarchy.place(context, frame, |slot| cells[slot].centre());
         if context.centres_only {
             return Ok(());
@@ -101,7 +104,7 @@ impl View for Treemap {
         let mut labelled = Vec::new();
         // What is folded away has an empty cell at the node that hides it.
         let mut space: Vec<Rect> = frame.anchors.iter().map(|&anchor| Rect::new(anchor, anchor)).collect();
-        around.into_iter().for_each(|(row, cell)| space[row] = cell);
+        around.iter().for_each(|&(row, cell)| space[row] = cell);
         for slot in tree.slots().filter(|&slot| cells[slot].size().min_element() > 0.0) {
             let is_leaf = tree.is_leaf(slot);
             let rect = if is_leaf { cells[slot] } else { border.card(cells[slot]) };

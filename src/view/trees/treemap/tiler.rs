@@ -23,7 +23,7 @@ impl Tiler<'_> {
     pub fn cells(&self, stable: bool) -> (Vec<Rect>, Vec<(usize, Rect)>) {
         let Hierarchy { tree, totals, steady, area, .. } = self.hierarchy;
         let (mut top, mut depth, mut around) = (Cell { plan: *area, page: *area }, 0, Vec::new());
-        if let Some((whole, totals, slot)) = stable.then(|| self.hierarchy.surroundings()).flatten() {
+        if let Some((whole, totals, slot)) = stable.then(|| self.hierarchy.whole_around_top()).flatten() {
             let cells = self.tile(&whole, self.hierarchy.steady_in(&whole).as_deref(), &totals, top, 0);
             let Cell { plan, page } = self.inside(&whole, slot, cells[slot]);
             // Stretching a sliver would leave nothing but slivers.

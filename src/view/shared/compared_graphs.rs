@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
-use super::items::{GRAPHS, GraphsShown};
+use super::plot_items::{GRAPHS, GraphsShown};
 use crate::Result;
 use crate::graph::{Column, Graph};
 use crate::view::{Context, Request, Scale, Spacing};
 
 /// The graphs that a view shows together.
-pub(crate) struct Sides<'a> {
+pub(crate) struct ComparedGraphs<'a> {
     graphs: Vec<&'a Arc<Graph>>,
     /// For each side, its row of each of the frame's nodes.
     rows: Vec<Vec<Option<usize>>>,
 }
 
-impl<'a> Sides<'a> {
+impl<'a> ComparedGraphs<'a> {
     /// The loaded graphs with these indices.
     pub fn new(context: &Request<'a>, indices: impl IntoIterator<Item = usize>) -> Self {
         let graphs: Vec<_> = indices.into_iter().filter_map(|index| context.graphs.get(index)).collect();

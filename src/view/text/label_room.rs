@@ -14,14 +14,14 @@ pub(crate) const NOTE_BAND: f32 = 24.0;
 
 /// Labels side by side, all of one size.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Row {
+pub(crate) struct LabelRow {
     /// The font size.
     pub size: f32,
     /// How far they reach from their nodes.
     pub reach: f32,
 }
 
-impl Row {
+impl LabelRow {
     /// For the labels of `nodes` that lie `spacing` apart and may reach as far as `most`.
     pub fn new(context: &Context, graph: &Graph, nodes: &[usize], spacing: f32, most: f32) -> Self {
         const MEASURED: usize = 12;

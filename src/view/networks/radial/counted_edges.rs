@@ -8,17 +8,17 @@ use crate::view::Context;
 use crate::{Error, Result};
 
 /// A graph, less the edges that do not count.
-pub(super) struct Ties<'a> {
-    pub graph: &'a Arc<Graph>,
+pub(super) struct CountedEdges {
+    pub graph: Arc<Graph>,
     /// For each edge, whether it counts; empty if all do.
-    pub counted: Vec<bool>,
+    pub is_counted: Vec<bool>,
     /// What the edges that count are called, if they were chosen by type.
     pub name: Option<String>,
     limited: Option<Adjacency>,
 }
 
-impl<'a> Ties<'a> {
-    pub fn new(context: &Context<'a>) -> Result<Self> {
+impl CountedEdges {
+    pub fn new(context: &Context) -> Result<Self> {
         let (graph, types) = (context.graph, context.settings.get(EDGE_TYPE));
         let mut counted = Vec::new();
         if !types.is_empty() {
@@ -40,7 +40,12 @@ impl<'a> Ties<'a> {
             let ends = graph.all_ends().zip(&counted).filter(|(_, counts)| **counts).map(|(ends, _)| ends);
             Adjacency::from_edges(graph.node_count(), ends)
         });
-        Ok(Self { graph, counted, name: (!types.is_empty()).then(|| types.join(", ")), limited })
+        Ok(Self {
+            graph: graph.clone(),
+            is_counted: counted,
+            name: (!types.is_empty()).then(|| types.join(", ")),
+            limited,
+        })
     }
 
     pub fn adjacency(&self) -> &Adjacency {
@@ -48,7 +53,7 @@ impl<'a> Ties<'a> {
     }
 
     pub fn counts(&self, edge: usize) -> bool {
-        self.counted.get(edge) != Some(&false)
+        self.is_counted.get(edge) != Some(&false)
     }
 }
 

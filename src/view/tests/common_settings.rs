@@ -3,23 +3,12 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::networks::tests::network;
-use super::shared::hierarchy::tests::{SIZE, draw};
-use super::text::labels::choose;
-use super::{Camera, Frame, Views};
-use crate::graph::{Column, Graph, GraphBuilder};
-
-/// Four cliques of six in a ring and two loose nodes, with two numbers on each node and one on each edge.
-fn measured() -> Arc<Graph> {
-    let mut builder = GraphBuilder::new("test", true);
-    (0..26).for_each(|node| _ = builder.node(&format!("n{node}")));
-    let inside = (0..24).flat_map(|node| (node + 4..24).step_by(4).map(move |other| (node, other)));
-    [(0, 1), (5, 6), (10, 11), (15, 16)].into_iter().chain(inside).for_each(|(from, to)| _ = builder.edge(from, to));
-    let numbers =
-        |name, count: i32, base: f64| Column::numbers(name, (0..count).map(|row| base.powi(row % 17)).collect());
-    builder.edge_column(numbers("cost", 64, 1.3));
-    Arc::new(builder.build().with_node_column(numbers("mass", 26, 1.5)).with_node_column(numbers("age", 26, 0.9)))
-}
+use super::measured;
+use crate::graph::Column;
+use crate::view::networks::tests::network;
+use crate::view::shared::hierarchy::tests::{SIZE, draw};
+use crate::view::text::labels::choose;
+use crate::view::{Camera, Frame, Views};
 
 #[test]
 fn a_style_setting_is_in_a_panel_just_if_it_changes_the_picture() {

@@ -10,7 +10,7 @@ use crate::graph::{Adjacency, Graph};
 const MOST_BENDS: usize = 40_000;
 
 /// Its points are the graph's nodes in their rows, then the bends.
-pub(super) struct Lattice {
+pub(super) struct LayeredGraph {
     pub node_count: usize,
     /// Each point's layer.
     pub layers: Vec<usize>,
@@ -22,7 +22,7 @@ pub(super) struct Lattice {
     pub unbent: usize,
 }
 
-impl Lattice {
+impl LayeredGraph {
     pub fn new(graph: &Graph, mut layers: Vec<usize>) -> Self {
         let downward = |edge: usize| {
             let (source, target) = graph.ends(edge);

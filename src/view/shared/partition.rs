@@ -15,13 +15,13 @@ pub(crate) fn setting(help: &'static str) -> Setting {
     SPLIT.with_help(help).declare()
 }
 
-pub(crate) struct Split {
+pub(crate) struct Partition {
     /// Each part's name; one empty name if the nodes are not divided.
     pub names: Vec<String>,
     of_node: Vec<usize>,
 }
 
-impl Split {
+impl Partition {
     /// By the `split` setting. If that is left open and `by_default` is set, by the first attribute of types.
     pub fn new(context: &Context, by_default: bool) -> Result<Self> {
         let column = match context.settings.get(SPLIT) {

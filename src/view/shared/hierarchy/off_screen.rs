@@ -1,6 +1,10 @@
 //! Where the nodes that are not on show would be, so that drilling can move as one zoom.
 
+use std::sync::Arc;
+
 use super::{Hierarchy, Tree};
+use crate::view::Context;
+use crate::{ByAddress, Result};
 
 /// A node's place in a picture that gives each level a band.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,7 +17,11 @@ pub(crate) struct Band {
 
 impl Hierarchy {
     /// Each row's band. That of a node beside or above the top, or hidden in a leaf, is squeezed to nothing there.
-    pub fn bands(&self) -> Vec<Band> {
+    pub fn bands(self: &Arc<Self>, context: &Context) -> Result<Arc<Vec<Band>>> {
+        context.placed(ByAddress::of(self), |_, hierarchy| Ok(hierarchy.lay_out_bands()))
+    }
+
+    fn lay_out_bands(&self) -> Vec<Band> {
         let (shown, mut bands) = (&self.tree, vec![Band::default(); self.row_totals.len()]);
         if shown.count() < bands.len() {
             let (whole, totals, top) = self.tree_from_root(|_| true);
@@ -36,7 +44,7 @@ impl Hierarchy {
     }
 
     /// If the view has drilled down: the tree on show with all that lies around it, its totals, and the top's slot.
-    pub fn surroundings(&self) -> Option<(Tree, Vec<f64>, usize)> {
+    pub fn whole_around_top(&self) -> Option<(Tree, Vec<f64>, usize)> {
         self.is_drilled().then(|| {
             let is_shown_leaf = self.shown_leaves();
             self.tree_from_root(|row| !is_shown_leaf[row])

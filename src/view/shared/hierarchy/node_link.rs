@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::source::Origin;
+use super::whole_tree::Origin;
 use super::{Hierarchy, Tree, branches};
-use crate::Result;
 use crate::graph::Column;
 use crate::view::geometry::curve::{crowd_opacity, without_arrows};
 use crate::view::settings::Key;
@@ -15,6 +14,7 @@ use crate::view::style::edges::{EDGE_SCALE, EDGE_VISIBILITY};
 use crate::view::style::node_colors;
 use crate::view::style::nodes::{NODE_SCALE, SIZE};
 use crate::view::{Color, Context, Frame, Legend, Link, Mark, Setting, Shape, Style, Swatch};
+use crate::{ByAddress, Result};
 
 const OTHER_EDGES: Key<bool> =
     Key::flag("other_edges", "Other edges", false, "Also draw the edges that are not part of the tree");
@@ -24,7 +24,7 @@ pub(super) fn settings() -> Vec<Setting> {
 }
 
 /// The look of a hierarchy drawn as nodes and links.
-pub(crate) struct Look<'a> {
+pub(crate) struct NodeLinkStyle<'a> {
     hierarchy: &'a Hierarchy,
     context: &'a Context<'a>,
     style: Style,
@@ -36,13 +36,16 @@ pub(crate) struct Look<'a> {
 
 impl Hierarchy {
     /// Each row's colour. A parent with none takes the one that all its children have.
-    fn row_colors(&self, context: &Context, frame: &mut Frame) -> Result<Vec<Option<Color>>> {
+    fn row_colors(self: &Arc<Self>, context: &Context, frame: &mut Frame) -> Result<Vec<Option<Color>>> {
         let (data, whole) = (context.graph, &self.source.tree);
         let (first_legend, mut by_branch) = (frame.legends.len(), false);
         let mut colors = node_colors(context, frame, || match &self.source.origin {
             Origin::File => {
                 by_branch = true;
-                Ok(self.branches(data.node_count()).map(Arc::new))
+                let column = context.placed(ByAddress::of(self), |context, hierarchy| {
+                    Ok(hierarchy.branches(context.graph.node_count()).map(Arc::new))
+                })?;
+                Ok(Option::clone(&column))
             }
             Origin::Groups(column) => Ok(Some(column.clone())),
             Origin::Search => communities(data).map(Some),
@@ -85,19 +88,19 @@ impl Hierarchy {
     }
 
     /// Each slot's colour. The key goes in the frame.
-    pub fn colors(&self, context: &Context, frame: &mut Frame) -> Result<Vec<Color>> {
+    pub fn colors(self: &Arc<Self>, context: &Context, frame: &mut Frame) -> Result<Vec<Color>> {
         Ok(self.by_slot(&self.row_colors(context, frame)?, context.theme.missing()))
     }
 
     /// The look for nodes that lie about `spacing` points apart. Links that `fan` out side by side are paler than
     /// others. The keys go in the frame.
-    pub fn look<'a>(
-        &'a self,
+    pub fn node_link_style<'a>(
+        self: &'a Arc<Self>,
         context: &'a Context<'a>,
         frame: &mut Frame,
         spacing: f32,
         fan: bool,
-    ) -> Result<Look<'a>> {
+    ) -> Result<NodeLinkStyle<'a>> {
         let colors = self.row_colors(context, frame)?;
         let settings = without_arrows(context.settings).with(SIZE, context.settings.get(SIZE).unwrap_or("none"));
         let crowd = (self.tree.count() as f32).sqrt();
@@ -105,11 +108,11 @@ impl Hierarchy {
         let style = Style::spaced(context, frame, settings, &colors[..context.graph.node_count()], spacing, opacity)?;
         let group_radius = (spacing * 0.5).clamp(2.5, 5.0) * context.settings.get(NODE_SCALE) as f32;
         let colors = self.by_slot(&colors, context.theme.missing());
-        Ok(Look { hierarchy: self, context, style, colors, group_radius, opacity })
+        Ok(NodeLinkStyle { hierarchy: self, context, style, colors, group_radius, opacity })
     }
 }
 
-impl Look<'_> {
+impl NodeLinkStyle<'_> {
     fn is_group(&self, slot: usize) -> bool {
         self.hierarchy.tree.row(slot) >= self.context.graph.node_count()
     }

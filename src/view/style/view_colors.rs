@@ -2,28 +2,26 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashMap;
-
 use super::coloring::{Coloring, first_grouping};
 use super::edges::EDGE_VISIBILITY;
-use super::nodes::{COLOR, COLOR_RAMP, COLOR_SCALING, NODE_SCALE, Nodes, SWATCH_RADIUS};
+use super::nodes::{COLOR, COLOR_RAMP, COLOR_SCALING, NODE_SCALE, NodeStyles, SWATCH_RADIUS};
 use super::{Style, attribute};
 use crate::Result;
-use crate::graph::{Column, Values};
+use crate::graph::Column;
 use crate::view::{Color, Context, Frame, Legend, Settings, Swatch};
 
-/// Each node's colour, none where the value is missing. `stand_in` gives the attribute to show when neither the
+/// Each node's colour, none where the value is missing. `fallback` gives the attribute to show when neither the
 /// user nor the data names one. The key goes in the frame.
 pub(crate) fn node_colors(
     context: &Context,
     frame: &mut Frame,
-    stand_in: impl FnOnce() -> Result<Option<Arc<Column>>>,
+    fallback: impl FnOnce() -> Result<Option<Arc<Column>>>,
 ) -> Result<Vec<Option<Color>>> {
     let (graph, settings) = (context.graph, context.settings);
     let stored = || graph.node_table().get("color").or_else(|| first_grouping(graph)).cloned();
     let column = match settings.get(COLOR) {
         Some(name) => attribute(graph.node_attribute(name), name)?,
-        None => stored().map_or_else(stand_in, |column| Ok(Some(column)))?,
+        None => stored().map_or_else(fallback, |column| Ok(Some(column)))?,
     };
     let plain = || vec![Some(context.theme.category(0)); graph.node_count()];
     Ok(column.map_or_else(plain, |column| column_colors(context, frame, column)))
@@ -52,9 +50,9 @@ impl Style {
         spacing: f32,
         edge_opacity: f32,
     ) -> Result<Self> {
-        let graph = Arc::new(context.graph.with_node_column(spelled(colors, context.theme.missing())));
-        let settings = settings.with(COLOR, SPELLED);
-        let trial = Nodes::new(&graph, &settings, context.theme, context.area, &mut Vec::new())?;
+        let (graph, theme) = (context.graph, context.theme);
+        let colors: Vec<Color> = colors.iter().map(|color| color.unwrap_or(theme.missing())).collect();
+        let trial = NodeStyles::new(graph, &settings, theme, context.area, Some(&colors), &mut Vec::new())?;
         let radii = || trial.radii.iter().copied();
         let greatest = radii().fold(f32::MIN_POSITIVE, f32::max);
         let wanted = match radii().any(|radius| radius < greatest) {
@@ -63,25 +61,10 @@ impl Style {
         };
         let scale = settings.get(NODE_SCALE);
         let settings = settings.with(NODE_SCALE, scale * scale * f64::from(wanted / greatest));
-        let mut style = Self::new(&graph, &settings, context.theme, context.area)?;
-        style.edges.set_opacity(edge_opacity * settings.get(EDGE_VISIBILITY) as f32);
+        let opacity = edge_opacity * settings.get(EDGE_VISIBILITY) as f32;
+        let mut style = Self::with_colors(&colors, graph, settings, theme, context.area)?;
+        style.edges.set_opacity(opacity);
         frame.legends.extend_from_slice(style.legends());
         Ok(style)
     }
-}
-
-const SPELLED: &str = "drawn colour";
-
-/// The colours as an attribute that a style takes literally.
-fn spelled(colors: &[Option<Color>], missing: Color) -> Column {
-    let (mut names, mut known) = (Vec::new(), HashMap::new());
-    let code = |color: &Option<Color>| {
-        let color = color.unwrap_or(missing);
-        Some(*known.entry(color).or_insert_with(|| {
-            names.push(color.to_string());
-            names.len() as u32 - 1
-        }))
-    };
-    let codes = colors.iter().map(code).collect();
-    Column::new(SPELLED, Values::Category { codes, names })
 }

@@ -33,7 +33,7 @@ pub(super) fn parts(span: Span, count: usize, gap: f32) -> impl Iterator<Item = 
     })
 }
 
-pub(super) struct Dial {
+pub(super) struct PolarAxes {
     pub centre: Vec2,
     /// The outer radius of the plot.
     pub rim: f32,
@@ -41,7 +41,7 @@ pub(super) struct Dial {
     edge: f32,
 }
 
-impl Dial {
+impl PolarAxes {
     pub fn new(area: Rect, has_names: bool, has_missing: bool) -> Self {
         let reach = area.size().min_element() / 2.0;
         let edge = (reach - if has_names { NAMES + 16.0 } else { TITLES + 4.0 }).max(reach / 2.0);
@@ -149,8 +149,8 @@ pub(super) struct Sector {
 }
 
 impl Sector {
-    pub fn new(dial: &Dial, scale: Scale, angles: Span, has_missing: bool) -> Self {
-        let slot = if has_missing { dial.angle_of(48.0).min((angles[1] - angles[0]) / 3.0) } else { 0.0 };
+    pub fn new(axes: &PolarAxes, scale: Scale, angles: Span, has_missing: bool) -> Self {
+        let slot = if has_missing { axes.angle_of(48.0).min((angles[1] - angles[0]) / 3.0) } else { 0.0 };
         Self { scale, angles, values: [angles[0] + slot, angles[1]] }
     }
 
@@ -164,55 +164,55 @@ impl Sector {
     }
 
     /// Draws the sides from radius `inner` outward, the rim with its ticks, and the title.
-    pub fn draw(&self, dial: &Dial, frame: &mut Frame, inner: f32, title: &str) {
+    pub fn draw(&self, axes: &PolarAxes, frame: &mut Frame, inner: f32, title: &str) {
         let theme = frame.theme;
-        let length = (self.angles[1] - self.angles[0]) * dial.edge;
+        let length = (self.angles[1] - self.angles[0]) * axes.edge;
         let ticks = self.scale.ticks(((length / 75.0) as usize).min(12));
         let ticks = ticks.into_iter().map(|(share, label)| (within(self.values, share), label));
         let missing = (self.values[0] > self.angles[0]).then(|| (self.missing(), "missing".to_owned()));
         // Labels may reach a little into the gap between sectors.
-        let mut free_from = self.angles[0] - dial.angle_of(11.0);
+        let mut free_from = self.angles[0] - axes.angle_of(11.0);
         for (angle, label) in missing.into_iter().chain(ticks) {
-            frame.guide(Layer::Under, Mark::stroke(dial.at(angle, inner), dial.at(angle, dial.rim), 1.0, theme.grid()));
+            frame.guide(Layer::Under, Mark::stroke(axes.at(angle, inner), axes.at(angle, axes.rim), 1.0, theme.grid()));
             frame.guide(
                 Layer::Under,
-                Mark::stroke(dial.at(angle, dial.edge), dial.at(angle, dial.edge + 4.0), 1.0, theme.muted()),
+                Mark::stroke(axes.at(angle, axes.edge), axes.at(angle, axes.edge + 4.0), 1.0, theme.muted()),
             );
-            let text = dial.along(label, angle, dial.edge + TICK_LABELS, SMALL_TEXT, theme.muted()).fitted(70.0);
-            let half = dial.angle_of(text.extent().x / 2.0 + 2.0);
+            let text = axes.along(label, angle, axes.edge + TICK_LABELS, SMALL_TEXT, theme.muted()).fitted(70.0);
+            let half = axes.angle_of(text.extent().x / 2.0 + 2.0);
             let angle =
-                angle.max(self.angles[0] + half - dial.angle_of(10.0)).min(self.angles[1] - half + dial.angle_of(10.0));
+                angle.max(self.angles[0] + half - axes.angle_of(10.0)).min(self.angles[1] - half + axes.angle_of(10.0));
             if angle - half >= free_from {
                 free_from = angle + half;
-                frame.text(dial.along(text.content, angle, dial.edge + TICK_LABELS, SMALL_TEXT, theme.muted()));
+                frame.text(axes.along(text.content, angle, axes.edge + TICK_LABELS, SMALL_TEXT, theme.muted()));
             }
         }
         for angle in self.angles {
             frame.guide(
                 Layer::Under,
-                Mark::stroke(dial.at(angle, inner), dial.at(angle, dial.edge), 1.0, theme.missing()),
+                Mark::stroke(axes.at(angle, inner), axes.at(angle, axes.edge), 1.0, theme.missing()),
             );
         }
-        dial.draw_arc(frame, self.angles, dial.edge, 1.0, theme.muted());
-        let title = dial.along(title, within(self.angles, 0.5), dial.edge + TITLES, 12.0, theme.ink()).bold();
-        frame.text(title.fitted(length.min(dial.edge * 1.2)));
+        axes.draw_arc(frame, self.angles, axes.edge, 1.0, theme.muted());
+        let title = axes.along(title, within(self.angles, 0.5), axes.edge + TITLES, 12.0, theme.ink()).bold();
+        frame.text(title.fitted(length.min(axes.edge * 1.2)));
     }
 
     /// Draws a scale of its own across `ring`: an arc for each tick, labelled along the first side.
-    pub fn draw_radial_scale(&self, dial: &Dial, frame: &mut Frame, scale: &Scale, ring: Span) {
+    pub fn draw_radial_scale(&self, axes: &PolarAxes, frame: &mut Frame, scale: &Scale, ring: Span) {
         let theme = frame.theme;
         let mut free_from = 0.0;
         for (share, label) in scale.ticks((((ring[1] - ring[0]) / 45.0) as usize).min(6)) {
             let radius = within(ring, share);
-            dial.draw_arc(frame, self.angles, radius, 1.0, theme.grid());
+            axes.draw_arc(frame, self.angles, radius, 1.0, theme.grid());
             let text =
                 Text::new(label, Vec2::ZERO, SMALL_TEXT, theme.muted()).with_halo(theme.background()).fitted(60.0);
-            let (outward, extent) = (dial.at(self.angles[0], 1.0) - dial.centre, text.extent());
+            let (outward, extent) = (axes.at(self.angles[0], 1.0) - axes.centre, text.extent());
             let [deep, wide] = [outward, outward.perp()].map(|direction| extent.dot(direction.abs()) / 2.0);
             if radius - deep >= free_from {
                 free_from = radius + deep + 2.0;
                 frame.text(Text {
-                    at: dial.at(self.angles[0], radius.min(ring[1] - deep)) - outward.perp() * (wide + 2.0),
+                    at: axes.at(self.angles[0], radius.min(ring[1] - deep)) - outward.perp() * (wide + 2.0),
                     ..text
                 });
             }

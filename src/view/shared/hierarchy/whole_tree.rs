@@ -5,11 +5,11 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::{Tree, is_named};
-use crate::graph::{Adjacency, Column, Graph, GraphBuilder, Values};
+use crate::graph::{Adjacency, Column, Graph, Values};
 use crate::view::overlays::groups::GROUP_BY;
 use crate::view::settings::{Key, choices};
 use crate::view::shared::grouping::{Groups, communities};
-use crate::view::text::lettering::counted;
+use crate::view::text::label_room::counted;
 use crate::view::{Setting, Settings};
 use crate::{Error, Result};
 
@@ -58,8 +58,8 @@ pub(super) enum Origin {
 }
 
 /// One tree over all nodes.
-pub(super) struct Source {
-    pub origin: Origin,
+pub(crate) struct WholeTree {
+    pub(super) origin: Origin,
     /// The data's nodes and edges in their rows, then any groups and links that the tree adds. It has the tree's
     /// parents.
     pub graph: Arc<Graph>,
@@ -71,17 +71,17 @@ pub(super) struct Source {
 }
 
 /// Parents for the data's nodes, and for the nodes added after them.
-struct Draft {
+struct ParentList {
     parents: Vec<Option<u32>>,
     /// Each added node's id and label.
     added: Vec<(String, String)>,
     notes: Vec<String>,
 }
 
-impl Source {
+impl WholeTree {
     /// `data` has at least one node.
     pub fn new(data: &Arc<Graph>, settings: &Settings) -> Result<Self> {
-        let mut draft = Draft { parents: vec![None; data.node_count()], added: Vec::new(), notes: Vec::new() };
+        let mut draft = ParentList::new(data);
         let (group_by, start) = (settings.get(GROUP_BY_LEVELS), settings.get(ROOT));
         let kind = match settings.get(HIERARCHY) {
             TreeSource::Auto if !group_by.is_empty() => TreeSource::Groups,
@@ -97,17 +97,32 @@ impl Source {
             }
             _ => (Origin::Search, draft.search(data, start.map(|name| data.find(name)).transpose()?)),
         };
+        Ok(Self::of(data, draft, origin, root))
+    }
+
+    /// The file's own hierarchy, whatever the settings.
+    pub fn of_file(data: &Arc<Graph>) -> Result<Self> {
+        let mut draft = ParentList::new(data);
+        let root = draft.copy(data)?;
+        Ok(Self::of(data, draft, Origin::File, root))
+    }
+
+    fn of(data: &Arc<Graph>, draft: ParentList, origin: Origin, root: usize) -> Self {
         let arcs = draft.parents.iter().enumerate().filter_map(|(child, parent)| Some(((*parent)? as usize, child)));
         let children = Adjacency::from_arcs(draft.parents.len(), arcs);
         let tree = Tree::grow(root, |row, _, rows| rows.extend(children.of(row)));
         let mut links = draft.links(data);
         let is_complete = matches!(origin, Origin::File) && links.iter().flatten().count() + 1 == links.len();
         let graph = if is_complete { data.clone() } else { Arc::new(draft.extended(data, &mut links)) };
-        Ok(Self { origin, graph, tree, children, links, notes: draft.notes })
+        Self { origin, graph, tree, children, links, notes: draft.notes }
     }
 }
 
-impl Draft {
+impl ParentList {
+    fn new(data: &Graph) -> Self {
+        Self { parents: vec![None; data.node_count()], added: Vec::new(), notes: Vec::new() }
+    }
+
     fn add(&mut self, id: String, label: &str, parent: Option<u32>) -> u32 {
         self.added.push((id, label.to_owned()));
         self.parents.push(parent);
@@ -154,27 +169,14 @@ impl Draft {
     }
 
     fn search(&mut self, data: &Graph, start: Option<usize>) -> usize {
-        let neighbours = data.adjacency();
-        let mut starts: Vec<usize> = (0..data.node_count()).collect();
-        starts.sort_by_key(|&node| (Some(node) != start, std::cmp::Reverse(neighbours.of(node).len())));
-        let (root, mut apart) = (starts[0], None);
-        let (mut reached, mut queue) = (vec![false; starts.len()], std::collections::VecDeque::new());
-        for start in starts {
-            if std::mem::replace(&mut reached[start], true) {
-                continue;
-            } else if start != root {
-                let add = || self.add("/not reachable".into(), "not reachable", Some(root as u32));
-                self.parents[start] = Some(*apart.get_or_insert_with(add));
-            }
-            queue.push_back(start);
-            while let Some(node) = queue.pop_front() {
-                for next in neighbours.of(node).iter().map(|&next| next as usize) {
-                    if !std::mem::replace(&mut reached[next], true) {
-                        self.parents[next] = Some(node as u32);
-                        queue.push_back(next);
-                    }
-                }
-            }
+        let forest = data.breadth_first_forest(start);
+        let root = forest.order[0];
+        self.parents = forest.parents;
+        let apart: Vec<usize> =
+            (0..data.node_count()).filter(|&node| node != root && self.parents[node].is_none()).collect();
+        if !apart.is_empty() {
+            let group = self.add("/not reachable".into(), "not reachable", Some(root as u32));
+            apart.into_iter().for_each(|node| self.parents[node] = Some(group));
         }
         self.notes.push(match data.edge_count() {
             0 if data.node_count() > 1 => {
@@ -200,23 +202,11 @@ impl Draft {
 
     /// The data with the added nodes, and with an edge for each of `links` that lacks one.
     fn extended(&self, data: &Graph, links: &mut [Option<u32>]) -> Graph {
-        let mut builder = GraphBuilder::new(data.name(), data.is_directed());
-        (0..data.node_count()).for_each(|node| _ = builder.node(data.id(node)));
-        for (id, _) in &self.added {
-            let mut id = id.clone();
-            while builder.ids.find(&id).is_some() {
-                id.push('\'');
-            }
-            builder.node(&id);
-        }
-        data.all_ends().for_each(|(source, target)| _ = builder.edge(source, target));
-        for (child, parent) in self.parents.iter().enumerate().filter_map(|(child, parent)| Some((child, (*parent)?))) {
-            builder.parent(child, parent as usize);
-            links[child].get_or_insert_with(|| builder.edge(parent as usize, child) as u32);
-        }
-        let padded = |own: usize, all: usize| (0..all).map(|row| (row < own).then_some(row)).collect::<Vec<_>>();
-        builder.nodes = data.node_table().select(&padded(data.node_count(), self.parents.len()));
-        builder.edges = data.edge_table().select(&padded(data.edge_count(), builder.ends.len()));
+        let arcs = || self.parents.iter().enumerate().filter_map(|(child, parent)| Some(((*parent)? as usize, child)));
+        let unlinked: Vec<(usize, usize)> = arcs().filter(|&(_, child)| links[child].is_none()).collect();
+        (data.edge_count()..).zip(&unlinked).for_each(|(edge, &(_, child))| links[child] = Some(edge as u32));
+        let mut builder = data.extended(self.added.iter().map(|(id, _)| id.clone()), '\'', unlinked);
+        arcs().for_each(|(parent, child)| builder.parent(child, parent));
         if !self.added.is_empty() {
             let own = (0..data.node_count()).map(|node| is_named(data, node).then(|| data.label(node)));
             let labels = own.chain(self.added.iter().map(|(_, label)| Some(label.clone())));

@@ -4,12 +4,12 @@ use std::f32::consts::{PI, TAU};
 
 use glam::Vec2;
 
-use super::projection::{Projection, Share};
+use super::projection::{Projection, TreePoint};
 use super::{LEAF_LABELS, LeafLabels};
-use crate::view::shared::hierarchy::{Hierarchy, Look};
+use crate::view::shared::hierarchy::{Hierarchy, NodeLinkStyle};
 use crate::view::shared::orientation::{ORIENTATION, Orientation};
+use crate::view::text::label_room::{LabelRow, evenly, width};
 use crate::view::text::labels::LABELS;
-use crate::view::text::lettering::{Row, evenly, width};
 use crate::view::{Context, Frame, Label, Layer, Mark};
 
 /// Room for the axis of branch lengths, in points.
@@ -20,9 +20,9 @@ const MOST_LED: usize = 2_000;
 const LEAST_LINE: f32 = 8.0;
 
 /// Where the tree lies, clear of its labels.
-pub(super) struct Page {
+pub(super) struct PageFit {
     pub projection: Projection,
-    leaf_labels: Row,
+    leaf_labels: LabelRow,
     /// Whether the leaves of a top-down tree have room for level labels.
     level_leaves: bool,
     /// Whether nodes lie on levels, as opposed to at their branch lengths.
@@ -33,11 +33,12 @@ pub(super) struct Page {
     is_aligned: bool,
 }
 
-impl Page {
-    pub fn new(context: &Context, hierarchy: &Hierarchy, shares: &[Share], step: f32, has_axis: bool) -> Self {
+impl PageFit {
+    pub fn new(context: &Context, hierarchy: &Hierarchy, shares: &[TreePoint], step: f32, has_axis: bool) -> Self {
         let (tree, area) = (&hierarchy.tree, hierarchy.area);
         let leaves: Vec<usize> = tree.slots().filter(|&slot| tree.is_leaf(slot)).map(|slot| tree.row(slot)).collect();
-        let row = |spacing: f32, most: f32| Row::new(context, hierarchy.graph(), &leaves, spacing, most.min(190.0));
+        let row =
+            |spacing: f32, most: f32| LabelRow::new(context, hierarchy.graph(), &leaves, spacing, most.min(190.0));
         let axis = if has_axis { AXIS_ROOM } else { 0.0 };
         let mut level_leaves = false;
         let orientation = context.settings.get(ORIENTATION);
@@ -83,7 +84,14 @@ impl Page {
         }
     }
 
-    pub fn label(&self, context: &Context, frame: &mut Frame, hierarchy: &Hierarchy, look: &Look, shares: &[Share]) {
+    pub fn label(
+        &self,
+        context: &Context,
+        frame: &mut Frame,
+        hierarchy: &Hierarchy,
+        look: &NodeLinkStyle,
+        shares: &[TreePoint],
+    ) {
         let tree = &hierarchy.tree;
         let (leaves, parents): (Vec<usize>, Vec<usize>) = tree
             .depth_first()
