@@ -5,6 +5,7 @@ mod explore;
 mod layout;
 mod motion;
 mod record;
+mod stages;
 mod table;
 mod trees;
 mod usage;
@@ -18,6 +19,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("layout", layout::run),
     ("data", data::run),
     ("motion", motion::run),
+    ("stages", stages::run),
     ("explore", explore::run),
     ("table", table::run),
     ("trees", trees::run),

@@ -41,12 +41,12 @@ impl Screen {
     }
 }
 
-fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+pub(super) fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
     let began = Instant::now();
     (work(), began.elapsed())
 }
 
-fn report(what: &str, times: impl Iterator<Item = Duration>) {
+pub(super) fn report(what: &str, times: impl Iterator<Item = Duration>) {
     let mut times: Vec<Duration> = times.collect();
     times.sort();
     println!("{what:<64}{:>9.2} ms", times[times.len() / 2].as_secs_f64() * 1e3);
@@ -90,7 +90,7 @@ fn polygon_morph(screen: &mut Screen, count: usize) -> Result<()> {
     Ok(())
 }
 
-fn run_until(app: &mut App, done: fn(&Activity) -> bool) {
+pub(super) fn run_until(app: &mut App, done: fn(&Activity) -> bool) {
     app.update();
     while !done(app.world().resource()) {
         std::thread::sleep(Duration::from_millis(5));
@@ -98,12 +98,12 @@ fn run_until(app: &mut App, done: fn(&Activity) -> bool) {
     }
 }
 
-fn at_rest(activity: &Activity) -> bool {
+pub(super) fn at_rest(activity: &Activity) -> bool {
     !activity.moving && !activity.working
 }
 
 /// The window's systems with a generated graph laid out, and that graph's size in words.
-fn settled_app(nodes: usize) -> Result<(App, String)> {
+pub(super) fn settled_app(nodes: usize) -> Result<(App, String)> {
     let mut app = App::new();
     app.add_plugins((TimePlugin, WorldPlugin))
         .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(50)))

@@ -132,3 +132,35 @@ fn text_stays_inside_its_box() {
         assert!(encloses(&text.corners(), Vec2::new((index % SIDE) as f32, (index / SIDE) as f32) + 0.5));
     }
 }
+
+#[test]
+fn a_highlight_over_any_view_looks_like_one_worked_into_its_marks() {
+    use crate::scene::Edit;
+    use crate::world::tests::{self as window, app_with, come_to_rest, obey, shown};
+
+    let mut offscreen = Offscreen::new(Gpu::shared(), window::SIZE.as_uvec2()).unwrap();
+    let mut draw = |pane: PanePicture| {
+        offscreen
+            .draw(&Picture { size: window::SIZE, background: Theme::Light.background(), panes: vec![pane] })
+            .unwrap()
+    };
+    let differing = |a: &[u8], b: &[u8]| a.iter().zip(b).filter(|(a, b)| a.abs_diff(**b) > 24).count();
+    let few = ["Medici"].as_slice();
+    let selections = [few, &["Strozzi", "Pazzi", "Albizzi", "Guadagni", "Medici"], &["Medici – Pazzi"]];
+    for view in crate::view::Views::default().iter() {
+        let mut app = app_with("florentine", &[Edit::View(view.name().into())]);
+        come_to_rest(&mut app);
+        let plain = draw(shown(&app));
+        for ids in selections {
+            obey(&mut app, crate::world::Command::edit(0, Edit::Select(ids.iter().map(|&id| id.to_owned()).collect())));
+            let layered = shown(&app);
+            let flat = draw(Transition::at_rest(layered.frozen().frame).picture(layered.area, 1.0, layered.camera));
+            let (error, effect) = (differing(&draw(layered), &flat), differing(&plain, &flat));
+            assert!(
+                error * 100 <= effect && (effect > 0 || ids != few),
+                "{} {ids:?}: {error} of {effect}",
+                view.name()
+            );
+        }
+    }
+}

@@ -1,5 +1,6 @@
-pub(crate) mod every_view;
-pub(crate) mod flow;
+mod every_view;
+mod flow;
+mod in_order;
 
 use std::sync::Arc;
 

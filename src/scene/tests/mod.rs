@@ -1,6 +1,7 @@
-pub(crate) mod drawing;
-pub(crate) mod time;
-pub(crate) mod uncertainty;
+mod drawing;
+mod edges;
+mod time;
+mod uncertainty;
 
 use glam::Vec2;
 

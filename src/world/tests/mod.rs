@@ -1,5 +1,7 @@
+mod entities;
 pub(crate) mod forces;
-pub(crate) mod work;
+mod stages;
+mod work;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -49,6 +51,11 @@ pub(crate) fn come_to_rest(app: &mut App) {
 
 pub(crate) fn send(app: &mut App, command: Command) {
     app.world_mut().write_message(command);
+}
+
+pub(crate) fn obey(app: &mut App, command: Command) {
+    send(app, command);
+    come_to_rest(app);
 }
 
 pub(crate) fn only<C: Component>(app: &mut App) -> &C {

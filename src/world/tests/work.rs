@@ -5,17 +5,12 @@ use std::sync::Arc;
 
 use bevy::prelude::{App, With};
 
-use super::{app_with, come_to_rest, only, run_until, send, shown};
+use super::{app_with, come_to_rest, obey, only, run_until, send, shown};
 use crate::scene::{Edit, Filter, Scene, Source};
 use crate::world::*;
 
 fn document(app: &App) -> &Document {
     app.world().resource()
-}
-
-fn obey(app: &mut App, command: Command) {
-    send(app, command);
-    come_to_rest(app);
 }
 
 fn open(app: &mut App, path: &Path) {
