@@ -1,4 +1,6 @@
 //! The window: egui panels around the canvas. They read the document and change it only through commands.
+//!
+//! `panels.rs` lists them all, and `shared/` holds the system parameters that they have in common.
 
 mod actions;
 mod bars;

@@ -51,7 +51,9 @@ pub(crate) fn follow(
             click(&response, pointer, picker.pick(pane, pointer, layout), pane, &mut editor);
         }
         if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
-            under_pointer.id = hover(&response, pointer, picker.pick(pane, pointer, layout), pane, &editor);
+            // In mid-morph the marks on show are not the frame's.
+            let hit = if pane.picture.morph.is_still() { picker.pick(pane, pointer, layout) } else { Hit::default() };
+            under_pointer.id = hover(&response, pointer, hit, pane, &editor);
         }
     }
 }
@@ -141,8 +143,7 @@ fn hover(
         overlay::tooltip(&response.ctx, pointer, |ui| overlay::describe_edge(ui, &graph, edge));
         return Some(graph.edge_id(edge));
     }
-    // In mid-morph the marks on show are not the target's.
-    let node = hit.node.filter(|_| pane.picture.morph.is_still())?;
+    let node = hit.node?;
     response.ctx.set_cursor_icon(CursorIcon::PointingHand);
     // A view's own graph may have links that the data has not, which must not count toward a degree.
     let (loaded, own) = (reader.document.loaded_scene(), &pane.frame.graph);

@@ -27,7 +27,6 @@ pub(crate) fn plugin(app: &mut App) {
 fn open_or_close(
     mut commands: Commands,
     mut state: ResMut<StoryState>,
-
     notes: Query<Entity, With<Notes>>,
     mut closing: MessageReader<WindowCloseRequested>,
 ) {
