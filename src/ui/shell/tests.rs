@@ -2,7 +2,7 @@
 
 use bevy::ecs::schedule::Schedules;
 use bevy::prelude::*;
-use bevy::render::RenderApp;
+use bevy::render::{MainWorld, RenderApp};
 use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
 
@@ -45,7 +45,11 @@ fn ambiguities(world: &mut World) -> (Vec<String>, Vec<String>) {
 fn no_two_of_our_systems_run_in_an_ambiguous_order() {
     let mut app = whole_app();
     let (mut schedules, mut pairs) = ambiguities(app.world_mut());
-    let render = ambiguities(app.sub_app_mut(RenderApp).world_mut());
+    // The systems that extract data can be set up only while the render world has the main one.
+    let mut main = MainWorld::default();
+    std::mem::swap(&mut *main, app.world_mut());
+    let render_world = app.sub_app_mut(RenderApp).insert_resource(main).world_mut();
+    let render = ambiguities(render_world);
     schedules.extend(render.0);
     pairs.extend(render.1);
     assert!(pairs.is_empty(), "{pairs:#?}");
@@ -53,10 +57,13 @@ fn no_two_of_our_systems_run_in_an_ambiguous_order() {
     {
         assert!(schedules.iter().any(|schedule| schedule == expected), "{expected} is not among {schedules:?}");
     }
+}
 
+#[test]
+fn a_system_with_no_declared_order_is_found() {
     fn unordered(_: ResMut<Notices>) {}
-    let (_, pairs) = ambiguities(app.add_systems(Update, unordered).world_mut());
-    assert!(!pairs.is_empty() && pairs.iter().all(|pair| pair.contains("unordered")), "{pairs:#?}");
+    let (_, pairs) = ambiguities(whole_app().add_systems(Update, unordered).world_mut());
+    assert!(pairs.iter().any(|pair| pair.contains("unordered")), "{pairs:#?}");
 }
 
 #[test]

@@ -29,11 +29,14 @@ impl HeadlessWindow {
     }
 }
 
-/// A few points on the outline of an edge's mark.
+/// A few points on an edge's mark, away from its ends.
 fn points_on(mark: &Mark, frame: &Frame) -> Vec<glam::Vec2> {
     let [source, target] = frame.edge_anchors(mark.row());
     let outline = match mark.shape {
         Shape::Link(link) => link.laid(mark, source, Some(target)).next().unwrap().shape.outline(),
+        Shape::Path { ref points, .. } if points.len() > 3 => {
+            return vec![points[points.len() / 2], points[points.len() / 3]];
+        }
         ref shape => shape.outline(),
     };
     let mut sides: Vec<_> = outline.iter().zip(outline.iter().cycle().skip(1)).collect();
@@ -76,7 +79,7 @@ fn in_every_view_that_draws_edges_one_is_hovered_clicked_and_undone() {
 }
 
 #[test]
-fn a_matrix_cell_names_and_selects_its_two_nodes() {
+fn a_matrix_cell_names_its_two_nodes_and_selects_their_edge() {
     let mut window = HeadlessWindow::of("sample:florentine");
     window.click("matrix");
     let frame = window.drawn();
@@ -88,7 +91,8 @@ fn a_matrix_cell_names_and_selects_its_two_nodes() {
     let (button, modifiers) = (egui::PointerButton::Primary, Modifiers::NONE);
     window.frame([true, false].map(|pressed| Event::PointerButton { pos, button, pressed, modifiers }).into());
     window.come_to_rest();
-    assert_eq!(window.drawn().selection.nodes, [source.min(target), source.max(target)]);
+    assert_eq!(window.selection(), [frame.graph.edge_id(cell.row())]);
+    window.find("Ends (2)");
 }
 
 #[test]
