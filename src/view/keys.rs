@@ -13,7 +13,7 @@ pub(crate) use super::overlays::shortest_path::{PATH_FROM, PATH_TO};
 pub(crate) use super::settings::polar::POLAR;
 pub(crate) use super::style::force_attributes::{
     ATTRIBUTE, ATTRIBUTES, EXPRESSION, INTERVALS, PATCH_FILE, REPULSION_PATCH, SCALING, TABLE, TRANSFER, TransferKind,
-    WGSL, WGSL_FILE,
+    WGSL, WGSL_FILE, transfer_in_use,
 };
 pub(crate) use super::style::nodes::{COLOR, SIZE};
 pub(crate) use super::style::uncertain::EDGE_PROBABILITY;
