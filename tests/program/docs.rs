@@ -2,16 +2,12 @@
 //!
 //! In a page, every line of an `sh` block is run in one folder, and a block marked `file=NAME` is written there.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::support::{Program, Window};
+use crate::support::{Program, Window, in_project};
 
 /// The first words of set-up and benchmarks.
 const PASSED_OVER: [&str; 6] = ["cargo", "git", "cd", "sudo", "./run", "./test"];
-
-fn in_project(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
-}
 
 fn subcommands(program: &Program) -> Vec<String> {
     let help = program.run("--help");

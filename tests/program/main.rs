@@ -6,6 +6,8 @@ mod data;
 mod docs;
 mod export;
 mod panes;
+mod pictures;
+mod released;
 mod scenes;
 mod sitting;
 mod stories;

@@ -1,18 +1,13 @@
 //! Files as the first release wrote them. They must open for ever, so nothing in `tests/data/version-1` is edited.
 
-use std::path::Path;
-
 use glam::Vec2;
 use serde_json::Value;
 
-use crate::support::{Program, centre_of};
+use crate::support::{Program, centre_of, in_project};
 
 fn with_version_1() -> Program {
     let program = Program::new();
-    for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/version-1").read_dir().unwrap() {
-        let entry = entry.unwrap();
-        program.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
-    }
+    program.copy_from(&in_project("tests/data/version-1"));
     program
 }
 

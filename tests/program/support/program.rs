@@ -6,6 +6,10 @@ use std::process::{Command, Output};
 use glam::Vec2;
 use serde_json::Value;
 
+pub fn in_project(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
 pub struct Program {
     folder: tempfile::TempDir,
 }
@@ -21,6 +25,15 @@ impl Program {
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         std::fs::write(self.path(name), content).unwrap();
+    }
+
+    /// Copies the files of a folder here, and gives their names in order.
+    pub fn copy_from(&self, folder: &Path) -> Vec<String> {
+        let files = folder.read_dir().unwrap().map(Result::unwrap).filter(|entry| entry.path().is_file());
+        let mut names: Vec<String> = files.map(|entry| entry.file_name().into_string().unwrap()).collect();
+        names.sort();
+        names.iter().for_each(|name| self.write(name, std::fs::read(folder.join(name)).unwrap()));
+        names
     }
 
     pub fn read(&self, name: &str) -> String {
