@@ -100,19 +100,13 @@ fn a_graph_is_explored_shaped_refocused_morphed_and_saved() {
 }
 
 #[test]
-fn an_untouched_window_wakes_only_once_a_second() {
+fn an_untouched_window_sleeps_between_frames_and_wakes_by_itself() {
     let program = Program::new();
     let mut window = Window::open(&program, "sample:florentine");
-    // A busy machine can only slow the frames down, so this cannot fail by chance.
-    let last = std::cell::Cell::new((0, std::time::Instant::now(), 0));
-    window.wait("three long pauses in a row", |state| {
-        let (frame, (seen, since, pauses)) = (state["frame"].as_u64().unwrap(), last.get());
-        if frame != seen {
-            let paused = since.elapsed().as_millis() > 600 * u128::from(frame - seen);
-            last.set((frame, std::time::Instant::now(), if paused { pauses + 1 } else { 0 }));
-        }
-        last.get().2 >= 3
-    });
+    for _ in 0..3 {
+        let frame = window.asleep()["frame"].as_u64();
+        window.wait("a frame with no input", |state| state["frame"].as_u64() > frame);
+    }
 }
 
 #[test]

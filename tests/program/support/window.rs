@@ -114,6 +114,18 @@ impl<'a> Window<'a> {
         self.wait("rest", |state| state["busy"] == false)
     }
 
+    /// Waits until Linux says that the main thread is blocked in its event loop.
+    ///
+    /// A window that has asked for another frame only polls there, however slow the machine, so it is never found so.
+    pub fn asleep(&mut self) -> Value {
+        let blocked_in = format!("/proc/{}/wchan", self.process.0.id());
+        self.wait("the window asleep", |_| {
+            let function = std::fs::read_to_string(&blocked_in).unwrap();
+            function.contains("ep_poll") || function.contains("epoll_")
+        });
+        self.state()
+    }
+
     /// Waits for some more frames. An idle window draws none, so the pointer is nudged without moving.
     pub fn frames(&mut self, count: u64) {
         for _ in 0..count {
