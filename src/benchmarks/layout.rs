@@ -8,9 +8,9 @@ use std::time::Instant;
 
 use super::{Outcome, usage};
 use crate::Result;
-use crate::force::trial::generate::{communities, heaps, mesh, patch, table};
-use crate::force::trial::reference::{Reference, distortion};
-use crate::force::trial::{Probe, seconds_a_step, settle};
+use crate::force::diagnostics::generate::{communities, heaps, mesh, patch, table};
+use crate::force::diagnostics::reference::{Reference, distortion};
+use crate::force::diagnostics::{Probe, seconds_a_step, settle};
 use crate::force::{CpuSolver, Law, Model, Start, Summation};
 use crate::gpu::Gpu;
 use crate::gpu::force::GpuSolver;

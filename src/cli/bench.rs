@@ -6,7 +6,7 @@ use super::showing::Showing;
 use super::terminal;
 use super::values::number_in;
 use crate::export::Size;
-use crate::force::trial::seconds_a_step;
+use crate::force::diagnostics::seconds_a_step;
 use crate::force::{CpuSolver, Solver, Start};
 use crate::gpu::force::GpuSolver;
 use crate::gpu::{Backends, Gpu, Offscreen};

@@ -41,7 +41,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, views: &Views, progress: &Progress) -> Result<()> {
     io::check_output(&arguments.output)?;
-    arguments.input.spare(&arguments.output, views)?;
+    arguments.input.refuse_as_output(&arguments.output, views)?;
     let data = arguments.input.read(views, progress)?;
     warn(&data);
     let accuracy = if arguments.exact { Accuracy::Exact } else { Accuracy::Automatic };

@@ -1,5 +1,6 @@
 //! The arguments that say what to open.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -25,6 +26,9 @@ pub(super) struct Input {
     compare: Vec<PathBuf>,
     #[command(flatten, next_help_heading = "Reading data")]
     options: ReadOptions,
+    /// What [`scene`](Self::scene) gave. A scene file can be large, and may be a pipe.
+    #[arg(skip)]
+    opened: OnceCell<Result<(Scene, Option<PathBuf>)>>,
 }
 
 impl Input {
@@ -38,6 +42,10 @@ impl Input {
     /// The scene that the inputs describe, and its file if it has one. Data and reading options
     /// given beside a scene take the place of its first graph's.
     pub fn scene(&self, views: &Views) -> Result<(Scene, Option<PathBuf>)> {
+        self.opened.get_or_init(|| self.open(views)).clone()
+    }
+
+    fn open(&self, views: &Views) -> Result<(Scene, Option<PathBuf>)> {
         let (scenes, files): (Vec<PathBuf>, Vec<PathBuf>) =
             self.inputs.iter().cloned().partition(|path| Scene::is_file_name(path));
         if self.follow.is_some() && !files.is_empty() {
@@ -84,7 +92,7 @@ impl Input {
     }
 
     /// Refuses an output that is one of the data files. It would hold less than they may, so data would be lost.
-    pub fn spare(&self, output: &Path, views: &Views) -> Result<()> {
+    pub fn refuse_as_output(&self, output: &Path, views: &Views) -> Result<()> {
         let Ok(resolved) = output.canonicalize() else { return Ok(()) };
         let (scene, _) = self.scene(views)?;
         if scene.data.iter().flat_map(Source::paths).any(|path| path.canonicalize().is_ok_and(|path| path == resolved))

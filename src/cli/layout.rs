@@ -26,7 +26,7 @@ pub(super) fn run(Arguments { output, showing }: Arguments, views: Views, progre
         return Err(Error::usage("`kinegraph save` writes scenes").in_file(output));
     }
     io::check_output(&output)?;
-    showing.input.spare(&output, &views)?;
+    showing.input.refuse_as_output(&output, &views)?;
     let settled = showing.settle(views, &Backends::new(showing.backend), progress)?;
     for setting in overlays::displacing(&settled.loaded.settings(0)?) {
         let remedy = "`render -o FILE.json` gives the marks as they are drawn";

@@ -1,5 +1,6 @@
 //! The command line. Each command is one file, and so is each group of flags that commands share.
 
+mod backend;
 mod bench;
 mod convert;
 mod destination;

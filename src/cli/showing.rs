@@ -40,6 +40,9 @@ pub(super) struct Showing {
     /// The seed of the layout and of everything else random [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// Let the forces move a saved layout, or the data's own positions, on from where they stand
+    #[arg(long)]
+    resume_layout: bool,
     /// Where forces are computed
     #[arg(long, value_enum, default_value_t)]
     pub backend: Backend,
@@ -78,6 +81,9 @@ impl Showing {
         for assignment in &self.set {
             assignment.pane_in(&mut scene)?.set(&assignment.name, &assignment.value, views)?;
         }
+        for pane in (0..scene.panes.len()).filter(|_| self.resume_layout) {
+            scene = scene.edited(pane, &[Edit::ResumeLayout], views)?;
+        }
         self.time.apply(scene, self.seed, views)
     }
 
@@ -102,7 +108,9 @@ impl Showing {
     pub fn story(&self, mut views: Views, backends: &Backends, progress: &Progress) -> Result<SettledStory> {
         views.sampler = backends.sampler();
         let (opened, path) = self.input.located_scene(&views)?;
-        let loaded = self.loaded(self.apply(&opened.rewound(), &views)?, views, progress)?;
+        let opening = opened.rewound();
+        let loaded = self.loaded(self.apply(&opening, &views)?, views, progress)?;
+        let loaded = loaded.with_scene(loaded.resumed_where_edited(&opening));
         warn_of_no_match(&loaded)?;
         SettledStory::new(&loaded, None, &|model, start| backends.solver(model, start), progress)
             .map_err(|error| Scene::blame(error, path.as_deref()))

@@ -1,8 +1,10 @@
 //! `kinegraph [INPUT...]`: opens the window.
 
+use std::sync::Arc;
+
 use super::showing::Showing;
 use super::terminal;
-use crate::scene::{Dataset, Scene};
+use crate::scene::Dataset;
 use crate::view::Views;
 use crate::world::{Document, Opening};
 use crate::{Progress, Result, ui};
@@ -25,14 +27,14 @@ pub(super) fn run(Arguments { showing }: Arguments, views: Views) -> Result<()> 
         // A stream may have nothing in it yet, so it is neither waited for nor checked against the settings.
         let data =
             terminal::with_bar(&Progress::default(), |progress| Dataset::default().update(&scene.data, progress))?;
-        document.open(scene, std::sync::Arc::new(data), path);
+        document.open(scene, Arc::new(data), path);
     } else if path.is_some() && scene.missing_file().is_some() {
         // The window asks where the data has gone.
         document.open_later(Opening::new(scene, path));
     } else {
         // Reading before the window opens lets bad input end the program with its message and status.
         let loaded = terminal::with_bar(&Progress::default(), |progress| showing.loaded(scene, views, progress))?;
-        document.open(Scene::clone(&loaded.scene), loaded.data, path);
+        document.open(loaded.resumed_where_edited(&opened), loaded.data, path);
     }
     ui::open_window(document, showing.backend, showing.size.0)
 }

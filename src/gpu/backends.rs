@@ -10,9 +10,9 @@ use crate::force::{CpuSolver, Model, Solver, Start};
 use crate::world::Backend;
 
 /// Below this many nodes the CPU is done before a GPU would have been opened.
-const WORTH_OPENING: usize = 20_000;
+const LEAST_NODES_TO_OPEN_GPU: usize = 20_000;
 /// The same for a GPU that is open already.
-pub(super) const WORTH_USING: usize = 1_000;
+pub(super) const LEAST_NODES_FOR_OPEN_GPU: usize = 1_000;
 
 /// The user's choice of back end, and the GPU once it is open.
 #[derive(Clone, Debug, Default)]
@@ -41,7 +41,9 @@ impl Backends {
     pub fn solver(&self, model: Arc<Model>, start: Start) -> Result<Box<dyn Solver>> {
         let gpu = match self.choice {
             Backend::Gpu => Some(self.gpu()?),
-            Backend::Auto if model.masses.len() >= WORTH_OPENING => self.gpu().ok().filter(|gpu| !gpu.is_software()),
+            Backend::Auto if model.masses.len() >= LEAST_NODES_TO_OPEN_GPU => {
+                self.gpu().ok().filter(|gpu| !gpu.is_software())
+            }
             _ => None,
         };
         Ok(match gpu {

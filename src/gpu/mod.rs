@@ -29,7 +29,7 @@ pub(crate) struct GpuPlugin;
 impl Plugin for GpuPlugin {
     fn build(&self, app: &mut App) {
         add_gpu_force_step(app, simulate::step_on_gpu);
-        app.add_systems(Update, user_function::offer.before(Step::Edit));
+        app.add_systems(Update, user_function::set_sampler.before(Step::Edit));
         app.add_systems(Update, canvas::draw.in_set(Step::Draw));
     }
 

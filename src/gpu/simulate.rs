@@ -3,7 +3,7 @@
 use bevy::prelude::{Commands, Entity, Query, Real, Res, ResMut, Resource, Time};
 
 use super::Gpu;
-use super::backends::WORTH_USING;
+use super::backends::LEAST_NODES_FOR_OPEN_GPU;
 use super::force::GpuSolver;
 use crate::Result;
 use crate::force::Solver;
@@ -24,7 +24,7 @@ pub(super) fn step_on_gpu(
 ) {
     for (entity, mut simulation, solver_job) in &mut panes {
         let on_gpu = match *backend {
-            Backend::Auto => !device.0.is_software() && simulation.model.masses.len() >= WORTH_USING,
+            Backend::Auto => !device.0.is_software() && simulation.model.masses.len() >= LEAST_NODES_FOR_OPEN_GPU,
             chosen => chosen == Backend::Gpu,
         };
         if on_gpu != simulation.on_gpu {
@@ -50,7 +50,7 @@ pub(super) fn step_on_gpu(
         if notices.accept(stepped).is_none() {
             simulation.give_up();
         }
-        activity.working |= solver_job.is_away();
+        activity.working |= solver_job.is_busy();
     }
 }
 
@@ -60,7 +60,7 @@ fn step(simulation: &mut Simulation, solver: &mut GpuSolver, seconds: f32) -> Re
     if room == 0 {
         return Ok(());
     }
-    simulation.take_orders(seconds).carry_out(solver, |steps| steps >= room)?;
+    simulation.next_steps(seconds).run(solver, |steps| steps >= room)?;
     let settled = solver.settled();
     if settled >= 1.0 && solver.backlog() == 0 || simulation.paused {
         // The last positions must be exact, and with the device idle, reading them takes no time.

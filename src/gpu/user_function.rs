@@ -12,7 +12,7 @@ use crate::world::{Backend, Document};
 use crate::{Error, Result};
 
 /// Lets the window's scene use the device for WGSL, unless the CPU was chosen.
-pub(super) fn offer(device: Res<Device>, backend: Res<Backend>, mut document: ResMut<Document>) {
+pub(super) fn set_sampler(device: Res<Device>, backend: Res<Backend>, mut document: ResMut<Document>) {
     let is_allowed = *backend != Backend::Cpu;
     if document.views.sampler.is_some() != is_allowed {
         document.views.sampler = is_allowed.then(|| Arc::new(device.0.clone()) as _);

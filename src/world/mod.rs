@@ -10,21 +10,23 @@ pub(crate) mod tests;
 
 use bevy::prelude::*;
 
-pub(crate) use document::Opening;
 pub use document::autosave::Autosave;
+pub use document::{Command, Document};
+pub use entities::hiding::Hidden;
+pub use entities::markers::{Hovered, Pinned, Selected};
+pub use entities::turnover::{Entering, Leaving};
+pub use entities::{Edge, Entities, Node};
+
+pub(crate) use document::Opening;
 pub(crate) use document::autosave::Keeper;
 pub(crate) use document::notices::Notices;
 pub(crate) use document::playback::Playback;
-pub use document::{Command, Document};
 pub(crate) use entities::hiding::FilterMasks;
-pub use entities::hiding::Hidden;
-pub use entities::markers::{Hovered, Pinned, Selected};
 pub(crate) use entities::move_marker;
-pub use entities::turnover::{Entering, Leaving};
-pub use entities::{Edge, Entities, Node};
 pub(crate) use job::{Job, WaitBudget};
+pub(crate) use layout::backend::Backend;
 pub(crate) use layout::force_job::ForceJob;
-pub(crate) use layout::simulation::{Backend, Simulation};
+pub(crate) use layout::simulation::Simulation;
 pub(crate) use layout::solver_job::SolverJob;
 pub(crate) use picture::frame_job::FrameJob;
 pub(crate) use picture::hover::HoveredMarks;
@@ -64,6 +66,7 @@ impl Plugin for WorldPlugin {
             .init_resource::<Entities>()
             .init_resource::<entities::markers::Mirrored>()
             .init_resource::<FilterMasks>()
+            .init_resource::<layout::new_panes::FormerPanes>()
             .init_resource::<Playback>()
             .init_resource::<Canvas>()
             .init_resource::<CanvasPicture>()
@@ -98,17 +101,19 @@ impl Plugin for WorldPlugin {
                         .chain()
                         .in_set(Step::Mirror),
                     (
-                        layout::file_watch::files,
+                        layout::new_panes::inherit,
+                        layout::file_watch::check_files,
                         layout::force_job::follow,
-                        layout::simulation::follow_scene,
-                        layout::history::layouts,
+                        layout::systems::follow_scene,
+                        layout::history::follow_undo,
                         layout::solver_job::step_on_cpu,
                     )
                         .chain()
                         .in_set(Step::Simulate),
                     (
-                        layout::simulation::share,
-                        layout::simulation::fit,
+                        layout::systems::copy,
+                        layout::new_panes::remember,
+                        layout::systems::fit,
                         picture::frame_job::receive,
                         picture::frame_job::request,
                     )

@@ -3,7 +3,7 @@
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use crate::scene::{Pane, Scene};
+use crate::scene::{Pane, PaneKey, Scene};
 use crate::view::Rect;
 use crate::{Error, Result};
 
@@ -159,7 +159,9 @@ impl Scene {
         let both = if towards == Towards::Right { Arrangement::Row(halves) } else { Arrangement::Column(halves) };
         let replace = |pane: usize| Some(if pane == index { both.clone() } else { Arrangement::Pane(pane) });
         self.arrangement = self.effective_arrangement().map_panes(&replace);
-        self.panes.push(Pane { key: Default::default(), ..self.panes[index].clone() });
+        let mut half = Pane { key: PaneKey::default(), ..self.panes[index].clone() };
+        half.split_from.0.insert(0, self.panes[index].key);
+        self.panes.push(half);
     }
 
     pub(crate) fn close(&mut self, index: usize) -> Result<()> {
@@ -181,6 +183,15 @@ impl Scene {
             }
         }
         order
+    }
+
+    /// Which of an earlier scene's panes a pane goes on from: itself, else the one that it was split from, else the
+    /// one whose place it takes, else the first.
+    pub(crate) fn origin_of(&self, pane: usize, earlier: &[PaneKey]) -> usize {
+        let mut lineage = std::iter::once(&self.panes[pane].key).chain(&self.panes[pane].split_from.0);
+        let is_gone = |key: &PaneKey| self.panes.iter().all(|pane| pane.key.0 != key.0);
+        let related = lineage.find_map(|key| earlier.iter().position(|old| old.0 == key.0));
+        related.or(earlier.get(pane).is_some_and(is_gone).then_some(pane)).unwrap_or(0)
     }
 
     /// Each pane's rectangle on a canvas of this size.

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use crate::scene::{Arrangement, Filter, Pane, Positions, Scene, Source, Towards, Unlinked};
+use super::identity::ResumeRequest;
+use crate::scene::{Arrangement, Filter, Pane, Positions, Scene, Source, Step, Table, Timeframe, Towards, Unlinked};
 use crate::view::{Brush, Camera, Scope, Theme, Value, Views};
 use crate::{Error, Result};
 
@@ -21,7 +22,7 @@ pub enum Edit {
     Unset(String),
     /// Moves the camera.
     Camera(Camera),
-    /// Holds the node with this id at a place in the force layout.
+    /// Holds the node with this id at a place in the force layout. In a layout at rest, no other node moves.
     Pin(String, Vec2),
     /// Lets go of the node with this id.
     Unpin(String),
@@ -46,7 +47,7 @@ pub enum Edit {
     Filters(Vec<Filter>),
     /// Shows a stretch of time, or all of it.
     #[doc(hidden)]
-    When(Option<crate::scene::Timeframe>),
+    When(Option<Timeframe>),
     /// Shows a stream as it was so many seconds in, or follows it.
     #[doc(hidden)]
     StreamAt(Option<f64>),
@@ -69,11 +70,13 @@ pub enum Edit {
     /// Changes what the window's table lists. No step can do this.
     #[serde(skip)]
     #[doc(hidden)]
-    Table(crate::scene::Table),
+    Table(Table),
     /// Replaces the story's opening and its steps. No step can do this.
     #[serde(skip)]
     #[doc(hidden)]
-    Story(Option<Arc<Scene>>, Arc<Vec<crate::scene::Step>>),
+    Story(Option<Arc<Scene>>, Arc<Vec<Step>>),
+    /// Lets the forces move the pane's layout on from where it stands.
+    ResumeLayout,
 }
 
 impl Scene {
@@ -129,35 +132,58 @@ impl Scene {
             Edit::Table(table) => self.table.clone_from(table),
             Edit::Seed(seed) if *seed != self.seed => {
                 self.seed = *seed;
-                self.panes.iter_mut().for_each(|pane| (pane.positions, pane.pins) = Default::default());
+                for pane in &mut self.panes {
+                    pane.pins = Positions::default();
+                    pane.place(Positions::default());
+                }
             }
             Edit::Seed(_) => {}
             Edit::Data(sources) => self.data.clone_from(sources),
-            Edit::Place(positions) => pane.positions = positions.clone(),
+            Edit::Place(positions) => pane.place(positions.renewed()),
+            Edit::ResumeLayout => pane.resume_layout = ResumeRequest::new(),
             Edit::Scene(look) => {
                 look.look().check(views)?;
                 *self = self.showing(look);
+                for pane in &mut self.panes {
+                    (pane.positions, pane.resume_layout) =
+                        (pane.positions.renewed(), pane.resume_layout.is_open().into());
+                }
             }
             Edit::Story(opening, steps) => (self.opening, self.steps) = (opening.clone(), steps.clone()),
             Edit::InPane(index, edits) => edits.iter().try_for_each(|edit| self.apply(*index, edit, views))?,
         }
-        if matches!(edit, Edit::Pin(..) | Edit::Unpin(_) | Edit::UnpinAll) {
-            self.share_pins(index, views);
+        if matches!(edit, Edit::Pin(..) | Edit::Unpin(_) | Edit::UnpinAll | Edit::Place(_) | Edit::ResumeLayout) {
+            self.share_layout_edit(index, edit, views);
         }
         self.panes.get(index).map_or(Ok(()), Pane::check_numbers)
     }
 
-    /// Panes that share a layout with the one at `index` take its pins.
-    fn share_pins(&mut self, index: usize, views: &Views) {
+    /// Panes that share a layout with the one at `index` take what the edit did to it.
+    fn share_layout_edit(&mut self, index: usize, edit: &Edit, views: &Views) {
         let shares = |pane: &Pane| pane.subject(views).scope == Scope::SharedLayout;
-        if self.panes.len() > 1 && shares(&self.panes[index]) {
-            let pins = self.panes[index].pins.clone();
-            self.panes.iter_mut().filter(|pane| shares(pane)).for_each(|pane| pane.pins = pins.clone());
+        if self.panes.len() == 1 || !shares(&self.panes[index]) {
+            return;
+        }
+        let edited = self.panes[index].clone();
+        for pane in self.panes.iter_mut().filter(|pane| shares(pane)) {
+            match edit {
+                // Other settings may be other forces, and so a layout of its own.
+                Edit::Place(_) if (&pane.preset, &pane.settings) != (&edited.preset, &edited.settings) => {}
+                Edit::Place(_) => pane.place(edited.positions.clone()),
+                Edit::ResumeLayout => pane.resume_layout = edited.resume_layout,
+                _ => pane.pins = edited.pins.clone(),
+            }
         }
     }
 }
 
 impl Pane {
+    /// Writes positions into it, which answer any earlier request to resume.
+    pub(crate) fn place(&mut self, positions: Positions) {
+        self.positions = positions;
+        self.resume_layout.close();
+    }
+
     pub(crate) fn check_numbers(&self) -> Result<()> {
         let (least, most) = Camera::ZOOM_RANGE;
         if !self.camera.centre.is_finite() || !(least..=most).contains(&self.camera.zoom) {

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use crate::error::nearest;
 use crate::io::{unreadable, write_atomically};
-use crate::scene::{FORMAT_VERSION, Scene, declared_settings};
+use crate::scene::{FORMAT_VERSION, Scene, ShippedStory, Timeframe, declared_settings, story};
 use crate::view::Views;
 use crate::{Error, ErrorKind, Result};
 
@@ -30,7 +30,7 @@ impl Scene {
 
     /// Whether a path names a scene, as opposed to data.
     pub(crate) fn is_file_name(path: &Path) -> bool {
-        crate::scene::ShippedStory::is_named_by(path)
+        ShippedStory::is_named_by(path)
             || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
     }
 
@@ -38,7 +38,7 @@ impl Scene {
     pub fn load(path: &Path, views: &Views) -> Result<Self> {
         let load = || {
             let read = || std::fs::read_to_string(path).map_err(unreadable);
-            let text = crate::scene::story::text_of(path).unwrap_or_else(read)?;
+            let text = story::text_of(path).unwrap_or_else(read)?;
             let mut scene = Self::parse(&text)?;
             scene.check(views).map_err(|error| locate(error, &text))?;
             scene.resolve_paths(path)?;
@@ -61,7 +61,7 @@ impl Scene {
         if self.panes.is_empty() {
             return Err(Error::input("a scene needs at least one pane"));
         }
-        self.when.iter().try_for_each(crate::scene::Timeframe::check)?;
+        self.when.iter().try_for_each(Timeframe::check)?;
         self.arrangement.iter().try_for_each(|arrangement| arrangement.check(self.panes.len()))?;
         let known: Vec<&str> = views.iter().flat_map(declared_settings).map(|setting| setting.name).collect();
         for pane in &self.panes {
@@ -96,7 +96,7 @@ fn syntax_error(error: SpannedError) -> Error {
 /// Points an error at the place where the text quotes a name that the error mentions, or else at its step.
 pub(crate) fn locate(error: Error, text: &str) -> Error {
     let message = error.to_string();
-    let step = crate::scene::story::step_offset(&message, text);
+    let step = story::step_offset(&message, text);
     let about = message.find("unknown ").map_or(&*message, |start| &message[start..]);
     let quoted = about.split('`').nth(1).and_then(|name| text[step.unwrap_or(0)..].find(&format!("\"{name}\"")));
     let Some(offset) = quoted.map(|offset| step.unwrap_or(0) + offset).or(step) else { return error };

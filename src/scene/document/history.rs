@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::scene::Scene;
+use crate::scene::{Pane, Scene};
 
 /// A scene with its past and its undone future.
 #[derive(Clone, Debug, Default)]
@@ -43,7 +43,12 @@ impl History {
 
     /// Moves on to `scene`. Consecutive changes with the same `gesture`, such as a drag's, are one step.
     pub fn push(&mut self, scene: Scene, gesture: Option<u64>) {
-        if scene == *self.present.scene {
+        // Placing a layout again, or asking again, is a change though the scene would be written alike.
+        let asks_anew = |(new, old): (&Pane, &Pane)| {
+            new.resume_layout.is_open() && new.resume_layout.is_later_than(old.resume_layout)
+                || !new.positions.0.is_empty() && !Arc::ptr_eq(&new.positions.0, &old.positions.0)
+        };
+        if scene == *self.present.scene && !scene.panes.iter().zip(&self.present.scene.panes).any(asks_anew) {
             return;
         }
         if gesture.is_none() || gesture != self.gesture {

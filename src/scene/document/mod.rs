@@ -5,6 +5,7 @@ pub(crate) mod edit;
 pub(crate) mod file;
 pub(crate) mod filter;
 pub(crate) mod history;
+pub(crate) mod identity;
 pub(crate) mod linking;
 mod pane_settings;
 pub(crate) mod paths;
@@ -17,7 +18,8 @@ use std::sync::Arc;
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use super::{Arrangement, Filter, Source, Unlinked};
+use self::identity::{PaneKey, ResumeRequest, SplitFrom};
+use super::{Arrangement, Filter, Source, Step, Table, Timeframe, Unlinked};
 use crate::graph::Graph;
 use crate::view::{Brush, Camera, Theme, Value};
 
@@ -52,13 +54,13 @@ pub struct Scene {
     pub filters: Vec<Filter>,
     /// The stretch of time on show; with none, all of it.
     #[serde(skip_serializing_if = "is_default")]
-    pub(crate) when: Option<super::Timeframe>,
+    pub(crate) when: Option<Timeframe>,
     /// How the panes divide the canvas; an even grid if not given.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) arrangement: Option<Arrangement>,
     /// The window's table. It is beside the canvas, so no step of a story changes it.
     #[serde(skip_serializing_if = "is_default")]
-    pub(crate) table: super::Table,
+    pub(crate) table: Table,
     /// The panes; at least one.
     pub(crate) panes: Vec<Pane>,
     /// The scene that the story begins with, if that is not this one.
@@ -66,7 +68,7 @@ pub struct Scene {
     pub(crate) opening: Option<Arc<Scene>>,
     /// The steps of its story, if it is one.
     #[serde(skip_serializing_if = "is_default")]
-    pub(crate) steps: Arc<Vec<super::Step>>,
+    pub(crate) steps: Arc<Vec<Step>>,
     /// The text of files that settings name as `embedded:NAME`, by that name.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) embedded: Arc<BTreeMap<String, String>>,
@@ -92,7 +94,7 @@ impl Default for Scene {
             filters: Vec::new(),
             when: None,
             arrangement: None,
-            table: super::Table::default(),
+            table: Table::default(),
             panes: vec![Pane::default()],
             opening: None,
             steps: Arc::default(),
@@ -125,43 +127,55 @@ pub(crate) struct Pane {
     /// Where the force layout stood when the scene was saved.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) positions: Positions,
+    /// Whether the forces go on from those positions, or from the data's, instead of resting there.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) resume_layout: ResumeRequest,
     /// Its own selection, if it does not share the scene's.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) unlinked: Option<Unlinked>,
     #[serde(skip)]
     pub(crate) key: PaneKey,
-}
-
-/// Tells a pane from the others while their indices change. It is no part of the document, so all keys are equal.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct PaneKey(pub u64);
-
-impl Default for PaneKey {
-    fn default() -> Self {
-        static NEXT: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
-        Self(NEXT.fetch_add(1, std::sync::atomic::Ordering::Relaxed))
-    }
-}
-
-impl PartialEq for PaneKey {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
+    #[serde(skip)]
+    pub(crate) split_from: SplitFrom,
 }
 
 impl Default for Pane {
     fn default() -> Self {
-        let (preset, settings, camera, pins, positions, key) = Default::default();
-        Self { view: "force".into(), graph: 0, preset, settings, camera, pins, positions, unlinked: None, key }
+        let (preset, settings, camera, pins, positions, resume_layout, unlinked, key, split_from) = Default::default();
+        Self {
+            view: "force".into(),
+            graph: 0,
+            preset,
+            settings,
+            camera,
+            pins,
+            positions,
+            resume_layout,
+            unlinked,
+            key,
+            split_from,
+        }
     }
 }
 
 /// Positions in the force layout's own units, by node id.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Positions(pub(crate) Arc<BTreeMap<String, Vec2>>);
 
+impl PartialEq for Positions {
+    /// Every edit compares whole scenes, and a drag should not pay for each node of a saved layout.
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
+
 impl Positions {
+    /// A copy that a layout takes even if it has taken these before.
+    pub(crate) fn renewed(&self) -> Self {
+        Self(Arc::new(BTreeMap::clone(&self.0)))
+    }
+
     /// From one position for each row of `graph`.
     pub(crate) fn of(graph: &Graph, positions: &[Vec2]) -> Self {
         Self(Arc::new(positions.iter().enumerate().map(|(node, &at)| (graph.id(node).to_owned(), at)).collect()))

@@ -17,13 +17,11 @@ pub(crate) struct StoryDraft {
 
 impl StoryDraft {
     /// The draft of a story, or an empty one.
-    pub fn of(settled_story: Option<&SettledStory>) -> Self {
-        let steps = settled_story
-            .iter()
-            .flat_map(|settled_story| settled_story.steps().iter().cloned().zip(settled_story.scenes()));
-        let entries: Vec<_> = steps.collect();
+    pub fn of(story: Option<&SettledStory>) -> Self {
+        let entries: Vec<_> =
+            story.iter().flat_map(|story| story.steps().iter().cloned().zip(story.scenes())).collect();
         let original = entries.iter().map(|(_, scene)| scene.clone()).collect();
-        Self { entries, original, opening: settled_story.map(|settled_story| settled_story.opening().clone()) }
+        Self { entries, original, opening: story.map(|story| story.opening().clone()) }
     }
 
     /// The edit that makes this the scene's story. Edits that still lead where they did stay as they were written.
@@ -42,7 +40,7 @@ impl StoryDraft {
         for (index, (step, scene)) in self.entries.iter().enumerate() {
             let mut step = step.clone();
             if index >= kept {
-                step.edits.retain(|edit| !places(edit));
+                remove_layout_edits(&mut step.edits);
                 if index == 0 || !difference::leads(before, &step.edits, scene, views) {
                     step.edits = difference::edits(before, scene, views);
                 }
@@ -53,8 +51,15 @@ impl StoryDraft {
                     && std::mem::replace(&mut layouts[pane], placed.clone()) != *placed
                     && index >= kept
                 {
-                    let place = Edit::Place(placed.clone());
-                    step.edits.push(if pane == 0 { place } else { Edit::InPane(pane, vec![place]) });
+                    // The positions decide where the step ends; the request lets `run_layout` show the way there.
+                    let asked_before = before.panes.get(pane).map(|pane| pane.resume_layout).unwrap_or_default();
+                    let was_resumed = scene.panes[pane].resume_layout.is_later_than(asked_before);
+                    let edits =
+                        was_resumed.then_some(Edit::ResumeLayout).into_iter().chain([Edit::Place(placed.clone())]);
+                    match pane {
+                        0 => step.edits.extend(edits),
+                        _ => step.edits.push(Edit::InPane(pane, edits.collect())),
+                    }
                 }
             }
             steps.push(step);
@@ -64,6 +69,13 @@ impl StoryDraft {
     }
 }
 
-fn places(edit: &Edit) -> bool {
-    matches!(edit, Edit::Place(_)) || matches!(edit, Edit::InPane(_, edits) if edits.iter().all(places))
+fn remove_layout_edits(edits: &mut Vec<Edit>) {
+    edits.retain_mut(|edit| match edit {
+        Edit::Place(_) | Edit::ResumeLayout => false,
+        Edit::InPane(_, edits) => {
+            remove_layout_edits(edits);
+            !edits.is_empty()
+        }
+        _ => true,
+    });
 }

@@ -56,7 +56,7 @@ pub struct Step {
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) easing: Option<Easing>,
     /// Whether marks first move and then change shape, if not as the view's setting says.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(rename = "staged", skip_serializing_if = "is_default")]
     pub(crate) settled_story: Option<bool>,
     /// The share of the time by which the right side starts after the left, if not as the view's setting says.
     #[serde(skip_serializing_if = "is_default")]
@@ -129,7 +129,7 @@ impl Step {
         let easing = self.easing.map(|easing| ("easing", format!("{easing:?}").to_lowercase().as_str().into()));
         let settings = [
             easing,
-            self.settled_story.map(|settled_story| ("staged", settled_story.into())),
+            self.settled_story.map(|staged| ("staged", staged.into())),
             self.stagger.map(|by| ("stagger", by.into())),
         ];
         let mut scene = scene.clone();
@@ -179,10 +179,10 @@ impl Scene {
         Self { version, title, data, table, opening, steps, embedded, ..look.clone() }
     }
 
-    /// The scene without its saved layouts.
+    /// The scene without its saved layouts, and its requests to resume them.
     pub(crate) fn unplaced(&self) -> Self {
         let mut scene = self.clone();
-        scene.panes.iter_mut().for_each(|pane| pane.positions = Positions::default());
+        scene.panes.iter_mut().for_each(|pane| pane.place(Positions::default()));
         scene
     }
 

@@ -18,14 +18,14 @@ pub(crate) struct SettledStory {
     /// The story, rewound.
     loaded: LoadedScene,
     first: SettledScene,
-    pub(super) arrivals: Vec<Arrival>,
+    pub(super) arrivals: Vec<SettledStep>,
     /// When each step begins, and when the last one ends.
     starts: Vec<f64>,
 }
 
 /// Where a step leads, and how.
 #[derive(Clone)]
-pub(super) struct Arrival {
+pub(super) struct SettledStep {
     pub settled: SettledScene,
     /// For each pane, the way that its layout ran, if the step shows that.
     pub trajectories: Vec<Option<Arc<Trajectory>>>,
@@ -43,33 +43,33 @@ impl SettledStory {
             Some(earlier) => earlier.first.clone(),
             None => SettledScene::settle(loaded.clone(), None, solvers, progress)?,
         };
-        let mut settled_story = Self { loaded: loaded.clone(), first, arrivals: Vec::new(), starts: vec![0.0] };
+        let mut story = Self { loaded: loaded.clone(), first, arrivals: Vec::new(), starts: vec![0.0] };
         for (index, step) in loaded.scene.steps.iter().enumerate() {
             earlier = earlier.filter(|earlier| earlier.steps().get(index).is_some_and(|old| old.edits == step.edits));
             let known = earlier.map(|earlier| (&earlier.steps()[index], &earlier.arrivals[index]));
-            let arrival = settled_story.arrive(index, known, solvers, progress).map_err(in_step(index))?;
-            settled_story.arrivals.push(arrival);
-            settled_story.starts.push(settled_story.span(index)[1] + step.hold);
+            let settled_step = story.settle_step(index, known, solvers, progress).map_err(in_step(index))?;
+            story.arrivals.push(settled_step);
+            story.starts.push(story.span(index)[1] + step.hold);
             progress.advance(0)?;
         }
-        Ok(settled_story)
+        Ok(story)
     }
 
-    fn arrive(
+    fn settle_step(
         &self,
         index: usize,
-        known: Option<(&Step, &Arrival)>,
+        known: Option<(&Step, &SettledStep)>,
         solvers: Solvers,
         progress: &Progress,
-    ) -> Result<Arrival> {
+    ) -> Result<SettledStep> {
         let (step, before) = (&self.steps()[index], self.before(index));
         let loaded = self.loaded.with_scene(step.after(&before.loaded.scene, &self.loaded.views)?);
         let panes = 0..loaded.scene.panes.len();
         let settled = match known {
-            Some((old, arrival)) if (old.run_layout, &old.callouts) == (step.run_layout, &step.callouts) => {
-                return Ok(arrival.clone());
+            Some((old, known)) if (old.run_layout, &old.callouts) == (step.run_layout, &step.callouts) => {
+                return Ok(known.clone());
             }
-            Some((_, arrival)) => arrival.settled.clone(),
+            Some((_, known)) => known.settled.clone(),
             None => {
                 let loaded = loaded.caught_up(progress)?;
                 panes.clone().try_for_each(|pane| loaded.check_names(pane))?;
@@ -84,7 +84,7 @@ impl SettledStory {
             Ok(Trajectory::record(from, &settled, pane, solvers, progress)?.map(Arc::new))
         };
         let trajectories = panes.filter(|_| step.run_layout).map(trajectory).collect::<Result<_>>()?;
-        Ok(Arrival { settled, trajectories })
+        Ok(SettledStep { settled, trajectories })
     }
 
     /// The story as it begins, with its data.

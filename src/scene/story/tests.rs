@@ -239,3 +239,36 @@ fn the_shipped_stories_play_and_the_tour_takes_a_minute() {
     }
     assert!(Scene::load(Path::new("story:tuor"), &Views::default()).unwrap_err().to_string().contains("`tour`"));
 }
+
+#[test]
+fn a_step_that_pins_moves_one_node_and_one_that_resumes_shows_the_others_follow() {
+    let story = story_for_tests(
+        r#"[(), (run_layout: true, edits: [Pin("Pazzi", (9, 9))]), (run_layout: true, edits: [ResumeLayout]), (), (edits: [ResumeLayout])]"#,
+    );
+    let moved = |step: usize| {
+        let [before, after] = [step - 1, step].map(|step| story.settled(step).positions(0));
+        before.iter().zip(after).filter(|(before, after)| before != after).count()
+    };
+    assert_eq!([1, 2, 3, 4].map(moved), [1, 15, 0, 15]);
+    assert_eq!([1, 2].map(|step| story.arrivals[step].trajectories[0].is_some()), [false, true]);
+}
+
+#[test]
+fn a_captured_step_remembers_that_its_layout_was_resumed() {
+    let (first, views) = (loaded(Scene::parse(&text("[]")).unwrap()), Views::default());
+    let (mut settled, mut draft) = (None::<SettledScene>, StoryDraft::of(None));
+    for edits in [vec![Edit::Pin("Pazzi".into(), Vec2::ONE)], vec![Edit::UnpinAll, Edit::ResumeLayout], vec![]] {
+        let scene = settled.as_ref().map_or(&first, |settled| &settled.loaded).scene.edited(0, &edits, &views).unwrap();
+        let next = SettledScene::settle(first.with_scene(scene), settled.as_ref(), &on_cpu, &Progress::default());
+        draft.entries.push((Step { run_layout: true, ..Step::default() }, settled.insert(next.unwrap()).as_shown()));
+    }
+    let story = settled_story(first.scene.edited(0, &[draft.edit(&views)], &views).unwrap()).unwrap();
+    assert!(matches!(story.steps()[1].edits[..], [Edit::UnpinAll, Edit::ResumeLayout, Edit::Place(_)]));
+    assert!(story.steps()[2].edits.is_empty() && story.arrivals[1].trajectories[0].is_some());
+    assert_eq!(story.settled(2).positions(0), settled.unwrap().positions(0));
+}
+
+#[test]
+fn a_step_is_staged_under_that_name() {
+    assert_eq!(story_for_tests("[(staged: true)]").steps()[0].settled_story, Some(true));
+}

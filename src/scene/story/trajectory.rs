@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use crate::motion::{PaneTween, Placement};
+use crate::scene::layout::LayoutState;
 use crate::scene::{SettledScene, Solvers};
 use crate::view::{Rect, ScaleShift};
 use crate::{Progress, Result};
@@ -30,10 +31,12 @@ impl Trajectory {
         solvers: Solvers,
         progress: &Progress,
     ) -> Result<Option<Self>> {
-        let loaded = to.loaded.with_scene(to.loaded.scene.unplaced());
-        let Some((model, start)) = SettledScene::start(&loaded, from, pane)?.filter(|(_, start)| !start.settled) else {
-            return Ok(None);
-        };
+        // The step may place the layout that the forces led to. The way there is still theirs.
+        let mut scene = to.loaded.scene.unplaced();
+        scene.panes[pane].resume_layout.reopen();
+        let layout = SettledScene::continued(&to.loaded.with_scene(scene), from, pane, &[])?;
+        let Some(layout) = layout.filter(|layout| layout.state == LayoutState::Running) else { return Ok(None) };
+        let (model, start) = (layout.inputs.forces.model.clone(), layout.start());
         let mut snapshots: Vec<Vec<Vec2>> = start.positions.iter().cloned().collect();
         let (mut solver, mut stride) = (solvers(model, start)?, 1);
         while solver.settled() < 1.0 {

@@ -12,7 +12,7 @@ use bevy::prelude::{Message, MessageReader, Query, ResMut, Resource};
 
 use self::saving::{Save, Saves};
 use super::{Activity, Job, Notices, Pane, Simulation};
-use crate::scene::{Dataset, Edit, History, LoadedScene, Positions, Scene, Source};
+use crate::scene::{Dataset, Edit, History, LoadedScene, Scene, ShippedStory, Source};
 use crate::view::Views;
 use crate::{Progress, Result};
 
@@ -110,7 +110,7 @@ impl Document {
     /// Replaces the document with a scene whose data is loaded already.
     pub fn open(&mut self, scene: Scene, data: Arc<Dataset>, path: Option<PathBuf>) {
         (self.sources, self.data, self.path) = (scene.data.clone(), data, path);
-        self.path.take_if(|path| crate::scene::ShippedStory::is_named_by(path));
+        self.path.take_if(|path| ShippedStory::is_named_by(path));
         self.history = History::new(scene.anchored());
         self.saved = self.scene().clone();
         self.saves.disown();
@@ -210,15 +210,11 @@ impl Document {
     ) -> Box<dyn FnOnce() -> Scene + Send + Sync> {
         let mut scene = Scene::clone(self.scene());
         self.data.stamp(&mut scene);
-        let placed = layouts.into_iter().filter(|(_, simulation)| !simulation.positions().is_empty());
-        let placed: Vec<_> = placed
-            .map(|(pane, simulation)| (pane.index, simulation.graph.clone(), simulation.positions().clone()))
-            .collect();
+        let layouts = layouts.into_iter().map(|(pane, simulation)| (pane.index, simulation.layout().clone()));
+        let layouts: Vec<_> = layouts.collect();
         Box::new(move || {
-            for (index, graph, positions) in placed {
-                if let Some(pane) = scene.panes.get_mut(index) {
-                    pane.positions = Positions::of(&graph, &positions);
-                }
+            for (index, layout) in layouts {
+                scene.panes.get_mut(index).into_iter().for_each(|pane| layout.write_into(pane, scene.seed));
             }
             scene
         })

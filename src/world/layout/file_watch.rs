@@ -12,7 +12,10 @@ use crate::world::{Document, ForceJob, FrameJob, Pane};
 pub(crate) struct Watched(Vec<(PathBuf, Option<(SystemTime, u64)>)>);
 
 /// Looks once a frame, which is once a second in an idle window. That also sees editors that replace the file.
-pub(crate) fn files(document: Res<Document>, mut panes: Query<(&Pane, &mut Watched, &mut ForceJob, &mut FrameJob)>) {
+pub(crate) fn check_files(
+    document: Res<Document>,
+    mut panes: Query<(&Pane, &mut Watched, &mut ForceJob, &mut FrameJob)>,
+) {
     for (pane, mut watched, mut force_job, mut frame_job) in &mut panes {
         let stamped = |path: &str| {
             let metadata = std::fs::metadata(path).ok();

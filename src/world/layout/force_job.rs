@@ -1,31 +1,57 @@
-//! Works a pane's forces out again whenever its settings or data change, and hands them to its layout.
+//! Works a pane's forces out again whenever their request, or a setting that they read, changes.
 
 use std::sync::Arc;
 
-use bevy::prelude::{Commands, Component, Entity, Query, Res, ResMut};
+use bevy::prelude::{Component, Query, Res, ResMut};
 
+use crate::graph::Graph;
 use crate::scene::LoadedScene;
-use crate::view::Forces;
-use crate::world::{Activity, Document, Job, Pane, Simulation, WaitBudget};
-use crate::{Error, ErrorKind, Progress};
+use crate::scene::layout::{ForceRequest, LayoutInputs, PaneForces};
+use crate::view::settings::UsedSettings;
+use crate::world::{Activity, Document, Job, Pane, WaitBudget};
+use crate::{Error, ErrorKind, Progress, Result};
 
-/// Whether two panes, each given by its scene and index, have the same data, view and settings.
-pub(crate) fn are_alike((own, own_index): (&LoadedScene, usize), (other, other_index): (&LoadedScene, usize)) -> bool {
-    let [own_pane, other_pane] = [&own.scene.panes[own_index], &other.scene.panes[other_index]];
-    Arc::ptr_eq(&own.data, &other.data)
-        && own.views.sampler.is_some() == other.views.sampler.is_some()
-        && (&own_pane.view, own_pane.graph, &own_pane.preset, &own_pane.settings)
-            == (&other_pane.view, other_pane.graph, &other_pane.preset, &other_pane.settings)
+/// A pane of a scene, whose forces are wanted.
+struct Asked {
+    request: ForceRequest,
+    loaded: LoadedScene,
+    index: usize,
 }
+
+impl Asked {
+    fn new(loaded: &LoadedScene, index: usize) -> Self {
+        Self { request: loaded.force_request(index), loaded: loaded.clone(), index }
+    }
+
+    /// It compares the settings as the scenes have them, which is cheaper than resolving them.
+    fn is_same_as(&self, other: &Self) -> bool {
+        let [own, theirs] = [self, other].map(|Self { request, loaded, index }| {
+            let pane = &loaded.scene.panes[*index];
+            (request, &pane.preset, &pane.settings, &loaded.scene.embedded)
+        });
+        own == theirs
+    }
+}
+
+/// What the last job that succeeded was for.
+struct Answered {
+    request: ForceRequest,
+    graph: Arc<Graph>,
+    /// None once a file that they name has changed.
+    settings: Option<UsedSettings>,
+}
+
+type Outcome = (Option<PaneForces>, UsedSettings);
 
 /// The working out of one pane's forces.
 #[derive(Component, Default)]
 pub(crate) struct ForceJob {
-    job: Option<Job<Option<Forces>>>,
-    /// The pane of the running or last job.
-    asked: Option<(LoadedScene, usize)>,
-    /// The pane of the last job that succeeded.
-    answered: Option<(LoadedScene, usize)>,
+    job: Option<Job<Outcome>>,
+    /// The pane of the running job, or the last that needed none.
+    asked: Option<Asked>,
+    answered: Option<Answered>,
+    /// What the layout should follow; none if the view has no forces.
+    inputs: Option<LayoutInputs>,
     /// Why the last job failed. The forces from before it stay.
     pub(crate) fault: Option<Error>,
 }
@@ -38,59 +64,103 @@ impl ForceJob {
 
     /// Has the forces worked out again, though the scene is the same.
     pub(crate) fn start_over(&mut self) {
-        self.asked = None;
+        (self.asked, self.job) = (None, None);
+        self.answered.iter_mut().for_each(|answered| answered.settings = None);
+    }
+
+    /// What the pane's layout should follow, if its view has forces. None before the first answer.
+    pub(crate) fn inputs(&self) -> Option<Option<&LayoutInputs>> {
+        self.answered.as_ref().map(|_| self.inputs.as_ref())
     }
 
     /// Whether the pane's layout has the forces that `loaded` gives it.
     pub(crate) fn has_answered(&self, loaded: &LoadedScene, index: usize) -> bool {
-        self.job.is_none() && self.answered.as_ref().is_some_and(|(old, at)| are_alike((old, *at), (loaded, index)))
+        self.job.is_none() && self.fault.is_none() && self.was_asked(&Asked::new(loaded, index))
     }
 
     /// Whether the pane's layout, or its lack of one, is that of the view and the graph that `loaded` gives it.
     pub(crate) fn suits(&self, loaded: &LoadedScene, index: usize) -> bool {
         // A frame would begin anew the metric that the user has just cancelled.
         let is_cancelled = self.fault.as_ref().is_some_and(|fault| fault.kind() == ErrorKind::Cancelled);
-        let has_same_subject = |(answered, at): &(LoadedScene, usize)| {
-            answered.scene.panes[*at].view == loaded.scene.panes[index].view
-                && matches!((answered.graph(*at), loaded.graph(index)), (Ok(old), Ok(new)) if Arc::ptr_eq(old, new))
+        let has_same_subject = |answered: &Answered| {
+            answered.request.view == loaded.scene.panes[index].view
+                && loaded.graph(index).is_ok_and(|graph| Arc::ptr_eq(graph, &answered.graph))
         };
         // Finding a pane's graph resolves all its settings, which the usual frame is spared.
         let is_known = || self.has_answered(loaded, index) || self.answered.as_ref().is_some_and(has_same_subject);
         self.job.is_none() && !is_cancelled && is_known()
     }
+
+    fn was_asked(&self, now: &Asked) -> bool {
+        self.asked.as_ref().is_some_and(|asked| asked.is_same_as(now))
+    }
+
+    fn answer_holds_for(&self, now: &Asked) -> bool {
+        let answered = self.answered.as_ref().filter(|answered| answered.request == now.request);
+        let used = answered.and_then(|answered| answered.settings.as_ref());
+        used.is_some_and(|used| now.loaded.settings(now.index).is_ok_and(|settings| used.hold_for(&settings)))
+    }
+
+    /// Starts a job if one is needed, and gives how the last request ended if it just has.
+    fn advance(&mut self, now: Asked, known: &[Arc<PaneForces>], wait_budget: &mut WaitBudget) -> Option<Result<()>> {
+        // Slow work that has just ended is not begun again in the same frame, so the view is drawn during a long drag.
+        let outcome = if self.job.is_some() || self.was_asked(&now) {
+            Job::finished(&mut self.job)
+        } else if self.answer_holds_for(&now) {
+            self.asked = Some(now);
+            return Some(Ok(()));
+        } else {
+            let (loaded, index) = (now.loaded.clone(), now.index);
+            (self.asked, self.job) = (Some(now), Some(Job::spawn(move |_| loaded.watched_forces(index))));
+            wait_budget.wait_for(&mut self.job)
+        };
+        Some(outcome?.and_then(|outcome| self.accept(outcome, known)))
+    }
+
+    fn accept(&mut self, (forces, used): Outcome, known: &[Arc<PaneForces>]) -> Result<()> {
+        let Some(Asked { request, loaded, index }) = &self.asked else { return Ok(()) };
+        let graph = loaded.graph(*index)?.clone();
+        self.answered = Some(Answered { request: request.clone(), graph, settings: Some(used) });
+        self.inputs = forces.map(|mut forces| {
+            // Equal models become one, which later frames then compare by address.
+            if let Some(equal) = known.iter().find(|known| known.has_model_of(&forces)) {
+                forces.model = equal.model.clone();
+            }
+            LayoutInputs::new(&loaded.scene, *index, Arc::new(forces))
+        });
+        Ok(())
+    }
+
+    /// Only pins act while forces are awaited. What came with the edit of those must reach the layout together with them.
+    fn update_inputs(&mut self, now: &Asked) {
+        let is_awaiting = self.job.is_some() || !self.was_asked(now);
+        let Some(inputs) = &mut self.inputs else { return };
+        match is_awaiting {
+            true => inputs.pins = now.loaded.scene.panes[now.index].pins.clone(),
+            false => *inputs = LayoutInputs::new(&now.loaded.scene, now.index, inputs.forces.clone()),
+        }
+    }
 }
 
 pub(crate) fn follow(
-    mut commands: Commands,
     document: Res<Document>,
-    mut panes: Query<(Entity, &mut Pane, &mut ForceJob, Option<&mut Simulation>)>,
+    mut panes: Query<(&mut Pane, &mut ForceJob)>,
     mut wait_budget: ResMut<WaitBudget>,
     mut activity: ResMut<Activity>,
 ) {
     if document.data().graphs.is_empty() {
         return;
     }
-    for (entity, mut pane, mut force_job, simulation) in &mut panes {
-        let (loaded, index) = (document.loaded_scene(), pane.index);
-        let is_current = force_job.asked.as_ref().is_some_and(|(asked, at)| are_alike((asked, *at), (&loaded, index)));
-        // Slow work that has just ended is not begun again in the same frame, so the view is drawn during a long drag.
-        let outcome = if force_job.job.is_some() || is_current {
-            Job::finished(&mut force_job.job)
-        } else {
-            force_job.asked = Some((loaded.clone(), index));
-            force_job.job = Some(Job::spawn(move |_| loaded.forces(index)));
-            wait_budget.wait_for(&mut force_job.job)
-        };
-        activity.working |= force_job.job.is_some() || outcome.is_some();
-        let (Some(outcome), Some((loaded, index))) = (outcome, force_job.asked.clone()) else { continue };
-        let followed = outcome.and_then(|forces| Simulation::follow_forces(simulation, forces, &loaded, index));
-        let fault = followed.as_ref().err().cloned();
+    let (loaded, forces_of) = (document.loaded_scene(), |job: &ForceJob| Some(job.inputs.as_ref()?.forces.clone()));
+    let mut known: Vec<_> = panes.iter().filter_map(|(_, force_job)| forces_of(force_job)).collect();
+    for (mut pane, mut force_job) in &mut panes {
+        let ended = force_job.advance(Asked::new(&loaded, pane.index), &known, &mut wait_budget);
+        force_job.update_inputs(&Asked::new(&loaded, pane.index));
+        activity.working |= force_job.job.is_some() || ended.is_some();
+        let Some(fault) = ended.map(Result::err) else { continue };
+        known.extend(forces_of(&force_job));
         if fault.is_some() || force_job.fault.is_some() {
             (pane.fault, force_job.fault) = (fault.clone(), fault);
-        }
-        if let Ok(fresh) = followed {
-            force_job.answered = Some((loaded, index));
-            fresh.into_iter().for_each(|simulation| _ = commands.entity(entity).insert(simulation));
         }
     }
 }

@@ -35,7 +35,7 @@ impl LayoutHistory {
     }
 }
 
-pub(crate) fn layouts(
+pub(crate) fn follow_undo(
     document: Res<Document>,
     mut panes: Query<(&Pane, &ForceJob, &mut Simulation, &mut LayoutHistory)>,
 ) {

@@ -12,23 +12,23 @@ use crate::world::{Activity, Job, Notices, Simulation, WaitBudget};
 /// The longest that one batch of steps runs before its positions are shown.
 const BATCH: Duration = Duration::from_millis(40);
 
-/// A pane's solver: resting here, or away on a thread taking a batch of steps.
+/// A pane's solver. It is moved to a thread for each batch of steps.
 #[derive(Component)]
 pub(crate) struct SolverJob<S: Solver + 'static> {
     pub solver: Option<S>,
     batch: Option<Job<S>>,
     /// Seconds shown since the last batch began.
-    owed: f32,
+    unstepped_seconds: f32,
 }
 
 impl<S: Solver> Default for SolverJob<S> {
     fn default() -> Self {
-        Self { solver: None, batch: None, owed: 0.0 }
+        Self { solver: None, batch: None, unstepped_seconds: 0.0 }
     }
 }
 
 impl<S: Solver> SolverJob<S> {
-    pub fn is_away(&self) -> bool {
+    pub fn is_busy(&self) -> bool {
         self.batch.is_some()
     }
 
@@ -50,33 +50,33 @@ impl<S: Solver> SolverJob<S> {
             }
             None => Job::finished(&mut self.batch),
         };
-        self.take_in(ended, simulation)?;
+        self.receive(ended, simulation)?;
         if !simulation.is_running() {
             return Ok(());
         }
-        self.owed += seconds;
-        if self.is_away() {
+        self.unstepped_seconds += seconds;
+        if self.is_busy() {
             return Ok(());
         }
-        let mut orders = simulation.take_orders(std::mem::take(&mut self.owed));
+        let mut steps = simulation.next_steps(std::mem::take(&mut self.unstepped_seconds));
         let (model, solver) = (simulation.model.clone(), self.solver.take());
         let length = if is_edited { BATCH.min(wait_budget.left() / 3) } else { BATCH };
         self.batch = Some(Job::spawn(move |progress| {
-            let mut solver = match (orders.start.take(), solver) {
+            let mut solver = match (steps.start.take(), solver) {
                 (None, Some(solver)) => solver,
                 (start, _) => open(model, start.unwrap_or_default())?,
             };
             let began = Instant::now();
-            orders.carry_out(&mut solver, |_| began.elapsed() > length || progress.is_cancelled())?;
+            steps.run(&mut solver, |_| began.elapsed() > length || progress.is_cancelled())?;
             // Gathers the positions here, where waiting for a device holds nothing up.
             solver.positions()?;
             Ok(solver)
         }));
         let ended = is_edited.then(|| wait_budget.wait_for(&mut self.batch)).flatten();
-        self.take_in(ended, simulation)
+        self.receive(ended, simulation)
     }
 
-    fn take_in(&mut self, ended: Option<Result<S>>, simulation: &mut Mut<Simulation>) -> Result<()> {
+    fn receive(&mut self, ended: Option<Result<S>>, simulation: &mut Mut<Simulation>) -> Result<()> {
         let Some(mut solver) = ended.transpose()? else { return Ok(()) };
         let settled = solver.settled();
         simulation.report(solver.positions()?, settled);
@@ -102,7 +102,7 @@ pub(crate) fn step_on_cpu(
                 if notices.accept(advanced).is_none() {
                     simulation.give_up();
                 }
-                activity.working |= solver_job.is_away();
+                activity.working |= solver_job.is_busy();
             }
         }
     }

@@ -7,10 +7,12 @@ use std::time::Duration;
 use bevy::prelude::App;
 use glam::Vec2;
 
+use super::parity::tables;
 use super::{app_with, come_to_rest, only, run_until, send, shown};
+use crate::force::CpuSolver;
 use crate::force::transfer::Term;
 use crate::scene::{Edit, Positions, Source};
-use crate::world::{Command, Document, Pane, Simulation, WaitBudget};
+use crate::world::{Command, Document, Pane, Simulation, SolverJob, WaitBudget};
 
 fn set(key: &str, value: &str) -> Edit {
     Edit::Set(key.into(), value.into())
@@ -128,4 +130,98 @@ fn a_layout_that_was_opened_at_rest_wakes_for_new_forces() {
     send(&mut app, Command::edit(0, set("attribute", "wealth")));
     come_to_rest(&mut app);
     assert!(shown(&app).anchors().iter().zip(before).any(|(now, before)| now.distance(before) > 30.0));
+}
+
+fn layout(app: &mut App) -> Arc<Vec<Vec2>> {
+    only::<Simulation>(app).positions().clone()
+}
+
+fn change_simulation(app: &mut App, change: impl FnOnce(&mut Simulation)) {
+    change(&mut app.world_mut().query::<&mut Simulation>().single_mut(app.world_mut()).unwrap());
+}
+
+#[test]
+fn a_drag_on_stored_positions_moves_one_node_at_once_and_starts_no_solver() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = app_with("florentine", &[Edit::Data(vec![tables(folder.path(), 9, true)])]);
+    come_to_rest(&mut app);
+    let (stored, picture, row) = (layout(&mut app), shown(&app).anchors(), 4);
+    let id = only::<Simulation>(&mut app).graph.id(row).to_owned();
+    change_simulation(&mut app, |simulation| simulation.held = true);
+    for pixels in [5.0, 10.0, 20.0] {
+        let to = only::<Simulation>(&mut app).fit().unwrap().invert(picture[row] + pixels);
+        send(&mut app, Command::Edit { pane: 0, edits: vec![Edit::Pin(id.clone(), to)], gesture: Some(1) });
+        app.update();
+        for (node, (now, before)) in shown(&app).anchors().into_iter().zip(&picture).enumerate() {
+            assert!(now.distance(before + if node == row { pixels } else { 0.0 }) < 0.01, "node {node}");
+        }
+    }
+    change_simulation(&mut app, |simulation| simulation.held = false);
+    come_to_rest(&mut app);
+    assert_eq!(layout(&mut app).iter().zip(&*stored).filter(|(now, before)| now != before).count(), 1);
+    assert!(only::<SolverJob<CpuSolver>>(&mut app).solver.is_none());
+    send(&mut app, Command::Undo);
+    come_to_rest(&mut app);
+    assert_eq!(layout(&mut app), stored);
+}
+
+#[test]
+fn a_running_layout_holds_a_pin_and_a_paused_one_moves_only_that_node() {
+    let mut app = app_with("florentine", &[]);
+    run_until(&mut app, |app| app.world_mut().query::<&Simulation>().iter(app.world()).any(|at| at.settled() > 0.1));
+    let ids = [3, 4].map(|row| only::<Simulation>(&mut app).graph.id(row).to_owned());
+    send(&mut app, Command::edit(0, Edit::Pin(ids[0].clone(), Vec2::ONE)));
+    app.update();
+    change_simulation(&mut app, |simulation| simulation.paused = true);
+    come_to_rest(&mut app);
+    let mut expected = layout(&mut app).to_vec();
+    send(&mut app, Command::edit(0, Edit::Pin(ids[1].clone(), Vec2::NEG_ONE)));
+    come_to_rest(&mut app);
+    expected[4] = Vec2::NEG_ONE;
+    assert_eq!(*layout(&mut app), expected);
+    change_simulation(&mut app, |simulation| simulation.paused = false);
+    come_to_rest(&mut app);
+    assert!(layout(&mut app)[3..5] == [Vec2::ONE, Vec2::NEG_ONE] && layout(&mut app)[0] != expected[0]);
+}
+
+#[test]
+fn each_request_to_resume_is_a_step_of_undo_and_ends_a_pause() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = app_with("florentine", &[Edit::Data(vec![tables(folder.path(), 9, true)])]);
+    come_to_rest(&mut app);
+    let stored = layout(&mut app);
+    change_simulation(&mut app, |simulation| simulation.paused = true);
+    let resume = Command::edit(0, Edit::ResumeLayout);
+    let [first, second, undone, at_start, redone] =
+        [resume.clone(), resume, Command::Undo, Command::Undo, Command::Redo].map(|command| {
+            send(&mut app, command);
+            come_to_rest(&mut app);
+            assert_eq!(only::<Simulation>(&mut app).settled(), 1.0);
+            layout(&mut app)
+        });
+    assert!(stored != first && first != second);
+    assert_eq!([undone, at_start, redone], [first.clone(), stored, first]);
+}
+
+#[test]
+fn only_a_setting_that_the_forces_read_has_them_worked_out_again() {
+    let mut app = app_with("florentine", &[set("attribute", "wealth")]);
+    come_to_rest(&mut app);
+    for (edit, is_read) in [(set("color", "degree"), false), (set("labels", "3"), false), (set("law", "eades"), true)] {
+        let before = only::<Simulation>(&mut app).layout().inputs.forces.clone();
+        send(&mut app, Command::edit(0, edit));
+        come_to_rest(&mut app);
+        assert_eq!(Arc::ptr_eq(&before, &only::<Simulation>(&mut app).layout().inputs.forces), !is_read);
+    }
+}
+
+#[test]
+fn taking_a_faulty_setting_back_clears_its_fault() {
+    let mut app = app_with("florentine", &[]);
+    come_to_rest(&mut app);
+    for (command, is_faulty) in [(Command::edit(0, set("attribute", "welth")), true), (Command::Undo, false)] {
+        send(&mut app, command);
+        come_to_rest(&mut app);
+        assert_eq!(only::<Pane>(&mut app).fault.is_some(), is_faulty);
+    }
 }

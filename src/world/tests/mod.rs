@@ -1,5 +1,6 @@
 mod entities;
 pub(crate) mod forces;
+mod parity;
 mod stages;
 mod work;
 
