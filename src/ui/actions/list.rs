@@ -5,7 +5,7 @@ use bevy_egui::egui::{Key, Modifiers};
 
 use super::{Action, compare, palette, rings, selection, shortcut_sheet};
 use crate::scene::Edit;
-use crate::ui::bars::{search, stream, time};
+use crate::ui::bars::{layout_controls, search, stream, time};
 use crate::ui::files::leaving::{self, LeaveFor};
 use crate::ui::files::{Open, import_report, opening, saving};
 use crate::ui::shared::SceneEditor;
@@ -83,6 +83,7 @@ fn view() -> Vec<Action> {
     vec![
         Action::edit(MENU, "Fit to the window", |editor| editor.edit(Edit::Camera(Camera::default())))
             .key(NONE, Key::F),
+        Action::system(MENU, "Run the forces again", layout_controls::run_forces).when(layout_controls::is_settled),
         Action::edit(MENU, "Table of nodes and edges", table::toggle).key(NONE, Key::T),
         Action::edit(MENU, "Hulls around groups", |editor| selection::toggle_groups(editor, GroupDisplay::Hulls))
             .apart()

@@ -5,7 +5,7 @@ use bevy::prelude::ResMut;
 use bevy_egui::egui;
 
 use crate::scene::Edit;
-use crate::ui::shared::{LayoutsMut, SceneEditor};
+use crate::ui::shared::{Layouts, LayoutsMut, SceneEditor, SceneReader};
 use crate::world::{Activity, Backend};
 
 #[derive(SystemParam)]
@@ -29,6 +29,15 @@ impl LayoutControls<'_, '_> {
         })
         .response
         .on_hover_text("Where the forces are computed");
+        let help = "Let the forces move a layout that is at rest on from where it stands";
+        if ui
+            .add_enabled(settled >= 1.0, egui::Button::new("Run forces"))
+            .on_hover_text(help)
+            .on_disabled_hover_text(help)
+            .clicked()
+        {
+            resume_layout(editor, &mut self.layouts);
+        }
         if ui.button("Reseed").on_hover_text("Lay the graph out afresh from another start").clicked() {
             editor.edit(Edit::Seed(editor.document.scene().seed.wrapping_add(1)));
         }
@@ -48,4 +57,18 @@ impl LayoutControls<'_, '_> {
         }
         ui.weak(if settled < 1.0 { format!("Settling, {:.0} %", (settled * 100.0).floor()) } else { "Settled".into() });
     }
+}
+
+fn resume_layout(editor: &mut SceneEditor, layouts: &mut LayoutsMut) {
+    editor.edit(Edit::ResumeLayout);
+    // A pause would make the request look ignored.
+    layouts.change(editor.active_pane(), |layout| layout.paused = false);
+}
+
+pub(crate) fn run_forces(mut editor: SceneEditor, mut layouts: LayoutsMut) {
+    resume_layout(&mut editor, &mut layouts);
+}
+
+pub(crate) fn is_settled(reader: SceneReader, layouts: Layouts) -> bool {
+    layouts.of(reader.active_pane()).is_some_and(|layout| layout.settled() >= 1.0)
 }

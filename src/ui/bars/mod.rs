@@ -1,7 +1,7 @@
 //! The strips along the top and the bottom of the window.
 
 pub(super) mod errors;
-mod layout_controls;
+pub(super) mod layout_controls;
 pub(super) mod menu;
 pub(super) mod search;
 pub(super) mod status;

@@ -37,3 +37,21 @@ fn long_work_shows_its_progress_until_it_is_cancelled() {
     window.click("Cancel");
     assert!(!window.shows("Endless work"));
 }
+
+#[test]
+fn a_resting_layout_follows_a_moved_node_only_when_the_forces_are_run() {
+    let mut window = HeadlessWindow::of("sample:florentine");
+    let positions = |window: &mut HeadlessWindow| {
+        crate::world::tests::only::<crate::world::Simulation>(&mut window.app).positions().clone()
+    };
+    let id = window.document().data().graphs[0].id(0).to_owned();
+    for clicks in [&["Run forces"][..], &["Pause", "View", "Run the forces again"]] {
+        let before = positions(&mut window);
+        let place = before[0] + before[0].distance(before[1]) * 3.0;
+        window.obey(Command::edit(0, Edit::Pin(id.clone(), place)));
+        assert_eq!(positions(&mut window)[1..], before[1..]);
+        clicks.iter().for_each(|text| window.click(text));
+        let after = positions(&mut window);
+        assert!(after[1..] != before[1..] && after[0].distance(place) < 1e-3 && window.shows("Settled"), "{clicks:?}");
+    }
+}

@@ -25,9 +25,9 @@ use crate::ui::files::PathPrompt;
 use crate::ui::shared::{Layouts, Root, SceneEditor, set};
 use crate::view::keys::{
     ATTRIBUTES, DRIVES, EXPRESSION, INTERVALS, MEASURE, SCALING, STRENGTH, SYMMETRIC, TABLE, THRESHOLD, TOLERANCE,
-    TRANSFER, TransferKind, WGSL, WGSL_FILE, range_of,
+    TRANSFER, TransferKind, WGSL, WGSL_FILE, range_of, transfer_in_use,
 };
-use crate::view::networks::force::{FIRST_EXPRESSION, compared_attributes, range_value, transfer_kind};
+use crate::view::networks::force::{FIRST_EXPRESSION, compared_attributes, range_value};
 use crate::view::settings::{Key, SettingType};
 use crate::view::{Setting, Settings, Value};
 use crate::world::Notices;
@@ -46,7 +46,7 @@ pub(crate) struct Toggle<'w, 's> {
 impl Toggle<'_, '_> {
     /// Shows the button if the pane's settings have a function to edit.
     pub(super) fn show(&mut self, ui: &mut Ui, pane: usize, graph: &Graph, settings: &Settings) {
-        if kind_in_use(graph, settings) != TransferKind::None && self.layouts.of(pane).is_some() {
+        if transfer_in_use(graph, settings) != TransferKind::None && self.layouts.of(pane).is_some() {
             let is_closed = &mut self.closed.0;
             *is_closed ^= ui.button(if *is_closed { "Show the function" } else { "Hide the function" }).clicked();
         }
@@ -88,7 +88,7 @@ pub(crate) fn show(
     let (Ok(view), Ok(settings), Ok(graph)) = (loaded.view(pane), loaded.settings(pane), loaded.graph(pane)) else {
         return;
     };
-    let (declared, kind) = (view.settings(), kind_in_use(graph, &settings));
+    let (declared, kind) = (view.settings(), transfer_in_use(graph, &settings));
     if kind == TransferKind::None || closed.0 || declared.iter().all(|setting| setting.name != TRANSFER.name) {
         return;
     }
@@ -238,11 +238,6 @@ impl Form<'_> {
             ));
         }
     }
-}
-
-/// The `transfer` setting, with `auto` decided.
-fn kind_in_use(graph: &Graph, settings: &Settings) -> TransferKind {
-    TransferKind::read(Some(&transfer_kind(graph, settings).into()))
 }
 
 /// The change that gives a term this range, or with none lets it be chosen.

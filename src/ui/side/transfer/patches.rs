@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::{In, ResMut};
 use bevy_egui::egui::Ui;
 
-use super::{Form, kind_in_use, range_change};
+use super::{Form, range_change};
 use crate::force::transfer::{Compiled, PatchSet, PerTerm, Term};
 use crate::graph::Graph;
 use crate::io::write_atomically;
@@ -13,7 +13,9 @@ use crate::scene::Edit;
 use crate::ui::files::PathPrompt;
 use crate::ui::shared::{Layouts, SceneEditor, SceneReader, set};
 use crate::view::Settings;
-use crate::view::keys::{ATTRIBUTE, INTERPOLATION, PATCH_FILE, SCALING, SYMMETRIC, TRANSFER, TransferKind, patch_of};
+use crate::view::keys::{
+    ATTRIBUTE, INTERPOLATION, PATCH_FILE, SCALING, SYMMETRIC, TRANSFER, TransferKind, patch_of, transfer_in_use,
+};
 use crate::view::networks::force::{patches, shaping_attribute, shaping_scaling};
 use crate::world::Notices;
 use crate::{Error, Result};
@@ -56,7 +58,7 @@ impl Form<'_> {
 
 /// The running function as patches, with the ranges in use.
 fn as_patches(graph: &Graph, settings: &Settings, running: &Compiled) -> Result<PatchSet> {
-    if kind_in_use(graph, settings) != TransferKind::Patch {
+    if transfer_in_use(graph, settings) != TransferKind::Patch {
         return Ok(running.to_patches(settings.get(SYMMETRIC)));
     }
     Ok(PatchSet { ranges: PerTerm::from_fn(|term| Some(running.range(term))), ..patches(settings)? })
