@@ -1,4 +1,4 @@
-//! clap's traits for the public options of `io`, which knows nothing of the command line.
+//! clap's traits for the public options of the lower layers, which know nothing of the command line.
 
 use std::path::PathBuf;
 use std::sync::LazyLock;
@@ -7,6 +7,7 @@ use clap::builder::PossibleValue;
 use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 
 use crate::io::{Choices, DateOrder, DecimalMark, Direction, Format, ReadOptions, TableKind, TableShape};
+use crate::view::Theme;
 
 macro_rules! value_enum_from_choices {
     ($($option:ty),*) => {$(
@@ -26,6 +27,19 @@ macro_rules! value_enum_from_choices {
 }
 
 value_enum_from_choices!(DateOrder, DecimalMark, Direction, Format, TableKind, TableShape);
+
+impl ValueEnum for Theme {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Light, Self::Dark]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Light => PossibleValue::new("light").help("Dark marks on white, for print"),
+            Self::Dark => PossibleValue::new("dark").help("Light marks on near black, for screens and projectors"),
+        })
+    }
+}
 
 /// A flag for each field of [`ReadOptions`].
 #[derive(Args)]

@@ -4,7 +4,6 @@ use super::{Adjacency, Graph};
 
 /// A breadth-first tree of each component.
 #[derive(Debug, PartialEq, Eq)]
-#[allow(dead_code)]
 pub(crate) struct BreadthFirstForest {
     /// Every node, tree by tree, and within a tree nearest to its root first.
     pub order: Vec<usize>,
@@ -14,7 +13,6 @@ pub(crate) struct BreadthFirstForest {
 
 impl Graph {
     /// Searches from `root` if there is one, and then always from the best connected node not yet reached.
-    #[allow(dead_code)]
     pub(crate) fn breadth_first_forest(&self, root: Option<usize>) -> BreadthFirstForest {
         let (lists, nodes) = (self.adjacency(), self.node_count());
         let mut starts: Vec<usize> = (0..nodes).collect();

@@ -16,7 +16,6 @@ impl Graph {
     }
 
     /// The row of the edge that has this [id](Self::edge_id).
-    #[allow(dead_code)]
     pub(crate) fn edge_row(&self, id: &str) -> Option<usize> {
         self.ends_spelled_by(id).find_map(|(ends, count)| {
             let number = count.map_or(Some(1), |count| count.parse().ok())?;

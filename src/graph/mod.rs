@@ -37,7 +37,6 @@ pub(crate) use expression::{Datum, Expression};
 pub(crate) use ids::Ids;
 pub use network::Graph;
 pub(crate) use paths::Travel;
-#[allow(unused_imports)]
 pub(crate) use row_match::RowMatch;
 pub(crate) use table::Table;
 pub(crate) use time::{Series, Spell};

@@ -5,7 +5,6 @@ use super::edge_ids::EdgeKey;
 
 /// For each row of an old graph, its row in a new one, unless it has gone.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[allow(dead_code)]
 pub(crate) struct RowMatch {
     /// Matched by id.
     pub nodes: Vec<Option<u32>>,
@@ -13,7 +12,6 @@ pub(crate) struct RowMatch {
     pub edges: Vec<Option<u32>>,
 }
 
-#[allow(dead_code)]
 impl RowMatch {
     pub fn between(old: &Graph, new: &Graph) -> Self {
         if old.has_rows_of(new) {

@@ -59,7 +59,6 @@ impl Graph {
 
     /// A builder with this graph's nodes and edges in their rows, followed by more whose attributes are missing.
     /// An id that is taken gets `suffix` until it is free. Hierarchy and times are left out.
-    #[allow(dead_code)]
     pub(crate) fn extended(
         &self,
         ids: impl IntoIterator<Item = String>,

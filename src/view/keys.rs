@@ -17,3 +17,4 @@ pub(crate) use super::style::force_attributes::{
 };
 pub(crate) use super::style::nodes::{COLOR, SIZE};
 pub(crate) use super::style::uncertain::EDGE_PROBABILITY;
+pub(crate) use super::text::labels::LABELS;

@@ -9,7 +9,7 @@ use crate::io::stream::{Player, SIMULATION, Tally};
 use crate::io::{Import, Report};
 use crate::scene::document::is_default;
 use crate::scene::{Edit, LoadedScene, Scene, Source};
-use crate::view::Views;
+use crate::view::{Views, keys};
 use crate::{Error, Progress, Result};
 
 /// The longest that the simulation runs, in seconds, since every instant of it is reached from its start.
@@ -50,8 +50,8 @@ impl Scene {
     pub(crate) fn following(path: impl Into<PathBuf>, views: &Views) -> Result<Self> {
         let source = Source::following(path);
         let simulated =
-            [("size", "files"), ("color", "none"), ("labels", "0")].into_iter().filter(|_| source.is_simulation());
-        let settings = simulated.chain([("click", "select")]).map(|(name, value)| Edit::Set(name.into(), value.into()));
+            [keys::SIZE.to("files"), keys::COLOR.to("none"), keys::LABELS.to(0)].into_iter().filter(|_| source.is_simulation());
+        let settings = simulated.chain([keys::CLICK.to(keys::Click::Select)]).map(|(name, value)| Edit::Set(name, value));
         let edits = [Edit::View("radial".into()), Edit::Data(vec![source.clone()])].into_iter().chain(settings);
         Self::default().edited(0, &edits.collect::<Vec<_>>(), views)
     }

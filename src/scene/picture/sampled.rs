@@ -6,6 +6,7 @@ use glam::Vec2;
 
 use crate::Result;
 use crate::motion::CanvasTween;
+use crate::view::keys::SAMPLE;
 use crate::scene::{Scene, SceneTransition, SettledScene};
 
 /// The share of each sample's time in which it stands still.
@@ -24,7 +25,7 @@ pub(crate) struct Samples {
 impl Samples {
     /// None unless the two scenes differ in their samples alone, and by more than one.
     pub fn between(from: &SettledScene, to: &SettledScene, canvas: Vec2) -> Option<Self> {
-        let number = |settled: &SettledScene, pane| Some(settled.loaded.settings(pane).ok()?.integer("sample"));
+        let number = |settled: &SettledScene, pane| Some(settled.loaded.settings(pane).ok()?.get(SAMPLE));
         let panes = 0..from.loaded.scene.panes.len().min(to.loaded.scene.panes.len());
         let numbers: Vec<[usize; 2]> =
             panes.map(|pane| Some([number(from, pane)?, number(to, pane)?])).collect::<Option<_>>()?;
@@ -37,7 +38,7 @@ impl Samples {
         let mut scene = Scene::clone(&settled.loaded.scene);
         for (pane, &[first, last]) in scene.panes.iter_mut().zip(&self.numbers) {
             let number = first as f64 + (last as f64 - first as f64) * step as f64 / self.steps as f64;
-            pane.settings.insert("sample".into(), number.round().into());
+            pane.settings.extend([SAMPLE.to(number.round() as usize)]);
         }
         scene
     }

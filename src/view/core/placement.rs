@@ -18,8 +18,6 @@ struct PlacementRequest {
     graph: ByAddress<Graph>,
     graphs: Vec<ByAddress<Graph>>,
     graph_index: usize,
-    size: Vec2,
-    area: Rect,
     seed: u64,
     window: Option<Spell>,
 }
@@ -57,7 +55,7 @@ impl Placements {
 impl Context<'_> {
     /// The result of `work`, from this frame or the last if it would be the same.
     ///
-    /// `work` captures nothing. Its context has the graphs, area, seed, time and settings, but no theme, selection,
+    /// `work` captures nothing. Its context has the graphs, seed, time and settings, but no area, theme, selection,
     /// filters, positions or pins: whatever else it needs goes into `key`. Calls may nest.
     pub(crate) fn placed<Key, Placed, Work>(&self, key: Key, work: Work) -> Result<Arc<Placed>>
     where
@@ -71,8 +69,6 @@ impl Context<'_> {
             graph: ByAddress::of(self.graph),
             graphs: self.graphs.iter().map(ByAddress::of).collect(),
             graph_index: self.graph_index,
-            size: self.size,
-            area: self.area,
             seed: self.seed,
             window: self.window,
         };
@@ -92,9 +88,9 @@ impl Context<'_> {
                 seed: self.seed,
                 window: self.window,
                 placements: Some(&self.placements),
-                ..Request::new(self.graph, settings, self.size)
+                ..Request::new(self.graph, settings, Vec2::ZERO)
             };
-            work(&Context::new(bare, self.area, self.centres_only), &key)
+            work(&Context::new(bare, Rect::default(), false), &key)
         });
         let result = Arc::new(result?);
         let placement = Placement { request, key: Box::new(key), settings, result: result.clone(), is_wanted: true };

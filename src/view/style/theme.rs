@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::view::Color;
 
 /// Light or dark.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Theme {
     /// Dark marks on white, for print.

@@ -2,6 +2,7 @@
 
 use super::frame_job::Inputs;
 use crate::scene::STEP_SECONDS;
+use crate::view::keys::SAMPLE;
 
 /// How long transitions take, in seconds: to another view or focus, for other settings, and for small things.
 pub(super) const SWITCH_SECONDS: f32 = 1.3;
@@ -39,7 +40,7 @@ impl Change {
             Self::View
         } else if is_other_time && !is_reshaped && old.size == new.size {
             Self::Time
-        } else if before.pane().settings.get("sample") != after.pane().settings.get("sample") {
+        } else if before.pane().settings.get(SAMPLE.name) != after.pane().settings.get(SAMPLE.name) {
             Self::Sample
         } else if old.size != new.size {
             Self::Size

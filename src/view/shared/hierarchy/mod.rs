@@ -128,11 +128,11 @@ impl Hierarchy {
         // The whole tree is kept apart, so that its graph outlasts drilling, sorting and changes of size.
         let source = context.placed((), |context, ()| WholeTree::new(context.graph, context.settings))?;
         context
-            .placed((ByAddress(source), form), |context, (source, form)| Self::new(context, source.0.clone(), *form))
+            .placed((ByAddress(source), form, context.area), |context, (source, form, area)| Self::new(context, source.0.clone(), *form, *area))
             .map(Some)
     }
 
-    fn new(context: &Context, source: Arc<WholeTree>, form: TreeForm) -> Result<Self> {
+    fn new(context: &Context, source: Arc<WholeTree>, form: TreeForm, area: Rect) -> Result<Self> {
         let (data, settings) = (context.graph, context.settings);
         let graph = &source.graph;
         let size = if form == TreeForm::Linked { None } else { sizes::column(data, settings, SIZE)? };
@@ -157,7 +157,7 @@ impl Hierarchy {
         Ok(Self {
             totals: by_slot(&totals),
             steady: steady.as_deref().map(by_slot),
-            area: context.area.inset(0.0, NOTE_BAND.min(context.area.size().y / 2.0), 0.0, 0.0),
+            area: area.inset(0.0, NOTE_BAND.min(area.size().y / 2.0), 0.0, 0.0),
             notes: [&size_notes[..], &source.notes].concat(),
             collapsed: settings.get(COLLAPSED).len(),
             sort,
