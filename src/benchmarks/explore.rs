@@ -54,7 +54,7 @@ fn refocus(file: &str) -> Result<()> {
             let start = Instant::now();
             loaded = loaded.with_scene(loaded.scene.edited(
                 0,
-                &[Edit::Set("focus".into(), clicked.into())],
+                &[Edit::Set(crate::view::keys::FOCUS.name.into(), clicked.into())],
                 &loaded.views,
             )?);
             frame = Arc::new(loaded.frame(0, SIZE, &[])?);

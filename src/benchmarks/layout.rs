@@ -8,9 +8,9 @@ use std::time::Instant;
 
 use super::{Outcome, usage};
 use crate::Result;
-use crate::force::diagnostics::generate::{communities, heaps, mesh, patch, table};
+use crate::force::diagnostics::generate::{clustered_start, communities, mesh, patch, table};
 use crate::force::diagnostics::reference::{Reference, distortion};
-use crate::force::diagnostics::{Probe, seconds_a_step, settle};
+use crate::force::diagnostics::{InspectableSolver, seconds_a_step, settle};
 use crate::force::{CpuSolver, Law, Model, Start, Summation};
 use crate::gpu::Gpu;
 use crate::gpu::force::GpuSolver;
@@ -37,7 +37,7 @@ pub(super) fn run(chosen: &[String]) -> Outcome {
     Ok(())
 }
 
-fn open(gpu: Option<&Gpu>, model: &Arc<Model>, start: Start) -> Result<Box<dyn Probe>> {
+fn open(gpu: Option<&Gpu>, model: &Arc<Model>, start: Start) -> Result<Box<dyn InspectableSolver>> {
     Ok(match gpu {
         Some(gpu) => Box::new(GpuSolver::new(&gpu.device, &gpu.queue, Arc::clone(model), start)?),
         None => Box::new(CpuSolver::new(Arc::clone(model), start)?),
@@ -85,7 +85,7 @@ fn million() -> Result<()> {
 }
 
 fn pairs() -> Result<()> {
-    let (plain, start) = (communities(20_000, GROUPS, 1), heaps(20_000, GROUPS, 1));
+    let (plain, start) = (communities(20_000, GROUPS, 1), clustered_start(20_000, GROUPS, 1));
     for (name, model) in [("plain", plain.clone()), ("8 x 8 patches", with_patches(&plain))] {
         let cost = step(None, &Arc::new(model), &start, Summation::AllPairs)?;
         println!("  CPU, all pairs of 20,000 nodes, {name}: {cost}, {:.1} billion pairs a second", 0.4 / cost.wall);
@@ -174,7 +174,7 @@ fn error() -> Result<()> {
         {
             let model = Arc::new(model);
             print!("  {:20} {name:16}", format!("{law:?}"));
-            for start in [heaps(70_000, GROUPS, 1), laid_out(&model)?] {
+            for start in [clustered_start(70_000, GROUPS, 1), laid_out(&model)?] {
                 for gpu in [None, Some(&gpu)] {
                     let mut solver = open(gpu, &model, Start { settled: true, ..start.clone() })?;
                     let forces = solver.forces()?.pairs;

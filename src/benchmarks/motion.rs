@@ -8,7 +8,7 @@ use crate::gpu::{Gpu, Renderer, Viewport};
 use crate::graph::GraphBuilder;
 use crate::motion::{Picture, Transition};
 use crate::scene::{Dataset, Edit, Scene, Source};
-use crate::view::{Camera, Color, Frame, Mark, Rect, Settings, Theme};
+use crate::view::{Camera, Color, Frame, Mark, Rect, Settings, Theme, keys};
 use crate::world::{Activity, Canvas, CanvasPicture, Command, Document, Simulation, WorldPlugin};
 use crate::{Progress, Result};
 use bevy::prelude::App;
@@ -121,11 +121,11 @@ pub(super) fn settled_app(nodes: usize) -> Result<(App, String)> {
 /// Moves a patch's control point while the layout runs, and times how long the nodes take to feel it.
 fn edits(nodes: usize) -> Result<()> {
     let (mut app, title) = settled_app(nodes)?;
-    app.world_mut().write_message(Command::edit(0, Edit::Set("attribute".into(), "degree".into())));
+    app.world_mut().write_message(Command::edit(0, Edit::Set(keys::ATTRIBUTE.name.into(), "degree".into())));
     let (mut in_one_frame, mut waits) = (0, Vec::new());
     for step in 0..FRAMES {
         let patch = format!("0 0.5 1 / 0.5 {} 0.5 / 1 0.5 0", step as f32 / FRAMES as f32);
-        let edits = vec![Edit::Set("repulsion_patch".into(), patch.into())];
+        let edits = vec![Edit::Set(keys::REPULSION_PATCH.name.into(), patch.into())];
         let model = |app: &mut App| {
             let layout = app.world_mut().query::<&Simulation>().single(app.world()).ok()?;
             Some(layout.model.clone()).filter(|_| layout.settled() > 0.0)
@@ -156,7 +156,8 @@ fn window(screen: &mut Screen, nodes: usize) -> Result<()> {
         frame(&mut app)
     });
     report(&format!("{title}: one frame of a pan"), pans);
-    let steps = [("a morph", Edit::View("radial".into())), ("a refocus", Edit::Set("focus".into(), "77".into()))];
+    let steps =
+        [("a morph", Edit::View("radial".into())), ("a refocus", Edit::Set(keys::FOCUS.name.into(), "77".into()))];
     for (what, edit) in steps {
         app.world_mut().write_message(Command::edit(0, edit));
         run_until(&mut app, |activity| activity.moving || !activity.working);

@@ -46,7 +46,7 @@ fn measure(nodes: usize) -> Outcome {
     );
     report(&format!("{title}: select a node"), (0..REPEATS).map(|turn| answer(&mut app, Edit::Select(vec![id(turn)]))));
     answer(&mut app, Edit::Select(Vec::new()));
-    let color = |turn: usize| Edit::Set("color".into(), ["degree", "none"][turn % 2].into());
+    let color = |turn: usize| Edit::Set(crate::view::keys::COLOR.name.into(), ["degree", "none"][turn % 2].into());
     report(&format!("{title}: recolour"), (0..REPEATS).map(|turn| answer(&mut app, color(turn))));
     let filter = |turn: usize| Edit::Filters(vec![Filter::Nodes(format!("degree > {}", turn + 3))]);
     report(&format!("{title}: filter"), (0..REPEATS).map(|turn| answer(&mut app, filter(turn))));

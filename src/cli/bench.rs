@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::showing::Showing;
+use super::showing::SceneFlags;
 use super::terminal;
 use super::values::number_in;
 use crate::export::Size;
@@ -24,7 +24,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "S", default_value = "2", value_parser = number_in(0.001, 600.0))]
     seconds: f64,
     #[command(flatten)]
-    showing: Showing,
+    showing: SceneFlags,
 }
 
 pub(super) fn run(Arguments { seconds, mut showing }: Arguments, views: Views, progress: &Progress) -> Result<()> {

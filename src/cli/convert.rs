@@ -6,7 +6,7 @@ use super::filters::Filters;
 use super::input::{Input, warn};
 use super::terminal;
 use crate::graph::metrics::Accuracy;
-use crate::graph::{Graph, Travel};
+use crate::graph::{Graph, PathOptions};
 use crate::io::{self, TableKind};
 use crate::scene::HiddenRows;
 use crate::view::Views;
@@ -56,7 +56,7 @@ fn part(whole: &Graph, arguments: &Arguments) -> Result<Graph> {
     let graph = whole.without(&hidden.nodes, &hidden.edges);
     let [from, to] = &arguments.path[..] else { return Ok(graph) };
     let asked = |how: &str| arguments.travel.iter().any(|word| word == how);
-    let travel = Travel { directed: asked("directed"), weighted: asked("weighted") };
+    let travel = PathOptions { directed: asked("directed"), weighted: asked("weighted") };
     let route = graph.shortest_path(graph.find(from)?, graph.find(to)?, travel)?;
     let route = route.ok_or_else(|| Error::input(format!("there is no path from `{from}` to `{to}`")))?;
     Ok(graph.subgraph(&route.nodes, &route.edges))

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use glam::Vec2;
 
-use super::showing::Showing;
+use super::showing::SceneFlags;
 use crate::gpu::Backends;
 use crate::graph::Graph;
 use crate::scene::{Items, LoadedScene, Scene};
@@ -18,7 +18,7 @@ pub(super) struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
-    showing: Showing,
+    showing: SceneFlags,
 }
 
 pub(super) fn run(Arguments { output, showing }: Arguments, views: Views, progress: &Progress) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::presentation::PresentationFlags;
-use super::showing::Showing;
+use super::showing::SceneFlags;
 use super::terminal;
 use crate::gpu::Backends;
 use crate::ui;
@@ -17,7 +17,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     presentation: PresentationFlags,
     #[command(flatten)]
-    showing: Showing,
+    showing: SceneFlags,
 }
 
 pub(super) fn run(Arguments { presentation, showing }: Arguments, views: Views) -> Result<()> {

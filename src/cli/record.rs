@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::destination::Destination;
-use super::showing::Showing;
+use super::showing::SceneFlags;
 use super::terminal;
 use super::values::number_in;
 use crate::export::{FrameRange, Recorder, Recording};
@@ -62,7 +62,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
-    showing: Showing,
+    showing: SceneFlags,
 }
 
 pub(super) fn run(arguments: Arguments, views: Views, progress: &Progress) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::showing::Showing;
+use super::showing::SceneFlags;
 use crate::gpu::Backends;
 use crate::scene::{Scene, ShippedStory, Source};
 use crate::view::Views;
@@ -18,7 +18,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     embed: bool,
     #[command(flatten)]
-    showing: Showing,
+    showing: SceneFlags,
 }
 
 pub(super) fn run(Arguments { output, embed, showing }: Arguments, views: Views, progress: &Progress) -> Result<()> {

@@ -18,7 +18,7 @@ use crate::{Progress, Result};
 
 /// What to open and how to show it.
 #[derive(Args)]
-pub(super) struct Showing {
+pub(super) struct SceneFlags {
     /// The view or built-in scene [default: force]
     #[arg(long, value_name = "NAME")]
     view: Option<String>,
@@ -57,7 +57,7 @@ pub(super) struct Showing {
     time: super::time::When,
 }
 
-impl Showing {
+impl SceneFlags {
     /// The scene with the flags applied that need no data.
     pub fn apply(&self, scene: &Scene, views: &Views) -> Result<Scene> {
         let filters = scene.filters.iter().cloned().chain(self.filters.list()).collect();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::showing::Showing;
+use super::showing::SceneFlags;
 use super::terminal;
 use crate::scene::Dataset;
 use crate::view::Views;
@@ -13,7 +13,7 @@ use crate::{Progress, Result, ui};
 #[group(skip)]
 pub(super) struct Arguments {
     #[command(flatten)]
-    showing: Showing,
+    showing: SceneFlags,
 }
 
 pub(super) fn run(Arguments { showing }: Arguments, views: Views) -> Result<()> {

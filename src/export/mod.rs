@@ -16,7 +16,7 @@ use glam::{UVec2, Vec2};
 pub(crate) use record::{FrameRange, Recorder, Recording};
 
 use crate::gpu::Backends;
-use crate::io::Pending;
+use crate::io::PendingFile;
 use crate::motion::Picture;
 use crate::view::Color;
 use crate::{Error, Progress, Result};
@@ -67,7 +67,7 @@ enum FigureFormat {
 /// A file that is ready for one picture. Making it first finds a bad name or folder before any long work.
 pub(crate) struct Figure {
     format: FigureFormat,
-    file: Pending,
+    file: PendingFile,
     size: Size,
     transparent: bool,
 }
@@ -77,7 +77,7 @@ impl Figure {
     pub fn new(path: &Path, size: Size, transparent: bool) -> Result<Self> {
         use FigureFormat::{Geometry, Pdf, Png, Svg};
         let format = by_extension(path, &[("png", Png), ("svg", Svg), ("pdf", Pdf), ("json", Geometry)], "")?;
-        Ok(Self { format, file: Pending::new(path)?, size, transparent })
+        Ok(Self { format, file: PendingFile::new(path)?, size, transparent })
     }
 
     /// Writes a picture of the size's shape, such as one drawn on its [canvas](Size::canvas). Only PNG needs a GPU.

@@ -11,7 +11,6 @@ pub(crate) mod tests;
 pub(crate) mod transfer;
 
 pub(crate) use cpu::CpuSolver;
-pub(crate) use diagnostics as trial;
 pub(crate) use model::{Grid, Law, Measure, Model, Similarity, Spring};
 pub(crate) use plan::{Start, Summation};
 pub(crate) use solver::Solver;

@@ -1,6 +1,6 @@
 //! Puts a graph together, node by node and edge by edge.
 
-use super::{Column, Graph, Ids, Series, Spell, Table};
+use super::{Column, Graph, Ids, Series, Table, TimeSpan};
 
 /// Collects nodes, edges and columns. Rows are numbered in the order they are added.
 #[derive(Debug, Default)]
@@ -16,8 +16,8 @@ pub struct GraphBuilder {
     pub(crate) nodes: Table,
     pub(crate) edges: Table,
     pub(crate) dates: bool,
-    pub(crate) node_spells: Vec<(u32, Spell)>,
-    pub(crate) edge_spells: Vec<(u32, Spell)>,
+    pub(crate) node_spells: Vec<(u32, TimeSpan)>,
+    pub(crate) edge_spells: Vec<(u32, TimeSpan)>,
     pub(crate) node_series: Vec<Series>,
     pub(crate) edge_series: Vec<Series>,
 }
@@ -51,12 +51,12 @@ impl GraphBuilder {
     }
 
     /// Adds a span of time in which a node exists.
-    pub(crate) fn node_spell(&mut self, node: usize, spell: Spell) {
+    pub(crate) fn node_spell(&mut self, node: usize, spell: TimeSpan) {
         self.node_spells.push((node as u32, spell));
     }
 
     /// Adds a span of time in which an edge exists.
-    pub(crate) fn edge_spell(&mut self, edge: usize, spell: Spell) {
+    pub(crate) fn edge_spell(&mut self, edge: usize, spell: TimeSpan) {
         self.edge_spells.push((edge as u32, spell));
     }
 

@@ -6,7 +6,7 @@ use crate::Result;
 
 /// How a path may run. The default ignores directions and counts steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Travel {
+pub(crate) struct PathOptions {
     /// Follow directed edges only from source to target.
     pub directed: bool,
     /// Take each edge's `weight` as its length.
@@ -25,20 +25,20 @@ pub(crate) struct Route {
 }
 
 impl Graph {
-    fn links(&self, travel: Travel) -> Result<Links<'_>> {
+    fn links(&self, travel: PathOptions) -> Result<Links<'_>> {
         Links::new(self, travel.directed, travel.weighted.then_some(Weights::Lengths))
     }
 
     /// The distance from `start` to every node; infinite where there is no path.
     #[cfg(test)]
-    pub(crate) fn distances(&self, start: usize, travel: Travel) -> Result<Vec<f64>> {
+    pub(crate) fn distances(&self, start: usize, travel: PathOptions) -> Result<Vec<f64>> {
         let mut search = ShortestPaths::new(self.node_count());
         search.run(&self.links(travel)?, start);
         Ok((0..self.node_count()).map(|node| search.distance(node)).collect())
     }
 
     /// One of the shortest paths from `start` to `end`, if there is any.
-    pub(crate) fn shortest_path(&self, start: usize, end: usize, travel: Travel) -> Result<Option<Route>> {
+    pub(crate) fn shortest_path(&self, start: usize, end: usize, travel: PathOptions) -> Result<Option<Route>> {
         let mut search = ShortestPaths::new(self.node_count());
         search.run(&self.links(travel)?, start);
         let length = search.distance(end);

@@ -6,14 +6,14 @@ use super::{Column, Graph, Table};
 
 /// A span of time in which a node or edge exists, both ends included. An open end is infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Spell {
+pub(crate) struct TimeSpan {
     /// When it appears.
     pub start: f64,
     /// When it disappears.
     pub end: f64,
 }
 
-impl Spell {
+impl TimeSpan {
     /// All of time.
     pub const ALWAYS: Self = Self { start: f64::NEG_INFINITY, end: f64::INFINITY };
 
@@ -32,7 +32,7 @@ impl Spell {
 #[derive(Clone, Debug)]
 pub(crate) struct Series {
     /// For each value, the node or edge that has it and when; ordered by row, then by start.
-    pub entries: Vec<(u32, Spell)>,
+    pub entries: Vec<(u32, TimeSpan)>,
     /// One row for each entry.
     pub values: Column,
 }
@@ -45,7 +45,7 @@ impl Series {
     }
 
     /// Where spans overlap the later wins, and a value given for an instant holds until the next one.
-    fn latest_in(&self, window: Spell, rows: usize, is_absent: impl Fn(usize) -> bool) -> Column {
+    fn latest_in(&self, window: TimeSpan, rows: usize, is_absent: impl Fn(usize) -> bool) -> Column {
         let mut current = vec![None; rows];
         for (entry, &(row, spell)) in self.entries.iter().enumerate() {
             let holds = spell.start <= window.end && (window.start <= spell.end || spell.start == spell.end);
@@ -68,13 +68,13 @@ impl Series {
 #[derive(Debug, Default)]
 pub(super) struct History {
     starts: Vec<u32>,
-    spells: Vec<Spell>,
+    spells: Vec<TimeSpan>,
     series: Vec<Series>,
     range: Option<(f64, f64)>,
 }
 
 impl History {
-    pub(super) fn new(mut spells: Vec<(u32, Spell)>, series: Vec<Series>) -> Self {
+    pub(super) fn new(mut spells: Vec<(u32, TimeSpan)>, series: Vec<Series>) -> Self {
         spells.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.start.total_cmp(&b.1.start)));
         let mut starts = Vec::new();
         for (at, &(row, _)) in spells.iter().enumerate() {
@@ -87,20 +87,20 @@ impl History {
         Self { starts, spells: spells.into_iter().map(|(_, spell)| spell).collect(), series, range }
     }
 
-    fn of(&self, row: usize) -> &[Spell] {
+    fn of(&self, row: usize) -> &[TimeSpan] {
         self.starts.get(row..row + 2).map_or(&[], |span| &self.spells[span[0] as usize..span[1] as usize])
     }
 
-    fn exists(&self, row: usize, window: Spell) -> bool {
+    fn exists(&self, row: usize, window: TimeSpan) -> bool {
         self.of(row).is_empty() || self.of(row).iter().any(|spell| spell.overlaps(window))
     }
 
-    pub(super) fn select(&self, rows: &[usize]) -> (Vec<(u32, Spell)>, Vec<Series>) {
+    pub(super) fn select(&self, rows: &[usize]) -> (Vec<(u32, TimeSpan)>, Vec<Series>) {
         let spells = (0..).zip(rows).flat_map(|(new, &old)| self.of(old).iter().map(move |&spell| (new, spell)));
         (spells.collect(), self.series.iter().map(|series| series.select(rows)).collect())
     }
 
-    fn update(&self, table: &mut Table, window: Spell, rows: usize) {
+    fn update(&self, table: &mut Table, window: TimeSpan, rows: usize) {
         for series in &self.series {
             let mut column = series.latest_in(window, rows, |row| !self.exists(row, window));
             column.extent = series.values.range();
@@ -119,12 +119,12 @@ fn widest(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
 
 impl Graph {
     /// When a node exists, earliest first; none means always.
-    pub(crate) fn node_spells(&self, node: usize) -> &[Spell] {
+    pub(crate) fn node_spells(&self, node: usize) -> &[TimeSpan] {
         self.shape.node_history.of(node)
     }
 
     /// When an edge exists, earliest first; none means always.
-    pub(crate) fn edge_spells(&self, edge: usize) -> &[Spell] {
+    pub(crate) fn edge_spells(&self, edge: usize) -> &[TimeSpan] {
         self.shape.edge_history.of(edge)
     }
 
@@ -149,12 +149,12 @@ impl Graph {
     }
 
     /// Whether a node exists at some instant of `window`.
-    pub(crate) fn node_exists(&self, node: usize, window: Spell) -> bool {
+    pub(crate) fn node_exists(&self, node: usize, window: TimeSpan) -> bool {
         self.shape.node_history.exists(node, window)
     }
 
     /// Whether an edge and its two ends each exist at some instant of `window`.
-    pub(crate) fn edge_exists(&self, edge: usize, window: Spell) -> bool {
+    pub(crate) fn edge_exists(&self, edge: usize, window: TimeSpan) -> bool {
         let (source, target) = self.ends(edge);
         self.shape.edge_history.exists(edge, window)
             && self.node_exists(source, window)
@@ -164,7 +164,7 @@ impl Graph {
     /// The same rows, with every changing attribute at its value at `time`.
     #[cfg(test)]
     pub(crate) fn at_time(&self, time: f64) -> Graph {
-        self.latest_in(Spell::instant(time))
+        self.latest_in(TimeSpan::instant(time))
     }
 
     /// Whether the two are one graph, perhaps with other attribute values.
@@ -175,7 +175,7 @@ impl Graph {
     /// The same rows, with every changing attribute at the last value that it takes in `window`.
     ///
     /// Each keeps its range over all times, and what is absent keeps a value, so that it does not count as missing.
-    pub(crate) fn latest_in(&self, window: Spell) -> Graph {
+    pub(crate) fn latest_in(&self, window: TimeSpan) -> Graph {
         let mut graph = self.clone();
         self.shape.node_history.update(&mut graph.nodes, window, self.node_count());
         self.shape.edge_history.update(&mut graph.edges, window, self.edge_count());
@@ -187,7 +187,7 @@ impl Graph {
 
     /// Only what exists at some instant of `window`, with the values at its end.
     #[cfg(test)]
-    pub(crate) fn during(&self, window: Spell) -> Graph {
+    pub(crate) fn during(&self, window: TimeSpan) -> Graph {
         let nodes: Vec<_> = (0..self.node_count()).filter(|&node| self.node_exists(node, window)).collect();
         let edges: Vec<_> = (0..self.edge_count()).filter(|&edge| self.edge_exists(edge, window)).collect();
         self.subgraph(&nodes, &edges).at_time(window.end)

@@ -10,12 +10,12 @@ use crate::{Error, Result};
 
 /// A file being written beside its destination. Dropping it removes the partial file.
 #[derive(Debug)]
-pub(crate) struct Pending {
+pub(crate) struct PendingFile {
     file: NamedTempFile,
     destination: PathBuf,
 }
 
-impl Pending {
+impl PendingFile {
     /// Creates the temporary file, so that a folder that cannot be written fails before any long work.
     pub fn new(destination: &Path) -> Result<Self> {
         let fail = |cause: String| Error::system(format!("cannot write: {cause}")).in_file(destination);
@@ -65,5 +65,5 @@ impl Pending {
 
 /// Replaces `path` with what `write` produces, or leaves it untouched on any error.
 pub(crate) fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    Pending::new(path)?.write(write)
+    PendingFile::new(path)?.write(write)
 }

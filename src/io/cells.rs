@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::graph::Spell;
+use crate::graph::TimeSpan;
 
 /// The type that a file gives a column.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,7 +46,7 @@ pub(super) struct Cells {
     /// The text of rows that have none.
     pub(super) default: Option<String>,
     /// When each entry holds; empty unless the value changes with time.
-    pub(super) spells: Vec<Spell>,
+    pub(super) spells: Vec<TimeSpan>,
     entries: Vec<Entry>,
     text: String,
 }
@@ -57,8 +57,8 @@ impl Cells {
         self.text.push_str(text);
     }
 
-    pub(super) fn push_during(&mut self, row: usize, text: &str, spell: Spell) {
-        self.spells.resize(self.entries.len(), Spell::ALWAYS);
+    pub(super) fn push_during(&mut self, row: usize, text: &str, spell: TimeSpan) {
+        self.spells.resize(self.entries.len(), TimeSpan::ALWAYS);
         self.spells.push(spell);
         self.push(row, text);
     }

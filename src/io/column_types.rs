@@ -5,7 +5,7 @@ use super::literals::{self, color, number, time};
 use super::report::quoted;
 use super::{DateOrder, DecimalMark, ReadOptions, Report};
 use crate::graph::metrics::PARENT_COLUMNS;
-use crate::graph::{Column, Series, Spell, Values};
+use crate::graph::{Column, Series, TimeSpan, Values};
 
 /// More distinct values than this make free text.
 const MOST_CATEGORIES: usize = 1000;
@@ -62,7 +62,7 @@ pub(super) fn typed(
     if cells.spells.is_empty() && entries.rows() == rows && cells.iter().map(|entry| entry.0).eq(0..rows) {
         return (entries, None);
     }
-    let spell = |entry: usize| cells.spells.get(entry).copied().unwrap_or(Spell::ALWAYS);
+    let spell = |entry: usize| cells.spells.get(entry).copied().unwrap_or(TimeSpan::ALWAYS);
     let mut order: Vec<_> = cells.iter().enumerate().map(|(entry, (row, _))| (row, entry)).collect();
     let default = cells.default.is_some().then_some(cells.len());
     if !cells.spells.is_empty() {

@@ -4,7 +4,7 @@ use super::cells::{CellTable, DeclaredType};
 use super::literals::color;
 use super::report::quoted;
 use super::{ReadOptions, Report, limits};
-use crate::graph::{GraphBuilder, Ids, Spell};
+use crate::graph::{GraphBuilder, Ids, TimeSpan};
 use crate::{Progress, Result};
 
 /// Nodes or edges.
@@ -120,7 +120,7 @@ impl<'a> Draft<'a> {
         self.edge(parent, child)
     }
 
-    pub(super) fn spell(&mut self, owner: Owner, row: usize, spell: Spell) {
+    pub(super) fn spell(&mut self, owner: Owner, row: usize, spell: TimeSpan) {
         match owner {
             Owner::Node => self.builder.node_spell(row, spell),
             Owner::Edge => self.builder.edge_spell(row, spell),

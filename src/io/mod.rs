@@ -27,7 +27,7 @@ mod tests;
 mod time_columns;
 mod write;
 
-pub(crate) use atomic::{Pending, write_atomically};
+pub(crate) use atomic::{PendingFile, write_atomically};
 pub(crate) use choices::{Choice, Choices};
 pub use format::Format;
 pub use options::{DateOrder, DecimalMark, Direction, ReadOptions, TableShape};

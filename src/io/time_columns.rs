@@ -5,7 +5,7 @@ use super::draft::Owner;
 use super::literals::time;
 use super::report::quoted;
 use super::{ReadOptions, Report};
-use crate::graph::{Column, ColumnKind, GraphBuilder, Spell, Table};
+use crate::graph::{Column, ColumnKind, GraphBuilder, Table, TimeSpan};
 use crate::{Error, Result};
 
 const INSTANTS: [&str; 5] = ["time", "timestamp", "datetime", "date", "year"];
@@ -38,7 +38,7 @@ fn holds_times(column: &Column) -> bool {
 
 /// Spells with whether they are dates, and the names of the columns they came from.
 struct ColumnSpells {
-    spells: Vec<(u32, Spell)>,
+    spells: Vec<(u32, TimeSpan)>,
     dates: bool,
     names: String,
 }
@@ -106,7 +106,7 @@ fn from_columns(columns: [&Column; 2], report: &mut Report) -> Result<ColumnSpel
         if end < start {
             report.warn_case("times that end before they start were swapped", || format!("row {}", row + 1));
         }
-        spells.push((row as u32, Spell { start: start.min(end), end: start.max(end) }));
+        spells.push((row as u32, TimeSpan { start: start.min(end), end: start.max(end) }));
     }
     let mut names = columns.map(|column| quoted(column.name())).to_vec();
     names.dedup();
@@ -133,12 +133,12 @@ fn from_sets(column: &Column) -> Option<ColumnSpells> {
 }
 
 /// Stretches spells of whole years over those years, if that is what they all are.
-fn years_to_dates(spells: &mut [(u32, Spell)]) -> bool {
+fn years_to_dates(spells: &mut [(u32, TimeSpan)]) -> bool {
     let is_year = |time: f64| time.is_infinite() || (time.fract() == 0.0 && (1000.0..3000.0).contains(&time));
     let all_years = spells.iter().all(|(_, spell)| is_year(spell.start) && is_year(spell.end));
     for (_, spell) in spells.iter_mut().filter(|_| all_years) {
         let new_year = |year: f64| time::midnight(year as i16, 1, 1).unwrap_or(year);
-        *spell = Spell { start: new_year(spell.start), end: new_year(spell.end + 1.0) - 1.0 };
+        *spell = TimeSpan { start: new_year(spell.start), end: new_year(spell.end + 1.0) - 1.0 };
     }
     all_years
 }

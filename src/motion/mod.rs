@@ -30,5 +30,5 @@ pub(crate) use picture::{FrozenPane, PanePicture, Picture, Placement};
 pub(crate) use polar::PolarPath;
 pub(crate) use timing::Phase;
 pub(crate) use timing::{Easing, Timing};
-pub(crate) use transition::{Transition, for_step_of_time, settings};
+pub(crate) use transition::{EASING, STAGED, STAGGER, Transition, for_step_of_time, settings};
 pub(crate) use tween::{CanvasTween, PaneTween};

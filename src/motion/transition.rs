@@ -17,7 +17,7 @@ use crate::view::text::labels::{self, Shown};
 use crate::view::{Camera, Highlighted, Layer, Rect, Setting, Settings, Text};
 
 choices! {
-    enum EasingChoice {
+    pub(crate) enum EasingChoice {
         Auto = "auto",
         Smooth = "smooth",
         Arctan = "arctan",
@@ -25,15 +25,15 @@ choices! {
     }
 }
 
-const EASING: Key<EasingChoice> =
+pub(crate) const EASING: Key<EasingChoice> =
     Key::choice("easing", "Easing", "How movement is spread over time; auto is arctan for a refocus")
         .in_group("Motion");
 const TRAILS: Key<bool> =
     Key::flag("trails", "Trails", false, "Selected nodes leave a swept trail from one shape to the other")
         .in_group("Motion");
-const STAGED: Key<bool> =
+pub(crate) const STAGED: Key<bool> =
     Key::flag("staged", "Move, then morph", false, "Move first, then change shape").in_group("Motion");
-const STAGGER: Key<f64> = Key::number(
+pub(crate) const STAGGER: Key<f64> = Key::number(
     "stagger",
     "Stagger",
     0.0,

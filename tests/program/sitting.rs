@@ -36,7 +36,7 @@ fn a_new_user_opens_explores_saves_reopens_and_exports() {
     window.find("36 nodes, 57 edges");
     window.rest();
 
-    window.choose("size", "betweenness");
+    window.choose("Size by", "betweenness");
     window.key("ctrl+k");
     window.type_text("colour community");
     window.screenshot("palette");

@@ -176,14 +176,14 @@ fn intervals_tables_and_expressions_are_edited_in_place() {
     window.rest();
     window.screenshot("ranges");
 
-    window.choose("attribute", "team");
-    window.choose("transfer", "table");
+    window.choose("Shape by", "team");
+    window.choose("Function", "table");
     let cell = first_cell(&mut window);
     window.drag(cell, cell + Vec2::Y * 30.0);
     assert_eq!(setting(&mut window, "table"), json!(["blue:blue=0.75"]));
     window.screenshot("table");
 
-    window.choose("transfer", "expression");
+    window.choose("Function", "expression");
     window.click("a == b");
     window.key("ctrl+a");
     window.type_text("a != b");

@@ -62,8 +62,8 @@ fn a_graph_is_explored_shaped_refocused_morphed_and_saved() {
     window.key("ctrl+z");
     assert_eq!(window.rest()["scene"]["panes"][0]["pins"], Value::Null, "a drag is one step of undo");
 
-    window.choose("attribute", "side");
-    window.choose("transfer", "cluster-similar");
+    window.choose("Shape by", "side");
+    window.choose("Function", "cluster-similar");
     let shaped = window.rest();
     window.screenshot("shaped");
     assert!(separation(&shaped) > 2.0 * separation(&plain).max(1.0));

@@ -8,7 +8,7 @@ use std::process::{Child, Command, Stdio};
 
 use super::{Encoder, Recording};
 use crate::export::png::channels;
-use crate::io::Pending;
+use crate::io::PendingFile;
 use crate::{Error, Result};
 
 const REMEDY: &str = "install ffmpeg (Debian and Ubuntu: sudo apt install ffmpeg; macOS: brew install ffmpeg; \
@@ -47,7 +47,7 @@ pub(super) const VP9: Codec = Codec {
 /// Declared in the order of dropping: the process ends before its file is removed.
 pub(super) struct Ffmpeg {
     process: Process,
-    file: Pending,
+    file: PendingFile,
     transparent: bool,
 }
 
@@ -74,7 +74,7 @@ impl Ffmpeg {
             return Err(Error::system(format!("this ffmpeg lacks the {} encoder; {REMEDY}", codec.encoder)));
         }
 
-        let (file, complaints) = (Pending::new(path)?, tempfile::tempfile()?);
+        let (file, complaints) = (PendingFile::new(path)?, tempfile::tempfile()?);
         // The prefix keeps ffmpeg from reading any part of the name as a protocol or a flag.
         let mut target = OsString::from("file:");
         target.push(file.path());

@@ -8,7 +8,7 @@ use glam::UVec2;
 
 use super::palette::{Palette, Rgb, census};
 use super::{Encoder, Recording};
-use crate::io::Pending;
+use crate::io::PendingFile;
 use crate::{Error, Result};
 
 /// Delays are in hundredths of a second, and browsers slow down any below two.
@@ -21,7 +21,7 @@ const SAMPLING: usize = 61;
 
 pub(super) struct Gif {
     encoder: gif::Encoder<BufWriter<File>>,
-    file: Pending,
+    file: PendingFile,
     recording: Recording,
     /// The last frame as it was drawn; empty before the first.
     previous: Vec<u8>,
@@ -35,7 +35,7 @@ impl Gif {
         } else if recording.transparent {
             return Err(Error::usage("a GIF has no smooth transparency; record a .webm or a folder of PNG frames"));
         }
-        let (file, size) = (Pending::new(path)?, recording.size.0.as_u16vec2());
+        let (file, size) = (PendingFile::new(path)?, recording.size.0.as_u16vec2());
         let output = BufWriter::new(File::create(file.path())?);
         let mut encoder = gif::Encoder::new(output, size.x, size.y, &[]).map_err(failed)?;
         encoder.set_repeat(gif::Repeat::Infinite).map_err(failed)?;

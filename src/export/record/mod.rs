@@ -16,7 +16,7 @@ use glam::UVec2;
 
 use super::{Size, by_extension};
 use crate::gpu::{Gpu, Offscreen};
-use crate::io::Pending;
+use crate::io::PendingFile;
 use crate::motion::Film;
 use crate::view::Color;
 use crate::{Error, Progress, Result};
@@ -124,7 +124,7 @@ pub(crate) struct Recorder {
     path: PathBuf,
     recording: Recording,
     encoder: Box<dyn Encoder>,
-    captions: Option<Pending>,
+    captions: Option<PendingFile>,
 }
 
 impl Recorder {
@@ -140,7 +140,7 @@ impl Recorder {
         let encoder = encoder().map_err(|error| error.in_file(path))?;
         let captions = recording.captions.as_deref().map(|path| {
             by_extension(path, &[("vtt", ())], "")?;
-            Pending::new(path)
+            PendingFile::new(path)
         });
         Ok(Self { path: path.to_owned(), captions: captions.transpose()?, recording, encoder })
     }

@@ -17,7 +17,7 @@ use glam::{Vec2, Vec3};
 use pulp::Arch;
 use rayon::prelude::*;
 
-use super::diagnostics::{Forces, Probe};
+use super::diagnostics::{Forces, InspectableSolver};
 use super::plan::{Action, GROUP, Link, Pace, Pins, Plan, Schedule, check_same_nodes};
 use super::{Model, Solver, Start, Summation};
 use crate::Result;
@@ -220,7 +220,7 @@ impl Solver for CpuSolver {
     }
 }
 
-impl Probe for CpuSolver {
+impl InspectableSolver for CpuSolver {
     fn set_summation(&mut self, summation: Summation) {
         self.summation = summation;
     }

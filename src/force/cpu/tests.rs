@@ -3,7 +3,7 @@ use std::sync::Arc;
 use pulp::Arch;
 
 use super::CpuSolver;
-use crate::force::diagnostics::generate::{communities, heaps, patch, table};
+use crate::force::diagnostics::generate::{clustered_start, communities, patch, table};
 use crate::force::diagnostics::reference::distortion;
 use crate::force::diagnostics::settle;
 use crate::force::tests::kernels::{self, Open, check_back_end};
@@ -45,7 +45,7 @@ fn any_thread_count_gives_the_same_positions() {
     // Large enough for every kernel to split its work.
     let model = Arc::new(Model { repulsion: patch(4, 0.5, 2.0, 1), ..communities(40_000, 8, 1) });
     let run = || {
-        [Default::default(), heaps(40_000, 8, 1)].map(|start| {
+        [Default::default(), clustered_start(40_000, 8, 1)].map(|start| {
             let mut solver = CpuSolver::new(Arc::clone(&model), start).unwrap();
             (0..5).for_each(|_| solver.step().unwrap());
             solver.positions().unwrap().to_vec()

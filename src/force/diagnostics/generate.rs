@@ -50,13 +50,13 @@ pub(crate) fn patch(size: usize, low: f32, high: f32, seed: u64) -> Grid {
 }
 
 /// A start with row `r` in heap `r % heaps`. The heaps differ in size, and some overlap.
-pub(crate) fn heaps(nodes: usize, heaps: usize, seed: u64) -> Start {
+pub(crate) fn clustered_start(nodes: usize, clustered_start: usize, seed: u64) -> Start {
     let mut random = Rng::with_seed(seed);
     let side = (nodes as f32).sqrt() * 2.0;
     let mut heap = |_| (Vec2::new(random.f32(), random.f32()) * side, side * (0.02 + 0.1 * random.f32()));
-    let heaps: Vec<(Vec2, f32)> = (0..heaps).map(&mut heap).collect();
+    let clustered_start: Vec<(Vec2, f32)> = (0..clustered_start).map(&mut heap).collect();
     let point = |(centre, spread): &(Vec2, f32)| {
         *centre + Vec2::from_angle(TAU * random.f32()) * spread * (-2.0 * (1.0 - random.f32()).ln()).sqrt()
     };
-    Start { seed, positions: Some(heaps.iter().cycle().take(nodes).map(point).collect()), ..Start::default() }
+    Start { seed, positions: Some(clustered_start.iter().cycle().take(nodes).map(point).collect()), ..Start::default() }
 }

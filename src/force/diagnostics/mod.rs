@@ -20,7 +20,7 @@ pub(crate) struct Forces {
 }
 
 /// A back end whose kernels can be looked into.
-pub(crate) trait Probe: Solver {
+pub(crate) trait InspectableSolver: Solver {
     /// Overrides the choice between all pairs and an approximation.
     fn set_summation(&mut self, summation: Summation);
 

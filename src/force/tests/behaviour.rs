@@ -5,11 +5,11 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::kernels::{LAWS, Open};
-use crate::force::diagnostics::generate::{communities, heaps, mesh, patch, table};
-use crate::force::diagnostics::{Probe, settle};
+use crate::force::diagnostics::generate::{clustered_start, communities, mesh, patch, table};
+use crate::force::diagnostics::{InspectableSolver, settle};
 use crate::force::{Grid, Law, Measure, Model, Similarity, Start};
 
-fn begin(open: Open, model: &Model, start: Start) -> Box<dyn Probe> {
+fn begin(open: Open, model: &Model, start: Start) -> Box<dyn InspectableSolver> {
     open(Arc::new(model.clone()), start).unwrap()
 }
 
@@ -17,7 +17,7 @@ fn from(positions: Vec<Vec2>) -> Start {
     Start { positions: Some(positions), ..Start::default() }
 }
 
-fn finish(solver: &mut Box<dyn Probe>) -> Vec<Vec2> {
+fn finish(solver: &mut Box<dyn InspectableSolver>) -> Vec<Vec2> {
     let positions = settle(solver.as_mut()).unwrap();
     assert!(positions.iter().all(|point| point.is_finite()));
     positions
@@ -160,7 +160,7 @@ pub(crate) fn three_values_on_a_line_regroup(open: Open) {
 
 pub(crate) fn similarity_clusters_a_table_from_any_scale(open: Open) {
     let model = table(150, 8, 3, 2);
-    let mut wide = heaps(150, 1, 0);
+    let mut wide = clustered_start(150, 1, 0);
     wide.positions.iter_mut().flatten().for_each(|point| *point *= 100.0);
     for start in [Start::default(), wide] {
         let points = finish(&mut begin(open, &model, start));

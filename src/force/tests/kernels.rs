@@ -5,13 +5,13 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use crate::Result;
-use crate::force::diagnostics::generate::{communities, heaps, patch, table};
+use crate::force::diagnostics::generate::{clustered_start, communities, patch, table};
 use crate::force::diagnostics::reference::{Reference, error};
-use crate::force::diagnostics::{Forces, Probe};
+use crate::force::diagnostics::{Forces, InspectableSolver};
 use crate::force::{Grid, Law, Measure, Model, Start, Summation};
 
 /// Makes a solver on the back end under test.
-pub(crate) type Open = fn(Arc<Model>, Start) -> Result<Box<dyn Probe>>;
+pub(crate) type Open = fn(Arc<Model>, Start) -> Result<Box<dyn InspectableSolver>>;
 
 pub(crate) const LAWS: [Law; 6] =
     [Law::SpringElectrical, Law::Eades, Law::FruchtermanReingold, Law::ForceAtlas2, Law::LinLog, Law::Stress];
@@ -72,7 +72,7 @@ fn repulsions() -> [Grid; 3] {
 }
 
 pub(crate) fn measure(open: Open, model: &Model, summation: Summation) -> (Forces, Vec<Vec2>) {
-    let mut solver = open(Arc::new(model.clone()), heaps(model.masses.len(), 8, 7)).unwrap();
+    let mut solver = open(Arc::new(model.clone()), clustered_start(model.masses.len(), 8, 7)).unwrap();
     solver.set_summation(summation);
     (solver.forces().unwrap(), solver.positions().unwrap().to_vec())
 }
@@ -127,7 +127,7 @@ pub(crate) fn a_large_graph_with_a_large_hub_matches_the_reference(open: Open) {
 }
 
 fn similarity_error(open: Open, model: &Model, summation: Summation) -> f64 {
-    let mut start = heaps(model.masses.len(), 4, 7);
+    let mut start = clustered_start(model.masses.len(), 4, 7);
     let scale = 2.0 / (model.masses.len() as f32).sqrt();
     start.positions.iter_mut().flatten().for_each(|point| *point *= scale);
     let mut solver = open(Arc::new(model.clone()), start).unwrap();

@@ -77,7 +77,7 @@ impl Transfer {
         graph: &Graph,
         plain: &Model,
         sampler: Option<&dyn ShaderSampler>,
-    ) -> Result<(Compiled, Vec<f32>)> {
+    ) -> Result<(CompiledTransfer, Vec<f32>)> {
         let scaling = if matches!(self.function, Function::Table(_)) { Scaling::Categories } else { self.scaling };
         let axis = ScaledColumn::new(graph.node_attribute(&self.attribute)?, scaling);
         let Sampled { knots, mut affinity, mut intensities } = self.function.sample(&axis, self.symmetric, sampler)?;
@@ -100,20 +100,20 @@ impl Transfer {
             let driven = || affinity.as_ref().map(|affinity| affinity.map(|height| term.intensity_for(height)));
             intensities[term].take().or_else(driven).map(|surface: Surface| surface.grid(ranges[term]))
         });
-        Ok((Compiled { axis, knots, grids, ranges }, coordinates))
+        Ok((CompiledTransfer { axis, knots, grids, ranges }, coordinates))
     }
 }
 
 /// A [`Transfer`] as it came out on one graph.
 #[derive(Clone, Debug)]
-pub(crate) struct Compiled {
+pub(crate) struct CompiledTransfer {
     axis: ScaledColumn,
     knots: Knots,
     grids: PerTerm<Option<Grid>>,
     ranges: PerTerm<Range>,
 }
 
-impl Compiled {
+impl CompiledTransfer {
     /// The attribute and its scaling.
     pub fn axis(&self) -> &ScaledColumn {
         &self.axis
@@ -149,7 +149,11 @@ impl Compiled {
 
 impl Design {
     /// The forces on `graph`, and the transfer function among them if there is one. Only WGSL needs `sampler`.
-    pub fn compile(&self, graph: &Graph, sampler: Option<&dyn ShaderSampler>) -> Result<(Model, Option<Compiled>)> {
+    pub fn compile(
+        &self,
+        graph: &Graph,
+        sampler: Option<&dyn ShaderSampler>,
+    ) -> Result<(Model, Option<CompiledTransfer>)> {
         let mut model = Model::plain(graph.node_count(), std::iter::empty());
         model.law = self.law;
         model.lean = if graph.is_directed() { self.lean } else { 0.0 };

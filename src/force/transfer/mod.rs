@@ -20,7 +20,7 @@ mod term;
 mod tests;
 mod weights;
 
-pub(crate) use design::{Compiled, Design, Pairs, Transfer};
+pub(crate) use design::{CompiledTransfer, Design, Pairs, Transfer};
 pub(crate) use function::Function;
 pub(crate) use interval::Interval;
 pub(crate) use patch::{Interpolation, Patch};
@@ -32,8 +32,6 @@ pub(crate) use table::CategoryTable;
 pub(crate) use term::{PerTerm, Term};
 pub(crate) use weights::{EdgeFunction, Mass};
 
-pub(crate) use crate::graph::scaling::{MOST_CATEGORIES, ScaledColumn as Axis, Scaling};
-pub(crate) use crate::io::read_small_file;
 use crate::{Error, Result};
 
 /// The one of `choices` called `name`; `what` says what they are.

@@ -89,15 +89,15 @@ pub(super) fn evenly(count: usize) -> impl Iterator<Item = f64> + Clone {
 }
 
 /// A level's index, and the function's values between it and every probe.
-type Probe = (usize, Vec<f64>);
+type InspectableSolver = (usize, Vec<f64>);
 
-fn difference(left: &Probe, right: &Probe) -> f64 {
+fn difference(left: &InspectableSolver, right: &InspectableSolver) -> f64 {
     let gap = |(a, b): (&f64, &f64)| if a.is_nan() != b.is_nan() { f64::MAX } else { (a - b).abs() };
     left.1.iter().zip(&right.1).map(gap).fold(0.0, f64::max)
 }
 
 /// Halves each span toward its steeper side; where most of its change lies between two neighbouring levels, gives them.
-fn jumps(knots: &[Probe], signature: impl Fn(usize) -> Result<Vec<f64>>) -> Result<Vec<Probe>> {
+fn jumps(knots: &[InspectableSolver], signature: impl Fn(usize) -> Result<Vec<f64>>) -> Result<Vec<InspectableSolver>> {
     let mut found = Vec::new();
     for span in knots.windows(2) {
         let (mut left, mut right) = (span[0].clone(), span[1].clone());
@@ -118,7 +118,7 @@ fn jumps(knots: &[Probe], signature: impl Fn(usize) -> Result<Vec<f64>>) -> Resu
     Ok(found)
 }
 
-fn without_level_runs(knots: &[Probe]) -> Vec<usize> {
+fn without_level_runs(knots: &[InspectableSolver]) -> Vec<usize> {
     let runs = knots.chunk_by(|left, right| difference(left, right) == 0.0);
     let mut ends: Vec<usize> = runs.flat_map(|run| [run[0].0, run[run.len() - 1].0]).collect();
     ends.dedup();

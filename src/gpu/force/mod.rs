@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use glam::Vec2;
 
 use crate::Result;
-use crate::force::diagnostics::{Forces, Probe};
+use crate::force::diagnostics::{Forces, InspectableSolver};
 use crate::force::plan::{Action, Pace, Pins, Plan, Schedule, check_same_nodes};
 use crate::force::{Model, Solver, Start, Summation};
 use buffers::{Allocator, Buffers};
@@ -220,7 +220,7 @@ impl Solver for GpuSolver {
     }
 }
 
-impl Probe for GpuSolver {
+impl InspectableSolver for GpuSolver {
     fn set_summation(&mut self, summation: Summation) {
         self.summation = summation;
     }

@@ -38,18 +38,18 @@ fn chain() -> Graph {
     [(0, 1), (1, 2), (2, 3), (0, 3), (1, 2)].into_iter().for_each(|(source, target)| _ = builder.edge(source, target));
     (1..4).for_each(|node| builder.parent(node, node - 1));
     builder.edge_column(Column::numbers("weight", vec![1.0, 5.0, 1.0, 9.0, 2.0]));
-    builder.edge_spell(2, Spell::instant(4.0));
+    builder.edge_spell(2, TimeSpan::instant(4.0));
     builder.build()
 }
 
 #[test]
 fn shortest_paths_follow_steps_weights_or_directions() {
     let path =
-        |start, end, directed, weighted| chain().shortest_path(start, end, Travel { directed, weighted }).unwrap();
+        |start, end, directed, weighted| chain().shortest_path(start, end, PathOptions { directed, weighted }).unwrap();
     assert_eq!(path(3, 0, false, false), Some(Route { nodes: vec![3, 0], edges: vec![3], length: 1.0 }));
     assert_eq!(path(0, 3, true, true), Some(Route { nodes: vec![0, 1, 2, 3], edges: vec![0, 4, 2], length: 4.0 }));
     assert_eq!((path(3, 0, true, false), path(0, 4, false, false)), (None, None));
-    assert_eq!(chain().distances(0, Travel::default()).unwrap(), [0.0, 1.0, 2.0, 1.0, f64::INFINITY]);
+    assert_eq!(chain().distances(0, PathOptions::default()).unwrap(), [0.0, 1.0, 2.0, 1.0, f64::INFINITY]);
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn a_subgraph_carries_columns_spells_and_ancestors() {
     let part = chain().induced(&[3, 2, 0, 3]);
     assert_eq!(part.all_ends().collect::<Vec<_>>(), [(1, 0), (2, 0)]);
     assert_eq!(part.edge_attribute("weight").unwrap().values(), &Values::Number(vec![1.0, 9.0]));
-    assert_eq!((part.edge_spells(0), part.edge_spells(1)), (&[Spell::instant(4.0)][..], &[][..]));
+    assert_eq!((part.edge_spells(0), part.edge_spells(1)), (&[TimeSpan::instant(4.0)][..], &[][..]));
     assert_eq!(part.parents(), Some(&[Some(1), Some(2), None][..]));
 }
 

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::direction_named;
 use super::xml::{self, Element, Visitor};
-use crate::graph::Spell;
+use crate::graph::TimeSpan;
 use crate::io::cells::{DeclaredType, unused_name};
 use crate::io::decode::Decoder;
 use crate::io::draft::{Draft, Owner};
@@ -34,7 +34,7 @@ struct Gexf<'a, 'b> {
     names: [HashMap<String, String>; 2],
     declaring: Option<String>,
     /// The open nodes and edges, each with its own span, which its spells replace.
-    open: Vec<(Owner, usize, Option<Spell>)>,
+    open: Vec<(Owner, usize, Option<TimeSpan>)>,
     /// The offset of times that name no zone.
     zone: String,
     has_graph: bool,
@@ -53,7 +53,7 @@ impl Visitor for Gexf<'_, '_> {
             ("edge", _) => self.edge(element)?,
             ("attvalue", Some((owner, row, _))) => self.value(owner, row, element)?,
             ("spell" | "slice", Some((owner, row, _))) => {
-                let spell = self.spell(element)?.unwrap_or(Spell::ALWAYS);
+                let spell = self.spell(element)?.unwrap_or(TimeSpan::ALWAYS);
                 self.draft.spell(owner, row, spell);
                 self.open.last_mut().into_iter().for_each(|open| open.2 = None);
             }
@@ -191,9 +191,9 @@ impl Gexf<'_, '_> {
         }
     }
 
-    fn spell(&mut self, element: &Element) -> Result<Option<Spell>> {
+    fn spell(&mut self, element: &Element) -> Result<Option<TimeSpan>> {
         if let Some(instant) = self.time(element.get("timestamp"))? {
-            return Ok(Some(Spell::instant(instant)));
+            return Ok(Some(TimeSpan::instant(instant)));
         }
         let mut bound = |closed: &str, open: &str, inward: fn(f64) -> f64| -> Result<Option<f64>> {
             // Some writers say `endopen="true"` beside `end`, in place of giving the time there.
@@ -204,7 +204,7 @@ impl Gexf<'_, '_> {
             })
         };
         let (start, end) = (bound("start", "startopen", f64::next_up)?, bound("end", "endopen", f64::next_down)?);
-        let spell = Spell { start: start.unwrap_or(f64::NEG_INFINITY), end: end.unwrap_or(f64::INFINITY) };
+        let spell = TimeSpan { start: start.unwrap_or(f64::NEG_INFINITY), end: end.unwrap_or(f64::INFINITY) };
         Ok(start.or(end).map(|_| spell))
     }
 

@@ -1,7 +1,7 @@
 //! Pajek networks and projects: lists, matrices, two modes, relations, times, partitions and vectors.
 
 use super::{chosen_part, closing_quote, cut_short};
-use crate::graph::Spell;
+use crate::graph::TimeSpan;
 use crate::io::cells::{DeclaredType, unused_name};
 use crate::io::draft::{Draft, Owner};
 use crate::io::literals::number;
@@ -158,7 +158,7 @@ impl Pajek<'_, '_> {
                     let times = number::finite(start).zip(end);
                     let (start, end) =
                         times.ok_or_else(|| Error::input(format!("{} is not a span of time", quoted(span))))?;
-                    self.draft.spell(owner, row, Spell { start, end });
+                    self.draft.spell(owner, row, TimeSpan { start, end });
                 }
             } else if ["ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"]
                 .contains(&word)

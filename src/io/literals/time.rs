@@ -1,7 +1,7 @@
 //! Dates and times as people write them, in seconds since 1970. A time without a zone is in UTC.
 
 use super::number::finite;
-use crate::graph::Spell;
+use crate::graph::TimeSpan;
 use crate::io::DateOrder;
 
 const MONTHS: [&str; 12] = [
@@ -130,7 +130,7 @@ fn zone(text: &str) -> Option<f64> {
 
 /// Gephi's sets of times: intervals `<[1, 2]; (3, 4]>`, or else instants `<[1, 2, 3]>`. Also says whether they were
 /// dates. One pair is an interval unless `instants` says otherwise.
-pub(in crate::io) fn parse_set(text: &str, instants: bool) -> Option<(Vec<Spell>, bool)> {
+pub(in crate::io) fn parse_set(text: &str, instants: bool) -> Option<(Vec<TimeSpan>, bool)> {
     let (mut spells, mut dates) = (Vec::new(), false);
     let inside = text.trim().trim_start_matches('<').trim_end_matches('>');
     for group in inside.split(';').map(str::trim).filter(|group| !group.is_empty() && *group != "empty") {
@@ -138,11 +138,11 @@ pub(in crate::io) fn parse_set(text: &str, instants: bool) -> Option<(Vec<Spell>
         let parts = group.trim_matches(['[', ']', '(', ')']).split(',');
         let times: Vec<f64> = parts.map(|part| Some(time(part)?.0)).collect::<Option<_>>()?;
         match times[..] {
-            [start, end] if !instants => spells.push(Spell {
+            [start, end] if !instants => spells.push(TimeSpan {
                 start: if group.starts_with('(') && start.is_finite() { start.next_up() } else { start },
                 end: if group.ends_with(')') && end.is_finite() { end.next_down() } else { end },
             }),
-            _ => spells.extend(times.into_iter().map(Spell::instant)),
+            _ => spells.extend(times.into_iter().map(TimeSpan::instant)),
         }
     }
     Some((spells, dates))

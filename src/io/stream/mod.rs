@@ -43,7 +43,7 @@ enum Feed {
 
 /// How a stream has gone so far.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Tally {
+pub(crate) struct StreamCounts {
     /// The events that have happened.
     pub events: u64,
     /// The lines that were skipped, in whole or in part.
@@ -59,7 +59,7 @@ pub(crate) struct Player {
     source: PathBuf,
     feed: Feed,
     graph: LiveGraph,
-    tally: Tally,
+    tally: StreamCounts,
     /// The stream's own time at which the clock stood at 0, and the time of the last line read.
     origin: Option<f64>,
     last_time: Option<f64>,
@@ -110,7 +110,7 @@ impl Player {
     }
 
     /// How the stream has gone so far.
-    pub fn tally(&self) -> &Tally {
+    pub fn tally(&self) -> &StreamCounts {
         &self.tally
     }
 

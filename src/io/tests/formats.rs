@@ -1,5 +1,5 @@
 use super::*;
-use crate::graph::Spell;
+use crate::graph::TimeSpan;
 
 pub(super) const GEXF: &str = r##"<?xml version="1.0"?>
 <g:gexf xmlns:g="urn:any" xmlns:viz="urn:other"><g:graph defaultedgetype="directed" mode="dynamic">
@@ -78,10 +78,10 @@ fn gexf_with_any_prefix_drawing_and_hierarchy() {
 fn an_edge_is_absent_between_two_spells() {
     let graph = load("a.gexf", GEXF).graph;
     assert_eq!(
-        [0.5, 2.0, 3.0, 99.0].map(|time| graph.edge_exists(0, Spell::instant(time))),
+        [0.5, 2.0, 3.0, 99.0].map(|time| graph.edge_exists(0, TimeSpan::instant(time))),
         [false, true, false, true]
     );
-    assert_eq!(edges_of(&graph.during(Spell { start: 3.0, end: 4.0 })), "b-z");
+    assert_eq!(edges_of(&graph.during(TimeSpan { start: 3.0, end: 4.0 })), "b-z");
 }
 
 #[test]
@@ -150,7 +150,7 @@ fn pajek_with_arcs_edges_relations_and_vectors() {
         ["label", "side", "age", "color"].map(|name| import.node(name)),
         ["A b||c", "1|2|1", "30||50", "#ff0000||"]
     );
-    assert_eq!(import.graph.node_spells(0)[1], Spell { start: 5.0, end: f64::INFINITY });
+    assert_eq!(import.graph.node_spells(0)[1], TimeSpan { start: 5.0, end: f64::INFINITY });
 }
 
 #[test]

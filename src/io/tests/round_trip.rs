@@ -4,7 +4,7 @@ use glam::Vec2;
 use proptest::prelude::*;
 
 use super::*;
-use crate::graph::{Column, GraphBuilder, Spell, Table, Values};
+use crate::graph::{Column, GraphBuilder, Table, TimeSpan, Values};
 use crate::io::format::Writer;
 use crate::io::{TableKind, write, write_positions};
 
@@ -82,7 +82,7 @@ fn random_graph(seed: u64) -> Graph {
             builder.edge_direction(edge, random.bool());
         }
         for start in (0..random.u8(..3)).filter(|_| timed).map(|spell| f64::from(spell) * 10.0) {
-            builder.edge_spell(edge, Spell { start, end: if random.bool() { start + 2.5 } else { f64::INFINITY } });
+            builder.edge_spell(edge, TimeSpan { start, end: if random.bool() { start + 2.5 } else { f64::INFINITY } });
         }
     }
     let mut columns = |rows: usize, number: &str| {

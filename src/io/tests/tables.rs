@@ -1,5 +1,5 @@
 use super::*;
-use crate::graph::Spell;
+use crate::graph::TimeSpan;
 
 #[test]
 fn ids_are_text() {
@@ -150,7 +150,7 @@ fn flags_choose_the_roles() {
     let text = "when,caller,callee,minutes,weight\n5,a,b,30,1\n6,b,c,40,1\n";
     let import = attempt("a.csv", text, "--source callee --target 2 --weight minutes --time when").unwrap();
     assert_eq!([import.edges(), import.edge("weight"), import.edge("weight_2")], ["b-a c-b", "30|40", "1|1"]);
-    assert_eq!(import.graph.edge_spells(1), [Spell::instant(6.0)]);
+    assert_eq!(import.graph.edge_spells(1), [TimeSpan::instant(6.0)]);
     assert!(refusal("a.csv", text, "--source calle --target caller").contains("did you mean `calle"));
     let nodes = attempt("a.csv", "source,code,title\nweb,x1,One\n", "--id code --label title").unwrap();
     assert_eq!([nodes.ids(), nodes.graph.label(0)], ["x1", "One"]);
@@ -231,13 +231,13 @@ fn uncertainty_pairs_by_name_or_by_flag() {
 #[test]
 fn start_and_end_columns_are_spells() {
     let graph = load("a.csv", "source,target,Start,End\na,b,2001,2003\nb,c,2002,\nc,d,,\n").graph;
-    assert_eq!(graph.edge_spells(1), [Spell { start: 2002.0, end: f64::INFINITY }]);
+    assert_eq!(graph.edge_spells(1), [TimeSpan { start: 2002.0, end: f64::INFINITY }]);
     assert_eq!(
         (graph.edge_spells(2), graph.time_range(), graph.times_are_dates()),
         (&[][..], Some((2001.0, 2003.0)), false)
     );
     let sets = load("a.csv", "source,target,timeset\na,b,\"<[1, 2]; [5, 6]>\"\n").graph;
-    assert!(sets.edge_exists(0, Spell::instant(5.5)) && !sets.edge_exists(0, Spell::instant(3.0)));
+    assert!(sets.edge_exists(0, TimeSpan::instant(5.5)) && !sets.edge_exists(0, TimeSpan::instant(3.0)));
 }
 
 #[test]

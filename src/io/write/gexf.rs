@@ -4,7 +4,7 @@ use std::io::{Result, Write};
 use std::sync::Arc;
 
 use super::{Extras, Xml, columns, moment, position_columns, xml_type};
-use crate::graph::{Column, ColumnKind, Graph, Series, Spell, number_text};
+use crate::graph::{Column, ColumnKind, Graph, Series, TimeSpan, number_text};
 use crate::io::draft::Owner;
 use crate::io::literals::color;
 
@@ -71,7 +71,7 @@ impl<'a> Parts<'a> {
     }
 
     /// networkx needs both bounds of a span of numbers, so open ends are spelled out.
-    fn span(&self, spell: Spell) -> String {
+    fn span(&self, spell: TimeSpan) -> String {
         let bound = |(name, time, open): (&str, f64, &str)| match time.is_finite() {
             true => format!(r#" {name}="{}""#, moment(self.graph, time)),
             false if self.graph.times_are_dates() => String::new(),
@@ -81,7 +81,7 @@ impl<'a> Parts<'a> {
     }
 
     /// The end of an element's opening tag, and the content that nodes and edges have in common.
-    fn content(&self, out: &mut dyn Write, row: usize, spells: &[Spell]) -> Result<()> {
+    fn content(&self, out: &mut dyn Write, row: usize, spells: &[TimeSpan]) -> Result<()> {
         for (name, column) in [("label", &self.label), ("weight", &self.weight)] {
             if let Some(text) = column.as_ref().and_then(|column| column.text(row)) {
                 write!(out, r#" {name}="{}""#, Xml(&text))?;

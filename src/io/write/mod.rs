@@ -19,7 +19,7 @@ use super::finish::companion;
 use super::format::{FORMATS, Writer, name_parts};
 use super::time_columns::time_columns;
 use super::{Choice, Choices, write_atomically};
-use crate::graph::{Column, ColumnKind, Graph, Spell, Table, Values, number_text, time_text};
+use crate::graph::{Column, ColumnKind, Graph, Table, TimeSpan, Values, number_text, time_text};
 use crate::{Error, Result};
 
 /// Which table a CSV file holds.
@@ -152,7 +152,7 @@ fn columns(graph: &Graph, owner: Owner, extras: Extras, reserved: &[&str]) -> Ve
     }
     let spells = |row| if owner == Owner::Node { graph.node_spells(row) } else { graph.edge_spells(row) };
     if extras == Extras::All && time_columns(stored).is_none() && (0..rows).any(|row| !spells(row).is_empty()) {
-        let span = |spell: &Spell| format!("[{}, {}]", moment(graph, spell.start), moment(graph, spell.end));
+        let span = |spell: &TimeSpan| format!("[{}, {}]", moment(graph, spell.start), moment(graph, spell.end));
         let set = |row| {
             Some(spells(row))
                 .filter(|all| !all.is_empty())

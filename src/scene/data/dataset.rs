@@ -7,7 +7,7 @@ use super::stream::Players;
 use super::subject::Derived;
 use crate::graph::Graph;
 use crate::io;
-use crate::io::stream::Tally;
+use crate::io::stream::StreamCounts;
 use crate::io::{Import, ReadOptions, Report};
 use crate::scene::{Scene, Source};
 use crate::{Progress, Result};
@@ -22,7 +22,7 @@ pub struct Dataset {
     pub(crate) derived: Derived,
     pub(crate) readings: Vec<Reading>,
     pub(crate) players: Players,
-    pub(crate) tally: Tally,
+    pub(crate) tally: StreamCounts,
 }
 
 /// A source's graph before its computed columns, so that changing those does not read the files again.
@@ -79,7 +79,7 @@ impl Dataset {
     }
 
     /// How the scene's stream had gone when it was read.
-    pub(crate) fn tally(&self) -> &Tally {
+    pub(crate) fn tally(&self) -> &StreamCounts {
         &self.tally
     }
 

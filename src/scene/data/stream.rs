@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
-use crate::io::stream::{Player, SIMULATION, Tally};
+use crate::io::stream::{Player, SIMULATION, StreamCounts};
 use crate::io::{Import, Report};
 use crate::scene::document::is_default;
 use crate::scene::{Edit, LoadedScene, Scene, Source};
@@ -49,9 +49,11 @@ impl Scene {
     /// A scene that shows a stream as the Gnutella viewer of Yee and others did.
     pub(crate) fn following(path: impl Into<PathBuf>, views: &Views) -> Result<Self> {
         let source = Source::following(path);
-        let simulated =
-            [keys::SIZE.to("files"), keys::COLOR.to("none"), keys::LABELS.to(0)].into_iter().filter(|_| source.is_simulation());
-        let settings = simulated.chain([keys::CLICK.to(keys::Click::Select)]).map(|(name, value)| Edit::Set(name, value));
+        let simulated = [keys::SIZE.to("files"), keys::COLOR.to("none"), keys::LABELS.to(0)]
+            .into_iter()
+            .filter(|_| source.is_simulation());
+        let settings =
+            simulated.chain([keys::CLICK.to(keys::Click::Select)]).map(|(name, value)| Edit::Set(name, value));
         let edits = [Edit::View("radial".into()), Edit::Data(vec![source.clone()])].into_iter().chain(settings);
         Self::default().edited(0, &edits.collect::<Vec<_>>(), views)
     }
@@ -118,7 +120,7 @@ impl Players {
     }
 
     /// The graph at the stream's instant, and how the stream has gone until then.
-    pub fn read(&self, source: &Source, stream: &Stream, progress: &Progress) -> Result<(Import, Tally)> {
+    pub fn read(&self, source: &Source, stream: &Stream, progress: &Progress) -> Result<(Import, StreamCounts)> {
         let [path] = &source.files[..] else { return Err(Error::usage("a stream is one file")) };
         let at = stream.at.or(source.is_simulation().then_some(0.0));
         let latest = if source.is_simulation() { LONGEST_SIMULATION } else { f64::MAX };

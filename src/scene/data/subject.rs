@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::Result;
-use crate::graph::{Alignment, Graph, Spell};
+use crate::graph::{Alignment, Graph, TimeSpan};
 use crate::scene::document::filter::HiddenRows;
 use crate::scene::{Dataset, FilterMask, Items, Timeframe};
 use crate::view::{FEW_SELECTED, Scope, Subject};
@@ -20,7 +20,7 @@ pub(crate) struct Derived {
 }
 
 /// A graph, a window of time, and the graph's copy for that window.
-type InTime = (Arc<Graph>, Spell, Arc<Graph>);
+type InTime = (Arc<Graph>, TimeSpan, Arc<Graph>);
 
 /// A copy starts empty, since its dataset may be given other graphs.
 impl Clone for Derived {

@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use crate::Result;
-use crate::force::transfer::read_small_file;
+use crate::io::read_small_file;
 use crate::scene::{Edit, Pane, Scene, Source};
 use crate::view::Value;
 use crate::view::settings::file::{EMBEDDED, FILE_SUFFIX};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use crate::force::Model;
-use crate::force::transfer::Compiled;
+use crate::force::transfer::CompiledTransfer;
 use crate::graph::Graph;
 use crate::scene::{Dataset, LoadedScene};
 use crate::view::settings::UsedSettings;
@@ -30,7 +30,7 @@ pub(crate) struct PaneForces {
     pub graph: Arc<Graph>,
     pub model: Arc<Model>,
     /// The transfer function in the model.
-    pub transfer: Option<Arc<Compiled>>,
+    pub transfer: Option<Arc<CompiledTransfer>>,
     /// A finished layout that came with the data.
     pub(super) stored: Option<Arc<Vec<Vec2>>>,
     /// Whether they act on all compared graphs as one.

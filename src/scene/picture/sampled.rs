@@ -6,8 +6,8 @@ use glam::Vec2;
 
 use crate::Result;
 use crate::motion::CanvasTween;
-use crate::view::keys::SAMPLE;
 use crate::scene::{Scene, SceneTransition, SettledScene};
+use crate::view::keys::SAMPLE;
 
 /// The share of each sample's time in which it stands still.
 const HOLD: f32 = 0.5;

@@ -76,7 +76,7 @@ impl StoryFilm {
         let opens = step == 0 && self.settled_story.steps()[0].edits.is_empty();
         if time < 1.0 && (time > 0.0 || opens) {
             let share = self.settled_story.steps()[step].easing.unwrap_or_default().at(time);
-            for (pane, trajectory) in tween.panes.iter_mut().zip(&self.settled_story.arrivals[step].trajectories) {
+            for (pane, trajectory) in tween.panes.iter_mut().zip(&self.settled_story.settled_steps[step].trajectories) {
                 trajectory.iter().for_each(|trajectory| trajectory.place(pane, share, opens));
             }
         }

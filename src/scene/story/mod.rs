@@ -56,8 +56,8 @@ pub struct Step {
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) easing: Option<Easing>,
     /// Whether marks first move and then change shape, if not as the view's setting says.
-    #[serde(rename = "staged", skip_serializing_if = "is_default")]
-    pub(crate) settled_story: Option<bool>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) staged: Option<bool>,
     /// The share of the time by which the right side starts after the left, if not as the view's setting says.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) stagger: Option<f64>,
@@ -74,20 +74,8 @@ pub struct Step {
 
 impl Default for Step {
     fn default() -> Self {
-        let (title, caption, notes, easing, settled_story, stagger, run_layout, callouts, edits) = Default::default();
-        Self {
-            title,
-            caption,
-            notes,
-            seconds: 2.0,
-            hold: 3.0,
-            easing,
-            settled_story,
-            stagger,
-            run_layout,
-            callouts,
-            edits,
-        }
+        let (title, caption, notes, easing, staged, stagger, run_layout, callouts, edits) = Default::default();
+        Self { title, caption, notes, seconds: 2.0, hold: 3.0, easing, staged, stagger, run_layout, callouts, edits }
     }
 }
 
@@ -126,11 +114,13 @@ impl Step {
 
     /// The scene with its motion settings as this step wants them.
     fn paced(&self, scene: &Scene, views: &Views) -> Result<Scene> {
-        let easing = self.easing.map(|easing| ("easing", format!("{easing:?}").to_lowercase().as_str().into()));
+        let easing = self
+            .easing
+            .map(|easing| (crate::motion::EASING.name, format!("{easing:?}").to_lowercase().as_str().into()));
         let settings = [
             easing,
-            self.settled_story.map(|staged| ("staged", staged.into())),
-            self.stagger.map(|by| ("stagger", by.into())),
+            self.staged.map(|staged| (crate::motion::STAGED.name, staged.into())),
+            self.stagger.map(|by| (crate::motion::STAGGER.name, by.into())),
         ];
         let mut scene = scene.clone();
         for pane in &mut scene.panes {

@@ -18,7 +18,7 @@ pub(crate) struct SettledStory {
     /// The story, rewound.
     loaded: LoadedScene,
     first: SettledScene,
-    pub(super) arrivals: Vec<SettledStep>,
+    pub(super) settled_steps: Vec<SettledStep>,
     /// When each step begins, and when the last one ends.
     starts: Vec<f64>,
 }
@@ -43,12 +43,12 @@ impl SettledStory {
             Some(earlier) => earlier.first.clone(),
             None => SettledScene::settle(loaded.clone(), None, solvers, progress)?,
         };
-        let mut story = Self { loaded: loaded.clone(), first, arrivals: Vec::new(), starts: vec![0.0] };
+        let mut story = Self { loaded: loaded.clone(), first, settled_steps: Vec::new(), starts: vec![0.0] };
         for (index, step) in loaded.scene.steps.iter().enumerate() {
             earlier = earlier.filter(|earlier| earlier.steps().get(index).is_some_and(|old| old.edits == step.edits));
-            let known = earlier.map(|earlier| (&earlier.steps()[index], &earlier.arrivals[index]));
+            let known = earlier.map(|earlier| (&earlier.steps()[index], &earlier.settled_steps[index]));
             let settled_step = story.settle_step(index, known, solvers, progress).map_err(in_step(index))?;
-            story.arrivals.push(settled_step);
+            story.settled_steps.push(settled_step);
             story.starts.push(story.span(index)[1] + step.hold);
             progress.advance(0)?;
         }
@@ -99,7 +99,7 @@ impl SettledStory {
 
     /// The length of the whole in seconds.
     pub fn seconds(&self) -> f64 {
-        self.starts[self.arrivals.len()]
+        self.starts[self.settled_steps.len()]
     }
 
     /// When a step's transition begins and ends. An opening step in which nothing changes has none.
@@ -111,23 +111,23 @@ impl SettledStory {
 
     /// The step at a time, and the share of its transition that has passed.
     pub fn step_at(&self, time: f64) -> (usize, f32) {
-        let index = self.starts[1..self.arrivals.len()].partition_point(|&start| start <= time);
+        let index = self.starts[1..self.settled_steps.len()].partition_point(|&start| start <= time);
         let [start, end] = self.span(index);
         (index, if time >= end { 1.0 } else { ((time - start) / (end - start)).max(0.0) as f32 })
     }
 
     /// The scene that a step arrives at, with the layouts that it shows.
     pub fn scene(&self, index: usize) -> Scene {
-        self.arrivals[index].settled.as_shown()
+        self.settled_steps[index].settled.as_shown()
     }
 
     pub(super) fn scenes(&self) -> impl Iterator<Item = Scene> {
-        (0..self.arrivals.len()).map(|index| self.scene(index))
+        (0..self.settled_steps.len()).map(|index| self.scene(index))
     }
 
     /// What a step arrives at, settled.
     pub fn settled(&self, index: usize) -> &SettledScene {
-        &self.arrivals[index].settled
+        &self.settled_steps[index].settled
     }
 
     /// Whether it was made from this scene's story and this data.
@@ -148,6 +148,6 @@ impl SettledStory {
     }
 
     pub(super) fn before(&self, index: usize) -> &SettledScene {
-        index.checked_sub(1).map_or(&self.first, |before| &self.arrivals[before].settled)
+        index.checked_sub(1).map_or(&self.first, |before| &self.settled_steps[before].settled)
     }
 }

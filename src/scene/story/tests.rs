@@ -250,7 +250,7 @@ fn a_step_that_pins_moves_one_node_and_one_that_resumes_shows_the_others_follow(
         before.iter().zip(after).filter(|(before, after)| before != after).count()
     };
     assert_eq!([1, 2, 3, 4].map(moved), [1, 15, 0, 15]);
-    assert_eq!([1, 2].map(|step| story.arrivals[step].trajectories[0].is_some()), [false, true]);
+    assert_eq!([1, 2].map(|step| story.settled_steps[step].trajectories[0].is_some()), [false, true]);
 }
 
 #[test]
@@ -264,11 +264,11 @@ fn a_captured_step_remembers_that_its_layout_was_resumed() {
     }
     let story = settled_story(first.scene.edited(0, &[draft.edit(&views)], &views).unwrap()).unwrap();
     assert!(matches!(story.steps()[1].edits[..], [Edit::UnpinAll, Edit::ResumeLayout, Edit::Place(_)]));
-    assert!(story.steps()[2].edits.is_empty() && story.arrivals[1].trajectories[0].is_some());
+    assert!(story.steps()[2].edits.is_empty() && story.settled_steps[1].trajectories[0].is_some());
     assert_eq!(story.settled(2).positions(0), settled.unwrap().positions(0));
 }
 
 #[test]
 fn a_step_is_staged_under_that_name() {
-    assert_eq!(story_for_tests("[(staged: true)]").steps()[0].settled_story, Some(true));
+    assert_eq!(story_for_tests("[(staged: true)]").steps()[0].staged, Some(true));
 }

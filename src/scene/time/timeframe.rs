@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::graph::{Graph, Spell};
+use crate::graph::{Graph, TimeSpan};
 use crate::scene::document::filter::HiddenRows;
 use crate::scene::document::is_default;
 use crate::{Error, Result};
@@ -45,8 +45,8 @@ impl Timeframe {
     }
 
     /// The same stretch as a spell.
-    pub(crate) fn spell(self) -> Spell {
-        Spell { start: self.from.unwrap_or(f64::NEG_INFINITY), end: self.to }
+    pub(crate) fn spell(self) -> TimeSpan {
+        TimeSpan { start: self.from.unwrap_or(f64::NEG_INFINITY), end: self.to }
     }
 
     /// The window moved so that it ends at `to`.

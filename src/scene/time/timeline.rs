@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::graph::{Graph, Spell};
+use crate::graph::{Graph, TimeSpan};
 use crate::scene::Timeframe;
 use crate::view::guides::scale::number_text;
 
@@ -80,7 +80,7 @@ impl Timeline {
     pub fn of(graphs: &[Arc<Graph>]) -> Option<Self> {
         let widest = |a: TimeAxis, b: TimeAxis| TimeAxis { first: a.first.min(b.first), last: a.last.max(b.last), ..a };
         let axis = graphs.iter().filter_map(|graph| TimeAxis::of(graph)).reduce(widest)?;
-        let (mut of_edges, mut of_nodes, mut of_values) = (Vec::<Spell>::new(), Vec::new(), Vec::new());
+        let (mut of_edges, mut of_nodes, mut of_values) = (Vec::<TimeSpan>::new(), Vec::new(), Vec::new());
         for graph in graphs {
             of_edges.extend((0..graph.edge_count()).flat_map(|edge| graph.edge_spells(edge)));
             of_nodes.extend((0..graph.node_count()).flat_map(|node| graph.node_spells(node)));

@@ -53,14 +53,14 @@ impl Dragging<'_, '_> {
         if let (true, Some(origin), Some(pointer)) = (response.drag_started(), origin, response.interact_pointer_pos())
         {
             let drag = self.begin(response, origin, pane, editor);
-            self.layouts.change(pane.index, |simulation| simulation.held = matches!(drag, Drag::Node(..)));
+            self.layouts.change(pane.index, |simulation| simulation.is_dragging = matches!(drag, Drag::Node(..)));
             self.current.0 = Some(drag);
             // The way that the pointer came before it counted as a drag.
             shift = pointer - origin;
         }
         if response.drag_stopped() {
             self.current.0 = None;
-            self.layouts.change(pane.index, |simulation| simulation.held = false);
+            self.layouts.change(pane.index, |simulation| simulation.is_dragging = false);
         }
         let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) else { return };
         let Some(mut drag) = self.current.0.take() else { return };

@@ -55,9 +55,9 @@ fn motion(ui: &mut egui::Ui, step: &mut Step) {
             ui.selectable_value(&mut step.easing, Some(easing), format!("{easing:?}"));
         }
     });
-    let (mut is_staged, mut stagger) = (step.settled_story.unwrap_or_default(), step.stagger.unwrap_or_default());
+    let (mut is_staged, mut stagger) = (step.staged.unwrap_or_default(), step.stagger.unwrap_or_default());
     if ui.checkbox(&mut is_staged, "Move first, then change shape").changed() {
-        step.settled_story = Some(is_staged);
+        step.staged = Some(is_staged);
     }
     if ui.add(egui::Slider::new(&mut stagger, 0.0..=0.9).text("Sweep from left to right")).changed() {
         step.stagger = Some(stagger);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::placement::Placements;
-use crate::graph::{Graph, Spell};
+use crate::graph::{Graph, TimeSpan};
 use crate::view::guides::legend;
 use crate::view::{Frame, Rect, Settings, Style, Theme, View, overlays};
 use crate::{Error, Result};
@@ -46,7 +46,7 @@ pub struct Request<'a> {
     /// The same for edges.
     pub(crate) hidden_edges: &'a [bool],
     /// The stretch of time on show. What does not exist in it is among the hidden.
-    pub(crate) window: Option<Spell>,
+    pub(crate) window: Option<TimeSpan>,
     /// What the pane's last frame placed, if that was kept.
     pub(crate) placements: Option<&'a Placements>,
 }

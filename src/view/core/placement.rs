@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use glam::Vec2;
 
 use super::context::{Context, Request};
-use crate::graph::{Graph, Spell};
+use crate::graph::{Graph, TimeSpan};
 use crate::view::Rect;
 use crate::view::settings::UsedSettings;
 use crate::{ByAddress, Result};
@@ -19,7 +19,7 @@ struct PlacementRequest {
     graphs: Vec<ByAddress<Graph>>,
     graph_index: usize,
     seed: u64,
-    window: Option<Spell>,
+    window: Option<TimeSpan>,
 }
 
 struct Placement {

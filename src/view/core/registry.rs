@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use crate::force::Model;
-use crate::force::transfer::{Compiled, ShaderSampler};
+use crate::force::transfer::{CompiledTransfer, ShaderSampler};
 use crate::graph::Graph;
 use crate::view::{Changes, Context, Frame, Setting, Settings};
 use crate::{Error, Result};
@@ -82,7 +82,7 @@ pub struct Forces {
     /// The forces.
     pub(crate) model: Arc<Model>,
     /// The transfer function among them, for its editor.
-    pub(crate) transfer: Option<Arc<Compiled>>,
+    pub(crate) transfer: Option<Arc<CompiledTransfer>>,
     /// A finished layout that came with the data, kept until something wakes the simulation.
     pub(crate) given: Option<Vec<Vec2>>,
 }

@@ -19,13 +19,6 @@ pub enum Spacing {
 
 choices!(Spacing = [("auto", Spacing::Auto), ("linear", Spacing::Linear), ("log", Spacing::Log)]);
 
-impl Spacing {
-    /// The spacing that a word stands for; `auto` for any other.
-    pub(crate) fn named(word: &str) -> Self {
-        <Self as crate::view::settings::SettingType>::read(Some(&word.into()))
-    }
-}
-
 #[derive(Clone, Debug, PartialEq)]
 enum Kind {
     Linear,

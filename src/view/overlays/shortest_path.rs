@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use super::emphasis;
 use super::groups::StandIns;
 use crate::Result;
-use crate::graph::Travel;
+use crate::graph::PathOptions;
 use crate::view::guides::scale::number_text;
 use crate::view::settings::Key;
 use crate::view::text::label_room::counted;
@@ -39,7 +39,7 @@ pub(crate) fn apply(
 ) -> Result<Vec<usize>> {
     let (graph, settings) = (request.graph, request.settings);
     let Some((from, to)) = settings.get(PATH_FROM).zip(settings.get(PATH_TO)) else { return Ok(Vec::new()) };
-    let travel = Travel { directed: settings.get(PATH_DIRECTED), weighted: settings.get(PATH_WEIGHTED) };
+    let travel = PathOptions { directed: settings.get(PATH_DIRECTED), weighted: settings.get(PATH_WEIGHTED) };
     let rest = graph.without(request.hidden_nodes, absent_edges);
     let ends = rest.row(graph.id(graph.find(from)?)).zip(rest.row(graph.id(graph.find(to)?)));
     let route = ends.map(|(from, to)| rest.shortest_path(from, to, travel)).transpose()?.flatten();

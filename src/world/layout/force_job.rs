@@ -79,7 +79,7 @@ impl ForceJob {
     }
 
     /// Whether the pane's layout, or its lack of one, is that of the view and the graph that `loaded` gives it.
-    pub(crate) fn suits(&self, loaded: &LoadedScene, index: usize) -> bool {
+    pub(crate) fn is_ready_for(&self, loaded: &LoadedScene, index: usize) -> bool {
         // A frame would begin anew the metric that the user has just cancelled.
         let is_cancelled = self.fault.as_ref().is_some_and(|fault| fault.kind() == ErrorKind::Cancelled);
         let has_same_subject = |answered: &Answered| {

@@ -123,7 +123,7 @@ impl FrameJob {
     fn will_do(&self, old: &LayoutRequest, now: &LayoutRequest, layout: Option<&Simulation>) -> bool {
         // A running layout moves the frame on show, so a new one is due only once it rests.
         let has_untied_marks = self.shown.as_ref().is_some_and(|(painted, _)| painted.frame.motion.has_untied_marks);
-        old == now || layout.is_some_and(|layout| !layout.is_at_rest() && (layout.held || !has_untied_marks))
+        old == now || layout.is_some_and(|layout| !layout.is_at_rest() && (layout.is_dragging || !has_untied_marks))
     }
 }
 
@@ -140,7 +140,11 @@ pub(in crate::world) fn request(
         let (loaded, size, index) = (document.loaded_scene(), pane.area.size(), pane.index);
         let layout = simulation.filter(|simulation| simulation.is_in_view());
         let is_unplaced = layout.is_some_and(|layout| layout.positions().len() != layout.graph.node_count());
-        if frame_job.job.is_some() || size.min_element() <= 0.0 || is_unplaced || !force_job.suits(&loaded, index) {
+        if frame_job.job.is_some()
+            || size.min_element() <= 0.0
+            || is_unplaced
+            || !force_job.is_ready_for(&loaded, index)
+        {
             continue;
         }
         let Some((mask, filter_fault)) = masks.ready(loaded.scene.panes[index].graph) else { continue };

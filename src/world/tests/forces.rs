@@ -147,7 +147,7 @@ fn a_drag_on_stored_positions_moves_one_node_at_once_and_starts_no_solver() {
     come_to_rest(&mut app);
     let (stored, picture, row) = (layout(&mut app), shown(&app).anchors(), 4);
     let id = only::<Simulation>(&mut app).graph.id(row).to_owned();
-    change_simulation(&mut app, |simulation| simulation.held = true);
+    change_simulation(&mut app, |simulation| simulation.is_dragging = true);
     for pixels in [5.0, 10.0, 20.0] {
         let to = only::<Simulation>(&mut app).fit().unwrap().invert(picture[row] + pixels);
         send(&mut app, Command::Edit { pane: 0, edits: vec![Edit::Pin(id.clone(), to)], gesture: Some(1) });
@@ -156,7 +156,7 @@ fn a_drag_on_stored_positions_moves_one_node_at_once_and_starts_no_solver() {
             assert!(now.distance(before + if node == row { pixels } else { 0.0 }) < 0.01, "node {node}");
         }
     }
-    change_simulation(&mut app, |simulation| simulation.held = false);
+    change_simulation(&mut app, |simulation| simulation.is_dragging = false);
     come_to_rest(&mut app);
     assert_eq!(layout(&mut app).iter().zip(&*stored).filter(|(now, before)| now != before).count(), 1);
     assert!(only::<SolverJob<CpuSolver>>(&mut app).solver.is_none());

@@ -98,7 +98,9 @@ fn colours_filters_and_the_legend_place_nothing_anew_and_list_no_pairs() {
     let mut app = at_rest("layered");
     let placed = only::<FrameJob>(&mut app).placements().results();
     assert!(!placed.is_empty());
-    for edit in [set("color", "wealth"), Edit::Filters(vec![Filter::Nodes("wealth > 10".into())]), set("legend", "false")] {
+    for edit in
+        [set("color", "wealth"), Edit::Filters(vec![Filter::Nodes("wealth > 10".into())]), set("legend", "false")]
+    {
         send(&mut app, Command::edit(0, edit));
         run_until(&mut app, |app| !shown(app).morph.is_still());
         assert_eq!(shown(&app).morph.listed_pairs(), 0);

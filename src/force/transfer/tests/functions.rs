@@ -2,6 +2,7 @@ use super::*;
 use crate::force::Measure;
 use crate::graph::Expression;
 use crate::graph::scaling::ScaledColumn;
+use crate::graph::scaling::Scaling;
 
 fn expression(source: &str) -> Transfer {
     transfer(Function::Expression(Expression::parse(source).unwrap()))

@@ -7,6 +7,7 @@ use glam::Vec2;
 use super::*;
 use crate::force::{CpuSolver, Law, Measure, Solver, Start};
 use crate::graph::Expression;
+use crate::graph::scaling::Scaling;
 
 const LAWS: [Law; 6] =
     [Law::SpringElectrical, Law::Eades, Law::FruchtermanReingold, Law::ForceAtlas2, Law::LinLog, Law::Stress];

@@ -26,7 +26,7 @@ fn bin_of(share: f32) -> usize {
 
 impl Histogram {
     pub fn new(column: &Arc<Column>) -> Self {
-        let (scale, mut counts) = (Scale::new(column.clone(), Spacing::named("auto")), [0; BINS]);
+        let (scale, mut counts) = (Scale::new(column.clone(), Spacing::Auto), [0; BINS]);
         (0..column.rows()).filter_map(|row| scale.of_row(row)).for_each(|share| counts[bin_of(share)] += 1);
         let is_whole = (0..column.rows()).filter_map(|row| column.number(row)).all(|value| value.fract() == 0.0);
         Self { scale, counts, range: column.range().unwrap_or((0.0, 1.0)), is_whole }

@@ -6,7 +6,7 @@ use bevy_egui::egui::{
 
 use super::histogram::{self, LABEL_HEIGHT};
 use super::shading::Shading;
-use crate::force::transfer::Axis;
+use crate::graph::scaling::ScaledColumn;
 use crate::view::short_number;
 
 const CELLS: usize = 48;
@@ -19,7 +19,7 @@ const FULL_DRAG: f32 = 120.0;
 /// What is plotted: `a` runs across and `b` upward.
 #[derive(Clone, Copy)]
 pub(super) struct Plot<'a> {
-    pub(super) axis: &'a Axis,
+    pub(super) axis: &'a ScaledColumn,
     /// The value at the positions `a` and `b`.
     pub(super) value: &'a dyn Fn(f32, f32) -> f32,
     pub(super) shading: Shading,

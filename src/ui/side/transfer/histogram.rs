@@ -3,8 +3,8 @@
 use bevy_egui::egui::text::{LayoutJob, TextWrapping};
 use bevy_egui::egui::{Align2, FontId, Rect, Ui, lerp, pos2};
 
-use crate::force::transfer::Axis;
 use crate::graph::ColumnKind;
+use crate::graph::scaling::ScaledColumn;
 use crate::view::short_number;
 
 const BINS: usize = 32;
@@ -15,7 +15,7 @@ pub(super) fn label_font() -> FontId {
 }
 
 /// A value as an axis shows it.
-pub(super) fn label(axis: &Axis, value: f64) -> String {
+pub(super) fn label(axis: &ScaledColumn, value: f64) -> String {
     match axis.column().kind() {
         ColumnKind::Number if axis.levels().iter().take(BINS).all(|level| level.fract() == 0.0) => {
             short_number(value.round())
@@ -27,13 +27,13 @@ pub(super) fn label(axis: &Axis, value: f64) -> String {
 }
 
 /// How far along a side a position is drawn. A category takes a band, and lies in its middle.
-pub(super) fn share_of(axis: &Axis, position: f32) -> f32 {
+pub(super) fn share_of(axis: &ScaledColumn, position: f32) -> f32 {
     let count = axis.levels().len().max(1) as f32;
     if axis.is_categorical() { (position * (count - 1.0) + 0.5) / count } else { position }
 }
 
 /// The position drawn at `share` of a side.
-pub(super) fn position_at(axis: &Axis, share: f32) -> f32 {
+pub(super) fn position_at(axis: &ScaledColumn, share: f32) -> f32 {
     let last = axis.levels().len().saturating_sub(1) as f32;
     if axis.is_categorical() {
         (share * (last + 1.0)).floor().clamp(0.0, last) / last.max(1.0)
@@ -43,7 +43,7 @@ pub(super) fn position_at(axis: &Axis, share: f32) -> f32 {
 }
 
 /// Draws the bars in `strip`: standing on its bottom, or if `sideways` growing leftward from its right.
-pub(super) fn bars(ui: &Ui, axis: &Axis, strip: Rect, sideways: bool) {
+pub(super) fn bars(ui: &Ui, axis: &ScaledColumn, strip: Rect, sideways: bool) {
     // Bins that hold equally many of a few evenly spaced values show no false comb.
     let levels = axis.levels().len().max(8);
     let bins = if levels <= 3 * BINS { levels / levels.div_ceil(BINS) } else { BINS };
@@ -61,7 +61,7 @@ pub(super) fn bars(ui: &Ui, axis: &Axis, strip: Rect, sideways: bool) {
 }
 
 /// Writes as many values as fit in `strip`, or if `sideways` up its right side.
-pub(super) fn labels(ui: &Ui, axis: &Axis, strip: Rect, sideways: bool) {
+pub(super) fn labels(ui: &Ui, axis: &ScaledColumn, strip: Rect, sideways: bool) {
     let count = if axis.is_categorical() { axis.levels().len() } else { 5 };
     let length = if sideways { strip.height() } else { strip.width() };
     let room = if sideways { strip.width() } else { (length / count as f32 - 4.0).max(56.0) };

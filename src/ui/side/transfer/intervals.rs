@@ -4,8 +4,9 @@ use bevy_egui::egui::emath::smart_aim::best_in_range_f64;
 use bevy_egui::egui::{Color32, CursorIcon, Rect, Sense, Stroke, Ui, lerp, vec2};
 
 use super::histogram::{self, LABEL_HEIGHT};
-use crate::force::transfer::{Axis, Interval};
+use crate::force::transfer::Interval;
 use crate::graph::ColumnKind;
+use crate::graph::scaling::ScaledColumn;
 use crate::ui::widgets::color;
 use crate::view::Theme;
 
@@ -21,7 +22,7 @@ struct DraggedEnd {
 }
 
 /// Tells whether the user changed `intervals`, of which one always remains.
-pub(super) fn show(ui: &mut Ui, axis: &Axis, intervals: &mut Vec<Interval>) -> bool {
+pub(super) fn show(ui: &mut Ui, axis: &ScaledColumn, intervals: &mut Vec<Interval>) -> bool {
     let before = intervals.clone();
     if axis.is_categorical() {
         categories(ui, axis, intervals);
@@ -32,7 +33,7 @@ pub(super) fn show(ui: &mut Ui, axis: &Axis, intervals: &mut Vec<Interval>) -> b
     *intervals != before
 }
 
-fn categories(ui: &mut Ui, axis: &Axis, intervals: &mut Vec<Interval>) {
+fn categories(ui: &mut Ui, axis: &ScaledColumn, intervals: &mut Vec<Interval>) {
     ui.horizontal_wrapped(|ui| {
         for (&level, count) in axis.levels().iter().zip(axis.counts()) {
             let is_chosen = intervals.iter().any(|interval| interval.contains(level));
@@ -47,7 +48,7 @@ fn categories(ui: &mut Ui, axis: &Axis, intervals: &mut Vec<Interval>) {
     });
 }
 
-fn spans(ui: &mut Ui, axis: &Axis, intervals: &mut Vec<Interval>) {
+fn spans(ui: &mut Ui, axis: &ScaledColumn, intervals: &mut Vec<Interval>) {
     let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT + LABEL_HEIGHT), Sense::drag());
     let (strip, below) = whole.shrink2(vec2(4.0, 0.0)).split_top_bottom_at_y(whole.top() + HEIGHT);
     let x_of = |value: f64| lerp(strip.x_range(), axis.position_of(value) as f32);
@@ -87,7 +88,7 @@ fn spans(ui: &mut Ui, axis: &Axis, intervals: &mut Vec<Interval>) {
     histogram::bars(ui, axis, strip.with_min_y(strip.top() + 12.0), false);
 }
 
-fn list(ui: &mut Ui, axis: &Axis, intervals: &mut Vec<Interval>) {
+fn list(ui: &mut Ui, axis: &ScaledColumn, intervals: &mut Vec<Interval>) {
     let (least, greatest) = axis.ends();
     let mut removed = None;
     for (index, interval) in intervals.iter().enumerate() {
@@ -114,7 +115,7 @@ fn interval_color(index: usize) -> Color32 {
 }
 
 /// The value at `position` with no more digits than a pixel can tell; beyond the axis, an open end.
-fn rounded(axis: &Axis, position: f64) -> f64 {
+fn rounded(axis: &ScaledColumn, position: f64) -> f64 {
     if !(0.0..=1.0).contains(&position) {
         return f64::INFINITY.copysign(position);
     }

@@ -18,7 +18,8 @@ use bevy_egui::egui::{self, Ui};
 use self::code::CodeBox;
 use self::heat_map::{Plot, Points};
 use self::shading::Shading;
-use crate::force::transfer::{CategoryTable, Compiled, Function, Interval, MOST_CATEGORIES, Range, Term, UserShader};
+use crate::force::transfer::{CategoryTable, CompiledTransfer, Function, Interval, Range, Term, UserShader};
+use crate::graph::scaling::MOST_CATEGORIES;
 use crate::graph::{Expression, Graph};
 
 use crate::ui::files::PathPrompt;
@@ -109,7 +110,7 @@ pub(crate) fn show(
 }
 
 impl Form<'_> {
-    fn show(&mut self, ui: &mut Ui, running: Option<Arc<Compiled>>) {
+    fn show(&mut self, ui: &mut Ui, running: Option<Arc<CompiledTransfer>>) {
         ui.add_space(4.0);
         let names = compared_attributes(self.graph, self.settings).join(", ");
         ui.add(egui::Label::new(egui::RichText::new(format!("{}: {names}", self.kind.word())).heading()).truncate());
@@ -166,7 +167,7 @@ impl Form<'_> {
         self.settings.get(key).into_iter().map(str::to_owned).collect()
     }
 
-    fn intervals(&mut self, ui: &mut Ui, running: &Compiled) {
+    fn intervals(&mut self, ui: &mut Ui, running: &CompiledTransfer) {
         let axis = running.axis();
         // Intervals that were written for another attribute give way to fresh ones.
         let written = Interval::parse_all(&self.texts(INTERVALS), axis);
@@ -178,7 +179,7 @@ impl Form<'_> {
         self.rows(ui, &[INTERVALS.name]);
     }
 
-    fn table(&mut self, ui: &mut Ui, running: &Compiled) {
+    fn table(&mut self, ui: &mut Ui, running: &CompiledTransfer) {
         let (axis, symmetric) = (running.axis(), self.settings.get(SYMMETRIC));
         let written = CategoryTable::parse(&self.texts(TABLE), axis, symmetric);
         if let (Ok(mut table), count @ 1..) = (written, axis.levels().len()) {
@@ -197,7 +198,7 @@ impl Form<'_> {
         self.rows(ui, &[TABLE.name]);
     }
 
-    fn expression(&mut self, ui: &mut Ui, running: Option<&Compiled>) {
+    fn expression(&mut self, ui: &mut Ui, running: Option<&CompiledTransfer>) {
         ui.weak("a and b are two nodes' own values.");
         let check = |source: &str| {
             let function = Function::Expression(Expression::parse(source)?);

@@ -6,7 +6,7 @@ use bevy::prelude::{In, ResMut};
 use bevy_egui::egui::Ui;
 
 use super::{Form, range_change};
-use crate::force::transfer::{Compiled, PatchSet, PerTerm, Term};
+use crate::force::transfer::{CompiledTransfer, PatchSet, PerTerm, Term};
 use crate::graph::Graph;
 use crate::io::write_atomically;
 use crate::scene::Edit;
@@ -32,7 +32,7 @@ impl Form<'_> {
         self.rows(ui, if is_from_file { &[PATCH_FILE.name] } else { &[INTERPOLATION.name, SYMMETRIC.name] });
     }
 
-    pub(super) fn patch_buttons(&mut self, ui: &mut Ui, running: &Compiled) {
+    pub(super) fn patch_buttons(&mut self, ui: &mut Ui, running: &CompiledTransfer) {
         ui.horizontal_wrapped(|ui| {
             if ui.button("Load…").on_hover_text("Read patches from a RON or XML file").clicked() {
                 self.commands.insert_resource(PathPrompt::to_read("Load patches", load));
@@ -57,7 +57,7 @@ impl Form<'_> {
 }
 
 /// The running function as patches, with the ranges in use.
-fn as_patches(graph: &Graph, settings: &Settings, running: &Compiled) -> Result<PatchSet> {
+fn as_patches(graph: &Graph, settings: &Settings, running: &CompiledTransfer) -> Result<PatchSet> {
     if transfer_in_use(graph, settings) != TransferKind::Patch {
         return Ok(running.to_patches(settings.get(SYMMETRIC)));
     }

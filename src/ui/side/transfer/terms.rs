@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Align2, Rect, Sense, Stroke, StrokeKind, TextStyle, 
 use super::heat_map::{Plot, Points};
 use super::shading::Shading;
 use super::{Form, range_change, surface};
-use crate::force::transfer::{Compiled, Patch, PatchSet, Range, Term};
+use crate::force::transfer::{CompiledTransfer, Patch, PatchSet, Range, Term};
 
 use crate::view::keys::{SYMMETRIC, patch_of, range_of};
 
@@ -22,7 +22,7 @@ fn describe(term: Term) -> (&'static str, &'static str) {
 }
 
 /// A term's factor. Patches are read from the settings, so that the plot never lags behind the pointer.
-fn factor(running: &Compiled, drawn: Option<&PatchSet>, term: Term, a: f32, b: f32) -> f32 {
+fn factor(running: &CompiledTransfer, drawn: Option<&PatchSet>, term: Term, a: f32, b: f32) -> f32 {
     let Some(set) = drawn else { return running.factor(term, a, b) };
     let Some(patch) = &set.patches[term] else { return 1.0 };
     let forward = patch.at(a, b, set.interpolation);
@@ -30,7 +30,7 @@ fn factor(running: &Compiled, drawn: Option<&PatchSet>, term: Term, a: f32, b: f
 }
 
 impl Form<'_> {
-    pub(super) fn terms(&mut self, ui: &mut Ui, running: &Compiled) {
+    pub(super) fn terms(&mut self, ui: &mut Ui, running: &CompiledTransfer) {
         let drawn = self.drawn_patches();
         let first_driven = Term::ALL.into_iter().find(|&term| running.drives(term));
         let term = self.drafts.term.or(first_driven).unwrap_or(Term::Repulsion);
@@ -60,7 +60,7 @@ impl Form<'_> {
         });
     }
 
-    fn tabs(&mut self, ui: &mut Ui, running: &Compiled, drawn: Option<&PatchSet>, chosen: Term) {
+    fn tabs(&mut self, ui: &mut Ui, running: &CompiledTransfer, drawn: Option<&PatchSet>, chosen: Term) {
         let width = (ui.available_width() - 2.0 * ui.spacing().item_spacing.x) / 3.0;
         ui.horizontal(|ui| {
             for term in Term::ALL {

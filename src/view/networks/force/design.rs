@@ -20,11 +20,6 @@ use crate::{Error, Result};
 /// The expression until the user writes one.
 pub(crate) const FIRST_EXPRESSION: &str = "a == b";
 
-/// The word for the kind of function in use.
-pub(crate) fn transfer_kind(graph: &Graph, settings: &Settings) -> &'static str {
-    transfer_in_use(graph, settings).word()
-}
-
 /// A note for each of the `intervals` in force that holds no node's value.
 pub(crate) fn empty_intervals(graph: &Graph, settings: &Settings) -> Vec<String> {
     let texts = settings.get(INTERVALS);

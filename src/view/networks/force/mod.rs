@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-pub(crate) use self::design::{FIRST_EXPRESSION, empty_intervals, patches, transfer_kind};
+pub(crate) use self::design::{FIRST_EXPRESSION, empty_intervals, patches};
 pub(crate) use self::settings::range_value;
 use self::settings::{ANNEAL, REMOVE_OVERLAP, SHARED_LAYOUT, STORED_POSITIONS, range_of};
 use crate::Result;

@@ -79,8 +79,9 @@ impl View for NodeTrix {
         let sized = without_arrows(settings).with(SIZE, settings.get(SIZE).unwrap_or("none"));
         let style = Style::spaced(context, frame, sized, &colors, layout.spacing, crowd_opacity(graph.edge_count()))?;
         let cells = CellStyle::new(context, frame, &colors)?;
-        let routes =
-            context.placed((layout.clone(), context.area), |context, (layout, area)| Ok(layout.routes(context.graph, *area)))?;
+        let routes = context.placed((layout.clone(), context.area), |context, (layout, area)| {
+            Ok(layout.routes(context.graph, *area))
+        })?;
         for (edge, line) in &routes.lines {
             match line {
                 Some(line) => frame.route(*edge, &style.link(*edge), line.clone()),

@@ -6,7 +6,7 @@ use glam::Vec2;
 use super::Radial;
 use super::layout::{Drawing, LayoutOptions};
 use super::tree::Folding;
-use crate::graph::{Adjacency, Graph, GraphBuilder, Travel};
+use crate::graph::{Adjacency, Graph, GraphBuilder, PathOptions};
 use crate::motion::Transition;
 use crate::scene::{Edit, Scene};
 use crate::view::{Camera, Frame, Gesture, Heading, Rect, Request, Settings, Value, View, Views};
@@ -158,7 +158,8 @@ fn a_node_that_stays_on_a_ring_never_leaves_it_unless_paths_are_straight() {
     for (polar, expected) in [("true", true), ("false", false)] {
         let mut always = true;
         refocuses(30, &[("polar", polar)], |before, after, transition| {
-            let steps = |frame: &Frame| frame.graph.distances(order(frame)[0] as usize, Travel::default()).unwrap();
+            let steps =
+                |frame: &Frame| frame.graph.distances(order(frame)[0] as usize, PathOptions::default()).unwrap();
             let (old, new, midway) = (steps(before), steps(after), picture(transition, 0.45).frozen().frame);
             for node in (0..old.len()).filter(|&node| old[node] == new[node]) {
                 let key = Some(format!("ring {}", old[node]));

@@ -128,7 +128,9 @@ impl Hierarchy {
         // The whole tree is kept apart, so that its graph outlasts drilling, sorting and changes of size.
         let source = context.placed((), |context, ()| WholeTree::new(context.graph, context.settings))?;
         context
-            .placed((ByAddress(source), form, context.area), |context, (source, form, area)| Self::new(context, source.0.clone(), *form, *area))
+            .placed((ByAddress(source), form, context.area), |context, (source, form, area)| {
+                Self::new(context, source.0.clone(), *form, *area)
+            })
             .map(Some)
     }
 

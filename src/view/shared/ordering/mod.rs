@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::grouping::{Groups, communities, natural};
 use super::hierarchy::{self, WholeTree, branches};
 use crate::graph::scaling::{ScaledColumn, Scaling};
-use crate::graph::{Column, ColumnKind, Graph, Spell, Values};
+use crate::graph::{Column, ColumnKind, Graph, TimeSpan, Values};
 use crate::view::settings::{Key, choices};
 use crate::view::style::{first_grouping, node_colors};
 use crate::view::{Color, Context, Frame, Setting, Settings};
@@ -217,7 +217,7 @@ pub(crate) fn times(graph: &Graph, settings: &Settings) -> Result<Option<Arc<Col
     if let Some(column) = graph.node_table().columns().iter().find(is_time) {
         return Ok(Some(column.clone()));
     }
-    let start = |spells: &[Spell]| spells.first().map(|spell| spell.start).filter(|start| start.is_finite());
+    let start = |spells: &[TimeSpan]| spells.first().map(|spell| spell.start).filter(|start| start.is_finite());
     let mut linked = vec![f64::NAN; graph.node_count()];
     for (edge, ends) in graph.all_ends().enumerate() {
         for node in <[usize; 2]>::from(ends) {

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::piece::{Cell, Tiles};
 use super::{Treemap, squarified};
-use crate::graph::{Column, Graph, Spell};
+use crate::graph::{Column, Graph, TimeSpan};
 use crate::view::shared::hierarchy::tests::{boxes, draw, graph_of, settings, sized_tree};
 use crate::view::{Rect, View};
 
@@ -122,7 +122,7 @@ fn cells_keep_their_sides_of_each_other_while_sizes_change_with_time() {
         let graph = changing_tree(&mut random);
         let swaps = |stable| {
             let times = [0.5, 1.5, 2.5, 3.5].map(|time| {
-                let graph = Arc::new(graph.latest_in(Spell { start: time, end: time }));
+                let graph = Arc::new(graph.latest_in(TimeSpan { start: time, end: time }));
                 let values = [("tiling", tiling), ("arranged_by", arranged_by), ("stable", stable)];
                 let cells = boxes(&draw(
                     &graph,

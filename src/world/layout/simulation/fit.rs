@@ -16,7 +16,7 @@ impl Simulation {
         let area = tween.transition.target.frame.motion.fitted_to.filter(|_| self.is_shown_by(tween))?;
         let exact = || ScaleShift::fitting(&self.positions, area);
         let fit = match self.fit {
-            Some(fit) if self.held => fit,
+            Some(fit) if self.is_dragging => fit,
             Some(fit) if self.has_moved_since(tween) => fit.mix(exact(), 1.0 - (-seconds / FIT_SECONDS).exp()),
             _ => exact(),
         };

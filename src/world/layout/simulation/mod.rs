@@ -9,14 +9,14 @@ use bevy::prelude::{Component, DetectChangesMut, Mut};
 use glam::Vec2;
 
 use crate::force::Model;
-use crate::force::transfer::Compiled;
+use crate::force::transfer::CompiledTransfer;
 use crate::graph::Graph;
 use crate::scene::layout::{Continuation, Layout, LayoutInputs, LayoutState};
 use crate::view::ScaleShift;
 
 /// What a solver has yet to be told.
 #[derive(Clone, Copy, Default)]
-struct Pending {
+struct PendingFile {
     /// To begin again, on whichever back end is in charge. That covers the model and the pins.
     start: bool,
     model: bool,
@@ -31,18 +31,18 @@ pub(crate) struct Simulation {
     /// While set, the layout takes only the steps asked for by [`step_once`](Self::step_once).
     pub paused: bool,
     /// Set while the user drags a node: the picture then keeps its scale, so the node stays under the pointer.
-    pub held: bool,
+    pub is_dragging: bool,
     pub graph: Arc<Graph>,
     pub model: Arc<Model>,
     /// The transfer function in the model.
-    pub transfer: Option<Arc<Compiled>>,
+    pub transfer: Option<Arc<CompiledTransfer>>,
     /// Whether the GPU's system steps it instead of the CPU's.
     pub on_gpu: bool,
     layout: Layout,
     /// The layout's positions when it last had one for every node.
     positions: Arc<Vec<Vec2>>,
     settled: f32,
-    pending: Pending,
+    pending: PendingFile,
     step_asked: bool,
     /// The positions at which the solver stopped, unless it has been used since.
     solver_stopped_at: Option<Arc<Vec<Vec2>>>,
@@ -58,14 +58,14 @@ impl Simulation {
         let forces = &layout.inputs.forces;
         Self {
             paused: false,
-            held: false,
+            is_dragging: false,
             graph: forces.graph.clone(),
             model: forces.model.clone(),
             transfer: forces.transfer.clone(),
             on_gpu: false,
             positions: if layout.is_placed() { layout.positions.clone() } else { Arc::default() },
             settled: f32::from(layout.state == LayoutState::AtRest),
-            pending: Pending { start: layout.state == LayoutState::Running, ..Pending::default() },
+            pending: PendingFile { start: layout.state == LayoutState::Running, ..PendingFile::default() },
             step_asked: false,
             solver_stopped_at: None,
             copied_pane: None,
@@ -100,12 +100,14 @@ impl Simulation {
         match &continuation {
             Continuation::Stay => {}
             Continuation::Move(_) => self.needs_morph = false,
-            Continuation::Take(_) => (self.pending, self.settled, self.needs_morph) = (Pending::default(), 1.0, true),
+            Continuation::Take(_) => {
+                (self.pending, self.settled, self.needs_morph) = (PendingFile::default(), 1.0, true)
+            }
             Continuation::Copy(pane) if self.copied_pane == Some(*pane) => {}
-            Continuation::Copy(_) => (self.pending, self.needs_morph) = (Pending::default(), true),
+            Continuation::Copy(_) => (self.pending, self.needs_morph) = (PendingFile::default(), true),
             Continuation::Steer { has_new_model } => {
                 let model = self.pending.model || *has_new_model;
-                self.pending = Pending { model, pins: true, is_edit: true, ..self.pending };
+                self.pending = PendingFile { model, pins: true, is_edit: true, ..self.pending };
                 self.settled = if *has_new_model { 0.0 } else { self.settled };
             }
             Continuation::Resume { from, .. } => {
@@ -113,15 +115,17 @@ impl Simulation {
                 // compile its kernels again, so there the one that stopped here is woken.
                 let stopped_here = self.solver_stopped_at.as_ref().is_some_and(|at| **at == *from);
                 let wakes = self.on_gpu && has_new_model && !has_other_rows && stopped_here;
-                self.pending = Pending { start: !wakes, model: wakes, pins: wakes, is_edit: !has_other_rows };
+                self.pending = PendingFile { start: !wakes, model: wakes, pins: wakes, is_edit: !has_other_rows };
                 (self.settled, self.needs_morph) = (0.0, false);
             }
-            Continuation::Afresh => (self.pending, self.settled) = (Pending { start: true, ..Pending::default() }, 0.0),
+            Continuation::Afresh => {
+                (self.pending, self.settled) = (PendingFile { start: true, ..PendingFile::default() }, 0.0)
+            }
         }
         self.paused &= !inputs.asks_to_resume(Some(&self.layout.inputs));
         self.copied_pane = continuation.copied_pane();
         if has_other_rows {
-            (self.positions, self.fit) = (Arc::default(), self.fit.filter(|_| self.held));
+            (self.positions, self.fit) = (Arc::default(), self.fit.filter(|_| self.is_dragging));
             self.solver_stopped_at = None;
         }
         (self.graph, self.model, self.transfer) = (forces.graph.clone(), forces.model.clone(), forces.transfer.clone());
@@ -151,7 +155,8 @@ impl Simulation {
 
     pub(super) fn copy(&mut self, other: &Self) {
         self.layout.copy(&other.layout);
-        let is_first_copy = self.needs_morph && other.layout.state == LayoutState::AtRest && !self.held && !other.held;
+        let is_first_copy =
+            self.needs_morph && other.layout.state == LayoutState::AtRest && !self.is_dragging && !other.is_dragging;
         (self.positions, self.settled) = (other.positions.clone(), other.settled);
         self.needs_morph = other.needs_morph || is_first_copy;
     }
@@ -209,7 +214,7 @@ impl Simulation {
     }
 
     pub(crate) fn is_at_rest(&self) -> bool {
-        !self.is_running() && self.layout.state != LayoutState::Copying && !self.held
+        !self.is_running() && self.layout.state != LayoutState::Copying && !self.is_dragging
     }
 
     /// Stops after a solver's failure, keeping the last positions. The next change of the forces starts a new solver.
@@ -220,7 +225,7 @@ impl Simulation {
     /// Rests at positions that it had before.
     pub(super) fn return_to(&mut self, positions: Arc<Vec<Vec2>>) {
         self.layout.rest_at(positions.clone());
-        (self.positions, self.settled, self.needs_morph, self.pending) = (positions, 1.0, true, Pending::default());
+        (self.positions, self.settled, self.needs_morph, self.pending) = (positions, 1.0, true, PendingFile::default());
     }
 
     /// Moves the layout to the other back end, where it continues. One that the last could not begin is tried again.
