@@ -31,7 +31,7 @@ pub(super) struct SceneFlags {
     /// Change a setting of the view; may be repeated. Lists take commas. N.KEY is for pane N, counted from 0
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<Assignment>,
-    /// Select the node with this id or label; may be repeated
+    /// Select the node with this id or label, or the edge with this id; may be repeated
     #[arg(long, value_name = "NODE")]
     select: Vec<String>,
     /// Light or dark [default: light]
@@ -92,7 +92,10 @@ impl SceneFlags {
         let data = read(&scene, progress)?;
         warn(&data);
         if let (Some(graph), false) = (data.graphs.first(), self.select.is_empty()) {
-            let ids = self.select.iter().map(|name| Ok(graph.id(graph.find(name)?).to_owned()));
+            let ids = self.select.iter().map(|name| match graph.find(name) {
+                Ok(node) => Ok(graph.id(node).to_owned()),
+                Err(unknown) => graph.edge_like(name).map(|edge| graph.edge_id(edge)).ok_or(unknown),
+            });
             scene.selection = Arc::new(ids.collect::<Result<_>>()?);
         }
         if let (Some(graph), false) = (data.graphs.first(), self.brush.is_empty()) {

@@ -27,6 +27,15 @@ impl Graph {
         })
     }
 
+    /// The edge with this id or, failing that, any between the nodes that it names: a view's own graph may have
+    /// turned or merged the edges of the data.
+    pub(crate) fn edge_like(&self, id: &str) -> Option<usize> {
+        self.edge_row(id).or_else(|| {
+            let [first, second] = self.ends_named(id)?;
+            self.edges_at(first).find(|&edge| [(first, second), (second, first)].contains(&self.ends(edge)))
+        })
+    }
+
     /// The two nodes that an edge's id names, if the graph has them. It need not have the edge.
     pub(crate) fn ends_named(&self, id: &str) -> Option<[usize; 2]> {
         self.ends_spelled_by(id).next().map(|(ends, _)| ends)

@@ -26,6 +26,7 @@ pub(crate) use entities::move_marker;
 pub(crate) use job::{Job, WaitBudget};
 pub(crate) use layout::backend::Backend;
 pub(crate) use layout::force_job::ForceJob;
+pub(crate) use layout::history::LayoutHistory;
 pub(crate) use layout::simulation::Simulation;
 pub(crate) use layout::solver_job::SolverJob;
 pub(crate) use picture::frame_job::FrameJob;

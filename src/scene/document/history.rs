@@ -36,6 +36,11 @@ impl History {
         self.present.number
     }
 
+    /// The number of the step that undoing would return to.
+    pub fn previous_step(&self) -> Option<u64> {
+        self.past.last().map(|step| step.number)
+    }
+
     /// The scene that undoing would return to.
     pub fn previous(&self) -> Option<&Arc<Scene>> {
         self.past.last().map(|step| &step.scene)

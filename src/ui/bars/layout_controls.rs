@@ -18,7 +18,10 @@ pub(crate) struct LayoutControls<'w, 's> {
 impl LayoutControls<'_, '_> {
     pub(super) fn show(&mut self, ui: &mut egui::Ui, editor: &mut SceneEditor) {
         let pane = editor.active_pane();
-        let Some(simulation) = self.layouts.of(pane) else { return };
+        // A layout that copies another pane's is paused and stepped there.
+        let copied = |&pane: &usize| self.layouts.of(pane)?.copied_pane();
+        let source = std::iter::successors(Some(pane), copied).last().unwrap_or(pane);
+        let Some(simulation) = self.layouts.of(source) else { return };
         let (settled, paused, on_gpu) = (simulation.settled(), simulation.paused, simulation.is_on_gpu());
         ui.menu_button(if on_gpu { "GPU" } else { "CPU" }, |ui| {
             for (backend, title) in
@@ -46,10 +49,10 @@ impl LayoutControls<'_, '_> {
             .on_hover_text("Take one step of the paused layout")
             .clicked()
         {
-            self.layouts.change(pane, |simulation| simulation.step_once());
+            self.layouts.change(source, |simulation| simulation.step_once());
         }
         if ui.button(if paused { "Resume" } else { "Pause" }).clicked() {
-            self.layouts.change(pane, |simulation| simulation.paused = !paused);
+            self.layouts.change(source, |simulation| simulation.paused = !paused);
         }
         let pins = editor.document.scene().panes[pane].pins.0.len();
         if pins > 0 && ui.button(format!("Unpin {pins}")).on_hover_text("A double click unpins one node").clicked() {

@@ -44,19 +44,19 @@ pub(super) fn settle(
 }
 
 /// Everything that can be recorded now but the story, the likeliest first.
-pub(super) fn of_scene(reader: &SceneReader, layouts: &Layouts, playback: &Playback) -> Vec<VideoSubject> {
+pub(in crate::ui) fn of_scene(reader: &SceneReader, layouts: &Layouts, playback: &Playback) -> Vec<VideoSubject> {
     let (loaded, pane) = (on_show(reader, layouts), reader.active_pane());
     let mut subjects = Vec::from_iter(time_passing(playback, &loaded));
-    if let Some(previous) = reader
-        .document
-        .previous()
-        .filter(|previous| previous.data == loaded.scene.data && previous.look() != reader.document.scene().look())
+    let is_shown =
+        |previous: &Scene| previous.data == loaded.scene.data && previous.look() != reader.document.scene().look();
+    if reader.document.previous().is_some_and(|previous| is_shown(previous))
+        && let Some(previous) = layouts.snapshot_before(&reader.document)
     {
-        subjects.push(transition("The last change".into(), &loaded, Scene::clone(previous), true));
+        subjects.push(transition("The last change".into(), &loaded, previous, true));
     }
     for preset in presets(&loaded.views).into_iter().filter(|preset| preset.name != loaded.scene.panes[pane].view) {
         if let Ok(scene) = loaded.scene.edited(pane, &[Edit::View(preset.name)], &loaded.views) {
-            subjects.push(transition(format!("A morph to: {}", preset.title), &loaded, scene, false));
+            subjects.push(transition(format!("A morph to: {}", preset.title), &loaded, scene.unplaced(), false));
         }
     }
     subjects
@@ -93,7 +93,7 @@ fn time_passing(playback: &Playback, on_show: &LoadedScene) -> Option<VideoSubje
 
 /// The transition between what is on show and `other`, which may come first.
 fn transition(title: String, on_show: &LoadedScene, other: Scene, other_first: bool) -> VideoSubject {
-    let (on_show, other) = (on_show.clone(), on_show.with_scene(other.unplaced()));
+    let (on_show, other) = (on_show.clone(), on_show.with_scene(other));
     let make_film: MakeFilm = Arc::new(move |canvas, backends, progress| {
         let on_show = settle(on_show.clone(), None, backends, progress)?;
         let other = settle(other.clone(), Some(&on_show), backends, progress)?;

@@ -9,7 +9,7 @@ use super::request_frame;
 use crate::motion::PanePicture;
 use crate::scene::Scene;
 use crate::view::Frame;
-use crate::world::{Document, Pane, Shown, Simulation, Tween};
+use crate::world::{Document, LayoutHistory, Pane, Shown, Simulation, Tween};
 
 /// The panes that show something.
 #[derive(SystemParam)]
@@ -57,6 +57,7 @@ fn in_view<'a>(mut all: impl Iterator<Item = (&'a Pane, &'a Simulation)>, index:
 #[derive(SystemParam)]
 pub(crate) struct Layouts<'w, 's> {
     layouts: Query<'w, 's, (&'static Pane, &'static Simulation)>,
+    histories: Query<'w, 's, (&'static Pane, &'static LayoutHistory)>,
 }
 
 impl Layouts<'_, '_> {
@@ -68,6 +69,17 @@ impl Layouts<'_, '_> {
     /// The document's scene with the layouts as they stand.
     pub fn snapshot(&self, document: &Document) -> Scene {
         document.snapshot(self.layouts)
+    }
+
+    /// The scene before the last change, with the layouts that it had where those are remembered.
+    pub fn snapshot_before(&self, document: &Document) -> Option<Scene> {
+        let (mut scene, step) = (document.previous()?.unplaced(), document.previous_step()?);
+        for (pane, history) in &self.histories {
+            let key = document.scene().panes.get(pane.index).map(|pane| pane.key.0);
+            let before = scene.panes.iter_mut().find(|before| Some(before.key.0) == key);
+            before.zip(history.positions_in(step)).into_iter().for_each(|(before, positions)| before.place(positions));
+        }
+        Some(scene)
     }
 }
 

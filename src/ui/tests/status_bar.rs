@@ -55,3 +55,36 @@ fn a_resting_layout_follows_a_moved_node_only_when_the_forces_are_run() {
         assert!(after[1..] != before[1..] && after[0].distance(place) < 1e-3 && window.shows("Settled"), "{clicks:?}");
     }
 }
+
+#[test]
+fn a_pane_that_copies_a_running_layout_steers_the_one_that_it_copies() {
+    let mut window = HeadlessWindow::of("sample:florentine");
+    ["Pause", "Reseed"].into_iter().for_each(|button| window.click(button));
+    window.obey(Command::edit(0, Edit::Split(crate::scene::Towards::Right)));
+    let canvas = window.find("Resume") - egui::vec2(0.0, 30.0);
+    window.press_at(canvas, Modifiers::NONE);
+    window.click("Resume");
+    let mut layouts = window.app.world_mut().query::<&crate::world::Simulation>();
+    assert_eq!(layouts.iter(window.app.world()).filter(|layout| layout.settled() >= 1.0).count(), 2);
+}
+
+#[test]
+fn the_film_of_the_last_change_shows_a_drag() {
+    use bevy::ecs::system::RunSystemOnce;
+
+    use crate::ui::shared::{Layouts, SceneReader};
+
+    let mut window = HeadlessWindow::of("sample:florentine");
+    let before = crate::world::tests::shown(&window.app);
+    let id = window.document().data().graphs[0].id(0).to_owned();
+    window.obey(Command::edit(0, Edit::Pin(id, glam::Vec2::splat(3.0))));
+    let last_change = |reader: SceneReader, layouts: Layouts| {
+        crate::ui::export::subjects::of_scene(&reader, &layouts, &Default::default()).swap_remove(0)
+    };
+    let subject = window.app.world_mut().run_system_once(last_change).unwrap();
+    let (backends, progress) = (crate::gpu::Backends::new(crate::world::Backend::Cpu), crate::Progress::default());
+    let mut film = (subject.make_film)(before.area.size(), &backends, &progress).unwrap();
+    let ends = [0.0, subject.seconds].map(|time| film.picture(time).unwrap().panes[0].anchors());
+    assert_eq!(ends, [before.anchors(), crate::world::tests::shown(&window.app).anchors()]);
+    assert_ne!(ends[0], ends[1]);
+}

@@ -271,17 +271,6 @@ fn rows_in(frame: &Frame, graph: &Arc<Graph>, selection: &Selection) -> (Vec<(us
     (nodes, edges)
 }
 
-impl Graph {
-    /// The edge with this id or, failing that, any between the nodes that it names: a view's own graph may have
-    /// turned or merged the edges of the data.
-    pub(crate) fn edge_like(&self, id: &str) -> Option<usize> {
-        self.edge_row(id).or_else(|| {
-            let [first, second] = self.ends_named(id)?;
-            self.edges_at(first).find(|&edge| [(first, second), (second, first)].contains(&self.ends(edge)))
-        })
-    }
-}
-
 impl Frame {
     /// The frame with a highlight worked into its marks and labels. Rows that it has besides those of the frame that
     /// the highlight was made for recede.

@@ -1,5 +1,6 @@
 //! One line of text on the canvas.
 
+mod label_choice;
 pub(super) mod label_room;
 pub(crate) mod labels;
 mod obstacles;

@@ -158,6 +158,11 @@ impl Document {
         self.history.previous()
     }
 
+    /// The number of the step of undo before the present one.
+    pub(crate) fn previous_step(&self) -> Option<u64> {
+        self.history.previous_step()
+    }
+
     /// The number of the present step of undo.
     pub(super) fn step(&self) -> u64 {
         self.history.step()

@@ -7,6 +7,7 @@ use bevy::prelude::{Component, Query, Res};
 use glam::Vec2;
 
 use crate::graph::Graph;
+use crate::scene::Positions;
 use crate::world::{Document, ForceJob, Pane, Simulation};
 
 /// The oldest layouts are forgotten beyond this many positions, which is 256 MiB. Their steps are laid out anew.
@@ -21,6 +22,11 @@ pub(crate) struct LayoutHistory {
 }
 
 impl LayoutHistory {
+    /// Where the layout rested in a step of undo, if that is remembered.
+    pub fn positions_in(&self, step: u64) -> Option<Positions> {
+        Some(Positions::of(&*self.graph.upgrade()?, self.by_step.get(&step)?))
+    }
+
     fn keep(&mut self, step: u64, positions: &Arc<Vec<Vec2>>) {
         if self.by_step.insert(step, positions.clone()).is_some_and(|kept| Arc::ptr_eq(&kept, positions)) {
             return;

@@ -16,7 +16,7 @@ use crate::view::ScaleShift;
 
 /// What a solver has yet to be told.
 #[derive(Clone, Copy, Default)]
-struct PendingFile {
+struct PendingUpdates {
     /// To begin again, on whichever back end is in charge. That covers the model and the pins.
     start: bool,
     model: bool,
@@ -42,7 +42,7 @@ pub(crate) struct Simulation {
     /// The layout's positions when it last had one for every node.
     positions: Arc<Vec<Vec2>>,
     settled: f32,
-    pending: PendingFile,
+    pending: PendingUpdates,
     step_asked: bool,
     /// The positions at which the solver stopped, unless it has been used since.
     solver_stopped_at: Option<Arc<Vec<Vec2>>>,
@@ -65,7 +65,7 @@ impl Simulation {
             on_gpu: false,
             positions: if layout.is_placed() { layout.positions.clone() } else { Arc::default() },
             settled: f32::from(layout.state == LayoutState::AtRest),
-            pending: PendingFile { start: layout.state == LayoutState::Running, ..PendingFile::default() },
+            pending: PendingUpdates { start: layout.state == LayoutState::Running, ..PendingUpdates::default() },
             step_asked: false,
             solver_stopped_at: None,
             copied_pane: None,
@@ -101,13 +101,13 @@ impl Simulation {
             Continuation::Stay => {}
             Continuation::Move(_) => self.needs_morph = false,
             Continuation::Take(_) => {
-                (self.pending, self.settled, self.needs_morph) = (PendingFile::default(), 1.0, true)
+                (self.pending, self.settled, self.needs_morph) = (PendingUpdates::default(), 1.0, true)
             }
             Continuation::Copy(pane) if self.copied_pane == Some(*pane) => {}
-            Continuation::Copy(_) => (self.pending, self.needs_morph) = (PendingFile::default(), true),
+            Continuation::Copy(_) => (self.pending, self.needs_morph) = (PendingUpdates::default(), true),
             Continuation::Steer { has_new_model } => {
                 let model = self.pending.model || *has_new_model;
-                self.pending = PendingFile { model, pins: true, is_edit: true, ..self.pending };
+                self.pending = PendingUpdates { model, pins: true, is_edit: true, ..self.pending };
                 self.settled = if *has_new_model { 0.0 } else { self.settled };
             }
             Continuation::Resume { from, .. } => {
@@ -115,11 +115,11 @@ impl Simulation {
                 // compile its kernels again, so there the one that stopped here is woken.
                 let stopped_here = self.solver_stopped_at.as_ref().is_some_and(|at| **at == *from);
                 let wakes = self.on_gpu && has_new_model && !has_other_rows && stopped_here;
-                self.pending = PendingFile { start: !wakes, model: wakes, pins: wakes, is_edit: !has_other_rows };
+                self.pending = PendingUpdates { start: !wakes, model: wakes, pins: wakes, is_edit: !has_other_rows };
                 (self.settled, self.needs_morph) = (0.0, false);
             }
             Continuation::Afresh => {
-                (self.pending, self.settled) = (PendingFile { start: true, ..PendingFile::default() }, 0.0)
+                (self.pending, self.settled) = (PendingUpdates { start: true, ..PendingUpdates::default() }, 0.0)
             }
         }
         self.paused &= !inputs.asks_to_resume(Some(&self.layout.inputs));
@@ -145,7 +145,7 @@ impl Simulation {
     }
 
     /// The index of the pane whose positions it has, if any.
-    pub(super) fn copied_pane(&self) -> Option<usize> {
+    pub(crate) fn copied_pane(&self) -> Option<usize> {
         self.copied_pane
     }
 
@@ -225,7 +225,8 @@ impl Simulation {
     /// Rests at positions that it had before.
     pub(super) fn return_to(&mut self, positions: Arc<Vec<Vec2>>) {
         self.layout.rest_at(positions.clone());
-        (self.positions, self.settled, self.needs_morph, self.pending) = (positions, 1.0, true, PendingFile::default());
+        (self.positions, self.settled, self.needs_morph, self.pending) =
+            (positions, 1.0, true, PendingUpdates::default());
     }
 
     /// Moves the layout to the other back end, where it continues. One that the last could not begin is tried again.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{PendingFile, Simulation};
+use super::{PendingUpdates, Simulation};
 use crate::Result;
 use crate::force::{Model, Solver, Start};
 use crate::scene::layout::LayoutState;
@@ -41,7 +41,7 @@ impl StepRequest {
 impl Simulation {
     /// The request for a batch of steps that stands for `seconds` on screen.
     pub fn next_steps(&mut self, seconds: f32) -> StepRequest {
-        let PendingFile { start, model, pins, .. } = std::mem::take(&mut self.pending);
+        let PendingUpdates { start, model, pins, .. } = std::mem::take(&mut self.pending);
         (self.step_asked, self.solver_stopped_at) = (false, None);
         StepRequest {
             start: start.then(|| self.layout.start()),
