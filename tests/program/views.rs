@@ -51,7 +51,9 @@ fn a_filter_or_interval_that_matches_nothing_is_reported() {
 fn an_edge_is_selected_by_its_id_with_its_ends_in_either_order() {
     let program = Program::new();
     program.write("ties.csv", "source,target\na,b\nb,c\n");
-    let save = |id: &str| program.command("save ties.csv --undirected -o scene.ron --select").arg(id).status().unwrap();
+    let save = |id: &str| {
+        program.command("save ties.csv --direction undirected -o scene.ron --select").arg(id).status().unwrap()
+    };
     assert!(save("c – b").success() && program.read("scene.ron").contains("\"b – c\""));
     assert!(!save("a – c").success());
 }

@@ -188,15 +188,19 @@ pub(crate) fn complete(frame: &mut Frame, settings: &Settings, style: Option<&St
 pub(crate) fn of_edge(frame: &Frame, edge: usize) -> Option<Label> {
     edge_text(&frame.graph, edge)?;
     let line = frame.marks_of_edge(edge).map(|index| &frame.edges[index]).find(|mark| !mark.is_area())?;
-    let middle = match frame.laid(line).swap_remove(0).shape {
-        Shape::Bar { from, to, .. } => from.midpoint(to),
-        Shape::Path { points, .. } => points.get(points.len() / 2)?.midpoint(points[(points.len() - 1) / 2]),
+    let [from, to] = match frame.laid(line).swap_remove(0).shape {
+        Shape::Bar { from, to, .. } => [from, to],
+        Shape::Path { points, .. } => [*points.get((points.len() / 2).checked_sub(1)?)?, points[points.len() / 2]],
         Shape::Polygon(_) | Shape::Link(_) => return None,
     };
     let (source, target) = frame.graph.ends(edge);
     let size = frame.labels.iter().flatten().next().map_or(FONT_SIZE, |label| label.size);
     let edge = Some(LabelledEdge { row: edge as u32, target: target as u32 });
-    Some(Label { edge, size, ..Label::beside(source, middle, 2.0) })
+    // The text lies wholly on the line's upper side.
+    let across = (to - from).perp().normalize_or(Vec2::X);
+    let up = if across.y > 0.0 { -across } else { across };
+    let align = up.map(|part| if part.abs() < 0.1 { 0.5 } else { f32::from(part < 0.0) });
+    Some(Label { edge, size, align, ..Label::beside(source, from.midpoint(to), 2.0) })
 }
 
 pub(super) fn edge_text(graph: &Graph, edge: usize) -> Option<String> {
