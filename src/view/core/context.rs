@@ -90,7 +90,9 @@ impl<'a> Context<'a> {
         self.has_read_selection.set(true);
         self.selection
     }
+}
 
+impl Context<'_> {
     /// Each node's and edge's colour and size. Asking for it puts its legends in the frame, those of edges only if
     /// the view draws any.
     pub fn style(&self) -> Result<&Style> {
