@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::direction_named;
+use super::{direction_named, labels};
 use super::xml::{self, Element, Visitor};
 use crate::graph::TimeSpan;
 use crate::io::cells::{DeclaredType, unused_name};
@@ -21,8 +21,11 @@ pub(in crate::io) fn read(text: &mut Decoder, draft: &mut Draft) -> Result<()> {
         open: Vec::new(),
         zone: String::new(),
         has_graph: false,
+        is_ours: false,
+        filled_labels: None,
     };
     xml::walk(text, &mut reader)?;
+    labels::keep_own(reader.draft, reader.filled_labels.iter().flatten().map(|(row, label)| (*row, label.as_str())));
     if reader.has_graph { Ok(()) } else { Err(Error::input("there is no <graph>")) }
 }
 
@@ -38,6 +41,10 @@ struct Gexf<'a, 'b> {
     /// The offset of times that name no zone.
     zone: String,
     has_graph: bool,
+    /// Gephi keeps a file's keywords when it saves it, but names itself as the creator.
+    is_ours: bool,
+    /// The nodes' labels, if the file says that some were only filled in.
+    filled_labels: Option<Vec<(usize, String)>>,
 }
 
 impl Visitor for Gexf<'_, '_> {
@@ -76,6 +83,8 @@ impl Visitor for Gexf<'_, '_> {
             }
             ("default", Some(column)) => self.draft.sheet(self.class).column(column).default = Some(text.trim().into()),
             ("attribute", _) => self.declaring = None,
+            ("creator", _) => self.is_ours = text == "Kinegraph",
+            ("keywords", _) if self.is_ours && text == labels::FILLED_IN => self.filled_labels = Some(Vec::new()),
             _ => {}
         }
         Ok(())
@@ -133,12 +142,11 @@ impl Gexf<'_, '_> {
     }
 
     fn enter(&mut self, owner: Owner, row: usize, element: &Element) -> Result<()> {
-        self.draft.sheet(owner).set_declared(
-            "label",
-            row,
-            element.get("label").unwrap_or_default(),
-            DeclaredType::Text,
-        );
+        let label = element.get("label").unwrap_or_default();
+        match self.filled_labels.as_mut().filter(|_| owner == Owner::Node) {
+            Some(labels) => labels.push((row, label.to_owned())),
+            None => self.draft.sheet(owner).set_declared("label", row, label, DeclaredType::Text),
+        }
         for (name, instants) in [("timestamps", true), ("intervals", false)] {
             let Some(text) = element.get(name) else { continue };
             let (spells, dates) = time::parse_set(text, instants).ok_or_else(|| not_a_time(text))?;

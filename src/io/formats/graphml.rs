@@ -1,8 +1,8 @@
 //! GraphML, with nested graphs, key defaults and yEd's drawing.
 
-use super::direction_named;
+use super::{direction_named, labels};
 use super::xml::{self, Element, Visitor};
-use crate::io::cells::{CellTable, DeclaredType, unused_name};
+use crate::io::cells::{CellTable, Cells, DeclaredType, unused_name};
 use crate::io::decode::Decoder;
 use crate::io::draft::{Draft, Owner};
 use crate::io::finish::unique_id;
@@ -10,11 +10,17 @@ use crate::io::literals;
 use crate::io::report::quoted;
 use crate::{Error, Result};
 
+/// How our writer describes a key: as a column under another name, as the drawing, or as a position with y up.
+pub(in crate::io) const RENAMED: &str = "the column that Kinegraph calls ";
+pub(in crate::io) const DRAWN: &str = "as drawn by Kinegraph";
+pub(in crate::io) const UPWARD: &str = "as drawn by Kinegraph, with y up";
+
 pub(in crate::io) fn read(text: &mut Decoder, draft: &mut Draft) -> Result<()> {
     draft.lists_nodes = true;
     let mut reader = Graphml {
         draft,
         keys: Vec::new(),
+        in_key: false,
         data: Default::default(),
         open: Vec::new(),
         directed: Vec::new(),
@@ -35,11 +41,13 @@ struct Key {
     name: String,
     declared: DeclaredType,
     default: Option<String>,
+    description: String,
 }
 
 struct Graphml<'a, 'b> {
     draft: &'a mut Draft<'b>,
     keys: Vec<Key>,
+    in_key: bool,
     /// Values by key id, for nodes and for edges. Cytoscape declares its keys last.
     data: [CellTable; 2],
     /// The open nodes and edges, and `None` for each graph or port around or in them.
@@ -68,6 +76,7 @@ impl Visitor for Graphml<'_, '_> {
             self.drawing(name, element);
             return Ok(());
         }
+        self.in_key |= name == "key";
         match name {
             "key" => self.keys.push(Key {
                 id: element.require("id")?.to_owned(),
@@ -75,6 +84,7 @@ impl Visitor for Graphml<'_, '_> {
                 name: element.get("attr.name").map_or_else(|| element.require("id"), Ok)?.to_owned(),
                 declared: DeclaredType::named(element.get("attr.type").unwrap_or_default()),
                 default: None,
+                description: String::new(),
             }),
             "graph" => self.graph(element),
             "node" => self.node(element.require("id")?),
@@ -133,6 +143,12 @@ impl Visitor for Graphml<'_, '_> {
                     key.default = Some(text.trim().to_owned());
                 }
             }
+            ("desc", false, _) if self.in_key => {
+                if let Some(key) = self.keys.last_mut() {
+                    text.clone_into(&mut key.description);
+                }
+            }
+            ("key", false, _) => self.in_key = false,
             ("graph", false, _) => _ = (self.open.pop(), self.directed.pop()),
             ("node" | "edge" | "hyperedge" | "port", false, _) => _ = self.open.pop(),
             _ => {}
@@ -206,6 +222,7 @@ impl Graphml<'_, '_> {
                 keys.iter().chain(own()).zip(0_usize..).map(|(key, at)| (&key.id, (at, key))).collect();
             let mut columns: Vec<_> = sheet.columns.into_iter().map(|cells| (by_id.get(&cells.name), cells)).collect();
             columns.sort_by_key(|(key, _)| key.map_or(usize::MAX, |key| key.0));
+            let mut filled_labels = Cells::default();
             for (key, mut cells) in columns {
                 match key {
                     Some((_, key)) => {
@@ -215,6 +232,15 @@ impl Graphml<'_, '_> {
                     None => draft
                         .report
                         .warn_case("undeclared attributes were kept under their keys", || quoted(&cells.name)),
+                }
+                match key.map_or("", |(_, key)| &key.description) {
+                    labels::FILLED_IN if owner == Owner::Node => {
+                        filled_labels = cells;
+                        continue;
+                    }
+                    UPWARD => cells = negated(&cells),
+                    DRAWN => cells.name.insert_str(0, "viz_"),
+                    other => cells.name = other.strip_prefix(RENAMED).map_or(cells.name, str::to_owned),
                 }
                 // networkx declares a key for each type that an attribute's values have, so equal names merge.
                 let target = draft.sheet(owner);
@@ -229,7 +255,16 @@ impl Graphml<'_, '_> {
                 }
                 target.merge(cells);
             }
+            labels::keep_own(draft, filled_labels.iter());
         }
         Ok(())
     }
+}
+
+fn negated(cells: &Cells) -> Cells {
+    let mut table = CellTable::default();
+    for (row, text) in cells.iter() {
+        table.set_number(&cells.name, row, -literals::number::finite(text).unwrap_or(f64::NAN));
+    }
+    table.columns.pop().unwrap_or_else(|| cells.clone())
 }

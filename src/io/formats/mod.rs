@@ -7,6 +7,7 @@ pub(super) mod gml;
 pub(super) mod graphml;
 pub(super) mod json;
 mod json_tree;
+pub(super) mod labels;
 pub(super) mod matrix_market;
 pub(super) mod newick;
 pub(super) mod pajek;

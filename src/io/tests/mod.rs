@@ -3,6 +3,7 @@
 mod damage;
 mod format_list;
 mod formats;
+mod gephi;
 mod round_trip;
 mod samples;
 mod saved;

@@ -10,13 +10,13 @@ use crate::io::{TableKind, write, write_positions};
 
 const GRAPH_FORMATS: [&str; 5] = ["gexf", "graphml", "gml", "dot", "json"];
 
-fn written(graph: &Graph, extension: &str, table: TableKind) -> String {
+pub(super) fn written(graph: &Graph, extension: &str, table: TableKind) -> String {
     let mut bytes = Vec::new();
     Writer::of_extension(extension).unwrap().encode(graph, table, &mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
-fn through(graph: &Graph, extension: &str) -> Graph {
+pub(super) fn through(graph: &Graph, extension: &str) -> Graph {
     let [nodes, edges] = [TableKind::Nodes, TableKind::Edges].map(|table| written(graph, extension, table));
     let import = match extension {
         "csv" | "tsv" => load_together(&[("edges.csv", &edges), ("nodes.csv", &nodes)], ""),

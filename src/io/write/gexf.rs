@@ -3,37 +3,34 @@
 use std::io::{Result, Write};
 use std::sync::Arc;
 
-use super::{Extras, Xml, columns, moment, position_columns, xml_type};
+use super::drawing::{Drawing, filled_labels};
+use super::{Extras, Xml, columns, moment, xml_type};
 use crate::graph::{Column, ColumnKind, Graph, Series, TimeSpan, number_text};
 use crate::io::draft::Owner;
+use crate::io::formats::labels::FILLED_IN;
 use crate::io::literals::color;
-
-/// Sizes above this are data, which would make Gephi draw one node over all others.
-const LARGEST_DRAWN: f64 = 200.0;
 
 /// The columns of the nodes or of the edges, sorted by where GEXF keeps them.
 struct Parts<'a> {
     graph: &'a Graph,
     label: Option<Arc<Column>>,
     weight: Option<Arc<Column>>,
-    color: Option<Arc<Column>>,
+    drawing: Drawing<'a>,
     attributes: Vec<(Arc<Column>, Option<&'a Series>)>,
 }
 
 impl<'a> Parts<'a> {
     fn of(graph: &'a Graph, owner: Owner) -> Self {
         let all_series = if owner == Owner::Node { graph.node_series() } else { graph.edge_series() };
-        let mut parts = Self { graph, label: None, weight: None, color: None, attributes: Vec::new() };
-        let placed = |row| position_columns(graph).is_some_and(|[x, y]| x.is_missing(row) == y.is_missing(row));
+        let drawing = Drawing::of(graph, owner);
+        let mut parts = Self { graph, label: None, weight: None, drawing, attributes: Vec::new() };
         for column in columns(graph, owner, Extras::Uncertainty, &[]) {
             let series = all_series.iter().find(|series| series.values.name() == column.name());
             let mut rows = 0..column.rows();
-            let is_color = |row| column.text(row).is_none_or(|text| color::parse(&text).as_ref() == Some(&text));
             match column.name() {
                 _ if series.is_some() => parts.attributes.push((column, series)),
                 "label" => parts.label = Some(column),
-                "color" if rows.clone().all(is_color) => parts.color = Some(column),
-                "x" | "y" if owner == Owner::Node && rows.clone().all(placed) => {}
+                name if parts.drawing.is_all_of(name) => {}
                 // An edge without a weight counts as 1 in GEXF, so only a full column goes there.
                 "weight"
                     if owner == Owner::Edge
@@ -109,7 +106,7 @@ impl<'a> Parts<'a> {
         if !values.is_empty() {
             write!(out, "<attvalues>{values}</attvalues>")?;
         }
-        match self.color.as_ref().and_then(|column| color::channels(&column.text(row)?)) {
+        match self.drawing.color(row).as_deref().and_then(color::channels) {
             Some(([red, green, blue], opacity)) => {
                 write!(out, r#"<viz:color r="{red}" g="{green}" b="{blue}" a="{opacity:.3}"/>"#)
             }
@@ -119,20 +116,19 @@ impl<'a> Parts<'a> {
 }
 
 pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
-    let (nodes, edges) = (Parts::of(graph, Owner::Node), Parts::of(graph, Owner::Edge));
+    let (mut nodes, edges) = (Parts::of(graph, Owner::Node), Parts::of(graph, Owner::Edge));
+    // Gephi gives a node with no label an empty one.
+    let filled = filled_labels(graph).map(Arc::new);
+    let about = if filled.is_some() { format!("<keywords>{FILLED_IN}</keywords>") } else { String::new() };
+    nodes.label = filled.or(nodes.label);
     let space = "http://www.gexf.net/1.2draft";
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="1.2">"#)?;
-    writeln!(out, "  <meta><creator>Kinegraph</creator></meta>")?;
+    writeln!(out, "  <meta><creator>Kinegraph</creator>{about}</meta>")?;
     let direction = if graph.is_directed() { "directed" } else { "undirected" };
     writeln!(out, r#"  <graph defaultedgetype="{direction}" {}>"#, mode(graph))?;
     nodes.declare(out, "node")?;
     edges.declare(out, "edge")?;
-    let drawable = |sizes: &&Arc<Column>| {
-        sizes.kind() == ColumnKind::Number
-            && sizes.range().is_some_and(|(least, most)| least > 0.0 && most <= LARGEST_DRAWN)
-    };
-    let (sizes, positions) = (graph.node_table().get("size").filter(drawable), position_columns(graph));
     writeln!(out, "    <nodes>")?;
     for node in 0..graph.node_count() {
         write!(out, r#"      <node id="{}""#, Xml(graph.id(node)))?;
@@ -140,10 +136,10 @@ pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
             write!(out, r#" pid="{}""#, Xml(graph.id(parent as usize)))?;
         }
         nodes.content(out, node, graph.node_spells(node))?;
-        if let Some((x, y)) = positions.and_then(|[x, y]| x.number(node).zip(y.number(node))) {
+        if let Some((x, y)) = nodes.drawing.position(node) {
             write!(out, r#"<viz:position x="{}" y="{}" z="0"/>"#, number_text(x), number_text(0.0 - y))?;
         }
-        if let Some(size) = sizes.and_then(|sizes| sizes.text(node)) {
+        if let Some(size) = nodes.drawing.size(node).map(number_text) {
             write!(out, r#"<viz:size value="{size}"/>"#)?;
         }
         writeln!(out, "</node>")?;
@@ -160,6 +156,9 @@ pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
             write!(out, r#" type="undirected""#)?;
         }
         edges.content(out, edge, graph.edge_spells(edge))?;
+        if let Some(width) = edges.drawing.size(edge).map(number_text) {
+            write!(out, r#"<viz:thickness value="{width}"/>"#)?;
+        }
         writeln!(out, "</edge>")?;
     }
     writeln!(out, "    </edges>\n  </graph>\n</gexf>")

@@ -1,6 +1,7 @@
 //! Writes graphs and tables, by atomic replace.
 
 pub(super) mod dot;
+mod drawing;
 pub(super) mod gexf;
 pub(super) mod gml;
 pub(super) mod graphml;
