@@ -2,8 +2,8 @@
 
 use hashbrown::HashMap;
 
-use super::{direction_named, labels};
 use super::xml::{self, Element, Visitor};
+use super::{direction_named, labels};
 use crate::graph::TimeSpan;
 use crate::io::cells::{DeclaredType, unused_name};
 use crate::io::decode::Decoder;

@@ -1,7 +1,7 @@
 //! GraphML, with nested graphs, key defaults and yEd's drawing.
 
-use super::{direction_named, labels};
 use super::xml::{self, Element, Visitor};
+use super::{direction_named, labels};
 use crate::io::cells::{CellTable, Cells, DeclaredType, unused_name};
 use crate::io::decode::Decoder;
 use crate::io::draft::{Draft, Owner};

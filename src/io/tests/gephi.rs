@@ -42,7 +42,9 @@ fn node_columns(graph: &Graph) -> BTreeMap<String, Vec<Option<String>>> {
 
 #[test]
 fn every_node_of_a_gexf_file_has_a_label_and_reading_adds_none() {
-    for (table, labels) in [(TABLE, ["Ann", "b"]), ("id,n\na,1\nb,2\n", ["a", "b"]), ("id,label\na,\nb,Bo\n", ["a", "Bo"])] {
+    for (table, labels) in
+        [(TABLE, ["Ann", "b"]), ("id,n\na,1\nb,2\n", ["a", "b"]), ("id,label\na,\nb,Bo\n", ["a", "Bo"])]
+    {
         let graph = load("a.csv", table).graph;
         let nodes = elements(&written(&graph, "gexf", TableKind::Nodes), "node");
         assert_eq!(nodes.iter().map(|node| &*node["label"]).collect::<Vec<_>>(), labels);
