@@ -23,6 +23,8 @@ struct Job {
     strength: f32,
     // Whether to add to the sums of an earlier dispatch.
     adds: u32,
+    // The bits of the least length that `limit` refuses. It says why they are no constant.
+    wild_bits: u32,
 }
 
 // Where a patch starts in `tables`, and its control points along a side.
@@ -156,9 +158,12 @@ fn scatter(node: u32, salt: u32) -> vec2<f32> {
     return vec2(f32(bits & 0xFFFFu), f32(bits >> 16u)) / 32768.0 - 1.0;
 }
 
-// `wish`, shortened to `longest`, or nothing if it is no number. The test reads bits, as drivers may assume no NaN.
+// `wish`, shortened to `longest`, or nothing if it is no number or too long to measure.
+// Metal compiles with fast math, so it takes every float for finite, and may fold a test of its bits against a constant.
+// It cannot fold one against a value from the host. The choice is between integers, before any arithmetic.
 fn limit(wish: vec2<f32>, longest: f32) -> vec2<f32> {
-    let speed = length(wish);
-    let finite = (bitcast<u32>(speed) & 0x7F800000u) != 0x7F800000u;
-    return select(vec2(0.0), wish * (longest / max(speed, longest + TINY)), finite);
+    let bits = bitcast<vec2<u32>>(wish);
+    let is_tame = max(bits.x & 0x7FFFFFFFu, bits.y & 0x7FFFFFFFu) < job.wild_bits;
+    let tame = bitcast<vec2<f32>>(select(vec2(0u), bits, is_tame));
+    return tame * (longest / max(length(tame), longest + TINY));
 }

@@ -37,6 +37,13 @@ const RECEDED_EDGE = 0.22;
 // 256 for each of the 2048 texels along the atlas's side.
 const ATLAS_STEPS = 524288.0;
 const TAU = 6.28318530718;
+// As in src/gpu/marks/polygons.rs, which says how a polygon's bounds are kept in `points`.
+const FEW_POINTS = 16u;
+// After so many tests, a pixel takes every run of sides that is left for its chord. An outline needs fewer than two
+// for each of its points, and only one whose sides pass by in thousands comes near that.
+const MOST_TESTS = 4096u;
+// The level at which a polygon is drawn as its box, not as slices.
+const BOX = 31u;
 
 struct Pane {
     target_size: vec2f,
@@ -70,7 +77,8 @@ struct End {
     // Polygon: its bounds. Glyph: a corner and the side along the text, then its place in the atlas.
     place: vec4f,
     // Radius, roundness, growth, blur. Segment: mitres for roundness and blur.
-    // Polygon: first point and count for radius and roundness. Glyph: the side across the text.
+    // Polygon: for radius and roundness, first point and count at the old end, and slice and slices at the next.
+    // Glyph: the side across the text.
     form: vec4f,
     // Fill, fill at the far end, outline, and the bits of the outline's width.
     paint: vec4u,
@@ -101,12 +109,18 @@ struct Varyings {
     @location(0) fill: vec4f,
     // Pixels along and across the shape (for a glyph, the place in the atlas), and the half thickness there.
     @location(1) local: vec3f,
-    // Half length, corner radius, width of the smoothed border, width of the outline.
+    // Half length and corner radius (for a polygon, the pixel that its points are measured from), width of the
+    // smoothed border, width of the outline.
     @location(2) @interpolate(flat) shape: vec4f,
     @location(3) @interpolate(flat) outline: vec4f,
     // First point, count, share of the morph, pixels for each unit of the points.
     @location(4) @interpolate(flat) polygon: vec4f,
+    // The spine's first point, its slices, the level of the runs of slices that are drawn, and this run's first slice.
+    @location(5) @interpolate(flat) spine: vec4u,
 }
+
+// The sides and chords that this pixel has been tested against.
+var<private> tests: u32;
 
 fn smooth_ease(time: f32) -> f32 {
     let t = saturate(time);
@@ -169,7 +183,9 @@ fn perpendicular(vector: vec2f) -> vec2f {
 
 fn direction(start: vec2f, end: vec2f) -> vec2f {
     let along = end - start;
-    return select(vec2f(1.0, 0.0), normalize(along), dot(along, along) > 1e-8);
+    let square = dot(along, along);
+    // Neither choice may be NaN: under fast math, one that is not chosen can still spoil the result.
+    return select(vec2f(1.0, 0.0), along * inverseSqrt(max(square, 1e-8)), square > 1e-8);
 }
 
 fn link_point(source: vec2f, goal: vec2f, is_loop: bool, bend: f32, bow: f32, at: f32, back: f32) -> vec2f {
@@ -195,6 +211,33 @@ fn is_thinned_out(nodes: vec2u) -> bool {
 
 fn is_raised(node: u32) -> bool {
     return ((raised[node / 32u] >> (node % 32u)) & 1u) != 0u;
+}
+
+// An entry of `points` at this instant, in pixels.
+fn blended(index: u32, polygon: vec4f) -> vec2f {
+    let ends = points[index];
+    return mix(ends.xy, ends.zw, polygon.z) * polygon.w;
+}
+
+// How far from its chord the run of 2^level sides or slices from `start` reaches, in pixels.
+fn run_radius(radii: u32, start: u32, level: u32, polygon: vec4f) -> f32 {
+    let entry = points[radii + start + ((1u << level) >> 1u)];
+    let ends = select(entry.xy, entry.zw, level == 0u);
+    return mix(ends.x, ends.y, polygon.z) * polygon.w;
+}
+
+// The level at which the runs of slices cover the fewest pixels. A thin shape may grow thick in a morph.
+fn cheapest_level(spine: u32, slices: u32, polygon: vec4f, margin: f32, box_size: vec2f) -> u32 {
+    var least = (box_size.x + 2.0 * margin) * (box_size.y + 2.0 * margin);
+    var cheapest = BOX;
+    for (var level = 0u; (slices >> level) > 0u; level++) {
+        let mean = blended(spine + 2u * slices + 1u + level, polygon);
+        let width = 2.0 * (mean.y + margin);
+        let area = f32(slices >> level) * (mean.x + width) * width;
+        cheapest = select(cheapest, level, area < least);
+        least = min(least, area);
+    }
+    return cheapest;
 }
 
 @vertex
@@ -274,12 +317,31 @@ fn mark_vertex(@builtin(vertex_index) index: u32) -> Varyings {
         let outline_width = mix(bitcast<f32>(old_paint.w), bitcast<f32>(next_paint.w), share) * pane.pixels_per_point;
         out.outline = opacity * blend_color(old_paint.z, next_paint.z, color_share);
         if kind == POLYGON {
+            let polygon = vec4f(piece.old.form.xy, share, scale);
+            let base = mix(source_pixel, goal_pixel, 0.5);
+            let count = u32(polygon.y);
+            let spine = u32(polygon.x) + select(count, 2u * count, count > FEW_POINTS);
+            let slice = u32(piece.next.form.x);
+            let slices = u32(piece.next.form.y);
+            // A quad reaches a little beyond the pixels that it answers for, which rounding must not take from it.
+            let margin = border / 2.0 + 0.25;
+            let level = cheapest_level(spine, slices, polygon, margin, (place.zw - place.xy) * scale);
+            if slice % (1u << level) != 0u {
+                return out;
+            }
             // Blended points never leave the blended bounds.
-            let pixel = mix(start, end, corner * 0.5 + 0.5) + corner * border / 2.0;
+            var pixel = mix(start, end, corner * 0.5 + 0.5) + corner * border / 2.0;
+            if level != BOX {
+                let tail = blended(spine + slice, polygon);
+                let head = blended(spine + slice + (1u << level), polygon);
+                let along = direction(tail, head);
+                let reach = corner * (run_radius(spine + slices + 1u, slice, level, polygon) + margin);
+                pixel = base + select(tail, head, far) + along * reach.x + perpendicular(along) * reach.y;
+            }
             out.position = clip_position(pixel);
-            out.local = vec3f(pixel - mix(source_pixel, goal_pixel, 0.5), 0.0);
-            out.shape = vec4f(0.0, 0.0, border, outline_width);
-            out.polygon = vec4f(piece.old.form.xy, share, scale);
+            out.shape = vec4f(base, border, outline_width);
+            out.polygon = polygon;
+            out.spine = vec4u(spine, slices, level, slice);
             return out;
         }
         // The direction comes from the offsets, which are exact where the two pixels might round apart.
@@ -322,25 +384,73 @@ fn shade_bar(in: Varyings) -> vec4f {
     return shade(in, beyond, saturate(2.0 * radius) * saturate(2.0 * (in.shape.x + in.shape.y)));
 }
 
-// The winding number is counted for each pixel, so any outline fills correctly at every instant.
+// The distance from the origin to a side or chord.
+fn test_side(start: vec2f, end: vec2f) -> f32 {
+    tests++;
+    let side = end - start;
+    return length(start + side * saturate(-dot(start, side) / max(dot(side, side), 1e-12)));
+}
+
+// The quads of a polygon overlap, so a pixel is left to the first run of slices that reaches it.
+fn is_own_pixel(in: Varyings, pixel: vec2f) -> bool {
+    let spine = in.spine.x;
+    let slices = in.spine.y;
+    if (slices >> in.spine.z) <= 1u {
+        return true;
+    }
+    var level = firstLeadingBit(slices) - 1u;
+    var at = 0u;
+    while at <= in.spine.w {
+        let next = at + (1u << level);
+        let apart = test_side(blended(spine + at, in.polygon) - pixel, blended(spine + next, in.polygon) - pixel);
+        if apart > run_radius(spine + slices + 1u, at, level, in.polygon) + in.shape.z / 2.0 {
+            at = next;
+            level = countTrailingZeros(at);
+        } else if level == in.spine.z {
+            return at == in.spine.w;
+        } else {
+            level--;
+        }
+    }
+    return false;
+}
+
+// The winding number is counted for each pixel, so any outline fills correctly at every instant. A run of sides that
+// stays clear of the pixel winds round it as its chord does.
 fn shade_polygon(in: Varyings) -> vec4f {
+    // Unlike an interpolated place, this is the very same in each of the polygon's quads.
+    let pixel = in.position.xy - in.shape.xy;
+    if !is_own_pixel(in, pixel) {
+        return vec4f(0.0);
+    }
     let first = u32(in.polygon.x);
     let count = u32(in.polygon.y);
-    let last = points[first + count - 1u];
-    var start = mix(last.xy, last.zw, in.polygon.z) * in.polygon.w - in.local.xy;
-    var nearest = 1e30;
+    // Farther from the outline than this, the distance no longer changes the colour.
+    let reach = in.shape.z / 2.0 + in.shape.w;
+    let top = select(0u, firstLeadingBit(count - 1u), count > FEW_POINTS);
+    let opening = blended(first, in.polygon) - pixel;
+    var start = opening;
+    var nearest = 1e15;
     var winding = 0;
-    for (var index = 0u; index < count; index++) {
-        let point = points[first + index];
-        let end = mix(point.xy, point.zw, in.polygon.z) * in.polygon.w - in.local.xy;
-        let side = end - start;
-        let closest = start + side * saturate(-dot(start, side) / max(dot(side, side), 1e-12));
-        nearest = min(nearest, dot(closest, closest));
-        let turn = start.x * end.y - start.y * end.x;
-        winding += i32(start.y <= 0.0 && end.y > 0.0 && turn > 0.0) - i32(end.y <= 0.0 && start.y > 0.0 && turn < 0.0);
-        start = end;
+    var level = top;
+    var at = 0u;
+    while at < count {
+        let next = min(at + (1u << level), count);
+        let end = select(blended(first + min(next, count - 1u), in.polygon) - pixel, opening, next == count);
+        let apart = test_side(start, end);
+        if level > 0u && tests < MOST_TESTS && apart <= run_radius(first + count, at, level, in.polygon) + reach {
+            level--;
+        } else {
+            nearest = min(nearest, apart);
+            let turn = start.x * end.y - start.y * end.x;
+            winding += i32(start.y <= 0.0 && end.y > 0.0 && turn > 0.0) - i32(end.y <= 0.0 && start.y > 0.0 && turn < 0.0);
+            start = end;
+            at = next;
+            // The longest run that begins here and has a second half.
+            level = min(min(top, countTrailingZeros(at)), 32u - countLeadingZeros(count - at - 1u));
+        }
     }
-    return shade(in, select(sqrt(nearest), -sqrt(nearest), winding != 0), 1.0);
+    return shade(in, select(nearest, -nearest, winding != 0), 1.0);
 }
 
 // Each chunk of pieces is drawn with the cheapest of these that serves all of it.

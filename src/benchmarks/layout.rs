@@ -39,7 +39,7 @@ pub(super) fn run(chosen: &[String]) -> Outcome {
 
 fn open(gpu: Option<&Gpu>, model: &Arc<Model>, start: Start) -> Result<Box<dyn InspectableSolver>> {
     Ok(match gpu {
-        Some(gpu) => Box::new(GpuSolver::new(&gpu.device, &gpu.queue, Arc::clone(model), start)?),
+        Some(gpu) => Box::new(GpuSolver::new(gpu, Arc::clone(model), start)?),
         None => Box::new(CpuSolver::new(Arc::clone(model), start)?),
     })
 }

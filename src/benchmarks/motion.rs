@@ -22,20 +22,21 @@ const FRAMES: usize = 15;
 struct Screen {
     gpu: Gpu,
     renderer: Renderer,
-    target: wgpu::TextureView,
+    target: wgpu::Texture,
 }
 
 impl Screen {
     fn open() -> Result<Self> {
         let gpu = Gpu::open()?;
-        let texture = gpu.texture("screen", SIZE.as_uvec2(), wgpu::TextureUsages::RENDER_ATTACHMENT);
-        Ok(Self { renderer: Renderer::new(&gpu), target: texture.create_view(&Default::default()), gpu })
+        let texture = gpu.texture("screen", SIZE.as_uvec2(), wgpu::TextureUsages::RENDER_ATTACHMENT)?;
+        Ok(Self { renderer: Renderer::new(&gpu)?, target: wgpu::Texture::clone(&texture), gpu })
     }
 
     /// The time to hand the picture to the driver, which then draws it untimed.
     fn draw(&mut self, picture: &Picture) -> Duration {
         let viewport = Viewport { edge_share: 0.02, ..Viewport::whole(SIZE.as_uvec2(), 1.0) };
-        let ((), spent) = timed(|| self.renderer.draw(picture, &self.target, viewport, &[]));
+        let (drawn, spent) = timed(|| self.renderer.draw(picture, &self.target, viewport, &[]));
+        drawn.expect("the benchmark's pictures fit the GPU");
         _ = self.gpu.device.poll(wgpu::PollType::wait_indefinitely());
         spent
     }

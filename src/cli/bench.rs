@@ -9,7 +9,7 @@ use crate::export::Size;
 use crate::force::diagnostics::seconds_a_step;
 use crate::force::{CpuSolver, Solver, Start};
 use crate::gpu::force::GpuSolver;
-use crate::gpu::{Backends, Gpu, Offscreen};
+use crate::gpu::{Gpu, Offscreen};
 use crate::scene::{Edit, SceneTransition, SettledScene};
 use crate::view::Views;
 use crate::world::Backend;
@@ -29,7 +29,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { seconds, mut showing }: Arguments, views: Views, progress: &Progress) -> Result<()> {
     showing.input.default_to(DEFAULT_INPUT);
-    let backends = Backends::new(showing.backend);
+    let backends = super::backend::open(showing.backend);
     let settled = showing.settle(views, &backends, progress)?;
     let graph = settled.loaded.graph(0)?;
     terminal::print(format_args!("graph    {} nodes, {} edges", graph.node_count(), graph.edge_count()))?;
@@ -39,7 +39,7 @@ pub(super) fn run(Arguments { seconds, mut showing }: Arguments, views: Views, p
         Err(error) => terminal::print(format_args!("gpu      none: {error}")).map(|()| None)?,
     };
     if let Some(gpu) = gpu {
-        let (info, kind) = (gpu.adapter.get_info(), if gpu.is_software() { "software" } else { "hardware" });
+        let (info, kind) = (gpu.adapter.get_info(), if gpu.is_hardware() { "hardware" } else { "software" });
         terminal::print(format_args!("gpu      {} ({}, {kind})", info.name, info.backend))?;
     }
     progress.begin("Measuring", 4);
@@ -53,7 +53,7 @@ pub(super) fn run(Arguments { seconds, mut showing }: Arguments, views: Views, p
             steps("on the cpu", &mut CpuSolver::new(forces.model.clone(), start())?)?;
         }
         if let Some(gpu) = gpu.filter(|_| showing.backend != Backend::Cpu) {
-            steps("on the gpu", &mut GpuSolver::new(&gpu.device, &gpu.queue, forces.model.clone(), start())?)?;
+            steps("on the gpu", &mut GpuSolver::new(gpu, forces.model.clone(), start())?)?;
         }
     }
     gpu.map_or(Ok(()), |gpu| frames(gpu, &settled, showing.size, seconds, progress))

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use glam::Vec2;
 
 use super::showing::SceneFlags;
-use crate::gpu::Backends;
 use crate::graph::Graph;
 use crate::scene::{Items, LoadedScene, Scene};
 use crate::view::{Views, overlays};
@@ -27,7 +26,7 @@ pub(super) fn run(Arguments { output, showing }: Arguments, views: Views, progre
     }
     io::check_output(&output)?;
     showing.input.refuse_as_output(&output, &views)?;
-    let settled = showing.settle(views, &Backends::new(showing.backend), progress)?;
+    let settled = showing.settle(views, &super::backend::open(showing.backend), progress)?;
     for setting in overlays::displacing(&settled.loaded.settings(0)?) {
         let remedy = "`render -o FILE.json` gives the marks as they are drawn";
         super::terminal::say(format_args!("warning: `{setting}` changes the picture, not the layout; {remedy}"));

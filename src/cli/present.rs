@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::presentation::PresentationFlags;
 use super::showing::SceneFlags;
 use super::terminal;
-use crate::gpu::Backends;
 use crate::ui;
 use crate::view::Views;
 use crate::world::Document;
@@ -23,7 +22,7 @@ pub(super) struct Arguments {
 pub(super) fn run(Arguments { presentation, showing }: Arguments, views: Views) -> Result<()> {
     let (_, path) = showing.input.scene(&views)?;
     // Settling the story before the window opens lets a mistake end the program with its message, not the talk.
-    let backends = Backends::new(showing.backend);
+    let backends = super::backend::open(showing.backend);
     let story = terminal::with_bar(&Progress::default(), |progress| showing.story(views.clone(), &backends, progress))?;
     let mut document = Document::new(views);
     document.open((*story.loaded().scene).clone(), story.loaded().data.clone(), path);

@@ -75,7 +75,7 @@ pub(super) fn run(arguments: Arguments, views: Views, progress: &Progress) -> Re
         ..Recording::new(arguments.showing.size, arguments.fps)
     };
     let recorder = arguments.output.as_deref().map(|path| Recorder::new(path, recording.clone())).transpose()?;
-    let backends = Backends::new(arguments.showing.backend);
+    let backends = super::backend::open(arguments.showing.backend);
     let mut film = film(&arguments, views, &backends, progress)?;
     if arguments.reverse || arguments.there_and_back {
         film = Box::new(Rewound { film, forward_first: arguments.there_and_back });

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use super::showing::SceneFlags;
-use crate::gpu::Backends;
 use crate::scene::{Scene, ShippedStory, Source};
 use crate::view::Views;
 use crate::{Error, Progress, Result};
@@ -25,7 +24,7 @@ pub(super) fn run(Arguments { output, embed, showing }: Arguments, views: Views,
     if !Scene::is_file_name(&output) || ShippedStory::is_named_by(&output) {
         return Err(Error::usage("a scene's name ends in .ron").in_file(output));
     }
-    let settled = showing.settle(views, &Backends::new(showing.backend), progress)?;
+    let settled = showing.settle(views, &super::backend::open(showing.backend), progress)?;
     let mut scene = settled.to_scene();
     let is_piped = |source: &Source| {
         let reads_input = source.embedded.is_empty() && source.files.iter().any(|file| file.as_os_str() == "-");

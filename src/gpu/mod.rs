@@ -1,11 +1,16 @@
 //! Everything that runs on the graphics device.
 
+mod assumptions;
 mod backends;
 mod canvas;
 mod device;
+mod fallback;
+mod faults;
 pub(crate) mod force;
 mod marks;
+mod memory;
 mod offscreen;
+mod pipelines;
 mod simulate;
 #[cfg(test)]
 mod tests;
@@ -13,7 +18,7 @@ mod user_function;
 
 use bevy::prelude::{App, IntoScheduleConfigs, Plugin, Update};
 
-pub(crate) use backends::Backends;
+pub(crate) use backends::{Backends, ChosenBackends};
 pub(crate) use canvas::CanvasImage;
 pub(crate) use device::Gpu;
 pub(crate) use marks::{FORMAT, Renderer, Viewport};

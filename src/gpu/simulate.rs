@@ -1,13 +1,12 @@
 //! The system that steps force layouts on the GPU. It submits steps without waiting; only an edit is waited for, briefly.
 
-use bevy::prelude::{Commands, Entity, Query, Real, Res, ResMut, Resource, Time};
+use bevy::prelude::{Commands, Component, DetectChanges, Entity, Query, Real, Res, ResMut, Resource, Time};
 
-use super::Gpu;
-use super::backends::LEAST_NODES_FOR_OPEN_GPU;
 use super::force::GpuSolver;
-use crate::Result;
+use super::{CanvasImage, Gpu, fallback};
 use crate::force::Solver;
 use crate::world::{Activity, Backend, Notices, Simulation, SolverJob, WaitBudget};
+use crate::{Error, ErrorKind, Result};
 
 /// Steps that may be waiting on the device, which also has to draw.
 const MOST_QUEUED: usize = 12;
@@ -16,20 +15,31 @@ const MOST_QUEUED: usize = 12;
 #[derive(Resource)]
 pub(crate) struct Device(pub Gpu);
 
+/// The GPU failed on this pane's layout, at so many nodes. It is tried again with half as many, or a new choice of
+/// back end, and not at each change of a live graph.
+#[derive(Component)]
+pub(super) struct FailedAt(usize);
+
+type Panes<'a> = (Entity, &'a mut Simulation, Option<&'a mut SolverJob<GpuSolver>>, Option<&'a FailedAt>);
+
 pub(super) fn step_on_gpu(
     mut commands: Commands,
-    (device, backend, time): (Res<Device>, Res<Backend>, Res<Time<Real>>),
-    mut panes: Query<(Entity, &mut Simulation, Option<&mut SolverJob<GpuSolver>>)>,
+    (device, backend, time, image): (Res<Device>, Res<Backend>, Res<Time<Real>>, Res<CanvasImage>),
+    mut panes: Query<Panes>,
     (mut notices, mut wait_budget, mut activity): (ResMut<Notices>, ResMut<WaitBudget>, ResMut<Activity>),
 ) {
-    for (entity, mut simulation, solver_job) in &mut panes {
-        let on_gpu = match *backend {
-            Backend::Auto => !device.0.is_software() && simulation.model.masses.len() >= LEAST_NODES_FOR_OPEN_GPU,
-            chosen => chosen == Backend::Gpu,
-        };
+    let (gpu, may_fall_back) = (&device.0, *backend == Backend::Auto);
+    for (entity, mut simulation, solver_job, failed_at) in &mut panes {
+        let nodes = simulation.model.masses.len();
+        let has_failed = failed_at.is_some_and(|failed_at| !backend.is_changed() && 2 * nodes > failed_at.0);
+        if failed_at.is_some() && !has_failed {
+            commands.entity(entity).remove::<FailedAt>();
+        }
+        let on_gpu = !has_failed && gpu.assumptions.takes_gpu(*backend, nodes, || gpu.is_hardware());
         if on_gpu != simulation.on_gpu {
             simulation.hand_over(on_gpu);
             commands.entity(entity).insert(SolverJob::<GpuSolver>::default());
+            activity.working = true;
             continue;
         }
         let Some(mut solver_job) = solver_job else { continue };
@@ -37,20 +47,35 @@ pub(super) fn step_on_gpu(
             *solver_job = SolverJob::default();
             continue;
         }
-        let stepped = match &mut solver_job.solver {
-            Some(_) if !simulation.is_running() => continue,
-            Some(solver) if !simulation.needs_plan() => step(&mut simulation, solver, time.delta_secs()),
+        // The canvas has nowhere else to go, so a layout makes room for it.
+        let holds_memory = solver_job.solver.is_some() || solver_job.is_busy();
+        let crowding = image.fresh_fault().filter(|_| may_fall_back && holds_memory);
+        let stepped = match (crowding, &mut solver_job.solver) {
+            (Some(fault), _) => Err(fault.clone()),
+            (_, Some(_)) if !simulation.is_running() => continue,
+            (_, Some(solver)) if !simulation.needs_plan() => step(&mut simulation, solver, time.delta_secs()),
             // Making a plan and compiling its kernels is work for the processor, so it has a thread of its own.
             _ => {
-                let Gpu { device, queue, .. } = device.0.clone();
-                let open = move |model, start| GpuSolver::new(&device, &queue, model, start);
+                let gpu = gpu.clone();
+                let open = move |model, start| GpuSolver::new(&gpu, model, start);
                 solver_job.advance(&mut simulation, time.delta_secs(), &mut wait_budget, open)
             }
         };
-        if notices.accept(stepped).is_none() {
+        activity.working |= solver_job.is_busy();
+        let Err(fault) = stepped else { continue };
+        *solver_job = SolverJob::default();
+        activity.working = true;
+        if fault.kind() != ErrorKind::System {
+            notices.report(&fault);
+            simulation.give_up();
+        } else if may_fall_back {
+            notices.report(&Error::system(fallback::warning(&fault)));
+            commands.entity(entity).insert(FailedAt(nodes));
+            simulation.hand_over(false);
+        } else {
+            notices.report(&Error::system(format!("{fault}; choose “Use the CPU” under “GPU” in the status bar")));
             simulation.give_up();
         }
-        activity.working |= solver_job.is_busy();
     }
 }
 
@@ -65,7 +90,7 @@ fn step(simulation: &mut Simulation, solver: &mut GpuSolver, seconds: f32) -> Re
     if settled >= 1.0 && solver.backlog() == 0 || simulation.paused {
         // The last positions must be exact, and with the device idle, reading them takes no time.
         simulation.report(solver.positions()?, settled);
-    } else if let Some(positions) = solver.poll_positions() {
+    } else if let Some(positions) = solver.poll_positions()? {
         simulation.report(positions, settled.min(0.999));
     }
     Ok(())

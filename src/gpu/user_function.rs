@@ -3,13 +3,12 @@
 use std::sync::Arc;
 
 use bevy::prelude::{Res, ResMut};
-use wgpu::util::DeviceExt;
 
 use super::force::Readback;
 use super::{Backends, Device, Gpu};
+use crate::Result;
 use crate::force::transfer::{ShaderSampler, UserShader};
 use crate::world::{Backend, Document};
-use crate::{Error, Result};
 
 /// Lets the window's scene use the device for WGSL, unless the CPU was chosen.
 pub(super) fn set_sampler(device: Res<Device>, backend: Res<Backend>, mut document: ResMut<Document>) {
@@ -28,40 +27,23 @@ impl ShaderSampler for Backends {
 impl ShaderSampler for Gpu {
     fn sample(&self, shader: &UserShader, pairs: &[[f32; 4]]) -> Result<Vec<[f32; 4]>> {
         UserShader::with_deep_stack(|| {
-            // Without these scopes, a driver that cannot compile the code would end the program.
-            let filters = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::OutOfMemory];
-            let scopes = filters.map(|filter| self.device.push_error_scope(filter));
-            let readback = self.dispatch(shader, pairs);
-            let failures: Vec<_> =
-                scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
-            match failures.first() {
-                Some(cause) => Err(Error::system(format!("the GPU could not run the WGSL function: {cause}"))),
-                None => readback.finish(&self.device, pairs.len()),
-            }
+            let run = |gpu: &Self| gpu.attempt(|| gpu.dispatch(shader, pairs)?.finish(gpu, pairs.len()));
+            let instead = "the WGSL function runs on the CPU instead, in a software driver";
+            let results = run(self).or_else(|fault| run(&self.software_after(fault, instead)?));
+            results.map_err(|fault| fault.within("cannot run the WGSL function"))
         })
     }
 }
 
 impl Gpu {
-    fn dispatch(&self, shader: &UserShader, pairs: &[[f32; 4]]) -> Readback {
+    fn dispatch(&self, shader: &UserShader, pairs: &[[f32; 4]]) -> Result<Readback> {
         let (device, label) = (&self.device, Some("user transfer function"));
-        let source = wgpu::ShaderSource::Wgsl(shader.kernel().into());
-        let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-            label,
-            layout: None,
-            module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
-            entry_point: None,
-            compilation_options: Default::default(),
-            cache: None,
-        });
-        let buffer = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label,
-            contents: bytemuck::cast_slice(pairs),
-            usage: wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC,
-        });
+        let (pipeline, layout) = self.user_kernel(shader.kernel())?;
+        let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
+        let buffer = self.filled_buffer("the function's values", bytemuck::cast_slice(pairs), usage)?;
         let bindings = device.create_bind_group(&wgpu::BindGroupDescriptor {
             label,
-            layout: &pipeline.get_bind_group_layout(0),
+            layout: &layout,
             entries: &[wgpu::BindGroupEntry { binding: 0, resource: buffer.as_entire_binding() }],
         });
         let mut encoder = device.create_command_encoder(&Default::default());
@@ -72,7 +54,7 @@ impl Gpu {
             pass.dispatch_workgroups(pairs.len().div_ceil(UserShader::WORKGROUP) as u32, 1, 1);
         }
         self.queue.submit([encoder.finish()]);
-        Readback::start(device, &self.queue, &buffer)
+        Readback::start(self, &buffer)
     }
 }
 

@@ -24,7 +24,7 @@ pub(crate) use document::playback::Playback;
 pub(crate) use entities::hiding::FilterMasks;
 pub(crate) use entities::move_marker;
 pub(crate) use job::{Job, WaitBudget};
-pub(crate) use layout::backend::Backend;
+pub(crate) use layout::backend::{Backend, WarningInbox, Warnings};
 pub(crate) use layout::force_job::ForceJob;
 pub(crate) use layout::history::LayoutHistory;
 pub(crate) use layout::simulation::Simulation;
@@ -63,6 +63,7 @@ impl Plugin for WorldPlugin {
         app.add_message::<Command>()
             .init_resource::<Document>()
             .init_resource::<Backend>()
+            .init_resource::<WarningInbox>()
             .init_resource::<Notices>()
             .init_resource::<Entities>()
             .init_resource::<entities::markers::Mirrored>()
@@ -102,6 +103,7 @@ impl Plugin for WorldPlugin {
                         .chain()
                         .in_set(Step::Mirror),
                     (
+                        layout::backend::show_warnings,
                         layout::new_panes::inherit,
                         layout::file_watch::check_files,
                         layout::force_job::follow,

@@ -5,6 +5,7 @@ mod commands;
 mod data;
 mod docs;
 mod export;
+mod gpu;
 mod panes;
 mod pictures;
 mod released;

@@ -1,12 +1,13 @@
 //! A plan on the device: its levels, and the room that the kernels work in.
 
 use bytemuck::Pod;
-use wgpu::util::DeviceExt;
-use wgpu::{Buffer, BufferUsages};
+use wgpu::BufferUsages;
 
 use super::layouts::{self, Body, Node, Parameters, Run, State};
+use crate::Result;
 use crate::force::plan::{Level, Link, Plan, Pull, SimilarityVectors, tier_starts};
-use crate::{Error, Result};
+use crate::gpu::Gpu;
+use crate::gpu::memory::Buffer;
 
 /// The most links that one thread sums.
 const LINK_RUN: usize = 128;
@@ -14,42 +15,24 @@ const LINK_RUN: usize = 128;
 const SMALLEST: usize = 64;
 
 /// Makes storage buffers within the device's limits.
-pub(super) struct Allocator<'a>(pub &'a wgpu::Device);
+pub(super) struct Allocator<'a>(pub &'a Gpu);
 
 impl Allocator<'_> {
     const USAGE: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_SRC);
 
     fn largest(&self) -> usize {
-        let limits = self.0.limits();
-        usize::try_from(limits.max_storage_buffer_binding_size.min(limits.max_buffer_size)).unwrap_or(usize::MAX)
-    }
-
-    fn check(&self, label: &str, bytes: usize) -> Result<()> {
-        if bytes <= self.largest() {
-            return Ok(());
-        }
-        let (needed, allowed) = (bytes >> 20, self.largest() >> 20);
-        Err(Error::system(format!(
-            "the layout's {label} need a buffer of {needed} MiB, and this GPU allows {allowed} MiB; use --backend cpu"
-        )))
+        usize::try_from(self.0.largest_buffer(Self::USAGE)).unwrap_or(usize::MAX)
     }
 
     pub fn zeroed(&self, label: &str, bytes: usize) -> Result<Buffer> {
-        self.check(label, bytes)?;
-        let (label, size) = (Some(label), bytes.max(SMALLEST) as u64);
-        Ok(self.0.create_buffer(&wgpu::BufferDescriptor { label, size, usage: Self::USAGE, mapped_at_creation: false }))
+        self.0.zeroed_buffer(&format!("the layout's {label}"), bytes.max(SMALLEST) as u64, Self::USAGE)
     }
 
     pub fn filled<T: Pod>(&self, label: &str, items: &[T]) -> Result<Buffer> {
         if items.is_empty() {
             return self.zeroed(label, 0);
         }
-        self.check(label, size_of_val(items))?;
-        Ok(self.init(label, bytemuck::cast_slice(items), Self::USAGE))
-    }
-
-    fn init(&self, label: &str, contents: &[u8], usage: BufferUsages) -> Buffer {
-        self.0.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: Some(label), contents, usage })
+        self.0.filled_buffer(&format!("the layout's {label}"), bytemuck::cast_slice(items), Self::USAGE)
     }
 }
 
@@ -166,15 +149,15 @@ pub(super) struct Buffers {
 }
 
 impl Buffers {
-    pub fn new(device: &wgpu::Device, plan: &Plan) -> Result<Self> {
-        let allocator = Allocator(device);
+    pub fn new(gpu: &Gpu, plan: &Plan) -> Result<Self> {
+        let allocator = Allocator(gpu);
         let levels = plan.levels.iter().map(|level| DeviceLevel::new(&allocator, plan, level));
         let levels = levels.collect::<Result<Vec<_>>>()?;
         let most = |count: fn(&DeviceLevel) -> usize| levels.iter().map(count).max().unwrap_or(0);
         let (nodes, cells) = (plan.node_count(), most(|level| level.tier_starts.last().copied().unwrap_or(0)));
         let (parameters, tables) = parameters_and_tables(plan);
         Ok(Self {
-            parameters: allocator.init("parameters", bytemuck::bytes_of(&parameters), BufferUsages::UNIFORM),
+            parameters: gpu.filled_buffer("the layout", bytemuck::bytes_of(&parameters), BufferUsages::UNIFORM)?,
             tables: allocator.filled("patches", &tables)?,
             vectors: allocator
                 .filled("attributes", &plan.similarity.as_ref().map(padded_vectors).unwrap_or_default())?,

@@ -1,21 +1,22 @@
-//! Compiles kernels when first used, and turns a list of calls into one submission.
-
-use std::collections::HashMap;
-
-use wgpu::util::DeviceExt;
+//! Composes the force shaders, and turns a list of calls into one submission.
 
 use super::layouts::Job;
+use crate::Result;
+use crate::gpu::Gpu;
+use crate::gpu::memory::Buffer;
 
 const COMMON: &str = include_str!("../../../shaders/force_common.wgsl");
 const WORKGROUP: usize = 64;
+/// A move this long is dropped, like one that is no number. The squares of two shorter ones still add up.
+const WILD: f32 = 1e19;
 
 /// The most threads in one dispatch, so that none runs long enough to trip a driver's watchdog.
 pub(super) const WIDEST: usize = 1 << 17;
 
 /// A shader file, with the constants that it expects from the host.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Shader {
-    name: &'static str,
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(in crate::gpu) struct Shader {
+    pub name: &'static str,
     constants: String,
 }
 
@@ -40,7 +41,13 @@ impl Shader {
         Self { name: "similarity", constants: format!("const QUADS = {quads}u;") }
     }
 
-    fn source(&self) -> String {
+    /// A shader with a test's own kernel after it.
+    #[cfg(test)]
+    pub fn with_code(code: &str) -> Self {
+        Self { constants: code.to_owned(), ..Self::MOTION }
+    }
+
+    pub fn source(&self) -> String {
         let own = match self.name {
             "place" => include_str!("../../../shaders/force_place.wgsl"),
             "tree" => include_str!("../../../shaders/force_tree.wgsl"),
@@ -59,7 +66,7 @@ struct Call {
     shader: Shader,
     entry: &'static str,
     job: Job,
-    buffers: Vec<(u32, wgpu::Buffer)>,
+    buffers: Vec<(u32, Buffer)>,
 }
 
 /// Calls in the order they run.
@@ -68,7 +75,7 @@ pub(super) struct Batch(Vec<Call>);
 
 impl Batch {
     /// Runs `entry` on `threads` threads.
-    pub fn run(&mut self, kernel: (&Shader, &'static str), threads: usize, job: Job, buffers: &[(u32, &wgpu::Buffer)]) {
+    pub fn run(&mut self, kernel: (&Shader, &'static str), threads: usize, job: Job, buffers: &[(u32, &Buffer)]) {
         self.run_narrow(kernel, [threads, WIDEST], job, buffers);
     }
 
@@ -78,66 +85,34 @@ impl Batch {
         (shader, entry): (&Shader, &'static str),
         [threads, widest]: [usize; 2],
         job: Job,
-        buffers: &[(u32, &wgpu::Buffer)],
+        buffers: &[(u32, &Buffer)],
     ) {
         for first in (0..threads).step_by(widest) {
-            let job = Job { first: first as u32, end: threads.min(first + widest) as u32, ..job };
+            let end = threads.min(first + widest) as u32;
+            let job = Job { first: first as u32, end, wild_bits: WILD.to_bits(), ..job };
             let buffers = buffers.iter().map(|(binding, buffer)| (*binding, (*buffer).clone())).collect();
             self.0.push(Call { shader: shader.clone(), entry, job, buffers });
         }
     }
-}
 
-pub(super) struct Kernels {
-    pub device: wgpu::Device,
-    pub queue: wgpu::Queue,
-    modules: HashMap<Shader, wgpu::ShaderModule>,
-    pipelines: HashMap<(Shader, &'static str), (wgpu::ComputePipeline, wgpu::BindGroupLayout)>,
-}
-
-impl Kernels {
-    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        Self { device: device.clone(), queue: queue.clone(), modules: HashMap::new(), pipelines: HashMap::new() }
+    /// Hands the calls to the device without waiting, which leaves none.
+    pub fn submit(&mut self, gpu: &Gpu) -> Result<()> {
+        let calls = std::mem::take(&mut self.0);
+        if calls.is_empty() { Ok(()) } else { gpu.attempt(|| Self::encode(gpu, &calls)) }
     }
 
-    fn pipeline(&mut self, shader: &Shader, entry: &'static str) -> (wgpu::ComputePipeline, wgpu::BindGroupLayout) {
-        let compile = || {
-            let module = self.modules.entry(shader.clone()).or_insert_with(|| {
-                let source = wgpu::ShaderSource::Wgsl(shader.source().into());
-                self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(shader.name), source })
-            });
-            let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: Some(entry),
-                layout: None,
-                module,
-                entry_point: Some(entry),
-                compilation_options: Default::default(),
-                cache: None,
-            });
-            let layout = pipeline.get_bind_group_layout(0);
-            (pipeline, layout)
-        };
-        self.pipelines.entry((shader.clone(), entry)).or_insert_with(compile).clone()
-    }
-
-    /// Hands the calls to the device without waiting.
-    pub fn submit(&mut self, Batch(calls): Batch) {
-        if calls.is_empty() {
-            return;
-        }
-        let alignment = self.device.limits().min_uniform_buffer_offset_alignment as usize;
+    fn encode(gpu: &Gpu, calls: &[Call]) -> Result<()> {
+        let alignment = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
         let stride = size_of::<Job>().next_multiple_of(alignment);
         let mut contents = vec![0; calls.len() * stride];
-        for (slot, call) in contents.chunks_mut(stride).zip(&calls) {
+        for (slot, call) in contents.chunks_mut(stride).zip(calls) {
             slot[..size_of::<Job>()].copy_from_slice(bytemuck::bytes_of(&call.job));
         }
-        let (label, usage) = (Some("force jobs"), wgpu::BufferUsages::UNIFORM);
-        let jobs =
-            self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label, contents: &contents, usage });
-        let mut encoder = self.device.create_command_encoder(&Default::default());
+        let jobs = gpu.filled_buffer("a step of the layout", &contents, wgpu::BufferUsages::UNIFORM)?;
+        let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut pass = encoder.begin_compute_pass(&Default::default());
         for (index, call) in calls.iter().enumerate() {
-            let (pipeline, layout) = self.pipeline(&call.shader, call.entry);
+            let (pipeline, layout) = gpu.kernel(&call.shader, call.entry)?;
             let (offset, size) = ((index * stride) as u64, wgpu::BufferSize::new(size_of::<Job>() as u64));
             let job = wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &jobs, offset, size });
             let others = call.buffers.iter().map(|(binding, buffer)| (*binding, buffer.as_entire_binding()));
@@ -147,10 +122,11 @@ impl Kernels {
                 .collect();
             let descriptor = wgpu::BindGroupDescriptor { label: Some(call.entry), layout: &layout, entries: &entries };
             pass.set_pipeline(&pipeline);
-            pass.set_bind_group(0, &self.device.create_bind_group(&descriptor), &[]);
+            pass.set_bind_group(0, &gpu.device.create_bind_group(&descriptor), &[]);
             pass.dispatch_workgroups((call.job.end - call.job.first).div_ceil(WORKGROUP as u32), 1, 1);
         }
         drop(pass);
-        self.queue.submit([encoder.finish()]);
+        gpu.queue.submit([encoder.finish()]);
+        Ok(())
     }
 }

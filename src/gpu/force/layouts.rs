@@ -26,6 +26,8 @@ pub(super) struct Job {
     pub nodes: u32,
     pub strength: f32,
     pub adds: u32,
+    pub wild_bits: u32,
+    pub padding: [u32; 3],
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]

@@ -13,12 +13,15 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use glam::Vec2;
 
+use super::Gpu;
+use super::memory::Buffer;
 use crate::Result;
 use crate::force::diagnostics::{Forces, InspectableSolver};
 use crate::force::plan::{Action, Pace, Pins, Plan, Schedule, check_same_nodes};
 use crate::force::{Model, Solver, Start, Summation};
 use buffers::{Allocator, Buffers};
-use kernels::{Batch, Kernels};
+use kernels::Batch;
+pub(super) use kernels::Shader;
 use layouts::{Pin, State};
 use passes::{DevicePins, Passes};
 pub(super) use readback::Readback;
@@ -26,7 +29,7 @@ pub(super) use readback::Readback;
 /// Up to this many nodes, all pairs are summed.
 const ALL_PAIRS: usize = 1024;
 
-/// A force layout on the graphics device.
+/// A force layout on the graphics device. After a fault of the device, it is of no further use.
 pub(crate) struct GpuSolver {
     model: Arc<Model>,
     seed: u64,
@@ -35,11 +38,11 @@ pub(crate) struct GpuSolver {
     summation: Summation,
     pins: Pins,
     nodes_by_row: Vec<u32>,
-    kernels: Kernels,
+    gpu: Gpu,
     buffers: Buffers,
     device_pins: DevicePins,
     batch: Batch,
-    shown: wgpu::Buffer,
+    shown: Buffer,
     /// Submissions that changed `shown`, and how many of them the device has finished.
     version: usize,
     finished: Arc<AtomicUsize>,
@@ -51,14 +54,14 @@ pub(crate) struct GpuSolver {
 
 impl GpuSolver {
     /// Prepares a layout of `model`.
-    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, model: Arc<Model>, start: Start) -> Result<Self> {
+    pub fn new(gpu: &Gpu, model: Arc<Model>, start: Start) -> Result<Self> {
         let (plan, positions, schedule) = Plan::begin(&model, &start)?;
-        let (allocator, mut buffers) = (Allocator(device), Buffers::new(device, &plan)?);
+        let (allocator, mut buffers) = (Allocator(gpu), Buffers::new(gpu, &plan)?);
         buffers.levels[plan.levels.len() - 1].positions = allocator.filled("positions", &positions)?;
         let (pins, nodes_by_row) = (Pins::new(&start.pins, plan.node_count())?, plan.nodes_by_row());
         let mut solver = Self {
             shown: allocator.zeroed("positions", size_of::<Vec2>() * plan.node_count())?,
-            device_pins: upload_pins(device, &pins, &nodes_by_row)?,
+            device_pins: upload_pins(gpu, &pins, &nodes_by_row)?,
             model,
             seed: start.seed,
             plan,
@@ -66,7 +69,7 @@ impl GpuSolver {
             summation: Summation::Auto,
             pins,
             nodes_by_row,
-            kernels: Kernels::new(device, queue),
+            gpu: gpu.clone(),
             buffers,
             batch: Batch::default(),
             version: 0,
@@ -75,28 +78,29 @@ impl GpuSolver {
             copy: (0, Vec::new()),
         };
         solver.enter();
-        solver.show();
+        solver.show()?;
         Ok(solver)
     }
 
     /// An `array<vec2<f32>>` by row, current after every step. It is the same buffer for the solver's whole life.
-    pub fn position_buffer(&self) -> &wgpu::Buffer {
+    pub(super) fn position_buffer(&self) -> &Buffer {
         &self.shown
     }
 
     /// Returns positions whose copy has just arrived, and asks for newer ones if there are any. It never waits.
-    pub fn poll_positions(&mut self) -> Option<&[Vec2]> {
-        // A lost device shows up as a failed copy.
-        let _ = self.kernels.device.poll(wgpu::PollType::Poll);
+    pub fn poll_positions(&mut self) -> Result<Option<&[Vec2]>> {
+        // A poll that does not wait has no error to return.
+        self.gpu.attempt(|| Ok(self.gpu.device.poll(wgpu::PollType::Poll).ok()))?;
         let (version, ended) = (self.polled.0, self.polled.1.take_if(|readback| readback.has_ended()));
         if self.polled.1.is_none() && version != self.version {
-            self.polled = (self.version, Some(Readback::start(&self.kernels.device, &self.kernels.queue, &self.shown)));
+            self.polled = (self.version, Some(Readback::start(&self.gpu, &self.shown)?));
         }
-        let positions = ended?.finish(&self.kernels.device, self.plan.node_count()).ok()?;
+        let Some(ended) = ended else { return Ok(None) };
+        let positions = ended.finish(&self.gpu, self.plan.node_count())?;
         if version >= self.copy.0 {
             self.copy = (version, positions);
         }
-        Some(&self.copy.1)
+        Ok(Some(&self.copy.1))
     }
 
     /// How many steps and edits the device has not finished. A window can hold back its next step while there are some.
@@ -148,14 +152,15 @@ impl GpuSolver {
     }
 
     /// Submits the batch, ending with the positions by row.
-    fn show(&mut self) {
+    fn show(&mut self) -> Result<()> {
         passes(&mut self.batch, &self.buffers, &self.plan).show(&self.shown, &self.device_pins);
-        self.kernels.submit(std::mem::take(&mut self.batch));
+        self.batch.submit(&self.gpu)?;
         self.version += 1;
         let (finished, version) = (Arc::clone(&self.finished), self.version);
-        self.kernels.queue.on_submitted_work_done(move || {
+        self.gpu.queue.on_submitted_work_done(move || {
             finished.fetch_max(version, Relaxed);
         });
+        Ok(())
     }
 }
 
@@ -163,10 +168,10 @@ fn passes<'a>(batch: &'a mut Batch, buffers: &'a Buffers, plan: &'a Plan) -> Pas
     Passes { batch, buffers, plan, level: &buffers.levels[plan.levels.len() - 1] }
 }
 
-fn upload_pins(device: &wgpu::Device, pins: &Pins, nodes_by_row: &[u32]) -> Result<DevicePins> {
+fn upload_pins(gpu: &Gpu, pins: &Pins, nodes_by_row: &[u32]) -> Result<DevicePins> {
     let pin = |&(row, place): &(usize, Vec2)| Pin { place, row: row as u32, node: nodes_by_row[row] };
     let pins: Vec<Pin> = pins.0.iter().map(pin).collect();
-    Ok(DevicePins(Allocator(device).filled("pins", &pins)?, pins.len()))
+    Ok(DevicePins(Allocator(gpu).filled("pins", &pins)?, pins.len()))
 }
 
 impl Solver for GpuSolver {
@@ -174,7 +179,7 @@ impl Solver for GpuSolver {
         let actions = self.schedule.next_step();
         if !actions.is_empty() {
             actions.into_iter().for_each(|action| self.act(action));
-            self.show();
+            self.show()?;
         }
         Ok(())
     }
@@ -185,8 +190,8 @@ impl Solver for GpuSolver {
 
     fn positions(&mut self) -> Result<&[Vec2]> {
         if self.copy.0 != self.version {
-            let readback = Readback::start(&self.kernels.device, &self.kernels.queue, &self.shown);
-            self.copy = (self.version, readback.finish(&self.kernels.device, self.plan.node_count())?);
+            let readback = Readback::start(&self.gpu, &self.shown)?;
+            self.copy = (self.version, readback.finish(&self.gpu, self.plan.node_count())?);
         }
         Ok(&self.copy.1)
     }
@@ -197,24 +202,24 @@ impl Solver for GpuSolver {
             return Ok(());
         }
         let plan = Plan::new(&model, self.seed)?;
-        let (buffers, nodes_by_row) = (Buffers::new(&self.kernels.device, &plan)?, plan.nodes_by_row());
-        self.device_pins = upload_pins(&self.kernels.device, &self.pins, &nodes_by_row)?;
+        let (buffers, nodes_by_row) = (Buffers::new(&self.gpu, &plan)?, plan.nodes_by_row());
+        self.device_pins = upload_pins(&self.gpu, &self.pins, &nodes_by_row)?;
         self.schedule.wake_for_model(&plan);
         (self.model, self.plan, self.buffers, self.nodes_by_row) = (model, plan, buffers, nodes_by_row);
         passes(&mut self.batch, &self.buffers, &self.plan).take_shown(&self.shown);
         self.enter();
-        self.show();
+        self.show()?;
         Ok(())
     }
 
     fn set_pins(&mut self, pins: &[(usize, Vec2)]) -> Result<()> {
         let pins = Pins::new(pins, self.plan.node_count())?;
         if pins != self.pins {
-            self.device_pins = upload_pins(&self.kernels.device, &pins, &self.nodes_by_row)?;
+            self.device_pins = upload_pins(&self.gpu, &pins, &self.nodes_by_row)?;
             self.pins = pins;
             self.schedule.wake_for_pins(&self.plan);
             self.hold();
-            self.show();
+            self.show()?;
         }
         Ok(())
     }
@@ -228,9 +233,9 @@ impl InspectableSolver for GpuSolver {
     fn forces(&mut self) -> Result<Forces> {
         self.plan.check_unfolded()?;
         self.sum_forces(&Pace::STILL);
-        self.kernels.submit(std::mem::take(&mut self.batch));
-        let readback = Readback::start(&self.kernels.device, &self.kernels.queue, &self.buffers.states);
-        let states: Vec<State> = readback.finish(&self.kernels.device, self.plan.node_count())?;
+        self.batch.submit(&self.gpu)?;
+        let readback = Readback::start(&self.gpu, &self.buffers.states)?;
+        let states: Vec<State> = readback.finish(&self.gpu, self.plan.node_count())?;
         let by_row = || self.nodes_by_row.iter().map(|node| &states[*node as usize]);
         Ok(Forces {
             pairs: by_row().map(|state| state.push).collect(),

@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use wgpu::Buffer;
-
 use super::buffers::{Buffers, DeviceLevel};
 use super::kernels::{Batch, Shader, WIDEST};
 use super::layouts::Job;
 use crate::force::plan::{Pace, Plan, SimilarityVectors};
+use crate::gpu::memory::Buffer;
 
 /// The bindings of force_common.wgsl. Each other file numbers its own from 6.
 const PARAMETERS: u32 = 1;

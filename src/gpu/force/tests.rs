@@ -8,7 +8,7 @@ use crate::force::{CpuSolver, Grid, Law, Model, Solver, Start, Summation};
 use crate::gpu::Gpu;
 
 fn solver(model: Arc<Model>, start: Start) -> crate::Result<GpuSolver> {
-    GpuSolver::new(&Gpu::shared().device, &Gpu::shared().queue, model, start)
+    GpuSolver::new(Gpu::shared(), model, start)
 }
 
 const OPEN: Open = |model, start| Ok(Box::new(solver(model, start)?));
@@ -43,17 +43,15 @@ fn all_pairs_add_up_over_several_dispatches() {
 
 #[test]
 fn links_are_split_to_fit_a_small_device_and_nodes_are_refused() {
-    static SMALL: LazyLock<(wgpu::Device, wgpu::Queue)> = LazyLock::new(|| {
-        let required_limits = wgpu::Limits { max_storage_buffer_binding_size: 1 << 14, ..Default::default() };
-        let descriptor = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
-        pollster::block_on(Gpu::shared().adapter.request_device(&descriptor)).unwrap()
+    static SMALL: LazyLock<Gpu> = LazyLock::new(|| {
+        Gpu::shared().with_limits(wgpu::Limits { max_storage_buffer_binding_size: 1 << 14, ..Default::default() })
     });
-    let open: Open = |model, start| Ok(Box::new(GpuSolver::new(&SMALL.0, &SMALL.1, model, start)?));
+    let open: Open = |model, start| Ok(Box::new(GpuSolver::new(&SMALL, model, start)?));
     let model = varied(400, Law::default(), Grid::constant(1.0));
     assert!(2 * 12 * model.springs.len() > 1 << 14);
     let (forces, positions) = measure(open, &model, Summation::Auto);
     assert_springs(&model, &forces, &positions);
-    assert!(open(Arc::new(mesh(40)), Start::default()).err().unwrap().to_string().contains("--backend cpu"));
+    assert!(open(Arc::new(mesh(40)), Start::default()).err().unwrap().to_string().contains("this GPU allows 16 KiB"));
 }
 
 #[test]
@@ -62,10 +60,40 @@ fn polling_returns_each_new_state_once() {
     let wait = || Gpu::shared().device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
     for _ in 0..3 {
         solver.step().unwrap();
-        assert!(solver.poll_positions().is_none());
-        let polled = std::iter::repeat_with(wait).find_map(|_| solver.poll_positions().map(<[_]>::to_vec)).unwrap();
+        assert!(solver.poll_positions().unwrap().is_none());
+        let polled =
+            std::iter::repeat_with(wait).find_map(|_| solver.poll_positions().unwrap().map(<[_]>::to_vec)).unwrap();
         solver.copy = (0, Vec::new());
         assert_eq!(solver.positions().unwrap(), polled);
-        assert!(solver.poll_positions().is_none());
+        assert!(solver.poll_positions().unwrap().is_none());
+    }
+}
+
+#[test]
+fn a_move_that_is_no_number_is_dropped_and_a_long_one_shortened() {
+    use glam::Vec2;
+
+    use super::buffers::Allocator;
+    use super::kernels::{Batch, Shader};
+    use super::layouts::Job;
+
+    let kernel = "@compute @workgroup_size(64) fn limit_all(@builtin(global_invocation_id) id: vec3<u32>) {
+        if id.x < job.end { positions[id.x] = limit(positions[id.x], job.stride); }
+    }";
+    let wild = [f32::NAN, -f32::NAN, f32::INFINITY, f32::NEG_INFINITY, f32::MAX, -2e19];
+    let mut cases: Vec<[Vec2; 2]> = wild
+        .iter()
+        .flat_map(|&wild| [[Vec2::new(wild, 1.0), Vec2::ZERO], [Vec2::new(1.0, wild), Vec2::ZERO]])
+        .collect();
+    cases.extend([[Vec2::ZERO; 2], [Vec2::new(-1.0, 2.0); 2], [Vec2::new(30.0, -40.0), Vec2::new(3.0, -4.0)]]);
+    cases.push([Vec2::new(6e18, 8e18), Vec2::new(3.0, 4.0)]);
+    let (gpu, mut batch) = (Gpu::shared(), Batch::default());
+    let moves = Allocator(gpu).filled("moves", &cases.iter().map(|case| case[0]).collect::<Vec<_>>()).unwrap();
+    let job = Job { stride: 5.0, ..Job::default() };
+    batch.run((&Shader::with_code(kernel), "limit_all"), cases.len(), job, &[(4, &moves)]);
+    batch.submit(gpu).unwrap();
+    let limited: Vec<Vec2> = super::Readback::start(gpu, &moves).unwrap().finish(gpu, cases.len()).unwrap();
+    for ([wish, expected], found) in cases.into_iter().zip(limited) {
+        assert!(found.distance(expected) < 1e-4, "{wish} became {found}");
     }
 }

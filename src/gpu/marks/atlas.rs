@@ -3,7 +3,9 @@
 use glam::{IVec2, UVec2, Vec2};
 use hashbrown::HashMap;
 
+use crate::Result;
 use crate::gpu::Gpu;
+use crate::gpu::memory::Texture;
 use crate::view::text::typeset;
 use crate::view::text::typeset::{Bitmap, Glyph};
 
@@ -29,7 +31,7 @@ pub(super) struct Slot {
 }
 
 pub(super) struct Atlas {
-    texture: wgpu::Texture,
+    texture: Texture,
     pub view: wgpu::TextureView,
     slots: HashMap<Key, Option<Slot>>,
     cursor: UVec2,
@@ -39,11 +41,11 @@ pub(super) struct Atlas {
 }
 
 impl Atlas {
-    pub fn new(gpu: &Gpu) -> Self {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
         let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
-        let texture = gpu.texture("glyphs", UVec2::splat(SIDE), usage);
+        let texture = gpu.texture("the text", UVec2::splat(SIDE), usage)?;
         let view = texture.create_view(&wgpu::TextureViewDescriptor::default());
-        Self { texture, view, slots: HashMap::new(), cursor: UVec2::ZERO, shelf_height: 0, overflowed: false }
+        Ok(Self { texture, view, slots: HashMap::new(), cursor: UVec2::ZERO, shelf_height: 0, overflowed: false })
     }
 
     pub fn clear(&mut self) {

@@ -1,8 +1,9 @@
 //! Turns a morph into pieces, the quads that `shaders/marks.wgsl` draws.
 
 use bytemuck::{Pod, Zeroable};
-use glam::Vec2;
+use glam::{Vec2, Vec4};
 
+use super::polygons;
 use crate::motion::{DrawGroup, HighlightLayer, Morph, Phase};
 use crate::view::core::link::HEAD_SPREAD;
 use crate::view::core::mark::DISC_GROWTH;
@@ -62,8 +63,8 @@ pub(super) enum Shading {
 #[derive(Default)]
 pub(super) struct Chunk {
     pub pieces: Vec<Piece>,
-    /// Both ends of each polygon point.
-    pub points: Vec<[Vec2; 2]>,
+    /// Both ends of each polygon point, and what [`polygons::add_bounds`] puts after each polygon.
+    pub points: Vec<Vec4>,
     /// The cheapest that serves all the pieces.
     pub shading: Shading,
 }
@@ -136,19 +137,29 @@ impl Cutter<'_> {
                 }
             }
             [Shape::Polygon(old), Shape::Polygon(new)] if old.len().min(new.len()) >= 3 => {
-                self.make_room();
-                let (first, bases) = (self.chunk.points.len(), [base(0, 0.5), base(1, 0.5)]);
-                self.chunk.points.extend(old.iter().zip(new).map(|(&old, &new)| [old - bases[0], new - bases[1]]));
-                let form = |end: usize| [first as f32, old.len().min(new.len()) as f32, 1.0, marks[end].paint.blur];
-                self.append(POLYGON, [0.5; 2], |end| {
-                    let points = [old, new][end];
-                    let bounds =
-                        points.iter().fold([points[0]; 2], |[min, max], &point| [min.min(point), max.max(point)]);
-                    End { place: between(end, bounds, [0.5; 2]), form: form(end), paint: pack(marks[end].paint) }
-                });
+                self.add_polygon(marks, [old, new], [base(0, 0.5), base(1, 0.5)]);
             }
             [&Shape::Link(old), &Shape::Link(new)] => self.add_link(marks, [old, new]),
             _ => {}
+        }
+    }
+
+    fn add_polygon(&mut self, marks: [&Mark; 2], [old, new]: [&[Vec2]; 2], bases: [Vec2; 2]) {
+        self.make_room(polygons::MOST_SLICES);
+        let (first, points) = (self.chunk.points.len(), &mut self.chunk.points);
+        points.extend(old.iter().zip(new).map(|(&old, &new)| Vec4::from((old - bases[0], new - bases[1]))));
+        let count = points.len() - first;
+        let Some(polygons::Cover { min, max, slices }) = polygons::add_bounds(points, first) else { return };
+        let places = [[min.x, min.y, max.x, max.y], [min.z, min.w, max.z, max.w]];
+        for slice in 0..slices.max(1) {
+            self.append(POLYGON, [0.5; 2], |end| {
+                let [one, other] = [[first, count], [slice, slices]][end].map(|number| number as f32);
+                End {
+                    place: places[end],
+                    form: [one, other, 1.0, marks[end].paint.blur],
+                    paint: pack(marks[end].paint),
+                }
+            });
         }
     }
 
@@ -177,7 +188,7 @@ impl Cutter<'_> {
     }
 
     fn push(&mut self, kind: u32, span: [f32; 2], end: impl Fn(usize) -> End) {
-        self.make_room();
+        self.make_room(1);
         self.append(kind, span, end);
     }
 
@@ -192,8 +203,8 @@ impl Cutter<'_> {
         self.chunk.shading = self.chunk.shading.max(shading);
     }
 
-    fn make_room(&mut self) {
-        if self.chunk.pieces.len() >= CHUNK_PIECES || self.chunk.points.len() >= CHUNK_POINTS {
+    fn make_room(&mut self, pieces: usize) {
+        if self.chunk.pieces.len() + pieces > CHUNK_PIECES || self.chunk.points.len() >= CHUNK_POINTS {
             self.flush();
         }
     }

@@ -8,6 +8,8 @@ use crate::gpu::Gpu;
 /// The format drawn into. Colours are blended as they are stored, in sRGB, as SVG and PDF viewers do.
 pub(crate) const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
+pub(in crate::gpu) const SOURCE: &str = include_str!("../../../shaders/marks.wgsl");
+
 pub(super) struct Pipeline {
     /// The pane's uniform, anchors, live positions, atlas, sampler and raised nodes.
     pub pane_layout: wgpu::BindGroupLayout,
@@ -19,7 +21,7 @@ pub(super) struct Pipeline {
 }
 
 impl Pipeline {
-    pub fn new(gpu: &Gpu) -> Self {
+    pub fn new(gpu: &Gpu, source: &str) -> Self {
         let buffer = |ty| wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
         let storage = buffer(wgpu::BufferBindingType::Storage { read_only: true });
         let texture = wgpu::BindingType::Texture {
@@ -49,7 +51,8 @@ impl Pipeline {
             bind_group_layouts: &[Some(&pane_layout), Some(&chunk_layout)],
             immediate_size: 0,
         });
-        let shader = gpu.device.create_shader_module(wgpu::include_wgsl!("../../../shaders/marks.wgsl"));
+        let source = wgpu::ShaderSource::Wgsl(source.into());
+        let shader = gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("marks"), source });
         Self { pane_layout, chunk_layout, layout, shader, variants: Default::default() }
     }
 

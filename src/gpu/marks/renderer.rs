@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{FloatExt, UVec2, Vec2};
-use wgpu::util::DeviceExt;
 
 use super::atlas::Atlas;
 use super::glyphs;
 use super::pieces::{self, CHUNK_PIECES, Chunk, Piece, Shading};
-use super::pipeline::Pipeline;
+use super::pipeline::{Pipeline, SOURCE};
+use crate::Result;
 use crate::gpu::Gpu;
+use crate::gpu::memory::Buffer;
 use crate::motion::{Easing, HighlightLayer, Morph, PanePicture, Picture, Placement};
 use crate::view::ScaleShift;
 
@@ -60,19 +61,20 @@ struct PaneUniform {
 
 struct UploadedChunk {
     group: wgpu::BindGroup,
+    _buffers: [Buffer; 2],
     pieces: u32,
     shading: Shading,
 }
 
 struct UploadedMorph {
     morph: Arc<Morph>,
-    anchors: wgpu::Buffer,
+    anchors: Buffer,
     chunks: Chunks,
 }
 
 struct UploadedHighlight {
     layer: Arc<HighlightLayer>,
-    raised: wgpu::Buffer,
+    raised: Buffer,
     chunks: Chunks,
 }
 
@@ -86,29 +88,33 @@ pub(crate) struct Renderer {
     atlas: Atlas,
     sampler: wgpu::Sampler,
     /// Two triangles for each piece of a full chunk.
-    quads: wgpu::Buffer,
+    quads: Buffer,
     uploaded: Vec<UploadedMorph>,
     highlights: Vec<UploadedHighlight>,
     /// Stands for the raised nodes of a pane with no highlight.
-    none_raised: wgpu::Buffer,
+    none_raised: Buffer,
 }
 
 impl Renderer {
     /// Sets up the pipeline on `gpu`.
-    pub fn new(gpu: &Gpu) -> Self {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        gpu.attempt(|| Self::with_shader(gpu, SOURCE))
+    }
+
+    pub(super) fn with_shader(gpu: &Gpu, source: &str) -> Result<Self> {
         let linear = wgpu::FilterMode::Linear;
         let sampler = wgpu::SamplerDescriptor { mag_filter: linear, min_filter: linear, ..Default::default() };
         let corners = (0..CHUNK_PIECES as u32).map(|piece| [0, 1, 2, 2, 1, 3].map(|corner| 4 * piece + corner));
-        Self {
+        Ok(Self {
             gpu: gpu.clone(),
-            pipeline: Pipeline::new(gpu),
-            atlas: Atlas::new(gpu),
+            pipeline: Pipeline::new(gpu, source),
+            atlas: Atlas::new(gpu)?,
             sampler: gpu.device.create_sampler(&sampler),
-            quads: buffer(gpu, &corners.collect::<Vec<_>>(), wgpu::BufferUsages::INDEX),
+            quads: buffer(gpu, &corners.collect::<Vec<_>>(), wgpu::BufferUsages::INDEX)?,
             uploaded: Vec::new(),
             highlights: Vec::new(),
-            none_raised: buffer::<u32>(gpu, &[], wgpu::BufferUsages::STORAGE),
-        }
+            none_raised: buffer::<u32>(gpu, &[], wgpu::BufferUsages::STORAGE)?,
+        })
     }
 
     /// Draws `picture` into `target`, whose format is [`FORMAT`](super::FORMAT), without waiting.
@@ -117,13 +123,26 @@ impl Renderer {
     pub fn draw(
         &mut self,
         picture: &Picture,
+        target: &wgpu::Texture,
+        viewport: Viewport,
+        simulated: &[Option<Buffer>],
+    ) -> Result<()> {
+        self.gpu.clone().attempt(|| {
+            self.upload_morphs(picture)?;
+            self.upload_highlights(picture)?;
+            let texts = self.upload_texts(picture, viewport.pixels_per_point)?;
+            self.submit(picture, &texts, &target.create_view(&Default::default()), viewport, simulated)
+        })
+    }
+
+    fn submit(
+        &self,
+        picture: &Picture,
+        texts: &[UploadedChunk],
         target: &wgpu::TextureView,
         viewport: Viewport,
-        simulated: &[Option<wgpu::Buffer>],
-    ) {
-        self.upload_morphs(picture);
-        self.upload_highlights(picture);
-        let texts = self.upload_texts(picture, viewport.pixels_per_point);
+        simulated: &[Option<Buffer>],
+    ) -> Result<()> {
         let [r, g, b] = [0, 1, 2].map(|channel| f64::from(picture.background.0[channel]) / 255.0);
         let a = f64::from(picture.background.alpha());
         let ops = wgpu::Operations {
@@ -142,7 +161,7 @@ impl Renderer {
             ..Default::default()
         });
         pass.set_index_buffer(self.quads.slice(..), wgpu::IndexFormat::Uint32);
-        for (index, (pane, text)) in picture.panes.iter().zip(&texts).enumerate() {
+        for (index, (pane, text)) in picture.panes.iter().zip(texts).enumerate() {
             let to_pixels = |point: Vec2| (point * viewport.pixels_per_point).round() - viewport.corner.as_vec2();
             let [min, max] =
                 [pane.area.min, pane.area.max].map(|corner| to_pixels(corner).as_uvec2().min(viewport.size));
@@ -152,7 +171,11 @@ impl Renderer {
             let simulated = simulated.get(index).and_then(Option::as_ref);
             let highlight = pane.highlight.as_ref().and_then(|layer| self.highlight(layer));
             let buffers = [&uploaded.anchors, highlight.map_or(&self.none_raised, |highlight| &highlight.raised)];
-            pass.set_bind_group(0, &self.pane_group(pane, buffers, simulated, to_pixels(pane.area.min), viewport), &[]);
+            pass.set_bind_group(
+                0,
+                &self.pane_group(pane, buffers, simulated, to_pixels(pane.area.min), viewport)?,
+                &[],
+            );
             let over = |group: usize| highlight.into_iter().flat_map(move |highlight| &highlight.chunks[group]);
             let marks = uploaded.chunks.iter().enumerate().flat_map(|(group, chunks)| chunks.iter().chain(over(group)));
             for chunk in marks.chain([text]).filter(|chunk| chunk.pieces > 0) {
@@ -163,9 +186,10 @@ impl Renderer {
         }
         drop(pass);
         self.gpu.queue.submit([encoder.finish()]);
+        Ok(())
     }
 
-    fn upload_morphs(&mut self, picture: &Picture) {
+    fn upload_morphs(&mut self, picture: &Picture) -> Result<()> {
         let is_over =
             |uploaded: &mut UploadedMorph| !picture.panes.iter().any(|pane| Arc::ptr_eq(&pane.morph, &uploaded.morph));
         for UploadedMorph { morph, .. } in self.uploaded.extract_if(.., is_over) {
@@ -174,38 +198,42 @@ impl Renderer {
         }
         for pane in &picture.panes {
             if !self.uploaded.iter().any(|uploaded| Arc::ptr_eq(&uploaded.morph, &pane.morph)) {
-                let chunks = self.upload_marks(&pane.morph, None);
-                let anchors = buffer(&self.gpu, &pane.morph.anchors, wgpu::BufferUsages::STORAGE);
+                let chunks = self.upload_marks(&pane.morph, None)?;
+                let anchors = buffer(&self.gpu, &pane.morph.anchors, wgpu::BufferUsages::STORAGE)?;
                 self.uploaded.push(UploadedMorph { morph: pane.morph.clone(), anchors, chunks });
             }
         }
+        Ok(())
     }
 
-    fn upload_highlights(&mut self, picture: &Picture) {
+    fn upload_highlights(&mut self, picture: &Picture) -> Result<()> {
         let layers = || picture.panes.iter().filter_map(|pane| Some((&pane.morph, pane.highlight.as_ref()?)));
         self.highlights.retain(|uploaded| layers().any(|(_, layer)| Arc::ptr_eq(layer, &uploaded.layer)));
         for (morph, layer) in layers() {
             if self.highlight(layer).is_none() {
-                let raised = buffer(&self.gpu, &layer.raised, wgpu::BufferUsages::STORAGE);
-                let chunks = self.upload_marks(morph, Some(layer));
+                let raised = buffer(&self.gpu, &layer.raised, wgpu::BufferUsages::STORAGE)?;
+                let chunks = self.upload_marks(morph, Some(layer))?;
                 self.highlights.push(UploadedHighlight { layer: layer.clone(), raised, chunks });
             }
         }
+        Ok(())
     }
 
     fn highlight(&self, layer: &Arc<HighlightLayer>) -> Option<&UploadedHighlight> {
         self.highlights.iter().find(|uploaded| Arc::ptr_eq(layer, &uploaded.layer))
     }
 
-    fn upload_marks(&self, morph: &Morph, highlight: Option<&HighlightLayer>) -> Chunks {
-        morph.draw_groups().map(|group| {
-            let mut chunks = Vec::new();
-            pieces::cut(morph, highlight, group, &mut |chunk| chunks.push(self.upload(chunk)));
-            chunks
-        })
+    fn upload_marks(&self, morph: &Morph, highlight: Option<&HighlightLayer>) -> Result<Chunks> {
+        let (mut groups, mut outcome) = (Chunks::default(), Ok(()));
+        for (chunks, group) in groups.iter_mut().zip(morph.draw_groups()) {
+            pieces::cut(morph, highlight, group, &mut |chunk| {
+                outcome = outcome.clone().and_then(|()| self.upload(chunk)).map(|uploaded| chunks.push(uploaded));
+            });
+        }
+        outcome.map(|()| groups)
     }
 
-    fn upload_texts(&mut self, picture: &Picture, pixels_per_point: f32) -> Vec<UploadedChunk> {
+    fn upload_texts(&mut self, picture: &Picture, pixels_per_point: f32) -> Result<Vec<UploadedChunk>> {
         let cut = |atlas: &mut Atlas| -> Vec<Chunk> {
             let cut = |pane: &PanePicture| {
                 glyphs::cut(&self.gpu, atlas, &pane.texts_on_screen(), pane.area.size(), pixels_per_point)
@@ -221,21 +249,26 @@ impl Renderer {
         chunks.iter().map(|chunk| self.upload(chunk)).collect()
     }
 
-    fn upload(&self, chunk: &Chunk) -> UploadedChunk {
-        let pieces = buffer::<Piece>(&self.gpu, &chunk.pieces, wgpu::BufferUsages::STORAGE);
-        let points = buffer(&self.gpu, &chunk.points, wgpu::BufferUsages::STORAGE);
+    fn upload(&self, chunk: &Chunk) -> Result<UploadedChunk> {
+        let pieces = buffer::<Piece>(&self.gpu, &chunk.pieces, wgpu::BufferUsages::STORAGE)?;
+        let points = buffer(&self.gpu, &chunk.points, wgpu::BufferUsages::STORAGE)?;
         let group = self.group(&self.pipeline.chunk_layout, [pieces.as_entire_binding(), points.as_entire_binding()]);
-        UploadedChunk { group, pieces: chunk.pieces.len() as u32, shading: chunk.shading }
+        Ok(UploadedChunk {
+            group,
+            _buffers: [pieces, points],
+            pieces: chunk.pieces.len() as u32,
+            shading: chunk.shading,
+        })
     }
 
     fn pane_group(
         &self,
         pane: &PanePicture,
-        [anchors, raised]: [&wgpu::Buffer; 2],
-        simulated: Option<&wgpu::Buffer>,
+        [anchors, raised]: [&Buffer; 2],
+        simulated: Option<&Buffer>,
         origin: Vec2,
         viewport: Viewport,
-    ) -> wgpu::BindGroup {
+    ) -> Result<wgpu::BindGroup> {
         let (positions, fit, simulated) = match &pane.placement {
             Placement::Blended => (&[][..], ScaleShift::IDENTITY, None),
             Placement::Direct(anchors) => (&anchors[..], ScaleShift::IDENTITY, None),
@@ -264,12 +297,12 @@ impl Renderer {
             background: u32::from_le_bytes(pane.morph.ends[1].theme.background().0),
             padding: Vec2::ZERO,
         };
-        let uniform = buffer(&self.gpu, &[uniform], wgpu::BufferUsages::UNIFORM);
-        let live = simulated.cloned().unwrap_or_else(|| buffer(&self.gpu, positions, wgpu::BufferUsages::STORAGE));
-        let [uniform, anchors, live] = [&uniform, anchors, &live].map(wgpu::Buffer::as_entire_binding);
+        let uniform = buffer(&self.gpu, &[uniform], wgpu::BufferUsages::UNIFORM)?;
+        let live = simulated.cloned().map_or_else(|| buffer(&self.gpu, positions, wgpu::BufferUsages::STORAGE), Ok)?;
+        let [uniform, anchors, live] = [&uniform, anchors, &live].map(|buffer| buffer.as_entire_binding());
         let (atlas, sampler) =
             (wgpu::BindingResource::TextureView(&self.atlas.view), wgpu::BindingResource::Sampler(&self.sampler));
-        self.group(&self.pipeline.pane_layout, [uniform, anchors, live, atlas, sampler, raised.as_entire_binding()])
+        Ok(self.group(&self.pipeline.pane_layout, [uniform, anchors, live, atlas, sampler, raised.as_entire_binding()]))
     }
 
     fn group<const N: usize>(
@@ -284,8 +317,8 @@ impl Renderer {
 }
 
 /// A buffer of `items`, or of one zeroed item if there are none, since an empty buffer cannot be bound.
-fn buffer<T: Pod>(gpu: &Gpu, items: &[T], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+fn buffer<T: Pod>(gpu: &Gpu, items: &[T], usage: wgpu::BufferUsages) -> Result<Buffer> {
     let placeholder = [T::zeroed()];
     let contents = bytemuck::cast_slice(if items.is_empty() { &placeholder } else { items });
-    gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
+    gpu.filled_buffer("the marks", contents, usage)
 }

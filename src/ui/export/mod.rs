@@ -12,12 +12,12 @@ use bevy_egui::egui;
 
 use self::form::{Answer, FOLDER, Form};
 use crate::export::{Figure, Recorder};
-use crate::gpu::Backends;
+use crate::gpu::ChosenBackends;
 use crate::scene::SceneTransition;
 use crate::ui::files::PathPrompt;
 use crate::ui::shared::{CanvasArea, Feedback, Layouts, Root, SceneReader};
 use crate::ui::story::StoryState;
-use crate::world::{Activity, Backend, Canvas, Job, Playback};
+use crate::world::{Activity, Canvas, Job, Playback};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Exports>().init_resource::<data::DataExport>();
@@ -108,12 +108,12 @@ fn start(
     In(mut path): In<PathBuf>,
     reader: SceneReader,
     layouts: Layouts,
-    backend: Res<Backend>,
+    backends: ChosenBackends,
     canvas: Res<Canvas>,
     mut exports: ResMut<Exports>,
     mut activity: ResMut<Activity>,
 ) {
-    let (loaded, backends, shown) = (subjects::on_show(&reader, &layouts), Backends::new(*backend), canvas.size);
+    let (loaded, backends, shown) = (subjects::on_show(&reader, &layouts), backends.open(), canvas.size);
 
     let Some(form) = &exports.forms[exports.chosen] else { return };
     let (subject, mut recording) = (form.subject().cloned(), form.recording());

@@ -9,10 +9,10 @@ use bevy_egui::egui;
 use glam::{UVec2, Vec2};
 
 use super::player::Player;
-use crate::gpu::{Backends, Offscreen};
+use crate::gpu::{Backends, ChosenBackends, Offscreen};
 use crate::scene::{LoadedScene, Scene, SceneTransition, SettledStory};
 use crate::ui::shared::{Feedback, SceneEditor, SceneReader};
-use crate::world::{Backend, Command, Job};
+use crate::world::{Command, Job};
 use crate::{Progress, Result};
 
 /// A thumbnail's size in pixels, and the canvas that is shrunk to it.
@@ -60,11 +60,11 @@ impl StoryJobs {
         &mut self,
         context: &egui::Context,
         player: &mut Player,
-        backend: Backend,
+        backends: &ChosenBackends,
         editor: &mut SceneEditor,
         feedback: &mut Feedback,
     ) {
-        let backends = self.backends.get_or_insert_with(|| Arc::new(Backends::new(backend))).clone();
+        let backends = backends.kept_in(&mut self.backends);
         // The window's own saving is no reason to read the file again.
         self.file_version.take_if(|_| editor.document.is_saving());
         if let Some(result) = Job::finished(&mut self.settling) {

@@ -18,13 +18,14 @@ use glam::Vec2;
 use self::jobs::StoryJobs;
 use self::player::{Player, PlayerOutput};
 use self::playhead::Playhead;
+use crate::gpu::ChosenBackends;
 use crate::scene::{SettledStory, ShippedStory, StoryFilm};
 use crate::ui::canvas;
 use crate::ui::export::subjects::{MakeFilm, VideoSubject};
 use crate::ui::files::Open;
 use crate::ui::shared::{CanvasArea, Root, SceneReader};
 use crate::ui::widgets::color;
-use crate::world::{Backend, Canvas, Document};
+use crate::world::{Canvas, Document};
 
 pub(crate) use present::Presentation;
 
@@ -88,7 +89,7 @@ pub(crate) fn follow_document(
     root: Res<Root>,
     mut state: ResMut<StoryState>,
     to_present: Option<Res<StoryToPresent>>,
-    backend: Res<Backend>,
+    backends: ChosenBackends,
     mut output: PlayerOutput,
 ) {
     let state = &mut *state;
@@ -98,7 +99,7 @@ pub(crate) fn follow_document(
         *state = StoryState::new(&output.editor.document, to_present.as_deref());
         output.commands.remove_resource::<StoryToPresent>();
     }
-    state.jobs.follow(root.ctx(), &mut state.player, *backend, &mut output.editor, &mut output.feedback);
+    state.jobs.follow(root.ctx(), &mut state.player, &backends, &mut output.editor, &mut output.feedback);
 }
 
 /// Plays the story on the canvas while its panel is open or it is presented, and says what room that leaves the panes.

@@ -44,8 +44,6 @@ pub(crate) struct Simulation {
     settled: f32,
     pending: PendingUpdates,
     step_asked: bool,
-    /// The positions at which the solver stopped, unless it has been used since.
-    solver_stopped_at: Option<Arc<Vec<Vec2>>>,
     copied_pane: Option<usize>,
     fit: Option<ScaleShift>,
     /// Whether the positions were given, not reached, so that the picture must morph to them.
@@ -67,7 +65,6 @@ impl Simulation {
             settled: f32::from(layout.state == LayoutState::AtRest),
             pending: PendingUpdates { start: layout.state == LayoutState::Running, ..PendingUpdates::default() },
             step_asked: false,
-            solver_stopped_at: None,
             copied_pane: None,
             fit: None,
             needs_morph: false,
@@ -96,7 +93,6 @@ impl Simulation {
     fn carry_out(&mut self, continuation: Continuation, inputs: &LayoutInputs, earlier_panes: &[Option<Layout>]) {
         let forces = &inputs.forces;
         let has_other_rows = !forces.has_topology_of(&self.layout.inputs.forces);
-        let has_new_model = !Arc::ptr_eq(&self.model, &forces.model);
         match &continuation {
             Continuation::Stay => {}
             Continuation::Move(_) => self.needs_morph = false,
@@ -110,12 +106,9 @@ impl Simulation {
                 self.pending = PendingUpdates { model, pins: true, is_edit: true, ..self.pending };
                 self.settled = if *has_new_model { 0.0 } else { self.settled };
             }
-            Continuation::Resume { from, .. } => {
-                // A new solver, as the commands start one, gives the same positions as they do. On the GPU it would
-                // compile its kernels again, so there the one that stopped here is woken.
-                let stopped_here = self.solver_stopped_at.as_ref().is_some_and(|at| **at == *from);
-                let wakes = self.on_gpu && has_new_model && !has_other_rows && stopped_here;
-                self.pending = PendingUpdates { start: !wakes, model: wakes, pins: wakes, is_edit: !has_other_rows };
+            Continuation::Resume { .. } => {
+                // A new solver, as the commands start one, gives the same positions as they do.
+                self.pending = PendingUpdates { start: true, is_edit: !has_other_rows, ..PendingUpdates::default() };
                 (self.settled, self.needs_morph) = (0.0, false);
             }
             Continuation::Afresh => {
@@ -126,7 +119,6 @@ impl Simulation {
         self.copied_pane = continuation.copied_pane();
         if has_other_rows {
             (self.positions, self.fit) = (Arc::default(), self.fit.filter(|_| self.is_dragging));
-            self.solver_stopped_at = None;
         }
         (self.graph, self.model, self.transfer) = (forces.graph.clone(), forces.model.clone(), forces.transfer.clone());
         let stays_placed = matches!(continuation, Continuation::Move(_)) && !self.positions.is_empty();
@@ -231,7 +223,7 @@ impl Simulation {
 
     /// Moves the layout to the other back end, where it continues. One that the last could not begin is tried again.
     pub fn hand_over(&mut self, on_gpu: bool) {
-        (self.on_gpu, self.solver_stopped_at) = (on_gpu, None);
+        self.on_gpu = on_gpu;
         if self.layout.state == LayoutState::AtRest && self.copied_pane.is_none() && !self.layout.is_placed() {
             (self.layout.state, self.settled) = (LayoutState::Running, 0.0);
         }

@@ -42,7 +42,7 @@ impl Simulation {
     /// The request for a batch of steps that stands for `seconds` on screen.
     pub fn next_steps(&mut self, seconds: f32) -> StepRequest {
         let PendingUpdates { start, model, pins, .. } = std::mem::take(&mut self.pending);
-        (self.step_asked, self.solver_stopped_at) = (false, None);
+        self.step_asked = false;
         StepRequest {
             start: start.then(|| self.layout.start()),
             model: (model && !start).then(|| self.model.clone()),
@@ -65,7 +65,6 @@ impl Simulation {
         self.settled = if self.pending.model || self.pending.pins && settled >= 1.0 { 0.0 } else { settled };
         if self.settled >= 1.0 {
             self.layout.rest_at(self.positions.clone());
-            self.solver_stopped_at = Some(self.positions.clone());
         }
     }
 }

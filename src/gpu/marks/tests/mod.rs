@@ -1,3 +1,5 @@
+mod polygons;
+
 use std::sync::Arc;
 
 use glam::{UVec2, Vec2};
