@@ -73,3 +73,12 @@ pub(crate) struct Message {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace: Option<String>,
 }
+
+/// Which nodes or edges an event is for, where it names none.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Choice {
+    /// Every one.
+    All,
+    /// Those whose attribute of this name, or whose `id`, reads as this value.
+    With(String, serde_json::Value),
+}

@@ -1,5 +1,6 @@
 //! A graph that changes event by event, and gives an ordinary [`Graph`] of itself whenever asked.
 
+mod choice;
 mod event;
 mod traffic;
 
@@ -9,7 +10,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use serde_json::Value;
 
-pub(crate) use self::event::{Attributes, EdgeEvent, Event, Message, NodeEvent};
+pub(crate) use self::event::{Attributes, Choice, EdgeEvent, Event, Message, NodeEvent};
 pub(crate) use self::traffic::Traffic;
 pub(crate) use self::traffic::{PULSE_SECONDS, SPEECH_SECONDS};
 use super::{Column, Graph, GraphBuilder, Values};
@@ -47,6 +48,12 @@ struct Edge {
 enum EdgeKey {
     Id(String),
     Ends([u64; 2]),
+}
+
+impl EdgeKey {
+    fn between(ends: [u64; 2], directed: bool) -> Self {
+        Self::Ends(if directed { ends } else { [ends[0].min(ends[1]), ends[0].max(ends[1])] })
+    }
 }
 
 /// Names in the order they were first seen.
@@ -219,6 +226,14 @@ impl LiveGraph {
         }
         let [source, target] = ends_of(edge)?;
         let ends = [self.find_node(source)?, self.find_node(target)?];
+        // An edge that has no id can be named in no other way, so it goes before any beside it that has one.
+        if let Some(&number) = self
+            .edge_numbers
+            .get(&EdgeKey::between(ends, edge.directed))
+            .filter(|number| self.edges.get(*number).is_some_and(|found| !found.directed || found.ends == ends))
+        {
+            return Ok(number);
+        }
         let joins = |number: &&u64| {
             let is_reverse = |edge: &Edge| !edge.directed && edge.ends == [ends[1], ends[0]];
             self.edges.get(*number).is_some_and(|edge| edge.ends == ends || is_reverse(edge))
@@ -230,8 +245,7 @@ impl LiveGraph {
 
     fn add_edge(&mut self, edge: &EdgeEvent) -> Result<u64> {
         let ends = ends_of(edge)?.map(|id| self.add_node(id));
-        let by_ends = if edge.directed { ends } else { [ends[0].min(ends[1]), ends[0].max(ends[1])] };
-        let key = edge.id.clone().map_or(EdgeKey::Ends(by_ends), EdgeKey::Id);
+        let key = edge.id.clone().map_or(EdgeKey::between(ends, edge.directed), EdgeKey::Id);
         if let Some(&number) = self.edge_numbers.get(&key) {
             if edge.id.is_none() || self.edges.get(&number).is_some_and(|known| known.ends == ends) {
                 return Ok(number);

@@ -184,8 +184,11 @@ impl Player {
             self.graph.mark_as_simulated();
         }
         let mut fault = None;
-        for event in &line.events {
-            fault = fault.or(self.apply_event(time, event)?.err());
+        for (event, choice) in &line.events {
+            let each = choice.as_ref().map(|choice| self.graph.for_each(choice, event));
+            for event in each.as_deref().unwrap_or(std::slice::from_ref(event)) {
+                fault = fault.or(self.apply_event(time, event)?.err());
+            }
         }
         fault.into_iter().for_each(|fault| self.skip(fault));
         Ok(true)

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::graph::live::{Attributes, EdgeEvent, Event, Message, NodeEvent};
+use crate::graph::live::{Attributes, Choice, EdgeEvent, Event, Message, NodeEvent};
 use crate::{Error, Result};
 
 /// Each event's name, and Gephi's name for it.
@@ -19,7 +19,8 @@ const NAMES: [(&str, &str); 6] = [
 #[derive(Debug, PartialEq)]
 pub(super) struct Line {
     pub time: Option<f64>,
-    pub events: Vec<Event>,
+    /// An event that comes with a choice is for all that this chooses.
+    pub events: Vec<(Event, Option<Choice>)>,
     /// The sender says that its events are made up.
     pub is_simulated: bool,
 }
@@ -36,14 +37,14 @@ pub(super) fn line(bytes: &[u8]) -> Result<Line> {
     let time = match fields.shift_remove("time").or_else(|| fields.shift_remove("t")) {
         None | Some(Value::Null) => None,
         Some(time) => {
-            let seconds =
-                time.as_f64().or_else(|| crate::io::parse_time(time.as_str()?)).filter(|time| time.abs() < 1e15);
+            let spelled = |text: &str| crate::io::parse_time(text).or_else(|| text.parse().ok());
+            let seconds = time.as_f64().or_else(|| spelled(time.as_str()?)).filter(|time| time.abs() < 1e15);
             Some(seconds.ok_or_else(|| Error::input(format!("the time {time} is neither seconds nor a date")))?)
         }
     };
     let is_simulated = fields.shift_remove("simulated") == Some(Value::Bool(true));
     let events = match name {
-        Some(name) => vec![event(&name, fields, true)?],
+        Some(name) => vec![(event(&name, fields, true)?, None)],
         None => gephi_events(fields)?,
     };
     Ok(Line { time, events, is_simulated })
@@ -66,20 +67,50 @@ pub(super) fn to_line(time: f64, event: &Event, is_simulated: bool) -> Result<Ve
 }
 
 /// Gephi nests each element under the event's name and its own id, with its attributes beside its ends.
-fn gephi_events(fields: Attributes) -> Result<Vec<Event>> {
+fn gephi_events(fields: Attributes) -> Result<Vec<(Event, Option<Choice>)>> {
     let mut events = Vec::new();
-    let mut is_known = false;
+    // `cg` sets attributes of the graph itself, which nothing shows.
+    let mut is_known = fields.contains_key("cg");
     for (key, elements) in fields {
         let Some((name, _)) = NAMES.iter().find(|(_, short)| *short == key) else { continue };
         is_known = true;
-        for (id, element) in object(elements, &format!("`{key}`"))? {
-            let mut element = object(element, &format!("`{id}`"))?;
+        let mut elements = object(elements, &format!("`{key}`"))?;
+        if let Some(choice) = elements.get("filter").filter(|_| !name.starts_with("add")).and_then(choice) {
+            let attributes = elements.shift_remove("attributes").unwrap_or_else(|| Attributes::new().into());
+            let model = Attributes::from_iter([("id".into(), "".into()), ("attributes".into(), attributes)]);
+            events.push((event(name, model, true)?, Some(choice?)));
+            continue;
+        }
+        for (id, element) in elements {
+            let mut element =
+                if name.starts_with("remove") { Attributes::new() } else { object(element, &format!("`{id}`"))? };
             element.insert("id".into(), id.into());
-            events.push(event(name, element, false)?);
+            if key == "ae" {
+                element.entry("directed").or_insert(true.into());
+            }
+            events.push((event(name, element, false)?, None));
         }
     }
-    let unknown = || Error::input("the line names no `event`, and has none of Gephi's an, cn, dn, ae, ce and de");
+    let unknown = || Error::input("the line names no `event`, and has none of Gephi's an, cn, dn, ae, ce, de and cg");
     is_known.then_some(events).ok_or_else(unknown)
+}
+
+/// What one of Gephi's filters chooses; none if this is no filter, but a node or an edge with the id `filter`.
+fn choice(filter: &Value) -> Option<Result<Choice>> {
+    const BY_ATTRIBUTE: [&str; 2] = ["NodeAttribute", "EdgeAttribute"];
+    if let Some(name) = filter.as_str() {
+        let unknown = || Error::unknown("filter", name, ["ALL"]);
+        return Some(name.eq_ignore_ascii_case("ALL").then_some(Choice::All).ok_or_else(unknown));
+    }
+    let (name, parameters) = filter.as_object()?.iter().next().filter(|(_, parameters)| parameters.is_object())?;
+    if name.eq_ignore_ascii_case("ALL") {
+        return Some(Ok(Choice::All));
+    } else if !BY_ATTRIBUTE.iter().any(|known| known.eq_ignore_ascii_case(name)) {
+        return Some(Err(Error::unknown("filter", name, BY_ATTRIBUTE)));
+    }
+    let with = parameters["attribute"].as_str().zip(parameters.get("value"));
+    let with = with.map(|(attribute, value)| Choice::With(attribute.into(), value.clone()));
+    Some(with.ok_or_else(|| Error::input(format!("`{name}` needs `attribute` and `value`"))))
 }
 
 /// Fields with no meaning of their own are attributes; where they `may_nest`, so are those under `attributes`.
@@ -92,7 +123,9 @@ fn event(name: &str, mut fields: Attributes, may_nest: bool) -> Result<Event> {
     let rest = |fields: Attributes| fields.into_iter().chain(nested.clone()).collect();
     let node = |mut fields| Ok::<_, Error>(NodeEvent { id: required(&mut fields, "id")?, attributes: rest(fields) });
     let edge = |mut fields: Attributes| {
-        let directed = fields.shift_remove("directed").is_some_and(|flag| flag == true || flag == "true");
+        let directed = fields
+            .shift_remove("directed")
+            .is_some_and(|flag| flag == true || flag.as_str().is_some_and(|word| word.eq_ignore_ascii_case("true")));
         let [id, source, target] = ["id", "source", "target"].map(|key| text(&mut fields, key));
         Ok::<_, Error>(EdgeEvent { id: id?, source: source?, target: target?, directed, attributes: rest(fields) })
     };

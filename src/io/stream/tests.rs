@@ -51,7 +51,7 @@ fn our_events_and_gephis_build_the_same_graph() {
     let gephis = [
         r#"{"an":{"a":{"label":"North","age":3},"7":{"age":4}}}"#,
         r#"{"ae":{"e":{"source":"a","target":"7","directed":false,"weight":1}}}"#,
-        r#"{"ae":{"f":{"source":"7","target":"c","directed":true},"g":{"source":"c","target":"d"}}}"#,
+        r#"{"ae":{"f":{"source":"7","target":"c"},"g":{"source":"c","target":"d","directed":false}}}"#,
         r#"{"ae":{"h":{"source":"c","target":"a"}},"id":"event 4","t":4}"#,
         r#"{"ce":{"e":{"weight":2}},"cn":{"a":{"label":null}}}"#,
         r#"{"de":{"h":{}}}"#,
@@ -64,6 +64,45 @@ fn our_events_and_gephis_build_the_same_graph() {
         assert_eq!(described(&player.snapshot()), expected);
         assert_eq!((player.tally().events, player.tally().skipped), (10, 0));
     }
+}
+
+#[test]
+fn gephis_filters_choose_what_is_changed_or_removed_and_a_saved_stream_replays_that() {
+    let start = r#"{"cg":{"title":"Calls"},"t":"0"}
+{"an":{"a":{"team":1},"b":{"team":"1"},"c":{"team":2},"filter":{}}}
+{"ae":{"e":{"source":"a","target":"b","kind":"old"},"f":{"source":"b","target":"c","directed":"FALSE"}}}
+{"event":"add_edge","source":"c","target":"b"}
+{"dn":{"filter":{}}}
+"#;
+    let by_team = r#"{"NodeAttribute":{"attribute":"team","value":1}}"#;
+    for (line, expected) in [
+        (r#"{"dn":{"filter":"ALL"}}"#.to_owned(), ""),
+        (r#"{"de":{"filter":"all"}}"#.to_owned(), "a team=1|b team=1|c team=2"),
+        (format!(r#"{{"dn":{{"filter":{by_team}}}}}"#), "c team=2"),
+        (
+            format!(
+                r#"{{"cn":{{"filter":{by_team},"attributes":{{"team":3}}}},"ce":{{"filter":"ALL","attributes":{{"kind":"new"}}}}}}"#
+            ),
+            "a team=3|b team=3|c team=2|a>b kind=new|b-c kind=new|c-b kind=new",
+        ),
+        (
+            r#"{"de":{"filter":{"EdgeAttribute":{"attribute":"kind","value":"old"}},"attributes":{}}}"#.to_owned(),
+            "a team=1|b team=1|c team=2|b-c|c-b",
+        ),
+    ] {
+        let (file, _) = following(&format!("{start}{line}\n"));
+        let mut player = Player::open(file.path(), 0, &[]).unwrap();
+        player.keep_journal().unwrap();
+        player.catch_up(0.0, usize::MAX).unwrap();
+        let saved = NamedTempFile::new().unwrap();
+        player.save(saved.path()).unwrap();
+        for player in [following(&std::fs::read_to_string(saved.path()).unwrap()).1, player] {
+            assert_eq!(described(&player.snapshot()).join("|").replace(" messages=0", ""), expected, "{line}");
+            assert_eq!(player.tally().skipped, 0, "{:?}", player.tally().faults);
+        }
+    }
+    let (_file, player) = following(&format!("{start}{}\n", r#"{"dn":{"filter":"SOME"}}"#));
+    assert_eq!((player.snapshot().node_count(), player.tally().skipped), (3, 1));
 }
 
 #[test]
