@@ -1,5 +1,7 @@
 //! PDF files: the SVG converted, with the glyphs that it uses embedded as fonts, and its emoji on top as images.
 
+mod order;
+
 use std::io::Read;
 use std::sync::Arc;
 
@@ -28,7 +30,8 @@ pub(super) fn of(picture: &Picture, size: Size) -> Result<Vec<u8>> {
     let (chunk, drawing) = convert(true).or_else(|_| convert(false)).map_err(|error| failed(&error))?;
     let mut file = File { pdf: Pdf::new(), next: chunk.refs().max().unwrap_or(drawing).next(), images: Vec::new() };
     file.pdf.extend(&chunk);
-    file.finish(drawing, &document.stickers, picture.size, size.0.as_vec2() * UNITS_PER_PIXEL)
+    let file = file.finish(drawing, &document.stickers, picture.size, size.0.as_vec2() * UNITS_PER_PIXEL)?;
+    Ok(order::fixed(&file).unwrap_or(file))
 }
 
 /// Reads the drawing with the very fonts that the canvas chose for it.
