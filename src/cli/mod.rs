@@ -2,6 +2,7 @@
 
 mod backend;
 mod bench;
+mod console;
 mod convert;
 mod destination;
 mod examples;
@@ -73,7 +74,7 @@ pub fn run(views: Views) -> ExitCode {
     let arguments = Arguments::from_arg_matches(&examples::add_to(Arguments::command()).get_matches());
     let arguments = arguments.unwrap_or_else(|error| error.exit());
     let result = match arguments.command {
-        None => window::run(arguments.window, views),
+        None => console::without_own(|| window::run(arguments.window, views)),
         Some(command) => command.run(views),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
@@ -94,7 +95,7 @@ impl Command {
             Self::Layout(arguments) => with_progress(|progress| layout::run(arguments, views, progress)),
             Self::Render(arguments) => with_progress(|progress| render::run(arguments, views, progress)),
             Self::Record(arguments) => with_progress(|progress| record::run(arguments, views, progress)),
-            Self::Present(arguments) => present::run(arguments, views),
+            Self::Present(arguments) => console::without_own(|| present::run(arguments, views)),
             Self::Views(arguments) => views::run(arguments, &views),
             Self::Save(arguments) => with_progress(|progress| save::run(arguments, views, progress)),
             Self::Bench(arguments) => with_progress(|progress| bench::run(arguments, views, progress)),

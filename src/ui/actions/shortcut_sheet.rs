@@ -5,7 +5,7 @@ use bevy_egui::egui;
 
 use super::Actions;
 use crate::ui::shared::Root;
-use crate::ui::widgets::dialog;
+use crate::ui::widgets::{dialog, with_own_keys};
 
 const GESTURES: &[(&str, &str)] = &[
     ("Pan", "Drag the background"),
@@ -37,7 +37,7 @@ pub(crate) fn show(root: Res<Root>, _: If<Res<ShortcutSheet>>, actions: Res<Acti
     let context = root.ctx();
     let keys = actions.iter().filter(|action| action.shortcut.is_some());
     let keys: Vec<_> = keys.map(|action| (action.title.trim_end_matches('…'), action.keys(context))).collect();
-    let gestures: Vec<_> = GESTURES.iter().map(|&(title, gesture)| (title, gesture.to_owned())).collect();
+    let gestures: Vec<_> = GESTURES.iter().map(|&(title, gesture)| (title, with_own_keys(context, gesture))).collect();
     let modal = dialog(context, "shortcuts").show(context, |ui| {
         let height = context.viewport_rect().height() - 110.0;
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {

@@ -37,7 +37,8 @@ pub(crate) fn show(
             (Tool::Box, "Box", "Drag a box to select; Shift adds. With Move, hold Shift"),
             (Tool::Lasso, "Lasso", "Draw around nodes to select them; Shift adds. With Move, hold Ctrl"),
         ] {
-            ui.selectable_value(&mut *tool, choice, title).on_hover_text(help);
+            ui.selectable_value(&mut *tool, choice, title)
+                .on_hover_text(crate::ui::widgets::with_own_keys(ui.ctx(), help));
         }
         ui.separator();
         pane_commands(ui, &mut editor, &mut commands);

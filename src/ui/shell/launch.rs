@@ -66,7 +66,9 @@ fn launch(document: Document, backend: Backend, size: UVec2, extra: impl Plugin)
         .insert_resource(Device(gpu))
         .insert_resource(document)
         .insert_resource(backend);
-    crashes::run(&mut app, |app| app.add_plugins((engine, KinegraphPlugins, plugin, extra)))
+    crashes::run(&mut app, |app| {
+        app.add_plugins((engine, KinegraphPlugins, plugin, super::quit_requests::plugin, extra))
+    })
 }
 
 /// Bevy's plugins, on a device that is open already.

@@ -6,6 +6,7 @@ pub(super) mod headless;
 mod keyboard;
 pub(super) mod launch;
 pub(super) mod probe;
+mod quit_requests;
 pub(super) mod style;
 #[cfg(test)]
 mod tests;

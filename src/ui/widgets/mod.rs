@@ -11,7 +11,7 @@ use crate::view::Color;
 
 pub(super) use dialog::{ask_question, dialog, main_button, takes_enter};
 pub(super) use list_cursor::ListCursor;
-pub(super) use text::{counted, counted_items, edge_title, shortened};
+pub(super) use text::{counted, counted_items, edge_title, shortened, with_own_keys};
 
 pub(crate) fn color(color: Color) -> Color32 {
     let [red, green, blue, alpha] = color.0;

@@ -23,3 +23,8 @@ pub(crate) fn edge_title(graph: &Graph, edge: usize, longest: usize) -> String {
     let [source, target] = <[usize; 2]>::from(graph.ends(edge)).map(|end| shortened(&graph.label(end), longest));
     format!("{source} {} {target}", if graph.edge_is_directed(edge) { "→" } else { "–" })
 }
+
+/// A hint with the keys named as this system's keyboards have them.
+pub(crate) fn with_own_keys(context: &bevy_egui::egui::Context, hint: &str) -> String {
+    if context.os().is_mac() { hint.replace("Ctrl", "Cmd") } else { hint.to_owned() }
+}
