@@ -9,6 +9,7 @@ mod choices;
 mod column_types;
 mod decode;
 mod draft;
+mod file_names;
 mod finish;
 mod format;
 mod formats;
@@ -27,8 +28,9 @@ mod tests;
 mod time_columns;
 mod write;
 
-pub(crate) use atomic::{PendingFile, write_atomically};
+pub(crate) use atomic::{PendingFile, check_replaceable, keep_beside, replace, write_atomically};
 pub(crate) use choices::{Choice, Choices};
+pub(crate) use file_names::{as_typed, file_stem_for};
 pub use format::Format;
 pub use options::{DateOrder, DecimalMark, Direction, ReadOptions, TableShape};
 

@@ -67,6 +67,45 @@ fn a_video_keeps_the_colours_of_the_picture() {
 }
 
 #[test]
+fn colour_tags_survive_an_ffmpeg_that_takes_them_only_from_the_frames() {
+    let program = Program::new();
+    std::fs::create_dir(program.path("tools")).unwrap();
+    let script = r#"#!/bin/sh
+        for word; do
+          shift
+          case "$last $word" in *-color_primaries* | *-color_trc*) ;; *) set -- "$@" "$word" ;; esac
+          last=$word
+        done
+        PATH=${PATH#*:} exec ffmpeg "$@""#;
+    program.write("tools/ffmpeg", script);
+    std::fs::set_permissions(program.path("tools/ffmpeg"), std::fs::Permissions::from_mode(0o755)).unwrap();
+    let path = format!("{}:{}", program.path("tools").display(), std::env::var("PATH").unwrap());
+    for name in ["a.mp4", "a.webm"] {
+        let mut record = program.command(&format!("record {MORPH} --seconds 0.1 -o {name}"));
+        assert!(record.env("PATH", &path).status().unwrap().success());
+        assert_eq!(probe(&program, name, "stream=color_transfer,color_primaries"), "iec61966-2-1,bt709", "{name}");
+    }
+}
+
+#[test]
+fn every_run_gives_the_same_pdf() {
+    let program = Program::new();
+    program.write("names.csv", "source,target\nNorth,東京\n東京,القاهرة\nالقاهرة,🙂\n");
+    let render = |_| {
+        program.run("render names.csv --view circular --set color=degree -o a.pdf");
+        std::fs::read(program.path("a.pdf")).unwrap()
+    };
+    let files = [(); 4].map(render);
+    assert!(files.iter().all(|file| *file == files[0]));
+    let text = String::from_utf8_lossy(&files[0]);
+    assert!(text.matches("/Subtype /Type0").count() >= 4, "too few fonts for their order to matter");
+    let (table, _) = text.rsplit_once("\nxref\n").unwrap().1.split_once("trailer").unwrap();
+    for (number, entry) in table.lines().skip(1).enumerate().skip(1) {
+        assert!(files[0][entry[..10].parse().unwrap()..].starts_with(format!("{number} 0 obj").as_bytes()));
+    }
+}
+
+#[test]
 fn vector_figures_need_no_gpu_and_a_png_may_be_wider_than_any_texture() {
     let program = Program::new();
     for (name, start) in [("a figure.svg", "<?xml"), ("a figure.pdf", "%PDF")] {

@@ -15,6 +15,8 @@ const REMEDY: &str = "install ffmpeg (Debian and Ubuntu: sudo apt install ffmpeg
     Windows: winget install ffmpeg), or record a .gif or a folder of PNG frames, which need none";
 /// The screen's sRGB colours, stated so that no player has to guess.
 const COLORS: &str = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
+/// From version 8 on, ffmpeg takes those tags from the frames alone.
+const FRAME_COLORS: &str = "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv";
 /// An encoder's output depends on its number of threads, so that is the same on every machine.
 const REPEATABLE: &str = "-threads 4 -fflags +bitexact";
 
@@ -66,7 +68,7 @@ impl Ffmpeg {
             return Err(Error::usage("MP4 cannot be transparent; record a .webm or a folder of PNG frames"));
         }
         let missing = |error: std::io::Error| Error::system(format!("cannot run ffmpeg ({error}); {REMEDY}"));
-        let offered = Command::new("ffmpeg").args(["-hide_banner", "-encoders"]).stdin(Stdio::null()).output();
+        let offered = command().args(["-hide_banner", "-encoders"]).stdin(Stdio::null()).output();
         if !String::from_utf8_lossy(&offered.map_err(missing)?.stdout)
             .split_whitespace()
             .any(|word| word == codec.encoder)
@@ -83,17 +85,28 @@ impl Ffmpeg {
         // Without `-xerror`, some versions report success after failing to write the end of the file.
         let arguments = format!(
             "-v error -xerror -y -f rawvideo -pixel_format rgba -video_size {width}x{height} -framerate {fps} \
-             -i pipe:0 -vf scale=out_color_matrix=bt709:out_range=tv,format={pixels} \
+             -i pipe:0 -vf scale=out_color_matrix=bt709:out_range=tv,format={pixels},{FRAME_COLORS} \
              -c:v {encoder} {flags} {COLORS} {REPEATABLE} -f {container}"
         );
-        let mut command = Command::new("ffmpeg");
+        let mut command = command();
         command.args(arguments.split_whitespace()).arg(target);
-        // In a group of its own it does not see Ctrl-C, which would make it finish a short video as if all were well.
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let child = command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(complaints.try_clone()?).spawn();
         Ok(Self { process: Process { child: child.map_err(missing)?, complaints }, file, transparent })
     }
+}
+
+/// ffmpeg, kept from seeing Ctrl-C, which would make it finish a short video as if all were well.
+fn command() -> Command {
+    let mut command = Command::new("ffmpeg");
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    // This parts it from our console, and keeps it from opening one where we have none.
+    #[cfg(windows)]
+    std::os::windows::process::CommandExt::creation_flags(
+        &mut command,
+        windows_sys::Win32::System::Threading::CREATE_NO_WINDOW,
+    );
+    command
 }
 
 impl Process {
@@ -127,8 +140,11 @@ impl Encoder for Ffmpeg {
         self.process.end().and(Err(Error::system("ffmpeg stopped before the last frame")))
     }
 
-    fn finish(mut self: Box<Self>) -> Result<()> {
-        self.process.end()?;
+    fn flush(&mut self) -> Result<()> {
+        self.process.end()
+    }
+
+    fn finish(self: Box<Self>) -> Result<()> {
         self.file.commit()
     }
 }

@@ -94,6 +94,12 @@ trait Encoder: Send {
     /// Takes the frame with this number, as rows of premultiplied RGBA.
     fn write(&mut self, number: usize, pixels: &[u8]) -> Result<()>;
 
+    /// Waits until every frame has been encoded.
+    fn flush(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Moves the result into place.
     fn finish(self: Box<Self>) -> Result<()>;
 }
 
@@ -164,11 +170,14 @@ impl Recorder {
         });
         // Drawing stops when the encoder does, so the encoder's error is the cause.
         encoded.map_err(|error| error.in_file(&path)).and(drawn)?;
-        encoder.finish().map_err(|error| error.in_file(&path))?;
-        let Some(captions) = captions else { return Ok(()) };
+        encoder.flush().map_err(|error| error.in_file(&path))?;
+        // A video that had to take another name still needs its subtitles.
+        let placed = encoder.finish().map_err(|error| error.in_file(&path));
+        let Some(captions) = captions else { return placed };
         let pace = count as f64 / recording.fps / film.seconds();
         let span = [frames.start, frames.end].map(|frame| frame as f64 / recording.fps);
-        captions.write(|output| Ok(output.write_all(captions::web_vtt(&film.cues(), pace, span).as_bytes())?))
+        placed
+            .and(captions.write(|output| Ok(output.write_all(captions::web_vtt(&film.cues(), pace, span).as_bytes())?)))
     }
 }
 
