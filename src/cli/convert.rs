@@ -1,6 +1,7 @@
 //! `kinegraph convert`: the data or a part of it in another format, with computed metrics.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::filters::Filters;
 use super::input::{Input, warn};
@@ -8,7 +9,7 @@ use super::terminal;
 use crate::graph::metrics::Accuracy;
 use crate::graph::{Graph, PathOptions};
 use crate::io::{self, TableKind};
-use crate::scene::HiddenRows;
+use crate::scene::{Dataset, FilterMask, Scene};
 use crate::view::Views;
 use crate::{Error, Progress, Result};
 
@@ -27,6 +28,9 @@ pub(super) struct Arguments {
     /// Which table a CSV file gets
     #[arg(long, value_enum, default_value = "nodes")]
     table: TableKind,
+    /// Keep only what a scene's filters and window of time show, with the values of that time
+    #[arg(long)]
+    shown: bool,
     /// Keep only a shortest path between two nodes, through what the filters leave
     #[arg(long, num_args = 2, value_names = ["FROM", "TO"], action = clap::ArgAction::Set)]
     path: Vec<String>,
@@ -47,13 +51,20 @@ pub(super) fn run(arguments: Arguments, views: &Views, progress: &Progress) -> R
     let accuracy = if arguments.exact { Accuracy::Exact } else { Accuracy::Automatic };
     let (graph, caveats) = data.graphs[0].with_metrics(&arguments.metrics, accuracy, progress)?;
     caveats.iter().for_each(|caveat| terminal::say(format_args!("warning: {caveat}")));
-    io::write(&part(&graph, &arguments)?, None, &arguments.output, arguments.table)
+    let (scene, _) = arguments.input.scene(views)?;
+    if !arguments.shown && (!scene.filters.is_empty() || scene.when.is_some()) {
+        terminal::say("warning: this includes what the scene's filters or window of time hide; --shown leaves it out");
+    }
+    let showing = arguments.shown.then_some(&scene);
+    io::write(&part(&Arc::new(graph), &data, showing, &arguments)?, None, &arguments.output, arguments.table)
 }
 
-fn part(whole: &Graph, arguments: &Arguments) -> Result<Graph> {
-    let filters: Vec<_> = arguments.filters.list().collect();
-    let hidden = HiddenRows::by(&filters, whole).map_err(|error| error.within("filter"))?;
-    let graph = whole.without(&hidden.nodes, &hidden.edges);
+fn part(whole: &Arc<Graph>, data: &Dataset, showing: Option<&Scene>, arguments: &Arguments) -> Result<Graph> {
+    let own = showing.into_iter().flat_map(|scene| scene.filters.clone());
+    let (filters, when): (Vec<_>, _) =
+        (own.chain(arguments.filters.list()).collect(), showing.and_then(|scene| scene.when));
+    let mask = FilterMask::new(data, whole, &filters, when)?;
+    let graph = data.in_time(whole, when).without(&mask.rows().nodes, &mask.rows().edges);
     let [from, to] = &arguments.path[..] else { return Ok(graph) };
     let asked = |how: &str| arguments.travel.iter().any(|word| word == how);
     let travel = PathOptions { directed: asked("directed"), weighted: asked("weighted") };

@@ -91,15 +91,13 @@ impl Input {
         read(&self.located_scene(views)?.0, progress)
     }
 
-    /// Refuses an output that is one of the data files. It would hold less than they may, so data would be lost.
+    /// Refuses an output that is one of the inputs. A scene may be saved over itself.
     pub fn refuse_as_output(&self, output: &Path, views: &Views) -> Result<()> {
-        let Ok(resolved) = output.canonicalize() else { return Ok(()) };
-        let (scene, _) = self.scene(views)?;
-        if scene.data.iter().flat_map(Source::paths).any(|path| path.canonicalize().is_ok_and(|path| path == resolved))
-        {
-            return Err(Error::usage("this is an input; write to another file").in_file(output));
+        if !output.exists() {
+            return Ok(());
         }
-        Ok(())
+        let (scene, own) = self.scene(views)?;
+        scene.refuse_as_output(output, own.as_deref().filter(|_| !Scene::is_file_name(output)))
     }
 }
 

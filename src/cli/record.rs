@@ -74,6 +74,9 @@ pub(super) fn run(arguments: Arguments, views: Views, progress: &Progress) -> Re
         captions: arguments.captions.clone(),
         ..Recording::new(arguments.showing.size, arguments.fps)
     };
+    for output in arguments.output.iter().chain(&arguments.captions) {
+        arguments.showing.refuse_as_output(output, &views)?;
+    }
     let recorder = arguments.output.as_deref().map(|path| Recorder::new(path, recording.clone())).transpose()?;
     let backends = super::backend::open(arguments.showing.backend);
     let mut film = film(&arguments, views, &backends, progress)?;

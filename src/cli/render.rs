@@ -36,7 +36,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, views: Views, progress: &Progress) -> Result<()> {
     let figure = Figure::new(&arguments.output, arguments.showing.size, arguments.transparent)?;
-    arguments.showing.input.refuse_as_output(&arguments.output, &views)?;
+    arguments.showing.refuse_as_output(&arguments.output, &views)?;
     let backends = super::backend::open(arguments.showing.backend);
     figure.write(picture(&arguments, views, &backends, progress)?, &backends, progress)
 }

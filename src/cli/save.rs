@@ -24,6 +24,7 @@ pub(super) fn run(Arguments { output, embed, showing }: Arguments, views: Views,
     if !Scene::is_file_name(&output) || ShippedStory::is_named_by(&output) {
         return Err(Error::usage("a scene's name ends in .ron").in_file(output));
     }
+    showing.refuse_as_output(&output, &views)?;
     let settled = showing.settle(views, &super::backend::open(showing.backend), progress)?;
     let mut scene = settled.to_scene();
     let is_piped = |source: &Source| {

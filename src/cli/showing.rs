@@ -1,6 +1,7 @@
 //! The flags that say how to show what was opened.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 use std::sync::Arc;
 
 use clap::Args;
@@ -85,6 +86,15 @@ impl SceneFlags {
             scene = scene.edited(pane, &[Edit::ResumeLayout], views)?;
         }
         self.time.apply(scene, self.seed, views)
+    }
+
+    /// Refuses an output that is one of the inputs, which include any file that `--set` names.
+    pub fn refuse_as_output(&self, output: &Path, views: &Views) -> Result<()> {
+        if !output.exists() {
+            return Ok(());
+        }
+        self.input.refuse_as_output(output, views)?;
+        self.apply(&self.input.scene(views)?.0, views)?.refuse_as_output(output, None)
     }
 
     /// Reads the data of a scene that the flags were applied to, and applies the rest.

@@ -1,6 +1,7 @@
-//! Pictures as files: figures of one picture, and recordings of a [`Film`](crate::motion::Film).
+//! Pictures as files: figures of one picture, recordings of a [`Film`](crate::motion::Film), and a graph's look.
 
 mod geometry;
+pub(crate) mod look;
 mod pdf;
 mod png;
 mod record;

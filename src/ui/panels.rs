@@ -74,7 +74,7 @@ pub(super) fn plugin(app: &mut App) {
     let floating = (
         inspector::show.run_if(during(Editing)),
         import_report::show.run_if(during(Editing)),
-        export::show.run_if(unless(Presenting)),
+        (export::show, export::data::show).chain().run_if(unless(Presenting)),
         bars::errors::show,
         story::present::show_controls.run_if(during(Presenting)),
         drops::show.run_if(unless(Presenting)),

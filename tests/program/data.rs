@@ -37,6 +37,59 @@ fn convert_adds_metrics_and_keeps_an_attribute_of_the_same_name() {
 }
 
 #[test]
+fn a_scene_is_written_whole_or_as_shown() {
+    let program = Program::new();
+    program.write("calls.csv", "source,target,time\na,b,1\nb,c,1\nc,a,1\nc,d,1\na,c,9\n");
+    program.run("save calls.csv --view circular --filter degree>1 --when 0..2 -o calls.ron");
+    let rows = |command: &str| program.run(&format!("{command} calls.ron -o -")).lines().count() - 1;
+    assert_eq!(["convert", "convert --shown", "layout", "layout --all"].map(rows), [4, 3, 3, 4]);
+    assert_eq!(["convert --table edges", "convert --table edges --shown"].map(rows), [5, 3]);
+    let warning = program.command("convert calls.ron -o -").output().unwrap().stderr;
+    assert!(String::from_utf8(warning).unwrap().contains("--shown"));
+}
+
+#[test]
+fn a_graph_written_with_its_look_opens_in_the_same_colours_beside_its_own_attributes() {
+    let program = Program::new();
+    program.write("edges.csv", "source,target,weight\na,b,1\nb,c,4\n");
+    program.write("nodes.csv", "id,team,color,size\na,x,warm,900\nb,y,cold,5\nc,x,warm,70\n");
+    let shown = "edges.csv nodes.csv --view circular --set color=team --set size=degree";
+    let colors = |input: &str| {
+        let geometry = program.geometry(input);
+        let nodes = geometry["nodes"].as_array().unwrap().iter();
+        nodes
+            .map(|node| (node["id"].to_string(), node["colors"].to_string()))
+            .collect::<std::collections::BTreeSet<_>>()
+    };
+    let expected = colors(shown);
+    assert!(expected.iter().all(|(_, color)| color.contains('#')), "{expected:?}");
+    for name in ["a.gexf", "a.graphml", "a.gml", "a.dot", "a.json", "a.csv"] {
+        program.run(&format!("layout {shown} --look -o {name}"));
+        assert_eq!(colors(name), expected, "{name}");
+        let ids = |filter: &str| program.run(&format!("convert {name} --filter {filter} -o -")).lines().count() - 1;
+        assert_eq!([ids("size>800"), ids("color=='warm'"), ids("viz_size>0")], [1, 2, 3], "{name}");
+    }
+}
+
+#[test]
+fn no_command_replaces_an_input() {
+    let program = Program::new();
+    program.write("edges.csv", "source,target\na,b\n");
+    program.write("patch.ron", "a function");
+    for name in ["linked.gif", "linked.vtt", "linked.ron"] {
+        std::os::unix::fs::symlink("edges.csv", program.path(name)).unwrap();
+    }
+    for command in [
+        "record --to radial -o linked.gif",
+        "record --to radial -o a.gif --captions linked.vtt",
+        "save -o linked.ron",
+        "save --embed --set patch_file=patch.ron -o patch.ron",
+    ] {
+        assert!(program.refusal(&format!("{command} edges.csv"), 2).contains("this is an input"), "{command}");
+    }
+}
+
+#[test]
 fn convert_cuts_out_egos_paths_and_cores() {
     let program = Program::new();
     program.write("roads.txt", "a b 1\nb c 1\na c 5\nc d 1\n");
@@ -70,6 +123,8 @@ fn the_import_report_settles_a_doubt_and_the_result_is_exported() {
 
     window.click("File");
     window.click("Export node table…");
+    window.click("Choose a file…");
+    window.find("Export");
     window.key("Return");
     window.find("Exported calls-nodes.csv");
     assert!(program.read("calls-nodes.csv").lines().next().is_some_and(|header| header.ends_with(",x,y")));

@@ -41,6 +41,12 @@ impl<'a> Drawing<'a> {
         }
     }
 
+    /// Only what is in `viz_` columns, for formats in which a plain `color` or `size` is an attribute like any other.
+    pub fn stated(self) -> Self {
+        let is_stated = |column: &&Column| column.name().starts_with("viz_");
+        Self { positions: None, colors: self.colors.filter(is_stated), sizes: self.sizes.filter(is_stated) }
+    }
+
     /// Whether the column of this name says nothing but how things are drawn, and so needs no other place.
     pub fn is_all_of(&self, name: &str) -> bool {
         let mut columns = self.positions.into_iter().flatten().chain(self.colors).chain(self.sizes);
@@ -68,8 +74,20 @@ impl<'a> Drawing<'a> {
 }
 
 /// Whether every value is a colour, spelled as reading would spell it.
-pub(super) fn holds_colors(column: &Column) -> bool {
+fn holds_colors(column: &Column) -> bool {
     (0..column.rows()).all(|row| column.text(row).is_none_or(|text| color::parse(&text).as_ref() == Some(&text)))
+}
+
+/// Calls the drawing `color`, `size` and `thickness` where those names are free, for formats that have only columns.
+pub(super) fn plainly_named(columns: Vec<Arc<Column>>) -> Vec<Arc<Column>> {
+    let is_free = |name: &&str| {
+        ["color", "size", "thickness"].contains(name) && columns.iter().all(|column| column.name() != *name)
+    };
+    let plain = |column: &Arc<Column>| match column.name().strip_prefix("viz_").filter(is_free) {
+        Some(name) => Arc::new(Column::clone(column).renamed(name)),
+        None => column.clone(),
+    };
+    columns.iter().map(plain).collect()
 }
 
 /// What each node is called, if the column `label` does not say so for all.

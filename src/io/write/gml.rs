@@ -3,13 +3,15 @@
 use std::io::{Result, Write};
 use std::sync::Arc;
 
-use super::{Ascii, Extras, columns, has_repeats, keys_with_comments, position_columns};
+use super::drawing::Drawing;
+use super::{Ascii, columns_and_drawing, has_repeats, keys_with_comments, position_columns};
 use crate::graph::{Column, ColumnKind, Graph, number_text};
 use crate::io::draft::Owner;
 use crate::io::formats::gml::ORIGINAL_ID;
 
 pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
-    let (nodes, edges) = (columns(graph, Owner::Node, Extras::All, &[]), columns(graph, Owner::Edge, Extras::All, &[]));
+    let [(nodes, node_drawing), (edges, edge_drawing)] =
+        [Owner::Node, Owner::Edge].map(|owner| columns_and_drawing(graph, owner));
     let node_keys = keys_with_comments(out, "#", "node", &nodes, &["id", "gid", "isGroup", "graphics", ORIGINAL_ID])?;
     let edge_keys =
         keys_with_comments(out, "#", "edge", &edges, &["id", "source", "target", "directed", "key", "graphics"])?;
@@ -29,9 +31,10 @@ pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
         if graph.node_table().get("label").is_none_or(|labels| labels.is_missing(node)) {
             writeln!(out, "    label \"{}\"", Ascii(graph.id(node)))?;
         }
-        if let Some((x, y)) = position_columns(graph).and_then(|[x, y]| x.number(node).zip(y.number(node))) {
-            writeln!(out, "    graphics [ x {} y {} ]", number(x), number(y))?;
-        }
+        let place = position_columns(graph).and_then(|[x, y]| x.number(node).zip(y.number(node)));
+        let place = place.map(|(x, y)| format!(" x {} y {}", number(x), number(y)));
+        let size = node_drawing.size(node).map(|radius| format!(" w {0} h {0}", number(2.0 * radius)));
+        graphics(out, place.into_iter().chain(size).collect(), &node_drawing, node)?;
         entries(out, &node_keys, &nodes, node)?;
     }
     for (edge, (source, target)) in graph.all_ends().enumerate() {
@@ -39,9 +42,16 @@ pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
         if graph.is_mixed() {
             writeln!(out, "    directed {}", u8::from(graph.edge_is_directed(edge)))?;
         }
+        let width = edge_drawing.size(edge).map(|width| format!(" width {}", number(width)));
+        graphics(out, width.unwrap_or_default(), &edge_drawing, edge)?;
         entries(out, &edge_keys, &edges, edge)?;
     }
     writeln!(out, "]")
+}
+
+fn graphics(out: &mut dyn Write, mut entries: String, drawing: &Drawing, row: usize) -> Result<()> {
+    entries.extend(drawing.opaque_color(row).map(|color| format!(" fill \"{color}\"")));
+    if entries.is_empty() { Ok(()) } else { writeln!(out, "    graphics [{entries} ]") }
 }
 
 /// GML's exponents follow a decimal point.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
+use super::drawing::plainly_named;
 use super::{Extras, columns, has_repeats};
 use crate::graph::{Column, ColumnKind, Graph};
 use crate::io::draft::Owner;
@@ -12,6 +13,7 @@ use crate::io::draft::Owner;
 pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     let nodes = columns(graph, Owner::Node, Extras::All, &["id"]);
     let edges = columns(graph, Owner::Edge, Extras::All, &["source", "target", "id", "key", "directed", "undirected"]);
+    let [nodes, edges] = [nodes, edges].map(plainly_named);
     let types = |columns: &[Arc<Column>]| -> Map<String, Value> {
         columns.iter().map(|column| (column.name().to_owned(), column.kind().name().into())).collect()
     };

@@ -67,9 +67,9 @@ impl Writer {
     }
 }
 
-/// Fails if `path` names no format that can be written, so that this is known before any long work.
+/// Fails if `path` names no format that can be written, or is in use, so that this is known before any long work.
 pub(crate) fn check_output(path: &Path) -> Result<()> {
-    Writer::of_name(path).map(drop)
+    Writer::of_name(path).and_then(|_| super::check_replaceable(path))
 }
 
 /// Writes the graph in the format that the extension names, gzipped after `.gz`; `-` is CSV on standard output.
@@ -168,6 +168,13 @@ fn columns(graph: &Graph, owner: Owner, extras: Extras, reserved: &[&str]) -> Ve
         table.insert(Column::new(free(&table, "parent"), Values::Text(ids.collect())));
     }
     table.columns().to_vec()
+}
+
+/// The columns to write beside a drawing that has a place of its own, and that drawing.
+fn columns_and_drawing(graph: &Graph, owner: Owner) -> (Vec<Arc<Column>>, drawing::Drawing<'_>) {
+    let (mut columns, drawing) = (columns(graph, owner, Extras::All, &[]), drawing::Drawing::of(graph, owner).stated());
+    columns.retain(|column| !drawing.is_all_of(column.name()));
+    (columns, drawing)
 }
 
 /// A time of the graph's spells as text.

@@ -3,6 +3,7 @@
 use std::io::{Result, Write};
 use std::sync::Arc;
 
+use super::drawing::plainly_named;
 use super::{Extras, TableKind, columns};
 use crate::graph::{Column, Graph};
 use crate::io::draft::Owner;
@@ -10,9 +11,9 @@ use crate::io::literals::is_formula;
 
 pub(super) fn write(graph: &Graph, kind: TableKind, delimiter: char, out: &mut dyn Write) -> Result<()> {
     if kind == TableKind::Nodes {
-        return nodes(graph, &columns(graph, Owner::Node, Extras::All, &["id"]), delimiter, out);
+        return nodes(graph, &plainly_named(columns(graph, Owner::Node, Extras::All, &["id"])), delimiter, out);
     }
-    let columns = columns(graph, Owner::Edge, Extras::All, &["source", "target", "directed"]);
+    let columns = plainly_named(columns(graph, Owner::Edge, Extras::All, &["source", "target", "directed"]));
     // Gephi reads directions from `type`; where an attribute has that name they go in `directed`.
     let (direction, words) = match graph.edge_table().get_ignoring_case("type") {
         None => ("type", ["undirected", "directed"]),

@@ -49,6 +49,7 @@ impl Scene {
 
     /// Writes the scene, replacing `path` only once all of it is on disk.
     pub fn save(&self, path: &Path) -> Result<()> {
+        self.refuse_as_output(path, None)?;
         let mut scene = self.clone().unanchored();
         scene.relativise_paths(path)?;
         let text = ron_options().to_string_pretty(&scene, ron::ser::PrettyConfig::new().depth_limit(4));

@@ -6,6 +6,7 @@ pub(crate) mod file;
 pub(crate) mod filter;
 pub(crate) mod history;
 pub(crate) mod identity;
+mod inputs;
 pub(crate) mod linking;
 mod pane_settings;
 pub(crate) mod paths;

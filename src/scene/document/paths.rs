@@ -84,7 +84,7 @@ impl Scene {
     }
 
     /// What every setting that names a file holds: in the panes, and anywhere in the story.
-    fn setting_files_mut(&mut self) -> Vec<&mut String> {
+    pub(super) fn setting_files_mut(&mut self) -> Vec<&mut String> {
         let settings = self.panes.iter_mut().flat_map(|pane| pane.preset.iter_mut().chain(&mut pane.settings));
         let opening = self.opening.iter_mut().flat_map(|opening| Arc::make_mut(opening).setting_files_mut());
         let edits = Arc::make_mut(&mut self.steps).iter_mut().flat_map(|step| &mut step.edits);

@@ -177,6 +177,11 @@ impl LoadedScene {
         self.with_painter(pane, size, positions, |painter| painter.ask(|request, view| request.centres(view)))
     }
 
+    /// Like [`centres`](Self::centres), with the marks as the view drew them: none hidden, moved or highlighted.
+    pub fn marks(&self, pane: usize, size: Vec2, positions: &[Vec2]) -> Result<Frame> {
+        self.with_painter(pane, size, positions, |painter| painter.ask(|request, view| request.marks(view)))
+    }
+
     fn with_painter(
         &self,
         pane: usize,

@@ -1,72 +1,112 @@
-//! Writes the open graph as a data file, with its layout and the metrics computed so far.
+//! Writes the open graph or what is shown of it as a data file, with its look and the metrics computed so far.
 
 use std::path::PathBuf;
 
 use bevy::prelude::{Commands, In, Res, ResMut, Resource};
 
+use super::data_form::DataForm;
+use super::form::Answer;
+use crate::export::look::Look;
 use crate::graph::metrics::{self, Accuracy};
 use crate::io::{self, TableKind};
+use crate::scene::Items;
 use crate::ui::files::PathPrompt;
-use crate::ui::shared::{Feedback, Layouts, SceneReader};
-use crate::world::{Activity, Job};
+use crate::ui::shared::{Feedback, Layouts, Panes, Root, SceneReader};
+use crate::world::{Activity, Canvas, Job};
 
-/// The file being written, which gives the message to show when it is done.
 #[derive(Resource, Default)]
-pub(crate) struct DataExport(Option<Job<String>>);
+pub(crate) struct DataExport {
+    /// The last choices, and whether they are on show.
+    form: Option<DataForm>,
+    is_open: bool,
+    /// The file being written, which gives the message to show when it is done.
+    job: Option<Job<String>>,
+}
 
 impl DataExport {
     pub fn is_running(&self) -> bool {
-        self.0.is_some()
+        self.job.is_some()
+    }
+
+    fn open(&mut self, table: Option<Items>) {
+        self.form = self.form.filter(|last| last.table == table).or(Some(DataForm::new(table)));
+        self.is_open = true;
     }
 }
 
-fn suggestion(reader: &SceneReader, ending: &str) -> String {
-    format!("{}{ending}", reader.graph().map_or("graph".into(), |graph| graph.name().to_owned()))
+pub(crate) fn graph(mut export: ResMut<DataExport>) {
+    export.open(None);
 }
 
-pub(crate) fn graph(reader: SceneReader, mut commands: Commands) {
-    commands.insert_resource(PathPrompt::to_write("Export", suggestion(&reader, "-export.gexf"), start::<false>));
+pub(crate) fn nodes(mut export: ResMut<DataExport>) {
+    export.open(Some(Items::Nodes));
 }
 
-pub(crate) fn nodes(reader: SceneReader, mut commands: Commands) {
-    commands.insert_resource(PathPrompt::to_write("Export", suggestion(&reader, "-nodes.csv"), start::<false>));
-}
-
-pub(crate) fn edges(reader: SceneReader, mut commands: Commands) {
-    commands.insert_resource(PathPrompt::to_write("Export", suggestion(&reader, "-edges.csv"), start::<true>));
+pub(crate) fn edges(mut export: ResMut<DataExport>) {
+    export.open(Some(Items::Edges));
 }
 
 pub(crate) fn is_possible(reader: SceneReader, export: Res<DataExport>) -> bool {
     reader.graph().is_some() && !export.is_running()
 }
 
-/// A format that holds only one table gets the edges' if `EDGES`, and otherwise the nodes'.
-fn start<const EDGES: bool>(
+pub(crate) fn show(root: Res<Root>, reader: SceneReader, mut export: ResMut<DataExport>, mut commands: Commands) {
+    let DataExport { form: Some(form), is_open: is_open @ true, .. } = &mut *export else { return };
+    let Some(graph) = reader.loaded_graph() else { return *is_open = false };
+    let hidden = |items| reader.mask().map_or(0, |mask| mask.hidden_count(items));
+    let shown = [Items::Nodes, Items::Edges].map(|items| items.count(&graph).saturating_sub(hidden(items)));
+    let answer = form.show(root.ctx(), shown, [graph.node_count(), graph.edge_count()]);
+    *is_open = answer == Answer::Undecided;
+    if answer == Answer::Export {
+        commands.insert_resource(PathPrompt::to_export(&reader.document, graph.name(), &form.ending(), start));
+    }
+}
+
+fn start(
     In(path): In<PathBuf>,
     reader: SceneReader,
     layouts: Layouts,
+    panes: Panes,
+    canvas: Res<Canvas>,
     mut export: ResMut<DataExport>,
     mut activity: ResMut<Activity>,
 ) {
-    let table = if EDGES { TableKind::Edges } else { TableKind::Nodes };
-    // A layout belongs to the graph that is left after filters, which is then what is written.
-    let laid_out = layouts.of(reader.active_pane()).filter(|layout| !layout.positions().is_empty());
-    let positions = laid_out.map(|layout| layout.positions().to_vec());
-    let Some(graph) = laid_out.map(|layout| layout.graph.clone()).or_else(|| reader.graph()) else { return };
+    let Some(form) = export.form else { return };
+    let Some(whole) = (if form.only_shown { reader.graph_in_time() } else { reader.loaded_graph() }) else { return };
+    let (loaded, pane, mask) = (reader.document.loaded_scene(), reader.active_pane(), reader.mask().cloned());
+    let size = panes.get(pane).map_or(canvas.size, |pane| pane.area.size());
+    let positions = layouts.of(pane).map(|layout| layout.positions().to_vec()).unwrap_or_default();
     activity.working = true;
-    export.0 = Some(Job::spawn(move |progress| {
+    export.job = Some(Job::spawn(move |progress| {
+        io::check_output(&path)?;
         let is_computed =
-            |name: &&str| graph.node_table().get(name).is_none() && graph.node_attribute_if_ready(name).is_some();
+            |name: &&str| whole.node_table().get(name).is_none() && whole.node_attribute_if_ready(name).is_some();
         let computed: Vec<&str> = metrics::NAMES.iter().copied().filter(is_computed).collect();
-        let (graph, caveats) = graph.with_metrics(&computed, Accuracy::Automatic, progress)?;
-        io::write(&graph, positions.as_deref(), &path, table)?;
-        Ok([format!("Exported {}", path.display())].into_iter().chain(caveats).collect::<Vec<_>>().join("; "))
+        let (mut graph, caveats) = whole.with_metrics(&computed, Accuracy::Automatic, progress)?;
+        if form.positions || form.styles {
+            let look = Look::of(&loaded, pane, size, &positions)?;
+            graph = if form.positions { look.with_positions(&graph) } else { graph };
+            graph = if form.styles { look.with_styles(&graph, 1.0) } else { graph };
+        }
+        if let Some(mask) = mask.filter(|_| form.only_shown) {
+            graph = graph.without(&mask.rows().nodes, &mask.rows().edges);
+        }
+        let table = if form.table == Some(Items::Edges) { TableKind::Edges } else { TableKind::Nodes };
+        io::write(&graph, None, &path, table)?;
+        let [part, all] = [&graph, &*whole].map(|graph| form.count([graph.node_count(), graph.edge_count()]));
+        let left_out = (part != all).then(|| format!("only what is shown: {part}"));
+        Ok([format!("Exported {}", path.display())]
+            .into_iter()
+            .chain(left_out)
+            .chain(caveats)
+            .collect::<Vec<_>>()
+            .join("; "))
     }));
 }
 
 /// Reports an export once it has ended.
 pub(crate) fn follow(mut export: ResMut<DataExport>, mut feedback: Feedback) {
-    if let Some(message) = feedback.finished(&mut export.0) {
+    if let Some(message) = feedback.finished(&mut export.job) {
         feedback.notices.status = message;
     }
 }

@@ -42,6 +42,26 @@ pub(super) enum Answer {
     Cancel,
 }
 
+/// Shows a dialog of choices, as `rows` of two columns, that leads on to the question for a file.
+pub(super) fn ask(context: &egui::Context, title: &str, rows: impl FnOnce(&mut egui::Ui)) -> Answer {
+    let modal = dialog(context, "export").show(context, |ui| {
+        ui.set_width(440.0);
+        ui.heading(title);
+        egui::Grid::new(title).num_columns(2).spacing([14.0, 8.0]).show(ui, rows);
+        ui.add_space(4.0);
+        let buttons = ui.horizontal(|ui| {
+            let entered = takes_enter(ui);
+            (main_button(ui, "Choose a file…").clicked() || entered, ui.button("Cancel").clicked())
+        });
+        buttons.inner
+    });
+    match modal.inner {
+        (true, _) => Answer::Export,
+        (_, cancelled) if cancelled || modal.should_close() => Answer::Cancel,
+        _ => Answer::Undecided,
+    }
+}
+
 pub(super) struct Form {
     /// What a video could be of; none for a figure.
     subjects: Vec<VideoSubject>,
@@ -96,25 +116,10 @@ impl Form {
     }
 
     pub fn show(&mut self, context: &egui::Context) -> Answer {
-        let modal = dialog(context, "export").show(context, |ui| {
-            ui.set_width(440.0);
-            ui.heading(if self.subjects.is_empty() { "Export a figure" } else { "Record a video" });
-            egui::Grid::new("choices").num_columns(2).spacing([14.0, 8.0]).show(ui, |ui| {
-                self.film_rows(ui);
-                self.picture_rows(ui);
-            });
-            ui.add_space(4.0);
-            let buttons = ui.horizontal(|ui| {
-                let entered = takes_enter(ui);
-                (main_button(ui, "Choose a file…").clicked() || entered, ui.button("Cancel").clicked())
-            });
-            buttons.inner
-        });
-        match modal.inner {
-            (true, _) => Answer::Export,
-            (_, cancelled) if cancelled || modal.should_close() => Answer::Cancel,
-            _ => Answer::Undecided,
-        }
+        ask(context, if self.subjects.is_empty() { "Export a figure" } else { "Record a video" }, |ui| {
+            self.film_rows(ui);
+            self.picture_rows(ui);
+        })
     }
 
     fn film_rows(&mut self, ui: &mut egui::Ui) {

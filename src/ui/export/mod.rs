@@ -1,6 +1,7 @@
 //! Exporting a figure, a video or the data from the window. The work runs in the background, with progress and Cancel.
 
 pub(super) mod data;
+mod data_form;
 mod form;
 pub(super) mod subjects;
 
@@ -94,8 +95,8 @@ pub(crate) fn show(
         exports.is_open = answer == Answer::Undecided;
         if answer == Answer::Export {
             let name = reader.graph().map_or("graph".into(), |graph| graph.name().to_owned());
-            let suggestion = format!("{name}{}", if ending == FOLDER { "-frames" } else { ending });
-            commands.insert_resource(PathPrompt::to_write("Export", suggestion, start));
+            let ending = if ending == FOLDER { "-frames" } else { ending };
+            commands.insert_resource(PathPrompt::to_export(&reader.document, &name, ending, start));
         }
     }
     if let Some(path) = feedback.finished(&mut exports.job) {
@@ -131,6 +132,7 @@ fn start(
     exports.stage = None;
     exports.job = Some(Job::spawn(move |progress| {
         if let Some(subject) = subject {
+            recording.captions.iter().try_for_each(|captions| loaded.scene.refuse_as_output(captions, None))?;
             let recorder = Recorder::new(&path, recording)?;
             recorder.record(
                 &mut *(subject.make_film)(size.canvas(), &backends, progress)?,

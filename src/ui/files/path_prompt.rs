@@ -6,10 +6,11 @@ use std::time::{Duration, Instant};
 use bevy::prelude::{Commands, If, In, IntoSystem, Res, ResMut, Resource};
 use bevy_egui::egui;
 
-use crate::scene::Scene;
+use crate::io::{as_typed, file_stem_for};
+use crate::scene::{Scene, Source};
 use crate::ui::shared::Root;
 use crate::ui::widgets::{dialog, main_button};
-use crate::world::Job;
+use crate::world::{Document, Job};
 
 /// A chooser that ends sooner than this never appeared, so the typed path stays on offer.
 const LEAST_CHOOSING: Duration = Duration::from_millis(800);
@@ -58,11 +59,20 @@ impl PathPrompt {
         Self::new(title, true, suggestion, Box::new(move |commands, path| commands.run_system_cached_with(then, path)))
     }
 
+    /// Asks where to export to, offering the graph's name with this `ending`, beside the scene or else its data.
+    pub fn to_export<M: 'static>(document: &Document, graph: &str, ending: &str, then: impl TakesPath<M>) -> Self {
+        let model = document.path().map(Path::to_owned).or(document.scene().data.iter().flat_map(Source::paths).next());
+        let is_elsewhere = |folder: &&Path| !same_file::is_same_file(folder, ".").unwrap_or(true);
+        let folder = model.as_deref().and_then(Path::parent).filter(is_elsewhere).unwrap_or(Path::new(""));
+        Self::to_write("Export", folder.join(file_stem_for(graph) + ending).to_string_lossy().into_owned(), then)
+    }
+
     pub fn for_scene(self) -> Self {
         Self { is_for_scene: true, ..self }
     }
 
     fn new(title: &'static str, writes: bool, text: String, then: Then) -> Self {
+        let text = as_typed(text.into()).to_string_lossy().into_owned();
         let mut prompt = Self { title, writes, is_for_scene: false, text, listing: None, chooser: None, then };
         if has_system_chooser() {
             prompt.browse();
@@ -71,8 +81,11 @@ impl PathPrompt {
     }
 
     fn path(&self) -> PathBuf {
+        // Windows' "Copy as path" puts a path in quotes.
         let text = self.text.trim();
-        let in_home = text.strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest)));
+        let text = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
+        let in_home = text.strip_prefix('~').and_then(|rest| rest.strip_prefix(std::path::is_separator));
+        let in_home = in_home.and_then(|rest| Some(dirs::home_dir()?.join(rest)));
         in_home.unwrap_or_else(|| text.into())
     }
 
@@ -80,6 +93,12 @@ impl PathPrompt {
     fn chosen(&self) -> PathBuf {
         let path = self.path();
         if self.is_for_scene && !Scene::is_file_name(&path) { path.with_added_extension("ron") } else { path }
+    }
+
+    /// Whether writing there would replace a file that the document reads. A scene may replace its own.
+    fn would_replace_an_input(&self, path: &Path, document: &Document) -> bool {
+        let own = document.path().filter(|_| !self.is_for_scene);
+        self.writes && document.scene().refuse_as_output(path, own).is_err()
     }
 
     /// The text up to its last separator, and the rest.
@@ -142,11 +161,21 @@ impl PathPrompt {
     }
 }
 
-pub(crate) fn show(root: Res<Root>, If(mut prompt): If<ResMut<PathPrompt>>, mut commands: Commands) {
+pub(crate) fn show(
+    root: Res<Root>,
+    If(mut prompt): If<ResMut<PathPrompt>>,
+    document: Res<Document>,
+    mut commands: Commands,
+) {
     let context = root.ctx();
     if let Some(Ok(Some(files))) = Job::finished(&mut prompt.chooser) {
-        commands.remove_resource::<PathPrompt>();
-        return files.into_iter().for_each(|file| (prompt.then)(&mut commands, file));
+        // The system's chooser knows nothing of inputs, so the typed path takes over and says what is wrong.
+        if let Some(input) = files.iter().find(|file| prompt.would_replace_an_input(file, &document)) {
+            prompt.text = input.to_string_lossy().into_owned();
+        } else {
+            commands.remove_resource::<PathPrompt>();
+            return files.into_iter().for_each(|file| (prompt.then)(&mut commands, file));
+        }
     }
     if prompt.chooser.is_some() {
         context.request_repaint_after_secs(0.2);
@@ -162,14 +191,16 @@ pub(crate) fn show(root: Res<Root>, If(mut prompt): If<ResMut<PathPrompt>>, mut 
             field.request_focus();
         }
         let folder = prompt.folder();
-        ui.add(
-            egui::Label::new(egui::RichText::new(folder.canonicalize().unwrap_or(folder).to_string_lossy()).weak())
-                .truncate(),
-        );
+        let folder = as_typed(folder.canonicalize().unwrap_or(folder));
+        ui.add(egui::Label::new(egui::RichText::new(folder.to_string_lossy()).weak()).truncate());
         chosen |= prompt.show_listing(ui);
-        let replaces = prompt.writes && prompt.chosen().is_file();
+        let is_input = prompt.would_replace_an_input(&prompt.chosen(), &document);
+        let replaces = prompt.writes && !is_input && prompt.chosen().is_file();
         ui.horizontal(|ui| {
-            chosen |= main_button(ui, if replaces { "Replace" } else { prompt.title }).clicked();
+            let title = if replaces { "Replace" } else { prompt.title };
+            let button =
+                if is_input { ui.add_enabled(false, egui::Button::new(title)) } else { main_button(ui, title) };
+            chosen = (chosen || button.clicked()) && !is_input;
             if has_system_chooser() && ui.add_enabled(prompt.chooser.is_none(), egui::Button::new("Browse…")).clicked()
             {
                 prompt.browse();
@@ -178,7 +209,10 @@ pub(crate) fn show(root: Res<Root>, If(mut prompt): If<ResMut<PathPrompt>>, mut 
                 ui.close();
             }
             let name = prompt.chosen().file_name().unwrap_or_default().to_string_lossy().into_owned();
-            if replaces {
+            if is_input {
+                let text = egui::RichText::new(format!("{name} belongs to this scene; choose another name."));
+                ui.add(egui::Label::new(text.color(ui.visuals().error_fg_color)).wrap());
+            } else if replaces {
                 ui.colored_label(ui.visuals().warn_fg_color, format!("{name} exists and will be replaced."));
             } else if prompt.chosen() != prompt.path() && !prompt.parts().1.is_empty() {
                 ui.weak(format!("as {name}"));

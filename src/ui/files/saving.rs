@@ -30,7 +30,11 @@ pub(crate) fn save_with_data(document: Res<Document>, mut commands: Commands) {
 /// A name beside the scene's file, or else beside its data.
 fn suggestion(document: &Document, suffix: &str) -> String {
     let data = document.scene().data.iter().flat_map(Source::paths).next();
-    let model = document.destination().map(Into::into).or(data).unwrap_or_else(|| document.name().into());
+    let model = document
+        .destination()
+        .map(Into::into)
+        .or(data)
+        .unwrap_or_else(|| crate::io::file_stem_for(&document.name()).into());
     let stem = model.file_stem().map_or("scene".into(), |stem| stem.to_string_lossy());
     model.with_file_name(format!("{stem}{suffix}.ron")).to_string_lossy().into_owned()
 }

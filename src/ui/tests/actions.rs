@@ -68,7 +68,7 @@ fn actions_open_and_close_what_they_name() {
         ("keys and gestures", "Pointer"),
         ("export a figure", "For print"),
         ("record a video", "1080p"),
-        ("export edge table", "Export"),
+        ("export edge table", "Export the edge table"),
         ("follow a stream", "Follow"),
         ("add a graph", "Type a path, or choose below"),
     ] {
@@ -79,4 +79,19 @@ fn actions_open_and_close_what_they_name() {
     }
     window.key(Modifiers::COMMAND, Key::W);
     window.find("Try a sample");
+}
+
+#[test]
+fn on_a_mac_no_hint_names_ctrl() {
+    let mut window = HeadlessWindow::of("sample:florentine");
+    let context = window.app.world().resource::<Screen>().context.clone();
+    context.set_os(egui::os::OperatingSystem::Mac);
+    context.all_styles_mut(|style| {
+        (style.interaction.tooltip_delay, style.interaction.show_tooltips_only_when_still) = (0.0, false);
+    });
+    let says = |window: &HeadlessWindow, word| window.texts().iter().any(|(text, _)| text.contains(word));
+    window.hover(window.find("Lasso"));
+    assert!(says(&window, "hold Cmd"));
+    window.key(Modifiers::NONE, Key::F1);
+    assert!(says(&window, "Cmd+drag") && !says(&window, "Ctrl"));
 }

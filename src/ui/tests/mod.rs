@@ -3,6 +3,7 @@
 mod actions;
 mod canvas;
 mod edges;
+mod exporting;
 mod importing;
 mod saving;
 mod settings;

@@ -164,6 +164,11 @@ impl<'a> Request<'a> {
         Ok(self.draw(view, true)?.1)
     }
 
+    /// Like [`centres`](Self::centres), with the view's marks as well.
+    pub(crate) fn marks(self, view: &dyn View) -> Result<Frame> {
+        Ok(self.draw(view, false)?.1)
+    }
+
     fn draw(self, view: &dyn View, centres_only: bool) -> Result<(Context<'a>, Frame)> {
         let clock = if self.graph.time_range().is_some() || self.graph.traffic().is_some() { CLOCK_ROOM } else { 0.0 };
         let area = legend::room_left(self.settings, self.size).inset(MARGIN, MARGIN, MARGIN, MARGIN + clock);

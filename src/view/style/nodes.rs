@@ -60,14 +60,15 @@ impl NodeStyles {
     ) -> Result<Self> {
         let read = |name: &str| attribute(graph.node_attribute(name), name);
         let shaping = shaping_attribute(graph, settings);
+        let drawn = |name: &str| graph.node_table().get(&format!("viz_{name}")).or(graph.node_table().get(name));
         let color = match settings.get(COLOR).or(shaping.as_deref()) {
             _ if given.is_some() => None,
             Some(name) => read(name)?,
-            None => graph.node_table().get("color").or_else(|| first_grouping(graph)).cloned(),
+            None => drawn("color").or_else(|| first_grouping(graph)).cloned(),
         };
         // A file that comes with a drawing has its own sizes.
-        let is_drawn = ["x", "size"].iter().all(|name| graph.node_table().get(name).is_some());
-        let size = read(settings.get(SIZE).unwrap_or(if is_drawn { "size" } else { "degree" }))?;
+        let own = drawn("x").and(drawn("size"));
+        let size = read(settings.get(SIZE).unwrap_or(own.map_or("degree", |sizes| sizes.name())))?;
         let mut shown: Vec<Arc<Column>> = color.iter().chain(&size).cloned().collect();
         shown.extend(compared_attributes(graph, settings).iter().filter_map(|name| graph.node_attribute(name).ok()));
         let lacks = |node: usize| shown.iter().any(|column| column.is_missing(node));
