@@ -28,11 +28,21 @@ pub struct Error {
     file: Option<PathBuf>,
     line: Option<usize>,
     column: Option<usize>,
+    unknown: Option<Box<UnknownName>>,
+}
+
+/// A name that was looked for and is not there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct UnknownName {
+    /// What it should have named, such as "node".
+    pub what: String,
+    pub name: String,
+    pub nearest: Option<String>,
 }
 
 impl Error {
     fn new(kind: ErrorKind, cause: String) -> Self {
-        Self { kind, cause, file: None, line: None, column: None }
+        Self { kind, cause, file: None, line: None, column: None, unknown: None }
     }
 
     /// A fault in a file's content.
@@ -66,10 +76,31 @@ impl Error {
 
     /// There is no `what` (such as "view") called `name`; the message offers the nearest of `known`.
     pub(crate) fn unknown(what: &str, name: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        Self::usage(match nearest(name, known) {
+        let nearest = nearest(name, known);
+        let cause = match &nearest {
             Some(best) => format!("unknown {what} `{name}`; did you mean `{best}`?"),
             None => format!("unknown {what} `{name}`; there are none"),
-        })
+        };
+        Self { unknown: Some(Box::new(UnknownName { what: what.into(), name: name.into(), nearest })), ..Self::usage(cause) }
+    }
+
+    /// The name that it is about, if it was made by [`unknown`](Self::unknown).
+    pub(crate) fn unknown_name(&self) -> Option<&UnknownName> {
+        self.unknown.as_deref()
+    }
+
+    /// Fails with all of these at once, a line for each, and the kind of the first.
+    pub(crate) fn refuse_all(mut errors: Vec<Self>) -> Result<()> {
+        if errors.len() < 2 {
+            return errors.pop().map_or(Ok(()), Err);
+        }
+        let lines: String = errors.iter().map(|error| format!("\n  {error}")).collect();
+        Err(Self::new(errors[0].kind, format!("{} things do not apply:{lines}", errors.len())))
+    }
+
+    /// Makes the place a part of the cause, as for a place in a formula that some file holds.
+    pub(crate) fn with_place_in_cause(self) -> Self {
+        Self { unknown: self.unknown.clone(), ..Self::new(self.kind, self.to_string()) }
     }
 
     /// Names the file, unless one is named already.

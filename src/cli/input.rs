@@ -29,6 +29,9 @@ pub(super) struct Input {
     /// What [`scene`](Self::scene) gave. A scene file can be large, and may be a pipe.
     #[arg(skip)]
     opened: OnceCell<Result<(Scene, Option<PathBuf>)>>,
+    /// The first view, setting or edit of the scene's file that does not apply.
+    #[arg(skip)]
+    fault: OnceCell<Error>,
 }
 
 impl Input {
@@ -56,7 +59,11 @@ impl Input {
         let mut scene = match &scenes[..] {
             [] if let Some(stream) = &followed => Scene::following(stream, views)?,
             [] => Scene::default().edited(0, &[Edit::View("force".into())], views)?,
-            [path] => Scene::load(path, views)?,
+            [path] => {
+                let (scene, fault) = Scene::load_with_faults(path, views)?;
+                fault.into_iter().for_each(|fault| _ = self.fault.set(fault));
+                scene
+            }
             _ => return Err(Error::usage("give only one scene")),
         };
         let path = scenes.into_iter().next().filter(|_| files.is_empty() && followed.is_none());
@@ -76,8 +83,24 @@ impl Input {
         Ok((scene, path))
     }
 
-    /// Like [`scene`](Self::scene), for a command that cannot ask where missing data has gone.
+    /// What is wrong in the scene's file whatever the data, once [`scene`](Self::scene) has read it.
+    pub fn fault(&self) -> Option<&Error> {
+        self.fault.get()
+    }
+
+    /// Whether a scene is among the inputs, and no flag says how to read its data.
+    pub fn reads_as_a_scene_says(&self) -> bool {
+        self.inputs.iter().any(|path| Scene::is_file_name(path)) && self.options == ReadOptions::default()
+    }
+
+    /// Like [`scene`](Self::scene), for a command that can neither mark a fault nor ask where missing data has gone.
     pub fn located_scene(&self, views: &Views) -> Result<(Scene, Option<PathBuf>)> {
+        let located = self.located_scene_with_faults(views);
+        self.fault().cloned().map_or(located, Err)
+    }
+
+    /// Like [`scene`](Self::scene), for a command that cannot ask where missing data has gone.
+    pub fn located_scene_with_faults(&self, views: &Views) -> Result<(Scene, Option<PathBuf>)> {
         let (scene, path) = self.scene(views)?;
         if let Some((missing, path)) = scene.missing_file().zip(path.as_ref()) {
             let remedy = "if it has moved, name it after the scene";

@@ -7,15 +7,16 @@ use std::sync::Arc;
 use clap::Args;
 
 use super::input::{Input, read, warn};
+use super::terminal::say;
 use super::values::{Assignment, brush};
 use crate::export::Size;
 use crate::gpu::Backends;
 use crate::scene::document::linking;
-use crate::scene::{Edit, LoadedScene, Scene, SettledScene, SettledStory};
+use crate::scene::{Dataset, Edit, LoadedScene, Part, Scene, SettledScene, SettledStory};
 use crate::view::networks::force::empty_intervals;
 use crate::view::{Brush, Theme, Views};
 use crate::world::Backend;
-use crate::{Progress, Result};
+use crate::{Error, Progress, Result};
 
 /// What to open and how to show it.
 #[derive(Args)]
@@ -98,8 +99,13 @@ impl SceneFlags {
     }
 
     /// Reads the data of a scene that the flags were applied to, and applies the rest.
+    ///
+    /// A mistake in a flag is an error. What no longer applies in a scene's file is left for the caller to find.
     pub fn loaded(&self, mut scene: Scene, views: Views, progress: &Progress) -> Result<LoadedScene> {
-        let data = read(&scene, progress)?;
+        let data = match self.input.reads_as_a_scene_says() && !scene.data.is_empty() {
+            true => Dataset::read_what_applies(&scene.data, progress)?,
+            false => read(&scene, progress)?,
+        };
         warn(&data);
         if let (Some(graph), false) = (data.graphs.first(), self.select.is_empty()) {
             let ids = self.select.iter().map(|name| match graph.find(name) {
@@ -113,18 +119,34 @@ impl SceneFlags {
         }
         let loaded = LoadedScene { scene: Arc::new(scene), data: Arc::new(data), views };
         super::time::check(&loaded)?;
-        (0..loaded.scene.panes.len()).try_for_each(|pane| loaded.check_names(pane))?;
-        Ok(loaded)
+        let is_set = |part: &Part| matches!(part, Part::Setting { name, .. } if self.set.iter().any(|set| set.name == *name));
+        let mut faults = (0..loaded.scene.panes.len()).flat_map(|pane| loaded.unknown_names(pane));
+        let mistake = faults.find(|fault| is_set(&fault.part));
+        mistake.map_or(Ok(loaded), |fault| Err(fault.error))
+    }
+
+    /// Like [`story_with_faults`](Self::story_with_faults), to draw from. It refuses with all that does not apply.
+    pub fn story(&self, views: Views, backends: &Backends, progress: &Progress) -> Result<SettledStory> {
+        let (story, path) = (self.story_with_faults(views.clone(), backends, progress)?, self.input.scene(&views)?.1);
+        let errors = story.errors(path.as_deref());
+        // The file's own account of a fault has its place there, also where that is in no step.
+        match self.input.fault() {
+            Some(fault) if errors.len() < 2 => return Err(fault.clone()),
+            Some(fault) => Error::refuse_all(errors).map_err(|error| error.with_kind(fault.kind()))?,
+            None => Error::refuse_all(errors)?,
+        }
+        story.faults().iter().for_each(|fault| say(format_args!("warning: {}", fault.located(path.as_deref()))));
+        Ok(story)
     }
 
     /// Opens the inputs as a story, with the flags applied to its first scene, and works out its steps.
-    pub fn story(&self, mut views: Views, backends: &Backends, progress: &Progress) -> Result<SettledStory> {
+    pub fn story_with_faults(&self, mut views: Views, backends: &Backends, progress: &Progress) -> Result<SettledStory> {
         views.sampler = backends.sampler();
-        let (opened, path) = self.input.located_scene(&views)?;
+        let (opened, path) = self.input.located_scene_with_faults(&views)?;
         let opening = opened.rewound();
         let loaded = self.loaded(self.apply(&opening, &views)?, views, progress)?;
         let loaded = loaded.with_scene(loaded.resumed_where_edited(&opening));
-        warn_of_no_match(&loaded)?;
+        warn_of_no_match(&loaded);
         SettledStory::new(&loaded, None, &|model, start| backends.solver(model, start), progress)
             .map_err(|error| Scene::blame(error, path.as_deref()))
     }
@@ -133,7 +155,9 @@ impl SceneFlags {
     pub fn settle(&self, views: Views, backends: &Backends, progress: &Progress) -> Result<SettledScene> {
         let (opened, _) = self.input.located_scene(&views)?;
         let loaded = self.loaded(self.apply(&opened, &views)?, views, progress)?;
-        warn_of_no_match(&loaded)?;
+        loaded.data.check()?;
+        (0..loaded.scene.panes.len()).try_for_each(|pane| loaded.check_names(pane))?;
+        warn_of_no_match(&loaded);
         // A saved layout stays as it is unless the flags change its forces.
         let has_layout = opened.panes.iter().any(|pane| !pane.positions.0.is_empty());
         let saved = has_layout.then(|| settle(loaded.with_scene(opened), None, backends, progress)).transpose()?;
@@ -142,18 +166,18 @@ impl SceneFlags {
 }
 
 /// Warns of filters and intervals that no node matches, which are most likely misspelled.
-fn warn_of_no_match(loaded: &LoadedScene) -> Result<()> {
+fn warn_of_no_match(loaded: &LoadedScene) {
     let mut warnings = BTreeSet::new();
     for pane in 0..loaded.scene.panes.len() {
+        let (Ok(graph), Ok(settings)) = (loaded.graph(pane), loaded.settings(pane)) else { continue };
         if loaded.filters_hide_all(pane) {
-            warnings.insert(format!("the filters hide every node of {}", loaded.graph(pane)?.name()));
+            warnings.insert(format!("the filters hide every node of {}", graph.name()));
         }
-        if loaded.view(pane)?.name() == "force" {
-            warnings.extend(empty_intervals(loaded.graph(pane)?, &loaded.settings(pane)?));
+        if loaded.scene.panes[pane].view == "force" {
+            warnings.extend(empty_intervals(graph, &settings));
         }
     }
-    warnings.iter().for_each(|warning| super::terminal::say(format_args!("warning: {warning}")));
-    Ok(())
+    warnings.iter().for_each(|warning| say(format_args!("warning: {warning}")));
 }
 
 pub(super) fn settle(

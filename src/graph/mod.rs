@@ -34,6 +34,7 @@ pub(crate) use column::number_text;
 pub use column::{Column, ColumnKind};
 pub(crate) use column::{Values, time_text};
 pub(crate) use expression::{Datum, Expression};
+pub(crate) use network::RowsIdentity;
 pub(crate) use ids::Ids;
 pub use network::Graph;
 pub(crate) use paths::PathOptions;

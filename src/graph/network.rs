@@ -33,6 +33,22 @@ pub struct Graph {
     pub(super) traffic: Option<Arc<super::live::Traffic>>,
 }
 
+/// Equal for graphs that have the very same rows, whatever their columns. It does not keep them in memory.
+#[derive(Clone, Debug)]
+pub(crate) struct RowsIdentity(std::sync::Weak<Shape>);
+
+impl RowsIdentity {
+    pub fn of(graph: &Graph) -> Self {
+        Self(Arc::downgrade(&graph.shape))
+    }
+}
+
+impl PartialEq for RowsIdentity {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ptr_eq(&other.0)
+    }
+}
+
 /// All of a graph but its columns.
 #[derive(Debug, Default)]
 pub(super) struct Shape {
@@ -132,9 +148,10 @@ impl Graph {
     /// The row of the node with this id or, failing that, this label.
     pub fn find(&self, name: &str) -> Result<usize> {
         let labels = || (0..self.node_count()).map(|node| self.label(node));
+        let other_ids = || labels().enumerate().filter(|(node, label)| label != self.id(*node)).map(|(node, _)| self.id(node).to_owned());
         self.row(name)
             .or_else(|| labels().position(|label| label == name))
-            .ok_or_else(|| Error::unknown("node", name, labels()))
+            .ok_or_else(|| Error::unknown("node", name, labels().chain(other_ids())))
     }
 
     /// An edge's source and target rows.

@@ -31,4 +31,4 @@ pub(crate) use polar::PolarPath;
 pub(crate) use timing::Phase;
 pub(crate) use timing::{Easing, Timing};
 pub(crate) use transition::{EASING, STAGED, STAGGER, Transition, for_step_of_time, settings};
-pub(crate) use tween::{CanvasTween, PaneTween};
+pub(crate) use tween::{CanvasTween, Cover, PaneTween};

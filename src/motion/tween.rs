@@ -29,7 +29,7 @@ impl PaneTween {
 }
 
 /// Draws a last pane over the others, which it may point into.
-type Cover = Arc<dyn Fn(&Picture) -> PanePicture + Send + Sync>;
+pub(crate) type Cover = Arc<dyn Fn(&Picture) -> PanePicture + Send + Sync>;
 
 /// The whole canvas at one instant.
 #[derive(Clone)]

@@ -2,6 +2,7 @@
 
 pub(crate) mod data;
 pub(crate) mod document;
+mod faults;
 pub(crate) mod layout;
 pub(crate) mod picture;
 mod story;
@@ -26,13 +27,14 @@ pub(crate) use document::linking::Unlinked;
 pub(crate) use document::presets::presets;
 pub(crate) use document::table::Table;
 pub(crate) use document::{FORMAT_VERSION, Pane, Positions};
+pub(crate) use faults::{Fault, Part, Remedy, Tolerated, UsableScene};
 pub(crate) use picture::loaded::{LoadedScene, declared_settings};
 pub(crate) use picture::paint::{PaintRequest, Painter, SelectionRequest};
 pub(crate) use picture::settled::{SettledScene, Solvers};
 pub(crate) use picture::transition::SceneTransition;
 #[cfg(test)]
 pub(crate) use story::tests::story_for_tests;
-pub(crate) use story::{Callout, SettledStory, ShippedStory, Step, StoryDraft, StoryFilm, stories, wrap};
+pub(crate) use story::{Callout, SettledStory, ShippedStory, Step, StoryDraft, StoryFault, StoryFilm, stories, wrap};
 pub(crate) use time::film::{STEP_SECONDS, TimeFilm};
 pub(crate) use time::timeframe::Timeframe;
 pub(crate) use time::timeline::Timeline;

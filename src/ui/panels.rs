@@ -9,7 +9,7 @@ use bevy_egui::egui;
 
 use super::actions::{self, compare, palette, shortcut_sheet};
 use super::files::{
-    self, changed_data, drops, import_report, leaving, opening, path_prompt, preview, recovery, welcome,
+    self, changed_data, drops, import_report, leaving, newer_data, opening, path_prompt, preview, recovery, welcome,
 };
 use super::shared::{metric_job, root, scene};
 use super::{bars, canvas, export, inspector, side, story, table};
@@ -40,7 +40,7 @@ pub(super) fn plugin(app: &mut App) {
         story::follow_document,
         choose_mode,
         story::present::prepare.run_if(during(Presenting)),
-        (actions::refresh.run_if(actions::may_be_used), actions::follow_shortcuts, compare::play_samples)
+        (actions::refresh.run_if(actions::may_be_used), actions::shortcuts::follow, compare::play_samples)
             .chain()
             .run_if(unless(Presenting)),
     );
@@ -48,6 +48,7 @@ pub(super) fn plugin(app: &mut App) {
     let docked = (
         bars::menu::show.run_if(unless(Presenting)),
         recovery::show.run_if(unless(Presenting)),
+        newer_data::offer.run_if(during(Editing)),
         bars::status::show.run_if(unless(Presenting)),
         story::panel::show.run_if(during(Editing)),
         side::show.run_if(during(Editing).or_else(during(Presenting).and_then(story::present::shows_settings))),
@@ -62,6 +63,7 @@ pub(super) fn plugin(app: &mut App) {
         welcome::show.run_if(during(Welcome)),
         (
             story::show_on_canvas,
+            story::callouts::show_over_panes,
             canvas::paint,
             canvas::pointer::follow,
             canvas::pointer::mark_hovered,

@@ -2,6 +2,7 @@
 
 mod document;
 mod entities;
+mod faults;
 mod job;
 pub(crate) mod layout;
 pub(crate) mod picture;
@@ -11,18 +12,21 @@ pub(crate) mod tests;
 use bevy::prelude::*;
 
 pub use document::autosave::Autosave;
-pub use document::{Command, Document};
+pub use document::Document;
+pub use document::command::Command;
 pub use entities::hiding::Hidden;
 pub use entities::markers::{Hovered, Pinned, Selected};
 pub use entities::turnover::{Entering, Leaving};
 pub use entities::{Edge, Entities, Node};
 
-pub(crate) use document::Opening;
+pub(crate) use document::Cause;
+pub(crate) use document::command::{Action, Opening};
 pub(crate) use document::autosave::Keeper;
 pub(crate) use document::notices::Notices;
 pub(crate) use document::playback::Playback;
 pub(crate) use entities::hiding::FilterMasks;
 pub(crate) use entities::move_marker;
+pub(crate) use faults::Faults;
 pub(crate) use job::{Job, WaitBudget};
 pub(crate) use layout::backend::{Backend, WarningInbox, Warnings};
 pub(crate) use layout::force_job::ForceJob;
@@ -33,7 +37,7 @@ pub(crate) use picture::frame_job::FrameJob;
 pub(crate) use picture::hover::HoveredMarks;
 pub(crate) use picture::panes::{Activity, Canvas, CanvasPicture, Pane};
 pub(crate) use picture::replay::Replay;
-pub(crate) use picture::story::StoryTween;
+pub(crate) use picture::story::{PanesCover, StoryTween};
 pub(crate) use picture::tween::{Shown, Tween};
 
 /// The steps of one frame, in the order they run in `Update`.
@@ -65,10 +69,12 @@ impl Plugin for WorldPlugin {
             .init_resource::<Backend>()
             .init_resource::<WarningInbox>()
             .init_resource::<Notices>()
+            .init_resource::<Faults>()
             .init_resource::<Entities>()
             .init_resource::<entities::markers::Mirrored>()
             .init_resource::<FilterMasks>()
             .init_resource::<layout::new_panes::FormerPanes>()
+            .init_resource::<LayoutHistory>()
             .init_resource::<Playback>()
             .init_resource::<Canvas>()
             .init_resource::<CanvasPicture>()
@@ -86,7 +92,7 @@ impl Plugin for WorldPlugin {
                         document::follow_saves,
                         entities::markers::edit_scene,
                         document::obey,
-                        document::load_data,
+                        document::loading::load_data,
                         document::playback::play,
                         document::autosave::keep_copy,
                     )
@@ -119,6 +125,7 @@ impl Plugin for WorldPlugin {
                         layout::systems::fit,
                         picture::frame_job::receive,
                         picture::frame_job::request,
+ faults::gather,
                     )
                         .chain()
                         .in_set(Step::Frame),

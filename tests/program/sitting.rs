@@ -148,6 +148,27 @@ fn work_survives_a_kill_between_two_copies_and_in_the_middle_of_one() {
 }
 
 #[test]
+fn recovered_work_still_finds_its_data_once_the_copy_has_gone() {
+    let program = Program::new();
+    program.write("edges.csv", "source,target\na,b\nb,c\n");
+    let mut window = Window::open(&program, "edges.csv");
+    for theme in ["Dark", "Light"] {
+        window.key("ctrl+d");
+        window.wait("the only copy", |_| matches!(&kept(&program, "scene.ron")[..], [only] if only.contains(theme)));
+        drop(window);
+        window = Window::open(&program, "");
+        window.click("Recover");
+        window.find("edges (edited)");
+        window.rest();
+    }
+    window.key("ctrl+s");
+    window.key("Return");
+    window.wait("the copies to go", |_| kept(&program, "scene.ron").is_empty());
+    assert!(program.read("edges.ron").contains(r#""edges.csv""#), "{}", program.read("edges.ron"));
+    program.run("render edges.ron -o edges.svg");
+}
+
+#[test]
 fn a_lost_device_keeps_the_work_and_ends_with_one_message() {
     let program = Program::new();
     let lose_device = |window: Window, kept_text: &str| {

@@ -31,8 +31,34 @@ fn a_story_records_with_its_holds_and_subtitles_and_renders_at_any_step() {
     assert!(program.refusal("render talk.ron --step 3 -o a.png", 2).contains("has 2"));
     assert!(program.refusal("present sample:florentine", 2).contains("not a story"));
     program.write("talk.ron", STORY.replace("Pazzi", "Pazi"));
-    let message = program.refusal("present talk.ron", 1);
+    let message = program.refusal("record talk.ron -o talk.mp4", 1);
     assert!(message.contains("talk.ron:6:88: step 2") && message.contains("`Pazzi`"), "{message}");
+}
+
+#[test]
+fn a_story_with_faults_is_refused_with_all_of_them_and_is_still_presented_and_mended() {
+    let program = Program::new();
+    let story = STORY.replace("Pazzi", "Pazi").replace("hold: 0.5),", r#"edits: [Set("color", "welth"), Graph(1)], callouts: [(node: "Medichi")]),"#);
+    program.write("talk.ron", story);
+    let message = program.refusal("record talk.ron -o talk.mp4", 1);
+    assert_eq!(message.lines().filter(|line| line.contains("talk.ron:")).count(), 4, "{message}");
+    assert!(!program.path("talk.mp4").exists());
+
+    let mut window = Window::open(&program, "present talk.ron --windowed");
+    window.key("space");
+    let state = window.wait("the second step", shows_view("radial"));
+    assert!(!state["texts"].to_string().contains("not apply"));
+    drop(window);
+
+    let mut window = Window::open(&program, "talk.ron");
+    window.screenshot("faults");
+    for remedy in ["Use wealth", "Use Medici", "Use Pazzi", "Remove"] {
+        window.click(remedy);
+        window.rest();
+    }
+    window.key("ctrl+s");
+    window.rest();
+    assert_eq!(program.run("record talk.ron --count --fps 2"), "13\n");
 }
 
 fn shows_view(view: &str) -> impl Fn(&Value) -> bool {

@@ -86,6 +86,12 @@ pub(super) fn tokens(source: &str) -> Result<Vec<(Token, Place)>> {
     }
 }
 
+/// The length in bytes of the name that `source` begins with.
+pub(super) fn name_length(source: &str) -> Result<usize> {
+    let mut lexer = Lexer { rest: source, place: Place { line: 1, column: 1 } };
+    lexer.name().map(|_| source.len() - lexer.rest.len())
+}
+
 fn is_word(letter: char) -> bool {
     letter.is_alphanumeric() || letter == '_'
 }

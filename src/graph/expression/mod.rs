@@ -8,11 +8,13 @@ mod evaluate;
 mod functions;
 mod lexer;
 mod parser;
+mod rename;
 #[cfg(test)]
 mod tests;
 mod value;
 
 pub(crate) use functions::parse_date;
+pub(crate) use rename::renamed;
 pub(crate) use value::Datum;
 
 use crate::{Error, Result};

@@ -6,11 +6,14 @@ use std::sync::Arc;
 use super::stream::Players;
 use super::subject::Derived;
 use crate::graph::Graph;
-use crate::io;
 use crate::io::stream::StreamCounts;
 use crate::io::{Import, ReadOptions, Report};
-use crate::scene::{Scene, Source};
-use crate::{Progress, Result};
+use crate::scene::faults::{derive_tolerantly, read_tolerantly};
+use crate::scene::{Fault, Scene, Source};
+use crate::{Error, FileVersion, Progress, Result};
+
+/// How many reloads can be undone. Beyond that, undoing one reads the files as they are.
+const MOST_EARLIER_READINGS: usize = 4;
 
 /// The graphs of a scene, with what reading each one found.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +24,10 @@ pub struct Dataset {
     pub reports: Vec<Report>,
     pub(crate) derived: Derived,
     pub(crate) readings: Vec<Reading>,
+    /// What the same files held before they were reloaded, or after a reload that was undone; the latest first.
+    pub(crate) earlier: Vec<Reading>,
+    /// The reading options and computed columns that were left out.
+    pub(crate) faults: Vec<Fault>,
     pub(crate) players: Players,
     pub(crate) tally: StreamCounts,
 }
@@ -30,13 +37,17 @@ pub struct Dataset {
 pub(crate) struct Reading {
     source: Source,
     import: Import,
+    faults: Vec<Fault>,
     checksum: Option<u32>,
+    /// The files just before they were read.
+    versions: Vec<FileVersion>,
 }
 
 impl Reading {
     fn of(source: Source, progress: &Progress) -> Result<Self> {
-        let checksum = source.checksum_now();
-        let mut reading = Self { import: source.read(progress)?, source, checksum };
+        let (versions, checksum) = (source.paths().iter().map(FileVersion::of).collect(), source.checksum_now());
+        let (import, faults) = read_tolerantly(&source, progress)?;
+        let mut reading = Self { source, import, faults, checksum, versions };
         if reading.has_changed() {
             reading.import.report.warn("the data has changed since the scene was saved");
         }
@@ -51,31 +62,77 @@ impl Reading {
 impl Dataset {
     /// Reads every source.
     pub fn read(sources: &[Source], progress: &Progress) -> Result<Self> {
+        let data = Self::read_what_applies(sources, progress)?;
+        data.check().map(|()| data)
+    }
+
+    /// Like [`read`](Self::read), leaving out the reading options and computed columns that are faulty.
+    pub(crate) fn read_what_applies(sources: &[Source], progress: &Progress) -> Result<Self> {
         Self { players: Players::batch(), ..Self::default() }.update(sources, progress)
+    }
+
+    /// Fails if anything was left out.
+    pub(crate) fn check(&self) -> Result<()> {
+        Error::refuse_all(self.faults.iter().map(|fault| fault.error.clone()).collect())
     }
 
     /// The data of other sources. Those that differ from this data's only in computed columns are not read again.
     pub(crate) fn update(&self, sources: &[Source], progress: &Progress) -> Result<Self> {
         let mut dataset = Self { players: self.players.clone(), ..Self::default() };
         for source in sources {
-            let options = ReadOptions { derive: Vec::new(), derive_edge: Vec::new(), ..source.options.clone() };
-            let plain = Source { options, ..source.clone() };
-            let kept = self.readings.iter().find(|reading| reading.source == plain).cloned();
+            let plain = without_computed_columns(source);
+            let kept = self.readings.iter().chain(&self.earlier).find(|reading| reading.source == plain).cloned();
             let reading = match &source.stream {
                 None => kept.map_or_else(|| Reading::of(plain, progress), Ok)?,
                 Some(stream) => {
                     let import;
                     (import, dataset.tally) = self.players.read(source, stream, progress)?;
-                    Reading { source: plain, import, checksum: None }
+                    Reading { source: plain, import, faults: Vec::new(), checksum: None, versions: Vec::new() }
                 }
             };
-            let import = io::derive(reading.import.clone(), &source.options)?;
+            dataset.faults.extend_from_slice(&reading.faults);
+            let import = derive_tolerantly(reading.import.clone(), &source.options, &mut dataset.faults)?;
             dataset.graphs.push(Arc::new(import.graph));
             dataset.reports.push(import.report);
             dataset.readings.push(reading);
         }
         dataset.warn_of_strangers();
+        dataset.keep_earlier_readings_of(self);
         Ok(dataset)
+    }
+
+    /// Reads again the files whose content has changed. Their sources get the new checksum, which tells them apart.
+    pub(crate) fn reload(&self, sources: &[Source], progress: &Progress) -> Result<(Vec<Source>, Self)> {
+        let (mut sources, mut unchanged) = (sources.to_vec(), Self { players: self.players.clone(), ..Self::default() });
+        for source in sources.iter_mut().filter(|source| source.stream.is_none()) {
+            let (versions, checksum) = (source.paths().iter().map(FileVersion::of).collect(), source.checksum_now());
+            let plain = without_computed_columns(source);
+            match self.readings.iter().find(|reading| reading.source == plain && reading.checksum == checksum) {
+                Some(reading) => unchanged.readings.push(Reading { versions, ..reading.clone() }),
+                None => source.checksum = checksum,
+            }
+        }
+        let mut dataset = unchanged.update(&sources, progress)?;
+        dataset.keep_earlier_readings_of(self);
+        Ok((sources, dataset))
+    }
+
+    fn keep_earlier_readings_of(&mut self, old: &Self) {
+        let is_replaced_by = |old: &Source, new: &Source| old.files == new.files && old.checksum != new.checksum;
+        let is_replaced = |old: &&Reading| self.readings.iter().any(|new| is_replaced_by(&old.source, &new.source));
+        let replaced = old.readings.iter().chain(&old.earlier).filter(is_replaced);
+        self.earlier = replaced.take(MOST_EARLIER_READINGS).cloned().collect();
+    }
+
+    /// Whether the files of the two held different things.
+    pub(crate) fn differs_from(&self, other: &Self) -> bool {
+        self.readings.iter().zip(&other.readings).any(|(own, other)| own.checksum != other.checksum)
+    }
+
+    /// The files that have been written since they were read, as they are now.
+    pub(crate) fn newer_files(&self) -> Vec<FileVersion> {
+        let versions = self.readings.iter().flat_map(|reading| &reading.versions);
+        versions.filter_map(|read| Some(FileVersion::of(&read.path)).filter(|now| now.exists() && now != read)).collect()
     }
 
     /// How the scene's stream had gone when it was read.
@@ -103,6 +160,11 @@ impl Dataset {
             source.checksum = reading.checksum.filter(|_| source.paths() == reading.source.paths());
         }
     }
+}
+
+fn without_computed_columns(source: &Source) -> Source {
+    let options = ReadOptions { derive: Vec::new(), derive_edge: Vec::new(), ..source.options.clone() };
+    Source { options, ..source.clone() }
 }
 
 impl From<Graph> for Dataset {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::Result;
 use crate::graph::Graph;
-use crate::scene::{Dataset, Filter, HiddenRows, Items, Timeframe};
+use crate::scene::{Dataset, Fault, Filter, HiddenRows, Items, Part, Timeframe};
 
 /// What is out of sight in one loaded graph, and why.
 #[derive(Clone, Debug, Default)]
@@ -33,6 +33,30 @@ impl FilterMask {
             }
         }
         Ok(Self { filters: filters.to_vec(), when, filters_hide_all, ..Self::default() }.hiding(graph, rows))
+    }
+
+    /// Like [`new`](Self::new), where a faulty filter gives way to the one that stood in its place among the
+    /// `last_good` ones, or else hides nothing.
+    pub fn tolerating(
+        data: &Dataset,
+        graph: &Arc<Graph>,
+        filters: &[Filter],
+        last_good: &[Filter],
+        when: Option<Timeframe>,
+    ) -> Result<(Self, Vec<Fault>)> {
+        if let Ok(mask) = Self::new(data, graph, filters, when) {
+            return Ok((mask, Vec::new()));
+        }
+        let (mut mask, mut faults) = (Self::new(data, graph, &[], when)?, Vec::new());
+        for (index, filter) in filters.iter().enumerate() {
+            let with = |filter: &Filter| Self::new(data, graph, &[&mask.filters[..], std::slice::from_ref(filter)].concat(), when);
+            mask = with(filter).or_else(|error| {
+                faults.push(Fault { part: Part::Filter(filter.clone()), error });
+                let earlier = last_good.get(index).filter(|_| last_good.len() == filters.len());
+                earlier.and_then(|earlier| with(earlier).ok()).map_or_else(|| with(&Filter::Off(Box::new(filter.clone()))), Ok)
+            })?;
+        }
+        Ok((mask, faults))
     }
 
     /// The same, with other rows of its `graph` hidden.

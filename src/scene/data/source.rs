@@ -99,7 +99,7 @@ impl Source {
         }
         if self.checksum.take().is_some_and(|saved| self.checksum_now().is_some_and(|now| now != saved)) {
             let first = self.paths().into_iter().next().unwrap_or_default();
-            return Err(Error::input("the data has changed since it was read; open it again first").in_file(first));
+            return Err(Error::input("the data has changed since it was read; reload it first").in_file(first));
         }
         let (mut copies, mut names) = (self.embedded.clone(), BTreeMap::new());
         for path in self.paths_mut() {

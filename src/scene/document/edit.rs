@@ -149,7 +149,10 @@ impl Scene {
                         (pane.positions.renewed(), pane.resume_layout.is_open().into());
                 }
             }
-            Edit::Story(opening, steps) => (self.opening, self.steps) = (opening.clone(), steps.clone()),
+            Edit::Story(opening, steps) => {
+                (self.opening, self.steps) = (opening.clone(), steps.clone());
+                self.at_step = self.at_step.zip(steps.len().checked_sub(1)).map(|(step, last)| step.min(last));
+            }
             Edit::InPane(index, edits) => edits.iter().try_for_each(|edit| self.apply(*index, edit, views))?,
         }
         if matches!(edit, Edit::Pin(..) | Edit::Unpin(_) | Edit::UnpinAll | Edit::Place(_) | Edit::ResumeLayout) {

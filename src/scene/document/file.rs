@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use crate::error::nearest;
 use crate::io::{unreadable, write_atomically};
-use crate::scene::{FORMAT_VERSION, Scene, ShippedStory, Timeframe, declared_settings, story};
+use crate::scene::{FORMAT_VERSION, Pane, Scene, ShippedStory, Timeframe, story};
 use crate::view::Views;
 use crate::{Error, ErrorKind, Result};
 
@@ -36,15 +36,23 @@ impl Scene {
 
     /// Reads and checks a scene file. Its paths come back absolute.
     pub fn load(path: &Path, views: &Views) -> Result<Self> {
+        let (scene, fault) = Self::load_with_faults(path, views)?;
+        fault.map_or(Ok(scene), Err)
+    }
+
+    /// Like [`load`](Self::load), where views, settings and edits that do not apply stay in the scene. Gives the first.
+    pub(crate) fn load_with_faults(path: &Path, views: &Views) -> Result<(Self, Option<Error>)> {
+        let in_file = |error: Error| error.with_kind(ErrorKind::Input).in_file(path);
         let load = || {
             let read = || std::fs::read_to_string(path).map_err(unreadable);
             let text = story::text_of(path).unwrap_or_else(read)?;
             let mut scene = Self::parse(&text)?;
-            scene.check(views).map_err(|error| locate(error, &text))?;
+            scene.check_outline(views).map_err(|error| locate(error, &text))?;
+            let fault = scene.check(views).err().map(|error| in_file(locate(error, &text)));
             scene.resolve_paths(path)?;
-            Ok(scene)
+            Ok((scene, fault))
         };
-        load().map_err(|error: Error| error.with_kind(ErrorKind::Input).in_file(path))
+        load().map_err(in_file)
     }
 
     /// Writes the scene, replacing `path` only once all of it is on disk.
@@ -59,23 +67,24 @@ impl Scene {
 
     /// Checks everything that can be checked without the data.
     pub(crate) fn check(&self, views: &Views) -> Result<()> {
+        self.check_outline(views)?;
+        for pane in &self.panes {
+            pane.resolve(views)?;
+            pane.unknown_settings(views).into_iter().try_for_each(|fault| Err(fault.error))?;
+        }
+        self.check_story(views)
+    }
+
+    /// Checks what nothing can be shown without. No edit in the window and no change of the data can break it.
+    fn check_outline(&self, views: &Views) -> Result<()> {
         if self.panes.is_empty() {
             return Err(Error::input("a scene needs at least one pane"));
         }
         self.when.iter().try_for_each(Timeframe::check)?;
         self.arrangement.iter().try_for_each(|arrangement| arrangement.check(self.panes.len()))?;
-        let known: Vec<&str> = views.iter().flat_map(declared_settings).map(|setting| setting.name).collect();
-        for pane in &self.panes {
-            pane.resolve(views)?;
-            pane.check_numbers()?;
-            // A pane keeps the settings of views that it showed earlier, so any view's names will do.
-            if let Some(name) =
-                pane.preset.keys().chain(pane.settings.keys()).find(|name| !known.contains(&name.as_str()))
-            {
-                return Err(Error::unknown("setting", name, &known));
-            }
-        }
-        self.check_story(views)
+        self.panes.iter().try_for_each(Pane::check_numbers)?;
+        self.opening.iter().try_for_each(|opening| opening.look().check_outline(views))?;
+        self.check_timing(views)
     }
 }
 

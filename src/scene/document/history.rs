@@ -18,12 +18,17 @@ pub(crate) struct History {
 struct Step {
     scene: Arc<Scene>,
     number: u64,
+    /// What the menu calls the change that led here.
+    name: String,
+    /// Whether the story can bring back what its canvas shows.
+    is_in_story: bool,
 }
 
 impl History {
     /// Starts at `scene`.
     pub fn new(scene: Scene) -> Self {
-        Self { present: Step { scene: Arc::new(scene), number: 0 }, ..Self::default() }
+        let is_in_story = scene.is_story() && scene.look() == scene.rewound().look();
+        Self { present: Step { scene: Arc::new(scene), is_in_story, ..Step::default() }, ..Self::default() }
     }
 
     /// The scene as it is now.
@@ -47,7 +52,7 @@ impl History {
     }
 
     /// Moves on to `scene`. Consecutive changes with the same `gesture`, such as a drag's, are one step.
-    pub fn push(&mut self, scene: Scene, gesture: Option<u64>) {
+    pub fn push(&mut self, scene: Scene, gesture: Option<u64>, name: String) {
         // Placing a layout again, or asking again, is a change though the scene would be written alike.
         let asks_anew = |(new, old): (&Pane, &Pane)| {
             new.resume_layout.is_open() && new.resume_layout.is_later_than(old.resume_layout)
@@ -59,11 +64,33 @@ impl History {
         if gesture.is_none() || gesture != self.gesture {
             self.past.push(self.present.clone());
             self.steps_made += 1;
-            self.present.number = self.steps_made;
+            (self.present.number, self.present.name) = (self.steps_made, name);
         }
         self.amend(scene);
-        self.gesture = gesture;
+        (self.gesture, self.present.is_in_story) = (gesture, false);
         self.future.clear();
+    }
+
+    /// Like [`push`](Self::push), for a change that the canvas and the story undergo alike.
+    pub fn push_revision(&mut self, scene: Scene, name: String) {
+        let is_in_story = self.present.is_in_story;
+        self.push(scene, None, name);
+        self.present.is_in_story = is_in_story;
+    }
+
+    /// Shows the scene of a story's step. That is a step of undo only where the canvas could not be had again otherwise.
+    pub fn visit(&mut self, scene: Scene, name: String) {
+        let canvas = &self.present.scene;
+        let is_kept = self.present.is_in_story
+            || self.previous().is_some_and(|previous| previous.look() == canvas.look())
+            || canvas.shows_same_as(&scene);
+        if is_kept { self.amend(scene) } else { self.push(scene, None, name) }
+        (self.gesture, self.present.is_in_story) = (None, true);
+    }
+
+    /// What undoing would take back, and what redoing would do again.
+    pub fn names(&self) -> [Option<&str>; 2] {
+        [self.past.last().map(|_| &*self.present.name), self.future.last().map(|step| &*step.name)]
     }
 
     /// Replaces the scene without making a step, as when time passes.

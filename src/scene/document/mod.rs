@@ -2,6 +2,7 @@
 
 pub(crate) mod arrangement;
 pub(crate) mod edit;
+pub(crate) mod edit_names;
 pub(crate) mod file;
 pub(crate) mod filter;
 pub(crate) mod history;
@@ -70,6 +71,9 @@ pub struct Scene {
     /// The steps of its story, if it is one.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) steps: Arc<Vec<Step>>,
+    /// The step, counted from 0, that the canvas shows or was changed from.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) at_step: Option<usize>,
     /// The text of files that settings name as `embedded:NAME`, by that name.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) embedded: Arc<BTreeMap<String, String>>,
@@ -99,6 +103,7 @@ impl Default for Scene {
             panes: vec![Pane::default()],
             opening: None,
             steps: Arc::default(),
+            at_step: None,
             embedded: Arc::default(),
         }
     }

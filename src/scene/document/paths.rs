@@ -62,7 +62,9 @@ impl Scene {
     /// Makes the paths of a scene that was read from `file` absolute.
     pub(crate) fn resolve_paths(&mut self, file: &Path) -> Result<()> {
         let folder = folder_of(file)?;
-        self.map_paths(|path| Ok(folder.join(path)))
+        self.map_paths(|path| Ok(without_detours(&folder.join(path))))?;
+        self.data.iter_mut().for_each(|source| look_beside(source, &folder));
+        Ok(())
     }
 
     /// Makes the paths relative to `file`, and drops the copies that no setting names any more.
@@ -136,7 +138,35 @@ pub(crate) fn copy_name(path: &Path, is_taken: impl Fn(&str) -> bool) -> String 
 fn folder_of(file: &Path) -> Result<PathBuf> {
     let file = std::path::absolute(file)?;
     let folder = file.parent().unwrap_or(&file);
-    Ok(folder.canonicalize().unwrap_or_else(|_| folder.to_owned()))
+    Ok(folder.canonicalize().unwrap_or_else(|_| without_detours(folder)))
+}
+
+/// The same absolute path with no `..` in it. The system follows such a path only while every folder on it exists.
+fn without_detours(path: &Path) -> PathBuf {
+    let mut direct = PathBuf::new();
+    for part in path.components() {
+        if part != Component::ParentDir {
+            direct.push(part);
+            continue;
+        }
+        // Going up from a link leads to the folder above its target.
+        if direct.is_symlink() {
+            direct = direct.canonicalize().unwrap_or(direct);
+        }
+        direct.pop();
+    }
+    direct
+}
+
+/// Takes files of the same names in `folder` for missing ones, if the checksum shows that they hold the same data.
+fn look_beside(source: &mut Source, folder: &Path) {
+    let mut moved = source.clone();
+    for path in moved.paths_mut().filter(|path| !path.exists()) {
+        *path = folder.join(path.file_name().unwrap_or_default());
+    }
+    if moved != *source && source.checksum.is_some() && moved.checksum_now() == source.checksum {
+        *source = moved;
+    }
 }
 
 /// `path` as seen from `folder`; unchanged if they share no root, as on different drives.
@@ -180,6 +210,37 @@ mod tests {
         let (folder, scene) = story_on_disk();
         let mut saved = as_saved(&scene, &folder.path().join("b/moved.ron"));
         assert_eq!(saved.setting_files_mut(), ["../a/f.wgsl", "f.wgsl", "../a/p.xml", "../a/f.wgsl"]);
+    }
+
+    fn data_of(folder: &Path, source: &str) -> PathBuf {
+        let path = folder.join("talk.ron");
+        std::fs::write(&path, format!("(version: 1, data: [({source})])")).unwrap();
+        Scene::load(&path, &Views::default()).unwrap().data[0].files[0].clone()
+    }
+
+    #[test]
+    fn a_path_through_a_folder_that_has_gone_still_leads_to_its_file() {
+        let (folder, _) = story_on_disk();
+        let found = data_of(&folder.path().join("a"), r#"files: ["../state/recovery/run-1/../../../b/f.wgsl"]"#);
+        assert_eq!(found, folder.path().canonicalize().unwrap().join("b").join("f.wgsl"));
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn going_up_from_a_link_leads_where_the_system_would_go() {
+        let (folder, _) = story_on_disk();
+        std::fs::create_dir(folder.path().join("b/inner")).unwrap();
+        std::os::unix::fs::symlink("../b/inner", folder.path().join("a/link")).unwrap();
+        let found = data_of(&folder.path().join("a"), r#"files: ["link/../f.wgsl"]"#);
+        assert_eq!(std::fs::read_to_string(found).unwrap(), "second");
+    }
+
+    #[test]
+    fn missing_data_is_taken_from_beside_the_scene_only_if_it_is_the_same() {
+        let (folder, _) = story_on_disk();
+        let checksum = Source::new(folder.path().join("a/f.wgsl")).checksum_now().unwrap();
+        let source = format!(r#"files: ["../gone/f.wgsl"], checksum: {checksum}"#);
+        assert_eq!(["a", "b"].map(|name| data_of(&folder.path().join(name), &source).exists()), [true, false]);
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::graph::Graph;
 use crate::scene::{Dataset, Pane, Scene};
-use crate::view::{Setting, SettingKind, Settings, Subject, View, Views};
+use crate::view::{Setting, Settings, Subject, View, Views};
 use crate::{Error, Result, motion};
 
 /// Every setting of a view: its own, then those that all views share.
@@ -66,20 +66,7 @@ impl LoadedScene {
 
     /// Checks that the attributes and nodes which a pane's settings name exist, without computing anything.
     pub fn check_names(&self, pane: usize) -> Result<()> {
-        let (graph, settings) = (self.graph(pane)?, self.settings(pane)?);
-        let attributes = graph.node_attribute_names();
-        for setting in declared_settings(self.view(pane)?) {
-            let mut names = settings.texts(setting.name).into_iter().chain(settings.chosen(setting.name));
-            let checked = names.try_for_each(|name| match setting.kind {
-                _ if setting.allows_none && name == "none" => Ok(()),
-                SettingKind::Attribute | SettingKind::Attributes if !attributes.iter().any(|known| known == name) => {
-                    graph.node_attribute(name).map(drop)
-                }
-                SettingKind::Node => graph.find(name).map(drop),
-                _ => Ok(()),
-            });
-            checked.map_err(|error| error.within(format_args!("setting `{}`", setting.name)))?;
-        }
-        Ok(())
+        self.graph(pane).and(self.settings(pane))?;
+        self.unknown_names(pane).into_iter().next().map_or(Ok(()), |fault| Err(fault.error))
     }
 }

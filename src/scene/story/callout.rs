@@ -5,9 +5,7 @@ use std::f32::consts::TAU;
 use glam::{FloatExt, Vec2};
 
 use super::{Callout, caption_band};
-use crate::Result;
 use crate::motion::Picture;
-use crate::scene::LoadedScene;
 use crate::view::{Color, Frame, Layer, Mark, Rect, Shape, Text};
 
 const TEXT_SIZE: f32 = 15.0;
@@ -19,15 +17,6 @@ const REACHES: [f32; 4] = [28.0, 60.0, 110.0, 170.0];
 const DIRECTIONS: usize = 24;
 /// The most nodes, and the most edges, that are looked at to find a clear place.
 const MOST_OBSTACLES: usize = 4000;
-
-/// Checks that the node is one that the pane's view or its graph has.
-pub(super) fn check(callout: &Callout, loaded: &LoadedScene, picture: &Picture) -> Result<()> {
-    let drawn = picture.panes[callout.pane].morph.ends[1].graph.find(&callout.node);
-    drawn
-        .or_else(|_| loaded.graph(callout.pane)?.find(&callout.node))
-        .map(drop)
-        .map_err(|error| error.within("call-out"))
-}
 
 /// A call-out with its place beside its node.
 #[derive(Clone)]

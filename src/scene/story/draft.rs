@@ -13,6 +13,8 @@ pub(crate) struct StoryDraft {
     /// The opening and the scenes as they were.
     opening: Option<Scene>,
     original: Vec<Scene>,
+    /// For each step that has edits which do not apply: all of its edits, those that apply, and the others.
+    faulty: Vec<[Vec<Edit>; 3]>,
 }
 
 impl StoryDraft {
@@ -21,7 +23,16 @@ impl StoryDraft {
         let entries: Vec<_> =
             story.iter().flat_map(|story| story.steps().iter().cloned().zip(story.scenes())).collect();
         let original = entries.iter().map(|(_, scene)| scene.clone()).collect();
-        Self { entries, original, opening: story.map(|story| story.opening().clone()) }
+        let steps = story.iter().flat_map(|story| story.steps().iter().zip(&story.settled_steps));
+        let faulty = steps.filter(|(_, settled)| !settled.skipped.is_empty());
+        let faulty = faulty.map(|(step, settled)| [&step.edits, &settled.applied, &settled.skipped].map(Vec::clone));
+        Self { entries, original, opening: story.map(|story| story.opening().clone()), faulty: faulty.collect() }
+    }
+
+    /// Those of a step's edits that apply, and the others, which are kept so that they can still be mended.
+    fn split<'a>(&'a self, step: &'a Step) -> [&'a [Edit]; 2] {
+        let faulty = self.faulty.iter().find(|[written, ..]| *written == step.edits);
+        faulty.map_or([&step.edits, &[]], |[_, applied, skipped]| [applied, skipped])
     }
 
     /// The edit that makes this the scene's story. Edits that still lead where they did stay as they were written.
@@ -29,7 +40,7 @@ impl StoryDraft {
         let Some((_, first)) = self.entries.first() else { return Edit::Story(None, Arc::default()) };
         let unchanged = |(index, (step, scene)): &(usize, &(Step, Scene))| {
             let before = index.checked_sub(1).map_or(self.opening.as_ref(), |before| self.original.get(before));
-            let leads = before.is_some_and(|before| difference::leads(before, &step.edits, scene, views));
+            let leads = before.is_some_and(|before| difference::leads(before, self.split(step)[0], scene, views));
             leads && self.original.get(*index) == Some(scene)
         };
         let kept = self.entries.iter().enumerate().take_while(unchanged).count();
@@ -38,8 +49,9 @@ impl StoryDraft {
         // For each pane, the layout that it would return to.
         let mut layouts: Vec<Positions> = opening.panes.iter().map(|pane| pane.positions.clone()).collect();
         for (index, (step, scene)) in self.entries.iter().enumerate() {
-            let mut step = step.clone();
+            let ([applied, skipped], mut step) = (self.split(step), step.clone());
             if index >= kept {
+                step.edits = applied.to_vec();
                 remove_layout_edits(&mut step.edits);
                 if index == 0 || !difference::leads(before, &step.edits, scene, views) {
                     step.edits = difference::edits(before, scene, views);
@@ -62,6 +74,7 @@ impl StoryDraft {
                     }
                 }
             }
+            step.edits.extend(skipped.iter().filter(|_| index >= kept).cloned());
             steps.push(step);
             before = scene;
         }

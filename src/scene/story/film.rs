@@ -8,12 +8,13 @@ use glam::Vec2;
 use super::callout;
 use super::callout::Placed;
 use super::caption_band::Band;
-use super::words::Words;
+use super::words::{self, Words};
 use super::{SettledStory, locate};
 use crate::Result;
 use crate::graph::{Graph, GraphBuilder};
-use crate::motion::{CanvasTween, Cue, Film, Picture};
+use crate::motion::{CanvasTween, Cover, Cue, Film, Picture};
 use crate::scene::SceneTransition;
+use crate::view::{Frame, Theme};
 
 /// Steps kept ready. There are no more, so that memory does not grow with the story.
 const KEPT_STEPS: usize = 2;
@@ -105,6 +106,16 @@ impl StoryFilm {
             [Arc::default(), self.prepared[0].callouts[1].clone()],
             None,
         ))
+    }
+
+    /// The call-outs of a step over any `picture` at rest, such as that of the panes while the step is being edited.
+    pub fn callouts_over(&self, step: usize, picture: &Picture, theme: Theme) -> Cover {
+        let (placed, no_graph) = (callout::place(&self.settled_story.steps()[step].callouts, picture), self.no_graph.clone());
+        Arc::new(move |picture| {
+            let mut frame = Frame::new(no_graph.clone(), picture.size, theme);
+            placed.iter().for_each(|callout| callout.draw(&mut frame, picture, [theme.ink(), theme.background()], 1.0));
+            words::covering(frame)
+        })
     }
 
     /// Whether a step's pictures can be had without the long work of preparing them.

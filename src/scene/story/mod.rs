@@ -8,6 +8,7 @@ mod film;
 mod locate;
 mod settled;
 mod shipped;
+mod step_faults;
 #[cfg(test)]
 pub(super) mod tests;
 mod trajectory;
@@ -22,11 +23,12 @@ pub(crate) use draft::StoryDraft;
 pub(crate) use film::StoryFilm;
 pub(super) use locate::step_offset;
 pub(crate) use settled::SettledStory;
+pub(crate) use step_faults::StoryFault;
 pub(super) use shipped::text_of;
 pub(crate) use shipped::{ShippedStory, stories};
 
 use super::document::is_default;
-use super::{Edit, Positions, Scene, Source};
+use super::{Edit, Pane, Positions, Scene, Source};
 use crate::motion::Easing;
 use crate::view::Views;
 use crate::{Error, Result};
@@ -93,23 +95,55 @@ pub(crate) struct Callout {
     pub pane: usize,
 }
 
-impl Step {
-    /// The scene that this step leads to from `before`. Only a layout that it places itself is written in it.
-    fn after(&self, before: &Scene, views: &Views) -> Result<Scene> {
-        let scene = before.unplaced().edited(0, &self.edits, views)?;
-        if before.showing(&scene).data != scene.data {
-            return Err(Error::input("a step cannot change the data; list every graph under `data`, and use `Graph`"));
+impl Callout {
+    fn check_pane(&self, scene: &Scene) -> Result<()> {
+        let Self { node, pane, .. } = self;
+        let missing = || Error::input(format!("the call-out of `{node}` is in pane {pane}, but there is no such pane"));
+        scene.panes.get(*pane).map(drop).ok_or_else(missing)
+    }
+}
+
+/// A scene after those of a step's edits that apply.
+struct Outcome {
+    scene: Scene,
+    applied: Vec<Edit>,
+    skipped: Vec<(Edit, Error)>,
+}
+
+impl Outcome {
+    fn apply(&mut self, edit: &Edit, views: &Views) {
+        let edited = self.scene.edited(0, std::slice::from_ref(edit), views).and_then(|scene| {
+            let refusal = "a step cannot change the data; list every graph under `data`, and use `Graph`";
+            if self.scene.showing(&scene).data == scene.data { Ok(scene) } else { Err(Error::input(refusal)) }
+        });
+        match (edited, edit) {
+            (Ok(scene), _) => {
+                self.scene = scene;
+                self.applied.push(edit.clone());
+            }
+            (Err(_), Edit::InPane(pane, edits)) if edits.len() > 1 => {
+                edits.iter().for_each(|edit| self.apply(&Edit::InPane(*pane, vec![edit.clone()]), views));
+            }
+            (Err(error), _) => self.skipped.push((edit.clone(), error)),
         }
+    }
+}
+
+impl Step {
+    /// Where this step leads from `before`. Only a layout that it places itself is written in that scene.
+    fn after(&self, before: &Scene, views: &Views) -> Outcome {
+        let mut outcome = Outcome { scene: before.unplaced(), applied: Vec::new(), skipped: Vec::new() };
+        self.edits.iter().for_each(|edit| outcome.apply(edit, views));
+        outcome
+    }
+
+    fn check_timing(&self, views: &Views) -> Result<()> {
         for (name, seconds) in [("seconds", self.seconds), ("hold", self.hold)] {
             if !(0.0..=LONGEST).contains(&seconds) {
                 return Err(Error::input(format!("`{name}` must be from 0 to {LONGEST}")));
             }
         }
-        if let Some(Callout { node, pane, .. }) = self.callouts.iter().find(|callout| callout.pane >= scene.panes.len())
-        {
-            return Err(Error::input(format!("the call-out of `{node}` is in pane {pane}, but there is no such pane")));
-        }
-        self.paced(&scene, views).map(|_| scene)
+        self.paced(&Scene::default(), views).map(drop)
     }
 
     /// The scene with its motion settings as this step wants them.
@@ -138,7 +172,7 @@ impl Scene {
 
     /// The story as it begins, whatever was on show when it was saved.
     pub(crate) fn rewound(&self) -> Self {
-        Self { opening: None, ..self.opening.as_ref().map_or_else(|| self.clone(), |opening| self.showing(opening)) }
+        Self { opening: None, at_step: None, ..self.opening.as_ref().map_or_else(|| self.clone(), |opening| self.showing(opening)) }
     }
 
     /// The story with its beginning set apart, so that what is on show can change without changing it.
@@ -161,12 +195,26 @@ impl Scene {
 
     /// This document with what `look` has on its canvas.
     pub(crate) fn showing(&self, look: &Self) -> Self {
-        let Self { version, title, mut data, table, opening, steps, embedded, .. } = self.clone();
+        let Self { version, title, mut data, table, opening, steps, at_step, embedded, .. } = self.clone();
         let shown = look.data.first().and_then(|source| source.stream.as_ref());
         if let Some((own, shown)) = data.first_mut().and_then(|source| source.stream.as_mut()).zip(shown) {
             own.clone_from(shown);
         }
-        Self { version, title, data, table, opening, steps, embedded, ..look.clone() }
+        Self { version, title, data, table, opening, steps, at_step, embedded, ..look.clone() }
+    }
+
+    /// Whether the two have the same canvas. A node that only one of them has a position for makes no difference.
+    pub(crate) fn shows_same_as(&self, other: &Self) -> bool {
+        let without_positions = |scene: &Self| {
+            let mut look = scene.look();
+            look.panes.iter_mut().for_each(|pane| pane.positions = Positions::default());
+            look
+        };
+        let agree = |(own, other): (&Pane, &Pane)| {
+            own.positions == other.positions
+                || own.positions.0.iter().all(|(id, at)| other.positions.0.get(id).is_none_or(|theirs| theirs == at))
+        };
+        without_positions(self) == without_positions(other) && self.panes.iter().zip(&other.panes).all(agree)
     }
 
     /// The scene without its saved layouts, and its requests to resume them.
@@ -181,9 +229,17 @@ impl Scene {
         if self.opening.is_some() {
             return self.rewound().check(views);
         }
-        let mut steps = self.steps.iter().enumerate();
-        let after =
-            |scene: Self, (index, step): (usize, &Step)| step.after(&scene, views).map_err(locate::in_step(index));
-        steps.try_fold(self.clone(), after).map(drop)
+        let after = |scene: Self, (index, step): (usize, &Step)| {
+            let Outcome { scene, skipped, .. } = step.after(&scene, views);
+            let skipped = skipped.into_iter().map(|(_, error)| Err(error));
+            let mut checks = skipped.chain(step.callouts.iter().map(|callout| callout.check_pane(&scene)));
+            checks.try_for_each(|checked| checked.map_err(locate::in_step(index))).map(|()| scene.clone())
+        };
+        self.steps.iter().enumerate().try_fold(self.clone(), after).map(drop)
+    }
+
+    /// Checks the lengths and the motion of every step.
+    pub(super) fn check_timing(&self, views: &Views) -> Result<()> {
+        self.steps.iter().enumerate().try_for_each(|(index, step)| step.check_timing(views).map_err(locate::in_step(index)))
     }
 }

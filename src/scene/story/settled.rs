@@ -2,22 +2,17 @@
 
 use std::sync::Arc;
 
-use glam::Vec2;
-
 use super::locate::in_step;
 use super::trajectory::Trajectory;
-use super::{Step, callout};
-use crate::scene::{LoadedScene, Scene, SceneTransition, SettledScene, Solvers};
+use super::{Outcome, Step, difference, step_faults};
+use crate::scene::{Edit, Fault, LoadedScene, Part, Scene, SettledScene, Solvers, UsableScene};
 use crate::{Error, Progress, Result};
 
-/// The canvas on which each step is drawn once, so that a mistake shows before the story plays.
-const TRIAL_CANVAS: Vec2 = Vec2::new(1280.0, 620.0);
-
-/// A story that is ready to play.
+/// A story that is ready to play, without whatever does not apply in it.
 pub(crate) struct SettledStory {
     /// The story, rewound.
     loaded: LoadedScene,
-    first: SettledScene,
+    pub(super) first: UsableScene,
     pub(super) settled_steps: Vec<SettledStep>,
     /// When each step begins, and when the last one ends.
     starts: Vec<f64>,
@@ -26,7 +21,12 @@ pub(crate) struct SettledStory {
 /// Where a step leads, and how.
 #[derive(Clone)]
 pub(super) struct SettledStep {
-    pub settled: SettledScene,
+    pub usable: UsableScene,
+    /// Those of its edits that apply, and the others.
+    pub applied: Vec<Edit>,
+    pub skipped: Vec<Edit>,
+    /// All that is left out: of its edits, of the scene that they lead to, and of its call-outs.
+    pub faults: Vec<Fault>,
     /// For each pane, the way that its layout ran, if the step shows that.
     pub trajectories: Vec<Option<Arc<Trajectory>>>,
 }
@@ -41,7 +41,7 @@ impl SettledStory {
         let mut earlier = earlier.filter(|earlier| earlier.opens_like(&loaded));
         let first = match earlier {
             Some(earlier) => earlier.first.clone(),
-            None => SettledScene::settle(loaded.clone(), None, solvers, progress)?,
+            None => UsableScene::settle(loaded.clone(), None, solvers, progress)?,
         };
         let mut story = Self { loaded: loaded.clone(), first, settled_steps: Vec::new(), starts: vec![0.0] };
         for (index, step) in loaded.scene.steps.iter().enumerate() {
@@ -63,28 +63,27 @@ impl SettledStory {
         progress: &Progress,
     ) -> Result<SettledStep> {
         let (step, before) = (&self.steps()[index], self.before(index));
-        let loaded = self.loaded.with_scene(step.after(&before.loaded.scene, &self.loaded.views)?);
-        let panes = 0..loaded.scene.panes.len();
-        let settled = match known {
-            Some((old, known)) if (old.run_layout, &old.callouts) == (step.run_layout, &step.callouts) => {
-                return Ok(known.clone());
-            }
-            Some((_, known)) => known.settled.clone(),
-            None => {
-                let loaded = loaded.caught_up(progress)?;
-                panes.clone().try_for_each(|pane| loaded.check_names(pane))?;
-                SettledScene::settle(loaded, Some(before), solvers, progress)?
-            }
+        if let Some((old, known)) = known
+            && (old.run_layout, &old.callouts) == (step.run_layout, &step.callouts)
+        {
+            return Ok(known.clone());
+        }
+        let Outcome { scene, applied, skipped } = step.after(&self.usable_before(index).written, &self.loaded.views);
+        let usable = match known {
+            Some((_, known)) => known.usable.clone(),
+            None => UsableScene::settle(self.loaded.with_scene(scene), Some(before), solvers, progress)?,
         };
-        let picture = SceneTransition::at_rest(&settled, TRIAL_CANVAS)?.picture(1.0);
-        step.callouts.iter().try_for_each(|callout| callout::check(callout, &settled.loaded, &picture))?;
+        let of_edits = skipped.iter().cloned().map(|(edit, error)| Fault { part: Part::Edit(index, Box::new(edit)), error });
+        let faults = of_edits.chain(usable.faults.iter().cloned()).chain(step_faults::of_nodes(step, &usable)).collect();
+        let (settled, panes) = (&usable.settled, 0..usable.drawn.len());
         let trajectory = |pane: usize| {
             // With no edit to react to, the opening step shows the layout forming.
             let from = Some(before).filter(|_| index > 0 || !step.edits.is_empty());
-            Ok(Trajectory::record(from, &settled, pane, solvers, progress)?.map(Arc::new))
+            Ok(Trajectory::record(from, settled, pane, solvers, progress)?.map(Arc::new))
         };
         let trajectories = panes.filter(|_| step.run_layout).map(trajectory).collect::<Result<_>>()?;
-        Ok(SettledStep { settled, trajectories })
+        let skipped = skipped.into_iter().map(|(edit, _)| edit).collect();
+        Ok(SettledStep { usable, applied, skipped, faults, trajectories })
     }
 
     /// The story as it begins, with its data.
@@ -118,7 +117,7 @@ impl SettledStory {
 
     /// The scene that a step arrives at, with the layouts that it shows.
     pub fn scene(&self, index: usize) -> Scene {
-        self.settled_steps[index].settled.as_shown()
+        self.settled_steps[index].usable.as_shown()
     }
 
     pub(super) fn scenes(&self) -> impl Iterator<Item = Scene> {
@@ -127,7 +126,23 @@ impl SettledStory {
 
     /// What a step arrives at, settled.
     pub fn settled(&self, index: usize) -> &SettledScene {
-        &self.settled_steps[index].settled
+        &self.settled_steps[index].usable.settled
+    }
+
+    /// Whether a step arrives at the very scene that it did in an `earlier` version of the story.
+    pub fn keeps_scene_of(&self, earlier: &Self, index: usize) -> bool {
+        let both = self.settled_steps.get(index).zip(earlier.settled_steps.get(index));
+        both.is_some_and(|(own, earlier)| Arc::ptr_eq(&own.usable.written, &earlier.usable.written))
+    }
+
+    /// The step from which the fewest edits lead to `scene`.
+    pub fn nearest_step(&self, scene: &Scene) -> usize {
+        let distance = |step: &SettledStep| match &difference::edits(&step.usable.written, scene, &self.loaded.views)[..] {
+            [Edit::Scene(_)] => usize::MAX,
+            edits => edits.len(),
+        };
+        let distances = self.settled_steps.iter().map(distance).enumerate();
+        distances.min_by_key(|&(index, distance)| (distance, distance == 0 && !scene.shows_same_as(&self.scene(index)))).map_or(0, |(index, _)| index)
     }
 
     /// Whether it was made from this scene's story and this data.
@@ -148,6 +163,10 @@ impl SettledStory {
     }
 
     pub(super) fn before(&self, index: usize) -> &SettledScene {
-        index.checked_sub(1).map_or(&self.first, |before| &self.settled_steps[before].settled)
+        &self.usable_before(index).settled
+    }
+
+    fn usable_before(&self, index: usize) -> &UsableScene {
+        index.checked_sub(1).map_or(&self.first, |before| &self.settled_steps[before].usable)
     }
 }

@@ -163,7 +163,7 @@ fn mistakes_name_their_line_and_column_and_the_nearest_word() {
     ] {
         std::fs::write(&path, text(&format!("[\n(edits: [Set(\"labels\", 3)]),\n{step}]"))).unwrap();
         let loaded = Scene::load(&path, &Views::default());
-        let result = loaded.and_then(|scene| settled_story(scene).map_err(|error| Scene::blame(error, Some(&path))));
+        let result = loaded.and_then(|scene| settled_story(scene)?.check(Some(&path)));
         let message = result.err().unwrap().to_string();
         assert!(message.contains(&format!("talk.ron:{place}: ")) && message.contains(cause), "{step}: {message}");
     }
@@ -226,6 +226,7 @@ fn the_shipped_stories_play_and_the_tour_takes_a_minute() {
         let scene = Scene::load(&story.path(), &Views::default()).unwrap();
         assert_eq!(scene.title, story.title);
         let settled_story = settled_story(scene).unwrap();
+        assert_eq!(settled_story.faults(), []);
         assert!(
             story.name != "tour" || (55.0..=62.0).contains(&settled_story.seconds()),
             "{}",

@@ -54,6 +54,12 @@ impl Words {
                 None => new.draw(&mut frame, picture, colors, ramp(1.0 - fade)),
             }
         }
-        Transition::at_rest(Arc::new(frame)).picture(Rect::new(Vec2::ZERO, picture.size), 1.0, Camera::default())
+        covering(frame)
     }
+}
+
+/// A frame as a pane over the whole canvas.
+pub(super) fn covering(frame: Frame) -> PanePicture {
+    let area = Rect::new(Vec2::ZERO, frame.size);
+    Transition::at_rest(Arc::new(frame)).picture(area, 1.0, Camera::default())
 }

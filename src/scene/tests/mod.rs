@@ -89,7 +89,7 @@ fn settings_carry_over_to_views_that_have_them_and_wait_for_the_rest() {
 fn a_gesture_is_one_step_of_undo() {
     let mut history = History::new(Scene::default());
     for (seed, gesture) in [(1, None), (2, Some(7)), (3, Some(7)), (4, Some(8))] {
-        history.push(edited(history.scene(), &[Edit::Seed(seed)]), gesture);
+        history.push(edited(history.scene(), &[Edit::Seed(seed)]), gesture, String::new());
     }
     let mut step = |undo: bool| {
         if undo {
@@ -120,7 +120,7 @@ fn thousands_of_edits_of_many_kinds_are_undone_and_redone_exactly() {
             Edit::Seed(round.into()),
         ] {
             scenes.push(history.scene().edited(0, &[edit], &views).unwrap());
-            history.push(scenes[scenes.len() - 1].clone(), None);
+            history.push(scenes[scenes.len() - 1].clone(), None, String::new());
         }
     }
     for scene in scenes.iter().rev().skip(1) {

@@ -6,13 +6,18 @@ pub(super) mod palette;
 mod rings;
 mod selection;
 pub(super) mod shortcut_sheet;
+pub(super) mod shortcuts;
 
 use bevy::ecs::system::ReadOnlySystem;
 use bevy::prelude::{App, Commands, Deref, In, IntoSystem, Mut, Res, Resource, Result, World};
 use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
 
 use crate::ui::shared::{Root, SceneEditor, SceneReader, request_frame};
+use crate::ui::widgets::shortened;
 use crate::world::Document;
+
+/// The most letters in which a menu says what an action would act on.
+const LONGEST_OBJECT: usize = 40;
 
 type Effect = Box<dyn Fn(&mut Commands) + Send + Sync>;
 type Condition = Box<dyn Fn(&mut World) -> Result<bool> + Send + Sync>;
@@ -32,6 +37,9 @@ pub(super) struct Action {
     pub is_apart: bool,
     /// As [`refresh`] last found it.
     pub is_enabled: bool,
+    /// The title, with what it would now act on, as [`refresh`] last found it.
+    pub label: String,
+    object: fn(&Document) -> Option<&str>,
     needs_data: bool,
     condition: Option<Condition>,
     effect: Effect,
@@ -47,6 +55,8 @@ impl Action {
             shortcut: None,
             is_apart: false,
             is_enabled: false,
+            label: title.into(),
+            object: |_| None,
             needs_data: true,
             condition: None,
             effect,
@@ -90,6 +100,11 @@ impl Action {
         Self { condition: Some(Box::new(move |world| Ok(world.run_system_cached_with(holds, condition)?))), ..self }
     }
 
+    /// Has the menu say what it would act on.
+    fn about(self, object: fn(&Document) -> Option<&str>) -> Self {
+        Self { object, ..self }
+    }
+
     fn apart(self) -> Self {
         Self { is_apart: true, ..self }
     }
@@ -122,26 +137,11 @@ pub(super) fn refresh(world: &mut World) -> Result {
         for action in &mut actions.0 {
             action.is_enabled =
                 (has_data || !action.needs_data) && action.condition.as_ref().map_or(Ok(true), |holds| holds(world))?;
+            action.label = match (action.object)(world.resource()).filter(|object| !object.is_empty()) {
+                Some(object) => format!("{}: {}", action.title, shortened(object, LONGEST_OBJECT)),
+                None => action.title.into(),
+            };
         }
         Ok(())
     })
-}
-
-pub(crate) fn follow_shortcuts(root: Res<Root>, actions: Res<Actions>, mut commands: Commands) {
-    let context = root.ctx();
-    if context.memory(|memory| memory.top_modal_layer().is_some()) || egui::Popup::is_any_open(context) {
-        return;
-    }
-    let mut keyed: Vec<_> = actions.iter().filter_map(|action| Some((action, action.shortcut?))).collect();
-    if context.text_edit_focused() {
-        let edits_text = |key| matches!(key, Key::A | Key::Z | Key::W);
-        keyed.retain(|(_, shortcut)| shortcut.modifiers.command && !edits_text(shortcut.logical_key));
-    }
-    // A shortcut also matches with Shift held, so those that ask for Shift go first.
-    keyed.sort_by_key(|(_, shortcut)| !shortcut.modifiers.shift);
-    for (action, shortcut) in keyed {
-        if action.is_enabled && context.input_mut(|input| input.consume_shortcut(&shortcut)) {
-            action.run(&mut commands);
-        }
-    }
 }

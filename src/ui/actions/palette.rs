@@ -52,7 +52,7 @@ impl<'a> Entry<'a> {
 fn entries<'a>(context: &egui::Context, actions: &'a Actions, reader: &SceneReader) -> Vec<Entry<'a>> {
     let enabled = actions.iter().filter(|action| action.is_enabled);
     let mut all: Vec<Entry> =
-        enabled.map(|action| Entry::new(action.title.into(), action.keys(context), Choice::Run(action))).collect();
+        enabled.map(|action| Entry::new(action.label.clone(), action.keys(context), Choice::Run(action))).collect();
     if let Some(graph) = reader.graph() {
         for preset in presets(reader.document.views()) {
             all.push(Entry::new(

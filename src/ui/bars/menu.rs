@@ -43,7 +43,7 @@ fn show_menu(ui: &mut egui::Ui, menu: &str, actions: &Actions, recent: &Recent, 
             if action.is_apart {
                 ui.separator();
             }
-            let button = egui::Button::new(action.title).shortcut_text(action.keys(ui.ctx()));
+            let button = egui::Button::new(&action.label).shortcut_text(action.keys(ui.ctx()));
             if ui.add_enabled(action.is_enabled, button).clicked() {
                 action.run(commands);
             }

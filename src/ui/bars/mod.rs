@@ -2,6 +2,7 @@
 
 pub(super) mod errors;
 pub(super) mod layout_controls;
+mod left_out;
 pub(super) mod menu;
 pub(super) mod search;
 pub(super) mod status;

@@ -11,7 +11,7 @@ use crate::scene::Edit;
 use crate::ui::bars::stream;
 use crate::ui::shared::{ActivePane, CanvasArea, Panes, Root, SceneEditor, SceneReader, edits_of, request_frame};
 use crate::view::{Camera, Gesture};
-use crate::world::{Command, Entities, Hovered, move_marker};
+use crate::world::{Action, Command, Entities, Hovered, move_marker};
 
 /// The magnification for one point of scrolling, as a power of e.
 const ZOOM_RATE: f32 = 0.004;
@@ -118,7 +118,9 @@ fn click(response: &egui::Response, pointer: egui::Pos2, hit: Hit, pane: &PaneOn
         // Its first click selected the node, which is not what a double click that the view answers is for.
         reaction.push(Edit::Select(Vec::new()));
     }
-    editor.send(Command::Edit { pane: pane.index, edits: reaction, gesture: None });
+    // A double click is one step of undo, together with its first click.
+    let group = Some(editor.press_count().wrapping_sub(u64::from(response.double_clicked())));
+    editor.send(Command::Act(Action { pane: pane.index, edits: reaction, name: None, group }));
 }
 
 /// Explains what is under the pointer, and gives its id if it is a node or an edge.

@@ -4,6 +4,7 @@ pub(super) mod changed_data;
 pub(super) mod drops;
 pub(super) mod import_report;
 pub(super) mod leaving;
+pub(super) mod newer_data;
 pub(super) mod opening;
 pub(super) mod path_prompt;
 pub(super) mod preview;

@@ -87,7 +87,7 @@ pub(crate) fn handle_requests(
 fn read_scene(path: PathBuf, data: Source, open: LoadedScene) -> Job<Opening> {
     Job::spawn(move |progress| {
         progress.begin("Reading the scene", 1);
-        let mut scene = Scene::load(&path, &open.views)?;
+        let (mut scene, _) = Scene::load_with_faults(&path, &open.views)?;
         let is_whole = data.files.is_empty() && !scene.data.is_empty();
         if !data.files.is_empty() {
             scene.replace_files(data.files);

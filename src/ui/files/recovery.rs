@@ -3,11 +3,10 @@
 use std::time::SystemTime;
 
 use bevy::prelude::{If, Local, Res, ResMut};
-use bevy_egui::egui;
 
 use super::opening::SceneReading;
 use crate::ui::shared::Root;
-use crate::ui::widgets::color;
+use crate::ui::widgets::notice_bar;
 use crate::world::{Autosave, Document};
 
 pub(crate) fn show(
@@ -23,10 +22,7 @@ pub(crate) fn show(
     let Some(index) = autosave.found.iter().position(|copy| !copy.is_in(document.recovered_from())) else {
         return;
     };
-    let theme = document.scene().theme;
-    let frame = egui::Frame::side_top_panel(root.style()).fill(color(theme.plate().mix(theme.category(3), 0.22)));
-    egui::Panel::top("recovery").frame(frame.inner_margin(egui::Margin::symmetric(8, 5))).show(&mut root, |ui| {
-        ui.horizontal(|ui| {
+    notice_bar(&mut root, "recovery", document.scene().theme, |ui| {
             let copy = &autosave.found[index];
             ui.label(format!("Unsaved work on {} was kept{}.", copy.name, age(copy.written)));
             if ui.button("Recover").clicked() {
@@ -36,7 +32,6 @@ pub(crate) fn show(
             if ui.button("Discard").on_hover_text("Delete this copy for good").clicked() {
                 autosave.found.remove(index).discard();
             }
-        });
     });
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
-use bevy::prelude::{Commands, DetectChanges, Query, Ref};
+use bevy::prelude::{Commands, DetectChanges, Query, Ref, Res};
 
 use super::request_frame;
 use crate::motion::PanePicture;
@@ -57,7 +57,7 @@ fn in_view<'a>(mut all: impl Iterator<Item = (&'a Pane, &'a Simulation)>, index:
 #[derive(SystemParam)]
 pub(crate) struct Layouts<'w, 's> {
     layouts: Query<'w, 's, (&'static Pane, &'static Simulation)>,
-    histories: Query<'w, 's, (&'static Pane, &'static LayoutHistory)>,
+    history: Res<'w, LayoutHistory>,
 }
 
 impl Layouts<'_, '_> {
@@ -74,10 +74,13 @@ impl Layouts<'_, '_> {
     /// The scene before the last change, with the layouts that it had where those are remembered.
     pub fn snapshot_before(&self, document: &Document) -> Option<Scene> {
         let (mut scene, step) = (document.previous()?.unplaced(), document.previous_step()?);
-        for (pane, history) in &self.histories {
+        for (pane, layout) in &self.layouts {
             let key = document.scene().panes.get(pane.index).map(|pane| pane.key.0);
-            let before = scene.panes.iter_mut().find(|before| Some(before.key.0) == key);
-            before.zip(history.positions_in(step)).into_iter().for_each(|(before, positions)| before.place(positions));
+            if let Some(before) = scene.panes.iter_mut().find(|before| Some(before.key.0) == key)
+                && let Some(positions) = self.history.positions_in(step, before.key, &layout.graph)
+            {
+                before.place(positions);
+            }
         }
         Some(scene)
     }

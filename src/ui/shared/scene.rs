@@ -11,7 +11,7 @@ use crate::graph::Graph;
 use crate::scene::Edit;
 use crate::view::Value;
 use crate::view::settings::Key;
-use crate::world::{Activity, Command, Document, FilterMasks};
+use crate::world::{Activity, Command, Document, Faults, FilterMasks};
 
 /// The pane that the panels edit: the one last clicked. Insert it to choose another.
 #[derive(Resource, Default)]
@@ -31,6 +31,8 @@ pub(crate) struct SceneReader<'w> {
     pub document: Res<'w, Document>,
     active: Res<'w, ActivePane>,
     masks: Res<'w, FilterMasks>,
+    /// What is left out of the picture.
+    pub faults: Res<'w, Faults>,
 }
 
 impl SceneReader<'_> {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use bevy::prelude::{App, PostUpdate, Resource, World};
+use bevy::prelude::{App, PostUpdate, Real, Resource, Time, World};
 use bevy::time::TimePlugin;
 use bevy::window::{FileDragAndDrop, WindowCloseRequested};
 use bevy_egui::egui;
@@ -23,6 +23,8 @@ pub(crate) struct Screen {
     events: Vec<egui::Event>,
     /// What the last frame drew.
     pub shapes: Vec<egui::epaint::ClippedShape>,
+    /// Otherwise egui takes each frame for a sixtieth of a second.
+    pub follows_the_apps_clock: bool,
     theme: Option<Theme>,
 }
 
@@ -73,11 +75,13 @@ impl HeadlessWindow {
 
 fn draw(world: &mut World) {
     let theme = world.resource::<Document>().scene().theme;
+    let now = world.resource::<Time<Real>>().elapsed_secs_f64();
     let mut screen = world.resource_mut::<Screen>();
     let (context, screen_rect) = (screen.context.clone(), Some(egui::Rect::from_min_size(egui::Pos2::ZERO, SIZE)));
     super::style::apply_theme(&context, theme, &mut screen.theme);
     context.all_styles_mut(|style| style.animation_time = 0.0);
-    let input = egui::RawInput { screen_rect, events: std::mem::take(&mut screen.events), ..Default::default() };
+    let time = screen.follows_the_apps_clock.then_some(now);
+    let input = egui::RawInput { screen_rect, time, events: std::mem::take(&mut screen.events), ..Default::default() };
     let mut output = context.run_ui(input, |_| panels::run(world, &context));
     output.textures_delta.clear();
     world.resource_mut::<Screen>().shapes = std::mem::take(&mut output.shapes);

@@ -12,7 +12,7 @@ use bevy::render::settings::RenderCreation;
 use bevy::winit::{UpdateMode, WinitSettings};
 
 use super::window::OwnsWindow;
-use super::{crashes, keyboard};
+use super::{crashes, slow_frames};
 use crate::Error;
 use crate::gpu::{Device, Gpu};
 use crate::ui::KinegraphPlugins;
@@ -90,7 +90,7 @@ pub(super) fn engine(gpu: &Gpu, windows: WindowPlugin) -> bevy::app::PluginGroup
 
 /// The systems that only Kinegraph's own program has, and no app that embeds it.
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins(keyboard::plugin)
+    app.add_plugins(slow_frames::plugin)
         .add_systems(First, crashes::poll_device)
         .add_systems(Update, fit_the_screen.run_if(run_once).before(Step::Edit))
         .add_systems(Last, match_the_theme);

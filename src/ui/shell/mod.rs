@@ -3,10 +3,10 @@
 mod crashes;
 pub(super) mod font_fallback;
 pub(super) mod headless;
-mod keyboard;
 pub(super) mod launch;
 pub(super) mod probe;
 mod quit_requests;
+mod slow_frames;
 pub(super) mod style;
 #[cfg(test)]
 mod tests;

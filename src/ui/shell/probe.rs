@@ -23,7 +23,7 @@ pub(crate) fn write(
     mut contexts: EguiContexts,
     (document, notices, activity): (Res<Document>, Res<Notices>, Res<Activity>),
     (area, panes): (Res<CanvasArea>, Query<(&Pane, &Shown)>),
-    device: Res<crate::gpu::Device>,
+    (device, faults): (Res<crate::gpu::Device>, Res<crate::world::Faults>),
     mut frame: Local<u64>,
 ) -> Result {
     let (Some(file), context) = (&*FILE, contexts.ctx_mut()?) else { return Ok(()) };
@@ -63,6 +63,7 @@ pub(crate) fn write(
         "busy": activity.moving || activity.working,
         "pointer": context.pointer_latest_pos().map(|pointer| [pointer.x, pointer.y]),
         "errors": notices.errors,
+        "left out": faults.0.iter().map(|fault| fault.error.to_string()).collect::<Value>(),
         "scene": **document.scene(),
         "panes": panes.collect::<Value>(),
         "texts": texts,

@@ -4,8 +4,9 @@ use bevy_egui::egui;
 
 use crate::graph::{Expression, metrics};
 use crate::io::ReadOptions;
-use crate::scene::{Edit, Items};
+use crate::scene::{Edit, Items, Part};
 use crate::ui::shared::SceneEditor;
+use crate::ui::widgets::marked;
 
 /// The column being written.
 #[derive(Default)]
@@ -90,9 +91,10 @@ pub(crate) fn metric_menu(ui: &mut egui::Ui, editor: &mut SceneEditor) {
 }
 
 pub(crate) fn show(ui: &mut egui::Ui, editor: &mut SceneEditor, draft: &mut Draft) {
+    let faulty: Vec<Part> = editor.document.data().faults.iter().map(|fault| fault.part.clone()).collect();
     with_options(editor, |options| {
         for items in [Items::Nodes, Items::Edges] {
-            definitions(options, items).retain(|definition| !row(ui, items, definition, draft));
+            definitions(options, items).retain(|definition| !row(ui, items, definition, faulty.contains(&Part::Column(definition.clone())), draft));
         }
         egui::Frame::group(ui.style())
             .fill(ui.visuals().window_fill)
@@ -104,12 +106,12 @@ pub(crate) fn show(ui: &mut egui::Ui, editor: &mut SceneEditor, draft: &mut Draf
 }
 
 /// Shows a definition, and says whether it is to be removed.
-fn row(ui: &mut egui::Ui, items: Items, definition: &str, draft: &mut Draft) -> bool {
+fn row(ui: &mut egui::Ui, items: Items, definition: &str, is_faulty: bool, draft: &mut Draft) -> bool {
     let (name, expression) = parts(definition);
     let text = if name == expression { name.to_owned() } else { format!("{name} = {expression}") };
     let (edit, remove) = egui::Sides::new().shrink_left().truncate().show(
         ui,
-        |ui| ui.add(egui::Button::new(text).frame_when_inactive(false)).on_hover_text("Change this column"),
+        |ui| ui.add(egui::Button::new(marked(ui, text, is_faulty)).frame_when_inactive(false)).on_hover_text("Change this column"),
         |ui| ui.add(egui::Button::new("×").frame_when_inactive(false)).on_hover_text("Remove this column"),
     );
     if edit.clicked() {

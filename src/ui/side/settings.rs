@@ -4,8 +4,9 @@ use bevy_egui::egui;
 
 use super::setting_editor;
 use crate::graph::Graph;
-use crate::scene::{Edit, declared_settings, presets};
+use crate::scene::{Edit, Part, declared_settings, presets};
 use crate::ui::shared::SceneEditor;
+use crate::ui::widgets::marked;
 use crate::view::{Setting, Settings};
 
 const LABEL_WIDTH: f32 = 104.0;
@@ -104,7 +105,8 @@ pub(crate) fn row(ui: &mut egui::Ui, setting: &Setting, settings: &Settings, gra
             // Scenes and `--set` know the setting by this name.
             ui.label(egui::RichText::new(setting.name).monospace().weak());
         };
-        caption(ui, &setting.label).on_hover_ui(explain).context_menu(|ui| {
+        let fault = editor.faults.of(|part| matches!(part, Part::Setting { name, .. } if name == setting.name));
+        caption(ui, marked(ui, &*setting.label, fault.is_some())).on_hover_ui(explain).context_menu(|ui| {
             if ui.button("Reset to default").clicked() {
                 editor.edit(Edit::Unset(setting.name.into()));
             }
@@ -117,7 +119,7 @@ pub(crate) fn row(ui: &mut egui::Ui, setting: &Setting, settings: &Settings, gra
 }
 
 /// The name at the start of a row.
-fn caption(ui: &mut egui::Ui, name: &str) -> egui::Response {
+fn caption(ui: &mut egui::Ui, name: impl Into<egui::WidgetText>) -> egui::Response {
     let layout = egui::Layout::left_to_right(egui::Align::Center);
     let cell = ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, ui.spacing().interact_size.y), layout, |ui| {
         ui.set_min_width(LABEL_WIDTH);

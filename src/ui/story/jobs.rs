@@ -3,7 +3,6 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use bevy_egui::egui;
 use glam::{UVec2, Vec2};
@@ -13,14 +12,11 @@ use crate::gpu::{Backends, ChosenBackends, Offscreen};
 use crate::scene::{LoadedScene, Scene, SceneTransition, SettledStory};
 use crate::ui::shared::{Feedback, SceneEditor, SceneReader};
 use crate::world::{Command, Job};
-use crate::{Progress, Result};
+use crate::{FileVersion, Progress, Result};
 
 /// A thumbnail's size in pixels, and the canvas that is shrunk to it.
 const THUMBNAIL_PIXELS: UVec2 = UVec2::new(256, 144);
 const THUMBNAIL_CANVAS: Vec2 = Vec2::new(768.0, 432.0);
-
-/// A file, when it was last changed, and its length.
-type FileVersion = (PathBuf, Option<(SystemTime, u64)>);
 
 /// A step's index and its pixels.
 type Thumbnail = (usize, Vec<u8>);
@@ -99,10 +95,9 @@ impl StoryJobs {
     fn changed_file(&mut self, reader: &SceneReader) -> Option<PathBuf> {
         let path = reader.document.path().filter(|_| !reader.document.is_saving())?;
         // An editor may remove the file for a moment while it saves.
-        let file = path.metadata().ok()?;
-        let file_version = (path.to_owned(), file.modified().ok().map(|time| (time, file.len())));
+        let file_version = Some(FileVersion::of(path)).filter(FileVersion::exists)?;
         let last = self.file_version.replace(file_version.clone())?;
-        (last.0 == file_version.0 && last.1 != file_version.1).then_some(file_version.0)
+        (last.path == file_version.path && last != file_version).then_some(file_version.path)
     }
 
     fn receive(
@@ -120,7 +115,7 @@ impl StoryJobs {
         };
         self.give_to_player(Arc::new(story), player);
         if let Some(scene) = from_file {
-            player.expect(&scene);
+            player.return_to_story();
             editor.send(Command::Reload(Box::new(scene)));
             self.await_command();
             feedback.notices.status = "Read the story's file again".into();

@@ -1,5 +1,6 @@
 //! Stories in the window: the panel that authors them, and presenting.
 
+pub(super) mod callouts;
 mod jobs;
 pub(super) mod notes;
 pub(super) mod panel;
@@ -19,7 +20,7 @@ use self::jobs::StoryJobs;
 use self::player::{Player, PlayerOutput};
 use self::playhead::Playhead;
 use crate::gpu::ChosenBackends;
-use crate::scene::{SettledStory, ShippedStory, StoryFilm};
+use crate::scene::{SettledStory, ShippedStory, StoryFault, StoryFilm};
 use crate::ui::canvas;
 use crate::ui::export::subjects::{MakeFilm, VideoSubject};
 use crate::ui::files::Open;
@@ -70,6 +71,7 @@ pub(crate) fn watch(commands: &mut Commands, story: &ShippedStory) {
 
 pub(crate) fn toggle_panel(mut state: ResMut<StoryState>) {
     state.shows_panel ^= true;
+    state.player.is_lost |= state.shows_panel;
 }
 
 pub(crate) fn can_add_step(reader: SceneReader, state: Res<StoryState>) -> bool {
@@ -99,6 +101,7 @@ pub(crate) fn follow_document(
         *state = StoryState::new(&output.editor.document, to_present.as_deref());
         output.commands.remove_resource::<StoryToPresent>();
     }
+    state.player.follow(&output.editor.document);
     state.jobs.follow(root.ctx(), &mut state.player, &backends, &mut output.editor, &mut output.feedback);
 }
 
@@ -135,7 +138,7 @@ pub(crate) fn show_on_canvas(
     if state.player.is_exploring && panes.bottom() < area.bottom() {
         let hint = match state.presenting {
             Some(_) => "Exploring. Space returns to the story.",
-            None => "Add this as a step, or click a step to return to it.",
+            None => "Update the step or add another to keep this, or click a step to return to it.",
         };
         let (at, font) = (area.with_min_y(panes.bottom()).center(), egui::FontId::proportional(15.0));
         painter.text(at, egui::Align2::CENTER_CENTER, hint, font, color(theme.muted()));
@@ -150,10 +153,7 @@ pub(crate) fn show_on_canvas(
 impl StoryState {
     fn new(document: &Document, to_present: Option<&StoryToPresent>) -> Self {
         let scene = document.scene();
-        let mut state = Self { opened: document.opened, shows_panel: scene.is_story(), ..Self::default() };
-        // Work that was saved beside the story is shown as it was left.
-        state.player.is_exploring = !scene.is_story() || scene.look() != scene.rewound().look();
-        state.player.expect(scene);
+        let mut state = Self { opened: document.opened, shows_panel: scene.is_story(), player: Player::new(scene), ..Self::default() };
         if let Some(StoryToPresent { settled, presentation }) = to_present {
             settled.iter().for_each(|story| state.jobs.give_to_player(story.clone(), &mut state.player));
             // The user may have called off opening a shipped story, and opened a file since.
@@ -168,6 +168,21 @@ impl StoryState {
         self.presenting.is_some()
     }
 
+    /// The story, once its steps are laid out.
+    pub fn settled(&self) -> Option<&Arc<SettledStory>> {
+        self.player.story()
+    }
+
+    /// What is left out of the story.
+    pub fn faults(&self) -> &[StoryFault] {
+        if self.player.film.is_some() { &self.player.faults } else { &[] }
+    }
+
+    /// Whether the audience would see what is on the canvas, and no panel beside it.
+    pub fn faces_an_audience(&self) -> bool {
+        self.presenting.as_ref().is_some_and(|presenting| !presenting.shows_settings)
+    }
+
     /// Whether the presentation fills the screen, if there is one.
     pub fn fills_screen(&self) -> Option<bool> {
         self.presenting.as_ref().map(|presenting| !presenting.is_windowed)
@@ -175,9 +190,12 @@ impl StoryState {
 
     /// The story as something to record.
     pub fn video_subject(&self) -> Option<VideoSubject> {
-        let story = self.player.story()?.clone();
+        let story = self.settled()?.clone();
         let seconds = story.seconds();
-        let make_film: MakeFilm = Arc::new(move |canvas, _, _| Ok(Box::new(StoryFilm::new(story.clone(), canvas))));
+        let make_film: MakeFilm = Arc::new(move |canvas, _, _| {
+            story.check(None)?;
+            Ok(Box::new(StoryFilm::new(story.clone(), canvas)))
+        });
         Some(VideoSubject { title: "The story".into(), seconds, has_cues: true, make_film })
     }
 

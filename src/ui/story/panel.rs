@@ -8,7 +8,7 @@ use super::{Presentation, StoryState, step_form};
 use crate::scene::{Scene, SettledStory, Step, StoryDraft};
 use crate::ui::export;
 use crate::ui::shared::{Layouts, Root, SceneEditor, request_frame};
-use crate::world::Document;
+use crate::world::{Action, Command, Document};
 
 const THUMBNAIL: egui::Vec2 = vec2(112.0, 63.0);
 const LABEL_HEIGHT: f32 = 20.0;
@@ -17,15 +17,15 @@ const FORM_WIDTH: f32 = 470.0;
 /// The step that is being dragged to another place.
 struct Dragged(usize);
 
-/// Changes the list of steps as one edit. `change` gives the step to show afterward.
-fn revise(state: &mut StoryState, editor: &mut SceneEditor, change: impl FnOnce(&mut Vec<(Step, Scene)>) -> usize) {
+/// Changes the list of steps as one step of undo with this name. `change` gives the step to show afterward.
+fn revise(state: &mut StoryState, editor: &mut SceneEditor, name: String, change: impl FnOnce(&mut Vec<(Step, Scene)>) -> usize) {
     let mut draft = StoryDraft::of(state.player.story().map(|story| &**story));
     state.player.jump = Some(change(&mut draft.entries)).filter(|_| !draft.entries.is_empty());
     // The panes stay in view until the new story is ready.
     state.jobs.await_command();
     state.shows_panel = true;
-    let edit = draft.edit(editor.document.views());
-    editor.edit(edit);
+    let edits = vec![draft.edit(editor.document.views())];
+    editor.send(Command::Act(Action { edits, name: Some(name), ..Action::default() }));
 }
 
 /// What the canvas shows, with the layouts that are in view.
@@ -42,7 +42,7 @@ fn on_show(state: &StoryState, document: &Document, layouts: &Layouts) -> Scene 
 /// Adds what the canvas shows after the current step.
 pub(crate) fn add_step(mut state: ResMut<StoryState>, mut editor: SceneEditor, layouts: Layouts) {
     let (scene, after) = (on_show(&state, &editor.document, &layouts), state.player.playhead.destination());
-    revise(&mut state, &mut editor, |entries| {
+    revise(&mut state, &mut editor, "add a step".into(), |entries| {
         let index = (after + 1).min(entries.len());
         entries.insert(index, (Step::default(), scene));
         index
@@ -103,7 +103,7 @@ fn controls(
     commands: &mut Commands,
 ) {
     let (step, has_story) = (state.player.playhead.destination(), state.player.film.is_some());
-    let (is_ready, is_changed) = (state.jobs.is_current, has_story && state.player.is_exploring);
+    let (is_ready, is_changed) = (state.jobs.is_current, has_story && state.player.is_exploring && state.player.jump.is_none());
     let button = |ui: &mut egui::Ui, enabled: bool, title: &str, help: &str| {
         ui.add_enabled(enabled, egui::Button::new(title)).on_hover_text(help).on_disabled_hover_text(help).clicked()
     };
@@ -113,13 +113,13 @@ fn controls(
     }
     if button(ui, is_changed, "Update step", "Make this step show what the canvas does") && is_ready {
         let scene = on_show(state, &editor.document, layouts);
-        revise(state, editor, |entries| {
+        revise(state, editor, format!("update step {}", step + 1), |entries| {
             entries[step].1 = scene;
             step
         });
     }
     if button(ui, has_story, "Delete step", "The other steps stay as they are") && is_ready {
-        revise(state, editor, |entries| {
+        revise(state, editor, format!("delete step {}", step + 1), |entries| {
             entries.remove(step);
             step.saturating_sub(1)
         });
@@ -170,6 +170,12 @@ fn scrubber(ui: &mut egui::Ui, state: &mut StoryState, story: &SettledStory) {
     }
 }
 
+fn mark_as_faulty(ui: &egui::Ui, centre: egui::Pos2) {
+    let (painter, visuals) = (ui.painter(), ui.visuals());
+    painter.circle_filled(centre, 8.0, visuals.warn_fg_color);
+    painter.text(centre, egui::Align2::CENTER_CENTER, "!", egui::FontId::proportional(12.0), visuals.extreme_bg_color);
+}
+
 fn card(
     ui: &mut egui::Ui,
     index: usize,
@@ -191,6 +197,9 @@ fn card(
     let title = &story.steps()[index].title;
     let name = if title.is_empty() { format!("Step {}", index + 1) } else { format!("{}. {title}", index + 1) };
     ui.place(rect.with_min_y(picture.bottom() + 2.0), egui::Label::new(egui::RichText::new(name).small()).truncate());
+    if story.has_faults_in(index) {
+        mark_as_faulty(ui, picture.right_top() + vec2(-10.0, 10.0));
+    }
     if is_chosen && !state.player.accepts_pointer() {
         response.scroll_to_me(None);
     }
@@ -206,7 +215,7 @@ fn card(
     }
     let dropped = response.dnd_release_payload::<Dragged>().map(|dragged| dragged.0);
     if let Some(from) = dropped.filter(|&from| from != index && from < story.steps().len() && state.jobs.is_current) {
-        revise(state, editor, |entries| {
+        revise(state, editor, format!("move step {}", from + 1), |entries| {
             let entry = entries.remove(from);
             entries.insert(index, entry);
             index

@@ -13,9 +13,9 @@ use super::playhead::Playhead;
 use super::preparation::Preparation;
 use crate::Result;
 use crate::motion::{CanvasTween, Picture};
-use crate::scene::{Scene, SceneTransition, SettledStory, StoryFilm};
+use crate::scene::{Scene, SceneTransition, SettledStory, StoryFault, StoryFilm};
 use crate::ui::shared::{Feedback, Panes, SceneEditor};
-use crate::world::{Canvas, Command, Pane, StoryTween};
+use crate::world::{Canvas, Cause, Command, Document, Pane, StoryTween};
 
 /// How long the morph back to a step takes, in seconds.
 const RETURN_SECONDS: f64 = 0.9;
@@ -27,7 +27,7 @@ pub(crate) struct PlayerOutput<'w, 's> {
     pub(super) feedback: Feedback<'w>,
     pub(super) canvas: ResMut<'w, Canvas>,
     pub(super) commands: Commands<'w, 's>,
-    panes: Panes<'w, 's>,
+    pub(super) panes: Panes<'w, 's>,
     pane_entities: Query<'w, 's, Entity, With<Pane>>,
 }
 
@@ -46,14 +46,26 @@ pub(super) struct Player {
     /// The picture on show, and the place that it is of if it is still up to date.
     on_canvas: Option<CanvasTween>,
     drawn: Option<(usize, f32)>,
-    /// The step whose scene the document was last given, and that scene.
+    /// The step whose scene the document has, unchanged.
     visited: Option<usize>,
-    expected: Option<Scene>,
+    /// The step that the document's canvas shows or was changed from.
+    origin: usize,
+    /// Whether it has yet to find out if the document's canvas is that of a step, as after an undo.
+    pub is_lost: bool,
+    /// The story's faults.
+    pub faults: Vec<StoryFault>,
     /// The document's scene in the last frame.
     seen: Arc<Scene>,
 }
 
 impl Player {
+    /// For a document that has just been opened. Work that was saved beside its story is shown as it was left.
+    pub fn new(scene: &Arc<Scene>) -> Self {
+        let is_exploring = !scene.is_story() || scene.look() != scene.rewound().look();
+        let origin = scene.at_step.filter(|_| is_exploring).unwrap_or(0);
+        Self { is_exploring, is_lost: is_exploring, origin, seen: scene.clone(), ..Self::default() }
+    }
+
     pub fn story(&self) -> Option<&Arc<SettledStory>> {
         self.film.as_ref().map(StoryFilm::settled_story)
     }
@@ -64,15 +76,16 @@ impl Player {
         if self.playhead.step.max(self.playhead.destination()) > last {
             self.playhead = Playhead::at(last);
         }
-        let visited = self.visited.filter(|&step| step <= last);
-        self.visited = visited.filter(|&step| self.expected.as_ref() == Some(&story.scene(step).look()));
+        self.visited = self.visited.filter(|&step| self.story().is_some_and(|old| story.keeps_scene_of(old, step)));
+        self.faults = story.faults();
         self.film = Some(StoryFilm::new(story, self.film.as_ref().map_or(Vec2::ONE, StoryFilm::canvas)));
         (self.drawn, self.preparation) = (None, Preparation::default());
     }
 
-    /// Says that the document is about to show this scene, though the user did not ask for it.
-    pub fn expect(&mut self, scene: &Scene) {
-        (self.expected, self.visited) = (Some(scene.look()), None);
+    /// Goes back to the step that the user has left the story at, if they have.
+    pub fn return_to_story(&mut self) {
+        self.visited = None;
+        self.jump = self.jump.or(self.is_exploring.then_some(self.origin));
     }
 
     /// Goes on to the next step, or back to the story if the user has left it.
@@ -103,6 +116,7 @@ impl Player {
     /// Puts the story at a place at once.
     pub fn cut_to(&mut self, playhead: Playhead) {
         (self.playhead, self.is_exploring, self.return_morph, self.jump) = (playhead, false, None, None);
+        self.is_lost = false;
     }
 
     /// Whether the panes, seen or not, show what the canvas does, so that the pointer may act on them.
@@ -119,17 +133,19 @@ impl Player {
         }
         (self.is_exploring, self.autoplay, self.return_morph, self.drawn, self.visited) =
             (true, false, None, None, None);
-        self.playhead = Playhead::at(self.playhead.destination());
+        self.playhead = Playhead::at(self.origin.min(self.story().map_or(0, |story| story.steps().len() - 1)));
     }
 
     /// Moves on by some seconds, on a canvas of this size. The story `is_current` unless a newer one is on its way.
     pub fn play(&mut self, seconds: f64, canvas: Vec2, is_current: bool, output: &mut PlayerOutput) -> Result<()> {
-        self.notice_edits(output.editor.document.scene());
         let Some(story) = self.story().cloned() else { return Ok(()) };
         if self.film.as_ref().is_some_and(|film| film.canvas() != canvas) {
             (self.film, self.drawn, self.return_morph) = (Some(StoryFilm::new(story.clone(), canvas)), None, None);
         }
         let last = story.steps().len() - 1;
+        if is_current && std::mem::take(&mut self.is_lost) && self.jump.is_none() {
+            self.find_place(&story, output.editor.document.scene());
+        }
         if let Some(step) = self.jump.filter(|_| is_current).map(|step| step.min(last)) {
             if !self.has_ready(step, output) {
                 return Ok(());
@@ -154,7 +170,7 @@ impl Player {
         let is_moving = self.return_morph.is_some() || self.playhead.goal.is_some() && !self.playhead.is_at_rest();
         output.feedback.activity.moving |= is_moving;
         output.feedback.activity.working |= self.autoplay || self.jump.is_some();
-        if is_current && self.accepts_pointer() && self.visited != Some(self.playhead.step) {
+        if is_current && self.jump.is_none() && self.accepts_pointer() && self.visited != Some(self.playhead.step) {
             self.visit(&story, output);
         }
         Ok(())
@@ -166,11 +182,29 @@ impl Player {
         is_ready
     }
 
-    fn notice_edits(&mut self, scene: &Arc<Scene>) {
-        if !Arc::ptr_eq(&self.seen, scene) {
-            let look = scene.look();
-            self.is_exploring |= look != self.seen.look() && self.expected.as_ref() != Some(&look);
-            self.seen = scene.clone();
+    /// Gives the canvas back to the panes when the document's has been changed, and goes to the step that it comes from.
+    pub fn follow(&mut self, document: &Document) {
+        let seen = std::mem::replace(&mut self.seen, document.scene().clone());
+        if Arc::ptr_eq(&seen, &self.seen) || document.cause == Cause::Story {
+            return;
+        }
+        let is_undone = document.cause == Cause::Undo;
+        if seen.look() != self.seen.look() {
+            (self.is_exploring, self.jump) = (true, None);
+        }
+        if is_undone {
+            (self.is_lost, self.jump, self.origin) = (true, None, self.seen.at_step.unwrap_or(0));
+        }
+    }
+
+    /// Shows the story if the document's canvas is that of a step, and else the panes.
+    fn find_place(&mut self, story: &SettledStory, scene: &Scene) {
+        let known = scene.at_step.filter(|&step| step < story.steps().len());
+        self.origin = known.unwrap_or_else(|| story.nearest_step(scene));
+        if !scene.shows_same_as(&story.scene(self.origin)) {
+            self.is_exploring = true;
+        } else if self.is_exploring || self.playhead.destination() != self.origin {
+            self.jump = Some(self.origin);
         }
     }
 
@@ -180,7 +214,8 @@ impl Player {
             Picture { size: output.canvas.size, background: output.editor.document.scene().theme.background(), panes }
         });
         self.cut_to(Playhead::at(step));
-        if let Some(film) = &mut self.film {
+        // With no picture yet, there is nothing to morph from.
+        if let Some(film) = self.film.as_mut().filter(|_| !from.panes.is_empty()) {
             self.return_morph = Some((film.way_back(from, step)?, 0.0));
         }
         Ok(())
@@ -217,8 +252,8 @@ impl Player {
 
     fn visit(&mut self, story: &SettledStory, output: &mut PlayerOutput) {
         let scene = story.scene(self.playhead.step);
-        (self.expected, self.visited) = (Some(scene.look()), Some(self.playhead.step));
-        output.editor.send(Command::Visit(Box::new(scene)));
+        (self.origin, self.visited) = (self.playhead.step, Some(self.playhead.step));
+        output.editor.send(Command::Visit(self.playhead.step, Box::new(scene)));
         // New panes start from the step's layouts, where the old ones would go on from their own.
         output.pane_entities.iter().for_each(|entity| output.commands.entity(entity).despawn());
     }

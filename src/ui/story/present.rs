@@ -30,7 +30,7 @@ pub(super) struct Presenting {
     pub shows_notes: bool,
     /// The speaker has asked to stop in some other way than by a key or button of the first window.
     pub must_end: bool,
-    shows_settings: bool,
+    pub shows_settings: bool,
     is_blank: bool,
     /// When it began, and how the panels were magnified before.
     pub began: Option<(f64, f32)>,

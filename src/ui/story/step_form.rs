@@ -7,6 +7,7 @@ use bevy_egui::egui;
 use crate::motion::Easing;
 use crate::scene::{Callout, Edit, Step};
 use crate::ui::shared::{SceneEditor, SceneReader};
+use crate::world::{Action, Command};
 
 /// The most selected nodes that one click gives a call-out.
 const MOST_CALLOUTS: usize = 8;
@@ -40,11 +41,23 @@ pub(super) fn show(ui: &mut egui::Ui, index: usize, editor: &mut SceneEditor) {
         menu(format!("Call-outs ({})…", step.callouts.len())).ui(ui, |ui| callouts(ui, &mut step, editor));
     });
     if step != scene.steps[index] {
-        let mut steps = scene.steps.clone();
+        let (mut steps, name) = (scene.steps.clone(), format!("change {} of step {}", changed_part(&scene.steps[index], &step), index + 1));
         Arc::make_mut(&mut steps)[index] = step;
         // All typing between two clicks is one step of undo.
-        editor.edit_in_drag(vec![Edit::Story(scene.opening.clone(), steps)]);
+        let (edits, group) = (vec![Edit::Story(scene.opening.clone(), steps)], Some(editor.press_count()));
+        editor.send(Command::Act(Action { edits, name: Some(name), group, ..Action::default() }));
     }
+}
+
+fn changed_part(old: &Step, new: &Step) -> &'static str {
+    let parts = [
+        (old.title != new.title, "the title"),
+        (old.caption != new.caption, "the caption"),
+        (old.notes != new.notes, "the notes"),
+        (old.callouts != new.callouts, "the call-outs"),
+        ((old.seconds, old.hold) != (new.seconds, new.hold), "the timing"),
+    ];
+    parts.into_iter().find(|(differs, _)| *differs).map_or("the motion", |(_, name)| name)
 }
 
 fn motion(ui: &mut egui::Ui, step: &mut Step) {

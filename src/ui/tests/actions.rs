@@ -49,7 +49,7 @@ fn a_menu_enables_an_action_only_while_it_applies() {
     assert!(!enabled(&mut window, "Undo"));
     window.obey(Command::edit(0, Edit::Seed(7)));
     assert!(enabled(&mut window, "Undo") && !enabled(&mut window, "Redo"));
-    ["Edit", "Undo"].iter().for_each(|text| window.click(text));
+    ["Edit", "Undo: reseed"].iter().for_each(|text| window.click(text));
     assert_eq!(window.document().scene().seed, Scene::default().seed);
 }
 

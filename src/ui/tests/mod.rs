@@ -4,11 +4,14 @@ mod actions;
 mod canvas;
 mod edges;
 mod exporting;
+mod faults;
 mod importing;
+mod random_work;
 mod saving;
 mod settings;
 mod status_bar;
 mod story;
+mod story_editing;
 mod table;
 
 use std::path::Path;
@@ -28,6 +31,14 @@ impl HeadlessWindow {
         let mut window = Self::new(Document::default());
         window.app.insert_resource(OwnsWindow);
         window.obey(Command::Open(Box::new(scene), None));
+        window
+    }
+
+    /// Opens a scene's file as a user does.
+    fn opening(path: &Path) -> Self {
+        let mut window = Self::new(Document::default());
+        window.app.insert_resource(OwnsWindow);
+        window.drop_files(&[path]);
         window
     }
 
@@ -66,6 +77,54 @@ impl HeadlessWindow {
 
     fn shows(&self, text: &str) -> bool {
         self.texts().iter().any(|(shown, _)| shown == text)
+    }
+
+    fn mentions(&self, words: &str) -> bool {
+        self.texts().iter().any(|(shown, _)| shown.contains(words))
+    }
+
+    /// Runs frames until a text is on show, for what waits on a clock.
+    fn wait_for(&mut self, words: &str) {
+        self.run_until(|window| {
+            window.come_to_rest();
+            window.mentions(words)
+        });
+    }
+
+    fn edit(&mut self, edit: Edit) {
+        self.obey(Command::edit(0, edit));
+    }
+
+    /// Clicks on the thumbnail of the step with this name.
+    #[track_caller]
+    fn choose_step(&mut self, name: &str) {
+        self.press_at(self.find(name) - egui::vec2(0.0, 30.0), Modifiers::NONE);
+        self.come_to_rest();
+    }
+
+    #[track_caller]
+    fn drag_step(&mut self, name: &str, onto: &str) {
+        let [from, to] = [name, onto].map(|name| self.find(name) - egui::vec2(0.0, 30.0));
+        let button = |pos, pressed| Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed, modifiers: Modifiers::NONE };
+        let moves = [0.5, 1.0, 1.0].map(|share| Event::PointerMoved(from.lerp(to, share)));
+        for event in [[Event::PointerMoved(from), button(from, true)].as_slice(), &moves, &[button(to, false)]].concat() {
+            self.frame(vec![event]);
+        }
+        self.come_to_rest();
+    }
+
+    /// The number of the highlighted step, and whether the canvas shows that step and not the user's changes.
+    #[track_caller]
+    fn place_in_story(&self) -> (usize, bool) {
+        let number = |(text, _): &(String, egui::Pos2)| text.strip_prefix("Step ")?.split_once(" of ")?.0.parse().ok();
+        (self.texts().iter().find_map(number).unwrap(), self.app.world().contains_resource::<crate::world::StoryTween>())
+    }
+
+    /// Has each frame take a quarter of a second, so that transitions need no waiting for.
+    fn in_fast_time(mut self) -> Self {
+        self.app.insert_resource(bevy::time::TimeUpdateStrategy::ManualDuration(std::time::Duration::from_millis(250)));
+        self.app.world_mut().resource_mut::<Screen>().follows_the_apps_clock = true;
+        self
     }
 
     #[track_caller]

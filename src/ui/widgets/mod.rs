@@ -2,6 +2,7 @@
 
 mod dialog;
 mod list_cursor;
+mod notice_bar;
 mod text;
 
 use bevy_egui::egui::{self, Color32};
@@ -11,11 +12,18 @@ use crate::view::Color;
 
 pub(super) use dialog::{ask_question, dialog, main_button, takes_enter};
 pub(super) use list_cursor::ListCursor;
+pub(super) use notice_bar::notice_bar;
 pub(super) use text::{counted, counted_items, edge_title, shortened, with_own_keys};
 
 pub(crate) fn color(color: Color) -> Color32 {
     let [red, green, blue, alpha] = color.0;
     Color32::from_rgba_unmultiplied(red, green, blue, alpha)
+}
+
+/// Text that is tinted if it stands for something at fault.
+pub(crate) fn marked(ui: &egui::Ui, text: impl Into<String>, is_faulty: bool) -> egui::RichText {
+    let text = egui::RichText::new(text);
+    if is_faulty { text.color(ui.visuals().warn_fg_color).underline() } else { text }
 }
 
 pub(crate) fn progress_bar(ui: &mut egui::Ui, progress: &Progress) {

@@ -38,7 +38,8 @@ pub(crate) struct Recovery {
 
 impl Recovery {
     fn lock(folder: PathBuf) -> std::io::Result<Self> {
-        let lock = File::options().create(true).append(true).open(folder.join(LOCK))?;
+        // Windows locks a file only through a handle that may read or write, which one for appending may not.
+        let lock = File::options().create(true).truncate(false).read(true).write(true).open(folder.join(LOCK))?;
         lock.try_lock()?;
         let written = folder.join(SCENE).metadata().and_then(|file| file.modified()).ok();
         let origin = std::fs::read_to_string(folder.join(ORIGIN)).unwrap_or_default();
@@ -51,7 +52,7 @@ impl Recovery {
         Job::spawn(move |_| {
             let origin = std::fs::read_to_string(folder.join(ORIGIN)).unwrap_or_default();
             let path = origin.split_once('\n').map(|(_, path)| path).filter(|path| !path.is_empty()).map(PathBuf::from);
-            let opening = Opening::new(Scene::load(&folder.join(SCENE), &views)?, path);
+            let opening = Opening::new(Scene::load_with_faults(&folder.join(SCENE), &views)?.0, path);
             Ok(Opening { unsaved: true, recovered_from: Some(folder), ..opening })
         })
     }
@@ -124,6 +125,12 @@ impl Autosave {
         found.sort_by_key(|recovery| std::cmp::Reverse(recovery.written));
         let (own, opened, keeper, job, copied, began, due) = Default::default();
         Self { root, own, opened, found, keeper, job, copied, began, due }
+    }
+
+    /// Whether the folder holds all that it should, and nothing else.
+    #[cfg(test)]
+    pub(crate) fn is_up_to_date(&self) -> bool {
+        self.job.is_none() && locked(&self.keeper.pending).is_none()
     }
 
     /// Removes this run's copy.
@@ -210,5 +217,23 @@ pub(crate) fn keep_copy(
     if is_pending && autosave.job.is_none() && now >= autosave.due {
         let keeper = autosave.keeper.clone();
         (autosave.job, autosave.began) = (Some(Job::spawn(move |_| keeper.flush())), now);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{Read, Seek, Write};
+
+    #[test]
+    fn the_lock_is_held_through_a_handle_that_windows_accepts() {
+        let folder = tempfile::tempdir().unwrap();
+        let (mut lock, mut text) = (super::Recovery::lock(folder.path().into()).unwrap().lock, String::new());
+        for written in ["ab", "c"] {
+            lock.write_all(written.as_bytes()).unwrap();
+            lock.rewind().unwrap();
+        }
+        lock.read_to_string(&mut text).unwrap();
+        assert_eq!(text, "cb", "it must read, and write anywhere");
+        assert!(super::Recovery::lock(folder.path().into()).is_err());
     }
 }

@@ -1,6 +1,8 @@
 //! The open scene with its history and data, and the commands that change it.
 
 pub(crate) mod autosave;
+pub(super) mod command;
+pub(super) mod loading;
 pub(crate) mod notices;
 pub(crate) mod playback;
 pub(crate) mod saving;
@@ -8,76 +10,25 @@ pub(crate) mod saving;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bevy::prelude::{Message, MessageReader, Query, ResMut, Resource};
+use bevy::prelude::{MessageReader, Query, ResMut, Resource};
 
+use self::command::{Action, Command, Opening};
 use self::saving::{Save, Saves};
 use super::{Activity, Job, Notices, Pane, Simulation};
-use crate::scene::{Dataset, Edit, History, LoadedScene, Scene, ShippedStory, Source};
+use crate::scene::{Dataset, History, LoadedScene, Scene, ShippedStory, Source};
 use crate::view::Views;
 use crate::{Progress, Result};
 
-/// The gesture that makes one step of undo of any number of visits.
-const VISITING: u64 = u64::MAX / 2;
-
-/// A request to change the document. Panels, gestures and other plugins all go through these.
-#[derive(Message, Clone, Debug)]
-#[non_exhaustive]
-pub enum Command {
-    /// Applies edits to a pane, as one step of undo.
-    Edit {
-        /// The pane's index.
-        pane: usize,
-        /// The edits.
-        edits: Vec<Edit>,
-        /// Consecutive commands with the same gesture merge into one step, and are not animated.
-        gesture: Option<u64>,
-    },
-    /// Goes back one step.
+/// What has last changed the scene, which tells a story whether to stay on the canvas.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Cause {
+    /// An edit, or the passing of time.
+    #[default]
+    Edit,
+    /// Undo or redo.
     Undo,
-    /// Goes forward one undone step.
-    Redo,
-    /// Replaces the document with a scene, once its data has loaded. The path is the scene's file, if it has one.
-    Open(Box<Scene>, Option<PathBuf>),
-    /// Writes the scene in the background, with the layouts as they stand now.
-    Save(PathBuf),
-    /// Writes a copy of the scene that holds its data, to share as one file.
-    SaveWithData(PathBuf),
-    /// Like [`Open`](Self::Open), with all that may come with a scene.
-    #[doc(hidden)]
-    Replace(Box<Opening>),
-    /// Shows the scene of one of the story's steps. It can be undone, but is no reason to save.
-    #[doc(hidden)]
-    Visit(Box<Scene>),
-    /// Takes the scene that the file now holds. It can be undone.
-    #[doc(hidden)]
-    Reload(Box<Scene>),
-}
-
-/// A scene on its way to replacing the document.
-#[derive(Clone, Debug)]
-pub struct Opening {
-    pub(crate) scene: Scene,
-    pub(crate) path: Option<PathBuf>,
-    /// Its data, if that has been read already.
-    pub(crate) data: Option<Arc<Dataset>>,
-    /// Whether it differs from its file.
-    pub(crate) unsaved: bool,
-    /// The folder of the autosaved copy that it comes from.
-    pub(crate) recovered_from: Option<PathBuf>,
-}
-
-impl Opening {
-    /// A scene, and its file if it has one.
-    pub fn new(scene: Scene, path: Option<PathBuf>) -> Self {
-        Self { scene, path, data: None, unsaved: false, recovered_from: None }
-    }
-}
-
-impl Command {
-    /// One edit, as a step of its own.
-    pub fn edit(pane: usize, edit: Edit) -> Self {
-        Self::Edit { pane, edits: vec![edit], gesture: None }
-    }
+    /// A visit to a step, or a change that the steps have undergone too.
+    Story,
 }
 
 /// The open scene.
@@ -88,7 +39,7 @@ pub struct Document {
     data: Arc<Dataset>,
     /// The sources that `data` was read from.
     sources: Vec<Source>,
-    loading: Option<Job<Dataset>>,
+    loading: Option<Job<loading::Loaded>>,
     /// What replaces the document when the loading ends.
     opening: Option<Opening>,
     recovered_from: Option<PathBuf>,
@@ -99,6 +50,7 @@ pub struct Document {
     pub(crate) opened: u64,
     /// Whether the last change was part of a gesture, which the picture should follow at once.
     pub(super) in_gesture: bool,
+    pub(crate) cause: Cause,
 }
 
 impl Document {
@@ -164,7 +116,7 @@ impl Document {
     }
 
     /// The number of the present step of undo.
-    pub(super) fn step(&self) -> u64 {
+    pub(crate) fn step(&self) -> u64 {
         self.history.step()
     }
 
@@ -191,6 +143,11 @@ impl Document {
     /// Whether the scene differs from what was opened or last saved.
     pub fn is_modified(&self) -> bool {
         !Arc::ptr_eq(&self.saved, self.scene())
+    }
+
+    /// What undoing would take back, and what redoing would do again.
+    pub(crate) fn step_names(&self) -> [Option<&str>; 2] {
+        self.history.names()
     }
 
     /// Whether there is a step to undo, and whether there is one to redo.
@@ -233,7 +190,7 @@ impl Document {
         if let Some(data) = data {
             (self.sources, self.data) = (self.scene().data.clone(), data);
         }
-        self.in_gesture = false;
+        (self.in_gesture, self.cause) = (false, Cause::Edit);
     }
 
     /// The scene keeps whether the table is open, but looking at it should cost no step of undo or redo.
@@ -241,7 +198,9 @@ impl Document {
         if self.scene().table.open != is_open {
             let mut scene = Scene::clone(self.scene());
             scene.table.open = is_open;
+            let cause = self.cause;
             self.pass_time(scene, None);
+            self.cause = cause;
         }
     }
 
@@ -251,26 +210,14 @@ impl Document {
         saved.filter(|saved| is_as_good(saved)).for_each(|saved| *saved = self.history.scene().clone());
     }
 
-    /// Makes the scene name the data on show again, after other data could not be read.
-    fn take_back_data(&mut self) {
-        if self.previous().is_some_and(|previous| previous.data == self.sources) {
-            self.history.undo();
-        } else {
-            // Edits were made meanwhile, and they stay.
-            self.history.amend(Scene { data: self.sources.clone(), ..Scene::clone(self.scene()) });
-        }
-    }
-
-    fn load(&mut self, sources: Vec<Source>, known: Arc<Dataset>) {
-        self.loading = Some(Job::spawn(move |progress| known.update(&sources, progress)));
-    }
-
-    fn finish_opening(&mut self, opening: Opening, data: Arc<Dataset>) {
-        self.open(opening.scene, data, opening.path);
-        self.recovered_from = opening.recovered_from;
-        if opening.unsaved {
-            self.saved = Arc::default();
-        }
+    fn act(&mut self, Action { pane, edits, name, group }: &Action) -> Result<()> {
+        let before = self.scene().clone();
+        let mut edited = before.edited(*pane, edits, &self.views)?;
+        let opens_table = std::mem::replace(&mut edited.table.open, before.table.open);
+        self.history.push(edited, *group, name.clone().unwrap_or_else(|| before.name_of(*pane, edits, &self.views)));
+        self.cause = Cause::Edit;
+        self.show_table(opens_table);
+        Ok(())
     }
 
     fn obey(&mut self, command: &Command, layouts: &Query<(&Pane, &Simulation)>) -> Result<()> {
@@ -278,26 +225,28 @@ impl Document {
         let before = self.scene().clone();
         match command {
             Command::Edit { pane, edits, gesture } => {
-                let mut edited = before.edited(*pane, edits, &self.views)?;
-                let opens_table = std::mem::replace(&mut edited.table.open, before.table.open);
-                self.history.push(edited, *gesture);
-                self.show_table(opens_table);
+                self.act(&Action { pane: *pane, edits: edits.clone(), name: None, group: *gesture })?;
             }
-            Command::Visit(look) => {
-                self.history.push(before.showing(look), Some(VISITING));
+            Command::Act(action) => self.act(action)?,
+            Command::Mend(remedy) => {
+                self.history.push_revision(remedy.apply(&self.loaded_scene()), remedy.name());
+                self.cause = Cause::Story;
+            }
+            Command::Visit(step, look) => {
+                let at_step = |scene: &Scene| Scene { at_step: Some(*step), ..scene.showing(look) };
+                self.history.visit(at_step(&before), format!("go to step {}", step + 1));
                 let visited = self.scene().clone();
-                self.count_as_saved(|saved| saved.showing(look) == *visited);
+                self.count_as_saved(|saved| at_step(saved) == *visited);
+                self.cause = Cause::Story;
             }
             Command::Reload(scene) => {
-                self.history.push(Scene::clone(scene), None);
-                self.saved = self.scene().clone();
+                self.history.push_revision(Scene::clone(scene), "read the story's file again".into());
+                (self.saved, self.cause) = (self.scene().clone(), Cause::Story);
             }
-            Command::Undo => {
-                self.history.undo();
-                self.show_table(before.table.open);
-            }
-            Command::Redo => {
-                self.history.redo();
+            Command::ReloadData => self.reload(),
+            Command::Undo | Command::Redo => {
+                if matches!(command, Command::Undo) { self.history.undo() } else { self.history.redo() }
+                self.cause = Cause::Undo;
                 self.show_table(before.table.open);
             }
             Command::Open(scene, path) => self.open_later(Opening::new(Scene::clone(scene), path.clone())),
@@ -352,32 +301,3 @@ pub(super) fn follow_saves(mut document: ResMut<Document>, mut notices: ResMut<N
     }
 }
 
-pub(super) fn load_data(mut document: ResMut<Document>, mut notices: ResMut<Notices>, mut activity: ResMut<Activity>) {
-    if document.loading.is_none() {
-        let Some(opening) = document.opening.take() else { return };
-        notices.status.clear();
-        match opening.data.clone() {
-            Some(data) => {
-                notices.errors.clear();
-                document.finish_opening(opening, data);
-            }
-            None if opening.scene.missing_file().is_some() => notices.stranded = Some(opening),
-            None => {
-                document.load(opening.scene.data.clone(), Arc::default());
-                document.opening = Some(opening);
-            }
-        }
-    }
-    activity.working = true;
-    let Some(result) = Job::finished(&mut document.loading) else { return };
-    if result.is_ok() {
-        // What went wrong with earlier attempts no longer applies.
-        notices.errors.clear();
-    }
-    match (notices.accept(result), document.opening.take()) {
-        (Some(data), Some(opening)) => document.finish_opening(opening, Arc::new(data)),
-        (Some(data), None) => (document.sources, document.data) = (document.scene().data.clone(), Arc::new(data)),
-        (None, None) => document.take_back_data(),
-        (None, Some(_)) => {}
-    }
-}

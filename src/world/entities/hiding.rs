@@ -6,9 +6,9 @@ use bevy::prelude::{Commands, Component, Entity, Query, RemovedComponents, Res, 
 
 use super::{Entities, Item, move_marker, place_of};
 use crate::graph::Graph;
-use crate::scene::{Dataset, Filter, FilterMask, HiddenRows, Items, Timeframe};
+use crate::scene::{Dataset, Fault, Filter, FilterMask, HiddenRows, Items, Timeframe};
 use crate::world::{Activity, Document, Job, WaitBudget};
-use crate::{ByAddress, Error, Progress};
+use crate::{ByAddress, Progress};
 
 /// On the nodes and edges that a filter or the time window hides, and on the edges of such nodes.
 ///
@@ -30,21 +30,17 @@ struct GraphMask {
     mask: Arc<FilterMask>,
     /// The graph with the values that it has in the time window.
     in_time: Arc<Graph>,
-    /// Why the mask is not that of the scene's filters.
-    fault: Option<Error>,
+    /// The filters that the mask is without.
+    faults: Vec<Fault>,
 }
 
 impl MaskRequest {
-    /// A faulty filter leaves what was hidden `before`; where that no longer applies, only the time window hides.
+    /// A filter that has become faulty hides what it did `before`.
     fn answer(&self, before: &[GraphMask]) -> crate::Result<Vec<GraphMask>> {
         let answer = |(index, graph): (usize, &Arc<Graph>)| {
-            let masked = |filters| FilterMask::new(&self.data, graph, filters, self.when);
-            let last = before.get(index).map(|last| &*last.mask).filter(|last| last.when == self.when);
-            let (mask, fault) = match masked(&self.filters) {
-                Ok(mask) => (mask, None),
-                Err(fault) => (last.cloned().map_or_else(|| masked(&[]), Ok)?, Some(fault)),
-            };
-            Ok(GraphMask { mask: Arc::new(mask), in_time: self.data.in_time(graph, self.when), fault })
+            let last_good = before.get(index).map_or(&[][..], |last| &last.mask.filters);
+            let (mask, faults) = FilterMask::tolerating(&self.data, graph, &self.filters, last_good, self.when)?;
+            Ok(GraphMask { mask: Arc::new(mask), in_time: self.data.in_time(graph, self.when), faults })
         };
         self.data.graphs.iter().enumerate().map(answer).collect()
     }
@@ -73,9 +69,14 @@ impl FilterMasks {
         self.graphs.get(graph).map(|own| &own.in_time)
     }
 
-    /// The mask to paint a graph with, and any fault of the filters; none while a newer one is on its way.
-    pub(in crate::world) fn ready(&self, graph: usize) -> Option<(&Arc<FilterMask>, Option<&Error>)> {
-        self.graphs.get(graph).filter(|_| self.job.is_none()).map(|own| (&own.mask, own.fault.as_ref()))
+    /// The mask to paint a graph with; none while a newer one is on its way.
+    pub(in crate::world) fn ready(&self, graph: usize) -> Option<&Arc<FilterMask>> {
+        self.graphs.get(graph).filter(|_| self.job.is_none()).map(|own| &own.mask)
+    }
+
+    /// The filters that do not apply to a graph.
+    pub(in crate::world) fn faults(&self, graph: usize) -> &[Fault] {
+        self.graphs.get(graph).map_or(&[], |own| &own.faults)
     }
 
     /// The progress of any metric that a filter waits for.

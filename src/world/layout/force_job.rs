@@ -5,8 +5,8 @@ use std::sync::Arc;
 use bevy::prelude::{Component, Query, Res, ResMut};
 
 use crate::graph::Graph;
-use crate::scene::LoadedScene;
 use crate::scene::layout::{ForceRequest, LayoutInputs, PaneForces};
+use crate::scene::{self, Fault, LoadedScene, Tolerated};
 use crate::view::settings::UsedSettings;
 use crate::world::{Activity, Document, Job, Pane, WaitBudget};
 use crate::{Error, ErrorKind, Progress, Result};
@@ -39,9 +39,11 @@ struct Answered {
     graph: Arc<Graph>,
     /// None once a file that they name has changed.
     settings: Option<UsedSettings>,
+    /// The pane without any faulty settings.
+    pane: scene::Pane,
 }
 
-type Outcome = (Option<PaneForces>, UsedSettings);
+type Outcome = Tolerated<(Option<PaneForces>, UsedSettings)>;
 
 /// The working out of one pane's forces.
 #[derive(Component, Default)]
@@ -54,6 +56,8 @@ pub(crate) struct ForceJob {
     inputs: Option<LayoutInputs>,
     /// Why the last job failed. The forces from before it stay.
     pub(crate) fault: Option<Error>,
+    /// The settings that the forces are without.
+    pub(in crate::world) left_out: Vec<Fault>,
 }
 
 impl ForceJob {
@@ -107,20 +111,24 @@ impl ForceJob {
         let outcome = if self.job.is_some() || self.was_asked(&now) {
             Job::finished(&mut self.job)
         } else if self.answer_holds_for(&now) {
-            self.asked = Some(now);
+            (self.asked, self.left_out) = (Some(now), Vec::new());
             return Some(Ok(()));
         } else {
             let (loaded, index) = (now.loaded.clone(), now.index);
-            (self.asked, self.job) = (Some(now), Some(Job::spawn(move |_| loaded.watched_forces(index))));
+            let last_good = self.answered.as_ref().map(|answered| answered.pane.clone());
+            let work = move |_: &Progress| loaded.tolerating(index, last_good.as_ref(), |loaded| loaded.watched_forces(index));
+            (self.asked, self.job) = (Some(now), Some(Job::spawn(work)));
             wait_budget.wait_for(&mut self.job)
         };
         Some(outcome?.and_then(|outcome| self.accept(outcome, known)))
     }
 
-    fn accept(&mut self, (forces, used): Outcome, known: &[Arc<PaneForces>]) -> Result<()> {
+    fn accept(&mut self, outcome: Outcome, known: &[Arc<PaneForces>]) -> Result<()> {
+        let Tolerated { result: (forces, used), loaded: usable, faults } = outcome;
         let Some(Asked { request, loaded, index }) = &self.asked else { return Ok(()) };
         let graph = loaded.graph(*index)?.clone();
-        self.answered = Some(Answered { request: request.clone(), graph, settings: Some(used) });
+        self.answered = Some(Answered { request: request.clone(), graph, settings: Some(used), pane: usable.scene.panes[*index].clone() });
+        self.left_out = faults;
         self.inputs = forces.map(|mut forces| {
             // Equal models become one, which later frames then compare by address.
             if let Some(equal) = known.iter().find(|known| known.has_model_of(&forces)) {

@@ -8,12 +8,12 @@ use glam::Vec2;
 
 use super::change::{self, Change};
 use crate::motion::{self, PanePicture, Transition};
-use crate::scene::{self, LoadedScene, PaintRequest, Painter, Positions, SelectionRequest};
+use crate::scene::{self, Fault, LoadedScene, PaintRequest, Painter, Positions, SelectionRequest, Tolerated};
 use crate::view::settings::UsedSettings;
 use crate::view::{Frame, Highlighted, Placements, Settings};
 use crate::world::{Activity, Document, Entering, FilterMasks, ForceJob, Job, Leaving, Pane, Replay};
 use crate::world::{Shown, Simulation, Tween};
-use crate::{ByAddress, Error, Progress, Result};
+use crate::{ByAddress, Progress, Result};
 
 /// All that a pane's picture depends on.
 #[derive(Clone)]
@@ -23,8 +23,6 @@ pub(super) struct Inputs {
     pub request: PaintRequest,
     pub selection: SelectionRequest,
     layout: LayoutRequest,
-    /// Why the mask is not that of the scene's filters.
-    filter_fault: Option<Error>,
 }
 
 /// The positions and pins of a view that has forces.
@@ -71,7 +69,7 @@ struct Drawn {
 /// The drawing of one pane's frames.
 #[derive(Component, Default)]
 pub(crate) struct FrameJob {
-    job: Option<Job<Drawn>>,
+    job: Option<Job<Tolerated<Drawn>>>,
     /// The inputs of the running or last job.
     asked: Option<Inputs>,
     /// The frame on show, and the latest inputs that it serves.
@@ -83,6 +81,8 @@ pub(crate) struct FrameJob {
     is_outdated: bool,
     /// The progress of the filters, while the frame waits for them.
     awaited: Option<Progress>,
+    /// The settings that the frame on show is without.
+    pub(in crate::world) left_out: Vec<Fault>,
 }
 
 impl FrameJob {
@@ -147,14 +147,13 @@ pub(in crate::world) fn request(
         {
             continue;
         }
-        let Some((mask, filter_fault)) = masks.ready(loaded.scene.panes[index].graph) else { continue };
+        let Some(mask) = masks.ready(loaded.scene.panes[index].graph) else { continue };
         let inputs = Inputs {
             request: loaded.paint_request(index, size, mask.clone()),
             selection: loaded.selection_request(index),
             layout: LayoutRequest(
                 layout.map(|layout| (ByAddress::of(layout.positions()), loaded.scene.panes[index].pins.clone())),
             ),
-            filter_fault: filter_fault.cloned(),
             loaded,
             index,
         };
@@ -170,19 +169,22 @@ pub(in crate::world) fn request(
         }
         let last = frame_job.shown.as_ref().map(|(painted, _)| painted);
         let kept = last.filter(|painted| !frame_job.is_outdated && paints_like(&painted.inputs)).cloned();
-        let is_step_of_time = last.is_some_and(|last| Change::between(&last.inputs, &inputs, false) == Change::Time);
+        let last = last.map(|last| last.inputs.clone());
         let (from, in_gesture) = (shown.map(|shown| shown.0.clone()), document.in_gesture);
         let placements = frame_job.placements.clone();
         frame_job.asked = Some(inputs.clone());
         frame_job.job = Some(Job::spawn(move |_| {
-            let mut drawn = draw(&inputs, kept, Some(&placements))?;
-            if is_step_of_time {
-                drawn.settings = motion::for_step_of_time(drawn.settings);
+            let with = |loaded: &LoadedScene| Inputs { loaded: loaded.clone(), ..inputs.clone() };
+            let draw = |loaded: &LoadedScene| draw(&with(loaded), kept.clone(), Some(&placements));
+            let mut tolerated = inputs.loaded.tolerating(index, last.as_ref().map(Inputs::pane), draw)?;
+            let drawn = &mut tolerated.result;
+            if last.is_some_and(|last| Change::between(&last, &with(&tolerated.loaded), false) == Change::Time) {
+                drawn.settings = motion::for_step_of_time(std::mem::take(&mut drawn.settings));
             }
             // Pairing a large graph's marks takes long enough to be felt, so it is done here when it can be.
             let animates = |from: &PanePicture| from.is_at_rest() && !in_gesture;
             drawn.prepared = from.and_then(|from| Some((drawn.transition_from(&from, animates(&from))?, from)));
-            Ok(drawn)
+            Ok(tolerated)
         }));
         activity.working = true;
     }
@@ -237,10 +239,12 @@ pub(in crate::world) fn receive(
         activity.working = true;
         // Starting over has made this result worthless.
         let Some(mut inputs) = frame_job.asked.clone() else { continue };
-        pane.fault = force_job.fault.as_ref().or(inputs.filter_fault.as_ref()).or(result.as_ref().err()).cloned();
-        let Ok(mut drawn) = result else { continue };
+        pane.fault = force_job.fault.as_ref().or(result.as_ref().err()).cloned();
+        frame_job.left_out.clear();
+        let Ok(Tolerated { result: mut drawn, loaded, faults }) = result else { continue };
         inputs.layout = drawn.painted.inputs.layout.clone();
         (frame_job.asked, frame_job.is_outdated) = (Some(inputs.clone()), false);
+        (inputs.loaded, frame_job.left_out) = (loaded, faults);
         let before = frame_job.shown.replace((drawn.painted.clone(), inputs.clone()));
         let change = before.as_ref().map(|(painted, last)| match Arc::ptr_eq(&painted.frame, &drawn.painted.frame) {
             true => (last.selection != inputs.selection).then_some(Change::Detail),

@@ -5,7 +5,7 @@ use glam::Vec2;
 
 use super::frame_job::FrameJob;
 use super::hover::HoveredMarks;
-use super::story::{StoryPane, StoryTween};
+use super::story::{PanesCover, StoryPane, StoryTween};
 use super::tween::{Shown, Viewpoint};
 use super::zoom_labels::Zooming;
 use crate::Error;
@@ -13,7 +13,6 @@ use crate::motion::Picture;
 use crate::scene::PaneKey;
 use crate::view::Rect;
 use crate::world::layout::file_watch::Watched;
-use crate::world::layout::history::LayoutHistory;
 use crate::world::{Document, ForceJob, WaitBudget};
 
 /// The area that the panes share. The window sets it.
@@ -46,13 +45,13 @@ pub(crate) struct Activity {
 
 /// One of the scene's panes.
 #[derive(Component, Debug)]
-#[require(ForceJob, FrameJob, LayoutHistory, HoveredMarks, Viewpoint, Watched, Zooming)]
+#[require(ForceJob, FrameJob, HoveredMarks, Viewpoint, Watched, Zooming)]
 pub(crate) struct Pane {
     /// Its index in the scene.
     pub index: usize,
     /// Where it lies on the canvas.
     pub area: Rect,
-    /// Why it still shows an earlier picture, if it does.
+    /// Why it shows an earlier picture or none, if it does.
     pub fault: Option<Error>,
     /// Whether it has had a transition that a [`Replay`] can show again.
     pub can_replay: bool,
@@ -99,6 +98,7 @@ pub(crate) fn spawn(
 /// Puts the panes' pictures together, or those of the story that plays in their place.
 pub(crate) fn compose(
     (document, canvas, story): (Res<Document>, Res<Canvas>, Option<Res<StoryTween>>),
+    cover: Option<Res<PanesCover>>,
     panes: Query<(&Pane, Ref<Shown>)>,
     story_panes: Query<(&StoryPane, &Shown)>,
     mut picture: ResMut<CanvasPicture>,
@@ -115,9 +115,12 @@ pub(crate) fn compose(
     let mut shown: Vec<_> = panes.iter().collect();
     shown.sort_by_key(|(pane, _)| pane.index);
     let background = document.scene().theme.background();
-    let same = (picture.0.size, picture.0.background, picture.0.panes.len()) == (canvas.size, background, shown.len());
-    if is_stale || !same || shown.iter().any(|(_, shown)| shown.is_changed()) {
+    let count = shown.len() + usize::from(cover.is_some());
+    let same = (picture.0.size, picture.0.background, picture.0.panes.len()) == (canvas.size, background, count);
+    if is_stale || !same || cover.as_ref().is_some_and(Res::is_changed) || shown.iter().any(|(_, shown)| shown.is_changed()) {
         picture.0 =
             Picture { size: canvas.size, background, panes: shown.iter().map(|(_, shown)| shown.0.clone()).collect() };
+        let covering = cover.map(|cover| cover.0(&picture.0));
+        picture.0.panes.extend(covering);
     }
 }

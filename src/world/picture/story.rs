@@ -3,11 +3,15 @@
 use bevy::prelude::{Commands, Component, DetectChanges, Entity, Query, Res, Resource};
 
 use super::tween::{Guided, Tween, Viewpoint};
-use crate::motion::{CanvasTween, PaneTween};
+use crate::motion::{CanvasTween, Cover, PaneTween};
 
 /// The instant of a story that the canvas shows, instead of the scene's panes, for as long as this exists.
 #[derive(Resource)]
 pub(crate) struct StoryTween(pub CanvasTween);
+
+/// What is drawn over the scene's own panes, for as long as this exists: the call-outs of the step being edited.
+#[derive(Resource)]
+pub(crate) struct PanesCover(pub Cover);
 
 /// The story's pane with this index.
 #[derive(Component, Debug, PartialEq, Eq, PartialOrd, Ord)]

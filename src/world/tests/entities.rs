@@ -6,7 +6,7 @@ use std::path::Path;
 use bevy::prelude::{App, Entity};
 use proptest::prelude::*;
 
-use super::{app_with, come_to_rest, count, obey, only, run_until, send, shown};
+use super::{app_with, fault, come_to_rest, count, obey, only, run_until, send, shown};
 use crate::scene::{Edit, Filter, Items, Scene, Source};
 use crate::view::Mark;
 use crate::world::*;
@@ -178,10 +178,10 @@ fn a_faulty_filter_hides_what_the_last_good_one_did() {
     let mut app = app_with("florentine", &[Edit::View("circular".into())]);
     obey(&mut app, filter("id != 'Medici'"));
     obey(&mut app, filter("id != Medici"));
-    assert!(only::<Pane>(&mut app).fault.as_ref().unwrap().to_string().contains("`Medici`"));
+    assert!(fault(&app).unwrap().contains("`Medici`"));
     assert_eq!((count::<Hidden>(&mut app), shown(&app).frozen().frame.nodes.len()), (12, 15));
     obey(&mut app, Command::Undo);
-    assert!(only::<Pane>(&mut app).fault.is_none());
+    assert!(fault(&app).is_none());
 }
 
 #[test]

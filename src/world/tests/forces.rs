@@ -8,11 +8,11 @@ use bevy::prelude::App;
 use glam::Vec2;
 
 use super::parity::tables;
-use super::{app_with, come_to_rest, only, run_until, send, shown};
+use super::{app_with, fault, come_to_rest, only, run_until, send, shown};
 use crate::force::CpuSolver;
 use crate::force::transfer::Term;
 use crate::scene::{Edit, Positions, Source};
-use crate::world::{Command, Document, Pane, Simulation, SolverJob, WaitBudget};
+use crate::world::{Command, Document, Simulation, SolverJob, WaitBudget};
 
 fn set(key: &str, value: &str) -> Edit {
     Edit::Set(key.into(), value.into())
@@ -86,13 +86,13 @@ fn a_faulty_function_leaves_the_last_good_one_and_a_picture_that_still_answers()
     let id = app.world().resource::<Document>().data().graphs[0].id(3).to_owned();
     send(&mut app, Command::edit(0, Edit::Select(vec![id])));
     come_to_rest(&mut app);
-    assert!(only::<Pane>(&mut app).fault.as_ref().unwrap().to_string().contains("`c`"));
+    assert!(fault(&app).unwrap().contains("`c`"));
     assert!(Arc::ptr_eq(&good, &only::<Simulation>(&mut app).model));
     assert_eq!(shown(&app).frozen().frame.selection.nodes, [3]);
 
     send(&mut app, Command::edit(0, set("expression", "a < b")));
     come_to_rest(&mut app);
-    assert!(only::<Pane>(&mut app).fault.is_none());
+    assert!(fault(&app).is_none());
 }
 
 #[test]
@@ -222,6 +222,6 @@ fn taking_a_faulty_setting_back_clears_its_fault() {
     for (command, is_faulty) in [(Command::edit(0, set("attribute", "welth")), true), (Command::Undo, false)] {
         send(&mut app, command);
         come_to_rest(&mut app);
-        assert_eq!(only::<Pane>(&mut app).fault.is_some(), is_faulty);
+        assert_eq!(fault(&app).is_some(), is_faulty);
     }
 }

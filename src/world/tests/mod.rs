@@ -67,6 +67,11 @@ pub(crate) fn shown(app: &App) -> PanePicture {
     app.world().resource::<CanvasPicture>().0.panes[0].clone()
 }
 
+/// Why the first thing that is left out of the picture is.
+fn fault(app: &App) -> Option<String> {
+    app.world().resource::<Faults>().0.first().map(|fault| fault.error.to_string())
+}
+
 fn count<C: Component>(app: &mut App) -> usize {
     app.world_mut().query_filtered::<(), With<C>>().iter(app.world()).count()
 }
@@ -131,7 +136,7 @@ fn a_bad_setting_keeps_the_last_picture_and_says_why() {
     let before = shown(&app);
     send(&mut app, Command::edit(0, Edit::Set("color".into(), "welth".into())));
     come_to_rest(&mut app);
-    assert!(only::<Pane>(&mut app).fault.as_ref().unwrap().to_string().contains("`wealth`"));
+    assert!(fault(&app).unwrap().contains("`wealth`"));
     assert!(Arc::ptr_eq(&before.morph, &shown(&app).morph));
 }
 
@@ -207,6 +212,6 @@ fn a_paused_layout_stays_paused_when_its_graph_changes() {
 fn a_scene_with_a_faulty_filter_opens_on_its_whole_graph_and_says_why() {
     let mut app = app_with("florentine", &[Edit::Filters(vec![crate::scene::Filter::Nodes("welth > 3".into())])]);
     come_to_rest(&mut app);
-    assert!(only::<Pane>(&mut app).fault.as_ref().unwrap().to_string().contains("`wealth`"));
+    assert!(fault(&app).unwrap().contains("`wealth`"));
     assert!(shown(&app).is_at_rest() && shown(&app).frozen().frame.nodes.len() == 16);
 }

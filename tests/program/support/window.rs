@@ -203,6 +203,16 @@ impl<'a> Window<'a> {
         self.frames(5);
     }
 
+    /// Gives the window all this input within one frame, which lasts longer than a click may.
+    pub fn in_one_slow_frame(&mut self, words: &str) {
+        let pid = self.process.0.id();
+        let signal = |name: &str| assert!(Command::new("sh").args(["-c", &format!("kill -{name} {pid}")]).status().unwrap().success());
+        signal("STOP");
+        self.xdotool(&format!("{words} sleep 1"));
+        signal("CONT");
+        self.frames(12);
+    }
+
     pub fn type_text(&mut self, text: &str) {
         assert!(
             Command::new("xdotool")

@@ -11,9 +11,10 @@ use bevy_egui::egui;
 
 use super::setting_editor::{one_of, typed};
 use crate::graph::{Column, ColumnKind, Graph};
-use crate::scene::{Edit, Filter, Items};
+use crate::scene::{Edit, Filter, Items, Part};
 use crate::ui::shared::SceneEditor;
 use crate::ui::shared::metric_job::MetricJob;
+use crate::ui::widgets::marked;
 
 /// The summaries kept of each kind. A stream brings new columns all the time.
 const MOST_SUMMARIES: usize = 32;
@@ -108,8 +109,9 @@ pub(crate) fn show(ui: &mut egui::Ui, editor: &mut SceneEditor, tab: &mut Filter
     let scene = editor.document.scene().clone();
     let mut filters = Vec::new();
     for (index, filter) in scene.filters.iter().enumerate() {
+        let is_faulty = editor.faults.of(|part| matches!(part, Part::Filter(faulty) if faulty == filter)).is_some();
         let frame = egui::Frame::group(ui.style()).fill(ui.visuals().window_fill).corner_radius(6);
-        filters.extend(ui.push_id(index, |ui| frame.show(ui, |ui| card(ui, filter, &graph, tab)).inner).inner);
+        filters.extend(ui.push_id(index, |ui| frame.show(ui, |ui| card(ui, filter, is_faulty, &graph, tab)).inner).inner);
     }
     ui.menu_button("Add a filter", |ui| {
         for (title, help, filter) in offers(&graph, editor.selected_nodes().next()) {
@@ -129,13 +131,13 @@ pub(crate) fn show(ui: &mut egui::Ui, editor: &mut SceneEditor, tab: &mut Filter
 }
 
 /// Gives the filter as the user leaves it; none if it was removed.
-fn card(ui: &mut egui::Ui, filter: &Filter, graph: &Arc<Graph>, tab: &mut FiltersTab) -> Option<Filter> {
+fn card(ui: &mut egui::Ui, filter: &Filter, is_faulty: bool, graph: &Arc<Graph>, tab: &mut FiltersTab) -> Option<Filter> {
     let (mut is_on, mut filter) = match filter {
         Filter::Off(inner) => (false, Filter::clone(inner)),
         _ => (true, filter.clone()),
     };
     let header = ui.horizontal(|ui| {
-        ui.checkbox(&mut is_on, title(&filter)).on_hover_text("Turn this filter on or off");
+        ui.checkbox(&mut is_on, marked(ui, title(&filter), is_faulty)).on_hover_text("Turn this filter on or off");
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             ui.add(egui::Button::new("×").frame_when_inactive(false)).on_hover_text("Remove this filter").clicked()
         })
