@@ -76,7 +76,7 @@ impl Input {
         }
         if let Some(source) = scene.data.first_mut() {
             source.checksum = source.checksum.filter(|_| self.options.nodes.is_none());
-            source.options = self.options.clone().over(source.options.clone());
+            source.set_options(self.options.clone().over(source.options.clone()));
         }
         let options = ReadOptions { nodes: None, ..self.options.clone() };
         scene.data.extend(self.compare.iter().map(|file| Source::of(vec![file.clone()], options.clone())));

@@ -6,7 +6,9 @@ use std::sync::LazyLock;
 use clap::builder::PossibleValue;
 use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 
-use crate::io::{Choices, DateOrder, DecimalMark, Direction, Format, ReadOptions, TableKind, TableShape};
+use crate::io::{
+    Choices, DateOrder, DecimalMark, Direction, Format, Guesses, MergeRule, ReadOptions, TableKind, TableShape,
+};
 use crate::view::Theme;
 
 macro_rules! value_enum_from_choices {
@@ -26,7 +28,7 @@ macro_rules! value_enum_from_choices {
     )*};
 }
 
-value_enum_from_choices!(DateOrder, DecimalMark, Direction, Format, TableKind, TableShape);
+value_enum_from_choices!(DateOrder, DecimalMark, Direction, Format, MergeRule, TableKind, TableShape);
 
 impl ValueEnum for Theme {
     fn value_variants<'a>() -> &'a [Self] {
@@ -55,7 +57,7 @@ struct ReadFlags {
     /// The column where edges start: a name, or a number from 1
     #[arg(long, value_name = "COLUMN")]
     source: Option<String>,
-    /// The column where edges end
+    /// The column where edges end, or several such as friend1,friend2
     #[arg(long, value_name = "COLUMN")]
     target: Option<String>,
     /// The column of node ids
@@ -64,6 +66,33 @@ struct ReadFlags {
     /// The column that holds each node's parent
     #[arg(long, value_name = "COLUMN")]
     parent: Option<String>,
+    /// A source or target column whose cells hold several names, each of which gets an edge
+    #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
+    split_cells: Vec<String>,
+    /// Link the names that share a cell of this column, such as a paper's authors, or a row of several columns
+    #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
+    link_within: Vec<String>,
+    /// With --link-within, count the rows that agree in this column as one
+    #[arg(long, value_name = "COLUMN", requires = "link_within")]
+    group_by: Option<String>,
+    /// Make a tree from columns of levels, the top one first, or from one column of paths
+    #[arg(long, value_name = "COLUMNS", value_delimiter = ',', conflicts_with = "link_within")]
+    tree_from: Vec<String>,
+    /// What separates the names in a cell, or the parts of a path
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    separator: Option<String>,
+    /// The word that stands for no node at an end of an edge, such as NA; '' makes every word a node
+    #[arg(long, value_name = "WORD")]
+    missing: Option<String>,
+    /// Sources and targets are two kinds of node, even where their ids are equal
+    #[arg(long)]
+    two_mode: bool,
+    /// Make one node of ids that differ only in capitals, spaces or Unicode form
+    #[arg(long)]
+    merge_ids: bool,
+    /// Make one edge of those that join the same nodes, with all their times
+    #[arg(long, value_name = "RULE")]
+    merge_edges: Option<MergeRule>,
     /// The attribute to label nodes with
     #[arg(long, value_name = "COLUMN")]
     label: Option<String>,
@@ -115,6 +144,8 @@ struct ReadFlags {
     /// Add an edge attribute computed from others; may be repeated
     #[arg(long, value_name = "NAME=EXPRESSION")]
     derive_edge: Vec<String>,
+    #[arg(skip)]
+    guessed: Option<Guesses>,
 }
 
 /// Converts both ways. A field that either side lacks, or that is not listed, does not compile.
@@ -134,7 +165,8 @@ macro_rules! same_fields {
 
 same_fields! {
     nodes, columns, source, target, id, parent, label, weight, time, direction, format, shape, header, skip_lines,
-    encoding, delimiter, decimal, date_order, sheet, uncertainty, confidence, derive, derive_edge
+    encoding, delimiter, decimal, date_order, sheet, uncertainty, confidence, derive, derive_edge, split_cells,
+    link_within, group_by, tree_from, separator, missing, two_mode, merge_ids, merge_edges, guessed
 }
 
 impl Args for ReadOptions {
@@ -159,7 +191,9 @@ impl FromArgMatches for ReadOptions {
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         let mut flags = ReadFlags::of(self.clone());
         flags.update_from_arg_matches(matches)?;
-        *self = flags.into_options();
+        // clap would turn off a switch that the update does not name.
+        (flags.two_mode, flags.merge_ids) = (flags.two_mode || self.two_mode, flags.merge_ids || self.merge_ids);
+        *self = flags.into_options().in_place_of(self);
         Ok(())
     }
 }

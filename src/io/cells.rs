@@ -81,8 +81,40 @@ impl Cells {
 
     /// The text of one row, or an empty one. The rows must have been pushed in order.
     pub(super) fn get(&self, row: usize) -> &str {
-        let found = self.entries.binary_search_by_key(&row, |entry| entry.row as usize);
-        found.map_or("", |at| self.text_of(&self.entries[at]))
+        self.entry_of(row).map_or("", |entry| self.text_of(entry))
+    }
+
+    fn entry_of(&self, row: usize) -> Option<&Entry> {
+        let search = || self.entries.binary_search_by_key(&row, |entry| entry.row as usize).ok();
+        self.entries.get(row).filter(|entry| entry.row as usize == row).or_else(|| self.entries.get(search()?))
+    }
+
+    /// The texts of up to `count` entries, from all over the column.
+    pub(super) fn sample(&self, count: usize) -> impl Iterator<Item = &str> + Clone {
+        spread_out(self.len(), self.len() / count + 1).map(|at| self.text_of(&self.entries[at]))
+    }
+
+    /// Whether the first megabyte of text has one of these bytes, which is quicker to tell than which cell does.
+    pub(super) fn may_hold(&self, [first, second, third]: [u8; 3]) -> bool {
+        memchr::memchr3(first, second, third, &self.text.as_bytes()[..self.text.len().min(1 << 20)]).is_some()
+    }
+
+    /// Gives each new row the text of the old row in its place. The rows must have been pushed in order.
+    pub(super) fn spread(&mut self, old_rows: &[u32]) {
+        let entry = |(row, &old): (u32, &u32)| Some(Entry { row, ..*self.entry_of(old as usize)? });
+        self.entries = (0..).zip(old_rows).filter_map(entry).collect();
+    }
+
+    /// Shortens each text to the length that `kept` gives, and drops those left empty.
+    pub(super) fn shorten(&mut self, kept: impl Fn(&str) -> usize) {
+        self.entries.retain_mut(|entry| {
+            entry.length = kept(&self.text[entry.start..entry.start + entry.length as usize]) as u32;
+            entry.length > 0
+        });
+    }
+
+    pub(super) fn named(name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..Self::default() }
     }
 
     /// Every row's text in turn, without end. The rows must have been pushed in order.
@@ -101,6 +133,12 @@ impl Cells {
         let mut seen = hashbrown::HashSet::new();
         self.len() == rows && self.texts().all(|text| seen.insert(text))
     }
+}
+
+/// One of every `stride` numbers below `count`. Its place varies, so that a pattern in the rows cannot hide from it.
+pub(super) fn spread_out(count: usize, stride: usize) -> impl Iterator<Item = usize> + Clone {
+    let place = move |start: usize| ((start as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize % stride;
+    (0..count).step_by(stride).map(move |start| (start + place(start)).min(count - 1))
 }
 
 /// Named columns.

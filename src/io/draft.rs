@@ -3,7 +3,8 @@
 use super::cells::{CellTable, DeclaredType};
 use super::literals::color;
 use super::report::quoted;
-use super::{ReadOptions, Report, limits};
+use super::spellings::Spellings;
+use super::{MergeRule, ReadOptions, Report, limits};
 use crate::graph::{GraphBuilder, Ids, TimeSpan};
 use crate::{Progress, Result};
 
@@ -32,6 +33,10 @@ pub(super) struct Draft<'a> {
     /// The rows of the listed nodes, in the order of the list.
     pub(super) declared: Vec<u32>,
     is_declared: Vec<bool>,
+    /// How repeated edges become one, if they do.
+    pub(super) merge_edges: Option<MergeRule>,
+    /// The ids so far, if those that are nearly equal are one node.
+    pub(super) spellings: Option<Spellings>,
 }
 
 impl<'a> Draft<'a> {
@@ -48,6 +53,8 @@ impl<'a> Draft<'a> {
             semicolons: false,
             declared: Vec::new(),
             is_declared: Vec::new(),
+            merge_edges: options.merge_edges,
+            spellings: options.merge_ids.then(Spellings::default),
         }
     }
 
@@ -68,7 +75,10 @@ impl<'a> Draft<'a> {
 
     /// The row of a node that is only mentioned, as by an edge.
     pub(super) fn node(&mut self, id: &str) -> usize {
-        self.builder.node(id)
+        match &mut self.spellings {
+            None => self.builder.node(id),
+            Some(spellings) => spellings.node(id, &mut self.builder.ids),
+        }
     }
 
     /// The row of a node that the file lists.

@@ -1,13 +1,12 @@
 //! Turns a draft into a graph: types its columns and gives them their roles.
 
-use rayon::prelude::*;
-
 use super::cells::{CellTable, plain, unused_name};
 use super::column_types::{Conventions, typed};
 use super::draft::Draft;
+use super::guesses::RULES;
 use super::literals::color;
 use super::report::quoted;
-use super::{Direction, Import, ReadOptions, Report, time_columns};
+use super::{Direction, Import, ReadOptions, Report, merge_edges, repeats, time_columns};
 use crate::graph::{Column, ColumnKind, GraphBuilder, Ids, Series, Table, Values};
 use crate::{Error, Result};
 
@@ -20,6 +19,7 @@ const WEIGHTS: [&str; 9] = ["value", "weights", "w", "strength", "count", "frequ
 pub(super) fn finish(mut draft: Draft) -> Result<Import> {
     draft.report.file = None;
     draft.check_size()?;
+    draft.spellings.iter().for_each(|spellings| spellings.report(&mut draft.report));
     if draft.lists_nodes {
         let mut undeclared = (0..draft.ids().len()).filter(|&row| !draft.is_declared(row));
         let (first, count) = (undeclared.next().map(|row| quoted(draft.ids().get(row))), undeclared.count() + 1);
@@ -29,7 +29,8 @@ pub(super) fn finish(mut draft: Draft) -> Result<Import> {
     }
     adopt_parents(&mut draft)?;
     let order = listed_order(&draft);
-    let Draft { options, progress, mut report, mut builder, nodes, edges, directed, semicolons, .. } = draft;
+    let Draft { options, progress, mut report, mut builder, nodes, edges, directed, semicolons, merge_edges, .. } =
+        draft;
     progress.begin("typing attributes", (nodes.columns.len() + edges.columns.len()) as u64);
     let conventions = Conventions::infer(nodes.columns.iter().chain(&edges.columns), options, semicolons);
     let mut table = |sheet: CellTable, rows: usize| -> Result<(Table, Vec<Series>)> {
@@ -51,10 +52,17 @@ pub(super) fn finish(mut draft: Draft) -> Result<Import> {
     (builder.nodes, builder.node_series) = table(nodes, builder.ids.len())?;
     (builder.edges, builder.edge_series) = table(edges, builder.ends.len())?;
 
+    if let Some(saved) = &options.guessed {
+        if saved.rules > RULES {
+            return Err(Error::too_new("reading rules", saved.rules, RULES));
+        }
+        (report.guesses.rules, report.guesses.direction) = (saved.rules, saved.direction);
+    }
+    let directed = directed.or(report.guesses.direction.map(|saved| saved == Direction::Directed));
     builder.directed = directed.unwrap_or(false);
     let unstated = directed.is_none() && options.direction.is_none() && builder.directions.is_empty();
-    apply_options(&mut builder, options, &mut report)?;
-    report_loops_and_repeats(&mut builder, unstated, &mut report);
+    give_roles(&mut builder, options, &mut report)?;
+    repeats::settle(&mut builder, unstated, merge_edges, &mut report);
     let mut children: Vec<u32> = builder.parents.iter().map(|link| link.0).collect();
     let mut graph = builder.build();
     children.retain(|&child| graph.parents().is_some_and(|parents| parents[child as usize].is_none()));
@@ -93,8 +101,15 @@ fn listed_order(draft: &Draft) -> Option<Vec<usize>> {
     (!draft.declared.is_sorted()).then(|| listed.chain(others).collect())
 }
 
-/// What the user asked for, and the roles that columns have by their names.
+/// Does to a graph that needed no reading what the user asked for.
 pub(super) fn apply_options(builder: &mut GraphBuilder, options: &ReadOptions, report: &mut Report) -> Result<()> {
+    give_roles(builder, options, report)?;
+    options.merge_edges.into_iter().for_each(|rule| merge_edges::merge(builder, rule, report));
+    Ok(())
+}
+
+/// The roles that the user asked for, and those that columns have by their names.
+fn give_roles(builder: &mut GraphBuilder, options: &ReadOptions, report: &mut Report) -> Result<()> {
     if let Some(direction) = options.direction {
         builder.directed = direction == Direction::Directed;
         builder.directions.clear();
@@ -215,39 +230,6 @@ fn paired(column: &Column, other: &Column, confidence: bool, report: &mut Report
     }
     let uncertainties = shares.into_iter().map(|share| if confidence { 1.0 - share } else { share });
     Ok(column.clone().with_uncertainty(uncertainties.collect::<Vec<_>>()))
-}
-
-/// Reports loops and repeats. Where the direction is `unstated`, pairs that are listed both ways show that it matters.
-fn report_loops_and_repeats(builder: &mut GraphBuilder, unstated: bool, report: &mut Report) {
-    let id = |row: u64| quoted(builder.ids.get(row as usize));
-    let mut loops = builder.ends.iter().filter(|[source, target]| source == target);
-    if let Some(&[node, _]) = loops.next() {
-        report.warn_cases("loops were kept", 1 + loops.count(), || format!("at {}", id(node.into())));
-    }
-    // The smaller row, the larger row, and two bits for no direction, upward or downward.
-    let key = |[source, target]: [u32; 2], directed: bool| {
-        let way = if directed { 1 + u64::from(source > target) } else { 0 };
-        (u64::from(source.min(target)) << 33) | (u64::from(source.max(target)) << 2) | way
-    };
-    // Contacts in time name their two ends in any order.
-    let open = unstated && builder.edge_spells.is_empty();
-    let mut keys: Vec<u64> = builder.ends.iter().map(|&ends| key(ends, builder.directed || open)).collect();
-    builder
-        .directions
-        .iter()
-        .for_each(|&(edge, directed)| keys[edge as usize] = key(builder.ends[edge as usize], directed));
-    keys.par_sort_unstable();
-    if keys.windows(2).any(|pair| open && pair[0] != pair[1] && pair[0] >> 2 == pair[1] >> 2) {
-        builder.directed = true;
-        report.note("some pairs are listed both ways, so edges are directed; --direction undirected changes that");
-    } else if unstated && !keys.is_empty() {
-        report.note("no direction is stated, so edges are undirected; --direction directed changes that");
-    }
-    let mut repeats = keys.windows(2).filter(|pair| pair[0] == pair[1]);
-    if let Some(&[key, _]) = repeats.next() {
-        let first = || format!("between {} and {}", id(key >> 33), id((key >> 2) & 0x7fff_ffff));
-        report.warn_cases("repeated edges were kept", 1 + repeats.count(), first);
-    }
 }
 
 /// An id for a node that has only a name, which other nodes may share.

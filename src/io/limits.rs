@@ -19,6 +19,17 @@ pub(super) fn check(count: usize, limit: usize, what: &str) -> Result<()> {
     if count > limit { Err(Error::input(format!("more than the limit of {limit} {what}"))) } else { Ok(()) }
 }
 
+/// The sum of the pairs that rows would make, each given with its line, unless that is too many edges.
+pub(super) fn check_pairs(rows: impl Iterator<Item = (usize, u32)>) -> Result<usize> {
+    let (all, (most, line)) =
+        rows.fold((0_usize, (0, 0)), |(all, most), row| (all.saturating_add(row.0), most.max(row)));
+    if all <= EDGES {
+        return Ok(all);
+    }
+    let cause = format!("the names here make {most} pairs, and the table's {all} pass the limit of {EDGES} edges");
+    Err(Error::input(cause).at_line(line as usize))
+}
+
 pub(super) fn check_depth(depth: usize) -> Result<()> {
     check(depth, DEPTH, "levels of nesting")
 }

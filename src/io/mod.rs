@@ -13,14 +13,19 @@ mod file_names;
 mod finish;
 mod format;
 mod formats;
+mod guesses;
 mod limits;
 mod literals;
+mod merge_edges;
 mod options;
 mod read;
+mod repeats;
 mod report;
+mod roles;
 mod samples;
 mod small_file;
 mod sniff;
+mod spellings;
 pub(crate) mod stream;
 mod table;
 #[cfg(test)]
@@ -32,13 +37,16 @@ pub(crate) use atomic::{PendingFile, check_replaceable, keep_beside, replace, wr
 pub(crate) use choices::{Choice, Choices};
 pub(crate) use file_names::{as_typed, file_stem_for};
 pub use format::Format;
-pub use options::{DateOrder, DecimalMark, Direction, ReadOptions, TableShape};
+pub(crate) use guesses::Guesses;
+pub use options::{DateOrder, DecimalMark, Direction, MergeRule, ReadOptions, TableShape};
 
 pub(crate) use literals::time::parse_time;
 pub use read::{Import, read};
 pub(crate) use read::{derive, open, read_through, unreadable};
 pub use report::{Finding, Report, Severity};
+pub(crate) use roles::Roles;
 pub(crate) use samples::{Sample, sample, samples};
 pub(crate) use small_file::read_small_file;
+pub(crate) use table::TablePreview;
 pub use write::{TableKind, write};
 pub(crate) use write::{check_output, write_positions};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Choice, Choices, Format};
+use super::{Choice, Choices, Format, Guesses};
 
 /// How to read the inputs. Whatever is left empty is worked out from the content.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,7 +20,7 @@ pub struct ReadOptions {
     /// The column where edges start: a name, or a number from 1
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,
-    /// The column where edges end
+    /// The column where edges end, or several with commas between them
     #[serde(skip_serializing_if = "Option::is_none")]
     pub target: Option<String>,
     /// The column of node ids
@@ -80,11 +80,48 @@ pub struct ReadOptions {
     /// Add an edge attribute computed from others; may be repeated
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub derive_edge: Vec<String>,
+    /// Columns of ends whose cells hold several names, each of which gets an edge
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub split_cells: Vec<String>,
+    /// Columns whose names are linked when they share a row
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub link_within: Vec<String>,
+    /// With `link_within`, the column whose equal values make several rows count as one
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub group_by: Option<String>,
+    /// The columns of a tree's levels from the top down, or one column of paths
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tree_from: Vec<String>,
+    /// What separates the names in a cell, or the parts of a path
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub separator: Option<String>,
+    /// The word that stands for no node at an end of an edge; if empty, every word is a node
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub missing: Option<String>,
+    /// Whether sources and targets are two kinds of node, even where their ids are equal
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub two_mode: bool,
+    /// Whether ids that differ only in capitals, spaces or Unicode form are one node
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub merge_ids: bool,
+    /// How repeated edges become one
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub merge_edges: Option<MergeRule>,
+    /// What was guessed when the scene was saved. It stands in for new guesses, and yields to the options above.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) guessed: Option<Guesses>,
 }
 
 impl ReadOptions {
     /// These options, with `base` deciding whatever they leave open. Pairings and computed columns add up.
-    pub(crate) fn over(self, base: Self) -> Self {
+    pub(crate) fn over(self, mut base: Self) -> Self {
+        let before = base.clone();
+        // These ask for different kinds of reading, so a new one takes the old one's place.
+        if !self.link_within.is_empty() || !self.tree_from.is_empty() || self.shape.is_some() {
+            (base.link_within, base.tree_from, base.group_by, base.split_cells) = Default::default();
+        } else if self.source.is_some() || self.target.is_some() {
+            (base.link_within, base.tree_from, base.group_by) = Default::default();
+        }
         let either = |own: Vec<String>, base| if own.is_empty() { base } else { own };
         Self {
             columns: either(self.columns, base.columns),
@@ -110,7 +147,76 @@ impl ReadOptions {
             confidence: [base.confidence, self.confidence].concat(),
             derive: [base.derive, self.derive].concat(),
             derive_edge: [base.derive_edge, self.derive_edge].concat(),
+            split_cells: either(self.split_cells, base.split_cells),
+            link_within: either(self.link_within, base.link_within),
+            group_by: self.group_by.or(base.group_by),
+            tree_from: either(self.tree_from, base.tree_from),
+            separator: self.separator.or(base.separator),
+            missing: self.missing.or(base.missing),
+            two_mode: self.two_mode || base.two_mode,
+            merge_ids: self.merge_ids || base.merge_ids,
+            merge_edges: self.merge_edges.or(base.merge_edges),
+            guessed: base.guessed,
         }
+        .in_place_of(&before)
+    }
+
+    /// These options as the successors of `old`. What was guessed of the tables goes if they are now cut or read
+    /// another way.
+    pub(crate) fn in_place_of(mut self, old: &Self) -> Self {
+        if self.of_tables() != old.of_tables() {
+            self.guessed = self.guessed.as_ref().map(Guesses::forgotten);
+        }
+        self
+    }
+
+    /// Only the options that bear on what a table's rows and columns are.
+    pub(crate) fn of_tables(&self) -> Self {
+        let mut own = self.clone();
+        (own.nodes, own.label, own.weight, own.time, own.direction, own.decimal, own.date_order) = Default::default();
+        (own.uncertainty, own.confidence, own.derive, own.derive_edge) = Default::default();
+        (own.merge_ids, own.merge_edges, own.guessed) = Default::default();
+        own
+    }
+
+    /// Whether the data must be read as the first release read it.
+    pub(super) fn as_first_release(&self) -> bool {
+        self.guessed.as_ref().is_some_and(Guesses::are_of_first_release)
+    }
+
+    /// The columns that the options give a part in making nodes or edges.
+    pub(super) fn named_columns(&self) -> impl Iterator<Item = &String> {
+        let single = [&self.source, &self.target, &self.id].into_iter().flatten();
+        single.chain(&self.split_cells).chain(&self.link_within).chain(&self.tree_from)
+    }
+}
+
+/// How the weights and other numbers of repeated edges become one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum MergeRule {
+    /// Their total; an edge without a weight counts 1
+    Sum,
+    /// Their mean
+    Mean,
+    /// The least
+    Min,
+    /// The greatest
+    Max,
+    /// The first edge's
+    First,
+}
+
+impl Choices for MergeRule {
+    fn choices() -> Vec<Choice<Self>> {
+        vec![
+            Choice::new(Self::Sum, "sum", "Add the weights; an edge without one counts 1"),
+            Choice::new(Self::Mean, "mean", "Take the mean weight"),
+            Choice::new(Self::Min, "min", "Take the least weight"),
+            Choice::new(Self::Max, "max", "Take the greatest weight"),
+            Choice::new(Self::First, "first", "Keep the first edge's values"),
+        ]
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::{Guesses, TablePreview};
+
 /// More findings than this would not be read, and a damaged file can have millions.
 const MOST_FINDINGS: usize = 200;
 
@@ -47,6 +49,10 @@ pub struct Report {
     findings: Vec<Finding>,
     /// The file that new findings are about, when there are several.
     pub(super) file: Option<String>,
+    /// What a scene keeps, to read the data the same way again.
+    pub(crate) guesses: Guesses,
+    /// The start of each table that was read.
+    pub(crate) tables: Vec<TablePreview>,
 }
 
 impl Report {

@@ -20,6 +20,11 @@ const SPANS: [(&str, &str); 7] = [
 ];
 const SETS: [&str; 5] = ["timeset", "interval", "timeinterval", "timestamps", "timestamp"];
 
+/// Whether a column with this plain name would say when things exist.
+pub(super) fn names_time(key: &str) -> bool {
+    INSTANTS.contains(&key) || SETS.contains(&key) || SPANS.iter().any(|span| span.0 == key || span.1 == key)
+}
+
 /// The columns that hold times by their names and types: one of instants, or a start and an end.
 pub(super) fn time_columns(table: &Table) -> Option<[&Column; 2]> {
     let find =
@@ -73,8 +78,10 @@ pub(super) fn add_spells(builder: &mut GraphBuilder, options: &ReadOptions, repo
         let named: Option<Vec<_>> = options.time.iter().map(|name| table.get_ignoring_case(name)).collect();
         let found = match named.as_deref() {
             Some([start, end]) => Some(from_columns([start, end], report)?),
-            Some([only]) => Some(from_sets(only).map_or_else(|| from_columns([only; 2], report), Ok)?),
-            Some([]) if spells.is_empty() => match take_sets(table) {
+            Some([only]) => {
+                Some(from_sets(only, !options.as_first_release()).map_or_else(|| from_columns([only; 2], report), Ok)?)
+            }
+            Some([]) if spells.is_empty() => match take_sets(table, !options.as_first_release()) {
                 None => time_columns(table).map(|columns| from_columns(columns, report)).transpose()?,
                 found => found,
             },
@@ -114,16 +121,19 @@ fn from_columns(columns: [&Column; 2], report: &mut Report) -> Result<ColumnSpel
 }
 
 /// A column of sets says nothing that its spells do not, so it is taken out.
-fn take_sets(table: &mut Table) -> Option<ColumnSpells> {
+fn take_sets(table: &mut Table, by_others: bool) -> Option<ColumnSpells> {
     let mut named = table.columns().iter().filter(|column| SETS.contains(&plain(column.name()).as_str()));
-    let (name, found) = named.find_map(|column| Some((column.name().to_owned(), from_sets(column)?)))?;
+    let (name, found) = named.find_map(|column| Some((column.name().to_owned(), from_sets(column, by_others)?)))?;
     table.remove(&name);
     Some(found)
 }
 
-fn from_sets(column: &Column) -> Option<ColumnSpells> {
+fn from_sets(column: &Column, by_others: bool) -> Option<ColumnSpells> {
     let mut found = ColumnSpells { spells: Vec::new(), dates: false, names: quoted(column.name()) };
-    let instants = plain(column.name()).starts_with("timestamp");
+    // One pair may be an interval or two instants. A set of one or three shows which the column has.
+    let lists_instants = |text: String| text.starts_with("<[") && !text.contains(';') && text.matches(',').count() != 1;
+    let instants = plain(column.name()).starts_with("timestamp")
+        || (by_others && (0..column.rows().min(1000)).filter_map(|row| column.text(row)).any(lists_instants));
     for (row, text) in (0..column.rows()).filter_map(|row| Some((row as u32, column.text(row)?))) {
         let (spells, dates) = time::parse_set(Some(&text).filter(|text| text.starts_with(['<', '[']))?, instants)?;
         found.spells.extend(spells.into_iter().map(|spell| (row, spell)));

@@ -103,3 +103,47 @@ fn a_newer_version_is_refused_by_name_whatever_else_it_holds() {
         assert!(message.contains(name) && message.contains("format version 2"), "{message}");
     }
 }
+
+/// A table that the first release read as five nodes, and that is now read as calls among three.
+const CALLS: &str = "id,caller,callee\n1,a,b\n2,b,c\n3,c,a\n4,a,c\n5,c,b\n";
+
+fn counts(program: &Program, inputs: &str) -> [u64; 2] {
+    let info: Value = serde_json::from_str(&program.run(&format!("info {inputs} --json"))).unwrap();
+    ["nodes", "edges"].map(|items| info[items].as_u64().unwrap())
+}
+
+#[test]
+fn a_table_is_read_as_it_was_when_the_scene_was_saved() {
+    let program = with_version_1();
+    program.write("calls.csv", CALLS);
+    assert_eq!(counts(&program, "calls.csv"), [3, 5]);
+    for name in ["guessed.ron", "guessed-scatter.ron"] {
+        assert_eq!(counts(&program, name), [5, 0], "{name}");
+        assert_eq!(counts(&program, &format!("{name} --direction directed")), [5, 0]);
+        assert_eq!(counts(&program, &format!("{name} --source caller --target callee")), [3, 5]);
+        program.run(&format!("save {name} --embed -o again.ron"));
+        assert_eq!(counts(&program, "again.ron"), [5, 0], "{name}");
+    }
+}
+
+#[test]
+fn a_scene_written_by_hand_gets_the_reading_that_its_nodes_fit() {
+    let program = Program::new();
+    program.write("calls.csv", CALLS);
+    for (rest, expected) in
+        [("", [3, 5]), (r#"selection: ["4"]"#, [5, 0]), (r#"panes: [(pins: {"a": (0, 0)})]"#, [3, 5])]
+    {
+        program.write("own.ron", format!(r#"(version: 1, data: [(files: ["calls.csv"])], {rest})"#));
+        assert_eq!(counts(&program, "own.ron"), expected, "{rest}");
+    }
+}
+
+#[test]
+fn a_scene_keeps_its_reading_when_the_evidence_changes() {
+    let program = Program::new();
+    program.write("t.csv", "id,p,q\n1,a,b\n2,b,c\n");
+    program.run("save t.csv -o t.ron");
+    assert!(program.read("t.ron").contains(r#"source: "p""#));
+    program.write("t.csv", "id,p,q\n1,a,a\n2,b,b\n3,c,d\n4,d,c\n5,e,e\n6,f,f\n");
+    assert_eq!([counts(&program, "t.csv"), counts(&program, "t.ron")], [[6, 0], [6, 6]]);
+}

@@ -17,6 +17,10 @@ pub(super) fn is_missing(text: &str) -> bool {
     is_any(text, &WORDS)
 }
 
+/// What programs write in place of a node. Capitals count: `Nan` and `Na` are names.
+pub(super) const NO_NODE: [&str; 13] =
+    ["NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "none", "\\N", "-"];
+
 /// True or false, in the words of programs and of spreadsheets in several languages.
 pub(super) fn boolean(text: &str) -> Option<bool> {
     let truth = is_any(text, &["true", "yes", "wahr", "vrai", "verdadero"]);

@@ -1,19 +1,20 @@
 //! Edge tables and adjacency lists.
 
 use super::header::{SAMPLE, is_number};
-use super::{Grid, roles};
+use super::{Grid, arrows, headings};
 use crate::Result;
 use crate::io::cells::{Cells, plain};
 use crate::io::draft::Draft;
 use crate::io::formats::direction_named;
 use crate::io::literals::{self, time};
+use crate::io::merge_edges::is_amount;
 use crate::io::report::quoted;
 
 /// Rows whose ids are fetched from memory together.
 const BATCH: usize = 128;
 
 pub(super) fn add(mut grid: Grid, ends: [usize; 2], draft: &mut Draft) -> Result<()> {
-    let keys = grid.keys();
+    let (keys, is_new) = (grid.keys(), !draft.options.as_first_release());
     let is_tree = keys[ends[0]].starts_with("parent") && keys[ends[1]].starts_with("child");
     let [sources, targets] = ends.map(|at| std::mem::take(&mut grid.columns[at]));
     let (first_edge, mut edge_of_row) = (draft.edge_count(), Vec::with_capacity(grid.rows()));
@@ -44,13 +45,18 @@ pub(super) fn add(mut grid: Grid, ends: [usize; 2], draft: &mut Draft) -> Result
         draft.builder.parents.extend(links);
     }
     draft.directed = draft.directed.or_else(|| grid.comments.iter().find_map(|comment| stated_direction(comment)));
-    let (others, rows_are_edges) = (grid.columns.len() - 2, first_edge == 0 && draft.edge_count() == grid.rows());
+    let has_index = is_new && grid.named && !ends.contains(&0) && grid.columns[0].name == headings::unnamed(0);
+    let others = grid.columns.len() - 2 - usize::from(has_index);
+    let rows_are_edges = first_edge == 0 && draft.edge_count() == grid.rows();
     for (at, mut cells) in grid.columns.into_iter().enumerate().filter(|(at, _)| !ends.contains(at)) {
         if !rows_are_edges {
             cells.renumber(|row| edge_of_row[row]);
         }
-        let unnamed = cells.name == roles::unnamed(at);
-        if take_directions(&cells, &keys[at], draft) || (unnamed && take_dictionaries(&cells, draft)) {
+        let unnamed = cells.name == headings::unnamed(at);
+        if take_directions(&cells, &keys[at], draft)
+            || (unnamed && take_dictionaries(&cells, draft))
+            || (is_new && arrows::take(&cells, draft))
+        {
             continue;
         }
         if unnamed && at == 0 && grid.named {
@@ -62,7 +68,7 @@ pub(super) fn add(mut grid: Grid, ends: [usize; 2], draft: &mut Draft) -> Result
         let flagged = draft.options.weight.iter().chain(&draft.options.time).any(|name| *name == cells.name);
         if unnamed
             && !flagged
-            && let Some(role) = role_by_content(&cells, at, ends).filter(|role| !named(role))
+            && let Some(role) = role_by_content(&cells, at, ends, is_new).filter(|role| !named(role))
         {
             draft.report.note(format!("column {} is the {role}; --columns changes that", at + 1));
             cells.name = role.into();
@@ -91,13 +97,14 @@ fn holds_numbers(cells: &Cells) -> bool {
 }
 
 /// What a column without a name is for.
-fn role_by_content(cells: &Cells, at: usize, ends: [usize; 2]) -> Option<&'static str> {
+fn role_by_content(cells: &Cells, at: usize, ends: [usize; 2], is_new: bool) -> Option<&'static str> {
     // Whole numbers in this range are the seconds from 1985 to 2065.
     let is_clock = |text: &str| match time::number_or_date(text) {
         Some((time, date)) => date || (time.fract() == 0.0 && (5e8..3e9).contains(&time)),
         None => false,
     };
-    if at < ends[0] || cells.texts().take(SAMPLE).all(is_clock) {
+    let may_be_time = || !is_new || cells.texts().take(SAMPLE).all(|text| time::number_or_date(text).is_some());
+    if (at < ends[0] && may_be_time()) || cells.texts().take(SAMPLE).all(is_clock) {
         Some("time")
     } else {
         (at == ends[1] + 1 && holds_numbers(cells)).then_some("weight")
@@ -106,9 +113,7 @@ fn role_by_content(cells: &Cells, at: usize, ends: [usize; 2]) -> Option<&'stati
 
 /// A third and last column of numbers is a weight, unless its name says what else it is.
 fn may_be_weight(cells: &Cells, key: &str) -> bool {
-    let others =
-        ["weight", "time", "date", "year", "type", "kind", "layer", "label", "group", "class", "start", "probability"];
-    holds_numbers(cells) && !key.ends_with("id") && key != "key" && !others.iter().any(|word| key.contains(word))
+    holds_numbers(cells) && is_amount(key) && !key.contains("weight")
 }
 
 /// Gephi's `Type` column, or a `directed` one of true and false.
@@ -150,8 +155,8 @@ fn take_dictionaries(cells: &Cells, draft: &mut Draft) -> bool {
     true
 }
 
-pub(super) fn add_lists(grid: &Grid, draft: &mut Draft) -> Result<()> {
-    if draft.options.shape.is_none() {
+pub(super) fn add_lists(grid: &Grid, is_saved: bool, draft: &mut Draft) -> Result<()> {
+    if draft.options.shape.is_none() && !is_saved {
         draft.report.warn("rows differ in length, so each is read as a node and its neighbours; --shape changes that");
     }
     let mut rows = vec![Vec::new(); grid.rows()];

@@ -1,8 +1,11 @@
 //! Finds where a table starts and ends, and whether its first row names the columns.
 
-use super::{Grid, matrix, roles};
+use super::evidence::{self, LIKELY, SURE};
+use super::matrix::Signs;
+use super::{Grid, flags, headings, matrix, nodes};
 use crate::io::cells::{Cells, plain, unused_name};
 use crate::io::draft::Draft;
+use crate::io::guesses::TableGuess;
 use crate::io::literals::{self, number, time};
 use crate::io::report::quoted;
 use crate::io::{DateOrder, DecimalMark, TableShape};
@@ -17,27 +20,50 @@ pub(super) fn is_number(text: &str) -> bool {
     number::parse(text, DecimalMark::Point).or_else(|| number::parse(text, DecimalMark::Comma)).is_some()
 }
 
-fn is_value(text: &str) -> bool {
+pub(super) fn is_value(text: &str) -> bool {
     is_number(text)
         || text.parse::<f64>().is_ok()
         || literals::boolean(text).is_some()
         || time::parse(text, DateOrder::Dmy).or_else(|| time::parse(text, DateOrder::Mdy)).is_some()
 }
 
-/// Removes titles and footers and names the columns. Gives the table's shape if that is known by now; a matrix or
-/// an adjacency list keeps its first row.
-pub(super) fn trim_and_name_columns(grid: &mut Grid, several: bool, draft: &mut Draft) -> Result<Option<TableShape>> {
+/// What is known of a table once its top has been looked at.
+#[derive(Default)]
+pub(super) struct Start {
+    pub shape: Option<TableShape>,
+    /// Whether that shape is a guess.
+    pub is_guess: bool,
+    /// Whether the first row was the header, if it could have been.
+    pub header: Option<bool>,
+    /// How like a matrix it looked, if not enough.
+    pub matrix: Signs,
+}
+
+/// Removes titles and footers and names the columns. A matrix or an adjacency list keeps its first row.
+pub(super) fn trim_and_name_columns(
+    grid: &mut Grid,
+    saved: Option<&TableGuess>,
+    several: bool,
+    draft: &mut Draft,
+) -> Result<Start> {
     let options = draft.options;
     if grid.rows() == 0 && !grid.named {
         return Err(Error::input("the table has no rows"));
     }
     let keys: Vec<String> = options.columns.iter().map(|name| plain(name)).collect();
-    let names_nodes = roles::named_ends(&keys).is_none() && options.source.is_none();
+    let names_nodes = headings::named_ends(&keys).is_none() && options.source.is_none();
     let given = Some(&options.columns).filter(|names| !names.is_empty() && (!several || names_nodes == grid.marked));
-    let known = if grid.marked { Some(TableShape::Nodes) } else { options.shape };
+    let unasked = given.is_none() && options.id.is_none() && !flags::ask_for_links(options);
+    let keeps_first_row = |shape: &TableShape| matches!(shape, TableShape::Matrix | TableShape::Lists);
+    let recorded = saved.and_then(|saved| saved.roles.shape).filter(|shape| unasked && keeps_first_row(shape));
+    let known = if grid.marked { Some(TableShape::Nodes) } else { options.shape.or(recorded) };
+    let (free, is_old) = (known.is_none() && unasked && saved.is_none(), options.as_first_release());
+    let whole = |shape| Ok(Start { shape: Some(shape), is_guess: free, ..Start::default() });
+    let mut start = Start::default();
     if !grid.named {
-        let free = known.is_none() && given.is_none() && options.source.is_none() && options.id.is_none();
-        if known == Some(TableShape::Lists) || (free && options.header != Some(true) && is_lists(grid)) {
+        let may_be_lists = free && options.header != Some(true);
+        if known == Some(TableShape::Lists) || (may_be_lists && is_lists(grid) && (is_old || !heads_every_column(grid)))
+        {
             let is_title = |row: &usize| grid.widths[*row] == 1 && grid.columns[0].get(*row).contains(' ');
             let titles = (0..grid.rows() - 1)
                 .take_while(is_title)
@@ -46,24 +72,29 @@ pub(super) fn trim_and_name_columns(grid: &mut Grid, several: bool, draft: &mut 
             let titles: Vec<usize> = titles.into_iter().flat_map(|last| 0..=last).collect();
             draft.report.warn_cases(TITLES, titles.len(), || format!("line {}", grid.lines[0]));
             grid.remove_rows(&titles);
-            return Ok(Some(TableShape::Lists));
+            return whole(TableShape::Lists);
         }
         trim(grid, draft);
         if (free || known == Some(TableShape::Matrix)) && matrix::has_units(grid) {
             skip_units(grid, 1, draft);
         }
-        if known == Some(TableShape::Matrix) || (free && matrix::is_matrix(grid)) {
-            return Ok(Some(TableShape::Matrix));
+        if free {
+            start.matrix = matrix::signs(grid, is_old);
+        }
+        let enough = if options.two_mode { LIKELY } else { SURE };
+        if known == Some(TableShape::Matrix) || evidence::matrix(start.matrix) >= enough {
+            return whole(TableShape::Matrix);
         } else if free && matrix::is_nearly_matrix(grid) {
             draft.report.warn(
                 "rows and columns share their labels, but this is no square of numbers, so it is not read as a \
                  matrix; --shape matrix names the cell at fault",
             );
         }
-        let header = options.header.unwrap_or_else(|| match given {
+        let header = options.header.or(saved.and_then(|saved| saved.header)).unwrap_or_else(|| match given {
             Some(_) => is_clearly_header(grid) || grid.row(0).into_iter().map(plain).eq(keys.iter().cloned()),
             None => has_header(grid, draft),
         });
+        start.header = Some(header);
         if header {
             take_header(grid, draft);
             if options.skip_lines.is_none() && has_units(grid) {
@@ -82,7 +113,67 @@ pub(super) fn trim_and_name_columns(grid: &mut Grid, several: bool, draft: &mut 
     }
     name_the_rest(grid, draft);
     let has_id = given.is_some() && names_nodes && keys.iter().any(|key| key == "id");
-    Ok(known.or(has_id.then_some(TableShape::Nodes)))
+    Ok(Start { shape: known.or(has_id.then_some(TableShape::Nodes)), ..start })
+}
+
+/// Whether the first row is full and like no other, as the header above rows with gaps at their ends is.
+fn heads_every_column(grid: &Grid) -> bool {
+    let first = grid.row(0);
+    let below = grid.columns.iter().take(20).flat_map(|cells| cells.texts().skip(1).take(10 * SAMPLE));
+    grid.rows() > 2 && !first.iter().any(|text| text.is_empty() || is_number(text)) && {
+        let first: hashbrown::HashSet<&str> = first.into_iter().collect();
+        !below.into_iter().any(|text| first.contains(text))
+    }
+}
+
+/// Whether only the first row lacks a first cell, as where R and pandas write the names of rows.
+fn has_row_names(grid: &Grid) -> bool {
+    let [first, others @ ..] = &grid.columns[..] else { return false };
+    let mut seen = hashbrown::HashSet::new();
+    first.get(0).is_empty()
+        && first.len() + 1 == grid.rows()
+        && grid.rows() > 2
+        && others.iter().all(|cells| !cells.get(0).is_empty())
+        && first.texts().take(SAMPLE).all(|name| seen.insert(name))
+}
+
+/// Whether the first row is 0, 1 and so on, as pandas writes for columns without names.
+fn numbers_the_columns(grid: &Grid) -> bool {
+    let first = grid.row(0);
+    let names = first.strip_prefix(&[""]).unwrap_or(&first);
+    let has_words =
+        || grid.columns.iter().any(|cells| cells.len() > 1 && !cells.texts().skip(1).take(SAMPLE).any(is_value));
+    names.len() > 1
+        && names.iter().zip(0_usize..).all(|(name, number)| name.parse() == Ok(number))
+        && (names.len() < first.len() || has_words())
+}
+
+/// Whether the first row is words that occur nowhere else, in a table where few rows are like that.
+fn stands_apart(grid: &Grid) -> bool {
+    let first = grid.row(0);
+    let keys: Vec<String> = first.iter().map(|text| plain(text)).collect();
+    if first.len() < 2 || !first.iter().all(|text| text.len() > 2 && !text.contains(|c: char| c.is_ascii_digit())) {
+        return false;
+    }
+    fn names(cells: &Cells) -> impl Iterator<Item = &str> + Clone {
+        cells.texts().skip(1).take(10 * SAMPLE).flat_map(|text| text.split([';', '|', ','])).map(str::trim)
+    }
+    let mut counts = hashbrown::HashMap::<&str, u32>::new();
+    grid.columns.iter().flat_map(names).for_each(|name| *counts.entry(name).or_default() += 1);
+    let share_alone =
+        |cells| names(cells).filter(|name| counts[name] == 1).count() as f64 / names(cells).count().max(1) as f64;
+    let chance: f64 = grid.columns.iter().map(share_alone).product();
+    let is_unlike = |(text, cells): (&&str, &Cells)| {
+        ['@', ' ', '/'].iter().any(|&mark| {
+            !text.contains(mark)
+                && cells.len() > 3
+                && cells.texts().skip(1).take(SAMPLE).all(|text| text.contains(mark))
+        })
+    };
+    headings::sound_like_ends(&keys[0], &keys[1])
+        || nodes::has_parents(&keys)
+        || first.iter().zip(&grid.columns).any(is_unlike)
+        || (grid.rows() > 2 && chance <= if first[0].contains(' ') { 0.05 } else { 0.3 })
 }
 
 fn skip_units(grid: &mut Grid, row: usize, draft: &mut Draft) {
@@ -106,7 +197,7 @@ fn is_lists(grid: &Grid) -> bool {
         }
     }
     let [heads, _, third, ..] = &grid.columns[..] else { return false };
-    let headed = (0..grid.rows().min(MOST_TITLES)).any(|row| roles::is_header(&grid.row(row)));
+    let headed = (0..grid.rows().min(MOST_TITLES)).any(|row| headings::is_header(&grid.row(row)));
     if headed || !ragged(&filled[1..]) || !heads.is_unique(grid.rows()) {
         return false;
     }
@@ -127,7 +218,7 @@ fn trim(grid: &mut Grid, draft: &mut Draft) {
     let top = rows.min(MOST_TITLES);
     let mut counts: Vec<usize> = (0..rows.min(SAMPLE)).map(|row| filled(grid, row)).collect();
     let widest = counts.iter().copied().max().unwrap_or(0);
-    let header = (0..top).filter(|&row| roles::is_header(&grid.row(row))).max_by_key(|&row| {
+    let header = (0..top).filter(|&row| headings::is_header(&grid.row(row))).max_by_key(|&row| {
         (counts[row] > 1, grid.widths[row] == grid.widths[rows - 1], counts[row] * 2 > widest, std::cmp::Reverse(row))
     });
     let body_width = grid.widths[rows.min(SAMPLE) - 1];
@@ -141,7 +232,8 @@ fn trim(grid: &mut Grid, draft: &mut Draft) {
             row < header
                 && (counts[row] < counts[header]
                     || grid.widths[row] != grid.widths[header]
-                    || (grid.lines[header] > grid.lines[header - 1] + 1 && roles::names_both_ends(&grid.row(header))))
+                    || (grid.lines[header] > grid.lines[header - 1] + 1
+                        && headings::names_both_ends(&grid.row(header))))
         })
     };
     // A row of headings that each span several named columns.
@@ -151,8 +243,10 @@ fn trim(grid: &mut Grid, draft: &mut Draft) {
         };
         row + 2 < counts.len() && counts[row] < counts[row + 1] && counts[row + 1] + 1 >= widest && names_all()
     };
-    let is_title =
-        |row: usize| header != Some(row) && (above_header(row) || lone(row) || unlike(row) || groups_names(row));
+    let heads_index = |row: usize| row == 0 && !draft.options.as_first_release() && has_row_names(grid);
+    let is_title = |row: usize| {
+        header != Some(row) && !heads_index(row) && (above_header(row) || lone(row) || unlike(row) || groups_names(row))
+    };
     let titles = if draft.options.skip_lines.is_some() {
         0
     } else {
@@ -201,7 +295,7 @@ fn words_over_values(grid: &Grid, row: usize) -> impl Iterator<Item = bool> {
 
 /// The first row has the usual names, or a word where every other row has a number or a date.
 fn is_clearly_header(grid: &Grid) -> bool {
-    roles::is_header(&grid.row(0)) || words_over_values(grid, 0).any(|is_word| is_word)
+    headings::is_header(&grid.row(0)) || words_over_values(grid, 0).any(|is_word| is_word)
 }
 
 /// Whether the first row under the header has only dashes, or words such as `cm` and `(kg)` above numbers.
@@ -223,9 +317,11 @@ fn has_units(grid: &Grid) -> bool {
 
 fn has_header(grid: &Grid, draft: &mut Draft) -> bool {
     let (first, options) = (grid.row(0), draft.options);
-    let flagged = [&options.source, &options.target, &options.id].into_iter().flatten();
+    let is_new = !options.as_first_release();
+    let is_lone_name = || matches!(first[..], [only] if headings::names_authors(&plain(only)));
     if is_clearly_header(grid)
-        || flagged.filter(|name| !is_number(name)).any(|name| first.iter().any(|text| plain(text) == plain(name)))
+        || flags::name_a_cell(&first, options.named_columns())
+        || (is_new && (numbers_the_columns(grid) || has_row_names(grid) || is_lone_name()))
     {
         return true;
     }
@@ -249,7 +345,17 @@ fn has_header(grid: &Grid, draft: &mut Draft) -> bool {
     let alike = first.iter().take(2).all(|text| sample.contains(&look(text)));
     let mut seen = hashbrown::HashSet::new();
     let repeats = below().take(10 * SAMPLE).filter(|text| !seen.insert(*text)).count();
-    let header = !alike || first.len() > 3 || repeats > 3 * seen.len();
+    let header = !alike || first.len() > 3 || repeats > 3 * seen.len() || (is_new && stands_apart(grid));
+    let are_headings = || {
+        let keys: Vec<String> = first.iter().take(12).map(|text| plain(text)).collect();
+        let are_related = |pair: &[String]| {
+            headings::sound_like_ends(&pair[0], &pair[1]) || headings::are_siblings(&pair[0], &pair[1])
+        };
+        nodes::has_parents(&keys) || (!alike && keys.windows(2).any(are_related)) || repeats > 3 * seen.len()
+    };
+    if header && is_new && are_headings() {
+        return true;
+    }
     let (taken, flag) = if header { ("the header", "no") } else { ("data", "yes") };
     let row = quoted(&first.join(", "));
     draft.report.warn(format!("the first row, {row}, was taken as {taken}; --header {flag} changes that"));
@@ -275,7 +381,7 @@ fn take_header(grid: &mut Grid, draft: &mut Draft) {
     let by_chance = grid.rows() < 10 && grid.columns.iter().all(|cells| cells.texts().all(is_number));
     let counts_rows =
         || !by_chance && grid.columns[0].texts().zip(1_usize..).all(|(text, row)| text.parse() == Ok(row));
-    if one_short && grid.columns[0].is_unique(grid.rows()) && (counts_rows() || !roles::is_header(&names)) {
+    if one_short && grid.columns[0].is_unique(grid.rows()) && (counts_rows() || !headings::is_header(&names)) {
         names.rotate_right(1);
     }
     for (cells, name) in grid.columns.iter_mut().zip(names) {
@@ -289,7 +395,7 @@ fn name_the_rest(grid: &mut Grid, draft: &mut Draft) {
     let mut taken = hashbrown::HashSet::new();
     for (at, cells) in grid.columns.iter_mut().enumerate() {
         if cells.name.is_empty() || cells.name == "Unnamed: 0" {
-            cells.name = roles::unnamed(at);
+            cells.name = headings::unnamed(at);
             if let Some((row, _)) =
                 cells.iter().next().filter(|_| grid.named && at > 0 && cells.len() < grid.lines.len())
             {

@@ -3,11 +3,12 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::header::is_number;
-use super::{Grid, roles};
+use super::{Grid, headings, matrix_labels};
 use crate::io::Direction;
+use crate::io::cells::Cells;
 use crate::io::draft::Draft;
 use crate::io::finish::unique_id;
-use crate::io::literals;
+use crate::io::literals::{self, time};
 use crate::io::report::quoted;
 use crate::{Error, Result};
 
@@ -20,6 +21,19 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
+    /// Like [`of`](Self::of), but numbers may label rows, where they are no ties and words head the columns.
+    fn with_numbered_rows(grid: &'a Grid) -> Self {
+        let (layout, first) = (Self::of(grid), &grid.columns[0]);
+        let (rows, columns) = layout.size(grid);
+        let are_labels = || first.texts().skip(1).any(|text| tie(text).is_none()) && first.is_unique(grid.rows());
+        match layout.header {
+            Some(above) if !layout.row_labels && rows != columns && are_labels() => {
+                Self { header: Some(above[1..].to_vec()), row_labels: true }
+            }
+            _ => layout,
+        }
+    }
+
     fn of(grid: &'a Grid) -> Self {
         let mut first = grid.row(0);
         let side = || grid.columns[0].iter().filter(|cell| cell.0 > 0).map(|cell| cell.1);
@@ -74,8 +88,98 @@ fn is_zero(text: &str) -> bool {
     text.bytes().all(|byte| b"0.,-+eE ".contains(&byte))
 }
 
-pub(super) fn is_matrix(grid: &Grid) -> bool {
-    if grid.columns.len() < 3 || grid.rows() < 3 || roles::names_both_ends(&grid.row(0)) {
+/// Whether a cell says that there is a tie, or that there is none, without a weight.
+fn tie(text: &str) -> Option<bool> {
+    match text {
+        "1" | "1.0" | "x" | "X" | "×" | "✓" | "✔" | "✗" | "•" | "●" | "*" | "○" | "+" => Some(true),
+        "0" | "0.0" => Some(false),
+        _ => literals::boolean(text),
+    }
+}
+
+/// What makes a table look like a matrix.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Signs {
+    #[default]
+    None,
+    /// A square with the same nodes above and beside it, or one that only a matrix would be.
+    SameLabels,
+    /// Nothing but 0 and 1.
+    BareTies,
+    /// Nothing but small whole numbers, many of them 0.
+    BareCounts,
+    /// Labelled rows of crosses and blanks.
+    Marks,
+    /// Labelled rows of 0 and 1 under dates.
+    TiesByDate,
+    /// Labelled rows of 0 and 1, or of yes and no.
+    Ties,
+    /// Labelled rows of small whole numbers, many of them 0.
+    Counts,
+}
+
+pub(super) fn signs(grid: &Grid, as_first_release: bool) -> Signs {
+    if is_matrix(grid) {
+        return Signs::SameLabels;
+    } else if as_first_release || grid.columns.len() < 3 || grid.rows() < 3 || headings::names_both_ends(&grid.row(0)) {
+        return Signs::None;
+    }
+    // The corner at the bottom right is inside any matrix, whatever its labels.
+    let corner =
+        || grid.columns[1..].iter().take(60).flat_map(|cells| cells.iter().skip_while(|cell| cell.0 == 0).take(60));
+    let corner = || corner().map(|cell| cell.1).filter(|text| !literals::is_missing(text));
+    if !corner().all(|text| tie(text).is_some() || is_number(text)) || corner().next().is_none() {
+        return Signs::None;
+    }
+    let layout = Layout::with_numbered_rows(grid);
+    let (rows, columns) = layout.size(grid);
+    if let Some((above, side)) =
+        layout.header.as_ref().filter(|_| rows == columns).and_then(|above| Some((above, layout.side(grid)?)))
+    {
+        if matrix_labels::rows_of(above, &side, || is_mirrored(grid, &layout)).is_some() {
+            return Signs::SameLabels;
+        }
+    }
+    let are_ties = layout.cells(grid).all(|cell| tie(cell.2).is_some());
+    let are_counts = || {
+        let zeros = corner().filter(|text| is_zero(text)).count();
+        zeros * 10 >= corner().count() * 3
+            && columns > 3
+            && layout.cells(grid).all(|cell| cell.2.parse::<u16>().is_ok())
+    };
+    match (&layout.header, layout.row_labels) {
+        (None, false) if are_ties => Signs::BareTies,
+        (None, false) if grid.columns[..2].iter().all(has_many_zeros) && are_counts() => Signs::BareCounts,
+        (Some(above), true) if grid.columns[0].is_unique(grid.columns[0].len()) => {
+            let is_cross = |text: &str| !is_number(text) && literals::boolean(text).is_none();
+            let is_date = |label: &&str| time::number_or_date(label).is_some_and(|time| time.1);
+            match are_ties {
+                true if columns > 2 && corner().all(is_cross) => Signs::Marks,
+                true if above.iter().all(is_date) => Signs::TiesByDate,
+                true => Signs::Ties,
+                false if !is_number(grid.columns[0].get(1)) && are_counts() => Signs::Counts,
+                false => Signs::None,
+            }
+        }
+        _ => Signs::None,
+    }
+}
+
+/// A list of edges may begin with many from node 0, but does not go on so.
+fn has_many_zeros(cells: &Cells) -> bool {
+    cells.sample(100).filter(|text| is_zero(text)).count() * 4 >= cells.sample(100).count()
+        && !cells.texts().is_sorted()
+}
+
+/// Whether a labelled square is symmetric, with nothing on its diagonal.
+fn is_mirrored(grid: &Grid, layout: &Layout) -> bool {
+    let at = |row: usize, column: usize| grid.columns[column + 1].get(row + 1);
+    let mirrors = |(row, column, text)| if row == column { is_zero(text) } else { at(column, row) == text };
+    layout.size(grid).0 > 3 && layout.cells(grid).all(mirrors)
+}
+
+fn is_matrix(grid: &Grid) -> bool {
+    if grid.columns.len() < 3 || grid.rows() < 3 || headings::names_both_ends(&grid.row(0)) {
         return false;
     }
     let layout = Layout::of(grid);
@@ -120,38 +224,68 @@ fn labels_its_rows_above(grid: &Grid, first: usize) -> bool {
     (first..grid.rows()).all(|row| above.remove(grid.columns[0].get(row)))
 }
 
-pub(super) fn add(grid: &Grid, draft: &mut Draft) -> Result<()> {
+/// Puts the names of records' fields back above them.
+fn with_first_row(grid: Grid) -> Grid {
+    let mut whole = Grid::default();
+    whole.push_row(1, &grid.names());
+    (0..grid.rows()).for_each(|row| whole.push_row(grid.lines[row] as usize, &grid.row(row)));
+    whole
+}
+
+pub(super) fn add(grid: Grid, two_mode: bool, draft: &mut Draft) -> Result<()> {
+    let is_new = !draft.options.as_first_release();
+    let grid = &if grid.named && is_new { with_first_row(grid) } else { grid };
     if grid.columns.len() < 2 {
         return Err(Error::input("a matrix needs at least two columns"));
     }
-    let layout = Layout::of(grid);
+    let layout = if is_new { Layout::with_numbered_rows(grid) } else { Layout::of(grid) };
     let (rows, columns) = layout.size(grid);
     let numbers = |range: std::ops::Range<usize>| range.map(|number| (number + 1).to_string()).collect::<Vec<_>>();
     let owned = |labels: Vec<&str>| labels.into_iter().map(str::to_owned).collect::<Vec<_>>();
     let (side, above) = match (layout.side(grid).map(owned), layout.header.clone().map(owned)) {
+        (Some(side), Some(above)) if is_new && !two_mode => {
+            let above = matrix_labels::as_in_rows(above, &side, || is_mirrored(grid, &layout), &mut draft.report);
+            (side, above)
+        }
         (Some(side), Some(above)) => (side, above),
         (Some(labels), None) | (None, Some(labels)) if rows == columns => (labels.clone(), labels),
-        (None, None) if rows == columns => (numbers(0..rows), numbers(0..rows)),
+        (None, None) if rows == columns && !two_mode => (numbers(0..rows), numbers(0..rows)),
         (side, above) => {
             (side.unwrap_or_else(|| numbers(0..rows)), above.unwrap_or_else(|| numbers(rows..rows + columns)))
         }
     };
     let known: HashSet<&String> = side.iter().collect();
-    let two_mode = above.iter().filter(|label| known.contains(label)).count() * 2 <= rows.min(columns);
+    let is_asked = two_mode || draft.options.shape.is_some();
+    let two_mode = two_mode || above.iter().filter(|label| known.contains(label)).count() * 2 <= rows.min(columns);
     let sources: Vec<usize> = side.iter().map(|label| draft.node(label)).collect();
     let mut target =
         |label: &String| if two_mode { draft.node(&unique_id(draft.ids(), label)) } else { draft.node(label) };
     let targets: Vec<usize> = above.iter().map(&mut target).collect();
     if two_mode {
-        draft
-            .report
-            .warn("rows and columns have different labels, so they are two kinds of node; --shape changes that");
+        let guess = "rows and columns have different labels, so they are two kinds of node; --shape changes that";
+        if is_asked {
+            draft.report.note("rows and columns are two kinds of node")
+        } else {
+            draft.report.warn(guess)
+        }
         sources.iter().for_each(|&node| draft.nodes.set("mode", node, "row"));
         targets.iter().for_each(|&node| draft.nodes.set("mode", node, "column"));
     }
     let mut links = Vec::new();
-    for (row, column, text) in layout.cells(grid).filter(|cell| !is_zero(cell.2)) {
-        if !is_number(text) {
+    let is_diagonal = |row: usize, column: usize| sources[row] == targets[column];
+    let only_ties =
+        is_new && layout.cells(grid).all(|(row, column, text)| is_diagonal(row, column) || tie(text).is_some());
+    let marked = layout.cells(grid).filter(|&(row, column, text)| is_diagonal(row, column) && !is_number(text)).count();
+    // A cross on the diagonal strikes the cell out, unless crosses are ties and only some of those cells have one.
+    let strikes_diagonal = is_new && (!only_ties || marked == rows || layout.cells(grid).any(|cell| is_number(cell.2)));
+    for (row, column, text) in layout.cells(grid) {
+        if strikes_diagonal && is_diagonal(row, column) && !is_number(text) {
+            continue;
+        }
+        let text = tie(text).filter(|_| only_ties).map_or(text, |tie| if tie { "1" } else { "0" });
+        if is_zero(text) {
+            continue;
+        } else if !is_number(text) {
             let line = grid.lines[row + usize::from(layout.header.is_some())];
             return Err(Error::input(format!("{} in the matrix is not a number", quoted(text))).at_line(line as usize));
         }

@@ -1,26 +1,42 @@
 //! Tables: delimited text, workbooks and JSON records all become a grid of cells, whose header, shape and roles are
 //! then worked out in one way.
 
+mod arrows;
+mod changing;
+mod choice;
 mod edges;
+mod ends;
+mod evidence;
+mod first_release;
+mod flags;
 mod header;
+mod headings;
+mod levels;
 mod matrix;
+mod matrix_labels;
+mod names;
 mod nodes;
-mod roles;
+mod preview;
+mod profile;
 mod split;
+mod tagged;
+mod within;
 mod workbook;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use preview::TablePreview;
 pub(super) use split::split;
 pub(super) use workbook::read_workbook;
 
-use super::TableShape;
+use self::choice::Table;
 use super::cells::{Cells, plain};
 use super::draft::Draft;
+use super::{TableShape, spellings};
 use crate::{Error, Result};
 
 /// Rows of cells. Blank rows and empty cells are not stored.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Grid {
     file: PathBuf,
     /// The sheet, in a workbook.
@@ -38,6 +54,8 @@ pub(super) struct Grid {
     comments: Vec<String>,
     /// What it was read from, for the report.
     medium: &'static str,
+    /// Whether the file's quotation marks show that a word such as `NA` is text.
+    quotes_text: bool,
 }
 
 impl Grid {
@@ -83,6 +101,18 @@ impl Grid {
         self.columns.iter().map(|cells| plain(&cells.name)).collect()
     }
 
+    fn names(&self) -> Vec<&str> {
+        self.columns.iter().map(|cells| cells.name.as_str()).collect()
+    }
+
+    /// Gives each new row the cells of the old row in its place.
+    fn spread(&mut self, old_rows: &[u32]) {
+        self.columns.iter_mut().for_each(|cells| cells.spread(old_rows));
+        for values in [&mut self.lines, &mut self.widths] {
+            *values = old_rows.iter().map(|&row| values[row as usize]).collect();
+        }
+    }
+
     /// Takes out some rows, given in order.
     fn remove_rows(&mut self, removed: &[usize]) {
         if removed.is_empty() {
@@ -109,39 +139,70 @@ impl Grid {
             .or_else(|| name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < self.columns.len()))
             .ok_or_else(|| Error::unknown(&format!("{flag} column"), name, names()))
     }
+
+    /// The columns that a flag names, with commas between them. A name may hold commas too.
+    fn find_all(&self, flag: &str, names: &[String]) -> Result<Vec<usize>> {
+        let parts: Vec<&str> = names.iter().flat_map(|name| name.split(',')).collect();
+        let (mut rest, mut found) = (&parts[..], Vec::new());
+        while let Some(first) = rest.first() {
+            let is_name = |&count: &usize| self.names().contains(&rest[..count].join(",").as_str());
+            let count = (2..=rest.len().min(16)).rfind(is_name).unwrap_or(1);
+            let at = if count > 1 { self.find(flag, &rest[..count].join(",")) } else { self.find(flag, first.trim()) }?;
+            found.extend((!found.contains(&at)).then_some(at));
+            rest = &rest[count..];
+        }
+        Ok(found)
+    }
 }
 
 /// Adds every table to the draft: nodes first, so that rows keep the node table's order.
-pub(super) fn add_all(mut grids: Vec<Grid>, draft: &mut Draft) -> Result<()> {
+pub(super) fn add_all(grids: Vec<Grid>, draft: &mut Draft) -> Result<()> {
+    if grids.is_empty() {
+        return Ok(());
+    }
     let has_graph = draft.ids().len() > 0;
-    let several = has_graph || grids.len() > 1;
-    if let Some(at) = roles::unmarked_node_table(&grids, has_graph, draft.options) {
-        grids[at].marked = true;
-    }
-    let mut tables = Vec::new();
-    for mut grid in grids {
-        draft.report.file = several.then(|| grid.title());
-        let shape = header::trim_and_name_columns(&mut grid, several, draft)
-            .and_then(|known| roles::shape(&grid, known, several, draft));
-        tables.push((shape.map_err(|error| error.in_file(&grid.file))?, grid));
-    }
-    if tables.iter().any(|(_, grid)| grid.part.is_some()) {
-        workbook::choose_sheets(&mut tables, draft);
-    }
-    tables.sort_by_key(|(shape, _)| !matches!(shape, roles::Shape::Nodes));
-    let linked = has_graph || tables.iter().any(|(shape, _)| !matches!(shape, roles::Shape::Nodes));
+    let mut tables = choice::choose_all(grids, has_graph, draft)?;
+    tables.sort_by_key(|table| !table.roles.lists_nodes());
+    let linked = has_graph || tables.iter().any(|table| !table.roles.lists_nodes());
     let mentioned = nodes::mentioned_ids(&tables, draft);
-    for (shape, grid) in tables {
-        let (title, file, medium) = (grid.title(), grid.file.clone(), grid.medium);
+    for mut table in tables {
+        let (title, file, medium) = (table.grid.title(), table.grid.file.clone(), table.grid.medium);
         draft.report.file = (draft.report.file.is_some()).then(|| title.clone());
-        draft.progress.begin(format!("linking {title}"), grid.rows() as u64);
-        let kind = match shape {
-            roles::Shape::Nodes => nodes::add(grid, &mentioned, linked, draft),
-            roles::Shape::Edges(ends) => edges::add(grid, ends, draft).map(|()| "edge table"),
-            roles::Shape::Other(TableShape::Matrix) => matrix::add(&grid, draft).map(|()| "adjacency matrix"),
-            roles::Shape::Other(_) => edges::add_lists(&grid, draft).map(|()| "adjacency list"),
-        };
-        draft.report.read_as(title, format!("{}, {medium}", kind.map_err(|error| error.in_file(file))?));
+        draft.progress.begin(format!("linking {title}"), table.grid.rows() as u64);
+        table.explain(linked, draft);
+        let mut preview = TablePreview::of(&table);
+        let kind = add(&mut table, &mentioned, linked, draft).map_err(|error| error.in_file(file))?;
+        draft.report.read_as(title, format!("{kind}, {medium}"));
+        table.record.roles = table.roles.named(&preview.headings);
+        preview.roles = table.roles;
+        draft.report.guesses.tables.push(table.record);
+        draft.report.tables.push(preview);
     }
+    changing::take_spells(draft);
+    draft.report.file = None;
+    spellings::point_out(draft);
     Ok(())
+}
+
+/// Adds one table, fills in the roles that were left to the last, and says what kind of table it was.
+fn add(
+    table: &mut Table,
+    mentioned: &hashbrown::HashSet<String>,
+    linked: bool,
+    draft: &mut Draft,
+) -> Result<&'static str> {
+    let (grid, roles) = (std::mem::take(&mut table.grid), &mut table.roles);
+    match roles.shape {
+        Some(TableShape::Nodes) => {
+            if roles.id.is_none() && !table.is_saved {
+                roles.id = nodes::id_column(&grid, mentioned, draft);
+            }
+            nodes::add(grid, roles, mentioned, linked, draft)
+        }
+        Some(TableShape::Matrix) => matrix::add(grid, roles.two_mode, draft).map(|()| "adjacency matrix"),
+        Some(TableShape::Lists) => edges::add_lists(&grid, table.is_saved, draft).map(|()| "adjacency list"),
+        _ if !roles.tree_from.is_empty() => levels::add(grid, roles, draft).map(|()| "table of levels"),
+        _ if !roles.link_within.is_empty() => within::add(grid, roles, draft).map(|()| "table of groups"),
+        _ => ends::add(grid, roles, table.is_saved, draft).map(|()| "edge table"),
+    }
 }

@@ -2,14 +2,15 @@
 
 use hashbrown::HashSet;
 
-use super::Grid;
-use super::roles::{self, IDS, NAMES, Shape};
+use super::choice::Table;
+use super::headings::{self, IDS, NAMES};
+use super::{Grid, names};
 use crate::Result;
 use crate::graph::metrics::PARENT_COLUMNS;
 use crate::io::cells::{Cells, DeclaredType};
 use crate::io::draft::Draft;
-use crate::io::literals;
 use crate::io::report::quoted;
+use crate::io::{Roles, literals};
 
 const PARENTS: [&str; 8] =
     ["parent", "parentid", "pid", "parentkey", "parentname", "manager", "managerid", "reportsto"];
@@ -33,27 +34,29 @@ pub(super) fn has_parents(keys: &[String]) -> bool {
 }
 
 /// Some of the ids that the edges use, to tell which column of a node table they mean.
-pub(super) fn mentioned_ids(tables: &[(Shape, Grid)], draft: &Draft) -> HashSet<String> {
+pub(super) fn mentioned_ids(tables: &[Table], draft: &Draft) -> HashSet<String> {
     let mut ids: HashSet<String> = (0..draft.ids().len().min(2000)).map(|row| draft.ids().get(row).into()).collect();
-    for (shape, grid) in tables {
-        if let Shape::Edges(ends) = shape {
-            ids.extend(ends.iter().flat_map(|&at| grid.columns[at].texts().take(1000)).map(str::to_owned));
+    for Table { grid, roles, .. } in tables.iter().filter(|_| tables.len() > 1) {
+        let whole = roles.ends().filter(|at| !roles.split_cells.contains(at));
+        ids.extend(whole.flat_map(|&at| grid.columns[at].texts().take(1000)).map(str::to_owned));
+        let lists = roles.split_cells.iter().chain(&roles.link_within).map(|&at| grid.columns[at].texts().take(300));
+        for cells in lists {
+            let separator = roles.separator.as_deref().unwrap_or_else(|| names::separator_of_lists(cells.clone()));
+            ids.extend(cells.flat_map(|cell| names::names(cell, separator)).map(str::to_owned));
         }
     }
     ids
 }
 
-fn id_column(grid: &Grid, keys: &[String], mentioned: &HashSet<String>, draft: &mut Draft) -> Result<Option<usize>> {
-    if let Some(name) = &draft.options.id {
-        return grid.find("--id", name).map(Some);
-    }
+pub(super) fn id_column(grid: &Grid, mentioned: &HashSet<String>, draft: &mut Draft) -> Option<usize> {
+    let keys = &grid.keys();
     let unique = |at: &usize| grid.columns[*at].is_unique(grid.rows());
     let named =
         |names: &[&str]| names.iter().filter_map(|name| keys.iter().position(|key| key == name)).collect::<Vec<_>>();
     let first = || {
         let cells = grid.columns.first()?;
         let words = !cells.texts().take(200).all(super::header::is_number);
-        let fits = (cells.name == roles::unnamed(0) && (grid.named || grid.marked))
+        let fits = (cells.name == headings::unnamed(0) && (grid.named || grid.marked))
             || words
             || keys[0].ends_with("id")
             || has_parents(keys);
@@ -78,33 +81,28 @@ fn id_column(grid: &Grid, keys: &[String], mentioned: &HashSet<String>, draft: &
         Some(at) => draft.report.note(format!("{} holds the ids; --id changes that", quoted(&grid.columns[at].name))),
         None => draft.report.note("no column holds ids, so the rows are numbered from 1; --id changes that"),
     }
-    Ok(chosen)
+    chosen
 }
 
 /// Adds the nodes and says what kind of table it was. Parent links are edges unless the graph is `linked` otherwise.
 pub(super) fn add(
     mut grid: Grid,
+    roles: &mut Roles<usize>,
     mentioned: &HashSet<String>,
     linked: bool,
     draft: &mut Draft,
 ) -> Result<&'static str> {
-    let keys = grid.keys();
-    let id = id_column(&grid, &keys, mentioned, draft)?;
+    let (keys, id) = (grid.keys(), roles.id);
     let rows = declare(&grid, id, mentioned, draft);
     grid.columns.iter_mut().for_each(|cells| cells.renumber(|row| rows[row]));
 
-    let single = match &draft.options.parent {
-        Some(name) => Some(grid.find("--parent", name)?),
-        None => keys.iter().position(|key| PARENTS.contains(&key.as_str())),
-    };
-    let couple = sire_and_dam(&keys).filter(|_| draft.options.parent.is_none());
+    let single = roles.parent.or_else(|| keys.iter().position(|key| PARENTS.contains(&key.as_str())));
+    let couple = sire_and_dam(&keys).filter(|_| roles.parent.is_none());
     let mut parents: Vec<usize> = couple.map_or_else(|| Vec::from_iter(single), Vec::from);
     // Beside real edges, `parent` may as well be a parent company.
     let refers_to_nodes = |cells: &Cells| cells.texts().any(|text| draft.ids().find(text).is_some());
     parents.retain(|&at| Some(at) != id && (couple.is_some() || !linked || refers_to_nodes(&grid.columns[at])));
-    if parents.is_empty() && !linked && id.is_some() {
-        suggest_parents(&grid, id, draft);
-    }
+    roles.parent = parents.first().copied().filter(|_| couple.is_none());
     let names = keys.iter().position(|key| NAMES.contains(&key.as_str()));
     for (side, &at) in parents.iter().enumerate() {
         let role = couple.map(|_| {
@@ -123,27 +121,6 @@ pub(super) fn add(
         1 => "table of parents",
         _ => "node table",
     })
-}
-
-/// Points out a column under an unfamiliar name that would make the rows a tree. It might as well name mentors or
-/// predecessors, so it stays an attribute.
-fn suggest_parents(grid: &Grid, id: Option<usize>, draft: &mut Draft) {
-    let found = grid.columns.iter().enumerate().find(|&(at, cells)| Some(at) != id && forms_forest(cells, draft));
-    if let Some((_, cells)) = found {
-        let name = quoted(&cells.name);
-        draft.report.warn(format!("{name} holds the ids of other rows; if they are parents, name it with --parent"));
-    }
-}
-
-/// Whether every value is a node's id, and following them never leads in a circle.
-fn forms_forest(cells: &Cells, draft: &Draft) -> bool {
-    let given = cells.iter().filter(|(_, text)| !literals::is_missing(text));
-    let links = given.map(|(child, text)| Some((child, draft.ids().find(text.strip_suffix(".0").unwrap_or(text))?)));
-    let Some(links) = links.collect::<Option<Vec<_>>>() else { return false };
-    let mut parents = vec![None; draft.ids().len()];
-    links.iter().for_each(|&(child, parent)| parents[child] = Some(parent as u32));
-    crate::graph::cut_cycles(&mut parents);
-    !links.is_empty() && links.iter().all(|&(child, _)| parents[child].is_some())
 }
 
 /// The node of each row.
@@ -168,7 +145,14 @@ fn declare(grid: &Grid, id: Option<usize>, mentioned: &HashSet<String>, draft: &
             draft.report.warn_case("rows without an id were skipped", || format!("line {line}"));
             return None;
         }
-        let row = by_label.get(id).copied().unwrap_or_else(|| draft.node(id));
+        // Newick and other formats write an underscore for a space.
+        let respelled = || {
+            let id =
+                (known > 0 && !draft.options.as_first_release() && draft.ids().find(id).is_none()).then_some(id)?;
+            let find = |id: String| draft.ids().find(&id).or_else(|| by_label.get(&id).copied());
+            find(id.replace(' ', "_")).or_else(|| find(id.replace('_', " "))).filter(|&row| row < known)
+        };
+        let row = by_label.get(id).copied().or_else(respelled).unwrap_or_else(|| draft.node(id));
         if !draft.mark_declared(row) && (row >= known || !seen.insert(row)) {
             draft.report.warn_case("rows with a repeated id were merged", || format!("line {line}, {}", quoted(id)));
         } else if known > 0 && row >= known {

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::{Grid, roles};
+use super::{Grid, arrows, flags, headings, tagged};
 use crate::io::cells::plain;
 use crate::io::draft::Draft;
 use crate::io::{limits, literals};
@@ -27,7 +27,20 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
     }
     let sample: Vec<&str> =
         rough_records(text).filter(|line| !line.trim().is_empty() && !is_remark(line)).take(200).collect();
+    let is_new = !draft.options.as_first_release();
+    if is_new && delimiter.is_none() {
+        if let Some(grid) = tagged::read(text).or_else(|| arrows::read(text, line, &sample)) {
+            return Ok(grid);
+        }
+        // Under a lone heading, whatever looks like a delimiter is inside the cells.
+        let first = sample.first().copied().unwrap_or_default();
+        let lists = draft.options.link_within.iter().chain(&draft.options.tree_from);
+        let is_lone = !first.contains([',', ';', '\t', '|'])
+            && (headings::names_authors(&plain(first)) || flags::name_a_cell(&[first], lists));
+        delimiter = is_lone.then_some(NONE);
+    }
     let delimiter = delimiter.unwrap_or_else(|| sniff(&sample));
+    let bare_is_missing = is_new && quotes_all_text(&sample, delimiter);
     let (width, _) = usual_width(&sample, delimiter);
     let escapes = |line: &&str| {
         line.split("\\\"")
@@ -35,7 +48,17 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
             .any(|after| after.bytes().next().is_some_and(|next| next != delimiter && next != b'"'))
     };
     let backslashes = sample.iter().any(escapes);
-    let mut splitter = Splitter { text, at: 0, line, delimiter, width, backslashes, stray: false };
+    let mut splitter = Splitter {
+        text,
+        at: 0,
+        line,
+        delimiter,
+        width,
+        backslashes,
+        stray: false,
+        bare_is_missing,
+        quotes_missing: false,
+    };
     let medium = match delimiter {
         b',' | NONE => "comma-separated",
         b';' => "semicolon-separated",
@@ -64,11 +87,10 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
         }
         let unfinished = splitter.at >= text.len() && !text.ends_with('\n') && (1..width).contains(&cells.len());
         if unfinished && grid.rows() > 2 && grid.widths.iter().all(|&other| other as usize == width) {
-            let cause = format!(
-                "the file seems cut short: its last line has {} of {width} cells and no line break",
-                cells.len()
-            );
-            return Err(Error::input(cause).at_line(line));
+            let count = cells.len();
+            draft
+                .report
+                .warn(format!("the file may be cut short: line {line}, its last, has {count} of {width} cells"));
         }
         grid.push_row(line, &cells);
         if line.is_multiple_of(1 << 14) {
@@ -76,6 +98,7 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
             draft.progress.advance(0)?;
         }
     }
+    grid.quotes_text = splitter.quotes_missing;
     // A header in a comment, as in "# FromNodeId ToNodeId".
     if let Some(last) = grid.comments.last().cloned() {
         let names: Vec<&str> = if delimiter == SPACES {
@@ -84,10 +107,10 @@ pub(in crate::io) fn split(text: &str, draft: &mut Draft) -> Result<Grid> {
             last.split(char::from(delimiter)).collect()
         };
         let keys: Vec<String> = names.iter().map(|name| plain(name)).collect();
-        let has_own = grid.rows() > 0 && roles::is_header(&grid.row(0));
+        let has_own = grid.rows() > 0 && headings::is_header(&grid.row(0));
         if names.len() == grid.columns.len()
             && !has_own
-            && (roles::named_ends(&keys).is_some() || keys.first().is_some_and(|key| key == "id"))
+            && (headings::named_ends(&keys).is_some() || keys.first().is_some_and(|key| key == "id"))
         {
             grid.columns.iter_mut().zip(names).for_each(|(cells, name)| cells.name = name.trim().to_owned());
             grid.named = true;
@@ -105,6 +128,18 @@ fn delimiter_named(name: &str) -> Result<u8> {
         _ if name.len() == 1 && name != "\"" => name.as_bytes()[0],
         _ => return Err(Error::usage(format!("the delimiter `{name}` is not one ASCII character, `tab` or `space`"))),
     })
+}
+
+/// Whether there are quotation marks round every word, as R writes them, but for those that are no text.
+fn quotes_all_text(lines: &[&str], delimiter: u8) -> bool {
+    let is_no_text =
+        |cell: &str| !cell.starts_with(char::is_alphabetic) || ["NA", "NaN", "Inf", "TRUE", "FALSE"].contains(&cell);
+    let mut bare = lines
+        .iter()
+        .take(20)
+        .flat_map(|line| line.split('"').step_by(2))
+        .flat_map(|text| text.split(char::from(delimiter)));
+    lines.iter().take(2).any(|line| line.contains('"')) && bare.all(|cell| is_no_text(cell.trim()))
 }
 
 /// A line that is a comment whatever its width.
@@ -162,7 +197,10 @@ fn sniff(lines: &[&str]) -> u8 {
         (_, share) => share,
     };
     let heads = |delimiter: u8| {
-        lines.iter().take(12).any(|line| roles::names_both_ends(&line.split(char::from(delimiter)).collect::<Vec<_>>()))
+        lines
+            .iter()
+            .take(12)
+            .any(|line| headings::names_both_ends(&line.split(char::from(delimiter)).collect::<Vec<_>>()))
     };
     // Of equals the last wins: a comma is the likeliest to be part of a value.
     let marks = [b',', b'|', b';', b'\t'].into_iter().filter(|&mark| splits(mark) * 3 >= lines.len().max(1));
@@ -171,7 +209,7 @@ fn sniff(lines: &[&str]) -> u8 {
     match best {
         Some(mark) if evenly_spaced && score(mark) < 1.0 && (mark == b'\t' || rough_width(first, mark) == 1) => SPACES,
         Some(mark) if splits(mark) * 2 >= lines.len() || score(SPACES) < 0.9 => mark,
-        _ if roles::is_id(&plain(first)) && rough_width(first, SPACES) == 1 => NONE,
+        _ if headings::is_id(&plain(first)) && rough_width(first, SPACES) == 1 => NONE,
         _ => SPACES,
     }
 }
@@ -193,6 +231,10 @@ struct Splitter<'a> {
     width: usize,
     backslashes: bool,
     stray: bool,
+    /// Whether an `NA` without quotation marks is an empty cell.
+    bare_is_missing: bool,
+    /// Whether such a word has come in quotation marks.
+    quotes_missing: bool,
 }
 
 impl<'a> Splitter<'a> {
@@ -212,7 +254,14 @@ impl<'a> Splitter<'a> {
             self.at = self.after_padding(self.at);
             let cell = match bytes.get(self.at) {
                 None | Some(b'\n') if self.delimiter == SPACES => break,
-                Some(b'"') => self.quoted(start)?,
+                Some(b'"') => {
+                    let cell = self.quoted(start)?;
+                    self.quotes_missing |= cell.len() <= 4 && literals::NO_NODE.contains(&&*cell);
+                    cell
+                }
+                Some(b'N') if self.bare_is_missing => {
+                    Some(self.until(Self::ends_cell)).filter(|cell| cell != "NA").unwrap_or_default()
+                }
                 Some(b'{') if self.delimiter == SPACES => self.until(|_, byte| byte == b'\n'),
                 _ => self.until(Self::ends_cell),
             };

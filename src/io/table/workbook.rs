@@ -2,10 +2,11 @@
 
 use std::io::Cursor;
 
-use calamine::{Data, Reader};
+use calamine::{Data, Dimensions, Range, Reader, Sheets};
 
 use super::Grid;
-use super::roles::{self, Shape};
+use super::choice::Table;
+use super::headings;
 use crate::graph::number_text;
 use crate::io::draft::Draft;
 use crate::io::formats::chosen_part;
@@ -28,7 +29,16 @@ pub(in crate::io) fn read_workbook(bytes: &[u8], draft: &mut Draft) -> Result<Ve
         }
         let mut grids = Vec::new();
         for name in names {
-            let range = book.worksheet_range(&name).map_err(|error| damaged(&error))?;
+            let mut range = book.worksheet_range(&name).map_err(|error| damaged(&error))?;
+            // Finding the merged cells takes a second pass over the sheet.
+            if !draft.options.as_first_release() && range.cells().any(|cell| *cell.2 == Data::Empty) {
+                let merged = match &mut book {
+                    Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(&name).map_err(|error| damaged(&error))?,
+                    Sheets::Xls(book) => book.merge_cells_by_sheet_name(&name).map_err(|error| damaged(&error))?,
+                    _ => Vec::new(),
+                };
+                fill_down(&mut range, &merged);
+            }
             let first_line = range.start().map_or(1, |start| start.0 as usize + 1);
             let mut grid = Grid { part: Some(name), medium: "workbook", ..Grid::default() };
             for (line, row) in (first_line..).zip(range.rows()) {
@@ -42,6 +52,19 @@ pub(in crate::io) fn read_workbook(bytes: &[u8], draft: &mut Draft) -> Result<Ve
     };
     // The library can panic on a damaged file.
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(read)).unwrap_or_else(|_| Err(damaged(&"it is damaged")))
+}
+
+/// Repeats each merged cell in all its rows. One that spans columns is a title, and stays in the first.
+fn fill_down(range: &mut Range<Data>, merged: &[Dimensions]) {
+    let (last_row, mut left) = (range.end().map_or(0, |end| end.0), range.height() * range.width());
+    for &Dimensions { start, end } in merged.iter().filter(|cell| cell.start.1 == cell.end.1) {
+        let Some(value) = range.get_value(start).cloned() else { continue };
+        // Only a damaged file has merged cells that overlap.
+        for row in (start.0..=end.0.min(last_row)).skip(1).take(left) {
+            range.set_value((row, start.1), value.clone());
+            left -= 1;
+        }
+    }
 }
 
 /// The sizes that a zip archive's directory gives for its files, summed.
@@ -69,23 +92,41 @@ fn text(cell: &Data) -> String {
 }
 
 /// Keeps of each workbook its clearest sheet of edges and its clearest sheet of nodes; the rest are notes or extracts.
-pub(super) fn choose_sheets(tables: &mut Vec<(Shape, Grid)>, draft: &mut Draft) {
+pub(super) fn choose_sheets(tables: &mut Vec<Table>, draft: &mut Draft) {
     let clarity = |grid: &Grid| {
         let name = grid.part.as_deref().unwrap_or_default().to_lowercase();
         let named = ["node", "vert", "edge", "link", "element", "connection"].iter().any(|word| name.contains(word));
         let keys = grid.keys();
-        2 * u8::from(named) + u8::from(roles::named_ends(&keys).is_some() || keys.iter().any(|key| roles::is_id(key)))
+        2 * u8::from(named)
+            + u8::from(headings::named_ends(&keys).is_some() || keys.iter().any(|key| headings::is_id(key)))
     };
-    let rank = |at: usize| (clarity(&tables[at].1), tables[at].1.columns.len() > 1, std::cmp::Reverse(at));
-    let is_nodes = |at: usize| matches!(tables[at].0, Shape::Nodes);
+    let is_nodes = |at: usize| tables[at].roles.lists_nodes();
+    // Under any names, a sheet of edges belongs if it plainly is one, and a sheet of nodes if edges use its ids.
+    let belongs = |at: usize| match is_nodes(at) {
+        _ if draft.options.as_first_release() => false,
+        true => tables.iter().any(|other| names_rows_of(other, &tables[at].grid)),
+        false => {
+            tables[at].is_sure()
+                || tables.iter().any(|other| other.roles.lists_nodes() && names_rows_of(&tables[at], &other.grid))
+        }
+    };
+    let is_asked =
+        |at: usize| !is_nodes(at) && tables[at].readings.is_empty() && super::flags::ask_for_links(draft.options);
+    let rank = |at: usize| {
+        let (grid, is_new) = (&tables[at].grid, !draft.options.as_first_release());
+        let evidence = if is_new && is_asked(at) { 8 } else { u8::from(belongs(at)) };
+        (clarity(grid) + evidence, grid.columns.len() > 1, std::cmp::Reverse(at))
+    };
+    let ranks: Vec<_> = (0..tables.len()).map(rank).collect();
     let keep = |at: usize| {
-        let mut siblings = (0..tables.len()).filter(|&other| other != at && tables[other].1.file == tables[at].1.file);
-        let outranks = |other: usize| rank(other) > rank(at) && (is_nodes(other) == is_nodes(at) || rank(at).0 == 0);
-        !siblings.any(outranks)
+        let mut siblings =
+            (0..tables.len()).filter(|&other| other != at && tables[other].grid.file == tables[at].grid.file);
+        let outranks = |other: usize| ranks[other] > ranks[at] && (is_nodes(other) == is_nodes(at) || ranks[at].0 == 0);
+        tables[at].is_saved || !siblings.any(outranks)
     };
     let mut kept = (0..tables.len()).map(keep).collect::<Vec<_>>().into_iter();
     draft.report.file = None;
-    tables.retain(|(_, grid)| {
+    tables.retain(|Table { grid, .. }| {
         let keep = kept.next().unwrap_or(true);
         if !keep {
             let name = quoted(grid.part.as_deref().unwrap_or_default());
@@ -93,4 +134,12 @@ pub(super) fn choose_sheets(tables: &mut Vec<(Shape, Grid)>, draft: &mut Draft) 
         }
         keep
     });
+}
+
+/// Whether most of a table's first sources are in one of the first columns of `nodes`.
+fn names_rows_of(edges: &Table, nodes: &Grid) -> bool {
+    let Some(source) = edges.roles.source.filter(|_| edges.grid.rows() > 0) else { return false };
+    let sources: hashbrown::HashSet<&str> = edges.grid.columns[source].texts().take(100).collect();
+    let found = |cells: &crate::io::cells::Cells| cells.texts().filter(|id| sources.contains(id)).count();
+    nodes.columns.iter().take(3).any(|cells| found(cells) * 2 > sources.len())
 }

@@ -10,7 +10,7 @@ use crate::ErrorKind;
 use crate::io::TableKind;
 use crate::io::format::Writer;
 
-const FILES: [(&str, &str); 14] = [
+const FILES: &[(&str, &str)] = &[
     ("a.gexf", GEXF),
     ("a.graphml", GRAPHML),
     ("a.gml", GML),
@@ -22,6 +22,12 @@ const FILES: [(&str, &str); 14] = [
     ("a.csv", "Title\n\nsource;target;weight;date\n\"a \"\"é\";b;1,5;13.01.2024 10:00\nb;c;2;\nTotal;;3,5;\n"),
     ("a.csv", ",a,b,c\na,0,1,0\nb,1,0,2\nc,0,0,0\n"),
     ("a.csv", "id,sire,dam,x_confidence,x,timeset\na,,,0.5,1,\"<[1,2]>\"\nb,a,a,1,2,\nc,a,b,,,\n"),
+    ("a.csv", "Authors,Title,Year\n\"a; b, J.; c\",t/u,2001\nb;A,t/v,2002\n"),
+    ("a.csv", "who,f 1,f 2,w\na,b,c,\"<[1, 2]; [2, 3, 4]>\"\nb,a,NA,\nc,,b,\n"),
+    ("a.csv", "_id,name,_start,_end\n0,a,,\n1,b,,\n2,c,,\n,,0,1.0\n,,1,2.0\n"),
+    ("a.csv", "who,Va,b,c\na,X,x,\nb,,X,x\nc,1,,X\n"),
+    ("a.txt", "a -> b <- c\nd -- a\ne\n"),
+    ("a.txt", "FN x\nVR 1\nAU a\n   b\nPY 1\nER\nEF"),
     ("a.txt", "# from to\na b {'w': 1}\nb c d e\nf\n"),
     ("a.json", r#"[{"id": 1, "children": [{"name": "b", "children": []}]}]"#),
     ("a.json", r#"{"nodes": [{"id": "a"}, "b"], "adjacency": [[{"id": "b"}], []], "edges": [[0, 1, 2]]}"#),
@@ -39,7 +45,6 @@ fn a_file_cut_anywhere_is_refused() {
         ("a.nwk", "((a,b),(c"),
         ("a.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n"),
         ("a.net", "*Vertices 2\n*Matrix\n0 1\n1"),
-        ("a.csv", "source,target,weight\na,b,1\nb,c,2\nc,d,3\nd,e"),
         ("a.csv", "source,target\na,\"b c"),
     ];
     cut.iter().for_each(|(name, text)| assert!(refusal(name, text, "").contains("cut short"), "{text}"));
@@ -112,7 +117,11 @@ proptest! {
     #[test]
     fn mutated_files_never_panic(seed: u64) {
         const MARKS: &str = "\"'<>[]{}(),;:=\\/#%*&@-+. \t\n\r\0é€019eE";
-        const FLAGS: [&str; 6] = ["--shape matrix", "--shape lists", "--shape edges", "--shape nodes", "--header yes", "--skip-lines 2"];
+        const FLAGS: [&str; 16] = [
+            "--shape matrix", "--shape lists", "--shape edges", "--shape nodes", "--header yes", "--skip-lines 2",
+            "--link-within 1", "--link-within 2 --group-by 1", "--tree-from 1,2", "--tree-from 1", "--split-cells 2",
+            "--source 1 --target 2,3", "--two-mode", "--merge-ids", "--merge-edges sum", "--merge-edges max --two-mode",
+        ];
         let mut random = fastrand::Rng::with_seed(seed);
         let (name, mut bytes) = match FILES.get(random.usize(..=FILES.len())) {
             Some((name, text)) => (*name, text.as_bytes().to_vec()),
@@ -129,6 +138,6 @@ proptest! {
                 _ => _ = bytes.splice(start..end.min(start + 1), random.choice(MARKS.chars().collect::<Vec<_>>()).unwrap().to_string().into_bytes()),
             }
         }
-        exercise(name, &bytes, FLAGS.get(random.usize(..18)).unwrap_or(&""));
+        exercise(name, &bytes, FLAGS.get(random.usize(..32)).unwrap_or(&""));
     }
 }

@@ -1,5 +1,6 @@
 //! Reading and writing, tested through whole files.
 
+mod building;
 mod damage;
 mod format_list;
 mod formats;
@@ -7,6 +8,8 @@ mod gephi;
 mod round_trip;
 mod samples;
 mod saved;
+mod table_cases;
+mod table_kinds;
 mod tables;
 mod workbook;
 

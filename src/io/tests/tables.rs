@@ -98,7 +98,10 @@ fn repeats_and_loops_are_kept_and_reported() {
     assert_eq!(import.edges(), "a-b a-b c-c");
     assert_eq!(
         import.report.warnings(),
-        ["loops were kept: 1 (at `c`)", "repeated edges were kept: 1 (between `a` and `b`)"]
+        [
+            "loops were kept: 1 (at `c`)",
+            "repeated edges were kept: 1 (between `a` and `b`); --merge-edges sum merges them"
+        ]
     );
 }
 
@@ -258,7 +261,8 @@ fn options_survive_a_scene_file() {
 #[test]
 fn a_column_that_would_make_a_tree_is_pointed_out() {
     load("a.csv", "name,boss\na,\nb,a\nc,a\nd,b\n").assert_warns("`boss` holds the ids of other rows");
-    for other in ["name,spouse\na,b\nb,a\nc,\n", "id,rooms\n1,2\n2,3\n3,2\n", "name,town\na,\nb,a\nc,x\n"] {
+    load("a.csv", "name,spouse\na,b\nb,a\nc,\n").assert_warns("--source name --target spouse");
+    for other in ["id,rooms\n1,2\n2,3\n3,2\n", "name,town\na,\nb,a\nc,x\n"] {
         assert!(load("a.csv", other).report.warnings().is_empty(), "{other}");
     }
 }

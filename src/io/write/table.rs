@@ -7,7 +7,7 @@ use super::drawing::plainly_named;
 use super::{Extras, TableKind, columns};
 use crate::graph::{Column, Graph};
 use crate::io::draft::Owner;
-use crate::io::literals::is_formula;
+use crate::io::literals::{NO_NODE, is_formula};
 
 pub(super) fn write(graph: &Graph, kind: TableKind, delimiter: char, out: &mut dyn Write) -> Result<()> {
     if kind == TableKind::Nodes {
@@ -39,13 +39,16 @@ fn texts(columns: &[Arc<Column>], row: usize) -> Vec<String> {
     columns.iter().map(|column| column.text(row).unwrap_or_default()).collect()
 }
 
-/// Quotes whatever any reader might take for a delimiter, padding or a comment, and disarms formulas.
+/// Quotes whatever any reader might take for a delimiter, padding, a comment or no value, and disarms formulas.
 fn row<'a>(out: &mut dyn Write, delimiter: char, cells: impl Iterator<Item = &'a str>) -> Result<()> {
     let mut line = String::new();
     for (at, text) in cells.enumerate() {
         line.extend((at > 0).then_some(delimiter));
         let guard = if is_formula(text) { "'" } else { "" };
-        if text.contains([',', ';', '|', '\t', '"', '\n', '\r']) || text.starts_with(['#', '%']) || text != text.trim()
+        if text.contains([',', ';', '|', '\t', '"', '\n', '\r'])
+            || text.starts_with(['#', '%'])
+            || text != text.trim()
+            || NO_NODE.contains(&text)
         {
             line.extend(["\"", guard, &text.replace('"', "\"\""), "\""]);
         } else {

@@ -154,10 +154,17 @@ impl Dataset {
             .collect()
     }
 
-    /// Notes in a scene of this data what its files held when they were read.
+    /// Notes in a scene of this data what its files held when they were read, and what was guessed of them.
     pub(crate) fn stamp(&self, scene: &mut Scene) {
         for (source, reading) in scene.data.iter_mut().zip(&self.readings) {
             source.checksum = reading.checksum.filter(|_| source.paths() == reading.source.paths());
+            let options = ReadOptions { derive: Vec::new(), derive_edge: Vec::new(), ..source.options.clone() };
+            if source.is_guessed() && source.files == reading.source.files && options == reading.source.options {
+                source.options.guessed = Some(reading.import.report.guesses.clone());
+            } else if source.checksum.is_some() || !source.embedded.is_empty() {
+                // Its data is still being read. With no record, it would be taken for one of the first release.
+                source.options.guessed.get_or_insert_default();
+            }
         }
     }
 }

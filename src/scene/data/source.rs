@@ -9,7 +9,8 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
 use crate::io;
-use crate::io::{Import, ReadOptions};
+use crate::io::{Guesses, Import, ReadOptions};
+use crate::scene::Scene;
 use crate::scene::document::is_default;
 use crate::scene::document::paths::copy_name;
 use crate::{Error, Progress, Result};
@@ -35,6 +36,37 @@ pub struct Source {
     /// Each file's content, gzipped and in Base64. If given, nothing is read from disk.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) embedded: BTreeMap<PathBuf, Arc<str>>,
+    #[serde(skip)]
+    pub(crate) saved_nodes: SavedNodes,
+}
+
+/// Some of the nodes that a scene placed or selected, where it does not say how its data was read.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SavedNodes(Arc<[String]>);
+
+impl PartialEq for SavedNodes {
+    /// They are a clue, and no part of what the source says.
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Scene {
+    /// Works out how to read the sources of a scene from before scenes recorded that.
+    pub(crate) fn with_readings_recalled(mut self) -> Self {
+        const MOST: usize = 500;
+        for (graph, source) in self.data.iter_mut().enumerate().filter(|(_, source)| source.options.guessed.is_none()) {
+            // Only saving writes these two, and it has since written its guesses with them.
+            if source.checksum.is_some() || !source.embedded.is_empty() {
+                source.options.guessed = Some(Guesses::of_first_release());
+            }
+            let panes = self.panes.iter().filter(|pane| pane.graph == graph);
+            let placed = panes.flat_map(|pane| pane.positions.0.keys().chain(pane.pins.0.keys()));
+            source.saved_nodes =
+                SavedNodes(placed.take(MOST).chain(self.selection.iter().take(MOST)).cloned().collect());
+        }
+        self
+    }
 }
 
 impl Source {
@@ -70,7 +102,40 @@ impl Source {
             let size = bytes.len() as u64;
             Ok((Box::new(Cursor::new(bytes)) as Box<dyn Read>, size))
         };
-        io::read_through(&self.files, &self.options, progress, &open)
+        let read = |options: &ReadOptions| io::read_through(&self.files, options, progress, &open);
+        let (import, saved) = (read(&self.options), &self.saved_nodes.0);
+        let found = |import: &Result<Import>| {
+            import.as_ref().map_or(0, |import| saved.iter().filter(|id| import.graph.row(id).is_some()).count())
+        };
+        let is_table = import.as_ref().map_or(true, |import| !import.report.tables.is_empty());
+        if found(&import) == saved.len()
+            || !is_table
+            || self.paths().iter().any(|path| !path.is_file())
+            || self.reads_input()
+        {
+            return import;
+        }
+        let is_old = self.options.guessed.as_ref().is_some_and(Guesses::are_of_first_release);
+        let other = read(&ReadOptions { guessed: (!is_old).then(Guesses::of_first_release), ..self.options.clone() });
+        if found(&other) > found(&import) { other } else { import }
+    }
+
+    /// Whether it names standard input, and has no copy of it.
+    fn reads_input(&self) -> bool {
+        self.files.iter().any(|file| file == Path::new("-") && !self.embedded.contains_key(file))
+    }
+
+    /// Whether reading it takes any guess, which a sample or a stream does not.
+    pub(crate) fn is_guessed(&self) -> bool {
+        self.stream.is_none() && !self.files.iter().any(|file| file.to_string_lossy().starts_with("sample:"))
+    }
+
+    /// Reads it with other options. What the scene knew of its tables goes if they change those.
+    pub(crate) fn set_options(&mut self, options: ReadOptions) {
+        if options.of_tables() != self.options.of_tables() {
+            self.saved_nodes = SavedNodes::default();
+        }
+        self.options = options.in_place_of(&self.options);
     }
 
     /// The checksum of the files as they are now; none if there are none, or one cannot be read twice.
@@ -86,7 +151,7 @@ impl Source {
     /// Takes a copy of standard input, if it names that, since a saved scene could not read it again.
     pub(crate) fn embed_standard_input(&mut self) -> Result<()> {
         let name = PathBuf::from("-");
-        if self.stream.is_none() && self.files.contains(&name) && !self.embedded.contains_key(&name) {
+        if self.stream.is_none() && self.reads_input() {
             self.embedded.insert(name.clone(), packed(&name)?.into());
         }
         Ok(())

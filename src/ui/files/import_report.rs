@@ -191,7 +191,7 @@ fn apply_button(ui: &mut egui::Ui, panel: &ImportReport, editor: &mut SceneEdito
     let Some(source) = sources.get_mut(panel.index) else { return };
     ui.separator();
     if ui.add_enabled(source.options != options, egui::Button::new("Read again")).clicked() {
-        source.options = options;
+        source.set_options(options);
         editor.edit(Edit::Data(sources));
     }
 }
