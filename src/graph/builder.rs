@@ -1,11 +1,12 @@
 //! Puts a graph together, node by node and edge by edge.
 
-use super::{Column, Graph, Ids, Series, Table, TimeSpan};
+use super::{Column, Graph, Ids, Metadata, Series, Table, TimeSpan};
 
 /// Collects nodes, edges and columns. Rows are numbered in the order they are added.
 #[derive(Debug, Default)]
 pub struct GraphBuilder {
     pub(crate) name: String,
+    pub(crate) metadata: Metadata,
     pub(crate) directed: bool,
     pub(crate) ids: Ids,
     pub(crate) ends: Vec<[u32; 2]>,

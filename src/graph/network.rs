@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::incidence::Incidence;
 use super::time::History;
-use super::{Adjacency, Column, GraphBuilder, Ids, Table, metrics};
+use super::{Adjacency, Column, GraphBuilder, Ids, Metadata, Table, metrics};
 use crate::{Error, Progress, Result};
 
 /// A network whose nodes and edges are numbered by row, in the order of the input. Clones share everything.
@@ -52,6 +52,7 @@ impl PartialEq for RowsIdentity {
 /// All of a graph but its columns.
 #[derive(Debug, Default)]
 pub(super) struct Shape {
+    metadata: Metadata,
     directed: bool,
     /// Each edge's direction; empty unless they differ.
     directions: Vec<bool>,
@@ -83,6 +84,7 @@ impl Graph {
             directed,
             directions,
             parents: builder.forest(),
+            metadata: builder.metadata,
             ids: builder.ids,
             ends: builder.ends,
             dates: builder.dates,
@@ -97,6 +99,11 @@ impl Graph {
     /// What to call the graph: usually its file's stem.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// What the file said of the graph as a whole.
+    pub(crate) fn metadata(&self) -> &Metadata {
+        &self.shape.metadata
     }
 
     /// Whether any edge has a direction.

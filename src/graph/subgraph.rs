@@ -39,7 +39,7 @@ impl Graph {
         (builder.nodes, builder.edges) = (self.nodes.select(&picks(&nodes)), self.edges.select(&picks(&edges)));
         (builder.node_spells, builder.node_series) = self.shape.node_history.select(&nodes);
         (builder.edge_spells, builder.edge_series) = self.shape.edge_history.select(&edges);
-        builder.dates = self.shape.dates;
+        (builder.dates, builder.metadata) = (self.shape.dates, self.metadata().clone());
         builder.build()
     }
 

@@ -17,6 +17,9 @@ impl TimeSpan {
     /// All of time.
     pub const ALWAYS: Self = Self { start: f64::NEG_INFINITY, end: f64::INFINITY };
 
+    /// Before any time that can be chosen.
+    pub const NEVER: Self = Self { start: f64::NEG_INFINITY, end: f64::NEG_INFINITY };
+
     /// One instant.
     pub fn instant(time: f64) -> Self {
         Self { start: time, end: time }

@@ -162,6 +162,13 @@ impl CellTable {
         self.by_name.get(name).map(|&at| &self.columns[at])
     }
 
+    pub(super) fn remove(&mut self, name: &str) {
+        if let Some(removed) = self.by_name.remove(name) {
+            self.columns.remove(removed);
+            self.by_name.values_mut().filter(|at| **at > removed).for_each(|at| *at -= 1);
+        }
+    }
+
     /// Sets one cell, unless `text` is empty.
     pub(super) fn set(&mut self, name: &str, row: usize, text: &str) {
         if !text.is_empty() {

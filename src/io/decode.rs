@@ -3,7 +3,7 @@
 use std::io::{BufRead, Cursor, Read};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, X_USER_DEFINED};
 
 use super::{Report, limits};
 use crate::{Error, Progress, Result};
@@ -117,7 +117,9 @@ impl<'a> Decoder<'a> {
         decoder.refill()?;
         decoder.consumed = decoder.text.len() - decoder.text.trim_start_matches('\u{feff}').len();
         if decoder.head().trim_end_matches('\0').contains('\0') {
-            return Err(Error::input("this is not a text file or a workbook; if it is text, name its --encoding"));
+            return Err(Error::input(
+                "this is not a text file, a workbook, a Parquet table or a zip archive; if it is text, name its --encoding",
+            ));
         }
         Ok(decoder)
     }
@@ -160,6 +162,8 @@ impl<'a> Decoder<'a> {
             report.warn(format!(
                 "the text is not UTF-8 and was read as {name}; if letters look wrong, name its --encoding"
             ));
+        } else if encoding == X_USER_DEFINED {
+            report.note("the text is in ANSEL");
         } else if encoding != UTF_8 {
             report.note(format!("the text is in {}", encoding.name()));
         }
@@ -286,8 +290,13 @@ fn bare_utf16(head: &[u8]) -> Option<&'static Encoding> {
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(side, _)| mostly(side)).map(|found| found.1)
 }
 
-/// The code page in an XML declaration or in a DOT `charset`.
+/// The code page in an XML declaration, in a DOT `charset` or in GEDCOM's header.
 fn declared_encoding(head: &[u8]) -> Option<&'static Encoding> {
+    if head.trim_ascii_start().starts_with(b"0 HEAD") {
+        let name = &head[memchr::memmem::find(head, b"1 CHAR ")? + 7..];
+        // No decoder knows ANSEL. This one keeps its bytes apart, for the reader to make letters of.
+        return name.starts_with(b"ANSEL").then_some(X_USER_DEFINED);
+    }
     let head = String::from_utf8_lossy(&head[..head.len().min(400)]);
     let (_, after) = head.split_once(if head.contains("<?xml") { "encoding" } else { "charset" })?;
     let name = after.trim_start_matches([' ', '=', '"', '\'']).split(['"', '\'', ']', ';', ' ', '\n', '\r']).next()?;

@@ -20,6 +20,8 @@ pub(super) enum Owner {
 pub(super) struct Draft<'a> {
     pub(super) options: &'a ReadOptions,
     pub(super) progress: &'a Progress,
+    /// The part of a file that `--sheet` names, unless it chose the file from an archive.
+    pub(super) part: Option<&'a str>,
     pub(super) report: Report,
     pub(super) builder: GraphBuilder,
     pub(super) nodes: CellTable,
@@ -44,6 +46,7 @@ impl<'a> Draft<'a> {
         Self {
             options,
             progress,
+            part: options.sheet.as_deref(),
             report: Report::default(),
             builder: GraphBuilder::new(name, false),
             nodes: CellTable::default(),

@@ -7,7 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::decode::Decoder;
 use super::draft::Draft;
-use super::formats::{dot, gexf, gml, graphml, json, matrix_market, newick, pajek, sif};
+use super::formats::{
+    cx, dl, dot, gdf, gedcom, gexf, gml, graphml, json, matrix_market, newick, nexus, obj, pajek, phyloxml, rdf, sif,
+    tgf, tlp, vna, xgmml,
+};
 use super::sniff::{Clue, Head};
 use super::table::{self, Grid};
 use super::{Choice, Choices, write};
@@ -41,6 +44,34 @@ pub enum Format {
     Csv,
     /// Excel and OpenDocument workbooks
     Xlsx,
+    /// NEXUS trees
+    Nexus,
+    /// phyloXML trees
+    Phyloxml,
+    /// GEDCOM family trees
+    Gedcom,
+    /// Cytoscape's XGMML
+    Xgmml,
+    /// Cytoscape's CX and CX2
+    Cx,
+    /// GUESS's GDF
+    Gdf,
+    /// UCINET DL
+    Dl,
+    /// NetDraw's VNA
+    Vna,
+    /// Tulip's TLP
+    Tlp,
+    /// Trivial Graph Format
+    Tgf,
+    /// Wavefront OBJ meshes
+    Obj,
+    /// RDF as N-Triples, N-Quads, Turtle or TriG
+    Rdf,
+    /// Parquet tables
+    Parquet,
+    /// A zip archive of a graph, or of tables
+    Zip,
 }
 
 pub(super) struct FormatEntry {
@@ -56,7 +87,7 @@ pub(super) struct FormatEntry {
     /// Whether a text with no clue to any format is read as this one when its extension says so.
     pub trusts_name: fn(&Head) -> bool,
     pub reader: Reader,
-    /// Whether `--id` chooses the ids of a graph's nodes, as it does in a table.
+    /// Whether `--id`, `--source` and `--target` choose in a graph, as they do in a table.
     pub takes_id_flag: bool,
     /// Each extension that can be written, and how.
     pub writers: &'static [(&'static str, Writer)],
@@ -73,11 +104,15 @@ pub(super) enum Reader {
     GraphOrTable(fn(&str, &mut Draft) -> Result<Option<Grid>>),
     /// Tables from bytes that are not text.
     Tables(fn(&[u8], &mut Draft) -> Result<Vec<Grid>>),
+    /// Other files, each of which is read in its own format.
+    Archive,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Writer {
     Graph(fn(&Graph, &mut dyn Write) -> std::io::Result<()>),
+    /// The same, of a graph that must be a tree.
+    Tree(fn(&Graph, &mut dyn Write) -> std::io::Result<()>),
     /// The nodes or the edges, with this delimiter.
     Table(char),
 }
@@ -173,7 +208,13 @@ pub(super) const FORMATS: &[FormatEntry] = &[
         trusts_name: unless_plain_table,
         reader: Reader::Text(newick::read),
         takes_id_flag: false,
-        writers: &[],
+        writers: &[
+            ("nwk", Writer::Tree(write::newick::write)),
+            ("newick", Writer::Tree(write::newick::write)),
+            ("tre", Writer::Tree(write::newick::write)),
+            ("tree", Writer::Tree(write::newick::write)),
+            ("nhx", Writer::Tree(write::newick::write_nhx)),
+        ],
     },
     FormatEntry {
         format: Format::Json,
@@ -181,12 +222,12 @@ pub(super) const FORMATS: &[FormatEntry] = &[
         aliases: &[],
         title: "JSON",
         help: "JSON, or one JSON record a line",
-        extensions: &["json", "cyjs", "jsonl", "ndjson"],
+        extensions: &["json", "cyjs", "jsonl", "ndjson", "nx.json"],
         clue: Clue::Opening(json::sniff),
         trusts_name: unless_plain_table,
         reader: Reader::GraphOrTable(json::read),
         takes_id_flag: true,
-        writers: &[("json", Writer::Graph(write::json::write))],
+        writers: &[("json", Writer::Graph(write::json::write)), ("nx.json", Writer::Graph(write::json::write_for_networkx))],
     },
     FormatEntry {
         format: Format::Sif,
@@ -227,6 +268,188 @@ pub(super) const FORMATS: &[FormatEntry] = &[
         takes_id_flag: false,
         writers: &[],
     },
+    FormatEntry {
+        format: Format::Nexus,
+        name: "nexus",
+        aliases: &[],
+        title: "NEXUS",
+        help: "NEXUS trees",
+        extensions: &["nex", "nexus", "nxs", "trees"],
+        clue: Clue::Signature(nexus::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(nexus::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Phyloxml,
+        name: "phyloxml",
+        aliases: &[],
+        title: "phyloXML",
+        help: "phyloXML trees",
+        extensions: &["phyloxml"],
+        clue: Clue::XmlElement("phyloxml"),
+        trusts_name: unless_plain_table,
+        reader: Reader::Stream(phyloxml::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Gedcom,
+        name: "gedcom",
+        aliases: &["ged"],
+        title: "GEDCOM",
+        help: "GEDCOM family trees",
+        extensions: &["ged", "gedcom"],
+        clue: Clue::Signature(gedcom::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(gedcom::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Xgmml,
+        name: "xgmml",
+        aliases: &[],
+        title: "XGMML",
+        help: "Cytoscape's XGMML",
+        extensions: &["xgmml"],
+        clue: Clue::XmlElement("graph"),
+        trusts_name: unless_plain_table,
+        reader: Reader::Stream(xgmml::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Cx,
+        name: "cx",
+        aliases: &["cx2"],
+        title: "CX",
+        help: "Cytoscape's CX and CX2",
+        extensions: &["cx", "cx2"],
+        clue: Clue::Signature(cx::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(cx::read),
+        takes_id_flag: false,
+        writers: &[("cx2", Writer::Graph(write::cx2::write))],
+    },
+    FormatEntry {
+        format: Format::Gdf,
+        name: "gdf",
+        aliases: &[],
+        title: "GDF",
+        help: "GUESS's GDF",
+        extensions: &["gdf"],
+        clue: Clue::Signature(gdf::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(gdf::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Dl,
+        name: "dl",
+        aliases: &["ucinet"],
+        title: "UCINET DL",
+        help: "UCINET DL",
+        extensions: &["dl"],
+        clue: Clue::Signature(dl::sniff),
+        trusts_name: |head| head.first_word().0 == "dl",
+        reader: Reader::Text(dl::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Vna,
+        name: "vna",
+        aliases: &[],
+        title: "VNA",
+        help: "NetDraw's VNA",
+        extensions: &["vna"],
+        clue: Clue::Signature(vna::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(vna::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Tlp,
+        name: "tlp",
+        aliases: &[],
+        title: "TLP",
+        help: "Tulip's TLP",
+        extensions: &["tlp", "tlpz"],
+        clue: Clue::Signature(tlp::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(tlp::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Tgf,
+        name: "tgf",
+        aliases: &[],
+        title: "TGF",
+        help: "Trivial Graph Format",
+        extensions: &["tgf"],
+        clue: Clue::Pattern(tgf::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(tgf::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Obj,
+        name: "obj",
+        aliases: &[],
+        title: "OBJ",
+        help: "Wavefront OBJ meshes",
+        extensions: &["obj"],
+        clue: Clue::Signature(obj::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Text(obj::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Rdf,
+        name: "rdf",
+        aliases: &["ntriples", "nt", "turtle", "ttl"],
+        title: "RDF",
+        help: "RDF as N-Triples, N-Quads, Turtle or TriG",
+        extensions: &["nt", "nq", "ttl", "trig"],
+        clue: Clue::Signature(rdf::sniff),
+        trusts_name: unless_plain_table,
+        reader: Reader::Stream(rdf::read),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Parquet,
+        name: "parquet",
+        aliases: &[],
+        title: "Parquet",
+        help: "Parquet tables",
+        extensions: &["parquet", "pq"],
+        clue: Clue::Magic(&[b"PAR1\x15"]),
+        trusts_name: |_| false,
+        reader: Reader::Tables(table::read_parquet),
+        takes_id_flag: false,
+        writers: &[],
+    },
+    FormatEntry {
+        format: Format::Zip,
+        name: "zip",
+        aliases: &[],
+        title: "zip archive",
+        help: "A zip archive of a graph, or of tables",
+        extensions: &["zip"],
+        clue: Clue::Magic(&[b"PK\x03\x04", b"PK\x05\x06"]),
+        trusts_name: |_| false,
+        reader: Reader::Archive,
+        takes_id_flag: false,
+        writers: &[],
+    },
 ];
 
 fn unless_plain_table(head: &Head) -> bool {
@@ -236,6 +459,11 @@ fn unless_plain_table(head: &Head) -> bool {
 impl Format {
     pub(super) fn entry(self) -> &'static FormatEntry {
         &FORMATS[self as usize]
+    }
+
+    /// Whether the first release could read it.
+    pub(super) fn is_of_first_release(self) -> bool {
+        self as usize <= Self::Xlsx as usize
     }
 
     pub(super) fn of_name(path: &Path) -> Option<Self> {

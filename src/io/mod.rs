@@ -3,6 +3,7 @@
 //! Every reader fills a `Draft` with ids, edges and cells of text. One step then types the cells and builds the
 //! graph, so all formats treat numbers, dates, colours and missing values alike.
 
+mod archive;
 mod atomic;
 mod cells;
 mod choices;
@@ -11,6 +12,7 @@ mod decode;
 mod draft;
 mod file_names;
 mod finish;
+mod foreign;
 mod format;
 mod formats;
 mod guesses;

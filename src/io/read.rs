@@ -4,12 +4,14 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::archive::Archive;
 use super::decode::{Decoder, Source};
 use super::draft::Draft;
 use super::finish::{apply_options, assignment, finish};
 use super::format::{Reader, name_parts};
+use super::formats::as_first_release;
 use super::table::{self, Grid};
-use super::{Format, ReadOptions, Report, samples};
+use super::{Format, ReadOptions, Report, foreign, samples};
 use crate::graph::Graph;
 use crate::graph::expression::Expression;
 use crate::{Error, Progress, Result};
@@ -112,22 +114,50 @@ impl<'a> Importer<'a> {
     }
 
     fn add(&mut self, path: &Path, reader: impl Read, size: u64) -> Result<()> {
-        let (options, progress) = (self.draft.options, self.draft.progress);
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         self.draft.report.file = self.several.then(|| name.clone());
-        progress.begin(format!("reading {name}"), size);
-        let source = Source::new(reader, size, progress)?;
-        let marked = options.nodes.as_deref() == Some(path);
-        let (gzipped, named, forced) = (source.gzipped, Format::of_name(path), options.format.filter(|_| !marked));
+        self.draft.progress.begin(format!("reading {name}"), size);
+        let marked = self.draft.options.nodes.as_deref() == Some(path);
+        let grids = self.file(path, Source::new(reader, size, self.draft.progress)?, marked, false)?;
+        self.grids.extend(grids);
+        Ok(())
+    }
+
+    /// Reads a graph into the draft, or gives tables. The file is `marked` as nodes, or is a `member` of an archive.
+    fn file(&mut self, path: &Path, source: Source, marked: bool, member: bool) -> Result<Vec<Grid>> {
+        let options = self.draft.options;
+        let (gzipped, named) = (source.gzipped, Format::of_name(path));
+        let forced = options.format.filter(|&format| !marked && !(member && format == Format::Zip));
+        let foreign = || foreign::of_extension(&name_parts(path).1).or_else(|| foreign::of_bytes(&source.head));
         let known = Format::of_magic(&source.head).or(forced).map(|format| (format, format.entry().reader));
-        let (format, grids) = if let Some((format, Reader::Tables(read))) = known {
-            (format, read(&source.into_bytes()?, &mut self.draft)?)
+        let (format, grids) = if let Some((format, reader @ (Reader::Tables(_) | Reader::Archive))) = known {
+            let (refusal, bytes) = (foreign(), source.into_bytes()?);
+            let is_zip = format == Format::Zip || (format == Format::Xlsx && bytes.starts_with(b"PK"));
+            match (is_zip.then(|| Archive::open(&bytes)), reader, refusal) {
+                (Some(Ok(archive)), ..) if archive.is_workbook() => {
+                    (Format::Xlsx, table::read_workbook(&bytes, &mut self.draft)?)
+                }
+                (.., Some(refusal)) => return Err(refusal),
+                (None, Reader::Tables(read), _) => (format, read(&bytes, &mut self.draft)?),
+                (Some(Err(_)), Reader::Tables(read), _) if named == Some(format) => {
+                    (format, read(&bytes, &mut self.draft)?)
+                }
+                (Some(archive), ..) if !member => return self.members(path, archive?, marked),
+                _ => return Err(Error::input("this is an archive within an archive; unpack the outer one first")),
+            }
         } else {
+            if let Some(refusal) = foreign().filter(|_| forced.is_none() && !as_first_release(options)) {
+                return Err(refusal);
+            }
             let mut text = Decoder::new(source, options.encoding.as_deref())?;
             if text.head().trim().is_empty() {
                 return Err(Error::input("the file is empty"));
             }
-            let format = forced.map_or_else(|| Format::of_text(text.head(), named), Ok)?;
+            let format = match forced {
+                Some(format) => format,
+                None if as_first_release(options) => Format::of_text_at_first_release(text.head(), named)?,
+                None => Format::of_text(text.head(), named)?,
+            };
             let grid = self.parse(format, &mut text)?;
             text.report(&mut self.draft.report);
             (format, Vec::from_iter(grid))
@@ -137,10 +167,37 @@ impl<'a> Importer<'a> {
             self.draft.report.note(format!("read as {title} in spite of its name; --format changes that"));
         }
         if grids.is_empty() {
-            self.draft.report.read_as(name, format!("{title}{}", if gzipped { ", gzipped" } else { "" }));
+            let packing = if gzipped {
+                ", gzipped"
+            } else if member {
+                ", zipped"
+            } else {
+                ""
+            };
+            self.draft
+                .report
+                .read_as(path.file_name().unwrap_or_default().to_string_lossy(), format!("{title}{packing}"));
         }
-        self.grids.extend(grids.into_iter().map(|grid| grid.of_file(path, marked)));
-        Ok(())
+        Ok(grids.into_iter().map(|grid| grid.of_file(path, marked)).collect())
+    }
+
+    /// Reads an archive's graph into the draft, or gives its tables. Two are read as two files would be.
+    fn members(&mut self, path: &Path, mut archive: Archive, marked: bool) -> Result<Vec<Grid>> {
+        let (members, mut all) = (archive.choose(&mut self.draft)?, Vec::new());
+        for &member in &members {
+            let name = archive.name(member).trim_start_matches('/').to_owned();
+            let (inner, progress) = (path.join(&name), self.draft.progress);
+            self.draft.report.file = (self.several || members.len() > 1).then(|| name.clone());
+            progress.begin(format!("unpacking {name}"), 0);
+            let source = archive.content(member).and_then(|(content, size)| Source::new(content, size, progress));
+            let grids = source
+                .and_then(|source| self.file(&inner, source, marked, true))
+                .map_err(|error| error.in_file(&inner))?;
+            all.extend(
+                grids.into_iter().map(|grid| if members.len() > 2 { grid.of_member(path, &name) } else { grid }),
+            );
+        }
+        Ok(all)
     }
 
     /// Reads a graph into the draft, or gives a table.
@@ -153,7 +210,9 @@ impl<'a> Importer<'a> {
             _ if self.has_graph => None,
             Reader::Stream(read) => read(text, draft).map(|()| None)?,
             Reader::Text(read) => read(&text.read_all()?, draft).map(|()| None)?,
-            Reader::Tables(_) => return Err(Error::input(format!("this is text, not a {}", format.entry().title))),
+            Reader::Tables(_) | Reader::Archive => {
+                return Err(Error::input(format!("this is text, not a {}", format.entry().title)));
+            }
         };
         if grid.is_none() && std::mem::replace(&mut self.has_graph, true) {
             return Err(Error::usage("only tables can be joined to a graph; add a second graph with --compare"));
@@ -165,8 +224,8 @@ impl<'a> Importer<'a> {
         let options = self.draft.options;
         if self.grids.is_empty() {
             let flags = [
-                ("--source", options.source.is_some()),
-                ("--target", options.target.is_some()),
+                ("--source", options.source.is_some() && !self.takes_id_flag),
+                ("--target", options.target.is_some() && !self.takes_id_flag),
                 ("--id", options.id.is_some() && !self.takes_id_flag),
                 ("--parent", options.parent.is_some()),
                 ("--columns", !options.columns.is_empty()),

@@ -1,15 +1,19 @@
 //! Tells formats apart, by content first and by name second.
 
-use super::Format;
 use super::decode::after_fence;
-use super::format::FORMATS;
+use super::format::{FORMATS, FormatEntry};
+use super::{Format, foreign};
 use crate::{Error, Result};
+
+const WEB_PAGE: &str = "this is a web page, not the data; download the raw file";
 
 /// What shows that content is in a format. They are tried in this order, since the later ones can mislead.
 pub(super) enum Clue {
     /// The first bytes of a file that is not text.
     Magic(&'static [&'static [u8]]),
-    /// An element, in lower case, that no other XML format has.
+    /// An opening of the format's own, which may also fit XML or a wider format.
+    Signature(fn(&Head) -> bool),
+    /// The root element, in lower case.
     XmlElement(&'static str),
     /// An opening that no other format has.
     Opening(fn(&Head) -> bool),
@@ -17,6 +21,8 @@ pub(super) enum Clue {
     Keyword(fn(&Head) -> bool),
     /// The way that brackets are used.
     Brackets(fn(&Head) -> bool),
+    /// A pattern of lines, with no word of its own.
+    Pattern(fn(&Head) -> bool),
     /// Only the file's name can tell.
     None,
 }
@@ -61,50 +67,91 @@ pub(super) fn opens_with(text: &str, mark: char) -> bool {
 impl Format {
     /// The format of a file that starts with `bytes`, if that is not a format of text.
     pub(super) fn of_magic(bytes: &[u8]) -> Option<Self> {
-        first_with(|clue| matches!(clue, Clue::Magic(starts) if starts.iter().any(|start| bytes.starts_with(start))))
+        let fits =
+            |clue: &Clue| matches!(clue, Clue::Magic(starts) if starts.iter().any(|start| bytes.starts_with(start)));
+        first_with(FORMATS, fits)
     }
 
     /// The format of a text that starts with `head`, in a file whose name suggests `named`.
     pub(super) fn of_text(head: &str, named: Option<Self>) -> Result<Self> {
-        let head = after_fence(head).unwrap_or(head);
-        let text = head[..head.floor_char_boundary(1 << 16)].to_ascii_lowercase();
-        let head = Head { text: &text, body: without_comments(&text) };
-        if let Some(format) = xml_format(&head, named)? {
-            return Ok(format);
-        }
-        if text.starts_with("version https://git-lfs") {
-            return Err(Error::input("this is a Git LFS pointer, not the data; fetch it with `git lfs pull`"));
-        }
-        Ok(first_with(|clue| matches!(clue, Clue::Opening(fits) if fits(&head)))
-            .or_else(|| first_with(|clue| matches!(clue, Clue::Keyword(fits) if fits(&head))))
-            .or_else(|| first_with(|clue| matches!(clue, Clue::Brackets(fits) if fits(&head))))
-            .or(named.filter(|named| (named.entry().trusts_name)(&head)))
-            .unwrap_or(Self::Csv))
+        with_head(head, |head| match recognised(FORMATS, head, named)? {
+            Self::Csv => foreign::of_text(head).map_or(Ok(Self::Csv), Err),
+            format => Ok(format),
+        })
+    }
+
+    /// What the first release took the text for.
+    pub(super) fn of_text_at_first_release(head: &str, named: Option<Self>) -> Result<Self> {
+        let known = &FORMATS[..FORMATS.partition_point(|entry| entry.format.is_of_first_release())];
+        with_head(head, |head| recognised(known, head, named.filter(|named| named.is_of_first_release())))
     }
 }
 
-fn first_with(fits: impl Fn(&Clue) -> bool) -> Option<Format> {
-    FORMATS.iter().find(|entry| fits(&entry.clue)).map(|entry| entry.format)
+fn with_head<T>(start: &str, judge: impl FnOnce(&Head) -> T) -> T {
+    let start = after_fence(start).unwrap_or(start);
+    let text = start[..start.floor_char_boundary(1 << 16)].to_ascii_lowercase();
+    judge(&Head { text: &text, body: without_comments(&text) })
+}
+
+fn recognised(known: &[FormatEntry], head: &Head, named: Option<Format>) -> Result<Format> {
+    if let Some(format) = first_with(known, |clue| matches!(clue, Clue::Signature(fits) if fits(head))) {
+        return Ok(format);
+    } else if let Some(format) = xml_format(known, head, named)? {
+        return Ok(format);
+    } else if head.text.starts_with("version https://git-lfs") {
+        return Err(Error::input("this is a Git LFS pointer, not the data; fetch it with `git lfs pull`"));
+    }
+    Ok(first_with(known, |clue| matches!(clue, Clue::Opening(fits) if fits(head)))
+        .or_else(|| first_with(known, |clue| matches!(clue, Clue::Keyword(fits) if fits(head))))
+        .or_else(|| first_with(known, |clue| matches!(clue, Clue::Brackets(fits) if fits(head))))
+        .or_else(|| first_with(known, |clue| matches!(clue, Clue::Pattern(fits) if fits(head))))
+        .or(named.filter(|named| (named.entry().trusts_name)(head)))
+        .unwrap_or(Format::Csv))
+}
+
+fn first_with(known: &[FormatEntry], fits: impl Fn(&Clue) -> bool) -> Option<Format> {
+    known.iter().find(|entry| fits(&entry.clue)).map(|entry| entry.format)
 }
 
 /// Fails for XML of a kind that cannot be read, which must not be taken for a table.
-fn xml_format(head: &Head, named: Option<Format>) -> Result<Option<Format>> {
+fn xml_format(known: &[FormatEntry], head: &Head, named: Option<Format>) -> Result<Option<Format>> {
     if !head.body.starts_with('<') || head.body.starts_with("<http") {
         return Ok(None);
     }
+    let root = root_element(head.body);
     let has = |tag: &str| head.text.contains(&format!("<{tag}")) || head.text.contains(&format!(":{tag}"));
-    let known = || FORMATS.iter().filter(|entry| matches!(entry.clue, Clue::XmlElement(_)));
-    let found: Vec<_> = known().filter(|entry| matches!(entry.clue, Clue::XmlElement(tag) if has(tag))).collect();
-    match found[..] {
-        [only] => Ok(Some(only.format)),
-        _ if known().any(|entry| Some(entry.format) == named) => Ok(named),
-        _ if has("html") => Err(Error::input("this is a web page, not the data; download the raw file")),
+    let xml = || known.iter().filter(|entry| matches!(entry.clue, Clue::XmlElement(_)));
+    let named = named.filter(|named| xml().any(|entry| entry.format == *named));
+    // XGMML's root is also an element of the others, so it tells nothing where it is wrapped, and little against a name.
+    let is_telling = |tag: &str| tag != "graph" || (tag == root && (named.is_none() || head.text.contains("xgmml")));
+    let with = |fits: &dyn Fn(&str) -> bool| -> Vec<Format> {
+        let found = xml().filter(|entry| matches!(entry.clue, Clue::XmlElement(tag) if fits(tag) && is_telling(tag)));
+        found.map(|entry| entry.format).collect()
+    };
+    match (&with(&|tag| tag == root)[..], &with(&has)[..]) {
+        ([only], _) | (_, [only]) => Ok(Some(*only)),
+        _ if named.is_some() => Ok(named),
+        _ if root == "html" => Err(Error::input(WEB_PAGE)),
+        _ if let Some(error) = foreign::of_xml(root) => Err(error),
+        _ if has("html") => Err(Error::input(WEB_PAGE)),
         _ if has("?xml") || has("/") => {
-            let titles: Vec<&str> = known().map(|entry| entry.title).collect();
-            Err(Error::input(format!("this XML is neither {}", titles.join(" nor "))))
+            let titles: Vec<&str> = xml().map(|entry| entry.title).collect();
+            Err(Error::input(format!("this XML is neither {}; export the graph as one of those", titles.join(" nor "))))
         }
         _ => Ok(None),
     }
+}
+
+/// The local name of the first element.
+fn root_element(mut xml: &str) -> &str {
+    while let Some((_, tag)) = xml.split_once('<') {
+        xml = tag.strip_prefix("!--").map_or(tag, |comment| comment.split_once("-->").map_or("", |parts| parts.1));
+        if !tag.starts_with(['?', '!']) {
+            let name = tag.split(|c: char| c.is_whitespace() || matches!(c, '>' | '/')).next().unwrap_or_default();
+            return name.rsplit(':').next().unwrap_or_default();
+        }
+    }
+    ""
 }
 
 fn without_comments(mut text: &str) -> &str {

@@ -95,7 +95,8 @@ impl<'a> Dot<'a, '_, '_> {
         self.draft.directed = Some(self.tokens.is_keyword("digraph"));
         self.tokens.advance()?;
         if self.tokens.current != Token::Mark('{') {
-            self.name()?;
+            let name = self.name()?;
+            self.draft.builder.metadata.set("name", &*name);
         }
         self.block(Scope::default())?;
         while self.tokens.take(';')? {}
@@ -120,7 +121,10 @@ impl<'a> Dot<'a, '_, '_> {
                 Some(which) => {
                     self.tokens.advance()?;
                     for attribute in self.attributes()? {
-                        let Some(defaults) = scope.defaults.get_mut(which) else { continue };
+                        let Some(defaults) = scope.defaults.get_mut(which) else {
+                            self.describe(&attribute.0, &attribute.1, scope.depth);
+                            continue;
+                        };
                         defaults.retain(|old| old.0 != attribute.0);
                         defaults.push(attribute);
                     }
@@ -131,6 +135,13 @@ impl<'a> Dot<'a, '_, '_> {
         let mut seen = HashSet::new();
         members.retain(|&node| seen.insert(node));
         Ok(members)
+    }
+
+    /// Keeps a setting of the outermost graph, unless it is about how the file is encoded or was laid out.
+    fn describe(&mut self, name: &str, value: &str, depth: usize) {
+        if depth == 0 && !["charset", "bb", "lp", "lheight", "lwidth", "xdotversion"].contains(&name) && !name.ends_with("draw_") {
+            self.draft.builder.metadata.set(name, value);
+        }
     }
 
     /// A setting, some nodes, or a chain of edges. Gives the nodes at each stop of the chain.
@@ -175,7 +186,9 @@ impl<'a> Dot<'a, '_, '_> {
         loop {
             let name = self.name()?;
             if self.tokens.take('=')? {
-                return self.name().map(|_| nodes);
+                let value = self.name()?;
+                self.describe(&name, &value, scope.depth);
+                return Ok(nodes);
             }
             let known = self.draft.ids().len();
             let node = self.draft.node(&resolve(&name, None));

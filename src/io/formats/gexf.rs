@@ -12,6 +12,10 @@ use crate::io::literals::{color, time};
 use crate::io::report::quoted;
 use crate::{Error, Result};
 
+/// The creator that our writer names: alone, or after the one that the graph came with.
+pub(in crate::io) const CREATOR: &str = "Kinegraph";
+pub(in crate::io) const CONVERTED: &str = "; converted by Kinegraph";
+
 pub(in crate::io) fn read(text: &mut Decoder, draft: &mut Draft) -> Result<()> {
     let mut reader = Gexf {
         draft,
@@ -83,8 +87,16 @@ impl Visitor for Gexf<'_, '_> {
             }
             ("default", Some(column)) => self.draft.sheet(self.class).column(column).default = Some(text.trim().into()),
             ("attribute", _) => self.declaring = None,
-            ("creator", _) => self.is_ours = text == "Kinegraph",
-            ("keywords", _) if self.is_ours && text == labels::FILLED_IN => self.filled_labels = Some(Vec::new()),
+            ("creator", _) => {
+                self.is_ours = text == CREATOR || text.ends_with(CONVERTED);
+                self.draft.builder.metadata.set(name, if text == CREATOR { "" } else { text.trim_end_matches(CONVERTED).trim() });
+            }
+            ("keywords", _) if self.is_ours && let Some(own) = text.strip_suffix(labels::FILLED_IN) => {
+                self.filled_labels = Some(Vec::new());
+                self.draft.builder.metadata.set(name, own.strip_suffix(", ").unwrap_or(own));
+            }
+            ("title", _) if !self.has_graph => self.draft.builder.metadata.set("name", text.trim()),
+            ("description" | "keywords", _) if !self.has_graph => self.draft.builder.metadata.set(name, text.trim()),
             _ => {}
         }
         Ok(())
@@ -94,6 +106,7 @@ impl Visitor for Gexf<'_, '_> {
 impl Gexf<'_, '_> {
     fn graph(&mut self, element: &Element) {
         self.has_graph = true;
+        self.draft.builder.metadata.set("name", element.get("name").unwrap_or_default());
         self.draft.lists_nodes = true;
         self.draft.directed = element.get("defaultedgetype").and_then(direction_named).or(Some(false));
         self.zone = element.get("timezone").unwrap_or_default().to_owned();

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{ColumnComments, closing_quote, column_comments, cut_short, unescape};
+use super::{ColumnComments, closing_quote, column_comments, cut_short, describe, unescape};
 use crate::io::cells::DeclaredType;
 use crate::io::decode::line_at;
 use crate::io::draft::{Draft, Owner};
@@ -120,8 +120,11 @@ impl<'a> Gml<'a, '_, '_> {
                     }
                 };
             match path.len() {
+                0 if is(key, "creator") => self.draft.builder.metadata.set("creator", &*value),
                 _ if !in_graph => {}
                 1 if is(key, "directed") => self.draft.directed = literals::flag(&value),
+                1 if ["multigraph", "hierarchic", "id"].iter().any(|word| is(key, word)) => {}
+                1 => describe(self.draft, key, &value, if quoted { DeclaredType::Text } else { DeclaredType::Number }),
                 2 => fields.push(Field { key: key.into(), value, quoted }),
                 3..=DEEPEST_ATTRIBUTE => {
                     fields.push(Field { key: format!("{}.{key}", path[2..].join(".")).into(), value, quoted })

@@ -1,7 +1,7 @@
 //! GraphML, with nested graphs, key defaults and yEd's drawing.
 
 use super::xml::{self, Element, Visitor};
-use super::{direction_named, labels};
+use super::{as_first_release, describe, direction_named, graphml_places, labels};
 use crate::io::cells::{CellTable, Cells, DeclaredType, unused_name};
 use crate::io::decode::Decoder;
 use crate::io::draft::{Draft, Owner};
@@ -21,6 +21,7 @@ pub(in crate::io) fn read(text: &mut Decoder, draft: &mut Draft) -> Result<()> {
         draft,
         keys: Vec::new(),
         in_key: false,
+        about: Vec::new(),
         data: Default::default(),
         open: Vec::new(),
         directed: Vec::new(),
@@ -48,6 +49,8 @@ struct Graphml<'a, 'b> {
     draft: &'a mut Draft<'b>,
     keys: Vec<Key>,
     in_key: bool,
+    /// The key ids and values of the graph as a whole.
+    about: Vec<(String, String)>,
     /// Values by key id, for nodes and for edges. Cytoscape declares its keys last.
     data: [CellTable; 2],
     /// The open nodes and edges, and `None` for each graph or port around or in them.
@@ -126,7 +129,11 @@ impl Visitor for Graphml<'_, '_> {
         }
         match (name, self.reading.is_some(), self.open.last().copied().flatten()) {
             ("data", _, item) => {
-                if let (Some((key, true)), Some((owner, row))) = (self.reading.take(), item) {
+                let reading = self.reading.take();
+                if let Some((key, true)) = reading.as_ref().filter(|_| self.open.len() <= 1) {
+                    self.about.push((key.clone(), text.trim().to_owned()));
+                }
+                if let (Some((key, true)), Some((owner, row))) = (reading, item) {
                     // Text on lines of its own was indented by a formatter.
                     let indented =
                         (text.starts_with("\n  ") || text.starts_with("\n\t")) && text.ends_with([' ', '\t']);
@@ -148,6 +155,7 @@ impl Visitor for Graphml<'_, '_> {
                     text.clone_into(&mut key.description);
                 }
             }
+            ("desc", false, _) if self.open.len() <= 1 => self.draft.builder.metadata.set("description", text.trim()),
             ("key", false, _) => self.in_key = false,
             ("graph", false, _) => _ = (self.open.pop(), self.directed.pop()),
             ("node" | "edge" | "hyperedge" | "port", false, _) => _ = self.open.pop(),
@@ -163,7 +171,7 @@ impl Graphml<'_, '_> {
         if self.open.is_empty() {
             let (id, number) = (element.get("id").unwrap_or_default(), (self.graphs.len() + 1).to_string());
             self.graphs.push(if id.is_empty() { number.clone() } else { id.to_owned() });
-            let wanted = self.draft.options.sheet.as_deref().is_none_or(|name| name == id || name == number);
+            let wanted = self.draft.part.is_none_or(|name| name == id || name == number);
             if self.chosen || !wanted {
                 self.skipping = 1;
                 return;
@@ -206,8 +214,8 @@ impl Graphml<'_, '_> {
 
     /// Gives the values their keys' names, types and defaults.
     fn finish(self) -> Result<()> {
-        let Self { draft, keys, data, graphs, chosen, .. } = self;
-        match &draft.options.sheet {
+        let Self { draft, keys, about, data, graphs, chosen, .. } = self;
+        match draft.part {
             Some(name) if !chosen => return Err(Error::unknown("graph", name, graphs)),
             None if !chosen => return Err(Error::input("there is no <graph>")),
             None if graphs.len() > 1 => {
@@ -215,6 +223,12 @@ impl Graphml<'_, '_> {
             }
             _ => {}
         }
+        let graph_keys: hashbrown::HashMap<_, _> = keys.iter().filter(|key| !["node", "edge"].contains(&&*key.scope)).map(|key| (&key.id, key)).collect();
+        for (key, text) in about.iter().filter_map(|(id, text)| Some((graph_keys.get(id)?, text))) {
+            describe(draft, &key.name, text, key.declared);
+        }
+        let is_gephis = graphml_places::is_gephis(keys.iter().map(|key| (key.id.as_str(), key.name.as_str())))
+            && !as_first_release(draft.options);
         for (mut sheet, (owner, scope)) in data.into_iter().zip([(Owner::Node, "node"), (Owner::Edge, "edge")]) {
             let own = || keys.iter().filter(|key| key.scope == scope || key.scope == "all");
             own().filter(|key| key.default.is_some()).for_each(|key| _ = sheet.column(&key.id));
@@ -239,6 +253,7 @@ impl Graphml<'_, '_> {
                         continue;
                     }
                     UPWARD => cells = negated(&cells),
+                    "" if is_gephis && owner == Owner::Node && cells.name == "y" => cells = negated(&cells),
                     DRAWN => cells.name.insert_str(0, "viz_"),
                     other => cells.name = other.strip_prefix(RENAMED).map_or(cells.name, str::to_owned),
                 }
@@ -256,6 +271,9 @@ impl Graphml<'_, '_> {
                 target.merge(cells);
             }
             labels::keep_own(draft, filled_labels.iter());
+        }
+        if !as_first_release(draft.options) {
+            graphml_places::adopt_osmnx(draft);
         }
         Ok(())
     }

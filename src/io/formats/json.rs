@@ -1,9 +1,10 @@
-//! JSON: nodes and links as d3, networkx, graphology and Cytoscape write them, nested children, and records.
+//! JSON: nodes and links as d3, networkx, graphology, GoJS and Cytoscape write them, nested children, and records.
 
 use std::borrow::Cow;
 
-use super::direction_named;
+use super::json_ends::{EndNames, are_positions, end_id, id_text, member, usual_ends};
 use super::json_tree::{Tree, Value};
+use super::{as_first_release, direction_named, gephi_lite, gojs, kumu, vosviewer};
 use crate::io::cells::{CellTable, DeclaredType};
 use crate::io::draft::{Draft, Owner};
 use crate::io::finish::unique_id;
@@ -14,7 +15,6 @@ use crate::{Error, Result};
 
 /// Objects whose members count as the members of the object that holds them.
 const WRAPPERS: [&str; 4] = ["data", "attributes", "properties", "metadata"];
-const ENDS: [[&str; 2]; 4] = [["source", "target"], ["from", "to"], ["src", "dst"], ["source_id", "target_id"]];
 
 pub(in crate::io) fn sniff(head: &Head) -> bool {
     match head.body.split_at_checked(1) {
@@ -28,6 +28,9 @@ pub(in crate::io) fn sniff(head: &Head) -> bool {
 pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<Option<Grid>> {
     let tree = Tree::parse(text, &mut draft.report)?;
     let root = tree.root();
+    if let Some(read) = read_own_form(root, draft) {
+        return read.map(|()| None);
+    }
     let inner =
         [Some(root), root.get("graph"), root.get("graphs").and_then(|graphs| graphs.items().next()), root.get("data")];
     let first = root.items().next();
@@ -60,6 +63,31 @@ pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<Option<Grid>>
     Ok(None)
 }
 
+/// Reads the JSON of a program that has a form of its own.
+fn read_own_form(root: Value, draft: &mut Draft) -> Option<Result<()>> {
+    let has_list = |owner: Value, name| owner.get(name).is_some_and(Value::is_array);
+    let read: &dyn Fn(&mut Draft) -> Result<()> = match (root.get("network"), root.get("graphDataset")) {
+        _ if as_first_release(draft.options) => return None,
+        (Some(network), _)
+            if has_list(network, "items") || has_list(network, "links") && !has_list(network, "nodes") =>
+        {
+            &move |draft| vosviewer::read(root, network, draft)
+        }
+        (_, Some(dataset)) => &move |draft| gephi_lite::read(root, dataset, draft),
+        _ if has_list(root, "elements") && has_list(root, "connections") => &|draft| kumu::read(root, draft),
+        _ if has_list(root, "nodeDataArray") => &|draft| gojs::read(root, draft),
+        _ => return None,
+    };
+    Some(refuse_second_graph(draft).and_then(|()| read(draft)))
+}
+
+fn refuse_second_graph(draft: &Draft) -> Result<()> {
+    match draft.ids().len() {
+        0 => Ok(()),
+        _ => Err(Error::usage("only tables can be joined to a graph; add a second graph with --compare")),
+    }
+}
+
 fn lists(graph: Value) -> [Option<Value>; 2] {
     let list = |names: &[&str]| {
         names.iter().find_map(|name| graph.get(name).filter(|list| list.is_array() || list.is_object()))
@@ -67,13 +95,17 @@ fn lists(graph: Value) -> [Option<Value>; 2] {
     [list(&["nodes", "vertices"]), list(&["links", "edges", "relationships"])]
 }
 
-/// A member of an item, or of its `data`.
-fn member<'a>(item: Value<'a>, name: &str) -> Option<Value<'a>> {
-    item.get(name).or_else(|| item.get("data")?.get(name))
+/// A value as one cell. A list is joined by bars, and anything deeper stays as it is spelled.
+pub(super) fn cell_text(value: Value<'_>) -> Option<Cow<'_, str>> {
+    value.text().or_else(|| {
+        let items: Option<Vec<_>> = value.items().map(Value::text).collect();
+        let joined = items.filter(|_| value.is_array()).map(|items| items.join("|").into());
+        joined.or_else(|| Some(value.source().into()).filter(|source| source != "null"))
+    })
 }
 
 /// Sets a row's cells from an object. Nested objects give dotted names, and lists are joined by bars.
-fn flatten(item: Value, prefix: &str, used: &[&str], sheet: &mut CellTable, row: usize, depth: usize) {
+pub(super) fn flatten(item: Value, prefix: &str, used: &[&str], sheet: &mut CellTable, row: usize, depth: usize) {
     for (key, value) in item.members().filter(|(key, _)| !used.iter().any(|used| used.eq_ignore_ascii_case(key))) {
         let name = if prefix.is_empty() { key.clone() } else { format!("{prefix}.{key}").into() };
         match value.text() {
@@ -83,35 +115,20 @@ fn flatten(item: Value, prefix: &str, used: &[&str], sheet: &mut CellTable, row:
             }
             None if value.is_object() && depth < 4 => flatten(value, &name, &[], sheet, row, depth + 1),
             None if value.source() == "null" => _ = sheet.column(&name),
-            None => {
-                let items: Option<Vec<_>> = value.items().map(Value::text).collect();
-                let text = items
-                    .filter(|_| value.is_array())
-                    .map_or(Cow::from(value.source()), |items| items.join("|").into());
-                sheet.set(&name, row, &text);
-            }
+            None => sheet.set(&name, row, &cell_text(value).unwrap_or_default()),
         }
     }
 }
 
-fn ends(edge: Value<'_>) -> Option<([Value<'_>; 2], [&'static str; 2])> {
-    let mut pair = edge.items();
-    let listed = pair.next().zip(pair.next()).map(|(source, target)| ([source, target], ["", ""]));
-    listed.or_else(|| ENDS.iter().find_map(|names| Some(([member(edge, names[0])?, member(edge, names[1])?], *names))))
-}
-
-/// The id that an end of an edge names. d3 replaces ends by the nodes themselves once it has run.
-fn end_id(end: Value<'_>) -> Option<Cow<'_, str>> {
-    end.text().or_else(|| ["id", "name", "index"].iter().find_map(|name| end.get(name)?.text()))
-}
-
-fn node_link(graph: Value, draft: &mut Draft) -> Result<()> {
-    if draft.ids().len() > 0 {
-        return Err(Error::usage("only tables can be joined to a graph; add a second graph with --compare"));
-    }
+pub(super) fn node_link(graph: Value, draft: &mut Draft) -> Result<()> {
+    refuse_second_graph(draft)?;
     let elements = graph.get("elements").unwrap_or(graph);
     let [node_list, edge_list] = lists(elements);
-    let (mut edges, mut nodes): (Vec<Value>, Vec<Value>) = elements.items().partition(|item| ends(*item).is_some());
+    let other_list =
+        || ["connections", "arcs", "ties"].iter().find_map(|name| graph.get(name).filter(|list| list.is_array()));
+    let edge_list = edge_list.or_else(|| other_list().filter(|_| !as_first_release(draft.options)));
+    let (mut edges, mut nodes): (Vec<Value>, Vec<Value>) =
+        elements.items().partition(|item| usual_ends(*item).is_some());
     nodes.extend(node_list.into_iter().flat_map(Value::items));
     edges.extend(edge_list.into_iter().flat_map(|list| list.items().chain(list.members().map(|member| member.1))));
     let stated = graph.get("directed").and_then(|directed| literals::flag(&directed.text()?));
@@ -123,7 +140,7 @@ fn node_link(graph: Value, draft: &mut Draft) -> Result<()> {
     let is_id = |name: &&str| nodes.iter().any(|node| member(*node, name).is_some());
     let id_key = draft.options.id.as_deref().into_iter().chain(["id", "key", "_id"]).find(is_id);
     for (at, &node) in nodes.iter().enumerate() {
-        let row = match id_key.and_then(|key| member(node, key)).unwrap_or(node).text() {
+        let row = match id_key.and_then(|key| member(node, key)).map_or_else(|| node.text(), id_text) {
             Some(id) => draft.declare(&id),
             None if id_key.is_some() => return Err(node.error("a node has no id")),
             None => {
@@ -137,7 +154,7 @@ fn node_link(graph: Value, draft: &mut Draft) -> Result<()> {
         let row = draft.declare(&id);
         add_node(node, row, "id", draft);
     }
-    add_edges(&edges, &nodes, id_key, draft)?;
+    add_edges(&edges, Some((&nodes, id_key)), draft)?;
     // networkx's adjacency form lists each undirected edge from both ends.
     for (source, neighbours) in
         graph.get("adjacency").into_iter().flat_map(Value::items).enumerate().take(draft.declared.len())
@@ -148,6 +165,13 @@ fn node_link(graph: Value, draft: &mut Draft) -> Result<()> {
                 let row = draft.edge(source, target)?;
                 flatten(neighbour, "", &["id", "key"], &mut draft.edges, row, 0);
             }
+        }
+    }
+    // Where networkx, graphology, Cytoscape and JSON Graph Format describe the graph.
+    let holders = ["graph", "attributes", "data", "metadata"].into_iter().filter_map(|name| graph.get(name));
+    for (name, value) in holders.flat_map(Value::members) {
+        if !["node_types", "edge_types"].contains(&&*name) && !super::is_cytoscape_state(&name) {
+            value.describe(&name, draft);
         }
     }
     for (owner, key) in [(Owner::Node, "node_types"), (Owner::Edge, "edge_types")] {
@@ -168,19 +192,14 @@ fn add_node(node: Value, row: usize, id_key: &str, draft: &mut Draft) {
     flatten(if is_cytoscape { node.get("data").unwrap_or(node) } else { node }, "", &used, &mut draft.nodes, row, 0);
 }
 
-fn add_edges(edges: &[Value], nodes: &[Value], id_key: Option<&str>, draft: &mut Draft) -> Result<()> {
-    let all_ends = || edges.iter().filter_map(|edge| ends(*edge)).flat_map(|(ends, _)| ends);
-    let index = |end: Value| end.source().parse::<usize>().ok().filter(|&index| index < draft.declared.len());
-    let unknown = |end: Value| end_id(end).is_none_or(|id| draft.ids().find(&id).is_none());
-    let text_ids = nodes.iter().all(|node| id_key.and_then(|key| member(*node, key)).is_none_or(Value::is_string));
-    let by_index = !edges.is_empty()
-        && all_ends().all(|end| index(end).is_some())
-        && (id_key.is_none() || all_ends().all(unknown) || (text_ids && all_ends().any(unknown)));
-    if by_index {
-        draft.report.note("edges name their ends by position in the list of nodes");
-    }
+/// Adds the edges. Their ends may be positions only if the `nodes` are given, with the key of their ids.
+pub(super) fn add_edges(edges: &[Value], nodes: Option<(&[Value], Option<&str>)>, draft: &mut Draft) -> Result<()> {
+    let end_names = EndNames::of(edges.first().copied(), draft)?;
+    let all_ends = edges.iter().filter_map(|edge| end_names.ends(*edge)).flat_map(|(ends, _)| ends);
+    let by_index = nodes.is_some_and(|(nodes, id_key)| are_positions(all_ends, nodes, id_key, draft));
     for &edge in edges {
-        let (ends, names) = ends(edge).ok_or_else(|| edge.error("an edge has no `source` and `target`"))?;
+        let unnamed = || edge.error("an edge has no `source` and `target`; name its ends with --source and --target");
+        let (ends, names) = end_names.ends(edge).ok_or_else(unnamed)?;
         let mut row_of = |end: Value| match (end_id(end), end.source().parse::<usize>()) {
             (_, Ok(index)) if by_index => Ok(index),
             (Some(id), _) => Ok(draft.node(&id)),
@@ -253,7 +272,7 @@ fn keyed(root: Value, draft: &mut Draft) -> Result<Option<Grid>> {
     };
     let keys: hashbrown::HashSet<_> = root.members().map(|member| member.0).collect();
     let (mut sheet, mut rows) = (CellTable::default(), 0);
-    if ends(root).is_none() && inside().any(|text| keys.contains(&text)) {
+    if usual_ends(root).is_none() && inside().any(|text| keys.contains(&text)) {
         draft.report.note("each key is read as a node, and its value as its neighbours");
         root.members().for_each(|(id, _)| _ = draft.node(&id));
         for (id, value) in root.members() {
@@ -266,7 +285,7 @@ fn keyed(root: Value, draft: &mut Draft) -> Result<Option<Grid>> {
         return Ok(None);
     }
     let by_column =
-        ends(root).is_some() || root.get("id").is_some() || root.members().all(|(_, value)| value.is_array());
+        usual_ends(root).is_some() || root.get("id").is_some() || root.members().all(|(_, value)| value.is_array());
     for (key, value) in root.members() {
         if by_column {
             for (row, cell) in value.items().chain(value.members().map(|member| member.1)).enumerate() {

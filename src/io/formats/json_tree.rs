@@ -5,6 +5,8 @@ use std::borrow::Cow;
 
 use super::cut_short;
 use crate::io::decode::line_at;
+use crate::io::draft::Draft;
+use crate::io::literals::number;
 use crate::io::report::quoted;
 use crate::io::{Report, limits};
 use crate::{Error, Result};
@@ -186,5 +188,22 @@ impl<'a> Value<'a> {
     /// The member with this name, in any capitals.
     pub(super) fn get(self, name: &str) -> Option<Value<'a>> {
         self.members().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value)
+    }
+
+    pub(super) fn text_of(self, name: &str) -> Option<Cow<'a, str>> {
+        self.get(name)?.text()
+    }
+
+    pub(super) fn number_of(self, name: &str) -> Option<f64> {
+        number::finite(&self.text_of(name)?)
+    }
+
+    /// Keeps this as a value of the graph as a whole.
+    pub(super) fn describe(self, name: &str, draft: &mut Draft) {
+        let as_text = || self.text().unwrap_or(self.source().into()).into();
+        draft
+            .builder
+            .metadata
+            .set(name, serde_json::from_str::<serde_json::Value>(self.source()).unwrap_or_else(|_| as_text()));
     }
 }

@@ -69,6 +69,7 @@ pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {
         let value = |word: &str| {
             number::finite(word)
                 .or_else(|| number::finite(&word.replace(['d', 'D'], "e")))
+                .or_else(|| word.parse().ok().map(|_: f64| f64::NAN))
                 .ok_or_else(|| fail(format!("{} is not a number", quoted(word))))
         };
         let word = words.next();
@@ -79,6 +80,11 @@ pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {
         if entries.is_some() || weight != Some(0.0) {
             let edge = draft.edge(row, first_column + column)?;
             match (weight, word) {
+                (Some(weight), _) if weight.is_nan() => {
+                    draft
+                        .report
+                        .warn_case("weights that are not finite are treated as missing", || format!("line {line}"));
+                }
                 (Some(_), Some(word)) if !complex && !word.contains(['d', 'D']) => {
                     draft.edges.set_declared("weight", edge, word, DeclaredType::Number)
                 }

@@ -1,22 +1,46 @@
 //! One reader for each graph format, and what they share.
 
+mod ansel;
+pub(super) mod cx;
+mod cx_style;
+pub(super) mod dl;
+mod dl_header;
 pub(super) mod dot;
 mod dot_tokens;
+pub(super) mod gdf;
+pub(super) mod gedcom;
+mod gephi_lite;
 pub(super) mod gexf;
 pub(super) mod gml;
+mod gojs;
+mod graphml_places;
 pub(super) mod graphml;
 pub(super) mod json;
+mod json_ends;
 mod json_tree;
+mod kumu;
 pub(super) mod labels;
+mod mapping;
 pub(super) mod matrix_market;
 pub(super) mod newick;
+pub(super) mod nexus;
+pub(super) mod obj;
 pub(super) mod pajek;
+pub(super) mod phyloxml;
+pub(super) mod rdf;
 pub(super) mod sif;
+pub(super) mod tgf;
+pub(super) mod tlp;
+pub(super) mod vna;
+mod vosviewer;
+pub(super) mod xgmml;
 mod xml;
 
 use std::borrow::Cow;
 
 use super::cells::DeclaredType;
+use super::draft::Draft;
+use super::literals::{self, number};
 use crate::{Error, Result};
 
 /// Whether a word for a kind of edge means directed.
@@ -31,6 +55,44 @@ pub(super) fn chosen_part(what: &str, chosen: Option<&str>, names: &[String]) ->
     let by_name = names.iter().position(|name| name.eq_ignore_ascii_case(chosen));
     let by_number = || chosen.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < names.len());
     by_name.or_else(by_number).ok_or_else(|| Error::unknown(what, chosen, names))
+}
+
+/// Like [`chosen_part`], with a warning if the first of several is read unasked.
+fn chosen_of_several(what: &str, names: &[String], draft: &mut Draft) -> Result<usize> {
+    if names.len() > 1 && draft.part.is_none() {
+        draft.report.warn(format!("the first of {} {what}s was read; --sheet 2 reads the next", names.len()));
+    }
+    chosen_part(what, draft.part, names)
+}
+
+pub(super) fn as_first_release(_: &super::ReadOptions) -> bool {
+    false
+}
+
+/// Keeps a value that the file gives the graph as a whole.
+fn describe(draft: &mut Draft, name: &str, text: &str, declared: DeclaredType) {
+    let typed = match declared {
+        DeclaredType::Boolean => literals::flag(text).map(Into::into),
+        DeclaredType::Number => {
+            text.trim().parse::<i64>().ok().map(Into::into).or_else(|| number::finite(text).map(Into::into))
+        }
+        _ => None,
+    };
+    draft.builder.metadata.set(name, typed.unwrap_or_else(|| serde_json::Value::from(text)));
+}
+
+/// From a type's name in XGMML or CX.
+fn cytoscape_type(name: &str) -> DeclaredType {
+    match name {
+        "real" => DeclaredType::Number,
+        _ if name.starts_with("list") => DeclaredType::Text,
+        _ => DeclaredType::named(name),
+    }
+}
+
+/// Whether a column is Cytoscape's own, and says nothing about the data.
+fn is_cytoscape_state(name: &str) -> bool {
+    ["selected", "SUID"].contains(&name) || name.starts_with("__")
 }
 
 pub(super) fn cut_short(inside: &str) -> Error {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{chosen_part, cut_short};
+use super::{as_first_release, chosen_of_several, cut_short};
 use crate::io::decode::line_at;
 use crate::io::draft::Draft;
 use crate::io::finish::unique_id;
@@ -13,10 +13,10 @@ use crate::io::sniff::{Head, opens_with};
 use crate::{Error, Result};
 
 #[derive(Default)]
-struct Clade<'a> {
+pub(super) struct Clade<'a> {
     parent: Option<usize>,
-    has_children: bool,
-    label: Cow<'a, str>,
+    pub has_children: bool,
+    pub label: Cow<'a, str>,
     length: &'a str,
     comments: Vec<&'a str>,
 }
@@ -33,16 +33,13 @@ pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {
         let tree = tree(&mut rest, draft).map_err(|error| error.at_line(line_at(text, text.len() - rest.len())))?;
         trees.extend((tree.len() > 1 || !tree[0].label.is_empty()).then_some(tree));
     }
-    if trees.len() > 1 && draft.options.sheet.is_none() {
-        draft.report.warn(format!("the first of {} trees was read; --sheet 2 reads the next", trees.len()));
-    }
     let numbers: Vec<String> = (1..=trees.len()).map(|number| number.to_string()).collect();
-    let chosen = trees.get(chosen_part("tree", draft.options.sheet.as_deref(), &numbers)?);
+    let chosen = trees.get(chosen_of_several("tree", &numbers, draft)?);
     add(chosen.ok_or_else(|| Error::input("there is no tree"))?, draft)
 }
 
 /// The clades of the next tree, each before its children.
-fn tree<'a>(rest: &mut &'a str, draft: &mut Draft) -> Result<Vec<Clade<'a>>> {
+pub(super) fn tree<'a>(rest: &mut &'a str, draft: &mut Draft) -> Result<Vec<Clade<'a>>> {
     let (mut clades, mut current, mut in_length) = (vec![Clade::default()], 0, false);
     loop {
         *rest = rest.trim_start();
@@ -80,14 +77,9 @@ fn tree<'a>(rest: &mut &'a str, draft: &mut Draft) -> Result<Vec<Clade<'a>>> {
                 1
             }
             Some(b'[') => {
-                let mut depth = 0;
-                let end = rest.find(|letter| {
-                    depth += i64::from(letter == '[') - i64::from(letter == ']');
-                    depth == 0
-                });
-                let end = end.ok_or_else(|| cut_short("a comment"))?;
-                clade.comments.push(&rest[1..end]);
-                end + 1
+                let length = comment_length(rest).ok_or_else(|| cut_short("a comment"))?;
+                clade.comments.push(&rest[1..length - 1]);
+                length
             }
             Some(&quote @ (b'\'' | b'"')) => {
                 let end = closing(rest.as_bytes(), quote).ok_or_else(|| cut_short("a quoted label"))?;
@@ -112,6 +104,16 @@ fn tree<'a>(rest: &mut &'a str, draft: &mut Draft) -> Result<Vec<Clade<'a>>> {
     }
 }
 
+/// The length of the comment that opens `text`, with those inside it.
+pub(super) fn comment_length(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    let closes = |&at: &usize| {
+        depth += if text.as_bytes()[at] == b'[' { 1_i64 } else { -1 };
+        depth == 0
+    };
+    memchr::memchr2_iter(b'[', b']', text.as_bytes()).find(closes).map(|end| end + 1)
+}
+
 /// The quote that ends a label: not a doubled one, and not an apostrophe that more of the label follows.
 fn closing(bytes: &[u8], quote: u8) -> Option<usize> {
     let mut at = 1;
@@ -125,8 +127,12 @@ fn closing(bytes: &[u8], quote: u8) -> Option<usize> {
     }
 }
 
-fn add(clades: &[Clade], draft: &mut Draft) -> Result<()> {
-    let is_support = |label: &str| label.split('/').all(|part| number::finite(part).is_some());
+pub(super) fn add(clades: &[Clade], draft: &mut Draft) -> Result<()> {
+    // Where every node has a whole number of its own, those are names.
+    let mut seen = hashbrown::HashSet::new();
+    let numbered = clades.iter().all(|clade| clade.label.parse::<u64>().is_ok_and(|number| seen.insert(number)))
+        && !as_first_release(draft.options);
+    let is_support = |label: &str| !numbered && label.split('/').all(|part| number::finite(part).is_some());
     for clade in clades {
         let support = clade.has_children && is_support(&clade.label);
         let label = if support { "" } else { &clade.label };
@@ -145,10 +151,11 @@ fn add(clades: &[Clade], draft: &mut Draft) -> Result<()> {
                 Some(pairs) => (pairs, ':'),
                 None => (comment.strip_prefix('&').unwrap_or_default(), ','),
             };
-            let mut inside = false;
+            let (mut depth, mut in_quotes) = (0_i64, false);
             let separates = |letter: char| {
-                inside ^= matches!(letter, '{' | '}' | '"');
-                letter == separator && !inside
+                in_quotes ^= letter == '"';
+                depth += i64::from(letter == '{') - i64::from(letter == '}');
+                letter == separator && depth <= 0 && !in_quotes
             };
             for (name, value) in pairs.split(separates).filter_map(|pair| pair.split_once('=')) {
                 draft.nodes.set(name.trim_start_matches(['!', ' ']), row, value.trim_matches(['"', ' ']));

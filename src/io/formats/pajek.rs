@@ -1,10 +1,10 @@
 //! Pajek networks and projects: lists, matrices, two modes, relations, times, partitions and vectors.
 
-use super::{chosen_part, closing_quote, cut_short};
+use super::{chosen_of_several, closing_quote, cut_short};
 use crate::graph::TimeSpan;
 use crate::io::cells::{DeclaredType, unused_name};
 use crate::io::draft::{Draft, Owner};
-use crate::io::literals::number;
+use crate::io::literals::{color, number};
 use crate::io::report::quoted;
 use crate::io::sniff::Head;
 use crate::{Error, Result};
@@ -58,6 +58,15 @@ fn words(mut line: &str) -> Vec<&str> {
     words
 }
 
+/// Pajek's own `RGB00FF00` and `RGB(0,1,0)` in a spelling that other formats share.
+fn spelled_color(word: &str) -> String {
+    let Some(rest) = word.strip_prefix("RGB") else { return word.to_owned() };
+    match rest.trim_matches(['(', ')']).split(',').map_while(number::finite).collect::<Vec<_>>()[..] {
+        [red, green, blue] => color::hex([red, green, blue].map(|share| share * 255.0), 1.0),
+        _ => format!("#{rest}"),
+    }
+}
+
 pub(in crate::io) fn sniff(head: &Head) -> bool {
     head.has_line_starting("*vertices") || head.has_line_starting("*network")
 }
@@ -79,11 +88,9 @@ pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {
             .to_owned()
     };
     let names: Vec<String> = starts.iter().map(name).collect();
-    let start = starts.get(chosen_part("network", draft.options.sheet.as_deref(), &names)?);
+    let start = starts.get(chosen_of_several("network", &names, draft)?);
     let &start = start.ok_or_else(|| Error::input("there is no `*Vertices` line"))?;
-    if starts.len() > 1 && draft.options.sheet.is_none() {
-        draft.report.warn(format!("the first of {} networks was read; --sheet 2 reads the next", starts.len()));
-    }
+    draft.builder.metadata.set("name", name(&start));
     let mut reader = Pajek { draft, first_mode: None, count: 0, relations: Vec::new() };
     reader.vertices(&sections[start]).map_err(|error| error.at_line(sections[start].line))?;
     for section in sections[start + 1..].iter().take_while(|section| section.keyword != "vertices") {
@@ -139,6 +146,10 @@ impl Pajek<'_, '_> {
             self.draft.mark_declared(row);
             self.draft.nodes.set("label", row, &words.get(1).unwrap_or(&"").replace("\\\"", "\""));
             let rest = words.get(2..).unwrap_or_default();
+            // Some programs put the colour before the position.
+            let pairs = rest.chunks_exact(2).take_while(|pair| ["ic", "bc", "lc"].contains(&pair[0]));
+            let (colors, rest) = rest.split_at(2 * pairs.count());
+            self.parameters(Owner::Node, row, colors)?;
             let place: Vec<f64> = rest.iter().map_while(|word| number::finite(word)).collect();
             if let [x, y, ..] = place[..] {
                 self.draft.position(row, x, y);
@@ -152,7 +163,11 @@ impl Pajek<'_, '_> {
         let mut words = words.iter().copied();
         while let Some(word) = words.next() {
             if let Some(times) = word.strip_prefix('[') {
-                for span in times.trim_end_matches(']').split(',') {
+                let times = times.trim_end_matches(']').trim();
+                if times.is_empty() {
+                    self.draft.spell(owner, row, TimeSpan::NEVER);
+                }
+                for span in times.split(',').filter(|_| !times.is_empty()) {
                     let (start, end) = span.split_once('-').unwrap_or((span, span));
                     let end = if end.trim() == "*" { Some(f64::INFINITY) } else { number::finite(end) };
                     let times = number::finite(start).zip(end);
@@ -160,13 +175,17 @@ impl Pajek<'_, '_> {
                         times.ok_or_else(|| Error::input(format!("{} is not a span of time", quoted(span))))?;
                     self.draft.spell(owner, row, TimeSpan { start, end });
                 }
-            } else if ["ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"]
-                .contains(&word)
+            } else if [
+                "ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman", "circle", "square",
+                "star",
+            ]
+            .contains(&word)
             {
                 self.draft.sheet(owner).set("viz_shape", row, word);
             } else if let Some(value) = words.next() {
                 match (owner, word) {
-                    (Owner::Node, "ic") | (Owner::Edge, "c") if self.draft.color(owner, row, value) => {}
+                    (Owner::Node, "ic") | (Owner::Edge, "c") if self.draft.color(owner, row, &spelled_color(value)) => {
+                    }
                     (Owner::Node, "x_fact" | "s_size") => self.draft.nodes.set("viz_size", row, value),
                     (Owner::Edge, "w") => self.draft.edges.set("viz_thickness", row, value),
                     (Owner::Edge, "l") => self.draft.edges.set("label", row, value),

@@ -16,6 +16,8 @@ mod matrix;
 mod matrix_labels;
 mod names;
 mod nodes;
+mod parquet;
+mod parquet_limits;
 mod preview;
 mod profile;
 mod split;
@@ -26,6 +28,7 @@ mod workbook;
 use std::path::{Path, PathBuf};
 
 pub(crate) use preview::TablePreview;
+pub(super) use parquet::read_parquet;
 pub(super) use split::split;
 pub(super) use workbook::read_workbook;
 
@@ -72,6 +75,11 @@ impl Grid {
 
     pub(super) fn of_file(self, file: &Path, marked: bool) -> Self {
         Self { file: file.to_owned(), marked, ..self }
+    }
+
+    /// One of many tables in an archive, which are chosen from as a workbook's sheets are.
+    pub(super) fn of_member(self, archive: &Path, member: &str) -> Self {
+        Self { file: archive.to_owned(), part: Some(member.to_owned()), ..self }
     }
 
     pub(super) fn push_row(&mut self, line: usize, cells: &[impl AsRef<str>]) {

@@ -5,6 +5,9 @@ use std::io::Write;
 use proptest::prelude::*;
 
 use super::formats::{DOT, GEXF, GML, GRAPHML, JSON, MATRIX, NEWICK, PAJEK};
+use super::json_forms::{CX, CX2, GEPHI_LITE, KUMU, VOSVIEWER};
+use super::lineages::{GEDCOM, NEXUS, PHYLOXML};
+use super::network_programs::{DL, GDF, OBJ, TGF, TLP, TURTLE, VNA, XGMML};
 use super::*;
 use crate::ErrorKind;
 use crate::io::TableKind;
@@ -16,6 +19,22 @@ const FILES: &[(&str, &str)] = &[
     ("a.gml", GML),
     ("a.dot", DOT),
     ("a.json", JSON),
+    ("a.phyloxml", PHYLOXML),
+    ("a.xgmml", XGMML),
+    ("a.cx", CX),
+    ("a.cx2", CX2),
+    ("a.json", GEPHI_LITE),
+    ("a.json", VOSVIEWER),
+    ("a.json", KUMU),
+    ("a.tlp", TLP),
+    ("a.nex", NEXUS),
+    ("a.ged", GEDCOM),
+    ("a.gdf", GDF),
+    ("a.dl", DL),
+    ("a.vna", VNA),
+    ("a.tgf", TGF),
+    ("a.obj", OBJ),
+    ("a.ttl", TURTLE),
     ("a.paj", PAJEK),
     ("a.nwk", NEWICK),
     ("a.mtx", MATRIX),
@@ -35,7 +54,7 @@ const FILES: &[(&str, &str)] = &[
 
 #[test]
 fn a_file_cut_anywhere_is_refused() {
-    for (name, text) in &FILES[..5] {
+    for (name, text) in &FILES[..13] {
         for end in (0..text.len()).filter(|&end| text.is_char_boundary(end)) {
             let error = attempt(name, &text[..end], "").map(|import| import.ids()).expect_err(&text[..end]);
             assert!(error.kind() == ErrorKind::Input && error.to_string().starts_with(name), "{error}");
@@ -72,6 +91,12 @@ fn limits_refuse_at_once() {
         ("a.graphml", format!("<graphml>{}", "<graph>".repeat(20_000))),
         ("a.dot", format!("graph {}", "{".repeat(20_000))),
         ("a.dot", format!("graph {{ {{{}}} -- {{{}}} }}", many("a"), many("b"))),
+        ("a.xgmml", "<graph>".repeat(20_000)),
+        ("a.phyloxml", format!("<phyloxml><phylogeny>{}", "<clade>".repeat(20_000))),
+        ("a.cx", "[".repeat(20_000)),
+        ("a.tlp", format!("(tlp \"2.3\" {}", "(cluster 1 ".repeat(20_000))),
+        ("a.tlp", "(tlp \"2.3\" (nodes 0..4000000000))".into()),
+        ("a.dl", "dl n=4000000000 data:".into()),
         ("a.net", "*Vertices 4000000000\n".into()),
         ("a.mtx", "%%MatrixMarket\n4000000000 4000000000 0\n".into()),
     ];
@@ -102,7 +127,7 @@ fn exercise(name: &str, bytes: &[u8], flags: &str) {
     assert!(whole(graph.node_table(), graph.node_count()) && whole(graph.edge_table(), graph.edge_count()));
     if graph.node_count() < 100 {
         graph.node_attribute_names().iter().for_each(|name| _ = graph.node_attribute(name));
-        for extension in ["gexf", "gml", "csv"] {
+        for extension in ["gexf", "gml", "cx2", "csv"] {
             Writer::of_extension(extension)
                 .unwrap()
                 .encode(&graph.at_time(2.0), TableKind::Nodes, &mut std::io::sink())
@@ -112,7 +137,7 @@ fn exercise(name: &str, bytes: &[u8], flags: &str) {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(6000))]
 
     #[test]
     fn mutated_files_never_panic(seed: u64) {
@@ -123,8 +148,10 @@ proptest! {
             "--source 1 --target 2,3", "--two-mode", "--merge-ids", "--merge-edges sum", "--merge-edges max --two-mode",
         ];
         let mut random = fastrand::Rng::with_seed(seed);
-        let (name, mut bytes) = match FILES.get(random.usize(..=FILES.len())) {
+        let (name, mut bytes) = match FILES.get(random.usize(..FILES.len() + 3)) {
             Some((name, text)) => (*name, text.as_bytes().to_vec()),
+            None if random.u8(..3) == 0 => ("a.parquet", super::parquet::TYPES.to_vec()),
+            None if random.bool() => ("a.zip", archives::zipped(&[("a.dot", DOT), ("b.gdf", GDF)])),
             None => ("a.xlsx", workbook::workbook(&[("a", "source,target\n1,@2")])),
         };
         for _ in 0..random.usize(1..6) {

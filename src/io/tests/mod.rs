@@ -1,15 +1,25 @@
 //! Reading and writing, tested through whole files.
 
 mod building;
+mod archives;
 mod damage;
+mod foreign;
+mod format_cases;
 mod format_list;
 mod formats;
 mod gephi;
+mod json_forms;
+mod lineages;
+mod metadata;
+mod network_programs;
+mod other_writers;
+mod parquet;
 mod round_trip;
 mod samples;
 mod saved;
 mod table_cases;
 mod table_kinds;
+mod spelled;
 mod tables;
 mod workbook;
 

@@ -8,7 +8,7 @@ use crate::graph::{Column, GraphBuilder, Table, TimeSpan, Values};
 use crate::io::format::Writer;
 use crate::io::{TableKind, write, write_positions};
 
-const GRAPH_FORMATS: [&str; 5] = ["gexf", "graphml", "gml", "dot", "json"];
+const GRAPH_FORMATS: [&str; 7] = ["gexf", "graphml", "gml", "dot", "json", "nx.json", "cx2"];
 
 pub(super) fn written(graph: &Graph, extension: &str, table: TableKind) -> String {
     let mut bytes = Vec::new();

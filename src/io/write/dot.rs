@@ -24,7 +24,8 @@ pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     let node_keys = keys_with_comments(out, "//", "node", &nodes, &reserved(&node_drawing))?;
     let edge_keys = keys_with_comments(out, "//", "edge", &edges, &reserved(&edge_drawing))?;
     let (keyword, link) = if graph.is_directed() { ("digraph", "->") } else { ("graph", "--") };
-    writeln!(out, "{keyword} {} {{", quoted(graph.name()))?;
+    writeln!(out, "{keyword} {} {{", quoted(&super::metadata::name(graph)))?;
+    super::metadata::dot(graph).try_for_each(|(name, text)| writeln!(out, "  {}={};", quoted(&name), quoted(&text)))?;
     for node in 0..graph.node_count() {
         let place = positions.and_then(|[x, y]| x.number(node).zip(y.number(node)));
         let place = place.map(|(x, y)| format!("pos=\"{},{}\"", number_text(x), number_text(0.0 - y)));

@@ -4,10 +4,9 @@ use std::io::{Result, Write};
 use std::sync::Arc;
 
 use super::drawing::{Drawing, filled_labels};
-use super::{Extras, Xml, columns, moment, xml_type};
+use super::{Extras, Xml, columns, metadata, moment, xml_type};
 use crate::graph::{Column, ColumnKind, Graph, Series, TimeSpan, number_text};
 use crate::io::draft::Owner;
-use crate::io::formats::labels::FILLED_IN;
 use crate::io::literals::color;
 
 /// The columns of the nodes or of the edges, sorted by where GEXF keeps them.
@@ -71,6 +70,7 @@ impl<'a> Parts<'a> {
     fn span(&self, spell: TimeSpan) -> String {
         let bound = |(name, time, open): (&str, f64, &str)| match time.is_finite() {
             true => format!(r#" {name}="{}""#, moment(self.graph, time)),
+            false if spell == TimeSpan::NEVER => format!(r#" {name}="-INF""#),
             false if self.graph.times_are_dates() => String::new(),
             false => format!(r#" {name}="{open}""#),
         };
@@ -119,14 +119,14 @@ pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     let (mut nodes, edges) = (Parts::of(graph, Owner::Node), Parts::of(graph, Owner::Edge));
     // Gephi gives a node with no label an empty one.
     let filled = filled_labels(graph).map(Arc::new);
-    let about = if filled.is_some() { format!("<keywords>{FILLED_IN}</keywords>") } else { String::new() };
+    let about = metadata::gexf(graph, filled.is_some());
     nodes.label = filled.or(nodes.label);
     let space = "http://www.gexf.net/1.2draft";
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="1.2">"#)?;
-    writeln!(out, "  <meta><creator>Kinegraph</creator>{about}</meta>")?;
+    writeln!(out, "  <meta>{about}</meta>")?;
     let direction = if graph.is_directed() { "directed" } else { "undirected" };
-    writeln!(out, r#"  <graph defaultedgetype="{direction}" {}>"#, mode(graph))?;
+    writeln!(out, r#"  <graph defaultedgetype="{direction}" {}{}>"#, mode(graph), metadata::gexf_name(graph))?;
     nodes.declare(out, "node")?;
     edges.declare(out, "edge")?;
     writeln!(out, "    <nodes>")?;

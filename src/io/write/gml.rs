@@ -22,6 +22,7 @@ pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     if has_repeats(graph) {
         writeln!(out, "  multigraph 1")?;
     }
+    super::metadata::gml(graph, out)?;
     for node in 0..graph.node_count() {
         writeln!(out, "  node [\n    id {}", id(node))?;
         if !numbered {
@@ -55,7 +56,7 @@ fn graphics(out: &mut dyn Write, mut entries: String, drawing: &Drawing, row: us
 }
 
 /// GML's exponents follow a decimal point.
-fn number(value: f64) -> String {
+pub(super) fn number(value: f64) -> String {
     let text = number_text(value);
     if text.contains('.') { text } else { text.replace('e', ".0e") }
 }

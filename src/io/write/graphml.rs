@@ -4,7 +4,7 @@ use std::io::{Result, Write};
 use std::sync::Arc;
 
 use super::drawing::{Drawing, filled_labels};
-use super::{Extras, Xml, columns, xml_type};
+use super::{Extras, Xml, columns, metadata, xml_type};
 use crate::graph::{Column, ColumnKind, Graph, Values};
 use crate::io::cells::unused_name;
 use crate::io::draft::Owner;
@@ -32,6 +32,7 @@ pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
     let (nodes, edges) = (keys(graph, Owner::Node), keys(graph, Owner::Edge));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    metadata::graphml_keys(graph, out)?;
     for (owner, keys) in [("node", &nodes), ("edge", &edges)] {
         for (at, Key { name, values, note }) in keys.iter().enumerate() {
             let (name, kind) = (Xml(name), xml_type(values));
@@ -43,6 +44,7 @@ pub(in crate::io) fn write(graph: &Graph, out: &mut dyn Write) -> Result<()> {
         }
     }
     writeln!(out, r#"  <graph edgedefault="{}">"#, if graph.is_directed() { "directed" } else { "undirected" })?;
+    metadata::graphml_data(graph, out)?;
     for node in 0..graph.node_count() {
         write!(out, r#"    <node id="{}">"#, Xml(graph.id(node)))?;
         data(out, "node", &nodes, node)?;

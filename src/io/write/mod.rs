@@ -1,11 +1,14 @@
 //! Writes graphs and tables, by atomic replace.
 
+pub(super) mod cx2;
 pub(super) mod dot;
 mod drawing;
 pub(super) mod gexf;
 pub(super) mod gml;
 pub(super) mod graphml;
 pub(super) mod json;
+mod metadata;
+pub(super) mod newick;
 mod table;
 
 use std::io::Write;
@@ -55,13 +58,18 @@ impl Writer {
     }
 
     fn of_name(path: &Path) -> Result<Self> {
-        let extension = if path == Path::new("-") { "csv".into() } else { name_parts(path).1 };
+        let (stem, extension) = name_parts(path);
+        let extension = match extension.as_str() {
+            _ if path == Path::new("-") => "csv".into(),
+            "json" if stem.to_lowercase().ends_with(".nx") => "nx.json".into(),
+            _ => extension,
+        };
         Self::of_extension(&extension).map_err(|error| error.in_file(path))
     }
 
     pub(super) fn encode(self, graph: &Graph, kind: TableKind, out: &mut dyn Write) -> std::io::Result<()> {
         match self {
-            Self::Graph(write) => write(graph, out),
+            Self::Graph(write) | Self::Tree(write) => write(graph, out),
             Self::Table(delimiter) => table::write(graph, kind, delimiter, out),
         }
     }
@@ -76,6 +84,9 @@ pub(crate) fn check_output(path: &Path) -> Result<()> {
 /// `positions`, with y down, replace the columns `x` and `y`. `table` matters only for CSV and TSV.
 pub fn write(graph: &Graph, positions: Option<&[Vec2]>, path: &Path, table: TableKind) -> Result<()> {
     let writer = Writer::of_name(path)?;
+    if let Writer::Tree(_) = writer {
+        newick::check(graph).map_err(|error| error.in_file(path))?;
+    }
     let placed = positions.map(|positions| coordinates(graph, positions)).transpose()?;
     let graph = placed.into_iter().flatten().fold(graph.clone(), |graph, column| graph.with_node_column(column));
     send(path, |out| writer.encode(&graph, table, out))
