@@ -55,7 +55,7 @@ fn a_saved_scene_reopens_the_same_after_its_folder_moves() {
     scene.save(&old.join("scenes/one.ron")).unwrap();
     std::fs::rename(&old, &new).unwrap();
     let mut reopened = Scene::load(&new.join("scenes/one.ron"), &Views::default()).unwrap();
-    assert_eq!(reopened.data[0].files, [new.join("scenes/../a \"b\".csv")]);
+    assert_eq!(reopened.data[0].files, [new.join("a \"b\".csv")]);
     reopened.data[0] = scene.data[0].clone();
     assert_eq!(reopened, scene);
 }
