@@ -81,7 +81,10 @@ impl Error {
             Some(best) => format!("unknown {what} `{name}`; did you mean `{best}`?"),
             None => format!("unknown {what} `{name}`; there are none"),
         };
-        Self { unknown: Some(Box::new(UnknownName { what: what.into(), name: name.into(), nearest })), ..Self::usage(cause) }
+        Self {
+            unknown: Some(Box::new(UnknownName { what: what.into(), name: name.into(), nearest })),
+            ..Self::usage(cause)
+        }
     }
 
     /// The name that it is about, if it was made by [`unknown`](Self::unknown).

@@ -23,7 +23,9 @@ pub(super) fn run(Arguments { presentation, showing }: Arguments, views: Views) 
     let (_, path) = showing.input.scene(&views)?;
     // Settling the story before the window opens tells the speaker of its faults, and not the audience.
     let backends = super::backend::open(showing.backend);
-    let story = terminal::with_bar(&Progress::default(), |progress| showing.story_with_faults(views.clone(), &backends, progress))?;
+    let story = terminal::with_bar(&Progress::default(), |progress| {
+        showing.story_with_faults(views.clone(), &backends, progress)
+    })?;
     let of_data = story.loaded().data.faults.iter().map(|fault| fault.error.clone());
     let all = of_data.chain(story.faults().into_iter().map(|fault| fault.located(path.as_deref())));
     all.for_each(|error| terminal::say(format_args!("warning: left out: {error}")));

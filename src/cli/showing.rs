@@ -119,7 +119,8 @@ impl SceneFlags {
         }
         let loaded = LoadedScene { scene: Arc::new(scene), data: Arc::new(data), views };
         super::time::check(&loaded)?;
-        let is_set = |part: &Part| matches!(part, Part::Setting { name, .. } if self.set.iter().any(|set| set.name == *name));
+        let is_set =
+            |part: &Part| matches!(part, Part::Setting { name, .. } if self.set.iter().any(|set| set.name == *name));
         let mut faults = (0..loaded.scene.panes.len()).flat_map(|pane| loaded.unknown_names(pane));
         let mistake = faults.find(|fault| is_set(&fault.part));
         mistake.map_or(Ok(loaded), |fault| Err(fault.error))
@@ -140,7 +141,12 @@ impl SceneFlags {
     }
 
     /// Opens the inputs as a story, with the flags applied to its first scene, and works out its steps.
-    pub fn story_with_faults(&self, mut views: Views, backends: &Backends, progress: &Progress) -> Result<SettledStory> {
+    pub fn story_with_faults(
+        &self,
+        mut views: Views,
+        backends: &Backends,
+        progress: &Progress,
+    ) -> Result<SettledStory> {
         views.sampler = backends.sampler();
         let (opened, path) = self.input.located_scene_with_faults(&views)?;
         let opening = opened.rewound();

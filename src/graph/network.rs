@@ -155,7 +155,12 @@ impl Graph {
     /// The row of the node with this id or, failing that, this label.
     pub fn find(&self, name: &str) -> Result<usize> {
         let labels = || (0..self.node_count()).map(|node| self.label(node));
-        let other_ids = || labels().enumerate().filter(|(node, label)| label != self.id(*node)).map(|(node, _)| self.id(node).to_owned());
+        let other_ids = || {
+            labels()
+                .enumerate()
+                .filter(|(node, label)| label != self.id(*node))
+                .map(|(node, _)| self.id(node).to_owned())
+        };
         self.row(name)
             .or_else(|| labels().position(|label| label == name))
             .ok_or_else(|| Error::unknown("node", name, labels().chain(other_ids())))

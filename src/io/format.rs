@@ -227,7 +227,10 @@ pub(super) const FORMATS: &[FormatEntry] = &[
         trusts_name: unless_plain_table,
         reader: Reader::GraphOrTable(json::read),
         takes_id_flag: true,
-        writers: &[("json", Writer::Graph(write::json::write)), ("nx.json", Writer::Graph(write::json::write_for_networkx))],
+        writers: &[
+            ("json", Writer::Graph(write::json::write)),
+            ("nx.json", Writer::Graph(write::json::write_for_networkx)),
+        ],
     },
     FormatEntry {
         format: Format::Sif,

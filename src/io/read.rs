@@ -249,7 +249,8 @@ pub(crate) fn derive(mut import: Import, options: &ReadOptions) -> Result<Import
                 "--derive" => expression.node_column(graph, name).map(|column| graph.with_node_column(column)),
                 _ => expression.edge_column(graph, name).map(|column| graph.with_edge_column(column)),
             });
-            import.graph = derived.map_err(|error| error.with_place_in_cause().within(format_args!("{flag} {name}")))?;
+            import.graph =
+                derived.map_err(|error| error.with_place_in_cause().within(format_args!("{flag} {name}")))?;
         }
     }
     Ok(import)

@@ -24,7 +24,10 @@ pub(super) fn gather(
     let mut all = document.data().faults.clone();
     for (pane, force_job, frame_job) in panes.iter().sort_by_key::<&Pane, _>(|pane| pane.index) {
         let of_filters = masks.faults(document.scene().panes[pane.index].graph);
-        [of_filters, &force_job.left_out, &frame_job.left_out].concat().into_iter().for_each(|fault| fault.add_to(&mut all));
+        [of_filters, &force_job.left_out, &frame_job.left_out]
+            .concat()
+            .into_iter()
+            .for_each(|fault| fault.add_to(&mut all));
     }
     faults.set_if_neq(Faults(all));
 }

@@ -11,8 +11,8 @@ pub(crate) mod tests;
 
 use bevy::prelude::*;
 
-pub use document::autosave::Autosave;
 pub use document::Document;
+pub use document::autosave::Autosave;
 pub use document::command::Command;
 pub use entities::hiding::Hidden;
 pub use entities::markers::{Hovered, Pinned, Selected};
@@ -20,8 +20,8 @@ pub use entities::turnover::{Entering, Leaving};
 pub use entities::{Edge, Entities, Node};
 
 pub(crate) use document::Cause;
-pub(crate) use document::command::{Action, Opening};
 pub(crate) use document::autosave::Keeper;
+pub(crate) use document::command::{Action, Opening};
 pub(crate) use document::notices::Notices;
 pub(crate) use document::playback::Playback;
 pub(crate) use entities::hiding::FilterMasks;
@@ -125,7 +125,7 @@ impl Plugin for WorldPlugin {
                         layout::systems::fit,
                         picture::frame_job::receive,
                         picture::frame_job::request,
- faults::gather,
+                        faults::gather,
                     )
                         .chain()
                         .in_set(Step::Frame),

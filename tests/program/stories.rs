@@ -38,7 +38,9 @@ fn a_story_records_with_its_holds_and_subtitles_and_renders_at_any_step() {
 #[test]
 fn a_story_with_faults_is_refused_with_all_of_them_and_is_still_presented_and_mended() {
     let program = Program::new();
-    let story = STORY.replace("Pazzi", "Pazi").replace("hold: 0.5),", r#"edits: [Set("color", "welth"), Graph(1)], callouts: [(node: "Medichi")]),"#);
+    let story = STORY
+        .replace("Pazzi", "Pazi")
+        .replace("hold: 0.5),", r#"edits: [Set("color", "welth"), Graph(1)], callouts: [(node: "Medichi")]),"#);
     program.write("talk.ron", story);
     let message = program.refusal("record talk.ron -o talk.mp4", 1);
     assert_eq!(message.lines().filter(|line| line.contains("talk.ron:")).count(), 4, "{message}");

@@ -141,12 +141,19 @@ fn clicks_drags_and_keys_within_one_slow_frame_all_count() {
     let to = |at: Vec2| format!("mousemove {:.0} {:.0}", at.x, at.y);
     let [medici, pazzi, strozzi] = ["Medici", "Pazzi", "Strozzi"].map(|id| to(window.node(0, id)));
     let slider = to(Vec2::new(190.0, window.find("Node size").y));
-    window.in_one_slow_frame(&format!("{slider} click 1 {medici} click 1 keydown shift {pazzi} click 1 keyup shift mousemove 600 4"));
+    window.in_one_slow_frame(&format!(
+        "{slider} click 1 {medici} click 1 keydown shift {pazzi} click 1 keyup shift mousemove 600 4"
+    ));
     let state = window.rest();
     assert_eq!(state["scene"]["selection"], json!(["Medici", "Pazzi"]));
     assert!(state["scene"]["panes"][0]["settings"]["node_scale"].is_number(), "{}", state["scene"]["panes"]);
 
-    window.in_one_slow_frame(&format!("key Escape {strozzi} mousedown 1 mousemove_relative 30 30 mouseup 1 key ctrl+d"));
+    window
+        .in_one_slow_frame(&format!("key Escape {strozzi} mousedown 1 mousemove_relative 30 30 mouseup 1 key ctrl+d"));
     let state = window.rest();
-    assert!(state["scene"]["panes"][0]["pins"]["Strozzi"].is_array() && state["scene"]["theme"] == "Dark", "{}", state["scene"]);
+    assert!(
+        state["scene"]["panes"][0]["pins"]["Strozzi"].is_array() && state["scene"]["theme"] == "Dark",
+        "{}",
+        state["scene"]
+    );
 }

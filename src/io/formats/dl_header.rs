@@ -161,7 +161,12 @@ fn list<'a>(rest: &mut &'a str, count: Option<usize>) -> Vec<&'a str> {
     }
     let text = &start[..start.len() - rest.len()];
     let by_spaces = words(text, true);
-    let split = |marks: &[char]| text.split(marks).map(|label| label.trim().trim_matches('"')).filter(|label| !label.is_empty()).collect();
+    let split = |marks: &[char]| {
+        text.split(marks).map(|label| label.trim().trim_matches('"')).filter(|label| !label.is_empty()).collect()
+    };
     let others: [Vec<&str>; 2] = [split(&[',', '\n']), split(&['\n'])];
-    others.into_iter().find(|labels| count == Some(labels.len()) && labels.len() != by_spaces.len()).unwrap_or(by_spaces)
+    others
+        .into_iter()
+        .find(|labels| count == Some(labels.len()) && labels.len() != by_spaces.len())
+        .unwrap_or(by_spaces)
 }

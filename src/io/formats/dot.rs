@@ -139,7 +139,10 @@ impl<'a> Dot<'a, '_, '_> {
 
     /// Keeps a setting of the outermost graph, unless it is about how the file is encoded or was laid out.
     fn describe(&mut self, name: &str, value: &str, depth: usize) {
-        if depth == 0 && !["charset", "bb", "lp", "lheight", "lwidth", "xdotversion"].contains(&name) && !name.ends_with("draw_") {
+        if depth == 0
+            && !["charset", "bb", "lp", "lheight", "lwidth", "xdotversion"].contains(&name)
+            && !name.ends_with("draw_")
+        {
             self.draft.builder.metadata.set(name, value);
         }
     }

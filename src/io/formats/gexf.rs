@@ -89,9 +89,15 @@ impl Visitor for Gexf<'_, '_> {
             ("attribute", _) => self.declaring = None,
             ("creator", _) => {
                 self.is_ours = text == CREATOR || text.ends_with(CONVERTED);
-                self.draft.builder.metadata.set(name, if text == CREATOR { "" } else { text.trim_end_matches(CONVERTED).trim() });
+                self.draft
+                    .builder
+                    .metadata
+                    .set(name, if text == CREATOR { "" } else { text.trim_end_matches(CONVERTED).trim() });
             }
-            ("keywords", _) if self.is_ours && let Some(own) = text.strip_suffix(labels::FILLED_IN) => {
+            ("keywords", _)
+                if self.is_ours
+                    && let Some(own) = text.strip_suffix(labels::FILLED_IN) =>
+            {
                 self.filled_labels = Some(Vec::new());
                 self.draft.builder.metadata.set(name, own.strip_suffix(", ").unwrap_or(own));
             }

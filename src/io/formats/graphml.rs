@@ -223,7 +223,8 @@ impl Graphml<'_, '_> {
             }
             _ => {}
         }
-        let graph_keys: hashbrown::HashMap<_, _> = keys.iter().filter(|key| !["node", "edge"].contains(&&*key.scope)).map(|key| (&key.id, key)).collect();
+        let graph_keys: hashbrown::HashMap<_, _> =
+            keys.iter().filter(|key| !["node", "edge"].contains(&&*key.scope)).map(|key| (&key.id, key)).collect();
         for (key, text) in about.iter().filter_map(|(id, text)| Some((graph_keys.get(id)?, text))) {
             describe(draft, &key.name, text, key.declared);
         }

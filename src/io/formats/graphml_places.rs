@@ -20,7 +20,8 @@ pub(super) fn adopt_osmnx(draft: &mut Draft) {
     let system = system.to_lowercase();
     let in_degrees = system.contains("4326") || system.contains("longlat");
     let [xs, ys] = ["x", "y"].map(|name| draft.nodes.get(name).cloned().unwrap_or_default());
-    let numbers = |cells: &Cells| cells.iter().filter_map(|(row, text)| Some((row, number::finite(text)?))).collect::<Vec<_>>();
+    let numbers =
+        |cells: &Cells| cells.iter().filter_map(|(row, text)| Some((row, number::finite(text)?))).collect::<Vec<_>>();
     let northings = numbers(&ys);
     let middle = northings.iter().map(|entry| entry.1).sum::<f64>() / northings.len().max(1) as f64;
     // A degree of latitude is longer than one of longitude, by this much.
@@ -33,5 +34,7 @@ pub(super) fn adopt_osmnx(draft: &mut Draft) {
         name.clone_into(&mut cells.name);
         draft.nodes.merge(cells);
     }
-    draft.report.note(format!("this is OSMnx's map: north is up, and its x and y are `{}` and `{}`", names[0], names[1]));
+    draft
+        .report
+        .note(format!("this is OSMnx's map: north is up, and its x and y are `{}` and `{}`", names[0], names[1]));
 }

@@ -63,7 +63,9 @@ impl EndNames {
                 draft.report.note(format!("edges run from {source} to {target}; --source and --target change that"));
             }
             // These are the words of graph databases, whose edges all have a direction.
-            if guess.as_ref().is_some_and(|[source, _]| ["start", "outv", "subject"].iter().any(|word| plain(source).starts_with(word))) {
+            if guess.as_ref().is_some_and(|[source, _]| {
+                ["start", "outv", "subject"].iter().any(|word| plain(source).starts_with(word))
+            }) {
                 draft.directed.get_or_insert(true);
             }
             return Ok(Self(guess));

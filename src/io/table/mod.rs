@@ -27,8 +27,8 @@ mod workbook;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use preview::TablePreview;
 pub(super) use parquet::read_parquet;
+pub(crate) use preview::TablePreview;
 pub(super) use split::split;
 pub(super) use workbook::read_workbook;
 

@@ -18,7 +18,12 @@ pub(super) fn zipped(files: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
 
 #[test]
 fn the_graph_is_found_among_its_notes() {
-    let files = [("set/about.txt", "Made in 1977, by hand.\n"), ("__MACOSX/set/._a.dot", "\0"), ("set/a.dot", "graph { a -- b }"), ("set/a.png", "")];
+    let files = [
+        ("set/about.txt", "Made in 1977, by hand.\n"),
+        ("__MACOSX/set/._a.dot", "\0"),
+        ("set/a.dot", "graph { a -- b }"),
+        ("set/a.png", ""),
+    ];
     let import = load("a.dat", zipped(&files));
     assert_eq!((import.edges().as_str(), import.report.warnings().len()), ("a-b", 0));
     assert_eq!(load("a.zip", zipped(&[("data.xml", network_programs::XGMML)])).graph.edge_count(), 2);

@@ -51,7 +51,10 @@ pub(super) const KUMU: &str = r#"{"version": 1, "name": "Town", "elements": [
 #[test]
 fn cx_comes_in_fragments_and_has_a_style() {
     let import = load("a.json", CX);
-    assert_eq!([import.edges(), import.node("name"), import.node("tags"), import.node("y")], ["1>2", "Noël|B|C", "x|y||", "2||"]);
+    assert_eq!(
+        [import.edges(), import.node("name"), import.node("tags"), import.node("y")],
+        ["1>2", "Noël|B|C", "x|y||", "2||"]
+    );
     assert_eq!([import.node("color"), import.node("size")], ["#111111|#640000|#ffff00", "50|9|30"]);
     assert_eq!(metadata::of(&import.graph), r#"name="Wnt" version=2"#);
 }
@@ -92,7 +95,10 @@ fn a_kumu_project_has_places_on_its_map() {
 fn gojs_has_links_groups_and_trees() {
     let nodes = r#"[{"key": 1, "text": "A", "loc": "3 4", "color": "red", "group": 2}, {"key": 2, "isGroup": true}]"#;
     let import = load("a.json", format!(r#"{{"nodeDataArray": {nodes}, "linkDataArray": [{{"from": 1, "to": 1}}]}}"#));
-    assert_eq!([import.edges(), import.parents(), import.node("y"), import.node("color")], ["1>1", "2|", "4|", "#ff0000|"]);
+    assert_eq!(
+        [import.edges(), import.parents(), import.node("y"), import.node("color")],
+        ["1>1", "2|", "4|", "#ff0000|"]
+    );
     assert_eq!(load("a.json", r#"{"nodeDataArray": [{"key": 1}, {"key": 2, "parent": 1}]}"#).edges(), "1>2");
 }
 

@@ -94,10 +94,16 @@ fn phyloxml_keeps_what_is_known_of_each_clade() {
 fn gedcom_links_parents_to_children_and_keeps_the_families() {
     let import = load("a.txt", GEDCOM);
     assert_eq!([import.edges(), import.edge("role")], ["I1>I3 I2>I3 I4>I3", "father|mother|father"]);
-    assert_eq!([import.edge("pedigree"), import.node("father"), import.node("mother")], ["||adopted", "||I1|", "||I2|"]);
+    assert_eq!(
+        [import.edge("pedigree"), import.node("father"), import.node("mother")],
+        ["||adopted", "||I1|", "||I2|"]
+    );
     assert_eq!([import.node("label"), import.node("surname")], ["Noël Ash II|Bea Birch|Cy|", "Ash|Birch||"]);
     assert_eq!([import.node("birth_year"), import.node("death_year")], ["1701|||", "|-44||"]);
-    assert_eq!([import.node("birth_date"), import.node("title")], ["ABT 2 FEB 1701/1702|||", "Earl of Elm\nand Oak|||"]);
+    assert_eq!(
+        [import.node("birth_date"), import.node("title")],
+        ["ABT 2 FEB 1701/1702|||", "Earl of Elm\nand Oak|||"]
+    );
     assert_eq!(import.graph.node_attribute("spouses").unwrap().text(1).unwrap(), "I1|I4");
     assert!(import.report.warnings().is_empty(), "{:?}", import.report.warnings());
     load("a.ged", GEDCOM.replace("0 TRLR", "")).assert_warns("cut short");
@@ -105,6 +111,7 @@ fn gedcom_links_parents_to_children_and_keeps_the_families() {
 
 #[test]
 fn gedcom_in_ansel() {
-    let text = b"0 HEAD\r\n1 CHAR ANSEL\r\n0 @1@ INDI\r\n1 NAME Anton\xe2in /Dvo\xe9r\xe2ak/ \xa1\xb2\xf0c\xcf\r\n0 TRLR\r\n";
+    let text =
+        b"0 HEAD\r\n1 CHAR ANSEL\r\n0 @1@ INDI\r\n1 NAME Anton\xe2in /Dvo\xe9r\xe2ak/ \xa1\xb2\xf0c\xcf\r\n0 TRLR\r\n";
     assert_eq!(load("a.ged", text).node("label"), "Antonín Dvořák Łøçß");
 }

@@ -1,7 +1,7 @@
 //! Reading and writing, tested through whole files.
 
-mod building;
 mod archives;
+mod building;
 mod damage;
 mod foreign;
 mod format_cases;
@@ -17,9 +17,9 @@ mod parquet;
 mod round_trip;
 mod samples;
 mod saved;
+mod spelled;
 mod table_cases;
 mod table_kinds;
-mod spelled;
 mod tables;
 mod workbook;
 

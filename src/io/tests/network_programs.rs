@@ -12,7 +12,8 @@ pub(super) const XGMML: &str = r##"<graph label="Yeast" directed="1" xmlns:cy="h
 <edge source="2" target="1" weight="4"/>
 </graph>"##;
 
-pub(super) const GDF: &str = "nodedef> name,label VARCHAR(32),x DOUBLE,y DOUBLE,width DOUBLE,color VARCHAR,zip code VARCHAR default '01'
+pub(super) const GDF: &str =
+    "nodedef> name,label VARCHAR(32),x DOUBLE,y DOUBLE,width DOUBLE,color VARCHAR,zip code VARCHAR default '01'
 a,'Noël's, \"first\"',1,2,5,'255,0,0',7
 b,\"B\",-1,-2,6,blue
 edgedef>node1,node2,weight DOUBLE default 1,directed BOOLEAN
@@ -158,7 +159,10 @@ fn tlp_has_ranges_clusters_and_defaults() {
 #[test]
 fn tgf_is_told_from_an_edge_list_with_a_comment() {
     let import = load("a.txt", TGF);
-    assert_eq!([import.edges(), import.node("label"), import.edge("label")], ["1>2 2>x", "Noël Ash||Third", "knows well|"]);
+    assert_eq!(
+        [import.edges(), import.node("label"), import.edge("label")],
+        ["1>2 2>x", "Noël Ash||Third", "knows well|"]
+    );
     assert_eq!(load("a.txt", "1 2\n2 3\n#\n3 4\n").graph.edge_count(), 3);
 }
 
@@ -184,7 +188,14 @@ fn rdf_resources_are_nodes_and_literals_are_attributes() {
 
 #[test]
 fn tables_that_resemble_these_formats_stay_tables() {
-    for text in ["dl,n\n1,2\n", "DL N\nN X\n", "PAR1 PAR2\nPAR2 F2\n", "v f\nf g\nv g\n", "0 head\ntail 0\n", "base top\ntop a\n"] {
+    for text in [
+        "dl,n\n1,2\n",
+        "DL N\nN X\n",
+        "PAR1 PAR2\nPAR2 F2\n",
+        "v f\nf g\nv g\n",
+        "0 head\ntail 0\n",
+        "base top\ntop a\n",
+    ] {
         let import = load("a.txt", text);
         assert!(import.report.inputs()[0].1.contains("separated"), "{text}");
     }

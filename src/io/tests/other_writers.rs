@@ -30,7 +30,11 @@ fn any_tree_or_forest_is_written_from_its_root() {
 #[test]
 fn what_is_no_tree_is_refused_and_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();
-    for (text, cause) in [("graph { a -- b -- c -- a }", "cycle"), ("graph { a -- a }", "cycle"), (lineages::GEDCOM, "`Cy` has two parents")] {
+    for (text, cause) in [
+        ("graph { a -- b -- c -- a }", "cycle"),
+        ("graph { a -- a }", "cycle"),
+        (lineages::GEDCOM, "`Cy` has two parents"),
+    ] {
         let error = write(&load("a", text).graph, None, &folder.path().join("a.nwk"), TableKind::Nodes).unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
     }
@@ -77,7 +81,8 @@ fn cx2_has_a_style_and_room_for_its_nodes() {
     }
     assert_eq!([&aspect("nodes")[0]["y"], &aspect("nodes")[0]["v"]["name"]], [&json!(-32.0), &json!("a")]);
     let mappings = &aspect("visualProperties")[0]["nodeMapping"];
-    let shown = ["NODE_BACKGROUND_COLOR", "NODE_WIDTH", "NODE_LABEL"].map(|name| &mappings[name]["definition"]["attribute"]);
+    let shown =
+        ["NODE_BACKGROUND_COLOR", "NODE_WIDTH", "NODE_LABEL"].map(|name| &mappings[name]["definition"]["attribute"]);
     assert_eq!(shown, ["color", "size", "label"]);
     let columns = |graph: &Graph| graph.node_table().columns().len();
     assert_eq!(columns(&through(&graph, "cx2")), columns(&graph));

@@ -44,7 +44,9 @@ fn every_type_is_read() {
         ("ok", "true|false|", ColumnKind::Boolean),
         ("big", "18446744073709551615|1|2", ColumnKind::Category),
     ];
-    columns.iter().for_each(|&(name, values, kind)| assert_eq!((import.edge(name).as_str(), import.kind(name)), (values, kind)));
+    columns
+        .iter()
+        .for_each(|&(name, values, kind)| assert_eq!((import.edge(name).as_str(), import.kind(name)), (values, kind)));
     import.assert_warns("`blob`");
 }
 

@@ -25,8 +25,13 @@ impl Sketch {
 
     /// `node` with `$i` and `$l` filled in, for each node; `$i` counts from 1.
     fn nodes(&self, node: &str) -> String {
-        let escaped = |label: &str| if node.contains("/>") { label.replace('&', "&amp;").replace('<', "&lt;") } else { label.into() };
-        (1..).zip(&self.labels).map(|(id, label): (u8, _)| node.replace("$i", &id.to_string()).replace("$l", &escaped(label))).collect()
+        let escaped = |label: &str| {
+            if node.contains("/>") { label.replace('&', "&amp;").replace('<', "&lt;") } else { label.into() }
+        };
+        (1..)
+            .zip(&self.labels)
+            .map(|(id, label): (u8, _)| node.replace("$i", &id.to_string()).replace("$l", &escaped(label)))
+            .collect()
     }
 
     /// `edge` with `$e`, `$s`, `$t` and `$w` filled in, for each edge.
@@ -41,33 +46,69 @@ impl Sketch {
     fn texts(&self) -> [String; 12] {
         let (n, e, count) = (|node| self.nodes(node), |edge| self.edges(edge), self.labels.len());
         [
-            format!("<graph>{}{}</graph>", n(r#"<node id="$i" label="$l"/>"#), e(r#"<edge source="$s" target="$t" weight="$w"/>"#)),
+            format!(
+                "<graph>{}{}</graph>",
+                n(r#"<node id="$i" label="$l"/>"#),
+                e(r#"<edge source="$s" target="$t" weight="$w"/>"#)
+            ),
             format!("nodedef>name,label\n{}edgedef>node1,node2,weight\n{}", n("$i,'$l'\n"), e("$s,$t,$w\n")),
             format!("dl n={count} format=edgelist1\nlabels:\n{}data:\n{}", n("\"$l\"\n"), e("$s $t $w\n")),
             format!("*node data\nID label\n{}*tie data\nfrom to strength\n{}", n("$i \"$l\"\n"), e("$s $t $w\n")),
-            format!(r#"(tlp "2.3" (nodes 1..{count}) {} (property 0 string "viewLabel" {}))"#, e("(edge $e $s $t)"), n(r#"(node $i "$l")"#)),
+            format!(
+                r#"(tlp "2.3" (nodes 1..{count}) {} (property 0 string "viewLabel" {}))"#,
+                e("(edge $e $s $t)"),
+                n(r#"(node $i "$l")"#)
+            ),
             format!("{}#\n{}", n("$i $l\n"), e("$s $t\n")),
             format!("{}{}", n("<urn:$i> <urn:x/label> \"$l\" .\n"), e("<urn:$s> <urn:p> <urn:$t> .\n")),
-            format!("0 HEAD\n{}{}0 TRLR\n", n("0 @$i@ INDI\n1 NAME $l\n"), e("0 @F$e@ FAM\n1 HUSB @$s@\n1 CHIL @$t@\n")),
-            format!(r#"[{{"nodes": [{}]}}, {{"edges": [{}]}}]"#, n(r#"{"@id": $i, "n": "$l"},"#), e(r#"{"@id": $e, "s": $s, "t": $t},"#)),
-            format!(r#"{{"network": {{"items": [{}], "links": [{}]}}}}"#, n(r#"{"id": $i, "label": "$l"},"#), e(r#"{"source_id": $s, "target_id": $t, "strength": $w},"#)),
-            format!(r#"{{"elements": [{}], "connections": [{}]}}"#, n(r#"{"id": $i, "label": "$l"},"#), e(r#"{"from": $s, "to": $t, "weight": $w},"#)),
-            format!(r#"{{"graphDataset": {{"nodeData": {{{}}}, "fullGraph": {{"nodes": [{}], "edges": [{}]}}}}}}"#, n(r#""$i": {"label": "$l"},"#), n(r#"{"key": "$i"},"#), e(r#"{"source": "$s", "target": "$t"},"#)),
+            format!(
+                "0 HEAD\n{}{}0 TRLR\n",
+                n("0 @$i@ INDI\n1 NAME $l\n"),
+                e("0 @F$e@ FAM\n1 HUSB @$s@\n1 CHIL @$t@\n")
+            ),
+            format!(
+                r#"[{{"nodes": [{}]}}, {{"edges": [{}]}}]"#,
+                n(r#"{"@id": $i, "n": "$l"},"#),
+                e(r#"{"@id": $e, "s": $s, "t": $t},"#)
+            ),
+            format!(
+                r#"{{"network": {{"items": [{}], "links": [{}]}}}}"#,
+                n(r#"{"id": $i, "label": "$l"},"#),
+                e(r#"{"source_id": $s, "target_id": $t, "strength": $w},"#)
+            ),
+            format!(
+                r#"{{"elements": [{}], "connections": [{}]}}"#,
+                n(r#"{"id": $i, "label": "$l"},"#),
+                e(r#"{"from": $s, "to": $t, "weight": $w},"#)
+            ),
+            format!(
+                r#"{{"graphDataset": {{"nodeData": {{{}}}, "fullGraph": {{"nodes": [{}], "edges": [{}]}}}}}}"#,
+                n(r#""$i": {"label": "$l"},"#),
+                n(r#"{"key": "$i"},"#),
+                e(r#"{"source": "$s", "target": "$t"},"#)
+            ),
         ]
     }
 
     fn parquet(&self) -> Vec<u8> {
-        let column = |end: fn(&(usize, usize, u8)) -> usize| self.edges.iter().map(|edge| ByteArray::from(&*self.labels[end(edge)])).collect();
+        let column = |end: fn(&(usize, usize, u8)) -> usize| {
+            self.edges.iter().map(|edge| ByteArray::from(&*self.labels[end(edge)])).collect()
+        };
         super::parquet::file(super::parquet::ENDS, &[column(|edge| edge.0), column(|edge| edge.1)])
     }
 
     #[track_caller]
     fn assert_edges_of(&self, graph: &Graph, what: &str) {
-        let read: Vec<_> = graph.all_ends().map(|(source, target)| [graph.label(source), graph.label(target)]).collect();
-        let own: Vec<_> = self.edges.iter().map(|edge| [edge.0, edge.1].map(|node| self.labels[node].clone())).collect();
+        let read: Vec<_> =
+            graph.all_ends().map(|(source, target)| [graph.label(source), graph.label(target)]).collect();
+        let own: Vec<_> =
+            self.edges.iter().map(|edge| [edge.0, edge.1].map(|node| self.labels[node].clone())).collect();
         assert_eq!(json!(read), json!(own), "{what}");
         if let Ok(weights) = graph.edge_attribute("weight") {
-            assert!(self.edges.iter().enumerate().all(|(at, edge)| weights.number(at) == Some(edge.2.into())), "{what}");
+            assert!(
+                self.edges.iter().enumerate().all(|(at, edge)| weights.number(at) == Some(edge.2.into())),
+                "{what}"
+            );
         }
     }
 }

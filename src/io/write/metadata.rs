@@ -13,9 +13,18 @@ use crate::io::formats::labels::FILLED_IN;
 pub(super) fn gexf(graph: &Graph, has_filled_labels: bool) -> String {
     let about = graph.metadata();
     let creator = about.text("creator").map_or(CREATOR.into(), |creator| format!("{creator}{CONVERTED}"));
-    let keywords: Vec<String> = about.text("keywords").into_iter().chain(has_filled_labels.then(|| FILLED_IN.into())).collect();
-    let parts = [("creator", creator), ("description", about.text("description").unwrap_or_default()), ("keywords", keywords.join(", "))];
-    parts.iter().filter(|part| !part.1.is_empty()).map(|(name, text)| format!("<{name}>{}</{name}>", Xml(text))).collect()
+    let keywords: Vec<String> =
+        about.text("keywords").into_iter().chain(has_filled_labels.then(|| FILLED_IN.into())).collect();
+    let parts = [
+        ("creator", creator),
+        ("description", about.text("description").unwrap_or_default()),
+        ("keywords", keywords.join(", ")),
+    ];
+    parts
+        .iter()
+        .filter(|part| !part.1.is_empty())
+        .map(|(name, text)| format!("<{name}>{}</{name}>", Xml(text)))
+        .collect()
 }
 
 /// The attribute of GEXF's `<graph>` in which networkx keeps a name.
@@ -64,13 +73,18 @@ pub(super) fn gml(graph: &Graph, out: &mut dyn Write) -> Result<()> {
 pub(super) fn dot(graph: &Graph) -> impl Iterator<Item = (String, String)> {
     const ACTIVE: [&str; 6] = ["imagepath", "fontpath", "stylesheet", "URL", "href", "charset"];
     let entries = graph.metadata().iter().filter(|(name, _)| *name != "name");
-    entries.map(|(name, value)| (format!("{name}{}", if ACTIVE.contains(&name) { "_" } else { "" }), Metadata::spelled(value)))
+    entries.map(|(name, value)| {
+        (format!("{name}{}", if ACTIVE.contains(&name) { "_" } else { "" }), Metadata::spelled(value))
+    })
 }
 
 /// All of it, with a name first.
 pub(super) fn named(graph: &Graph) -> Map<String, Value> {
     let own = graph.metadata().iter().filter(|(name, _)| *name != "name");
-    [("name".into(), name(graph).into())].into_iter().chain(own.map(|(name, value)| (name.into(), value.clone()))).collect()
+    [("name".into(), name(graph).into())]
+        .into_iter()
+        .chain(own.map(|(name, value)| (name.into(), value.clone())))
+        .collect()
 }
 
 /// The graph's own name, or else its file's.

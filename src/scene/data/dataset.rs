@@ -103,7 +103,8 @@ impl Dataset {
 
     /// Reads again the files whose content has changed. Their sources get the new checksum, which tells them apart.
     pub(crate) fn reload(&self, sources: &[Source], progress: &Progress) -> Result<(Vec<Source>, Self)> {
-        let (mut sources, mut unchanged) = (sources.to_vec(), Self { players: self.players.clone(), ..Self::default() });
+        let (mut sources, mut unchanged) =
+            (sources.to_vec(), Self { players: self.players.clone(), ..Self::default() });
         for source in sources.iter_mut().filter(|source| source.stream.is_none()) {
             let (versions, checksum) = (source.paths().iter().map(FileVersion::of).collect(), source.checksum_now());
             let plain = without_computed_columns(source);
@@ -132,7 +133,9 @@ impl Dataset {
     /// The files that have been written since they were read, as they are now.
     pub(crate) fn newer_files(&self) -> Vec<FileVersion> {
         let versions = self.readings.iter().flat_map(|reading| &reading.versions);
-        versions.filter_map(|read| Some(FileVersion::of(&read.path)).filter(|now| now.exists() && now != read)).collect()
+        versions
+            .filter_map(|read| Some(FileVersion::of(&read.path)).filter(|now| now.exists() && now != read))
+            .collect()
     }
 
     /// How the scene's stream had gone when it was read.

@@ -49,11 +49,15 @@ impl FilterMask {
         }
         let (mut mask, mut faults) = (Self::new(data, graph, &[], when)?, Vec::new());
         for (index, filter) in filters.iter().enumerate() {
-            let with = |filter: &Filter| Self::new(data, graph, &[&mask.filters[..], std::slice::from_ref(filter)].concat(), when);
+            let with = |filter: &Filter| {
+                Self::new(data, graph, &[&mask.filters[..], std::slice::from_ref(filter)].concat(), when)
+            };
             mask = with(filter).or_else(|error| {
                 faults.push(Fault { part: Part::Filter(filter.clone()), error });
                 let earlier = last_good.get(index).filter(|_| last_good.len() == filters.len());
-                earlier.and_then(|earlier| with(earlier).ok()).map_or_else(|| with(&Filter::Off(Box::new(filter.clone()))), Ok)
+                earlier
+                    .and_then(|earlier| with(earlier).ok())
+                    .map_or_else(|| with(&Filter::Off(Box::new(filter.clone()))), Ok)
             })?;
         }
         Ok((mask, faults))

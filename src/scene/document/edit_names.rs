@@ -15,7 +15,10 @@ impl Scene {
         let label = |name: &str| {
             let view = self.panes.get(index).and_then(|pane| views.get(&pane.view).ok());
             let declared = view.map(|view| declared_settings(&**view)).unwrap_or_default();
-            declared.into_iter().find(|setting| setting.name == name).map_or(name.into(), |setting| setting.label.into_owned())
+            declared
+                .into_iter()
+                .find(|setting| setting.name == name)
+                .map_or(name.into(), |setting| setting.label.into_owned())
         };
         let Some(edit) = edits.iter().min_by_key(rank) else { return String::new() };
         match edit {

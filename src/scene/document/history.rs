@@ -84,7 +84,11 @@ impl History {
         let is_kept = self.present.is_in_story
             || self.previous().is_some_and(|previous| previous.look() == canvas.look())
             || canvas.shows_same_as(&scene);
-        if is_kept { self.amend(scene) } else { self.push(scene, None, name) }
+        if is_kept {
+            self.amend(scene)
+        } else {
+            self.push(scene, None, name)
+        }
         (self.gesture, self.present.is_in_story) = (None, true);
     }
 

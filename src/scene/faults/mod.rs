@@ -29,9 +29,15 @@ pub(crate) struct Fault {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Part {
     /// A setting, with its value or the one item of it that is at fault.
-    Setting { name: String, value: String },
+    Setting {
+        name: String,
+        value: String,
+    },
     Filter(Filter),
-    Callout { node: String, pane: usize },
+    Callout {
+        node: String,
+        pane: usize,
+    },
     /// An id that a step selects.
     Selected(String),
     /// An edit of the step with this index.

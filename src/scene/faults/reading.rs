@@ -32,12 +32,18 @@ pub(crate) fn read_tolerantly(source: &Source, progress: &Progress) -> Result<(I
 
 /// Adds the computed columns that can be computed.
 pub(crate) fn derive_tolerantly(mut import: Import, options: &ReadOptions, faults: &mut Vec<Fault>) -> Result<Import> {
-    let of_nodes = options.derive.iter().map(|own| (own, ReadOptions { derive: vec![own.clone()], ..Default::default() }));
-    let of_edges = options.derive_edge.iter().map(|own| (own, ReadOptions { derive_edge: vec![own.clone()], ..Default::default() }));
+    let of_nodes =
+        options.derive.iter().map(|own| (own, ReadOptions { derive: vec![own.clone()], ..Default::default() }));
+    let of_edges = options
+        .derive_edge
+        .iter()
+        .map(|own| (own, ReadOptions { derive_edge: vec![own.clone()], ..Default::default() }));
     for (definition, alone) in of_nodes.chain(of_edges) {
         match io::derive(import.clone(), &alone) {
             Ok(derived) => import = derived,
-            Err(error) if super::is_of_the_scene(&error) => faults.push(Fault { part: Part::Column(definition.clone()), error }),
+            Err(error) if super::is_of_the_scene(&error) => {
+                faults.push(Fault { part: Part::Column(definition.clone()), error })
+            }
             Err(error) => return Err(error),
         }
     }

@@ -22,7 +22,8 @@ impl Fault {
     /// Using the nearest name, and removing the part, as far as they would change the scene.
     pub fn remedies(&self, loaded: &LoadedScene) -> Vec<Remedy> {
         let nearest = self.error.unknown_name().and_then(|unknown| unknown.nearest.clone());
-        let all = nearest.map(Some).into_iter().chain([None]).map(|replacement| Remedy { fault: self.clone(), replacement });
+        let all =
+            nearest.map(Some).into_iter().chain([None]).map(|replacement| Remedy { fault: self.clone(), replacement });
         all.filter(|remedy| remedy.apply(loaded) != *loaded.scene).collect()
     }
 }
@@ -48,9 +49,15 @@ impl Remedy {
             None => mend_scene(&Removal(part), &mut scene),
             Some((unknown, new)) => {
                 // The nearest name may be a label, where the scene holds ids.
-                let id = loaded.data.graphs.iter().filter(|_| unknown.what == NODE).find_map(|graph| Some(graph.id(graph.find(new).ok()?)));
+                let id = loaded
+                    .data
+                    .graphs
+                    .iter()
+                    .filter(|_| unknown.what == NODE)
+                    .find_map(|graph| Some(graph.id(graph.find(new).ok()?)));
                 let declared = loaded.views.iter().flat_map(declared_settings).collect();
-                let renaming = Renaming { part, what: &unknown.what, old: &unknown.name, new: id.unwrap_or(new), declared };
+                let renaming =
+                    Renaming { part, what: &unknown.what, old: &unknown.name, new: id.unwrap_or(new), declared };
                 mend_scene(&renaming, &mut scene);
             }
         }
@@ -84,7 +91,8 @@ fn mend_scene(mending: &dyn Mending, scene: &mut Scene) {
     scene.filters.retain_mut(|filter| mending.filter(filter));
     for index in 0..scene.panes.len() {
         let (selection, brushes) = scene.selection_mut(index);
-        *selection = Arc::new(selection.iter().cloned().filter_map(|mut id| mending.selected(&mut id).then_some(id)).collect());
+        *selection =
+            Arc::new(selection.iter().cloned().filter_map(|mut id| mending.selected(&mut id).then_some(id)).collect());
         mend_brushes(mending, brushes);
         mend_pane(mending, &mut scene.panes[index]);
     }
@@ -98,7 +106,8 @@ fn mend_scene(mending: &dyn Mending, scene: &mut Scene) {
 fn mend_pane(mending: &dyn Mending, pane: &mut Pane) {
     mending.view(&mut pane.view);
     for values in [&mut pane.preset, &mut pane.settings] {
-        let mend = |(mut name, mut value): (String, Value)| mending.setting(&mut name, &mut value).then_some((name, value));
+        let mend =
+            |(mut name, mut value): (String, Value)| mending.setting(&mut name, &mut value).then_some((name, value));
         *values = std::mem::take(values).into_iter().filter_map(mend).collect::<BTreeMap<_, _>>();
     }
     [&mut pane.pins, &mut pane.positions].into_iter().for_each(|positions| mend_positions(mending, positions));
@@ -163,7 +172,9 @@ impl Mending for Removal<'_> {
     fn step(&self, index: usize, step: &mut Step) {
         match self.0 {
             Part::Callout { node, pane } => step.callouts.retain(|own| (&own.node, own.pane) != (node, *pane)),
-            Part::Edit(faulty_step, edit) if *faulty_step == index => mend_faulty_edit(&mut step.edits, edit, &|_| false),
+            Part::Edit(faulty_step, edit) if *faulty_step == index => {
+                mend_faulty_edit(&mut step.edits, edit, &|_| false)
+            }
             _ => {}
         }
     }
@@ -171,7 +182,9 @@ impl Mending for Removal<'_> {
     fn source(&self, Source { options, .. }: &mut Source) {
         match self.0 {
             Part::Column(faulty) => {
-                [&mut options.derive, &mut options.derive_edge].into_iter().for_each(|all| all.retain(|own| own != faulty));
+                [&mut options.derive, &mut options.derive_edge]
+                    .into_iter()
+                    .for_each(|all| all.retain(|own| own != faulty));
             }
             Part::Reading(name) => *options = with_name_replaced(options, name, None),
             _ => {}
@@ -206,7 +219,8 @@ impl Renaming<'_> {
 
     fn rename_in_expression(&self, of: Items, source: &str) -> String {
         renamed(source, |variable| {
-            let of_an_end = variable.split_once('.').filter(|(end, _)| of == Items::Edges && ["source", "target"].contains(end));
+            let of_an_end =
+                variable.split_once('.').filter(|(end, _)| of == Items::Edges && ["source", "target"].contains(end));
             let mut name = of_an_end.map_or(variable, |(_, name)| name).to_owned();
             self.rename_attribute(if of_an_end.is_some() { Items::Nodes } else { of }, &mut name);
             Some(of_an_end.map_or(name.clone(), |(end, _)| format!("{end}.{name}"))).filter(|new| new != variable)
@@ -251,7 +265,9 @@ impl Mending for Renaming<'_> {
         match filter {
             Filter::Nodes(source) => *source = self.rename_in_expression(Items::Nodes, source),
             Filter::Edges(source) => *source = self.rename_in_expression(Items::Edges, source),
-            Filter::Range { of, attribute, .. } | Filter::Categories { of, attribute, .. } => self.rename_attribute(*of, attribute),
+            Filter::Range { of, attribute, .. } | Filter::Categories { of, attribute, .. } => {
+                self.rename_attribute(*of, attribute)
+            }
             Filter::Ego { node, .. } => self.rename(NODE, node),
             Filter::Off(inner) => return self.filter(inner),
             Filter::Components(_) | Filter::Core(_) => {}

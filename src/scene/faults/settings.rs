@@ -29,7 +29,9 @@ impl LoadedScene {
             for name in settings.texts(setting.name).into_iter().chain(settings.chosen(setting.name)) {
                 let checked = match setting.kind {
                     _ if setting.allows_none && name == "none" => Ok(()),
-                    SettingKind::Attribute | SettingKind::Attributes if !attributes.iter().any(|known| known == name) => {
+                    SettingKind::Attribute | SettingKind::Attributes
+                        if !attributes.iter().any(|known| known == name) =>
+                    {
                         graph.node_attribute(name).map(drop)
                     }
                     SettingKind::Node => graph.find(name).map(drop),
@@ -74,7 +76,8 @@ impl LoadedScene {
                 }
                 let tried = work(&trial);
                 // Another error is progress only where the first pointed at the setting, or nothing else helps.
-                let is_final = tried.as_ref().err().is_none_or(|other| !is_of_the_scene(other) || is_likely && *other != error);
+                let is_final =
+                    tried.as_ref().err().is_none_or(|other| !is_of_the_scene(other) || is_likely && *other != error);
                 if is_final || best.is_none() && tried.as_ref().err() != Some(&error) {
                     best = Some((suspects, trial, tried));
                 }
@@ -84,7 +87,9 @@ impl LoadedScene {
             }
             let Some((suspects, trial, tried)) = best else { return Err(first_error) };
             // Each earlier value has one try, so that this comes to an end.
-            last_good.iter_mut().for_each(|last| last.settings.retain(|own, _| suspects.iter().all(|(name, _)| name != own)));
+            last_good
+                .iter_mut()
+                .for_each(|last| last.settings.retain(|own, _| suspects.iter().all(|(name, _)| name != own)));
             let own = suspects.into_iter().filter(|(name, value)| self.scene.panes[pane].holds(name, value));
             own.for_each(|suspect| fault(suspect, &error).add_to(&mut faults));
             (loaded, outcome) = (trial, tried);
@@ -95,10 +100,13 @@ impl LoadedScene {
     fn suspects(&self, pane: usize, error: &Error, last_good: Option<&Pane>) -> Vec<(Vec<Suspect>, bool)> {
         let (own, message) = (&self.scene.panes[pane], error.to_string());
         let declared = self.view(pane).map(declared_settings).unwrap_or_default();
-        let value_of = |pane: &Pane, name| pane.own_value(name, &self.views).or(pane.preset.get(name)).map(ToString::to_string);
+        let value_of =
+            |pane: &Pane, name| pane.own_value(name, &self.views).or(pane.preset.get(name)).map(ToString::to_string);
         let mut given: Vec<(&Setting, String)> =
             declared.iter().filter_map(|setting| Some((setting, value_of(own, setting.name)?))).collect();
-        given.sort_by_key(|(setting, value)| last_good.is_some_and(|last| value_of(last, setting.name).as_ref() == Some(value)));
+        given.sort_by_key(|(setting, value)| {
+            last_good.is_some_and(|last| value_of(last, setting.name).as_ref() == Some(value))
+        });
 
         let name = error.unknown_name().map_or("", |unknown| &unknown.name);
         let naming = given.iter().filter(|(setting, value)| holds_names(setting) && mentions(value, name));
@@ -108,7 +116,8 @@ impl LoadedScene {
         });
         let mut groups = vec![(naming.collect::<Vec<_>>(), true)];
         groups.extend(given.iter().map(|(setting, value)| {
-            let is_named = message.contains(&format!("setting `{}`", setting.name)) || holds_names(setting) && mentions(&message, value);
+            let is_named = message.contains(&format!("setting `{}`", setting.name))
+                || holds_names(setting) && mentions(&message, value);
             (vec![(setting.name.to_owned(), value.clone())], is_named)
         }));
         groups.sort_by_key(|(_, is_likely)| !is_likely);
@@ -135,7 +144,8 @@ impl Pane {
     pub(crate) fn unknown_settings(&self, views: &crate::view::Views) -> Vec<Fault> {
         let own = views.get(&self.view).map(|view| declared_settings(&**view)).unwrap_or_default();
         let known = || views.iter().flat_map(declared_settings).map(|setting| setting.name);
-        let is_known = |name: &str| own.iter().any(|setting| setting.name == name) || known().any(|known| known == name);
+        let is_known =
+            |name: &str| own.iter().any(|setting| setting.name == name) || known().any(|known| known == name);
         let unknown = self.preset.iter().chain(&self.settings).filter(|(name, _)| !is_known(name));
         let fault = |(name, value): (&String, &crate::view::Value)| Fault {
             part: Part::Setting { name: name.clone(), value: value.to_string() },
@@ -170,7 +180,11 @@ fn is_list(setting: &Setting) -> bool {
 
 fn fault((name, value): Suspect, error: &Error) -> Fault {
     let place = format!("setting `{name}`");
-    let error = if error.to_string().contains(&place) { error.clone() } else { error.clone().with_place_in_cause().within(place) };
+    let error = if error.to_string().contains(&place) {
+        error.clone()
+    } else {
+        error.clone().with_place_in_cause().within(place)
+    };
     Fault { part: Part::Setting { name, value }, error }
 }
 

@@ -84,7 +84,8 @@ impl Trial {
             self.change(|scene| scene.panes[pane].graph = 0);
         }
         let LoadedScene { scene, data, .. } = &self.loaded;
-        let (mask, faults) = FilterMask::tolerating(data, self.loaded.loaded_graph(pane)?, &scene.filters, &[], scene.when)?;
+        let (mask, faults) =
+            FilterMask::tolerating(data, self.loaded.loaded_graph(pane)?, &scene.filters, &[], scene.when)?;
         if !faults.is_empty() {
             self.change(|scene| scene.filters = mask.filters);
             faults.into_iter().for_each(|fault| fault.add_to(&mut self.faults));

@@ -11,8 +11,10 @@ use crate::scene::{Dataset, LoadedScene, Scene, SettledStory, StoryDraft, StoryF
 use crate::view::{SettingKind, Value, Views};
 use crate::{Progress, Result};
 
-const EDGES: &str = "source,target,hours\nAda,Grace,3\nGrace,Edsger,1\nEdsger,Ada,2\nEdsger,Barbara,5\nBarbara,Alan,1\n";
-const NODES: &str = "id,party,age,nick\nAda,red,36,A\nGrace,blue,85,G\nEdsger,red,72,E\nBarbara,blue,80,B\nAlan,red,41,T\n";
+const EDGES: &str =
+    "source,target,hours\nAda,Grace,3\nGrace,Edsger,1\nEdsger,Ada,2\nEdsger,Barbara,5\nBarbara,Alan,1\n";
+const NODES: &str =
+    "id,party,age,nick\nAda,red,36,A\nGrace,blue,85,G\nEdsger,red,72,E\nBarbara,blue,80,B\nAlan,red,41,T\n";
 
 /// It names a node, an attribute and an edge attribute in every way that a story can.
 const STORY: &str = r#"(version: 1,
@@ -97,7 +99,8 @@ fn a_story_plays_without_what_its_data_has_lost_and_lists_all_of_it() {
     }
     assert!(message.starts_with("14 things do not apply"), "{message}");
 
-    let kept = |step: usize, name: &str| story.settled(step).loaded.settings(0).unwrap().value(name).unwrap().to_string();
+    let kept =
+        |step: usize, name: &str| story.settled(step).loaded.settings(0).unwrap().value(name).unwrap().to_string();
     assert_eq!([kept(0, "color"), kept(0, "size"), kept(3, "axes")], ["party", "", "half,degree"]);
     assert_eq!(story.settled(1).loaded.scene.filters[1], Filter::Core(1));
     let mut film = StoryFilm::new(story.clone(), Vec2::new(640.0, 360.0));
@@ -124,7 +127,11 @@ fn removing_every_fault_leaves_what_was_on_show() {
             let settled = story.settled(step);
             settled.loaded.frame(0, Vec2::splat(500.0), settled.positions(0)).unwrap()
         };
-        assert_eq!((frame(&before).nodes, frame(&before).edges), (frame(&after).nodes, frame(&after).edges), "step {step}");
+        assert_eq!(
+            (frame(&before).nodes, frame(&before).edges),
+            (frame(&after).nodes, frame(&after).edges),
+            "step {step}"
+        );
     }
 }
 
@@ -158,28 +165,40 @@ fn edits_views_and_panes_that_are_not_there_are_left_out_and_can_be_mended() {
     assert_eq!(settled(&loaded).settled(0).loaded.scene.theme, crate::view::Theme::Dark);
     let expected = r#"(version: 1, panes: [(view: "radial", settings: {"color": "degree"})], steps: [
         (edits: [View("matrix"), Theme(Dark)]), (edits: [View("force"), Set("law", "linlog")])])"#;
-    assert_eq!(Scene { data: Vec::new(), ..Scene::clone(&mended(loaded, true).0.scene) }, Scene::parse(expected).unwrap());
+    assert_eq!(
+        Scene { data: Vec::new(), ..Scene::clone(&mended(loaded, true).0.scene) },
+        Scene::parse(expected).unwrap()
+    );
 }
 
 #[test]
 fn data_is_read_without_an_option_that_names_a_lost_column() {
-    let scene = r#"(version: 1, data: [(files: ["edges.csv", "nodes.csv"], options: (label: "nic", weight: "hours"))])"#;
+    let scene =
+        r#"(version: 1, data: [(files: ["edges.csv", "nodes.csv"], options: (label: "nic", weight: "hours"))])"#;
     let folder = tempfile::tempdir().unwrap();
     let loaded = opened(&written(folder.path(), scene, str::to_owned));
     assert!(Dataset::read(&loaded.scene.data, &Progress::default()).unwrap_err().to_string().contains("`nick`"));
-    let (graph, [fault]) = (&loaded.data.graphs[0], &loaded.data.faults[..]) else { panic!("{:?}", loaded.data.faults) };
+    let (graph, [fault]) = (&loaded.data.graphs[0], &loaded.data.faults[..]) else {
+        panic!("{:?}", loaded.data.faults)
+    };
     assert_eq!((graph.label(0), graph.edge_attribute("weight").unwrap().number(0)), ("Ada".into(), Some(3.0)));
-    let labels: Vec<_> = fault.remedies(&loaded).iter().map(|remedy| with_data(remedy.apply(&loaded))).map(|mended| {
-        assert_eq!(mended.data.faults, []);
-        mended.data.graphs[0].label(0)
-    }).collect();
+    let labels: Vec<_> = fault
+        .remedies(&loaded)
+        .iter()
+        .map(|remedy| with_data(remedy.apply(&loaded)))
+        .map(|mended| {
+            assert_eq!(mended.data.faults, []);
+            mended.data.graphs[0].label(0)
+        })
+        .collect();
     assert_eq!(labels, ["A", "Ada"]);
 }
 
 #[test]
 fn every_view_is_drawn_without_any_setting_that_names_what_is_not_there() {
     let folder = tempfile::tempdir().unwrap();
-    let plain = opened(&written(folder.path(), r#"(version: 1, data: [(files: ["edges.csv", "nodes.csv"])])"#, str::to_owned));
+    let plain =
+        opened(&written(folder.path(), r#"(version: 1, data: [(files: ["edges.csv", "nodes.csv"])])"#, str::to_owned));
     let draw = |loaded: &LoadedScene| -> Result<_> {
         let positions: Vec<Vec2> = (0..5).map(|node| Vec2::from_angle(node as f32)).collect();
         loaded.forces(0)?;
@@ -196,11 +215,19 @@ fn every_view_is_drawn_without_any_setting_that_names_what_is_not_there() {
             use SettingKind::{Choice, Flag, Integer, Number};
             let set = Edit::Set(setting.name.into(), Value::from("lost"));
             let is_free = !matches!(setting.kind, Flag | Number { .. } | Integer { .. } | Choice { .. });
-            let Some(faulty) = is_free.then(|| with(&[set]).ok()).flatten().filter(|faulty| draw(faulty).is_err()) else { continue };
+            let Some(faulty) = is_free.then(|| with(&[set]).ok()).flatten().filter(|faulty| draw(faulty).is_err())
+            else {
+                continue;
+            };
             let tolerated = faulty.tolerating(0, None, draw).unwrap();
             let parts: Vec<_> = tolerated.faults.iter().map(|fault| fault.part.clone()).collect();
             assert_eq!(parts, [Part::Setting { name: setting.name.into(), value: "lost".into() }], "{}", view.name());
-            assert!(tolerated.result == expected || !faulty.scene.panes[0].preset.is_empty(), "{} {}", view.name(), setting.name);
+            assert!(
+                tolerated.result == expected || !faulty.scene.panes[0].preset.is_empty(),
+                "{} {}",
+                view.name(),
+                setting.name
+            );
             failed += 1;
         }
     }

@@ -110,7 +110,8 @@ impl StoryFilm {
 
     /// The call-outs of a step over any `picture` at rest, such as that of the panes while the step is being edited.
     pub fn callouts_over(&self, step: usize, picture: &Picture, theme: Theme) -> Cover {
-        let (placed, no_graph) = (callout::place(&self.settled_story.steps()[step].callouts, picture), self.no_graph.clone());
+        let (placed, no_graph) =
+            (callout::place(&self.settled_story.steps()[step].callouts, picture), self.no_graph.clone());
         Arc::new(move |picture| {
             let mut frame = Frame::new(no_graph.clone(), picture.size, theme);
             placed.iter().for_each(|callout| callout.draw(&mut frame, picture, [theme.ink(), theme.background()], 1.0));

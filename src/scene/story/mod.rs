@@ -23,9 +23,9 @@ pub(crate) use draft::StoryDraft;
 pub(crate) use film::StoryFilm;
 pub(super) use locate::step_offset;
 pub(crate) use settled::SettledStory;
-pub(crate) use step_faults::StoryFault;
 pub(super) use shipped::text_of;
 pub(crate) use shipped::{ShippedStory, stories};
+pub(crate) use step_faults::StoryFault;
 
 use super::document::is_default;
 use super::{Edit, Pane, Positions, Scene, Source};
@@ -172,7 +172,11 @@ impl Scene {
 
     /// The story as it begins, whatever was on show when it was saved.
     pub(crate) fn rewound(&self) -> Self {
-        Self { opening: None, at_step: None, ..self.opening.as_ref().map_or_else(|| self.clone(), |opening| self.showing(opening)) }
+        Self {
+            opening: None,
+            at_step: None,
+            ..self.opening.as_ref().map_or_else(|| self.clone(), |opening| self.showing(opening))
+        }
     }
 
     /// The story with its beginning set apart, so that what is on show can change without changing it.
@@ -240,6 +244,9 @@ impl Scene {
 
     /// Checks the lengths and the motion of every step.
     pub(super) fn check_timing(&self, views: &Views) -> Result<()> {
-        self.steps.iter().enumerate().try_for_each(|(index, step)| step.check_timing(views).map_err(locate::in_step(index)))
+        self.steps
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, step)| step.check_timing(views).map_err(locate::in_step(index)))
     }
 }

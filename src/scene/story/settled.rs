@@ -73,8 +73,10 @@ impl SettledStory {
             Some((_, known)) => known.usable.clone(),
             None => UsableScene::settle(self.loaded.with_scene(scene), Some(before), solvers, progress)?,
         };
-        let of_edits = skipped.iter().cloned().map(|(edit, error)| Fault { part: Part::Edit(index, Box::new(edit)), error });
-        let faults = of_edits.chain(usable.faults.iter().cloned()).chain(step_faults::of_nodes(step, &usable)).collect();
+        let of_edits =
+            skipped.iter().cloned().map(|(edit, error)| Fault { part: Part::Edit(index, Box::new(edit)), error });
+        let faults =
+            of_edits.chain(usable.faults.iter().cloned()).chain(step_faults::of_nodes(step, &usable)).collect();
         let (settled, panes) = (&usable.settled, 0..usable.drawn.len());
         let trajectory = |pane: usize| {
             // With no edit to react to, the opening step shows the layout forming.
@@ -137,12 +139,15 @@ impl SettledStory {
 
     /// The step from which the fewest edits lead to `scene`.
     pub fn nearest_step(&self, scene: &Scene) -> usize {
-        let distance = |step: &SettledStep| match &difference::edits(&step.usable.written, scene, &self.loaded.views)[..] {
+        let distance = |step: &SettledStep| match &difference::edits(&step.usable.written, scene, &self.loaded.views)[..]
+        {
             [Edit::Scene(_)] => usize::MAX,
             edits => edits.len(),
         };
         let distances = self.settled_steps.iter().map(distance).enumerate();
-        distances.min_by_key(|&(index, distance)| (distance, distance == 0 && !scene.shows_same_as(&self.scene(index)))).map_or(0, |(index, _)| index)
+        distances
+            .min_by_key(|&(index, distance)| (distance, distance == 0 && !scene.shows_same_as(&self.scene(index))))
+            .map_or(0, |(index, _)| index)
     }
 
     /// Whether it was made from this scene's story and this data.

@@ -35,7 +35,9 @@ pub(super) fn of_nodes(step: &Step, usable: &UsableScene) -> Vec<Fault> {
     for callout @ Callout { node, pane, .. } in &step.callouts {
         let find = || usable.drawn[*pane].find(node).or_else(|_| loaded.graph(*pane)?.find(node));
         let checked = callout.check_pane(&loaded.scene).and_then(|()| find().map_err(|error| error.within("call-out")));
-        faults.extend(checked.err().map(|error| Fault { part: Part::Callout { node: node.clone(), pane: *pane }, error }));
+        faults.extend(
+            checked.err().map(|error| Fault { part: Part::Callout { node: node.clone(), pane: *pane }, error }),
+        );
     }
     for pane in (0..loaded.scene.panes.len()).filter(|_| loaded.scene.stream().is_none()) {
         // A few nodes were chosen one by one, and are what the step is about.
@@ -68,7 +70,11 @@ impl SettledStory {
                 };
                 match all.iter_mut().find(goes_on) {
                     Some(known) => known.steps = Some(known.steps.as_ref().map_or(0, |steps| *steps.start())..=index),
-                    None => all.push(StoryFault { steps: Some(index..=index), is_from_opening: false, fault: fault.clone() }),
+                    None => all.push(StoryFault {
+                        steps: Some(index..=index),
+                        is_from_opening: false,
+                        fault: fault.clone(),
+                    }),
                 }
             }
         }

@@ -28,7 +28,9 @@ fn file() -> Vec<Action> {
     vec![
         Action::new(MENU, "Open…", opening::ask_for_file).key(COMMAND, Key::O).without_data(),
         Action::new(MENU, "Follow a stream…", stream::ask_to_follow).without_data(),
-        Action::edit(MENU, "Reload data", |editor| editor.send(Command::ReloadData)).key(COMMAND, Key::R).when_scene(newer_data::can_reload),
+        Action::edit(MENU, "Reload data", |editor| editor.send(Command::ReloadData))
+            .key(COMMAND, Key::R)
+            .when_scene(newer_data::can_reload),
         Action::system(MENU, "Import report", import_report::toggle).key(COMMAND, Key::I),
         Action::system(MENU, "Save", saving::save).key(COMMAND, Key::S).apart(),
         Action::system(MENU, "Save as…", saving::save_as).key(COMMAND_SHIFT, Key::S),
@@ -49,10 +51,12 @@ fn edit() -> Vec<Action> {
     const MENU: &str = "Edit";
     vec![
         Action::edit(MENU, "Undo", |editor| editor.send(Command::Undo))
-            .key(COMMAND, Key::Z).about(|document| document.step_names()[0])
+            .key(COMMAND, Key::Z)
+            .about(|document| document.step_names()[0])
             .when_scene(|reader| reader.document.can_step().0),
         Action::edit(MENU, "Redo", |editor| editor.send(Command::Redo))
-            .key(COMMAND_SHIFT, Key::Z).about(|document| document.step_names()[1])
+            .key(COMMAND_SHIFT, Key::Z)
+            .about(|document| document.step_names()[1])
             .when_scene(|reader| reader.document.can_step().1),
         Action::system(MENU, "Find a node…", search::focus).apart().key(COMMAND, Key::F),
         Action::edit(MENU, "Select all shown", selection::select_all).key(COMMAND, Key::A),

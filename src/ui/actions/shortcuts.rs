@@ -9,7 +9,12 @@ use crate::ui::shared::{Root, request_frame};
 /// An action, by its index, that waits for a text field to give up what was typed; and that field.
 type Waiting = (usize, egui::Id);
 
-pub(crate) fn follow(root: Res<Root>, actions: Res<Actions>, mut waiting: Local<Option<Waiting>>, mut commands: Commands) {
+pub(crate) fn follow(
+    root: Res<Root>,
+    actions: Res<Actions>,
+    mut waiting: Local<Option<Waiting>>,
+    mut commands: Commands,
+) {
     let context = root.ctx();
     if let Some((action, field)) = waiting.take() {
         context.memory_mut(|memory| memory.request_focus(field));
@@ -19,7 +24,8 @@ pub(crate) fn follow(root: Res<Root>, actions: Res<Actions>, mut waiting: Local<
         return;
     }
     let field = context.memory(|memory| memory.focused()).filter(|_| context.text_edit_focused());
-    let mut keyed: Vec<_> = actions.iter().enumerate().filter_map(|(index, action)| Some((index, action.shortcut?))).collect();
+    let mut keyed: Vec<_> =
+        actions.iter().enumerate().filter_map(|(index, action)| Some((index, action.shortcut?))).collect();
     if field.is_some() || egui::Popup::is_any_open(context) {
         keyed.retain(|(_, shortcut)| !is_for_typing(shortcut));
     }

@@ -18,8 +18,10 @@ pub(crate) fn show(
     let (context, canvas) = (root.ctx(), area.whole);
     let faults: Vec<_> = panes.iter().filter_map(|pane| pane.fault.as_ref()).collect();
     left_out.update(&editor, &faults);
-    let faults: Vec<String> = faults.into_iter().filter(|fault| !left_out.explains(fault)).map(ToString::to_string).collect();
-    let (has_errors, width) = (!faults.is_empty() || !notices.errors.is_empty(), (canvas.width() - 60.0).clamp(100.0, 620.0));
+    let faults: Vec<String> =
+        faults.into_iter().filter(|fault| !left_out.explains(fault)).map(ToString::to_string).collect();
+    let (has_errors, width) =
+        (!faults.is_empty() || !notices.errors.is_empty(), (canvas.width() - 60.0).clamp(100.0, 620.0));
     if !has_errors && left_out.is_empty() {
         return;
     }

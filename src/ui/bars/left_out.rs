@@ -39,8 +39,14 @@ impl LeftOut<'_, '_> {
     /// Takes up the faults of the story and of the canvas, and those `of_panes` which another name would mend.
     pub(super) fn update(&mut self, reader: &SceneReader, of_panes: &[&Error]) {
         let of_story = self.story.faults().iter().map(|found| (found.fault.clone(), found.steps.clone()));
-        let of_panes = of_panes.iter().filter(|error| error.unknown_name().is_some_and(|unknown| unknown.what == "view"));
-        let of_canvas = reader.faults.0.iter().cloned().chain(of_panes.map(|&error| Fault { part: Part::Pane, error: error.clone() }));
+        let of_panes =
+            of_panes.iter().filter(|error| error.unknown_name().is_some_and(|unknown| unknown.what == "view"));
+        let of_canvas = reader
+            .faults
+            .0
+            .iter()
+            .cloned()
+            .chain(of_panes.map(|&error| Fault { part: Part::Pane, error: error.clone() }));
         let mut found: Vec<Found> = Vec::new();
         for (fault, steps) in of_story.chain(of_canvas.map(|fault| (fault, None))) {
             match found.iter_mut().find(|(known, _)| known.is_like(&fault)) {
@@ -50,8 +56,10 @@ impl LeftOut<'_, '_> {
         }
         if found != self.list.found {
             let is_known = |(fault, _): &Found| self.list.found.iter().any(|(known, _)| known.is_like(fault));
-            let (is_folded, loaded) = (self.list.is_folded && found.iter().all(is_known), reader.document.loaded_scene());
-            *self.list = List { remedies: found.iter().map(|(fault, _)| fault.remedies(&loaded)).collect(), found, is_folded };
+            let (is_folded, loaded) =
+                (self.list.is_folded && found.iter().all(is_known), reader.document.loaded_scene());
+            *self.list =
+                List { remedies: found.iter().map(|(fault, _)| fault.remedies(&loaded)).collect(), found, is_folded };
         }
     }
 
@@ -73,18 +81,24 @@ impl LeftOut<'_, '_> {
         let title = egui::RichText::new(format!("{count} not apply")).color(ui.visuals().warn_fg_color).strong();
         egui::Frame::popup(ui.style()).show(ui, |ui| {
             if *is_folded {
-                return *is_folded = !ui.add(egui::Button::new(title).frame_when_inactive(false)).on_hover_text("Show the list").clicked();
+                return *is_folded = !ui
+                    .add(egui::Button::new(title).frame_when_inactive(false))
+                    .on_hover_text("Show the list")
+                    .clicked();
             }
             ui.set_width(width);
             let heading = |ui: &mut egui::Ui| {
                 ui.label(title);
                 ui.weak("Left out of the picture, and kept in the scene");
             };
-            *is_folded = egui::Sides::new().shrink_left().truncate().show(ui, heading, |ui| ui.button("Later").clicked()).1;
+            *is_folded =
+                egui::Sides::new().shrink_left().truncate().show(ui, heading, |ui| ui.button("Later").clicked()).1;
             egui::ScrollArea::vertical().max_height(TALLEST).min_scrolled_height(TALLEST).show(ui, |ui| {
                 for (found, remedies) in found.iter().zip(remedies.iter()) {
                     ui.separator();
-                    row(ui, found, remedies).into_iter().for_each(|remedy| editor.send(Command::Mend(Box::new(remedy.clone()))));
+                    row(ui, found, remedies)
+                        .into_iter()
+                        .for_each(|remedy| editor.send(Command::Mend(Box::new(remedy.clone()))));
                 }
             });
         });
@@ -94,7 +108,10 @@ impl LeftOut<'_, '_> {
 /// Gives the remedy that was chosen.
 fn row<'a>(ui: &mut egui::Ui, (fault, steps): &Found, remedies: &'a [Remedy]) -> Option<&'a Remedy> {
     let is_chosen = |ui: &mut egui::Ui, remedy: &Remedy| match &remedy.replacement {
-        Some(name) => ui.button(format!("Use {}", shortened(name, LONGEST_NAME))).on_hover_text("Wherever the scene has the old name").clicked(),
+        Some(name) => ui
+            .button(format!("Use {}", shortened(name, LONGEST_NAME)))
+            .on_hover_text("Wherever the scene has the old name")
+            .clicked(),
         None => ui.button("Remove").on_hover_text("Take this out of the scene").clicked(),
     };
     let buttons = |ui: &mut egui::Ui| remedies.iter().rev().filter(|remedy| is_chosen(ui, remedy)).last();

@@ -23,15 +23,15 @@ pub(crate) fn show(
         return;
     };
     notice_bar(&mut root, "recovery", document.scene().theme, |ui| {
-            let copy = &autosave.found[index];
-            ui.label(format!("Unsaved work on {} was kept{}.", copy.name, age(copy.written)));
-            if ui.button("Recover").clicked() {
-                reading.0 = Some(copy.read(document.views().clone()));
-            }
-            *is_put_off = ui.button("Not now").on_hover_text("Ask again at the next start").clicked();
-            if ui.button("Discard").on_hover_text("Delete this copy for good").clicked() {
-                autosave.found.remove(index).discard();
-            }
+        let copy = &autosave.found[index];
+        ui.label(format!("Unsaved work on {} was kept{}.", copy.name, age(copy.written)));
+        if ui.button("Recover").clicked() {
+            reading.0 = Some(copy.read(document.views().clone()));
+        }
+        *is_put_off = ui.button("Not now").on_hover_text("Ask again at the next start").clicked();
+        if ui.button("Discard").on_hover_text("Delete this copy for good").clicked() {
+            autosave.found.remove(index).discard();
+        }
     });
 }
 

@@ -38,7 +38,11 @@ impl HeldInput {
             match event {
                 _ if has_button => return true,
                 // A drag must have moved before it ends.
-                WindowEvent::MouseButtonInput(input) if has_key || has_text || has_move && !input.state.is_pressed() => return true,
+                WindowEvent::MouseButtonInput(input)
+                    if has_key || has_text || has_move && !input.state.is_pressed() =>
+                {
+                    return true;
+                }
                 WindowEvent::MouseButtonInput(_) => has_button = true,
                 WindowEvent::KeyboardInput(input) => match input.logical_key {
                     // Typed text carries its own case, so Shift need not wait for it.
@@ -70,7 +74,9 @@ fn hold_back(
     held.events.extend(input);
     let due = held.take_due();
     keys.clear();
-    keys.write_batch(due.iter().filter_map(|event| if let KeyboardInput(key) = event { Some(key.clone()) } else { None }));
+    keys.write_batch(
+        due.iter().filter_map(|event| if let KeyboardInput(key) = event { Some(key.clone()) } else { None }),
+    );
     events.clear();
     events.write_batch(others.into_iter().chain(due));
     held.cursor.clear(&events);
@@ -80,8 +86,14 @@ fn hold_back(
 }
 
 /// What follows a press in the very next frame came quickly, however long that frame took. The clock catches up later.
-fn slow_the_clock(held: Res<HeldInput>, time: Res<Time<Real>>, mut inputs: Query<&mut EguiInput>, mut clock: Local<f64>) {
-    *clock = if held.is_hurried[1] { time.elapsed_secs_f64().min(*clock + QUICK_FRAME) } else { time.elapsed_secs_f64() };
+fn slow_the_clock(
+    held: Res<HeldInput>,
+    time: Res<Time<Real>>,
+    mut inputs: Query<&mut EguiInput>,
+    mut clock: Local<f64>,
+) {
+    *clock =
+        if held.is_hurried[1] { time.elapsed_secs_f64().min(*clock + QUICK_FRAME) } else { time.elapsed_secs_f64() };
     inputs.iter_mut().for_each(|mut input| input.time = Some(*clock));
 }
 
@@ -95,10 +107,22 @@ mod tests {
     /// `m` moves, `v` presses the button and `^` releases it; `S` and `C` press Shift and Control, and `s` and `c` release them.
     fn event(letter: char) -> WindowEvent {
         let window = Entity::PLACEHOLDER;
-        let key = |logical_key, state| KeyboardInput { key_code: KeyCode::KeyA, logical_key, state, text: None, repeat: false, window };
+        let key = |logical_key, state| KeyboardInput {
+            key_code: KeyCode::KeyA,
+            logical_key,
+            state,
+            text: None,
+            repeat: false,
+            window,
+        };
         match letter {
             'm' => CursorMoved { window, position: Vec2::ZERO, delta: None }.into(),
-            'v' | '^' => MouseButtonInput { button: MouseButton::Left, state: if letter == 'v' { Pressed } else { Released }, window }.into(),
+            'v' | '^' => MouseButtonInput {
+                button: MouseButton::Left,
+                state: if letter == 'v' { Pressed } else { Released },
+                window,
+            }
+            .into(),
             'S' | 's' => key(Key::Shift, if letter == 'S' { Pressed } else { Released }).into(),
             'C' | 'c' => key(Key::Control, if letter == 'C' { Pressed } else { Released }).into(),
             _ => key(Key::Character(letter.to_string().into()), Pressed).into(),
@@ -108,7 +132,8 @@ mod tests {
     #[test]
     fn each_frame_is_given_only_what_it_would_read_rightly() {
         for frames in ["mmv ^ mm", "v mm ^", "v ^ v ^", "Sv ^ s", "Cz cxy", "xy v ^ z", "xSysz", "mmm"] {
-            let mut held = HeldInput { events: frames.replace(' ', "").chars().map(event).collect(), ..Default::default() };
+            let mut held =
+                HeldInput { events: frames.replace(' ', "").chars().map(event).collect(), ..Default::default() };
             for frame in frames.split(' ') {
                 assert_eq!(held.take_due(), frame.chars().map(event).collect::<Vec<_>>(), "{frames}");
             }

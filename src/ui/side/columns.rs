@@ -94,7 +94,9 @@ pub(crate) fn show(ui: &mut egui::Ui, editor: &mut SceneEditor, draft: &mut Draf
     let faulty: Vec<Part> = editor.document.data().faults.iter().map(|fault| fault.part.clone()).collect();
     with_options(editor, |options| {
         for items in [Items::Nodes, Items::Edges] {
-            definitions(options, items).retain(|definition| !row(ui, items, definition, faulty.contains(&Part::Column(definition.clone())), draft));
+            definitions(options, items).retain(|definition| {
+                !row(ui, items, definition, faulty.contains(&Part::Column(definition.clone())), draft)
+            });
         }
         egui::Frame::group(ui.style())
             .fill(ui.visuals().window_fill)
@@ -111,7 +113,10 @@ fn row(ui: &mut egui::Ui, items: Items, definition: &str, is_faulty: bool, draft
     let text = if name == expression { name.to_owned() } else { format!("{name} = {expression}") };
     let (edit, remove) = egui::Sides::new().shrink_left().truncate().show(
         ui,
-        |ui| ui.add(egui::Button::new(marked(ui, text, is_faulty)).frame_when_inactive(false)).on_hover_text("Change this column"),
+        |ui| {
+            ui.add(egui::Button::new(marked(ui, text, is_faulty)).frame_when_inactive(false))
+                .on_hover_text("Change this column")
+        },
         |ui| ui.add(egui::Button::new("×").frame_when_inactive(false)).on_hover_text("Remove this column"),
     );
     if edit.clicked() {

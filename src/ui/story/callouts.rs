@@ -22,7 +22,8 @@ pub(crate) fn show_over_panes(
 ) {
     let (step, panes) = (state.player.playhead.destination(), panes.all());
     let is_editing = state.shows_panel && !state.is_presenting() && state.player.is_exploring;
-    let has_callouts = |story: &Arc<SettledStory>| story.steps().get(step).is_some_and(|step| !step.callouts.is_empty());
+    let has_callouts =
+        |story: &Arc<SettledStory>| story.steps().get(step).is_some_and(|step| !step.callouts.is_empty());
     let Some(film) = state.player.film.as_ref().filter(|film| is_editing && has_callouts(film.settled_story())) else {
         if placed.take().is_some() {
             commands.remove_resource::<PanesCover>();

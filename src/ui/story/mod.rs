@@ -153,7 +153,12 @@ pub(crate) fn show_on_canvas(
 impl StoryState {
     fn new(document: &Document, to_present: Option<&StoryToPresent>) -> Self {
         let scene = document.scene();
-        let mut state = Self { opened: document.opened, shows_panel: scene.is_story(), player: Player::new(scene), ..Self::default() };
+        let mut state = Self {
+            opened: document.opened,
+            shows_panel: scene.is_story(),
+            player: Player::new(scene),
+            ..Self::default()
+        };
         if let Some(StoryToPresent { settled, presentation }) = to_present {
             settled.iter().for_each(|story| state.jobs.give_to_player(story.clone(), &mut state.player));
             // The user may have called off opening a shipped story, and opened a file since.

@@ -18,7 +18,12 @@ const FORM_WIDTH: f32 = 470.0;
 struct Dragged(usize);
 
 /// Changes the list of steps as one step of undo with this name. `change` gives the step to show afterward.
-fn revise(state: &mut StoryState, editor: &mut SceneEditor, name: String, change: impl FnOnce(&mut Vec<(Step, Scene)>) -> usize) {
+fn revise(
+    state: &mut StoryState,
+    editor: &mut SceneEditor,
+    name: String,
+    change: impl FnOnce(&mut Vec<(Step, Scene)>) -> usize,
+) {
     let mut draft = StoryDraft::of(state.player.story().map(|story| &**story));
     state.player.jump = Some(change(&mut draft.entries)).filter(|_| !draft.entries.is_empty());
     // The panes stay in view until the new story is ready.
@@ -103,7 +108,8 @@ fn controls(
     commands: &mut Commands,
 ) {
     let (step, has_story) = (state.player.playhead.destination(), state.player.film.is_some());
-    let (is_ready, is_changed) = (state.jobs.is_current, has_story && state.player.is_exploring && state.player.jump.is_none());
+    let (is_ready, is_changed) =
+        (state.jobs.is_current, has_story && state.player.is_exploring && state.player.jump.is_none());
     let button = |ui: &mut egui::Ui, enabled: bool, title: &str, help: &str| {
         ui.add_enabled(enabled, egui::Button::new(title)).on_hover_text(help).on_disabled_hover_text(help).clicked()
     };

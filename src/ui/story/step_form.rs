@@ -41,7 +41,8 @@ pub(super) fn show(ui: &mut egui::Ui, index: usize, editor: &mut SceneEditor) {
         menu(format!("Call-outs ({})…", step.callouts.len())).ui(ui, |ui| callouts(ui, &mut step, editor));
     });
     if step != scene.steps[index] {
-        let (mut steps, name) = (scene.steps.clone(), format!("change {} of step {}", changed_part(&scene.steps[index], &step), index + 1));
+        let (mut steps, name) =
+            (scene.steps.clone(), format!("change {} of step {}", changed_part(&scene.steps[index], &step), index + 1));
         Arc::make_mut(&mut steps)[index] = step;
         // All typing between two clicks is one step of undo.
         let (edits, group) = (vec![Edit::Story(scene.opening.clone(), steps)], Some(editor.press_count()));

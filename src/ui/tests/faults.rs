@@ -50,7 +50,8 @@ fn changed_data_is_offered_reloaded_in_place_and_undone() {
 #[test]
 fn a_scene_opens_on_what_applies_follows_other_edits_and_keeps_the_rest() {
     let folder = tempfile::tempdir().unwrap();
-    let rest = r#"filters: [Nodes("twize > 0"), Core(2)], panes: [(settings: {"attribute": "twize", "size": "twize"})]"#;
+    let rest =
+        r#"filters: [Nodes("twize > 0"), Core(2)], panes: [(settings: {"attribute": "twize", "size": "twize"})]"#;
     let path = scene_in(folder.path(), rest);
     let mut window = HeadlessWindow::opening(&path).in_fast_time();
     assert!(window.shows("3 things do not apply") && window.drawn().nodes.len() == 3);

@@ -105,9 +105,15 @@ impl HeadlessWindow {
     #[track_caller]
     fn drag_step(&mut self, name: &str, onto: &str) {
         let [from, to] = [name, onto].map(|name| self.find(name) - egui::vec2(0.0, 30.0));
-        let button = |pos, pressed| Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed, modifiers: Modifiers::NONE };
+        let button = |pos, pressed| Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
         let moves = [0.5, 1.0, 1.0].map(|share| Event::PointerMoved(from.lerp(to, share)));
-        for event in [[Event::PointerMoved(from), button(from, true)].as_slice(), &moves, &[button(to, false)]].concat() {
+        for event in [[Event::PointerMoved(from), button(from, true)].as_slice(), &moves, &[button(to, false)]].concat()
+        {
             self.frame(vec![event]);
         }
         self.come_to_rest();
@@ -117,7 +123,10 @@ impl HeadlessWindow {
     #[track_caller]
     fn place_in_story(&self) -> (usize, bool) {
         let number = |(text, _): &(String, egui::Pos2)| text.strip_prefix("Step ")?.split_once(" of ")?.0.parse().ok();
-        (self.texts().iter().find_map(number).unwrap(), self.app.world().contains_resource::<crate::world::StoryTween>())
+        (
+            self.texts().iter().find_map(number).unwrap(),
+            self.app.world().contains_resource::<crate::world::StoryTween>(),
+        )
     }
 
     /// Has each frame take a quarter of a second, so that transitions need no waiting for.

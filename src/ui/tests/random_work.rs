@@ -27,9 +27,12 @@ struct Work {
 
 fn marks(loaded: &crate::scene::LoadedScene, pane: usize, positions: &[Vec2]) -> Vec<Mark> {
     let scene = &loaded.scene;
-    let mask = crate::scene::FilterMask::tolerating(&loaded.data, &loaded.data.graphs[0], &scene.filters, &[], None).unwrap().0;
+    let mask = crate::scene::FilterMask::tolerating(&loaded.data, &loaded.data.graphs[0], &scene.filters, &[], None)
+        .unwrap()
+        .0;
     let loaded = loaded.with_scene(Scene { filters: mask.filters, ..Scene::clone(scene) });
-    let frame = loaded.tolerating(pane, None, |loaded| loaded.frame(pane, Vec2::splat(500.0), positions)).unwrap().result;
+    let frame =
+        loaded.tolerating(pane, None, |loaded| loaded.frame(pane, Vec2::splat(500.0), positions)).unwrap().result;
     [frame.nodes, frame.edges].concat()
 }
 
@@ -51,18 +54,29 @@ impl User {
         let folder = root.path().canonicalize().unwrap().join("work/first");
         std::fs::create_dir_all(&folder).unwrap();
         let (window, random) = (HeadlessWindow::new(Document::default()), fastrand::Rng::with_seed(seed));
-        let mut user = Self { window, random, root, folder, seen: BTreeMap::new(), has_newest_data: true, log: vec![format!("seed {seed}")] };
+        let mut user = Self {
+            window,
+            random,
+            root,
+            folder,
+            seen: BTreeMap::new(),
+            has_newest_data: true,
+            log: vec![format!("seed {seed}")],
+        };
         user.write_data(None);
         user.restart();
-        let source = Source::of(["edges.csv", "nodes.csv"].map(|name| user.folder.join(name)).into(), Default::default());
+        let source =
+            Source::of(["edges.csv", "nodes.csv"].map(|name| user.folder.join(name)).into(), Default::default());
         user.window.obey(Command::Open(Box::new(Scene { data: vec![source], ..Scene::default() }), None));
         user
     }
 
     fn write_data(&mut self, renamed: Option<usize>) {
         let id = |node: usize| format!("{}{}", IDS[node], if renamed == Some(node) { " II" } else { "" });
-        let edges = (1..IDS.len()).flat_map(|node| [node - 1, node / 3].map(|other| format!("{},{}\n", id(other), id(node))));
-        let nodes = (0..IDS.len()).map(|node| format!("{},{},{}\n", id(node), 20 + node * 17 % 40, ["red", "blue"][node % 2]));
+        let edges =
+            (1..IDS.len()).flat_map(|node| [node - 1, node / 3].map(|other| format!("{},{}\n", id(other), id(node))));
+        let nodes =
+            (0..IDS.len()).map(|node| format!("{},{},{}\n", id(node), 20 + node * 17 % 40, ["red", "blue"][node % 2]));
         std::fs::write(self.folder.join("edges.csv"), format!("source,target\n{}", edges.collect::<String>())).unwrap();
         std::fs::write(self.folder.join("nodes.csv"), format!("id,age,party\n{}", nodes.collect::<String>())).unwrap();
     }
@@ -70,8 +84,14 @@ impl User {
     /// Ends the program with no chance to do anything, and starts it again.
     fn restart(&mut self) {
         let state = self.root.path().join("state/kinegraph/recovery");
-        let copies = |folder: &Path| std::fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()).collect::<Vec<_>>();
-        let left: Vec<_> = copies(&state).iter().flat_map(|run| copies(run)).map(|file| (std::fs::read(&file).unwrap(), file)).collect();
+        let copies = |folder: &Path| {
+            std::fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()).collect::<Vec<_>>()
+        };
+        let left: Vec<_> = copies(&state)
+            .iter()
+            .flat_map(|run| copies(run))
+            .map(|file| (std::fs::read(&file).unwrap(), file))
+            .collect();
         self.window = HeadlessWindow::new(Document::default()).in_fast_time();
         // Whatever the old window did on its way out is taken back. New files are also free of its lock.
         _ = std::fs::remove_dir_all(&state);
@@ -87,16 +107,21 @@ impl User {
     fn work(&mut self) -> Work {
         let (loaded, world) = (self.window.document().loaded_scene(), self.window.app.world_mut());
         let mut layouts = vec![Default::default(); loaded.scene.panes.len()];
-        for (pane, layout) in world.query::<(&Pane, &Simulation)>().iter(world).filter(|(_, layout)| layout.is_in_view()) {
+        for (pane, layout) in
+            world.query::<(&Pane, &Simulation)>().iter(world).filter(|(_, layout)| layout.is_in_view())
+        {
             layouts[pane.index] = layout.positions().clone();
         }
         let canvas = layouts.iter().enumerate().map(|(pane, positions)| marks(&loaded, pane, positions)).collect();
         let story = world.resource::<crate::ui::story::StoryState>().settled().cloned();
         let steps = story.iter().flat_map(|story| (0..story.steps().len()).map(|step| story.settled(step)));
-        let steps = steps.map(|step| (0..step.loaded.scene.panes.len()).map(|pane| marks(&step.loaded, pane, step.positions(pane))).collect());
+        let steps = steps.map(|step| {
+            (0..step.loaded.scene.panes.len()).map(|pane| marks(&step.loaded, pane, step.positions(pane))).collect()
+        });
         let mut scene = loaded.scene.unplaced();
         // How the files are found and checked is not the user's work.
-        let columns = |source: &Source| crate::io::ReadOptions { derive: source.options.derive.clone(), ..Default::default() };
+        let columns =
+            |source: &Source| crate::io::ReadOptions { derive: source.options.derive.clone(), ..Default::default() };
         scene.data = scene.data.iter().map(|source| Source::of(Vec::new(), columns(source))).collect();
         scene.at_step = None;
         let place = story.as_ref().map(|_| self.window.place_in_story());
@@ -111,7 +136,11 @@ impl User {
         assert!(now.steps == expected.steps, "the steps differ after {log}");
         // Where changes have led back to the picture of a step, either may be on show.
         let is_alike = |(step, _): (usize, bool)| now.steps[step - 1] == now.canvas;
-        let stays = now.place == expected.place || now.place.zip(expected.place).is_some_and(|(now, old)| is_alike(now) && is_alike(old) && (is_reopened || now.0 == old.0));
+        let stays = now.place == expected.place
+            || now
+                .place
+                .zip(expected.place)
+                .is_some_and(|(now, old)| is_alike(now) && is_alike(old) && (is_reopened || now.0 == old.0));
         assert!(stays, "{:?} for {:?} after {log}", now.place, expected.place);
     }
 
@@ -122,9 +151,11 @@ impl User {
     fn random_edit(&mut self) -> Edit {
         let scene = self.window.document().scene().clone();
         let graph = self.window.document().data().graphs[0].clone();
-        let (id, attribute) = (graph.id(self.random.usize(..IDS.len())).to_owned(), self.pick(&["age", "degree", "half"]));
+        let (id, attribute) =
+            (graph.id(self.random.usize(..IDS.len())).to_owned(), self.pick(&["age", "degree", "half"]));
         let mut sources = scene.data.clone();
-        sources[0].options.derive = if sources[0].options.derive.is_empty() { vec!["half=age / 2".into()] } else { Vec::new() };
+        sources[0].options.derive =
+            if sources[0].options.derive.is_empty() { vec!["half=age / 2".into()] } else { Vec::new() };
         let attribute = if graph.node_attribute(attribute).is_ok() { attribute } else { "party" };
         let edits = [
             Edit::View(self.pick(&["force", "force", "radial", "scatter", "circular"]).into()),
@@ -142,7 +173,11 @@ impl User {
             Edit::Data(sources),
         ];
         let edit = self.pick(&edits);
-        if scene.edited(0, std::slice::from_ref(&edit), self.window.document().views()).is_ok() { edit } else { self.random_edit() }
+        if scene.edited(0, std::slice::from_ref(&edit), self.window.document().views()).is_ok() {
+            edit
+        } else {
+            self.random_edit()
+        }
     }
 
     /// Does something that must be one step of undo at most, and none only if it has changed nothing.
@@ -164,7 +199,9 @@ impl User {
         match self.random.usize(..if count == 0 { 1 } else { 6 }) {
             0 | 1 if count < 4 => self.act("add a step".into(), |user| user.window.key(Modifiers::COMMAND, Key::Enter)),
             2 => self.act("update".into(), |user| user.window.click("Update step")),
-            3 => self.act(format!("move {one} to {other}"), |user| user.window.drag_step(&name(one), &name(if one == other { (one + 1) % count } else { other }))),
+            3 => self.act(format!("move {one} to {other}"), |user| {
+                user.window.drag_step(&name(one), &name(if one == other { (one + 1) % count } else { other }))
+            }),
             4 => self.act("delete".into(), |user| user.window.click("Delete step")),
             _ => {
                 let (before, step) = (self.work(), self.window.document().step());
@@ -174,14 +211,17 @@ impl User {
                 assert!(after.place == Some((one + 1, true)) && after.canvas == before.steps[one], "{:?}", self.log);
                 // What was on the canvas can be had again.
                 let is_kept = |work: &Work| work.canvas == before.canvas;
-                let is_kept = self.window.document().step() != step || before.steps.contains(&before.canvas) || self.seen.range(..step).any(|(_, work)| is_kept(work));
+                let is_kept = self.window.document().step() != step
+                    || before.steps.contains(&before.canvas)
+                    || self.seen.range(..step).any(|(_, work)| is_kept(work));
                 assert!(is_kept || !self.seen.values().all(|work| work.steps == before.steps), "{:?}", self.log);
             }
         }
     }
 
     fn undo_or_redo(&mut self) {
-        let (command, data) = (self.pick(&[Command::Undo, Command::Undo, Command::Redo]), self.window.document().data().clone());
+        let (command, data) =
+            (self.pick(&[Command::Undo, Command::Undo, Command::Redo]), self.window.document().data().clone());
         self.log.push(format!("{command:?}"));
         self.window.obey(command);
         self.has_newest_data &= !data.differs_from(self.window.document().data());
@@ -237,7 +277,11 @@ impl User {
 
     fn do_something(&mut self) {
         let work = self.work();
-        assert!(work.place.is_none_or(|(step, is_shown)| !is_shown || work.steps[step - 1] == work.canvas), "{:?}", self.log);
+        assert!(
+            work.place.is_none_or(|(step, is_shown)| !is_shown || work.steps[step - 1] == work.canvas),
+            "{:?}",
+            self.log
+        );
         self.seen.insert(self.window.document().step(), work);
         let renamed = self.random.bool().then(|| self.random.usize(..IDS.len()));
         match self.random.usize(..20) {

@@ -19,7 +19,9 @@ impl Document {
     pub(super) fn reload(&mut self) {
         let (sources, known) = (self.scene().data.clone(), self.data.clone());
         if self.opening.is_none() {
-            self.loading = Some(Job::spawn(move |progress| known.reload(&sources, progress).map(|(sources, data)| (Some(sources), data))));
+            self.loading = Some(Job::spawn(move |progress| {
+                known.reload(&sources, progress).map(|(sources, data)| (Some(sources), data))
+            }));
         }
     }
 
@@ -51,13 +53,21 @@ impl Document {
         }
         self.history.push_revision(Scene { data: sources, ..Scene::clone(self.scene()) }, "reload the data".into());
         self.cause = Cause::Story;
-        let counts = |data: &Dataset| data.graphs.iter().fold([0, 0], |[nodes, edges], graph| [nodes + graph.node_count(), edges + graph.edge_count()]);
+        let counts = |data: &Dataset| {
+            data.graphs
+                .iter()
+                .fold([0, 0], |[nodes, edges], graph| [nodes + graph.node_count(), edges + graph.edge_count()])
+        };
         let ([nodes, edges], [old_nodes, old_edges]) = (counts(data), counts(&self.data));
         format!("Reloaded the data. Nodes: {old_nodes} → {nodes}, edges: {old_edges} → {edges}")
     }
 }
 
-pub(in crate::world) fn load_data(mut document: ResMut<Document>, mut notices: ResMut<Notices>, mut activity: ResMut<Activity>) {
+pub(in crate::world) fn load_data(
+    mut document: ResMut<Document>,
+    mut notices: ResMut<Notices>,
+    mut activity: ResMut<Activity>,
+) {
     if document.loading.is_none() {
         let Some(opening) = document.opening.take() else { return };
         notices.status.clear();

@@ -245,7 +245,11 @@ impl Document {
             }
             Command::ReloadData => self.reload(),
             Command::Undo | Command::Redo => {
-                if matches!(command, Command::Undo) { self.history.undo() } else { self.history.redo() }
+                if matches!(command, Command::Undo) {
+                    self.history.undo()
+                } else {
+                    self.history.redo()
+                }
                 self.cause = Cause::Undo;
                 self.show_table(before.table.open);
             }
@@ -300,4 +304,3 @@ pub(super) fn follow_saves(mut document: ResMut<Document>, mut notices: ResMut<N
         }
     }
 }
-

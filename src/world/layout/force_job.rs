@@ -116,7 +116,8 @@ impl ForceJob {
         } else {
             let (loaded, index) = (now.loaded.clone(), now.index);
             let last_good = self.answered.as_ref().map(|answered| answered.pane.clone());
-            let work = move |_: &Progress| loaded.tolerating(index, last_good.as_ref(), |loaded| loaded.watched_forces(index));
+            let work =
+                move |_: &Progress| loaded.tolerating(index, last_good.as_ref(), |loaded| loaded.watched_forces(index));
             (self.asked, self.job) = (Some(now), Some(Job::spawn(work)));
             wait_budget.wait_for(&mut self.job)
         };
@@ -127,7 +128,12 @@ impl ForceJob {
         let Tolerated { result: (forces, used), loaded: usable, faults } = outcome;
         let Some(Asked { request, loaded, index }) = &self.asked else { return Ok(()) };
         let graph = loaded.graph(*index)?.clone();
-        self.answered = Some(Answered { request: request.clone(), graph, settings: Some(used), pane: usable.scene.panes[*index].clone() });
+        self.answered = Some(Answered {
+            request: request.clone(),
+            graph,
+            settings: Some(used),
+            pane: usable.scene.panes[*index].clone(),
+        });
         self.left_out = faults;
         self.inputs = forces.map(|mut forces| {
             // Equal models become one, which later frames then compare by address.

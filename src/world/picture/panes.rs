@@ -117,7 +117,11 @@ pub(crate) fn compose(
     let background = document.scene().theme.background();
     let count = shown.len() + usize::from(cover.is_some());
     let same = (picture.0.size, picture.0.background, picture.0.panes.len()) == (canvas.size, background, count);
-    if is_stale || !same || cover.as_ref().is_some_and(Res::is_changed) || shown.iter().any(|(_, shown)| shown.is_changed()) {
+    if is_stale
+        || !same
+        || cover.as_ref().is_some_and(Res::is_changed)
+        || shown.iter().any(|(_, shown)| shown.is_changed())
+    {
         picture.0 =
             Picture { size: canvas.size, background, panes: shown.iter().map(|(_, shown)| shown.0.clone()).collect() };
         let covering = cover.map(|cover| cover.0(&picture.0));

@@ -6,7 +6,7 @@ use std::path::Path;
 use bevy::prelude::{App, Entity};
 use proptest::prelude::*;
 
-use super::{app_with, fault, come_to_rest, count, obey, only, run_until, send, shown};
+use super::{app_with, come_to_rest, count, fault, obey, only, run_until, send, shown};
 use crate::scene::{Edit, Filter, Items, Scene, Source};
 use crate::view::Mark;
 use crate::world::*;

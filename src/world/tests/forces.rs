@@ -8,7 +8,7 @@ use bevy::prelude::App;
 use glam::Vec2;
 
 use super::parity::tables;
-use super::{app_with, fault, come_to_rest, only, run_until, send, shown};
+use super::{app_with, come_to_rest, fault, only, run_until, send, shown};
 use crate::force::CpuSolver;
 use crate::force::transfer::Term;
 use crate::scene::{Edit, Positions, Source};

@@ -206,7 +206,9 @@ impl<'a> Window<'a> {
     /// Gives the window all this input within one frame, which lasts longer than a click may.
     pub fn in_one_slow_frame(&mut self, words: &str) {
         let pid = self.process.0.id();
-        let signal = |name: &str| assert!(Command::new("sh").args(["-c", &format!("kill -{name} {pid}")]).status().unwrap().success());
+        let signal = |name: &str| {
+            assert!(Command::new("sh").args(["-c", &format!("kill -{name} {pid}")]).status().unwrap().success())
+        };
         signal("STOP");
         self.xdotool(&format!("{words} sleep 1"));
         signal("CONT");

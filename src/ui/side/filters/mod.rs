@@ -111,7 +111,8 @@ pub(crate) fn show(ui: &mut egui::Ui, editor: &mut SceneEditor, tab: &mut Filter
     for (index, filter) in scene.filters.iter().enumerate() {
         let is_faulty = editor.faults.of(|part| matches!(part, Part::Filter(faulty) if faulty == filter)).is_some();
         let frame = egui::Frame::group(ui.style()).fill(ui.visuals().window_fill).corner_radius(6);
-        filters.extend(ui.push_id(index, |ui| frame.show(ui, |ui| card(ui, filter, is_faulty, &graph, tab)).inner).inner);
+        filters
+            .extend(ui.push_id(index, |ui| frame.show(ui, |ui| card(ui, filter, is_faulty, &graph, tab)).inner).inner);
     }
     ui.menu_button("Add a filter", |ui| {
         for (title, help, filter) in offers(&graph, editor.selected_nodes().next()) {
@@ -131,7 +132,13 @@ pub(crate) fn show(ui: &mut egui::Ui, editor: &mut SceneEditor, tab: &mut Filter
 }
 
 /// Gives the filter as the user leaves it; none if it was removed.
-fn card(ui: &mut egui::Ui, filter: &Filter, is_faulty: bool, graph: &Arc<Graph>, tab: &mut FiltersTab) -> Option<Filter> {
+fn card(
+    ui: &mut egui::Ui,
+    filter: &Filter,
+    is_faulty: bool,
+    graph: &Arc<Graph>,
+    tab: &mut FiltersTab,
+) -> Option<Filter> {
     let (mut is_on, mut filter) = match filter {
         Filter::Off(inner) => (false, Filter::clone(inner)),
         _ => (true, filter.clone()),
