@@ -86,8 +86,8 @@ fn a_story_plays_without_what_its_data_has_lost_and_lists_all_of_it() {
         "talk.ron:5:20: step 1: call-out: unknown node `Grace`; did you mean `Grace H`?",
         "step 2: setting `edge_width`: ",
         "step 2: setting `edge_color`: ",
-        "step 2: filter: unknown attribute `age`",
-        "step 2: filter: unknown edge attribute `hours`",
+        "step 2: line 1, column 1: filter: unknown attribute `age`",
+        "step 2: line 1, column 1: filter: unknown edge attribute `hours`",
         "step 3: filter: unknown node `Grace`",
         "step 3: setting `focus`: ",
         "step 4: setting `axes`: ",
@@ -97,6 +97,7 @@ fn a_story_plays_without_what_its_data_has_lost_and_lists_all_of_it() {
     ] {
         assert_eq!(message.matches(line).count(), 1, "{line} in {message}");
     }
+    assert_eq!(message.matches("talk.ron:6:").count(), 4, "{message}");
     assert!(message.starts_with("14 things do not apply"), "{message}");
 
     let kept =

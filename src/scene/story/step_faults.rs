@@ -23,7 +23,7 @@ impl StoryFault {
     /// The error with the step in which it arises, and its place in the story's `file`.
     pub fn located(&self, file: Option<&Path>) -> Error {
         match self.steps.as_ref().filter(|_| !self.is_from_opening) {
-            Some(steps) => Scene::blame(in_step(*steps.start())(self.fault.error.clone()), file),
+            Some(steps) => Scene::blame(in_step(*steps.start())(self.fault.error.clone().with_place_in_cause()), file),
             None => self.fault.error.clone(),
         }
     }
@@ -84,8 +84,15 @@ impl SettledStory {
     /// Why a recording of it would be wrong: all that is left out of its data and its steps.
     pub fn errors(&self, file: Option<&Path>) -> Vec<Error> {
         let of_data = self.loaded().data.faults.iter().map(|fault| fault.error.clone());
-        let serious = self.faults().into_iter().filter(|found| found.fault.is_serious());
-        of_data.chain(serious.map(|found| found.located(file))).collect()
+        let mut serious: Vec<StoryFault> = Vec::new();
+        // A fault comes back when a later view reads the same setting again.
+        for found in self.faults().into_iter().filter(|found| found.fault.is_serious()) {
+            let is_known = serious
+                .iter()
+                .any(|known| known.fault.is_like(&found.fault) && matches!(found.fault.part, Part::Setting { .. }));
+            serious.extend((!is_known).then_some(found));
+        }
+        of_data.chain(serious.iter().map(|found| found.located(file))).collect()
     }
 
     /// Fails with all of those [`errors`](Self::errors).
