@@ -94,13 +94,13 @@ fn a_newer_version_is_refused_by_name_whatever_else_it_holds() {
     let program = with_version_1();
     let patched = "sample:florentine --set patch_file=";
     for (name, flags) in [("scene.ron", ""), ("story.ron", ""), ("patch.ron", patched), ("patch.xml", patched)] {
-        let newer = program.read(name).replace("\n    version: 1,", "\n    version: 2, hologram: Deep((depth: 3)),");
+        let newer = program.read(name).replace("\n    version: 1,", "\n    version: 3, hologram: Deep((depth: 3)),");
         program.write(
             name,
-            newer.replace("version=\"1\" interpolation=\"bezier\"", "version=\"2\" interpolation=\"new\""),
+            newer.replace("version=\"1\" interpolation=\"bezier\"", "version=\"3\" interpolation=\"new\""),
         );
         let message = program.refusal(&format!("layout {flags}{name} -o -"), 1);
-        assert!(message.contains(name) && message.contains("format version 2"), "{message}");
+        assert!(message.contains(name) && message.contains("format version 3"), "{message}");
     }
 }
 

@@ -171,7 +171,7 @@ impl Scene {
         for pane in self.panes.iter_mut().filter(|pane| shares(pane)) {
             match edit {
                 // Other settings may be other forces, and so a layout of its own.
-                Edit::Place(_) if (&pane.preset, &pane.settings) != (&edited.preset, &edited.settings) => {}
+                Edit::Place(_) if pane.written_settings() != edited.written_settings() => {}
                 Edit::Place(_) => pane.place(edited.positions.clone()),
                 Edit::ResumeLayout => pane.resume_layout = edited.resume_layout,
                 _ => pane.pins = edited.pins.clone(),

@@ -23,7 +23,10 @@ impl Scene {
         // The version comes first, since a newer file may have fields that would be refused as mistakes.
         match ron_options().from_str::<Header>(text).map_err(syntax_error)?.version {
             0 => Err(Error::input("format versions start at 1")),
-            1..=FORMAT_VERSION => ron_options().from_str(text).map(Self::with_readings_recalled).map_err(syntax_error),
+            version @ 1..=FORMAT_VERSION => {
+                let scene: Self = ron_options().from_str(text).map_err(syntax_error)?;
+                Ok(scene.migrated(version).with_readings_recalled())
+            }
             version => Err(Error::too_new("format", version, FORMAT_VERSION)),
         }
     }

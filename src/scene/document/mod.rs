@@ -9,6 +9,7 @@ pub(crate) mod history;
 pub(crate) mod identity;
 mod inputs;
 pub(crate) mod linking;
+mod migration;
 mod pane_settings;
 pub(crate) mod paths;
 pub(crate) mod presets;
@@ -26,7 +27,7 @@ use crate::graph::Graph;
 use crate::view::{Brush, Camera, Theme, Value};
 
 /// The version of the scene format that this program writes, and the newest that it reads.
-pub(crate) const FORMAT_VERSION: u32 = 1;
+pub(crate) const FORMAT_VERSION: u32 = 2;
 
 /// Everything on the canvas. Large parts are shared, so a copy is cheap.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -118,6 +119,9 @@ pub(crate) struct Pane {
     /// Which of the scene's graphs it shows, counted from 0.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) graph: usize,
+    /// What takes the place of the views' own defaults, in any view. A scene of an earlier version keeps its look so.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) defaults: BTreeMap<String, Value>,
     /// The settings that came with the view, which the next switch of view replaces.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) preset: BTreeMap<String, Value>,
@@ -151,6 +155,7 @@ impl Default for Pane {
         Self {
             view: "force".into(),
             graph: 0,
+            defaults: BTreeMap::new(),
             preset,
             settings,
             camera,

@@ -105,7 +105,7 @@ fn mend_scene(mending: &dyn Mending, scene: &mut Scene) {
 
 fn mend_pane(mending: &dyn Mending, pane: &mut Pane) {
     mending.view(&mut pane.view);
-    for values in [&mut pane.preset, &mut pane.settings] {
+    for values in [&mut pane.defaults, &mut pane.preset, &mut pane.settings] {
         let mend =
             |(mut name, mut value): (String, Value)| mending.setting(&mut name, &mut value).then_some((name, value));
         *values = std::mem::take(values).into_iter().filter_map(mend).collect::<BTreeMap<_, _>>();

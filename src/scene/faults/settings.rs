@@ -146,7 +146,7 @@ impl Pane {
         let known = || views.iter().flat_map(declared_settings).map(|setting| setting.name);
         let is_known =
             |name: &str| own.iter().any(|setting| setting.name == name) || known().any(|known| known == name);
-        let unknown = self.preset.iter().chain(&self.settings).filter(|(name, _)| !is_known(name));
+        let unknown = self.written_settings().into_iter().flatten().filter(|(name, _)| !is_known(name));
         let fault = |(name, value): (&String, &crate::view::Value)| Fault {
             part: Part::Setting { name: name.clone(), value: value.to_string() },
             error: Error::unknown("setting", name, known()),
@@ -156,13 +156,13 @@ impl Pane {
 
     /// Takes a value, or an item of it, out of the setting of this name.
     pub(super) fn leave_out(&mut self, name: &str, faulty: &str) {
-        for values in [&mut self.preset, &mut self.settings] {
+        for values in [&mut self.defaults, &mut self.preset, &mut self.settings] {
             values.retain(|own, value| own != name || take_out(value, faulty));
         }
     }
 
     fn holds(&self, name: &str, faulty: &str) -> bool {
-        [&self.preset, &self.settings].into_iter().filter_map(|values| values.get(name)).any(|value| {
+        self.written_settings().into_iter().filter_map(|values| values.get(name)).any(|value| {
             let mut rest = value.clone();
             !take_out(&mut rest, faulty) || rest != *value
         })

@@ -60,7 +60,7 @@ impl LoadedScene {
     pub(crate) fn resumed_where_edited(&self, saved: &Scene) -> Scene {
         let (mut scene, saved) = (Scene::clone(&self.scene), self.with_scene(saved.clone()));
         for (index, (pane, old)) in scene.panes.iter_mut().zip(&saved.scene.panes).enumerate() {
-            let has_other_settings = (&pane.preset, &pane.settings) != (&old.preset, &old.settings);
+            let has_other_settings = pane.written_settings() != old.written_settings();
             // Faulty forces are reported when the layout needs them.
             if has_other_settings
                 && !pane.positions.0.is_empty()

@@ -27,7 +27,7 @@ impl Asked {
     fn is_same_as(&self, other: &Self) -> bool {
         let [own, theirs] = [self, other].map(|Self { request, loaded, index }| {
             let pane = &loaded.scene.panes[*index];
-            (request, &pane.preset, &pane.settings, &loaded.scene.embedded)
+            (request, pane.written_settings(), &loaded.scene.embedded)
         });
         own == theirs
     }

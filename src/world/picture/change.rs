@@ -84,6 +84,6 @@ fn reshapes(before: &Inputs, after: &Inputs) -> bool {
     let (motion, old, new) = (crate::motion::settings(), before.pane(), after.pane());
     let shapes = |name: &&String| motion.iter().all(|setting| setting.name != *name);
     let mut shaping = old.settings.keys().chain(new.settings.keys()).filter(shapes);
-    (old.graph, &old.preset) != (new.graph, &new.preset)
+    (old.graph, &old.defaults, &old.preset) != (new.graph, &new.defaults, &new.preset)
         || shaping.any(|name| old.settings.get(name) != new.settings.get(name))
 }

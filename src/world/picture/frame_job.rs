@@ -36,7 +36,7 @@ impl Inputs {
 
     /// The settings as the scene has them, which are cheaper to compare than to resolve.
     fn unresolved_settings(&self) -> impl PartialEq + '_ {
-        (&self.pane().preset, &self.pane().settings, &self.loaded.scene.embedded)
+        (self.pane().written_settings(), &self.loaded.scene.embedded)
     }
 
     fn positions(&self) -> Arc<Vec<Vec2>> {

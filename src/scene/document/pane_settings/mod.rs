@@ -4,21 +4,34 @@ mod by_view;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
+
 use self::by_view::ValuesByView;
 use crate::scene::{Pane, declared_settings, presets};
 use crate::view::{Setting, SettingKind, Settings, Value, Views};
 use crate::{Error, Result};
 
 impl Pane {
-    /// The defaults, overridden by the preset and then by those of the user's settings that apply to the view.
+    /// The view's defaults, overridden by the pane's, by the preset, and then by the user's settings that apply to it.
     pub(crate) fn resolve(&self, views: &Views) -> Result<Settings> {
+        let declared = declared_settings(&**views.get(&self.view)?);
+        let defaults = self.defaults.iter().filter(|(name, _)| declared.iter().any(|setting| setting.name == *name));
+        let defaults = defaults.filter_map(|(name, stored)| Some((name, self.for_view(name, stored, views)?)));
         let own = self.settings.keys().filter_map(|name| Some((name, self.own_value(name, views)?)));
-        Settings::resolve(&declared_settings(&**views.get(&self.view)?), self.preset.iter().chain(own))
+        Settings::resolve(&declared, defaults.chain(&self.preset).chain(own))
+    }
+
+    /// The settings as the scene has them, which are cheaper to compare than to resolve.
+    pub(crate) fn written_settings(&self) -> [&BTreeMap<String, Value>; 3] {
+        [&self.defaults, &self.preset, &self.settings]
     }
 
     /// The user's value of a setting, unless it was meant for another view's setting of the same name.
     pub(crate) fn own_value(&self, name: &str, views: &Views) -> Option<&Value> {
-        let stored = self.settings.get(name)?;
+        self.for_view(name, self.settings.get(name)?, views)
+    }
+
+    fn for_view<'a>(&self, name: &str, stored: &'a Value, views: &Views) -> Option<&'a Value> {
         ValuesByView::of_map(name, stored, views).map_or(Some(stored), |values| values.value_for(&self.view))
     }
 
