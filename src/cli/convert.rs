@@ -16,7 +16,8 @@ use crate::{Error, Progress, Result};
 #[derive(clap::Args)]
 #[group(skip)]
 pub(super) struct Arguments {
-    /// The file to write: .csv .tsv .gexf .graphml .gml .dot or .json, perhaps with .gz; - is CSV on standard output
+    /// The file to write: .csv .tsv .gexf .graphml .gml .dot .json .nx.json (networkx) .cx2 (Cytoscape) or .nwk
+    /// (a tree), perhaps with .gz; - is CSV on standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Metrics to add as columns; `info` lists them

@@ -15,7 +15,7 @@ use crate::{Error, Progress, Result, io};
 #[derive(clap::Args)]
 #[group(skip)]
 pub(super) struct Arguments {
-    /// A table of id, x and y in pixels (.csv, .tsv, or - for standard output), or a graph file
+    /// A table of id, x and y in pixels (.csv, .tsv, or - for standard output), or a graph file as `convert` writes
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Also write the colours and sizes of nodes and edges; a table then has every attribute of the nodes

@@ -96,7 +96,7 @@ struct ReadFlags {
     /// The attribute to label nodes with
     #[arg(long, value_name = "COLUMN")]
     label: Option<String>,
-    /// The edge attribute to use as weight
+    /// The edge attribute to use as weight, or none
     #[arg(long, value_name = "COLUMN")]
     weight: Option<String>,
     /// When nodes or edges exist: one attribute, START,END, or none
@@ -146,6 +146,8 @@ struct ReadFlags {
     derive_edge: Vec<String>,
     #[arg(skip)]
     guessed: Option<Guesses>,
+    #[arg(skip)]
+    is_trial: bool,
 }
 
 /// Converts both ways. A field that either side lacks, or that is not listed, does not compile.
@@ -166,7 +168,7 @@ macro_rules! same_fields {
 same_fields! {
     nodes, columns, source, target, id, parent, label, weight, time, direction, format, shape, header, skip_lines,
     encoding, delimiter, decimal, date_order, sheet, uncertainty, confidence, derive, derive_edge, split_cells,
-    link_within, group_by, tree_from, separator, missing, two_mode, merge_ids, merge_edges, guessed
+    link_within, group_by, tree_from, separator, missing, two_mode, merge_ids, merge_edges, guessed, is_trial
 }
 
 impl Args for ReadOptions {

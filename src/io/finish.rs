@@ -117,7 +117,9 @@ fn give_roles(builder: &mut GraphBuilder, options: &ReadOptions, report: &mut Re
     if let Some(name) = &options.label {
         assign(&mut builder.nodes, name, "label")?;
     }
-    if let Some(name) = &options.weight.clone().or_else(|| guess_weight(&builder.edges, report)) {
+    let weight = options.weight.clone().or_else(|| guess_weight(&builder.edges, report));
+    if let Some(name) = &weight.filter(|name| name != "none" || builder.edges.get(name).is_some()) {
+        report.weight_column = Some(name.clone());
         if assign(&mut builder.edges, name, "weight")? != ColumnKind::Number {
             return Err(Error::input(format!("the weights in {} are not all numbers", quoted(name))));
         }

@@ -7,7 +7,7 @@ const SAVE_TABLE: &str = "save its table as CSV or Parquet";
 const UNPACK: &str = "unpack it first; only zip and gzip are read as they are";
 const SAVE_WITH_NETWORKX: &str = "load it in Python, and save it with networkx's write_graphml or pandas's to_csv";
 const SAVE_WITH_R: &str = "load it in R, and save it with igraph's write_graph(format = \"graphml\") or write.csv";
-const SAVE_REFERENCES: &str = "export the references as CSV or tab-delimited text, and use --link-within";
+const SAVE_REFERENCES: &str = "export the references as CSV or tab-delimited text";
 const INFER_TREE: &str = "infer a tree from it first, as with IQ-TREE, and open that";
 const SAVE_MESH: &str = "export it as OBJ from Blender or MeshLab";
 const NOT_DATA: &str = "open the data that it was made from";

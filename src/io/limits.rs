@@ -1,5 +1,6 @@
 //! Limits well above real use. Past them a file is refused before it can exhaust the machine.
 
+use super::ReadOptions;
 use crate::{Error, Result};
 
 /// Bytes of one file, after decompression.
@@ -9,6 +10,8 @@ const EXPANSION: u64 = 400;
 const FREE_EXPANSION: u64 = 128 << 20;
 pub(super) const NODES: usize = 20_000_000;
 pub(super) const EDGES: usize = 100_000_000;
+/// The pairs that a reading may make when nobody has chosen it yet.
+const TRIED_EDGES: usize = 2_000_000;
 /// Rows times columns, of the nodes or of the edges.
 pub(super) const CELLS: usize = 500_000_000;
 /// Levels of XML elements, JSON values, GML lists or DOT subgraphs.
@@ -20,13 +23,14 @@ pub(super) fn check(count: usize, limit: usize, what: &str) -> Result<()> {
 }
 
 /// The sum of the pairs that rows would make, each given with its line, unless that is too many edges.
-pub(super) fn check_pairs(rows: impl Iterator<Item = (usize, u32)>) -> Result<usize> {
+pub(super) fn check_pairs(rows: impl Iterator<Item = (usize, u32)>, options: &ReadOptions) -> Result<usize> {
+    let limit = if options.is_trial { TRIED_EDGES } else { EDGES };
     let (all, (most, line)) =
         rows.fold((0_usize, (0, 0)), |(all, most), row| (all.saturating_add(row.0), most.max(row)));
-    if all <= EDGES {
+    if all <= limit {
         return Ok(all);
     }
-    let cause = format!("the names here make {most} pairs, and the table's {all} pass the limit of {EDGES} edges");
+    let cause = format!("the names here make {most} pairs, and the table's {all} pass the limit of {limit} edges");
     Err(Error::input(cause).at_line(line as usize))
 }
 

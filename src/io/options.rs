@@ -32,7 +32,7 @@ pub struct ReadOptions {
     /// The attribute to label nodes with
     #[serde(skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
-    /// The edge attribute to use as weight
+    /// The edge attribute to use as weight, or none
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weight: Option<String>,
     /// When nodes or edges exist: one attribute, START,END, or none
@@ -110,6 +110,9 @@ pub struct ReadOptions {
     /// What was guessed when the scene was saved. It stands in for new guesses, and yields to the options above.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) guessed: Option<Guesses>,
+    /// Whether the reading is only being tried, for a preview, and so may make few pairs.
+    #[serde(skip)]
+    pub(crate) is_trial: bool,
 }
 
 impl ReadOptions {
@@ -157,6 +160,7 @@ impl ReadOptions {
             merge_ids: self.merge_ids || base.merge_ids,
             merge_edges: self.merge_edges.or(base.merge_edges),
             guessed: base.guessed,
+            is_trial: self.is_trial,
         }
         .in_place_of(&before)
     }

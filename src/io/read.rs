@@ -9,7 +9,6 @@ use super::decode::{Decoder, Source};
 use super::draft::Draft;
 use super::finish::{apply_options, assignment, finish};
 use super::format::{Reader, name_parts};
-use super::formats::as_first_release;
 use super::table::{self, Grid};
 use super::{Format, ReadOptions, Report, foreign, samples};
 use crate::graph::Graph;
@@ -127,7 +126,7 @@ impl<'a> Importer<'a> {
     fn file(&mut self, path: &Path, source: Source, marked: bool, member: bool) -> Result<Vec<Grid>> {
         let options = self.draft.options;
         let (gzipped, named) = (source.gzipped, Format::of_name(path));
-        let forced = options.format.filter(|&format| !marked && !(member && format == Format::Zip));
+        let forced = options.format.filter(|&format| !marked && (!member || format != Format::Zip));
         let foreign = || foreign::of_extension(&name_parts(path).1).or_else(|| foreign::of_bytes(&source.head));
         let known = Format::of_magic(&source.head).or(forced).map(|format| (format, format.entry().reader));
         let (format, grids) = if let Some((format, reader @ (Reader::Tables(_) | Reader::Archive))) = known {
@@ -146,7 +145,7 @@ impl<'a> Importer<'a> {
                 _ => return Err(Error::input("this is an archive within an archive; unpack the outer one first")),
             }
         } else {
-            if let Some(refusal) = foreign().filter(|_| forced.is_none() && !as_first_release(options)) {
+            if let Some(refusal) = foreign().filter(|_| forced.is_none() && !options.as_first_release()) {
                 return Err(refusal);
             }
             let mut text = Decoder::new(source, options.encoding.as_deref())?;
@@ -155,7 +154,7 @@ impl<'a> Importer<'a> {
             }
             let format = match forced {
                 Some(format) => format,
-                None if as_first_release(options) => Format::of_text_at_first_release(text.head(), named)?,
+                None if options.as_first_release() => Format::of_text_at_first_release(text.head(), named)?,
                 None => Format::of_text(text.head(), named)?,
             };
             let grid = self.parse(format, &mut text)?;
@@ -229,6 +228,10 @@ impl<'a> Importer<'a> {
                 ("--id", options.id.is_some() && !self.takes_id_flag),
                 ("--parent", options.parent.is_some()),
                 ("--columns", !options.columns.is_empty()),
+                ("--split-cells", !options.split_cells.is_empty()),
+                ("--link-within", !options.link_within.is_empty()),
+                ("--tree-from", !options.tree_from.is_empty()),
+                ("--two-mode", options.two_mode),
             ];
             for (flag, _) in flags.into_iter().filter(|flag| flag.1) {
                 self.draft.report.warn(format!("{flag} has no effect, because no input is a table"));

@@ -53,6 +53,10 @@ pub struct Report {
     pub(crate) guesses: Guesses,
     /// The start of each table that was read.
     pub(crate) tables: Vec<TablePreview>,
+    /// The column that the weights came from, unless it is called `weight`.
+    pub(crate) weight_column: Option<String>,
+    /// The columns that say when things exist: one, or a start and an end.
+    pub(crate) time_columns: Vec<String>,
 }
 
 impl Report {

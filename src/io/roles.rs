@@ -85,6 +85,18 @@ impl Roles<usize> {
 }
 
 impl Roles {
+    /// These roles in a table with these headings, without the targets and linked columns that it lacks. None if what
+    /// is left is no reading.
+    pub(super) fn among(&self, headings: &[&str]) -> Option<Roles<usize>> {
+        let mut left = self.clone();
+        for columns in [&mut left.target, &mut left.link_within, &mut left.split_cells] {
+            columns.retain(|name| headings.contains(&name.as_str()));
+        }
+        let is_whole = left.target.is_empty() == self.target.is_empty()
+            && left.link_within.is_empty() == self.link_within.is_empty();
+        left.map(|name| headings.iter().position(|own| own == name)).filter(|_| is_whole)
+    }
+
     /// Makes the options ask for this reading, in place of any other.
     pub fn ask(&self, options: &mut ReadOptions) {
         let roles = self.clone();

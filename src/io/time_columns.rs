@@ -45,12 +45,12 @@ fn holds_times(column: &Column) -> bool {
 struct ColumnSpells {
     spells: Vec<(u32, TimeSpan)>,
     dates: bool,
-    names: String,
+    names: Vec<String>,
 }
 
 pub(super) fn add_spells(builder: &mut GraphBuilder, options: &ReadOptions, report: &mut Report) -> Result<()> {
     if options.time == ["none"] {
-        (builder.node_spells, builder.edge_spells) = Default::default();
+        (builder.node_spells, builder.edge_spells, report.time_columns) = Default::default();
         return Ok(());
     }
     if options.time.len() > 2 {
@@ -88,11 +88,15 @@ pub(super) fn add_spells(builder: &mut GraphBuilder, options: &ReadOptions, repo
             _ => None,
         };
         let Some(mut found) = found.filter(|found| !found.spells.is_empty()) else { continue };
+        let names = found.names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(" to ");
         if timed && found.dates != builder.dates && !(builder.dates && years_to_dates(&mut found.spells)) {
-            report.warn(format!("{} does not time the {whose}: dates and plain numbers do not mix", found.names));
+            report.warn(format!("{names} does not time the {whose}: dates and plain numbers do not mix"));
             continue;
         }
-        report.note(format!("{} says when the {whose} exist; --time changes that", found.names));
+        report.note(format!("{names} says when the {whose} exist; --time changes that"));
+        if report.time_columns.is_empty() {
+            report.time_columns = found.names;
+        }
         builder.dates |= found.dates;
         *spells = found.spells;
     }
@@ -115,9 +119,9 @@ fn from_columns(columns: [&Column; 2], report: &mut Report) -> Result<ColumnSpel
         }
         spells.push((row as u32, TimeSpan { start: start.min(end), end: start.max(end) }));
     }
-    let mut names = columns.map(|column| quoted(column.name())).to_vec();
+    let mut names = columns.map(|column| column.name().to_owned()).to_vec();
     names.dedup();
-    Ok(ColumnSpells { spells, dates: start.kind() == ColumnKind::Time, names: names.join(" to ") })
+    Ok(ColumnSpells { spells, dates: start.kind() == ColumnKind::Time, names })
 }
 
 /// A column of sets says nothing that its spells do not, so it is taken out.
@@ -129,7 +133,7 @@ fn take_sets(table: &mut Table, by_others: bool) -> Option<ColumnSpells> {
 }
 
 fn from_sets(column: &Column, by_others: bool) -> Option<ColumnSpells> {
-    let mut found = ColumnSpells { spells: Vec::new(), dates: false, names: quoted(column.name()) };
+    let mut found = ColumnSpells { spells: Vec::new(), dates: false, names: vec![column.name().into()] };
     // One pair may be an interval or two instants. A set of one or three shows which the column has.
     let lists_instants = |text: String| text.starts_with("<[") && !text.contains(';') && text.matches(',').count() != 1;
     let instants = plain(column.name()).starts_with("timestamp")

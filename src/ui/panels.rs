@@ -9,7 +9,8 @@ use bevy_egui::egui;
 
 use super::actions::{self, compare, palette, shortcut_sheet};
 use super::files::{
-    self, changed_data, drops, import_report, leaving, newer_data, opening, path_prompt, preview, recovery, welcome,
+    self, changed_data, drops, import_report, leaving, newer_data, opening, other_reading, path_prompt, preview,
+    recovery, welcome,
 };
 use super::shared::{metric_job, root, scene};
 use super::{bars, canvas, export, inspector, side, story, table};
@@ -49,6 +50,7 @@ pub(super) fn plugin(app: &mut App) {
         bars::menu::show.run_if(unless(Presenting)),
         recovery::show.run_if(unless(Presenting)),
         newer_data::offer.run_if(during(Editing)),
+        other_reading::offer.run_if(during(Editing)),
         bars::status::show.run_if(unless(Presenting)),
         story::panel::show.run_if(during(Editing)),
         side::show.run_if(during(Editing).or_else(during(Presenting).and_then(story::present::shows_settings))),

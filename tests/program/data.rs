@@ -131,3 +131,27 @@ fn the_import_report_settles_a_doubt_and_the_result_is_exported() {
     window.key("ctrl+z");
     window.find("3 import warnings");
 }
+
+#[test]
+fn a_table_of_co_authors_becomes_a_network_by_mouse() {
+    let program = Program::new();
+    let papers =
+        "Title,Written by,Year\nOn roots,Ash; Birch; Cedar,2019\nOn bark,Birch; Ash,2020\nOn leaves,Cedar; Elm,2021\n";
+    program.write("papers.csv", papers);
+    let mut window = Window::open(&program, "");
+    ["Open a file…", "papers.csv"].iter().for_each(|text| window.click(text));
+    window.find("3 nodes · no edges");
+    window.click("Links between two kinds of node, “Title” and “Written by”");
+    window.find("7 edges");
+    window.click("Written by");
+    window.screenshot("import-roles");
+    window.click("Linked names");
+    window.find("4 edges");
+    window.rest();
+    window.screenshot("import-co-authors");
+    window.click("Import");
+    window.find("4 nodes, 4 edges");
+    let state = window.rest();
+    assert_eq!(state["scene"]["data"][0]["options"], json!({"link_within": ["Written by"]}));
+    assert!(state["panes"][0]["nodes"].as_object().unwrap().keys().eq(["Ash", "Birch", "Cedar", "Elm"]));
+}

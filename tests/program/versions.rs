@@ -117,10 +117,11 @@ fn a_table_is_read_as_it_was_when_the_scene_was_saved() {
     let program = with_version_1();
     program.write("calls.csv", CALLS);
     assert_eq!(counts(&program, "calls.csv"), [3, 5]);
-    for name in ["guessed.ron", "guessed-scatter.ron"] {
+    // The first holds its own copy of the table, which has a fourth caller.
+    for (name, people) in [("guessed.ron", 4), ("guessed-scatter.ron", 3)] {
         assert_eq!(counts(&program, name), [5, 0], "{name}");
         assert_eq!(counts(&program, &format!("{name} --direction directed")), [5, 0]);
-        assert_eq!(counts(&program, &format!("{name} --source caller --target callee")), [3, 5]);
+        assert_eq!(counts(&program, &format!("{name} --source caller --target callee")), [people, 5]);
         program.run(&format!("save {name} --embed -o again.ron"));
         assert_eq!(counts(&program, "again.ron"), [5, 0], "{name}");
     }

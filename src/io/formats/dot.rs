@@ -96,7 +96,7 @@ impl<'a> Dot<'a, '_, '_> {
         self.tokens.advance()?;
         if self.tokens.current != Token::Mark('{') {
             let name = self.name()?;
-            self.draft.builder.metadata.set("name", &*name);
+            self.draft.builder.metadata.set("name", &*resolve(&name, None));
         }
         self.block(Scope::default())?;
         while self.tokens.take(';')? {}
@@ -143,7 +143,7 @@ impl<'a> Dot<'a, '_, '_> {
             && !["charset", "bb", "lp", "lheight", "lwidth", "xdotversion"].contains(&name)
             && !name.ends_with("draw_")
         {
-            self.draft.builder.metadata.set(name, value);
+            self.draft.builder.metadata.set(&resolve(name, None), &*resolve(value, None));
         }
     }
 

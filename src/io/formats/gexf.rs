@@ -221,6 +221,8 @@ impl Gexf<'_, '_> {
     fn spell(&mut self, element: &Element) -> Result<Option<TimeSpan>> {
         if let Some(instant) = self.time(element.get("timestamp"))? {
             return Ok(Some(TimeSpan::instant(instant)));
+        } else if element.get("end") == Some("-INF") {
+            return Ok(Some(TimeSpan::NEVER));
         }
         let mut bound = |closed: &str, open: &str, inward: fn(f64) -> f64| -> Result<Option<f64>> {
             // Some writers say `endopen="true"` beside `end`, in place of giving the time there.

@@ -1,7 +1,7 @@
 //! GraphML, with nested graphs, key defaults and yEd's drawing.
 
 use super::xml::{self, Element, Visitor};
-use super::{as_first_release, describe, direction_named, graphml_places, labels};
+use super::{describe, direction_named, graphml_places, labels};
 use crate::io::cells::{CellTable, Cells, DeclaredType, unused_name};
 use crate::io::decode::Decoder;
 use crate::io::draft::{Draft, Owner};
@@ -229,7 +229,7 @@ impl Graphml<'_, '_> {
             describe(draft, &key.name, text, key.declared);
         }
         let is_gephis = graphml_places::is_gephis(keys.iter().map(|key| (key.id.as_str(), key.name.as_str())))
-            && !as_first_release(draft.options);
+            && !draft.options.as_first_release();
         for (mut sheet, (owner, scope)) in data.into_iter().zip([(Owner::Node, "node"), (Owner::Edge, "edge")]) {
             let own = || keys.iter().filter(|key| key.scope == scope || key.scope == "all");
             own().filter(|key| key.default.is_some()).for_each(|key| _ = sheet.column(&key.id));
@@ -273,7 +273,7 @@ impl Graphml<'_, '_> {
             }
             labels::keep_own(draft, filled_labels.iter());
         }
-        if !as_first_release(draft.options) {
+        if !draft.options.as_first_release() {
             graphml_places::adopt_osmnx(draft);
         }
         Ok(())

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::json_ends::{EndNames, are_positions, end_id, id_text, member, usual_ends};
 use super::json_tree::{Tree, Value};
-use super::{as_first_release, direction_named, gephi_lite, gojs, kumu, vosviewer};
+use super::{direction_named, gephi_lite, gojs, kumu, vosviewer};
 use crate::io::cells::{CellTable, DeclaredType};
 use crate::io::draft::{Draft, Owner};
 use crate::io::finish::unique_id;
@@ -67,7 +67,7 @@ pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<Option<Grid>>
 fn read_own_form(root: Value, draft: &mut Draft) -> Option<Result<()>> {
     let has_list = |owner: Value, name| owner.get(name).is_some_and(Value::is_array);
     let read: &dyn Fn(&mut Draft) -> Result<()> = match (root.get("network"), root.get("graphDataset")) {
-        _ if as_first_release(draft.options) => return None,
+        _ if draft.options.as_first_release() => return None,
         (Some(network), _)
             if has_list(network, "items") || has_list(network, "links") && !has_list(network, "nodes") =>
         {
@@ -126,7 +126,7 @@ pub(super) fn node_link(graph: Value, draft: &mut Draft) -> Result<()> {
     let [node_list, edge_list] = lists(elements);
     let other_list =
         || ["connections", "arcs", "ties"].iter().find_map(|name| graph.get(name).filter(|list| list.is_array()));
-    let edge_list = edge_list.or_else(|| other_list().filter(|_| !as_first_release(draft.options)));
+    let edge_list = edge_list.or_else(|| other_list().filter(|_| !draft.options.as_first_release()));
     let (mut edges, mut nodes): (Vec<Value>, Vec<Value>) =
         elements.items().partition(|item| usual_ends(*item).is_some());
     nodes.extend(node_list.into_iter().flat_map(Value::items));

@@ -118,7 +118,7 @@ pub(super) fn are_positions<'a>(
     let text_ids = || nodes.iter().all(|node| id_key.and_then(|key| member(*node, key)).is_none_or(Value::is_string));
     let is_clear = id_key.is_none() || strangers == all || (strangers > 0 && text_ids());
     let is_likely =
-        !super::as_first_release(draft.options) && (strangers * 2 >= all || unknown().any(|end| end.source() == "0"));
+        !draft.options.as_first_release() && (strangers * 2 >= all || unknown().any(|end| end.source() == "0"));
     if is_clear {
         draft.report.note("edges name their ends by position in the list of nodes");
     } else if is_likely {

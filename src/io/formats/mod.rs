@@ -65,10 +65,6 @@ fn chosen_of_several(what: &str, names: &[String], draft: &mut Draft) -> Result<
     chosen_part(what, draft.part, names)
 }
 
-pub(super) fn as_first_release(_: &super::ReadOptions) -> bool {
-    false
-}
-
 /// Keeps a value that the file gives the graph as a whole.
 fn describe(draft: &mut Draft, name: &str, text: &str, declared: DeclaredType) {
     let typed = match declared {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{as_first_release, chosen_of_several, cut_short};
+use super::{chosen_of_several, cut_short};
 use crate::io::decode::line_at;
 use crate::io::draft::Draft;
 use crate::io::finish::unique_id;
@@ -131,7 +131,7 @@ pub(super) fn add(clades: &[Clade], draft: &mut Draft) -> Result<()> {
     // Where every node has a whole number of its own, those are names.
     let mut seen = hashbrown::HashSet::new();
     let numbered = clades.iter().all(|clade| clade.label.parse::<u64>().is_ok_and(|number| seen.insert(number)))
-        && !as_first_release(draft.options);
+        && !draft.options.as_first_release();
     let is_support = |label: &str| !numbered && label.split('/').all(|part| number::finite(part).is_some());
     for clade in clades {
         let support = clade.has_children && is_support(&clade.label);

@@ -12,6 +12,7 @@ use crate::io::{ReadOptions, Roles, TableShape};
 
 /// How many other readings a warning is given for.
 const MOST_WARNED: usize = 3;
+const KEPT: &str = "the scene reads each row as a node, though the rows look like links";
 
 /// A table and how it is read.
 pub(super) struct Table {
@@ -49,7 +50,7 @@ pub(super) fn choose_all(mut grids: Vec<Grid>, has_graph: bool, draft: &mut Draf
         table.choose(saved, listed, several, draft).map_err(|error| error.in_file(path))?;
         tables.push(table);
     }
-    flags::check_used(tables.iter().map(|table| &table.grid), options)?;
+    flags::check_used(tables.iter().map(|table| &table.grid), has_graph, options)?;
     if tables.iter().any(|table| table.grid.part.is_some()) {
         workbook::choose_sheets(&mut tables, draft);
     }
@@ -95,16 +96,23 @@ impl Table {
         let start = header::trim_and_name_columns(&mut self.grid, saved, several, draft)?;
         self.record.header = start.header;
         let grid = &self.grid;
-        let recorded = saved.and_then(|saved| saved.roles.map(|name| grid.names().iter().position(|own| own == name)));
-        if saved.is_some() && recorded.is_none() {
-            draft.report.warn("the columns that the scene used are gone, so the table was judged anew");
-        }
         let demand = Demand::of(grid, several, options);
         let asked = match start.shape {
             Some(TableShape::Nodes) => Some(flags::nodes(grid, options)?),
             Some(shape @ (TableShape::Matrix | TableShape::Lists)) => Some(Roles::of_shape(shape)),
             _ => flags::roles(grid, several, options)?,
         };
+        let recorded = saved.and_then(|saved| saved.roles.among(&grid.names()));
+        match saved.filter(|_| asked.is_none()).map(|saved| &saved.roles) {
+            Some(_) if recorded.is_none() => {
+                draft.report.warn("the columns that the scene used are gone, so the table was judged anew");
+            }
+            Some(roles) if recorded.as_ref().is_some_and(|left| left.named(&grid.names()) != *roles) => {
+                draft.report.warn("some columns that the scene used are gone, so the table was read with the others");
+            }
+            _ => {}
+        }
+        let is_open = asked.is_none();
         let agrees = |recorded: &Roles<usize>| {
             asked.as_ref().map_or_else(|| demand.allows(recorded), |asked| asked.is_in(recorded))
         };
@@ -116,8 +124,7 @@ impl Table {
             (None, Some(asked)) => {
                 if start.is_guess {
                     let other = Roles::of_shape(TableShape::Nodes);
-                    self.readings =
-                        [asked.clone(), other].map(|roles| Reading { roles, score: 0.0, reason: String::new() }).into();
+                    self.readings = [asked.clone(), other].map(Reading::unscored).into();
                 }
                 asked
             }
@@ -142,6 +149,13 @@ impl Table {
                 roles
             }
         };
+        // Nodes that a scene keeps so may plainly be edges by now, as when the user has renamed the headings.
+        if is_open && self.readings.is_empty() && self.roles.lists_nodes() && self.roles.parent.is_none() && !several {
+            let sure = evidence::readings(grid, start.matrix, listed).into_iter();
+            let sure = sure.filter(|reading| reading.score >= SURE && !reading.roles.lists_nodes());
+            self.readings.push(Reading { score: LIKELY, ..Reading::unscored(self.roles.clone()) });
+            self.readings.extend(sure.take(1).map(|reading| Reading { reason: KEPT.into(), ..reading }));
+        }
         let roles = &mut self.roles;
         roles.two_mode |= options.two_mode && (roles.source.is_some() || roles.shape == Some(TableShape::Matrix));
         roles.separator = options.separator.clone().or(roles.separator.take());
@@ -154,9 +168,12 @@ impl Table {
         self.readings.first().is_none_or(|best| best.score >= SURE)
     }
 
-    /// Reports the choice, and the readings that came close or that would give a graph without edges some.
-    pub fn explain(&self, linked: bool, draft: &mut Draft) {
-        let Some((best, others)) = self.readings.split_first().filter(|(best, _)| best.score > 0.0) else { return };
+    /// Reports the choice, and the readings that came close or that would give a graph without edges some. Says
+    /// whether there are any.
+    pub fn explain(&self, linked: bool, draft: &mut Draft) -> bool {
+        let Some((best, others)) = self.readings.split_first().filter(|(best, _)| best.score > 0.0) else {
+            return false;
+        };
         let (names, keys) = (self.grid.names(), self.grid.keys());
         let is_plain = self.roles.ends().map(|&at| keys[at].as_str()).eq(["source", "target"]);
         if !self.roles.lists_nodes() && !is_plain {
@@ -178,6 +195,7 @@ impl Table {
             let instead = if has_no_edges { "" } else { " instead" };
             draft.report.warn(format!("{}; {} gives {}{instead}", other.reason, roles.flags(), roles.outcome()));
         }
+        others.iter().any(|other| is_close(&other))
     }
 }
 

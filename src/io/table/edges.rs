@@ -45,8 +45,9 @@ pub(super) fn add(mut grid: Grid, ends: [usize; 2], draft: &mut Draft) -> Result
         draft.builder.parents.extend(links);
     }
     draft.directed = draft.directed.or_else(|| grid.comments.iter().find_map(|comment| stated_direction(comment)));
-    let has_index = is_new && grid.named && !ends.contains(&0) && grid.columns[0].name == headings::unnamed(0);
-    let others = grid.columns.len() - 2 - usize::from(has_index);
+    let is_index = |&at: &usize| grid.named && grid.columns[at].name == headings::unnamed(at) && (is_new || at == 0);
+    let indexes = (0..ends[0].min(ends[1])).take_while(is_index).count();
+    let others = grid.columns.len() - 2 - if is_new { indexes } else { 0 };
     let rows_are_edges = first_edge == 0 && draft.edge_count() == grid.rows();
     for (at, mut cells) in grid.columns.into_iter().enumerate().filter(|(at, _)| !ends.contains(at)) {
         if !rows_are_edges {
@@ -59,7 +60,7 @@ pub(super) fn add(mut grid: Grid, ends: [usize; 2], draft: &mut Draft) -> Result
         {
             continue;
         }
-        if unnamed && at == 0 && grid.named {
+        if at < indexes {
             draft.report.note("the first column only numbers the rows and was left out");
             continue;
         }
@@ -69,11 +70,17 @@ pub(super) fn add(mut grid: Grid, ends: [usize; 2], draft: &mut Draft) -> Result
         if unnamed
             && !flagged
             && let Some(role) = role_by_content(&cells, at, ends, is_new).filter(|role| !named(role))
+            && (role == "time" || draft.options.weight.as_deref() != Some("none"))
         {
+            match role {
+                "time" => draft.report.time_columns = vec![cells.name.clone()],
+                _ => draft.report.weight_column = Some(cells.name.clone()),
+            }
             draft.report.note(format!("column {} is the {role}; --columns changes that", at + 1));
             cells.name = role.into();
         } else if others == 1 && !flagged && draft.options.weight.is_none() && may_be_weight(&cells, &keys[at]) {
             draft.report.note(format!("{} is the weight; --weight changes that", quoted(&cells.name)));
+            draft.report.weight_column = Some(cells.name.clone());
             let mut weights = cells.clone();
             weights.name = "weight".into();
             draft.edges.merge(weights);

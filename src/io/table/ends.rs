@@ -14,15 +14,22 @@ use crate::{Error, Result};
 /// How many cells of a column tell what it holds.
 const SAMPLE: usize = 1000;
 
-/// Adds the edges. Unless the roles are `saved`, it first guesses how the ends are written.
-pub(super) fn add(mut grid: Grid, roles: &mut Roles<usize>, saved: bool, draft: &mut Draft) -> Result<()> {
+/// Adds the edges. Unless the roles are `saved`, it first guesses how the ends are written, and gives the
+/// readings that it then thought of and did not take.
+pub(super) fn add(
+    mut grid: Grid,
+    roles: &mut Roles<usize>,
+    saved: bool,
+    draft: &mut Draft,
+) -> Result<Vec<Roles<usize>>> {
     let (Some(source), Some(&target)) = (roles.source, roles.target.first()) else {
         return Err(Error::input("an edge table needs a source and a target"));
     };
     let (keys, is_new) = (grid.keys(), !draft.options.as_first_release());
+    let mut others = Vec::new();
     if is_new && !saved {
         roles.two_mode |= grid.comments.iter().any(|comment| comment.split_whitespace().next() == Some("bip"));
-        guess_lists(&grid, roles, draft);
+        others = guess_lists(&grid, roles, draft);
         roles.missing = roles.missing.take().or_else(|| guess_missing(&grid, roles, draft));
     }
     if let Some(word) = roles.missing.as_deref().filter(|word| !word.is_empty()) {
@@ -50,17 +57,18 @@ pub(super) fn add(mut grid: Grid, roles: &mut Roles<usize>, saved: bool, draft: 
         }
     }
     let is_node = |word: &&str| draft.ids().find(word).is_some_and(|row| row >= first_node);
-    if let Some(word) = NO_NODE.into_iter().find(is_node).filter(|_| roles.missing.is_none() && !quotes_text && !saved)
-    {
+    if let Some(word) = NO_NODE.into_iter().find(is_node).filter(|_| roles.missing.is_none() && !quotes_text) {
         draft.report.warn(format!("{} was kept as a node; --missing {} leaves it out", quoted(word), shell_word(word)));
     }
-    Ok(())
+    Ok(others)
 }
 
-/// Splits the cells of ends whose names are nodes elsewhere in the table, and points out other lists.
-fn guess_lists(grid: &Grid, roles: &mut Roles<usize>, draft: &mut Draft) {
+/// Splits the cells of ends whose names are nodes elsewhere in the table, and points out other lists. Gives the
+/// readings that split those.
+fn guess_lists(grid: &Grid, roles: &mut Roles<usize>, draft: &mut Draft) -> Vec<Roles<usize>> {
+    let mut others = Vec::new();
     if !roles.split_cells.is_empty() {
-        return;
+        return others;
     }
     let ends: Vec<usize> = roles.ends().copied().collect();
     let whole = std::cell::LazyCell::new(|| -> HashSet<&str> {
@@ -68,8 +76,9 @@ fn guess_lists(grid: &Grid, roles: &mut Roles<usize>, draft: &mut Draft) {
     });
     for &at in &ends {
         let cells = &grid.columns[at];
-        // The third is the first byte of the Chinese and Japanese comma.
-        if !cells.may_hold([b';', b'|', 0xe3]) && !cells.may_hold([b',', b'\n', 0xef]) {
+        // 0xe3 and 0xef begin the Chinese and Japanese marks.
+        let marks = [[b';', b'|', 0xe3], [b',', b'\n', 0xef], [b'/', b'&', b' ']];
+        if !marks.into_iter().any(|marks| cells.may_hold(marks)) {
             continue;
         }
         let Some(separator) = names::separator(cells.sample(SAMPLE)) else { continue };
@@ -87,8 +96,10 @@ fn guess_lists(grid: &Grid, roles: &mut Roles<usize>, draft: &mut Draft) {
             roles.split_cells.push(at);
         } else if all > 0 && (names::is_telling(separator) || known * 4 >= all) {
             draft.report.warn(format!("{name} seems to have several names in a cell; {flag} gives each an edge"));
+            others.push(Roles { split_cells: [&roles.split_cells[..], &[at]].concat(), ..roles.clone() });
         }
     }
+    others
 }
 
 /// The word that stands for no node, if the table has just one and it is not like the other ids.
@@ -183,7 +194,7 @@ fn fan_out(grid: &mut Grid, roles: &mut Roles<usize>, draft: &mut Draft) -> Resu
     };
     let pairs =
         |row: usize| names(source, row).len() * roles.target.iter().map(|&at| names(at, row).len()).sum::<usize>();
-    let count = limits::check_pairs((0..grid.rows()).map(pairs).zip(grid.lines.iter().copied()))?;
+    let count = limits::check_pairs((0..grid.rows()).map(pairs).zip(grid.lines.iter().copied()), draft.options)?;
 
     // Where each row is about one node, its other cells describe that node and not its edges.
     let keys = grid.keys();

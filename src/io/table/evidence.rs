@@ -27,6 +27,13 @@ pub(super) struct Reading {
     pub reason: String,
 }
 
+impl Reading {
+    /// One that is offered without being weighed.
+    pub fn unscored(roles: Roles<usize>) -> Self {
+        Self { roles, score: 0.0, reason: String::new() }
+    }
+}
+
 /// How much a table, with its first row still in it, looks like a matrix.
 pub(super) fn matrix(signs: Signs) -> f64 {
     match signs {
@@ -48,26 +55,31 @@ pub(super) fn readings(grid: &Grid, signs: Signs, listed: &HashSet<String>) -> V
         return vec![Reading { roles: Roles::edges(source, vec![target]), score: 1.0, reason: String::new() }, rows];
     }
     let (mut columns, sampled) = profiles(grid);
-    let is_index = |column: &Profile| {
+    // A frame that was saved, read and saved again has two.
+    let is_index = |&(at, column): &(usize, &Profile)| {
         let is_nameless =
-            grid.named && (grid.columns[0].name == headings::unnamed(0) || ["x", "1"].contains(&&*keys[0]));
-        column.at == 0
+            grid.named && (grid.columns[at].name == headings::unnamed(at) || ["x", "1"].contains(&&*keys[at]));
+        column.at == at
             && is_nameless
             && column.kind == Kind::Whole
             && column.is_unique()
-            && (keys.len() > 2 || column.counts_rows)
+            && (keys.len() > at + 2 || (at == 0 && column.counts_rows))
     };
-    let start = usize::from(columns.first().is_some_and(is_index));
+    let start = columns.iter().enumerate().take_while(is_index).count();
     columns.drain(..start);
     let mut judge = Judge { grid, keys: &keys, columns: &columns, start, sampled, listed, found: Vec::new() };
-    judge.found.push(Reading { score: judge.nodes(), ..rows });
+    // Without a heading, nothing else would say that these numbers are ids.
+    let id = columns.first().filter(|first| !grid.named && first.at == 0 && first.counts_rows).map(|first| first.at);
+    judge.found.push(Reading { roles: Roles { id, ..rows.roles }, score: judge.nodes(), ..rows });
     judge.nodes_then_edges();
     judge.leading_ends();
     for (place, first) in columns.iter().enumerate() {
         columns[place + 1..].iter().take(3).for_each(|second| judge.pair(first, second));
         judge.lists(first);
     }
-    columns.iter().take(3).for_each(|source| judge.references(source));
+    // A survey tool puts columns of its own before the respondent's name.
+    let later = columns.iter().skip(3).filter(|column| column.kind == Kind::Words && column.is_unique());
+    columns.iter().take(3).chain(later.take(3)).for_each(|source| judge.references(source));
     judge.two_modes();
     judge.teams();
     judge.levels();
@@ -87,12 +99,19 @@ pub(super) fn readings(grid: &Grid, signs: Signs, listed: &HashSet<String>) -> V
     found
 }
 
-/// A table of people with `from` and `to` years.
+/// A table of people with `from` and `to` years or dates.
 fn spans_time(grid: &Grid, ends: [usize; 2], keys: &[String]) -> bool {
-    let is_time = |text: &str| is_date(text) || text.parse().is_ok_and(|year: u32| (1500..2200).contains(&year));
+    let all = |test: fn(&str) -> bool| ends.iter().all(|&at| grid.columns[at].sample(1000).all(test));
+    let has_names = || ends[0] > 0 && grid.columns[0].is_unique(grid.rows());
+    let is_time = |text: &str| is_date(text) || text.parse().is_ok_and(|year: u32| (1000..2200).contains(&year));
+    let never_falls = || {
+        let [from, to] = ends.map(|at| grid.columns[at].by_row().take(grid.rows().min(1000)));
+        from.zip(to).all(|(from, to)| from <= to || to.is_empty() || is_date(to))
+    };
     keys[ends[0]] == "from"
-        && keys.iter().any(|key| headings::is_id(key))
-        && ends.iter().all(|&at| grid.columns[at].sample(1000).all(is_time))
+        && grid.rows() > 0
+        && all(is_time)
+        && (all(is_date) || (never_falls() && (keys.iter().any(|key| headings::is_id(key)) || has_names())))
 }
 
 fn is_date(text: &str) -> bool {
@@ -154,10 +173,15 @@ impl<'a> Judge<'a> {
     /// Whether the rows have names, as things do. Events have only numbers and codes.
     fn rows_have_names(&self, besides: &[usize]) -> bool {
         let is_code = |column: &Profile| column.pool.share(|text| text.contains(|c: char| c.is_ascii_digit())) > 0.9;
+        // The subject of a message is its own too, but is no name.
+        let is_prose = |column: &Profile| column.pool.share(|text| text.split(' ').count() > 4) > 0.5;
         let mut words = self.columns.iter().filter(|column| column.kind == Kind::Words && !column.holds_lists());
         let is_name = |column: &&Profile| column.is_unique() && !besides.contains(&column.at);
         words.clone().filter(is_name).any(|column| ["name", "sharedname"].contains(&self.key(column)))
-            || words.find(|column| !is_code(column)).filter(is_name).is_some_and(|column| column.at < besides[0])
+            || words
+                .find(|column| !is_code(column) && !is_prose(column))
+                .filter(is_name)
+                .is_some_and(|column| column.at < besides[0])
     }
 
     /// Each row is a node.
@@ -170,6 +194,8 @@ impl<'a> Judge<'a> {
             0.5
         } else if self.start > 0 && self.width() > 2 {
             0.49
+        } else if self.start > 0 {
+            0.39
         } else {
             0.25 + 0.015 * self.width().min(8) as f64
         }
@@ -218,7 +244,18 @@ impl<'a> Judge<'a> {
         let is_whole = |step: usize| self.grid.columns[at + step].sample(50).all(|text| text.parse::<i64>().is_ok());
         let score = match (first, second) {
             (Some(first), Some(second)) if first.kind == second.kind => match first.kind {
-                Kind::Words if shared(first, second) == 0.0 => 0.63,
+                // The second may be a verb between the ends.
+                Kind::Words if shared(first, second) == 0.0 => {
+                    0.63 - when(third.is_some_and(|third| shared(first, third) > 0.5), 0.15)
+                }
+                // A list of nodes with their groups, or else with their parents.
+                Kind::Whole
+                    if first.counts_rows
+                        && keys.len() == 2
+                        && second.pool.distinct.len() * 10 < second.values.len() =>
+                {
+                    SURE
+                }
                 _ => 0.95,
             },
             _ if is_whole(0) && is_whole(1) => 0.95,
@@ -263,10 +300,14 @@ impl<'a> Judge<'a> {
         let all_alike: Vec<&Profile> = [first, second].into_iter().chain(others.filter(alike)).collect();
         let others = (all_alike.len() - 2) as f64;
         // Of many columns of answers, two will differ in every row by chance.
-        let loops =
-            if first.kind == Kind::Words && others > 1.0 && !are_named { named_twice(&all_alike) } else { loops };
+        let loops = if first.kind == Kind::Words && others > when(!self.are_siblings(first, second), 1.0) && !are_named
+        {
+            named_twice(&all_alike)
+        } else {
+            loops
+        };
         let evidence = match first.kind {
-            Kind::Words => self.shared_words(first, second, shared, loops) - when(others > 0.0, 0.2),
+            Kind::Words => self.shared_words(first, second, shared, loops, are_named) - when(others > 0.0, 0.2),
             Kind::Whole => self.shared_numbers(first, second, shared, loops, others),
         };
         let is_scale = first.pool.distinct.len().max(second.pool.distinct.len()) <= 7 && rows > 12.0;
@@ -281,7 +322,12 @@ impl<'a> Judge<'a> {
             )
             + when(are_listed, 0.35)
             - when(self.rows_have_names(&ends), 0.42)
-            - when(is_scale && (loops.is_common() || first.kind == Kind::Whole && !leads), 0.2)
+            - when(
+                is_scale
+                    && (loops.is_common()
+                        || first.kind == Kind::Whole && !leads && (others > 0.0 || loops.avoidance(4.5) < 1.0)),
+                0.2,
+            )
             - when(first.equal_rows(second).seen * 2.0 > rows, 0.5)
             - when(rows * 2.0 < first.values.len() as f64, 0.2)
             - 0.01 * (second.at - self.start).min(10) as f64;
@@ -290,9 +336,12 @@ impl<'a> Judge<'a> {
         self.add(Roles::edges(source.at, vec![target.at]), score.min(0.94), reason);
     }
 
-    fn shared_words(&self, first: &Profile, second: &Profile, shared: f64, loops: Tally) -> f64 {
+    fn shared_words(&self, first: &Profile, second: &Profile, shared: f64, loops: Tally, are_named: bool) -> f64 {
         // Two samples of one set share about as much as each repeats itself.
-        let due = (0.6 * first.pool.coverage().min(second.pool.coverage())).max(0.15 * self.sampled);
+        let due = 0.6 * first.pool.coverage().min(second.pool.coverage());
+        // Rows with ids may be people, a few of whose first names are others' last.
+        let has_ids = !are_named && self.identifier(&[first.at, second.at]).is_some();
+        let due = due.max(if has_ids { 0.4 } else { 0.15 } * self.sampled);
         // Edges seldom join a node to itself, but people often live where they were born.
         0.28 + 0.5 * (shared / due).min(1.0) + 0.15 * loops.avoidance(4.0) - when(loops.is_common(), 0.3)
     }
@@ -310,6 +359,12 @@ impl<'a> Judge<'a> {
         let are_scattered = by_chance < 0.05 && shared >= 0.3 && !loops.is_common() && are_spread;
         let used: HashSet<&str> = [first, second].iter().flat_map(|column| &column.pool.distinct).copied().collect();
         let are_node_numbers = used.len() > 3 && used.len() as f64 >= 0.75 * first.range.1.max(second.range.1) as f64;
+        // Ids fill their range, or in a sample reach both its ends. Amounts thin out, and marks end at 100.
+        let span = first.range.1.max(second.range.1) as f64 - first.range.0.min(second.range.0) as f64 + 1.0;
+        let fill_range = match self.sampled < 1.0 {
+            true => first.common_range(second) > 0.97 && used.len() > 1000,
+            false => used.len() > 4 && used.len() as f64 >= 0.8 * span && first.range.1.max(second.range.1) != 100,
+        };
         let are_years = [first, second].iter().all(|column| column.range.0 >= 1500 && column.range.1 < 2200);
         // A part and its whole, or a start and an end, differ too, and always the same way.
         let rising = first.beside(second).filter(|(own, other)| (own.len(), own) < (other.len(), other)).count() as f64;
@@ -322,6 +377,10 @@ impl<'a> Judge<'a> {
         0.27 + when(are_alike, 0.05)
             + when(shared >= 0.5 && are_alike, 0.3) * loops.avoidance(enough)
             + when(are_scattered, 0.4)
+            + when(
+                has_ids && fill_range && loops.seen == 0.0 && others == 0.0,
+                if used.len() > 11 { 0.15 } else { 0.03 },
+            )
             + when(
                 stand_alone && (are_alike || (shared >= 0.5 && self.width() == 2)),
                 if self.width() <= 3 { 0.25 } else { 0.1 },
@@ -420,6 +479,7 @@ impl<'a> Judge<'a> {
             let found = lists.names.share_in(&source.pool);
             // Small numbers are among any row numbers.
             found >= 0.3 * self.sampled && (source.kind == Kind::Words || source.pool.share_in(&lists.names) >= 0.3)
+                || (lists.are_plain && headings::sound_like_ends(self.key(source), self.key(column)))
         };
         // Tags of nodes look the same, so only a bibliography is taken unasked.
         let is_bibliography = headings::names_authors(self.key(column)) && self.keys[self.start] != "id";
@@ -461,7 +521,11 @@ impl<'a> Judge<'a> {
             let is_one_kind = headings::sound_like_ends(own, other) || headings::are_siblings(own, other);
             when(!is_one_kind, 0.45 + when(differ && !has_ids, 0.3))
         } else if self.width() <= 3 && !has_ids && first.at == self.start {
-            0.46 + 0.2 * twice.avoidance(4.0)
+            let is_verb = columns.any(|third| third.kind == Kind::Words && third.pool.share_in(&first.pool) > 0.5);
+            0.46 + when(!is_verb, 0.2) * twice.avoidance(4.0)
+        } else if first.pool.distinct.len().max(second.pool.distinct.len()) <= 7 && first.at > self.start {
+            // Two gradings of what the earlier columns measure.
+            0.25
         } else if second.pool.repeats() && twice.seen * 10.0 <= first.values.len() as f64 {
             if has_ids { 0.3 + 0.15 * twice.avoidance(4.0) } else { 0.4 + 0.2 * twice.avoidance(4.0) }
         } else {

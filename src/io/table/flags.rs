@@ -33,7 +33,7 @@ pub(super) fn roles(grid: &Grid, several: bool, options: &ReadOptions) -> Result
     match links(grid, &keys, options) {
         Ok(None) => {}
         Err(_) if several && keys.iter().any(|key| headings::is_id(key)) => return nodes(grid, options).map(Some),
-        Err(_) if several && options.source.is_none() && options.target.is_none() => {}
+        Err(error) if several && error.unknown_name().is_some() => {}
         found => return found,
     }
     let names_nodes = [&options.id, &options.parent].into_iter().flatten().any(|name| grid.find("", name).is_ok());
@@ -114,7 +114,7 @@ impl Demand {
         let is_index = |at: usize| at == 0 && grid.named && grid.columns[0].name == headings::unnamed(0);
         let spare = grid.columns.len() > 2;
         let mut free =
-            (0..grid.columns.len()).filter(|&at| !self.split_cells.contains(&at) && !(spare && is_index(at)));
+            (0..grid.columns.len()).filter(|&at| !self.split_cells.contains(&at) && (!spare || !is_index(at)));
         let found = match &self.split_cells[..] {
             [] => free.next().zip(free.next()).map(|(source, target)| (source, vec![target])),
             lists => {
@@ -136,13 +136,21 @@ impl Demand {
 }
 
 /// Fails if the options name a column that none of several tables has.
-pub(super) fn check_used<'a>(grids: impl Iterator<Item = &'a Grid> + Clone, options: &ReadOptions) -> Result<()> {
+pub(super) fn check_used<'a>(
+    grids: impl Iterator<Item = &'a Grid> + Clone,
+    has_graph: bool,
+    options: &ReadOptions,
+) -> Result<()> {
     let flags = [
+        ("--source", options.source.as_slice()),
+        ("--target", options.target.as_slice()),
         ("--link-within", &options.link_within),
+        ("--group-by", options.group_by.as_slice()),
         ("--tree-from", &options.tree_from),
         ("--split-cells", &options.split_cells),
     ];
-    for (flag, names) in flags {
+    // Beside a graph in JSON, the first two may name its members.
+    for (flag, names) in flags.into_iter().skip(if has_graph { 2 } else { 0 }) {
         let results = grids.clone().map(|grid| grid.find_all(flag, names));
         results.reduce(|first, next| if first.is_ok() || next.is_err() { first } else { next }).transpose()?;
     }

@@ -148,13 +148,24 @@ fn numbers_the_columns(grid: &Grid) -> bool {
         && (names.len() < first.len() || has_words())
 }
 
-/// Whether the first row is words that occur nowhere else, in a table where few rows are like that.
-fn stands_apart(grid: &Grid) -> bool {
-    let first = grid.row(0);
-    let keys: Vec<String> = first.iter().map(|text| plain(text)).collect();
-    if first.len() < 2 || !first.iter().all(|text| text.len() > 2 && !text.contains(|c: char| c.is_ascii_digit())) {
-        return false;
-    }
+/// Whether the first row is a word and then numbers in even steps, such as years, and the next rows are not.
+pub(super) fn counts_on(grid: &Grid) -> bool {
+    let is_series = |row: usize| {
+        let numbers: Option<Vec<i32>> = grid.columns[1..].iter().map(|cells| cells.get(row).parse().ok()).collect();
+        let steps =
+            numbers.iter().flat_map(|numbers| numbers.windows(2)).map(|pair| i64::from(pair[1]) - i64::from(pair[0]));
+        steps.clone().min().is_some_and(|least| least > 0 && Some(least) == steps.max())
+    };
+    grid.columns.len() > 3
+        && grid.rows() > 2
+        && !is_value(grid.columns[0].get(0))
+        && is_series(0)
+        && !is_series(1)
+        && !is_series(2)
+}
+
+/// The chance that a row of the table has only names that occur nowhere else.
+fn chance_of_strangers(grid: &Grid) -> f64 {
     fn names(cells: &Cells) -> impl Iterator<Item = &str> + Clone {
         cells.texts().skip(1).take(10 * SAMPLE).flat_map(|text| text.split([';', '|', ','])).map(str::trim)
     }
@@ -162,7 +173,16 @@ fn stands_apart(grid: &Grid) -> bool {
     grid.columns.iter().flat_map(names).for_each(|name| *counts.entry(name).or_default() += 1);
     let share_alone =
         |cells| names(cells).filter(|name| counts[name] == 1).count() as f64 / names(cells).count().max(1) as f64;
-    let chance: f64 = grid.columns.iter().map(share_alone).product();
+    grid.columns.iter().map(share_alone).product()
+}
+
+/// Whether the first row is words that occur nowhere else, in a table where few rows are like that.
+fn stands_apart(grid: &Grid) -> bool {
+    let first = grid.row(0);
+    let keys: Vec<String> = first.iter().map(|text| plain(text)).collect();
+    if first.len() < 2 || !first.iter().all(|text| text.len() > 2 && !text.contains(|c: char| c.is_ascii_digit())) {
+        return false;
+    }
     let is_unlike = |(text, cells): (&&str, &Cells)| {
         ['@', ' ', '/'].iter().any(|&mark| {
             !text.contains(mark)
@@ -173,7 +193,7 @@ fn stands_apart(grid: &Grid) -> bool {
     headings::sound_like_ends(&keys[0], &keys[1])
         || nodes::has_parents(&keys)
         || first.iter().zip(&grid.columns).any(is_unlike)
-        || (grid.rows() > 2 && chance <= if first[0].contains(' ') { 0.05 } else { 0.3 })
+        || (grid.rows() > 2 && chance_of_strangers(grid) <= if first[0].contains(' ') { 0.05 } else { 0.3 })
 }
 
 fn skip_units(grid: &mut Grid, row: usize, draft: &mut Draft) {
@@ -321,7 +341,7 @@ fn has_header(grid: &Grid, draft: &mut Draft) -> bool {
     let is_lone_name = || matches!(first[..], [only] if headings::names_authors(&plain(only)));
     if is_clearly_header(grid)
         || flags::name_a_cell(&first, options.named_columns())
-        || (is_new && (numbers_the_columns(grid) || has_row_names(grid) || is_lone_name()))
+        || (is_new && (numbers_the_columns(grid) || counts_on(grid) || has_row_names(grid) || is_lone_name()))
     {
         return true;
     }
@@ -351,7 +371,10 @@ fn has_header(grid: &Grid, draft: &mut Draft) -> bool {
         let are_related = |pair: &[String]| {
             headings::sound_like_ends(&pair[0], &pair[1]) || headings::are_siblings(&pair[0], &pair[1])
         };
-        nodes::has_parents(&keys) || (!alike && keys.windows(2).any(are_related)) || repeats > 3 * seen.len()
+        nodes::has_parents(&keys)
+            || (!alike && keys.windows(2).any(are_related))
+            || repeats > 3 * seen.len()
+            || (grid.rows() > 20 && chance_of_strangers(grid) < 0.02)
     };
     if header && is_new && are_headings() {
         return true;

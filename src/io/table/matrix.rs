@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::header::is_number;
+use super::header::{counts_on, is_number};
 use super::{Grid, headings, matrix_labels};
 use crate::io::Direction;
 use crate::io::cells::Cells;
@@ -21,9 +21,19 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    /// Like [`of`](Self::of), but numbers may label rows, where they are no ties and words head the columns.
+    /// Like [`of`](Self::of), but numbers that are no ties may label the rows or the columns.
     fn with_numbered_rows(grid: &'a Grid) -> Self {
         let (layout, first) = (Self::of(grid), &grid.columns[0]);
+        if layout.header.is_none() && counts_on(grid) {
+            return Self { header: Some(grid.row(0)[1..].to_vec()), row_labels: true };
+        } else if layout
+            .header
+            .as_ref()
+            .is_some_and(|above| above.len() > 2 && above.iter().all(|text| tie(text).is_some() && is_number(text)))
+        {
+            // One row more than columns is then no sign of labels.
+            return Self { header: None, ..layout };
+        }
         let (rows, columns) = layout.size(grid);
         let are_labels = || first.texts().skip(1).any(|text| tie(text).is_none()) && first.is_unique(grid.rows());
         match layout.header {
@@ -88,12 +98,26 @@ fn is_zero(text: &str) -> bool {
     text.bytes().all(|byte| b"0.,-+eE ".contains(&byte))
 }
 
+/// Yes and no on attendance sheets.
+const ANSWERS: [&[&str]; 2] = [
+    &["y", "t", "p", "j", "present", "ja", "oui", "si", "sí", "sì", "sim", "tak", "да", "是", "有"],
+    &["n", "f", "a", "absent", "nein", "nee", "nej", "non", "não", "nie", "нет", "否", "无"],
+];
+
 /// Whether a cell says that there is a tie, or that there is none, without a weight.
 fn tie(text: &str) -> Option<bool> {
     match text {
         "1" | "1.0" | "x" | "X" | "×" | "✓" | "✔" | "✗" | "•" | "●" | "*" | "○" | "+" => Some(true),
         "0" | "0.0" => Some(false),
-        _ => literals::boolean(text),
+        _ if text.len() > 8 => literals::boolean(text),
+        _ => literals::boolean(text).or_else(|| {
+            let word = text.to_lowercase();
+            [true, false]
+                .into_iter()
+                .zip(ANSWERS)
+                .find(|(_, words)| words.contains(&word.as_str()))
+                .map(|found| found.0)
+        }),
     }
 }
 
@@ -135,10 +159,9 @@ pub(super) fn signs(grid: &Grid, as_first_release: bool) -> Signs {
     let (rows, columns) = layout.size(grid);
     if let Some((above, side)) =
         layout.header.as_ref().filter(|_| rows == columns).and_then(|above| Some((above, layout.side(grid)?)))
+        && matrix_labels::rows_of(above, &side, || is_of_one_kind(grid, &layout)).is_some()
     {
-        if matrix_labels::rows_of(above, &side, || is_mirrored(grid, &layout)).is_some() {
-            return Signs::SameLabels;
-        }
+        return Signs::SameLabels;
     }
     let are_ties = layout.cells(grid).all(|cell| tie(cell.2).is_some());
     let are_counts = || {
@@ -151,7 +174,7 @@ pub(super) fn signs(grid: &Grid, as_first_release: bool) -> Signs {
         (None, false) if are_ties => Signs::BareTies,
         (None, false) if grid.columns[..2].iter().all(has_many_zeros) && are_counts() => Signs::BareCounts,
         (Some(above), true) if grid.columns[0].is_unique(grid.columns[0].len()) => {
-            let is_cross = |text: &str| !is_number(text) && literals::boolean(text).is_none();
+            let is_cross = |text: &str| text.eq_ignore_ascii_case("x") || !text.contains(char::is_alphanumeric);
             let is_date = |label: &&str| time::number_or_date(label).is_some_and(|time| time.1);
             match are_ties {
                 true if columns > 2 && corner().all(is_cross) => Signs::Marks,
@@ -171,11 +194,14 @@ fn has_many_zeros(cells: &Cells) -> bool {
         && !cells.texts().is_sorted()
 }
 
-/// Whether a labelled square is symmetric, with nothing on its diagonal.
-fn is_mirrored(grid: &Grid, layout: &Layout) -> bool {
+/// Whether a labelled square has nothing on its diagonal, and is symmetric or only numbers its columns.
+fn is_of_one_kind(grid: &Grid, layout: &Layout) -> bool {
     let at = |row: usize, column: usize| grid.columns[column + 1].get(row + 1);
-    let mirrors = |(row, column, text)| if row == column { is_zero(text) } else { at(column, row) == text };
-    layout.size(grid).0 > 3 && layout.cells(grid).all(mirrors)
+    let is_place = |(place, label): (usize, &&str)| label.trim_start_matches(['V', 'X']).parse() == Ok(place);
+    let are_numbered = layout.header.as_ref().is_some_and(|above| (1..).zip(above).all(is_place));
+    let fits =
+        |(row, column, text)| if row == column { is_zero(text) } else { are_numbered || at(column, row) == text };
+    layout.size(grid).0 > 3 && layout.cells(grid).all(fits)
 }
 
 fn is_matrix(grid: &Grid) -> bool {
@@ -244,7 +270,7 @@ pub(super) fn add(grid: Grid, two_mode: bool, draft: &mut Draft) -> Result<()> {
     let owned = |labels: Vec<&str>| labels.into_iter().map(str::to_owned).collect::<Vec<_>>();
     let (side, above) = match (layout.side(grid).map(owned), layout.header.clone().map(owned)) {
         (Some(side), Some(above)) if is_new && !two_mode => {
-            let above = matrix_labels::as_in_rows(above, &side, || is_mirrored(grid, &layout), &mut draft.report);
+            let above = matrix_labels::as_in_rows(above, &side, || is_of_one_kind(grid, &layout), &mut draft.report);
             (side, above)
         }
         (Some(side), Some(above)) => (side, above),

@@ -10,7 +10,7 @@ use crate::io::report::quoted;
 pub(super) fn rows_of(
     above: &[impl AsRef<str>],
     side: &[impl AsRef<str>],
-    is_mirrored: impl Fn() -> bool,
+    is_of_one_kind: impl Fn() -> bool,
 ) -> Option<Vec<(usize, bool)>> {
     if above.len() != side.len() {
         return None;
@@ -30,7 +30,7 @@ pub(super) fn rows_of(
         Some(row) => Some((*row, true)),
         None => (!is_taken[column]).then_some((column, false)),
     };
-    let enough = count * 2 > found.len() || (count == 0 && is_mirrored());
+    let enough = count * 2 > found.len() || (count == 0 && is_of_one_kind());
     found.iter().enumerate().map(by_place).collect::<Option<_>>().filter(|_| enough)
 }
 
@@ -38,10 +38,10 @@ pub(super) fn rows_of(
 pub(super) fn as_in_rows(
     above: Vec<String>,
     side: &[String],
-    is_mirrored: impl Fn() -> bool,
+    is_of_one_kind: impl Fn() -> bool,
     report: &mut Report,
 ) -> Vec<String> {
-    let Some(rows) = rows_of(&above, side, is_mirrored) else { return above };
+    let Some(rows) = rows_of(&above, side, is_of_one_kind) else { return above };
     for (label, &(row, _)) in above.iter().zip(&rows).filter(|(_, found)| !found.1) {
         let what =
             "columns were taken for the row in their place, though their labels differ; --two-mode keeps them apart";

@@ -33,6 +33,7 @@ pub(super) use split::split;
 pub(super) use workbook::read_workbook;
 
 use self::choice::Table;
+use self::evidence::Reading;
 use super::cells::{Cells, plain};
 use super::draft::Draft;
 use super::{TableShape, spellings};
@@ -177,11 +178,11 @@ pub(super) fn add_all(grids: Vec<Grid>, draft: &mut Draft) -> Result<()> {
         let (title, file, medium) = (table.grid.title(), table.grid.file.clone(), table.grid.medium);
         draft.report.file = (draft.report.file.is_some()).then(|| title.clone());
         draft.progress.begin(format!("linking {title}"), table.grid.rows() as u64);
-        table.explain(linked, draft);
-        let mut preview = TablePreview::of(&table);
+        let mut preview = TablePreview { is_doubtful: table.explain(linked, draft), ..TablePreview::of(&table.grid) };
         let kind = add(&mut table, &mentioned, linked, draft).map_err(|error| error.in_file(file))?;
         draft.report.read_as(title, format!("{kind}, {medium}"));
         table.record.roles = table.roles.named(&preview.headings);
+        preview.readings = table.readings.iter().map(|reading| reading.roles.named(&preview.headings)).collect();
         preview.roles = table.roles;
         draft.report.guesses.tables.push(table.record);
         draft.report.tables.push(preview);
@@ -211,6 +212,11 @@ fn add(
         Some(TableShape::Lists) => edges::add_lists(&grid, table.is_saved, draft).map(|()| "adjacency list"),
         _ if !roles.tree_from.is_empty() => levels::add(grid, roles, draft).map(|()| "table of levels"),
         _ if !roles.link_within.is_empty() => within::add(grid, roles, draft).map(|()| "table of groups"),
-        _ => ends::add(grid, roles, table.is_saved, draft).map(|()| "edge table"),
+        _ => {
+            let others = ends::add(grid, roles, table.is_saved, draft)?;
+            let place = table.readings.len().min(1);
+            table.readings.splice(place..place, others.into_iter().filter(|_| place > 0).map(Reading::unscored));
+            Ok("edge table")
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! What the import preview shows of a table.
 
-use super::choice::Table;
+use super::Grid;
 use crate::io::Roles;
 
 const ROWS: usize = 30;
@@ -19,10 +19,12 @@ pub(crate) struct TablePreview {
     pub roles: Roles<usize>,
     /// The readings that were weighed, the likeliest first; none if the options or the scene left no choice.
     pub readings: Vec<Roles>,
+    /// Whether a warning points out another reading.
+    pub is_doubtful: bool,
 }
 
 impl TablePreview {
-    pub(super) fn of(Table { grid, readings, .. }: &Table) -> Self {
+    pub(super) fn of(grid: &Grid) -> Self {
         let shown = grid.rows().min(ROWS).min(CELLS / grid.columns.len().max(1) + 1);
         let short = |text: &str| text[..text.char_indices().nth(LETTERS).map_or(text.len(), |cut| cut.0)].to_owned();
         Self {
@@ -30,8 +32,7 @@ impl TablePreview {
             headings: grid.names().into_iter().map(str::to_owned).collect(),
             rows: (0..shown).map(|row| grid.row(row).into_iter().map(short).collect()).collect(),
             row_count: grid.rows(),
-            roles: Roles::default(),
-            readings: readings.iter().take(8).map(|reading| reading.roles.named(&grid.names())).collect(),
+            ..Self::default()
         }
     }
 }

@@ -20,7 +20,8 @@ struct Group {
 pub(super) fn add(grid: Grid, roles: &mut Roles<usize>, draft: &mut Draft) -> Result<()> {
     let groups = groups(&grid, roles, draft)?;
     let pairs = |group: &Group| group.nodes.len() * group.nodes.len().saturating_sub(1) / 2;
-    let count = limits::check_pairs(groups.iter().map(|group| (pairs(group), grid.lines[group.row as usize])))?;
+    let sizes = groups.iter().map(|group| (pairs(group), grid.lines[group.row as usize]));
+    let count = limits::check_pairs(sizes, draft.options)?;
     let (first_edge, mut rows) = (draft.edge_count(), Vec::with_capacity(count));
     let mut memberships = vec![0_u32; draft.ids().len()];
     for group in &groups {

@@ -221,3 +221,34 @@ fn the_first_release_s_rules_read_as_it_did() {
         assert_eq!(with_guesses(text, first.report.guesses, "").edges(), edges);
     }
 }
+
+#[test]
+fn other_formats_too_are_read_as_the_first_release_did() {
+    let first = |text| with_guesses(text, Guesses::of_first_release(), "");
+    assert_eq!([first("((1,2)3,4)5;").ids(), load("a", "((1,2)3,4)5;").ids()], ["#1 #2 1 2 4", "5 3 1 2 4"]);
+    assert_eq!(first("<urn:a> <urn:p> <urn:b> .\n").edges(), "<urn:a>-<urn:p>");
+}
+
+#[test]
+fn a_scene_that_keeps_links_as_nodes_says_so() {
+    let saved = load("a.csv", "id,p,q\n1,a,x\n2,b,y\n").report.guesses;
+    let mended = with_guesses("id,source,target\n1,a,x\n2,b,y\n", saved, "");
+    assert_eq!(mended.edges(), "");
+    mended.assert_warns("--source source --target target");
+}
+
+#[test]
+fn a_weight_can_be_declined() {
+    for text in ["source,target,minutes\na,b,3\n", "source,target,value,kind\na,b,3,x\n", "a b 3\nb c 4\n"] {
+        let has_weight = |flags| built(text, flags).graph.edge_table().get("weight").is_some();
+        assert!(has_weight("") && !has_weight("--weight none"), "{text}");
+    }
+}
+
+#[test]
+fn flags_for_one_sheet_leave_the_others_alone() {
+    let book = workbook::workbook(&[("People", "who,age\na,1\nb,2\nc,3"), ("Calls", "p,q,r\na,b,c\nb,c,a")]);
+    let import = attempt("a.xlsx", &book, "--source p --target r").unwrap();
+    assert_eq!([import.edges(), import.node("age")], ["a-c b-a", "1|2|3"]);
+    assert!(refusal("a.xlsx", &book, "--source p --target s").contains("--target column"));
+}

@@ -19,6 +19,7 @@ mod samples;
 mod saved;
 mod spelled;
 mod table_cases;
+mod table_habits;
 mod table_kinds;
 mod tables;
 mod workbook;

@@ -310,8 +310,21 @@ fn node_tables_with_columns_alike_stay_so() {
     check(1, alike(numbers(1..6), 4));
     check(1, alike(numbers(0..101), 3));
     check(3, alike(|maker| maker.words(4), 4));
-    // With a few rows that have only numbers for ids, nothing tells this from a table of calls.
-    check(8, alike(|maker| maker.words(6), 2));
+}
+
+/// If nobody lived where they were born, and the rows had only numbers for ids, this would be a table of calls.
+#[test]
+fn node_tables_with_two_places_stay_so() {
+    check(1, |maker| {
+        node_table(maker, |maker, header, rows| {
+            let places = maker.words(6);
+            header.extend(maker.words(2));
+            for (row, cells) in rows.iter_mut().enumerate() {
+                let [born, moved] = [(); 2].map(|()| maker.attribute(9, &places));
+                cells.extend([born.clone(), if row % 6 == 1 { born } else { moved }]);
+            }
+        })
+    });
 }
 
 #[test]

@@ -108,9 +108,20 @@ impl Dataset {
         for source in sources.iter_mut().filter(|source| source.stream.is_none()) {
             let (versions, checksum) = (source.paths().iter().map(FileVersion::of).collect(), source.checksum_now());
             let plain = without_computed_columns(source);
-            match self.readings.iter().find(|reading| reading.source == plain && reading.checksum == checksum) {
-                Some(reading) => unchanged.readings.push(Reading { versions, ..reading.clone() }),
-                None => source.checksum = checksum,
+            match self.readings.iter().find(|reading| reading.source == plain) {
+                Some(reading) if reading.checksum == checksum => {
+                    unchanged.readings.push(Reading { versions, ..reading.clone() })
+                }
+                earlier => {
+                    // New rows must not change what the rows are taken for.
+                    let guesses =
+                        earlier.filter(|_| source.is_guessed()).map(|reading| reading.import.report.guesses.clone());
+                    source.set_options(ReadOptions {
+                        guessed: guesses.or(source.options.guessed.clone()),
+                        ..source.options.clone()
+                    });
+                    source.checksum = checksum;
+                }
             }
         }
         let mut dataset = unchanged.update(&sources, progress)?;

@@ -107,12 +107,7 @@ impl Source {
         let found = |import: &Result<Import>| {
             import.as_ref().map_or(0, |import| saved.iter().filter(|id| import.graph.row(id).is_some()).count())
         };
-        let is_table = import.as_ref().map_or(true, |import| !import.report.tables.is_empty());
-        if found(&import) == saved.len()
-            || !is_table
-            || self.paths().iter().any(|path| !path.is_file())
-            || self.reads_input()
-        {
+        if found(&import) == saved.len() || self.paths().iter().any(|path| !path.is_file()) || self.reads_input() {
             return import;
         }
         let is_old = self.options.guessed.as_ref().is_some_and(Guesses::are_of_first_release);
@@ -121,7 +116,7 @@ impl Source {
     }
 
     /// Whether it names standard input, and has no copy of it.
-    fn reads_input(&self) -> bool {
+    pub(crate) fn reads_input(&self) -> bool {
         self.files.iter().any(|file| file == Path::new("-") && !self.embedded.contains_key(file))
     }
 
@@ -130,12 +125,15 @@ impl Source {
         self.stream.is_none() && !self.files.iter().any(|file| file.to_string_lossy().starts_with("sample:"))
     }
 
-    /// Reads it with other options. What the scene knew of its tables goes if they change those.
+    /// Reads it with other options. What the scene knew of its tables goes if they change those, unless they bring
+    /// guesses of their own.
     pub(crate) fn set_options(&mut self, options: ReadOptions) {
-        if options.of_tables() != self.options.of_tables() {
+        let keeps_guesses = options.guessed == self.options.guessed;
+        if options.of_tables() != self.options.of_tables() || !keeps_guesses {
             self.saved_nodes = SavedNodes::default();
         }
-        self.options = options.in_place_of(&self.options);
+        self.checksum = self.checksum.filter(|_| options.nodes == self.options.nodes);
+        self.options = if keeps_guesses { options.in_place_of(&self.options) } else { options };
     }
 
     /// The checksum of the files as they are now; none if there are none, or one cannot be read twice.

@@ -20,7 +20,13 @@ pub(crate) fn read_tolerantly(source: &Source, progress: &Progress) -> Result<(I
             Err(error) => error,
         };
         let name = error.unknown_name().map_or("", |unknown| &unknown.name).to_owned();
-        let options = with_name_replaced(&source.options, &name, None);
+        let mut options = with_name_replaced(&source.options, &name, None);
+        // One end of an edge says nothing without the other.
+        if options.source.is_some() != options.target.is_some()
+            && (&options.source, &options.target) != (&source.options.source, &source.options.target)
+        {
+            (options.source, options.target, options.split_cells) = Default::default();
+        }
         if options == source.options {
             let first = faults.into_iter().next().filter(|_| error.kind() != ErrorKind::Cancelled);
             return Err(first.map_or(error, |fault| fault.error));

@@ -14,8 +14,12 @@ const GRAPHS: Formats = &[
     ("GraphML", ".graphml", "For Cytoscape, igraph, networkx and Gephi."),
     ("GML", ".gml", "For yEd, igraph and networkx."),
     ("DOT", ".dot", "For Graphviz."),
-    ("JSON", ".json", "Nodes and links, for d3 and networkx."),
+    ("JSON", ".json", "Nodes and links, for d3."),
+    ("networkx", ".nx.json", "JSON with nodes and edges, for node_link_graph."),
+    ("CX2", ".cx2", "For Cytoscape and NDEx, with the look as a style."),
+    ("Newick", ".nwk", "A tree's names and branch lengths, for FigTree and iTOL."),
 ];
+const FORMATS_WIDTH: f32 = 300.0;
 const TABLES: Formats = &[("CSV", ".csv", "Commas between the cells."), ("TSV", ".tsv", "Tabs between the cells.")];
 
 #[derive(Clone, Copy)]
@@ -66,7 +70,8 @@ impl DataForm {
         ask(context, title, |ui| {
             self.part_rows(ui, self.count(shown), self.count(all));
             ui.label("Format");
-            ui.horizontal(|ui| {
+            ui.horizontal_wrapped(|ui| {
+                ui.set_max_width(FORMATS_WIDTH);
                 for (index, format) in self.formats().iter().enumerate() {
                     ui.selectable_value(&mut self.format, index, format.0);
                 }

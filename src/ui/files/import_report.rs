@@ -5,7 +5,8 @@ use std::sync::Arc;
 use bevy::prelude::{Commands, If, Res, ResMut, Resource};
 use bevy_egui::egui;
 
-use super::reading_options;
+use super::preview::Preview;
+use super::{reading_options, wording};
 use crate::graph::Table;
 use crate::io::{ReadOptions, Report, Severity};
 use crate::scene::{Dataset, Edit};
@@ -108,6 +109,9 @@ pub(crate) fn show(
         }
         report.inputs().iter().for_each(|(name, kind)| _ = ui.label(format!("{name}: {kind}")));
         ui.weak(graph.summary());
+        if Preview::can_review(&editor.document, index) && ui.button("Choose another reading…").clicked() {
+            commands.insert_resource(Preview::review(&editor.document, index));
+        }
         ui.horizontal(|ui| {
             for (tab, title) in [
                 (Tab::Findings, "Guesses and repairs"),
@@ -124,7 +128,7 @@ pub(crate) fn show(
         area.show(ui, |ui| match panel.tab {
             Tab::Findings => findings(ui, report),
             Tab::Attributes => attributes(ui, &panel.attributes),
-            Tab::Options => reading_options::show(ui, &mut panel.options, graph),
+            Tab::Options => reading_options::show(ui, &mut panel.options, graph, !report.tables.is_empty()),
         });
         if panel.tab == Tab::Options {
             apply_button(ui, &panel, &mut editor);
@@ -150,24 +154,10 @@ pub(crate) fn findings(ui: &mut egui::Ui, report: &Report) {
     ] {
         if !texts.is_empty() {
             ui.colored_label(color, title);
-            texts.iter().for_each(|text| _ = ui.label(sentence(text)));
+            texts.iter().for_each(|text| _ = ui.label(wording::without_advice(text)));
             ui.add_space(4.0);
         }
     }
-    if report.findings().iter().any(|finding| finding.to_string().contains("--")) {
-        ui.weak("Each flag named here is under Reading options.");
-    }
-}
-
-/// A message as a sentence, with quotation marks for its backticks.
-fn sentence(message: &str) -> String {
-    let parts = message.split('`').zip(["", "“"].into_iter().chain(["”", "“"].into_iter().cycle()));
-    let text: String = parts.flat_map(|(part, mark)| [mark, part]).collect();
-    let mut letters = text.chars();
-    // A file's name keeps its case.
-    let is_word = text.split(' ').next().is_some_and(|word| !word.contains('.'));
-    let first = letters.next().map(|first| if is_word { first.to_ascii_uppercase() } else { first });
-    first.into_iter().chain(letters).chain(['.']).collect()
 }
 
 fn attributes(ui: &mut egui::Ui, tables: &[Vec<[String; 3]>; 2]) {

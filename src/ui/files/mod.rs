@@ -6,13 +6,16 @@ pub(super) mod import_report;
 pub(super) mod leaving;
 pub(super) mod newer_data;
 pub(super) mod opening;
+pub(super) mod other_reading;
 pub(super) mod path_prompt;
 pub(super) mod preview;
 mod reading_options;
 pub(super) mod recent;
 pub(super) mod recovery;
 pub(super) mod saving;
+mod thumbnail;
 pub(super) mod welcome;
+mod wording;
 
 use bevy::prelude::{App, IntoScheduleConfigs, Update, not, resource_exists};
 

@@ -1,21 +1,17 @@
 //! The screen shown while no data is open: a way to open files, the recent ones, and the samples.
 
-use std::sync::Arc;
-
 use bevy::prelude::{Commands, Local, Res, ResMut};
 use bevy_egui::egui::{self, Align, Layout, RichText, vec2};
-use glam::Vec2;
 
 use super::recent::Recent;
+use super::thumbnail::Thumbnail;
 use super::{Open, opening};
-use crate::force::{CpuSolver, Solver};
 use crate::io::{Sample, samples};
-use crate::scene::{Dataset, Edit, LoadedScene, Scene, SettledScene, stories};
-use crate::ui::shared::{Root, set};
+use crate::scene::{Dataset, LoadedScene, stories};
+use crate::ui::shared::Root;
 use crate::ui::story;
 use crate::ui::widgets::{color, main_button};
-use crate::view::keys::LEGEND;
-use crate::view::{Frame, Shape, Theme};
+use crate::view::Theme;
 use crate::world::{Activity, Document, Job};
 use crate::{Progress, Result};
 
@@ -23,23 +19,17 @@ const CARD: egui::Vec2 = vec2(204.0, 170.0);
 const CAPTION_HEIGHT: f32 = 30.0;
 const GAP: f32 = 10.0;
 const SIDE_WIDTH: f32 = 270.0;
-/// A thumbnail is drawn this many times its size and then reduced, so that its nodes are in proportion.
-const REDUCTION: f32 = 2.5;
 
 /// The samples' pictures, made one after another in the background.
 #[derive(Default)]
 pub(crate) struct Thumbnails {
-    frames: Vec<Option<Frame>>,
-    job: Option<Job<Frame>>,
+    made: Vec<Option<Thumbnail>>,
+    job: Option<Job<Thumbnail>>,
 }
 
-fn thumbnail(loaded: LoadedScene, sample: &Sample, progress: &Progress) -> Result<Frame> {
-    let edits = [Edit::Data(vec![opening::source_of(sample)]), set(LEGEND.to(false))];
-    let scene = Scene::default().edited(0, &edits, &loaded.views)?;
-    let loaded = LoadedScene { data: Arc::new(Dataset::read(&scene.data, progress)?), ..loaded.with_scene(scene) };
-    let on_cpu = |model, start| Ok(Box::new(CpuSolver::new(model, start)?) as Box<dyn Solver>);
-    let settled = SettledScene::settle(loaded, None, &on_cpu, progress)?;
-    settled.loaded.frame(0, Vec2::new(CARD.x, CARD.y - CAPTION_HEIGHT) * REDUCTION, settled.positions(0))
+fn picture_of(sample: &Sample, loaded: LoadedScene, progress: &Progress) -> Result<Thumbnail> {
+    let data = Dataset::read(&[opening::source_of(sample)], progress)?;
+    Thumbnail::of(&data.graphs[0], CARD - vec2(0.0, CAPTION_HEIGHT), loaded, progress)
 }
 
 pub(crate) fn show(
@@ -51,10 +41,10 @@ pub(crate) fn show(
     mut commands: Commands,
 ) {
     let (ui, thumbnails, theme) = (&mut root.0, &mut *thumbnails, document.scene().theme);
-    thumbnails.frames.extend(Job::finished(&mut thumbnails.job).map(Result::ok));
-    if let (None, Some(sample)) = (&thumbnails.job, samples().get(thumbnails.frames.len())) {
+    thumbnails.made.extend(Job::finished(&mut thumbnails.job).map(Result::ok));
+    if let (None, Some(sample)) = (&thumbnails.job, samples().get(thumbnails.made.len())) {
         let loaded = document.loaded_scene();
-        thumbnails.job = Some(Job::spawn(move |progress| thumbnail(loaded, sample, progress)));
+        thumbnails.job = Some(Job::spawn(move |progress| picture_of(sample, loaded, progress)));
     }
     activity.working |= thumbnails.job.is_some();
 
@@ -78,13 +68,7 @@ pub(crate) fn show(
                 for (row, samples) in samples().chunks(columns).enumerate() {
                     ui.horizontal(|ui| {
                         for (sample, index) in samples.iter().zip(row * columns..) {
-                            card(
-                                ui,
-                                sample,
-                                thumbnails.frames.get(index).and_then(Option::as_ref),
-                                theme,
-                                &mut commands,
-                            );
+                            card(ui, sample, thumbnails.made.get(index).and_then(Option::as_ref), theme, &mut commands);
                         }
                     });
                 }
@@ -113,39 +97,24 @@ fn start(ui: &mut egui::Ui, recent: &Recent, commands: &mut Commands) {
     if ui.vertical_centered_justified(|ui| main_button(ui, "Open a file…")).inner.clicked() {
         opening::ask_for_file(commands);
     }
-    ui.weak("Or drop files on this window: a table of edges, GEXF, GraphML, GML, Pajek, DOT, JSON, Excel, or a scene.");
+    ui.weak("Or drop files on this window: a spreadsheet, a bibliography, a family tree, a phylogeny, a network from Gephi, Cytoscape, R or Python, or a scene.");
     ui.add_space(16.0);
     ui.heading("Recent");
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.with_layout(Layout::top_down_justified(Align::Min), |ui| recent.list(ui, commands));
 }
 
-fn card(ui: &mut egui::Ui, sample: &Sample, thumbnail: Option<&Frame>, theme: Theme, commands: &mut Commands) {
+fn card(ui: &mut egui::Ui, sample: &Sample, thumbnail: Option<&Thumbnail>, theme: Theme, commands: &mut Commands) {
     let (rect, response) = ui.allocate_exact_size(CARD, egui::Sense::click());
     let painter = ui.painter();
     let rim = egui::Stroke::new(1.0, color(if response.hovered() { theme.category(0) } else { theme.grid() }));
     painter.rect(rect, 6.0, color(theme.plate()), rim, egui::StrokeKind::Inside);
-    if let Some(frame) = thumbnail {
-        sketch(painter, rect.min, frame, theme);
+    if let Some(thumbnail) = thumbnail {
+        thumbnail.paint(painter, rect.min, theme);
     }
     let caption = egui::Rect::from_min_max(rect.left_bottom() - vec2(-8.0, CAPTION_HEIGHT), rect.max - vec2(8.0, 4.0));
     ui.place(caption, egui::Label::new(sample.title).truncate().show_tooltip_when_elided(false));
     if response.on_hover_text(sample.description).on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
         commands.write_message(Open::sample(sample));
-    }
-}
-
-fn sketch(painter: &egui::Painter, corner: egui::Pos2, frame: &Frame, theme: Theme) {
-    const MOST_EDGES: usize = 700;
-    let at = |point: Vec2| corner + vec2(point.x, point.y) / REDUCTION;
-    let stroke =
-        egui::Stroke::new(0.6, color(theme.edge().with_alpha(if frame.edges.len() < 100 { 0.9 } else { 0.45 })));
-    for mark in frame.edges.iter().step_by(frame.edges.len() / MOST_EDGES + 1) {
-        painter.line_segment(frame.edge_anchors(mark.row()).map(at), stroke);
-    }
-    for mark in &frame.nodes {
-        if let Shape::Bar { from, radius, .. } = mark.shape {
-            painter.circle_filled(at(from), (radius / REDUCTION).max(1.0), color(mark.paint.fill));
-        }
     }
 }

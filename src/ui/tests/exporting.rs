@@ -102,3 +102,17 @@ fn an_exported_graph_has_the_places_colours_and_sizes_on_show_whatever_is_select
         assert_eq!(color(graph.edge_attribute("color"), mark.row()), Some(middle));
     }
 }
+
+#[test]
+fn a_tree_is_exported_for_cytoscape_networkx_and_phylogenies() {
+    let (folder, mut window) = calls();
+    std::fs::write(folder.path().join("calls.csv"), "source,target\na,b\nb,c\nb,d\n").unwrap();
+    window.obey(Command::ReloadData);
+    for (format, ending) in [("CX2", "cx2"), ("networkx", "nx.json"), ("Newick", "nwk")] {
+        window.ask_the_palette("export graph");
+        [format, "Choose a file…"].iter().for_each(|text| window.click(text));
+        window.key(Modifiers::NONE, Key::Enter);
+        let graph = read(&folder.path().join(format!("calls-export.{ending}")));
+        assert_eq!((graph.node_count(), graph.edge_count()), (4, 3), "{format}");
+    }
+}
