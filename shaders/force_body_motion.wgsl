@@ -103,9 +103,11 @@ fn own_drift(index: u32, sum: Sums) -> Drift {
         let pulled_out = sum.work.y - dot(sum.forces.zw, moved);
         let evenness = sum.spread.w / count * (sum.spread.w / (sum.spread.x + sum.spread.z + TINY));
         let squeezed = min(parameters.squeeze * evenness, MOST_SQUEEZE) * (1.0 - 2.0 / count) * max(pushed_out, 0.0);
-        drift.squeeze = squeezed / (inertia(sum) + 1e-4 * charge);
+        drift.squeeze = squeezed / (inertia(sum) + 1e-4 * charge) + parameters.confinement;
+        let wideness = (sum.spread.x - sum.spread.z) / (sum.spread.x + sum.spread.z + TINY);
+        let confined = parameters.confinement * inertia(sum) * (1.0 - parameters.flattening * wideness);
         drift.stiffness = drift.squeeze;
-        let excess = (pushed_out + pulled_out - squeezed) / sum.work.w;
+        let excess = (pushed_out + pulled_out - squeezed - confined) / sum.work.w;
         drift.growth = 0.1 * job.gain * excess;
     } else {
         drift.growth = 0.1 * job.gain * min(1.0 - sqrt(inertia(sum) / charge) / parameters.widest, 0.0);
@@ -116,12 +118,12 @@ fn own_drift(index: u32, sum: Sums) -> Drift {
 
 // Twin of `CentralPull::new`.
 fn set_central_pull(sum: Sums, share: f32) {
-    let measured = sum.spread.xyz * (4.0 / (sum.spread.w + TINY));
+    let measured = sum.spread.xyz * (parameters.clearance / (sum.spread.w + TINY));
     let even = select(3.0 * inertia(sum) / sum.mass.z, 0.5 * (measured.x + measured.z), share > 0.0);
     let spread = mix(vec3(even, 0.0, even), measured, 0.85 * share) + vec3(0.25, 0.0, 0.25);
     let area = sqrt(spread.x * spread.z - spread.y * spread.y);
     let girth = sqrt(spread.x + spread.z + 2.0 * area);
-    let strength = parameters.repulsion * sum.mass.z * select(1.0, 2.0 / girth, parameters.inverse_square == 1u);
+    let strength = parameters.repulsion * sum.mass.z * select(1.0, 2.0 / girth, parameters.falloff == INVERSE_SQUARE);
     let inverse_root = mat2x2(spread.z + area, -spread.y, -spread.y, spread.x + area);
     globals.central_pull = inverse_root * (2.0 / (girth * girth * area) * strength);
     globals.mean_central_pull = 4.0 * strength / (girth * girth);

@@ -6,6 +6,9 @@ const FARTHEST = 1e7;
 const TINY = 1e-30;
 const LEAF = 8u;
 const FAN = 4u;
+// Values of `Falloff`.
+const INVERSE_SQUARE = 1u;
+const CROWDED = 2u;
 
 // One dispatch: threads `first` up to `end`.
 struct Job {
@@ -25,6 +28,8 @@ struct Job {
     adds: u32,
     // The bits of the least length that `limit` refuses. It says why they are no constant.
     wild_bits: u32,
+    // The law's blur in this iteration.
+    blur: f32,
 }
 
 // Where a patch starts in `tables`, and its control points along a side.
@@ -40,7 +45,7 @@ struct Parameters {
     length_and_channels: vec4<u32>,
     repulsion: f32,
     squeeze: f32,
-    inverse_square: u32,
+    falloff: u32,
     pull: u32,
     opening: f32,
     core_height: f32,
@@ -52,6 +57,10 @@ struct Parameters {
     rooted: u32,
     spacing: f32,
     widest: f32,
+    crowding: f32,
+    confinement: f32,
+    flattening: f32,
+    clearance: f32,
 }
 
 struct Node {

@@ -16,7 +16,8 @@ fn advance(@builtin(global_invocation_id) id: vec3<u32>) {
     let charge = nodes[node].charge;
     let position = positions[node];
     let offset = position - drift.centre;
-    let force = state.push + state.pull + (drift.force - offset * drift.squeeze) * charge;
+    let aspect = vec2(1.0 - parameters.flattening, 1.0 + parameters.flattening);
+    let force = state.push + state.pull + (drift.force - offset * aspect * drift.squeeze) * charge;
     let stiffness = state.pull_stiffness + 0.5 * state.push_stiffness + drift.stiffness * charge + TINY;
     let velocity = limit(state.velocity * job.momentum + force * (job.gain / stiffness), job.stride * globals.radius);
     let jitter = scatter(node, job.tick) * (job.gain * (1e-4 + 1e-6 * max(abs(position.x), abs(position.y))));

@@ -1,5 +1,5 @@
 // Repulsion, over all pairs or over the tree. Twin of src/force/cpu/repel.rs.
-// The host defines QUADS (channels in fours), INVERSE_SQUARE and CORE.
+// The host defines QUADS (channels in fours), FALLOFF and CORE.
 
 @group(0) @binding(6) var<storage, read> order: array<Entry>;
 @group(0) @binding(7) var<storage, read> sources: array<Source>;
@@ -10,18 +10,23 @@
 
 // A walk opens no cell after this many visits: Mesa's software driver ends a thread's loops after 65,535 rounds.
 const MOST_VISITS = 56000u / (QUADS + LEAF + 3u);
+const SPREAD = 0.6;
 
 // Copies of uniforms, which a software driver would read again for each lane in each round of a loop.
 var<private> table: Table;
 var<private> core: vec2<f32>;
+var<private> crowding: f32;
+var<private> blur: f32;
 
 fn copy_rules() {
     table = repulsion_table();
     core = vec2(parameters.core_height, parameters.core_softening);
+    crowding = parameters.crowding;
+    blur = job.blur;
 }
 
 fn falloff(square: f32) -> f32 {
-    if INVERSE_SQUARE {
+    if FALLOFF == INVERSE_SQUARE {
         let inverse = inverseSqrt(square);
         return inverse * inverse * inverse;
     }
@@ -29,13 +34,17 @@ fn falloff(square: f32) -> f32 {
 }
 
 // The force and its stiffness from a source of `charge`, felt as `felt`. The node itself adds nothing.
-fn push_from(offset: vec2<f32>, charge: f32, felt: f32) -> vec3<f32> {
+fn push_from(offset: vec2<f32>, charge: f32, radius: f32, felt: f32) -> vec3<f32> {
     let apart = dot(offset, offset);
     let square = apart + SOFTENING;
     var push = felt * falloff(square);
     if CORE {
         let inner = core.x * charge;
         push = (felt - inner) * falloff(square + core.y) + inner * falloff(square);
+    }
+    if FALLOFF == CROWDED {
+        // A cell is nearer than its radius only where the walk was cut short.
+        push += crowding * charge / (square + blur - SPREAD * min(radius * radius, square)) * falloff(square);
     }
     push = select(0.0, push, apart > 0.0);
     return vec3(offset * push, abs(push));
@@ -50,7 +59,7 @@ fn near(own: Source, first: u32, end: u32) -> vec3<f32> {
         if QUADS > 0u {
             felt *= height_at(table, own.value, sources[place].value);
         }
-        sum += push_from(own.position - position, charge, felt);
+        sum += push_from(own.position - position, charge, 0.0, felt);
     }
     return sum;
 }
@@ -99,7 +108,7 @@ fn repel_tree(@builtin(global_invocation_id) id: vec3<u32>) {
             for (var quad = 0u; quad < QUADS; quad++) {
                 felt += dot(by_channel[quad], emissions[at * QUADS + quad]);
             }
-            sum += push_from(own.position - cell.centre, cell.charge, felt);
+            sum += push_from(own.position - cell.centre, cell.charge, cell.radius, felt);
         } else if tier == 0u {
             sum += near(own, index * LEAF, min(index * LEAF + LEAF, count));
         } else {

@@ -5,6 +5,7 @@ const CONSTANT = 0u;
 const LINEAR = 1u;
 const SQUARE = 2u;
 const HOOKE = 3u;
+const FADING = 4u;
 const STIFFEST = 1e9;
 
 struct Link {
@@ -28,7 +29,7 @@ struct LinkRun {
 fn shape(link: Link, own: f32, other: f32, law: u32, patches: vec4<u32>) -> Link {
     let stiffness = height_at(Table(patches.x, patches.y), own, other);
     let stretch = height_at(Table(patches.z, patches.w), own, other);
-    let slack = select(stretch, 1.0, law == HOOKE) * select(1.0, stretch, law == LINEAR || law == SQUARE)
+    let slack = select(stretch, 1.0, law == HOOKE) * select(1.0, stretch, law != CONSTANT && law != HOOKE)
         * select(1.0, stretch, law == SQUARE);
     return Link(link.other, min(link.stiffness * stiffness / slack, STIFFEST), link.length * stretch);
 }
@@ -44,6 +45,7 @@ fn pull(@builtin(global_invocation_id) id: vec3<u32>) {
     let law = parameters.pull;
     let shapes = job.high == 1u;
     let patches = vec4(parameters.repulsion_and_stiffness.zw, parameters.length_and_channels.xy);
+    let blur = job.blur;
     var sum = vec4(0.0);
     for (var at = link_run.first; at < link_run.end; at++) {
         var link = links[at];
@@ -53,7 +55,9 @@ fn pull(@builtin(global_invocation_id) id: vec3<u32>) {
         let offset = positions[link.other] - own;
         let square = dot(offset, offset) + SOFTENING;
         let span = sqrt(square);
-        let taut = link.stiffness * select(select(1.0, span, law == SQUARE), 1.0 / span, law == CONSTANT);
+        let inverse = inverseSqrt(square + blur);
+        let growth = select(select(1.0, span, law == SQUARE), 1.0 / span, law == CONSTANT);
+        let taut = link.stiffness * select(growth, inverse * sqrt(inverse), law == FADING);
         let tension = taut * select(1.0, 1.0 - link.length / span, law == HOOKE);
         sum += vec4(offset * tension, taut * select(1.0, 2.0, law == SQUARE), 0.5 * taut * square);
     }

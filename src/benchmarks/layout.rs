@@ -76,7 +76,9 @@ fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, Cost)> {
 }
 
 fn million() -> Result<()> {
-    for (name, model) in [("communities", communities(1_000_000, GROUPS, 1)), ("mesh", mesh(1000))] {
+    let graph = communities(1_000_000, GROUPS, 1);
+    let grouped = Model { law: Law::Neighbourhood, ..graph.clone() };
+    for (name, model) in [("neighbourhood", grouped), ("spring-electrical", graph), ("a mesh", mesh(1000))] {
         let model = Arc::new(model);
         let (_, cost) = timed(|| laid_out(&model))?;
         println!("  {name}, {} edges: {cost}, peak memory {:.0} MB", model.springs.len(), usage::peak_megabytes());
@@ -164,10 +166,7 @@ fn error() -> Result<()> {
     let (graph, gpu) = (communities(70_000, GROUPS, 1), Gpu::open()?);
     println!("  RMS force error in %: CPU and GPU in heaps, then CPU and GPU when settled");
     let named = |law: &Law| std::env::var("LAWS").map_or(true, |laws| laws.contains(&format!("{law:?}")));
-    for law in [Law::SpringElectrical, Law::Eades, Law::FruchtermanReingold, Law::ForceAtlas2, Law::LinLog, Law::Stress]
-        .into_iter()
-        .filter(named)
-    {
+    for law in Law::ALL.into_iter().filter(named) {
         let plain = Model { law, ..graph.clone() };
         for (name, model) in
             [("8 x 8 patches", with_patches(&plain)), ("with attraction", attracting(&plain)), ("plain", plain)]

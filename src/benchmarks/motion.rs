@@ -119,12 +119,18 @@ pub(super) fn settled_app(nodes: usize) -> Result<(App, String)> {
     Ok((app, title))
 }
 
-/// Moves a patch's control point while the layout runs, and times how long the nodes take to feel it.
-fn edits(nodes: usize) -> Result<()> {
+/// Moves a patch's control point while the layout runs or `rests`, and times how long the nodes take to feel it.
+fn edits(nodes: usize, law: &str, rests: bool) -> Result<()> {
     let (mut app, title) = settled_app(nodes)?;
-    app.world_mut().write_message(Command::edit(0, Edit::Set(keys::ATTRIBUTE.name.into(), "degree".into())));
+    for (name, value) in [(keys::ATTRIBUTE.name, "degree"), (keys::LAW.name, law)] {
+        app.world_mut().write_message(Command::edit(0, Edit::Set(name.into(), value.into())));
+    }
+    let count = if rests { 5 } else { FRAMES };
     let (mut in_one_frame, mut waits) = (0, Vec::new());
-    for step in 0..FRAMES {
+    for step in 0..count {
+        if rests {
+            run_until(&mut app, at_rest);
+        }
         let patch = format!("0 0.5 1 / 0.5 {} 0.5 / 1 0.5 0", step as f32 / FRAMES as f32);
         let edits = vec![Edit::Set(keys::REPULSION_PATCH.name.into(), patch.into())];
         let model = |app: &mut App| {
@@ -143,7 +149,8 @@ fn edits(nodes: usize) -> Result<()> {
         waits.push(began.elapsed());
         std::thread::sleep(Duration::from_millis(16));
     }
-    report(&format!("{title}: an edit ({in_one_frame} of {FRAMES} in one frame)"), waits.into_iter());
+    let state = if rests { "at rest" } else { "running" };
+    report(&format!("{title}, {law}, {state}: an edit ({in_one_frame} of {count} in one frame)"), waits.into_iter());
     Ok(())
 }
 
@@ -168,10 +175,17 @@ fn window(screen: &mut Screen, nodes: usize) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn run(_: &[String]) -> Outcome {
+/// The word `edits` leaves out all but the edits of the forces.
+pub(super) fn run(words: &[String]) -> Outcome {
+    [1_000, 10_000, 30_000].into_iter().try_for_each(|nodes| edits(nodes, "auto", false))?;
+    for law in ["spring-electrical", "neighbourhood"] {
+        [false, true].into_iter().try_for_each(|rests| edits(100_000, law, rests))?;
+    }
+    if words.iter().any(|word| word == "edits") {
+        return Ok(());
+    }
     let mut screen = Screen::open()?;
     println!("Medians on {}; the driver's own time is left out.", screen.gpu.adapter.get_info().name);
     [1_000, 100_000].into_iter().try_for_each(|count| polygon_morph(&mut screen, count))?;
-    [1_000, 10_000, 30_000, 100_000].into_iter().try_for_each(edits)?;
     Ok(window(&mut screen, 100_000)?)
 }

@@ -167,7 +167,9 @@ impl SceneFlags {
         // A saved layout stays as it is unless the flags change its forces.
         let has_layout = opened.panes.iter().any(|pane| !pane.positions.0.is_empty());
         let saved = has_layout.then(|| settle(loaded.with_scene(opened), None, backends, progress)).transpose()?;
-        settle(loaded, saved.as_ref(), backends, progress)
+        let settled = settle(loaded, saved.as_ref(), backends, progress)?;
+        settled.chosen_laws().iter().for_each(|chosen| say(format_args!("note: {chosen}")));
+        Ok(settled)
     }
 }
 

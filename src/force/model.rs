@@ -1,5 +1,7 @@
 //! Everything a back end needs to know about the forces, with no attribute names left in it.
 
+use super::{Spring, Springs};
+
 /// How repulsion and attraction depend on distance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Law {
@@ -16,6 +18,20 @@ pub(crate) enum Law {
     LinLog,
     /// Kamada and Kawai's energy: drawn distances follow graph distances.
     Stress,
+    /// After t-SNE (van der Maaten and Hinton 2008): a pull that fades with distance, and a push that keeps room.
+    Neighbourhood,
+}
+
+impl Law {
+    pub const ALL: [Self; 7] = [
+        Self::SpringElectrical,
+        Self::Eades,
+        Self::FruchtermanReingold,
+        Self::ForceAtlas2,
+        Self::LinLog,
+        Self::Stress,
+        Self::Neighbourhood,
+    ];
 }
 
 /// A transfer function as the kernels see it: a factor on the law's term, bilinear over [0, 1]^2.
@@ -53,19 +69,6 @@ impl Grid {
     }
 }
 
-/// One edge, with the factors that its own attributes give it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Spring {
-    /// The source's row.
-    pub source: u32,
-    /// The target's row.
-    pub target: u32,
-    /// Multiplies the stiffness.
-    pub stiffness: f32,
-    /// Multiplies the rest length.
-    pub length: f32,
-}
-
 /// How alike two attribute vectors are, from -1 to 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Measure {
@@ -101,7 +104,7 @@ pub(crate) struct Model {
     /// Each node's attribute scaled to [0, 1]; NaN is missing.
     pub values: Vec<f32>,
     /// The edges, without loops.
-    pub springs: Vec<Spring>,
+    pub springs: Springs,
     /// From -1 to 1: every spring pulls its source `1 + lean` times as hard, and its target `1 - lean` times.
     pub lean: f32,
     /// G: positive repels, negative attracts.

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::incidence::Incidence;
 use super::time::History;
-use super::{Adjacency, Column, GraphBuilder, Ids, Metadata, Table, metrics};
+use super::{Adjacency, Column, ColumnKind, GraphBuilder, Ids, Metadata, Structure, Table, metrics};
 use crate::{Error, Progress, Result};
 
 /// A network whose nodes and edges are numbered by row, in the order of the input. Clones share everything.
@@ -64,6 +64,7 @@ pub(super) struct Shape {
     pub(super) edge_history: History,
     topology: OnceLock<petgraph::Graph<(), ()>>,
     adjacency: OnceLock<Adjacency>,
+    structure: OnceLock<Structure>,
     pub(super) incidence: OnceLock<Incidence>,
     /// For each edge, the count that ends its id.
     pub(super) repeat_numbers: OnceLock<Vec<u32>>,
@@ -193,6 +194,11 @@ impl Graph {
         self.shape.adjacency.get_or_init(|| Adjacency::from_edges(self.node_count(), self.all_ends()))
     }
 
+    /// What kind of graph it is.
+    pub(crate) fn structure(&self) -> Structure {
+        *self.shape.structure.get_or_init(|| Structure::of(self.adjacency()))
+    }
+
     /// The stored node attributes.
     pub(crate) fn node_table(&self) -> &Table {
         &self.nodes
@@ -201,6 +207,12 @@ impl Graph {
     /// The stored edge attributes.
     pub(crate) fn edge_table(&self) -> &Table {
         &self.edges
+    }
+
+    /// The edges' weights, under either of their usual names.
+    pub(crate) fn edge_weights(&self) -> Option<&Arc<Column>> {
+        let mut named = ["weight", "value"].into_iter().filter_map(|name| self.edges.get(name));
+        named.find(|column| column.kind() == ColumnKind::Number)
     }
 
     /// The names that [`node_attribute`](Self::node_attribute) knows: stored ones, then the metrics that

@@ -2,7 +2,8 @@
 
 pub(crate) use super::guides::legend::LEGEND;
 pub(crate) use super::networks::force::settings::{
-    DRIVES, INTERPOLATION, MEASURE, SHARED_LAYOUT, STRENGTH, SYMMETRIC, THRESHOLD, TOLERANCE, patch_of, range_of,
+    DRIVES, GATHER, INTERPOLATION, LAW, MEASURE, SHARED_LAYOUT, STRENGTH, SYMMETRIC, THRESHOLD, TOLERANCE, patch_of,
+    range_of,
 };
 pub(crate) use super::networks::radial::{CLICK, Click, FOCUS};
 pub(crate) use super::overlays::groups::{GROUPS, GroupDisplay, OPEN_GROUPS};

@@ -28,7 +28,7 @@ pub(crate) use self::core::link::Link;
 pub use self::core::mark::Mark;
 pub(crate) use self::core::mark::{MarkKind, Paint, Shape};
 pub(crate) use self::core::placement::Placements;
-pub(crate) use self::core::registry::{Forces, Scope, Subject};
+pub(crate) use self::core::registry::{ChosenLaw, Forces, Scope, Subject};
 pub use self::core::registry::{Gesture, View, Views};
 pub use geometry::Rect;
 pub(crate) use geometry::ring_walk::Heading;

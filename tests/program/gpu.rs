@@ -2,11 +2,12 @@
 
 use crate::support::Program;
 
-/// The exit status and standard error.
+/// The exit status, and the warnings and errors.
 fn run(program: &Program, kind: &str, mebibytes: &str, arguments: &str) -> (Option<i32>, String) {
     let mut command = program.command(arguments);
     let output = command.env("KINEGRAPH_GPU_KIND", kind).env("KINEGRAPH_GPU_MEMORY", mebibytes).output().unwrap();
-    (output.status.code(), String::from_utf8(output.stderr).unwrap())
+    let said = String::from_utf8(output.stderr).unwrap();
+    (output.status.code(), said.split_inclusive('\n').filter(|line| !line.starts_with("note: ")).collect())
 }
 
 #[test]

@@ -220,3 +220,20 @@ fn wgsl_follows_its_file_and_survives_a_mistake() {
     window.wait("the mistake", |state| says(state, "line 6, column 1"));
     window.screenshot("wgsl");
 }
+
+#[test]
+fn a_command_says_which_law_it_chose_and_an_old_scene_keeps_its_own() {
+    let program = Program::new();
+    let edges = (1..150).map(|node| format!("{node},{},{}\n", node / 3, 1 + node % 7));
+    program.write("tree.csv", format!("source,target,weight\n{}", edges.collect::<String>()));
+    program.write("old.ron", "(version: 1)");
+    let layout = |flags: &str| {
+        let output = program.command(&format!("layout tree.csv {flags} -o -")).output().unwrap();
+        [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap())
+    };
+    let [chosen, note] = layout("");
+    assert!(note.contains("law=auto chose neighbourhood, since the graph is a tree"), "{note}");
+    assert_eq!(layout("--set law=neighbourhood"), [chosen.clone(), String::new()]);
+    assert_ne!(layout("--set weighted=false")[0], chosen);
+    assert_eq!(layout("old.ron"), layout("--set law=spring-electrical --set weighted=false"));
+}

@@ -31,7 +31,11 @@ fn a_layout_leaves_the_lens_out_and_says_so() {
     let [plain, magnified] = ["false", "true"].map(|lens| {
         program.command(&format!("layout sample:florentine --view scatter --set lens={lens} -o -")).output().unwrap()
     });
-    assert!(!plain.stdout.is_empty() && plain.stdout == magnified.stdout && plain.stderr.is_empty());
+    assert!(
+        !plain.stdout.is_empty()
+            && plain.stdout == magnified.stdout
+            && !String::from_utf8_lossy(&plain.stderr).contains("warning")
+    );
     assert!(String::from_utf8(magnified.stderr).unwrap().contains("`lens` changes the picture, not the layout"));
 }
 

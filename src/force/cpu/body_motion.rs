@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::motion::Nodes;
 use super::{SHARE, TINY};
-use crate::force::plan::{LawTerms, Level, Pace};
+use crate::force::plan::{Falloff, LawTerms, Level, Pace};
 
 /// Nodes summed in one run. It is fixed, so that the order of additions does not depend on the threads.
 const CHUNK: usize = 1024;
@@ -108,9 +108,11 @@ impl Sums {
             // 1 for a ring, and less the more a dense core has long tails.
             let evenness = self.squares / nodes * (self.squares / (self.spread.x + self.spread.z + TINY));
             let squeezed = (terms.squeeze * evenness).min(MOST_SQUEEZE) * (1.0 - 2.0 / nodes) * pushed_out.max(0.0);
-            drift.squeeze = squeezed / (self.inertia() + 1e-4 * self.charge);
+            drift.squeeze = squeezed / (self.inertia() + 1e-4 * self.charge) + terms.confinement;
+            let wideness = (self.spread.x - self.spread.z) / (self.spread.x + self.spread.z + TINY);
+            let confined = terms.confinement * self.inertia() * (1.0 - terms.flattening * wideness);
             drift.stiffness = drift.squeeze;
-            let excess = (pushed_out + pulled_out - squeezed) / self.inward;
+            let excess = (pushed_out + pulled_out - squeezed - confined) / self.inward;
             drift.growth = 0.1 * pace.gain * excess;
         } else {
             drift.growth = 0.1 * pace.gain * (1.0 - (self.inertia() / self.charge).sqrt() / terms.widest).min(0.0);
@@ -211,7 +213,7 @@ struct CentralPull {
 impl CentralPull {
     /// The field inside an evenly charged ellipse that covers the main body, rounder the smaller its `share`.
     fn new(sums: &Sums, share: f32, terms: &LawTerms) -> Self {
-        let spread = sums.spread * (4.0 / (sums.squares + TINY));
+        let spread = sums.spread * (terms.clearance / (sums.squares + TINY));
         // A small body moves too fast for sums about its last centre to show its shape.
         let round = if share > 0.0 { 0.5 * (spread.x + spread.z) } else { 3.0 * sums.inertia() / sums.charge };
         let spread = Vec3::new(round, 0.0, round).lerp(spread, 0.85 * share) + Vec3::new(0.25, 0.0, 0.25);
@@ -219,7 +221,8 @@ impl CentralPull {
         let area = (spread.x * spread.z - spread.y * spread.y).sqrt();
         let girth = (spread.x + spread.z + 2.0 * area).sqrt();
         let inverse_root = Mat2::from_cols_array(&[spread.z + area, -spread.y, -spread.y, spread.x + area]);
-        let strength = terms.repulsion * sums.charge * if terms.inverse_square { 2.0 / girth } else { 1.0 };
+        let weakening = if terms.falloff == Falloff::InverseSquare { 2.0 / girth } else { 1.0 };
+        let strength = terms.repulsion * sums.charge * weakening;
         Self {
             matrix: inverse_root * (2.0 / (girth * girth * area) * strength),
             mean: 4.0 * strength / (girth * girth),

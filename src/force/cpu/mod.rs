@@ -120,6 +120,7 @@ impl CpuSolver {
         let Self { plan, tree, pushes, nodes, .. } = self;
         let level = &plan.levels[plan.levels.len() - 1];
         let (positions, mut strength) = (&nodes.positions, plan.grids.strength);
+        let blur = plan.blur() * pace.melt;
         let push = || {
             let all_pairs = plan.similarity.is_some() || self.summation.is_exact(level.len(), ALL_PAIRS);
             if !all_pairs {
@@ -134,10 +135,10 @@ impl CpuSolver {
             if !all_pairs {
                 tree.build(&plan.grids);
             }
-            repel::repel(self.arch, plan, tree, all_pairs, pushes);
+            repel::repel(self.arch, plan, blur, tree, all_pairs, pushes);
         };
         let links = self.shaped_links.as_deref().unwrap_or(&level.links);
-        let pull = || springs::pull(plan.terms.pull, level, links, positions, &mut nodes.spring_sums);
+        let pull = || springs::pull(plan.terms.pull, blur, level, links, positions, &mut nodes.spring_sums);
         rayon::join(push, pull);
         for (place, (node, source)) in tree.nodes().zip(&tree.sources).enumerate() {
             let (group, lane) = (&pushes[place / GROUP], place % GROUP);
@@ -159,7 +160,7 @@ impl CpuSolver {
                 self.sum_forces(&pace);
                 let level = &self.plan.levels[self.depth()];
                 self.body_motion.update(&self.nodes, level, &self.plan.terms, &pace);
-                self.nodes.advance(level, &self.body_motion, &pace);
+                self.nodes.advance(level, &self.plan.terms, &self.body_motion, &pace);
             }
         }
         self.shown.clear();

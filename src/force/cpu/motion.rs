@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::body_motion::BodyMotion;
 use super::springs::SpringSum;
 use super::{SHARE, TINY};
-use crate::force::plan::{FARTHEST, Level, Pace, scatter};
+use crate::force::plan::{FARTHEST, LawTerms, Level, Pace, scatter};
 
 /// The state of one level's nodes.
 #[derive(Default)]
@@ -33,7 +33,8 @@ impl Nodes {
         }
     }
 
-    pub fn advance(&mut self, level: &Level, body_motion: &BodyMotion, pace: &Pace) {
+    pub fn advance(&mut self, level: &Level, terms: &LawTerms, body_motion: &BodyMotion, pace: &Pace) {
+        let aspect = Vec2::new(1.0 - terms.flattening, 1.0 + terms.flattening);
         let longest = pace.stride * body_motion.radius();
         let moving = self.positions.par_iter_mut().zip(&mut self.velocities).enumerate().with_min_len(SHARE);
         moving.for_each(|(node, (position, velocity))| {
@@ -44,7 +45,7 @@ impl Nodes {
             let drift = &body_motion.drifts[self.bodies[node] as usize];
             let (push, spring_sum, charge) = (self.pushes[node], self.spring_sums[node], level.charges[node]);
             let offset = *position - drift.centre;
-            let force = push.truncate() + spring_sum.force + (drift.force - offset * drift.squeeze) * charge;
+            let force = push.truncate() + spring_sum.force + (drift.force - offset * aspect * drift.squeeze) * charge;
             // Pushes from different sides largely cancel, so only part of their stiffness counts.
             let stiffness = spring_sum.stiffness + 0.5 * push.z + drift.stiffness * charge + TINY;
             let wish = *velocity * pace.momentum + force * (pace.gain / stiffness);

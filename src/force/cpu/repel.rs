@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::simd::{Kernel, Lanes, Row, Wide, dispatch};
 use super::tree::{Source, Tree, Walk};
-use crate::force::plan::{FAN, GROUP, LEAF, Plan, SOFTENING, TransferGrids};
+use crate::force::plan::{FAN, Falloff, GROUP, LEAF, Plan, SOFTENING, TransferGrids};
 
 /// For each node of a group: the force, and how fast it changes as the node moves.
 #[derive(Clone, Copy, Debug)]
@@ -23,15 +23,25 @@ impl Pushes {
 /// Groups in one task.
 const BATCH: usize = 16;
 
+/// About twice the mean squared distance of a cell's nodes from its centre, over its squared radius.
+const SPREAD: f32 = 0.6;
+
+const INVERSE: u8 = Falloff::Inverse as u8;
+const INVERSE_SQUARE: u8 = Falloff::InverseSquare as u8;
+const CROWDED: u8 = Falloff::Crowded as u8;
+
 /// Sums the repulsion for each unit of charge, over the tree's cells or else over `all_pairs`.
-pub(super) fn repel(arch: Arch, plan: &Plan, tree: &Tree, all_pairs: bool, pushes: &mut [Pushes]) {
+pub(super) fn repel(arch: Arch, plan: &Plan, blur: f32, tree: &Tree, all_pairs: bool, pushes: &mut [Pushes]) {
     pushes.par_chunks_mut(BATCH).enumerate().for_each_init(Scratch::default, |scratch, (index, pushes)| {
-        let task = Task { grids: &plan.grids, tree, all_pairs, first: index * BATCH, pushes, scratch };
-        match (plan.terms.inverse_square, plan.grids.core.is_some()) {
-            (false, false) => dispatch(arch, Repel::<false, false>(task)),
-            (false, true) => dispatch(arch, Repel::<false, true>(task)),
-            (true, false) => dispatch(arch, Repel::<true, false>(task)),
-            (true, true) => dispatch(arch, Repel::<true, true>(task)),
+        let grids = &plan.grids;
+        let task = Task { grids, blur, tree, all_pairs, first: index * BATCH, pushes, scratch };
+        match (plan.terms.falloff, grids.core.is_some()) {
+            (Falloff::Inverse, false) => dispatch(arch, Repel::<INVERSE, false>(task)),
+            (Falloff::Inverse, true) => dispatch(arch, Repel::<INVERSE, true>(task)),
+            (Falloff::InverseSquare, false) => dispatch(arch, Repel::<INVERSE_SQUARE, false>(task)),
+            (Falloff::InverseSquare, true) => dispatch(arch, Repel::<INVERSE_SQUARE, true>(task)),
+            (Falloff::Crowded, false) => dispatch(arch, Repel::<CROWDED, false>(task)),
+            (Falloff::Crowded, true) => dispatch(arch, Repel::<CROWDED, true>(task)),
         }
     });
 }
@@ -47,6 +57,7 @@ struct Scratch {
 
 struct Task<'a> {
     grids: &'a TransferGrids,
+    blur: f32,
     tree: &'a Tree,
     all_pairs: bool,
     first: usize,
@@ -54,12 +65,12 @@ struct Task<'a> {
     scratch: &'a mut Scratch,
 }
 
-struct Repel<'a, const INVERSE_SQUARE: bool, const CORE: bool>(Task<'a>);
+struct Repel<'a, const FALLOFF: u8, const CORE: bool>(Task<'a>);
 
-impl<const INVERSE_SQUARE: bool, const CORE: bool> Kernel for Repel<'_, INVERSE_SQUARE, CORE> {
+impl<const FALLOFF: u8, const CORE: bool> Kernel for Repel<'_, FALLOFF, CORE> {
     #[inline(always)]
     fn run<S: Lanes>(self, simd: S) {
-        let Task { grids, tree, all_pairs, first, pushes, scratch } = self.0;
+        let Task { grids, blur, tree, all_pairs, first, pushes, scratch } = self.0;
         let channels = grids.channels.count;
         for (group, out) in tree.sources[first * GROUP..].chunks_exact(GROUP).zip(pushes) {
             let (mut x, mut y, mut bounds) = (Row::ZERO, Row::ZERO, [Vec2::MAX, Vec2::MIN]);
@@ -75,7 +86,7 @@ impl<const INVERSE_SQUARE: bool, const CORE: bool> Kernel for Repel<'_, INVERSE_
                 tabulate(group, &grids.channels.felt, channels, &mut scratch.by_channel);
             }
             for part in 0..S::PARTS {
-                let mut sum = Sum::<S, INVERSE_SQUARE, CORE>::new(simd, grids, &x, &y, part);
+                let mut sum = Sum::<S, FALLOFF, CORE>::new(simd, grids, blur, &x, &y, part);
                 if all_pairs {
                     sum.near(&tree.sources, &scratch.by_slot);
                 } else {
@@ -110,7 +121,7 @@ fn tabulate(group: &[Source], table: &[f32], width: usize, rows: &mut Vec<Row>) 
 }
 
 /// The running sums of one part of a group.
-struct Sum<S: Lanes, const INVERSE_SQUARE: bool, const CORE: bool> {
+struct Sum<S: Lanes, const FALLOFF: u8, const CORE: bool> {
     simd: S,
     part: usize,
     position: [Wide<S>; 2],
@@ -118,11 +129,13 @@ struct Sum<S: Lanes, const INVERSE_SQUARE: bool, const CORE: bool> {
     stiffness: Wide<S>,
     core_height: f32,
     core_softening: Wide<S>,
+    crowding: f32,
+    blur: f32,
 }
 
-impl<S: Lanes, const INVERSE_SQUARE: bool, const CORE: bool> Sum<S, INVERSE_SQUARE, CORE> {
+impl<S: Lanes, const FALLOFF: u8, const CORE: bool> Sum<S, FALLOFF, CORE> {
     #[inline(always)]
-    fn new(simd: S, grids: &TransferGrids, x: &Row, y: &Row, part: usize) -> Self {
+    fn new(simd: S, grids: &TransferGrids, blur: f32, x: &Row, y: &Row, part: usize) -> Self {
         let (zero, core) = (simd.splat(0.0), grids.core.unwrap_or_default());
         Self {
             simd,
@@ -132,13 +145,15 @@ impl<S: Lanes, const INVERSE_SQUARE: bool, const CORE: bool> Sum<S, INVERSE_SQUA
             stiffness: zero,
             core_height: core.height,
             core_softening: simd.splat(core.softening),
+            crowding: grids.crowding,
+            blur,
         }
     }
 
     /// The force over the distance, for unit charges.
     #[inline(always)]
     fn falloff(square: Wide<S>) -> Wide<S> {
-        if INVERSE_SQUARE {
+        if FALLOFF == INVERSE_SQUARE {
             let inverse = square.reciprocal_root();
             inverse * inverse * inverse
         } else {
@@ -146,17 +161,32 @@ impl<S: Lanes, const INVERSE_SQUARE: bool, const CORE: bool> Sum<S, INVERSE_SQUA
         }
     }
 
+    /// `felt`, with the crowding by a source of `charge` if the law has any.
+    ///
+    /// The nodes of a cell crowd more than its centre would, as if they were nearer by a share of its `radius`.
+    #[inline(always)]
+    fn crowded(&self, felt: Wide<S>, [charge, radius]: [f32; 2], square: Wide<S>) -> Wide<S> {
+        match FALLOFF {
+            CROWDED => {
+                let blurred = square + self.simd.splat(self.blur - SPREAD * radius * radius);
+                self.simd.splat(self.crowding * charge).mul_add(blurred.reciprocal(), felt)
+            }
+            _ => felt,
+        }
+    }
+
     /// Adds a source of `charge`, which each node feels as `felt`. A `NEAR` one may be the node itself.
     #[inline(always)]
-    fn add<const NEAR: bool>(&mut self, x: f32, y: f32, charge: f32, felt: Wide<S>) {
+    fn add<const NEAR: bool>(&mut self, x: f32, y: f32, [charge, radius]: [f32; 2], felt: Wide<S>) {
         let (simd, softening) = (self.simd, self.simd.splat(SOFTENING));
         let (dx, dy) = (self.position[0] - simd.splat(x), self.position[1] - simd.splat(y));
         let square = dx.mul_add(dx, dy.mul_add(dy, softening));
         let mut push = if CORE {
             let core = simd.splat(self.core_height * charge);
-            (felt - core).mul_add(Self::falloff(square + self.core_softening), core * Self::falloff(square))
+            let inner = self.crowded(core, [charge, radius], square);
+            (felt - core).mul_add(Self::falloff(square + self.core_softening), inner * Self::falloff(square))
         } else {
-            felt * Self::falloff(square)
+            self.crowded(felt, [charge, radius], square) * Self::falloff(square)
         };
         if NEAR {
             push = push.if_above(square, softening);
@@ -170,7 +200,7 @@ impl<S: Lanes, const INVERSE_SQUARE: bool, const CORE: bool> Sum<S, INVERSE_SQUA
         let simd = self.simd;
         if by_slot.is_empty() {
             for source in sources {
-                self.add::<true>(source.position.x, source.position.y, source.charge, simd.splat(source.charge));
+                self.add::<true>(source.position.x, source.position.y, [source.charge, 0.0], simd.splat(source.charge));
             }
             return;
         }
@@ -178,7 +208,7 @@ impl<S: Lanes, const INVERSE_SQUARE: bool, const CORE: bool> Sum<S, INVERSE_SQUA
             let slot = source.slot as usize;
             let (low, high) = (simd.load(&by_slot[slot], self.part), simd.load(&by_slot[slot + 1], self.part));
             let felt = (high - low).mul_add(simd.splat(source.along), low) * simd.splat(source.charge);
-            self.add::<true>(source.position.x, source.position.y, source.charge, felt);
+            self.add::<true>(source.position.x, source.position.y, [source.charge, 0.0], felt);
         }
     }
 
@@ -186,7 +216,12 @@ impl<S: Lanes, const INVERSE_SQUARE: bool, const CORE: bool> Sum<S, INVERSE_SQUA
     fn far_plain(&mut self, tree: &Tree, far: &[u32]) {
         for &cell in far {
             let (cells, at) = (&tree.cells[cell as usize / FAN], cell as usize % FAN);
-            self.add::<false>(cells.x[at], cells.y[at], cells.charge[at], self.simd.splat(cells.charge[at]));
+            self.add::<false>(
+                cells.x[at],
+                cells.y[at],
+                [cells.charge[at], cells.radius[at]],
+                self.simd.splat(cells.charge[at]),
+            );
         }
     }
 
@@ -201,7 +236,7 @@ impl<S: Lanes, const INVERSE_SQUARE: bool, const CORE: bool> Sum<S, INVERSE_SQUA
                 felt[0] = simd.load(&rows[0], self.part).mul_add(simd.splat(emissions[0]), felt[0]);
                 felt[1] = simd.load(&rows[1], self.part).mul_add(simd.splat(emissions[1]), felt[1]);
             }
-            self.add::<false>(cells.x[at], cells.y[at], cells.charge[at], felt[0] + felt[1]);
+            self.add::<false>(cells.x[at], cells.y[at], [cells.charge[at], cells.radius[at]], felt[0] + felt[1]);
         }
     }
 }

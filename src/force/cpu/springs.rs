@@ -17,7 +17,14 @@ pub(super) struct SpringSum {
     pub inward: f32,
 }
 
-pub(super) fn pull(pull: Pull, level: &Level, links: &[Link], positions: &[Vec2], spring_sums: &mut [SpringSum]) {
+pub(super) fn pull(
+    pull: Pull,
+    blur: f32,
+    level: &Level,
+    links: &[Link],
+    positions: &[Vec2],
+    spring_sums: &mut [SpringSum],
+) {
     spring_sums.par_chunks_mut(BATCH).enumerate().for_each_init(Vec::new, |ends, (index, spring_sums)| {
         // Fetching the far ends in a loop of their own lets the cache misses of a large graph overlap.
         let (first, end) =
@@ -29,22 +36,23 @@ pub(super) fn pull(pull: Pull, level: &Level, links: &[Link], positions: &[Vec2]
             let (ends, links, own) = (&ends[span.start - first..], &links[span], positions[node]);
             // Naming the law in each arm compiles a loop for each.
             *spring_sum = match pull {
-                Pull::Constant => sum(Pull::Constant, links, own, ends),
-                Pull::Linear => sum(Pull::Linear, links, own, ends),
-                Pull::Square => sum(Pull::Square, links, own, ends),
-                Pull::Hooke => sum(Pull::Hooke, links, own, ends),
+                Pull::Constant => sum(Pull::Constant, links, own, ends, blur),
+                Pull::Linear => sum(Pull::Linear, links, own, ends, blur),
+                Pull::Square => sum(Pull::Square, links, own, ends, blur),
+                Pull::Hooke => sum(Pull::Hooke, links, own, ends, blur),
+                Pull::Fading => sum(Pull::Fading, links, own, ends, blur),
             };
         }
     });
 }
 
 #[inline(always)]
-fn sum(pull: Pull, links: &[Link], own: Vec2, ends: &[Vec2]) -> SpringSum {
+fn sum(pull: Pull, links: &[Link], own: Vec2, ends: &[Vec2], blur: f32) -> SpringSum {
     let mut sum = SpringSum::default();
     for (link, end) in links.iter().zip(ends) {
         let offset = *end - own;
         let square = offset.length_squared() + SOFTENING;
-        let [pull, taut, slope] = LawTerms::spring_pull(pull, link, square.sqrt());
+        let [pull, taut, slope] = LawTerms::spring_pull(pull, link, square, blur);
         sum.force += offset * pull;
         sum.stiffness += slope;
         sum.inward += taut * square;

@@ -7,7 +7,7 @@ use crate::force::diagnostics::generate::{clustered_start, communities, patch, t
 use crate::force::diagnostics::reference::distortion;
 use crate::force::diagnostics::settle;
 use crate::force::tests::kernels::{self, Open, check_back_end};
-use crate::force::{Model, Solver, Summation};
+use crate::force::{Law, Model, Solver, Summation};
 
 const OPEN: Open = |model, start| Ok(Box::new(CpuSolver::new(model, start)?));
 
@@ -54,4 +54,18 @@ fn any_thread_count_gives_the_same_positions() {
     let [one, five] =
         [1, 5].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(run));
     assert!(one == five);
+}
+
+#[test]
+fn a_shared_wiring_gives_what_a_new_one_does_and_follows_a_change_of_law_or_springs() {
+    let first = communities(150, 3, 1);
+    let _running = CpuSolver::new(Arc::new(first.clone()), Default::default()).unwrap();
+    let mut fewer = first.clone();
+    fewer.springs.truncate(200);
+    let patched = Model { stiffness: patch(3, 0.5, 2.0, 1), ..first.clone() };
+    for model in [patched, fewer, Model { lean: 0.5, ..first.clone() }, Model { law: Law::Neighbourhood, ..first }] {
+        let alone = Model { springs: model.springs.iter().copied().collect(), ..model.clone() };
+        let [shared, alone] = [model, alone].map(|model| settle(OPEN(Arc::new(model), Default::default())?.as_mut()));
+        assert_eq!(shared.unwrap(), alone.unwrap());
+    }
 }

@@ -33,6 +33,10 @@ impl<'a> Reference<'a> {
                 *charge *= 1.0 + if degree > 0.0 { degree } else { mean };
             }
         }
+        if model.law == Law::Neighbourhood && model.similarity.is_none() {
+            let strengths = strengths(model);
+            charges.iter_mut().zip(strengths).filter(|(_, sum)| *sum == 0.0).for_each(|(charge, _)| *charge *= 0.3);
+        }
         let heights = model.repulsion.heights.iter().map(|height| f64::from(*height));
         let extremes = heights.fold((f64::MAX, f64::MIN), |(low, high), height| (low.min(height), high.max(height)));
         Self { model, positions, charges, linked_mass, extremes }
@@ -61,22 +65,28 @@ impl<'a> Reference<'a> {
             Law::ForceAtlas2 => (0.25, 1),
             Law::LinLog => (4.0 * edges / self.linked_mass.powi(2), 1),
             Law::Stress => (0.002, 1),
+            Law::Neighbourhood => (1.8 / nodes.powf(0.75), 1),
         };
+        let crowding =
+            if model.law == Law::Neighbourhood { 0.5 / (distance * (distance * distance + 3.0)) } else { 0.0 };
         let falloff = |core: f64| coefficient * distance / (distance * distance + core).sqrt().powi(power + 1);
         let factor = f64::from(model.repulsion.at(model.values[row], model.values[other]));
         let (lowest, highest) = self.extremes;
         if lowest >= 0.0 {
-            return factor * falloff(0.0);
+            return crowding + factor * falloff(0.0);
         }
         let (height, radius) = (highest.max(-lowest), nodes.powf(0.25).max(2.0) / 4.0);
-        height * falloff(0.0) + (factor - height) * falloff(radius * radius * -lowest / height)
+        crowding + height * falloff(0.0) + (factor - height) * falloff(radius * radius * -lowest / height)
     }
 
     /// The force on each row from its edges. The stress law has more springs than these.
     #[cfg(test)]
     pub fn springs(&self) -> Vec<DVec2> {
         let (model, mut forces) = (self.model, vec![DVec2::ZERO; self.positions.len()]);
-        for spring in &model.springs {
+        let (strengths, ends) = (strengths(model), 2.0 * model.springs.len() as f64);
+        let degree = ends / strengths.iter().filter(|sum| **sum > 0.0).count() as f64;
+        let mean = strengths.iter().sum::<f64>() / ends;
+        for spring in model.springs.iter() {
             let (source, target) = (spring.source as usize, spring.target as usize);
             for (own, other, lean) in [(source, target, model.lean), (target, source, -model.lean)] {
                 let offset = self.positions[other].as_dvec2() - self.positions[own].as_dvec2();
@@ -88,6 +98,11 @@ impl<'a> Reference<'a> {
                     Law::ForceAtlas2 => distance / length.powi(2),
                     Law::LinLog => 1.0 / length,
                     Law::Eades | Law::Stress => distance - length,
+                    Law::Neighbourhood => {
+                        let share = mean / strengths[own] + mean / strengths[other] + 6.0 / (degree * degree);
+                        let fading = distance / (distance * distance + 3.0).powf(0.75);
+                        share / (1.0 + 3.0 / degree) * fading / length.powi(2)
+                    }
                 };
                 forces[own] += offset / distance * stiffness * pull;
             }
@@ -101,6 +116,15 @@ impl<'a> Reference<'a> {
         let rows = (0..forces.len()).step_by(forces.len().div_ceil(most.max(1)) | 1);
         error(rows.map(|row| (forces[row], self.pairs(row))))
     }
+}
+
+/// For each row, the stiffness of its springs.
+fn strengths(model: &Model) -> Vec<f64> {
+    let mut strengths = vec![0.0; model.masses.len()];
+    for spring in model.springs.iter() {
+        [spring.source, spring.target].iter().for_each(|end| strengths[*end as usize] += f64::from(spring.stiffness));
+    }
+    strengths
 }
 
 /// The root mean square of the errors, over that of the true forces.

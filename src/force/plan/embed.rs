@@ -6,7 +6,7 @@ use fastrand::Rng;
 use glam::{DVec2, Vec2};
 
 use super::level::Body;
-use super::{LawTerms, Level, Link, Plan, Pull, SimilarityVectors, scatter, stress};
+use super::{Falloff, LawTerms, Level, Link, Plan, Pull, SimilarityVectors, scatter, stress};
 
 const PIVOTS: usize = 24;
 const GOLDEN_ANGLE: f32 = TAU * 0.381_966;
@@ -89,22 +89,25 @@ fn balanced_scale(plan: &Plan, level: &Level, links: &[Link], body: &Body, shape
     if shape.len() < 2 {
         return 1.0;
     }
+    if plan.terms.confinement > 0.0 {
+        return (0.5 * plan.terms.repulsion * level.charge_of(body) / plan.terms.confinement).sqrt();
+    }
     let first = body.nodes.start;
     let (mut inward, mut resting) = (0.0, 0.0);
     for node in body.nodes.clone() {
         for link in &links[level.span(node)] {
             let distance = shape[node - first].distance(shape[link.other as usize - first]).max(1e-6);
-            let [pull, taut, _] = LawTerms::spring_pull(plan.terms.pull, link, distance);
+            let [pull, taut, _] = LawTerms::spring_pull(plan.terms.pull, link, distance * distance, 0.0);
             inward += (taut * distance * distance) as f64;
             resting += ((taut - pull) * distance * distance) as f64;
         }
     }
     let pairs = level.charge_of(body) * body.weight * (1.0 - 1.0 / shape.len() as f32);
     let power = match plan.terms.pull {
-        Pull::Constant => 1.0,
+        Pull::Constant | Pull::Fading => 1.0,
         Pull::Linear | Pull::Hooke => 2.0,
         Pull::Square => 3.0,
-    } + f64::from(plan.terms.inverse_square);
+    } + f64::from(plan.terms.falloff == Falloff::InverseSquare);
     let by_repulsion = ((plan.terms.repulsion * pairs) as f64 / inward).powf(1.0 / power);
     by_repulsion.max(resting / inward).clamp(1e-2, 1e6) as f32
 }

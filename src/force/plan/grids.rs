@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::level::{LENGTHS, STIFFNESSES};
-use super::{LawTerms, Level};
+use super::{Falloff, LawTerms, Level};
 use crate::force::{Grid, Model};
 
 const REPULSIONS: RangeInclusive<f32> = -1e4..=1e4;
@@ -87,6 +87,8 @@ pub(crate) struct TransferGrids {
     pub core: Option<Core>,
     /// The law's coefficient of repulsion, times G where that has no channels.
     pub strength: f32,
+    /// The law's crowding over `strength`.
+    pub crowding: f32,
     /// A cell stands for its nodes where its radius is under this share of its distance.
     pub opening: f32,
     /// For each slot, the mean G felt from all nodes, kept above 0.
@@ -104,6 +106,7 @@ impl TransferGrids {
             channels: Channels::default(),
             core: None,
             strength: 1.0,
+            crowding: 0.0,
             opening: 0.0,
         }
     }
@@ -123,11 +126,15 @@ impl TransferGrids {
         let mean = |row: &[f32]| row.iter().zip(&shares).map(|(height, share)| *height as f64 * share).sum::<f64>();
         let floor = |row: &[f32]| if core.is_some() { 0.2 * largest.max(mean(row) as f32) } else { 0.0 };
         let mean_felt = repulsion.heights.chunks(width).map(|row| (mean(row) as f32).max(floor(row))).collect();
+        // The crowding is given as a multiple of the strength, which therefore stays above 0.
+        let least = if terms.crowding > 0.0 { 1e-6 } else { 0.0 };
+        let strength = terms.repulsion * if uniform { largest.max(least) } else { 1.0 };
         Self {
             stiffness: PaddedGrid::new(&model.stiffness, STIFFNESSES),
             length: PaddedGrid::new(&model.length, LENGTHS),
             channels: if uniform { Channels::default() } else { split(&repulsion, &shares) },
-            strength: terms.repulsion * if uniform { largest } else { 1.0 },
+            strength,
+            crowding: if terms.crowding > 0.0 { terms.crowding / strength } else { 0.0 },
             opening: opening(uniform, core.is_some(), terms),
             core,
             mean_felt,
@@ -150,14 +157,16 @@ impl TransferGrids {
 /// Keeps the force error under 2 %. Channels share their cell's centre, attraction cancels repulsion, heavy hubs
 /// sit where pushes cancel, and under 1/r^2 a cell's centre pushes less than its nodes would. Each needs smaller cells.
 fn opening(uniform: bool, attracts: bool, terms: &LawTerms) -> f32 {
-    match (terms.inverse_square, attracts) {
-        (false, false) if terms.by_degree => 0.55,
-        (false, true) if terms.by_degree => 0.26,
-        (false, false) if uniform => 0.8,
-        (false, false) => 0.75,
-        (false, true) => 0.5,
-        (true, false) => 0.36,
-        (true, true) => 0.22,
+    match (terms.falloff, attracts) {
+        (Falloff::Inverse, false) if terms.by_degree => 0.55,
+        (Falloff::Inverse, true) if terms.by_degree => 0.26,
+        (Falloff::Inverse, false) if uniform => 0.8,
+        (Falloff::Inverse, false) => 0.75,
+        (Falloff::Inverse, true) => 0.5,
+        (Falloff::InverseSquare, false) => 0.36,
+        (Falloff::InverseSquare, true) => 0.22,
+        (Falloff::Crowded, false) => 0.6,
+        (Falloff::Crowded, true) => 0.45,
     }
 }
 

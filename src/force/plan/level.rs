@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
+use rayon::prelude::*;
 
-use super::{LawTerms, TransferGrids};
+use super::{LawTerms, TransferGrids, Wiring};
 use crate::force::Model;
 
 const MASSES: RangeInclusive<f32> = 1e-4..=1e4;
@@ -16,6 +18,9 @@ pub(super) const LENGTHS: RangeInclusive<f32> = 1e-2..=1e2;
 
 /// The share of all charge from which the main body keeps the middle of the picture.
 const LEADING: f32 = 0.02;
+
+/// Links that one task shapes.
+const RUN: usize = 1 << 14;
 
 /// One end of a spring. Matches `Link` in force_springs.wgsl.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -66,7 +71,7 @@ pub(crate) struct Level {
     pub values: Vec<f32>,
     /// Where each node's links start, and then their end.
     pub starts: Vec<u32>,
-    pub links: Vec<Link>,
+    pub links: Arc<Vec<Link>>,
     /// Whether the links already hold Ks and L.
     pub shaped: bool,
     pub bodies: Vec<Body>,
@@ -92,25 +97,21 @@ impl Level {
         }
     }
 
-    /// The graph of `model`, and the model's row for each of its nodes.
-    pub fn finest(model: &Model, terms: &LawTerms) -> (Self, Vec<u32>) {
-        let (starts, links) = links_by_row(model, terms);
-        let links_of = |row: u32| &links[starts[row as usize] as usize..starts[row as usize + 1] as usize];
-        let (rows, bodies) = walk_components(model.masses.len(), links_of);
-        let numbers = invert(&rows);
-        let mut level = Self { bodies, shaped: false, ..Self::unlinked(model, &rows) };
-        level.links.reserve_exact(links.len());
-        for (node, row) in rows.iter().enumerate() {
-            let own = links_of(*row);
-            level.links.extend(own.iter().map(|link| Link { other: numbers[link.other as usize], ..*link }));
-            level.starts[node + 1] = level.links.len() as u32;
-            if terms.by_degree {
-                // With a charge of 1 among heavy nodes, the isolated ones would be packed into a dot.
-                let degree = if own.is_empty() { links.len() as f32 / rows.len() as f32 } else { own.len() as f32 };
-                level.charges[node] *= 1.0 + degree;
-            }
+    /// The graph of `model`, in the order of its `wiring`.
+    pub fn finest(model: &Model, terms: &LawTerms, wiring: &Wiring) -> Self {
+        let (starts, links, bodies) = (wiring.starts.clone(), wiring.links.clone(), wiring.bodies.clone());
+        let mut level = Self { starts, links, bodies, shaped: false, ..Self::unlinked(model, &wiring.rows) };
+        // With a charge of 1 among heavy nodes, the isolated ones would be packed into a dot.
+        let mean_degree = level.links.len() as f32 / level.len() as f32;
+        for node in 0..level.len() {
+            level.charges[node] *= match (level.span(node).len(), terms.by_degree) {
+                (0, true) => 1.0 + mean_degree,
+                (0, false) => terms.lone_charge,
+                (degree, true) => 1.0 + degree as f32,
+                (_, false) => 1.0,
+            };
         }
-        (level, rows)
+        level
     }
 
     pub fn len(&self) -> usize {
@@ -148,13 +149,19 @@ impl Level {
         if self.shaped || !grids.shapes_links() {
             return Cow::Borrowed(&self.links);
         }
-        let mut links = self.links.clone();
-        for (node, &own) in self.values.iter().enumerate() {
-            for link in &mut links[self.span(node)] {
-                let other = self.values[link.other as usize];
-                *link = terms.shape(*link, grids.stiffness.at(own, other), grids.length.at(own, other));
+        let mut links = vec![Link::default(); self.links.len()];
+        links.par_chunks_mut(RUN).enumerate().for_each(|(index, run)| {
+            let first = index * RUN;
+            let mut node = self.starts.partition_point(|start| *start as usize <= first) - 1;
+            for (at, shaped) in (first..).zip(run) {
+                while self.starts[node + 1] as usize <= at {
+                    node += 1;
+                }
+                let link = self.links[at];
+                let (own, other) = (self.values[node], self.values[link.other as usize]);
+                *shaped = terms.shape(link, grids.stiffness.at(own, other), grids.length.at(own, other));
             }
-        }
+        });
         Cow::Owned(links)
     }
 }
@@ -170,60 +177,6 @@ pub(super) fn mass(model: &Model, row: usize) -> f32 {
     clamp(model.masses[row], MASSES)
 }
 
-fn clamp(value: f32, range: RangeInclusive<f32>) -> f32 {
+pub(super) fn clamp(value: f32, range: RangeInclusive<f32>) -> f32 {
     value.clamp(*range.start(), *range.end())
-}
-
-/// Both ends of every spring that pulls at all, grouped by the model's rows.
-fn links_by_row(model: &Model, terms: &LawTerms) -> (Vec<u32>, Vec<Link>) {
-    let springs = || model.springs.iter().filter(|spring| spring.stiffness > 0.0 && spring.source != spring.target);
-    let nodes = model.masses.len();
-    let mut starts = vec![0u32; nodes + 1];
-    for spring in springs() {
-        starts[spring.source as usize + 1] += 1;
-        starts[spring.target as usize + 1] += 1;
-    }
-    (0..nodes).for_each(|row| starts[row + 1] += starts[row]);
-    let (mut next, mut links) = (starts.clone(), vec![Link::default(); starts[nodes] as usize]);
-    let lean = model.lean.clamp(-0.99, 0.99);
-    for spring in springs() {
-        let unit = Link { other: 0, stiffness: 1.0, length: 1.0 };
-        let link = terms.shape(unit, clamp(spring.stiffness, STIFFNESSES), clamp(spring.length, LENGTHS));
-        for (own, other, lean) in [(spring.source, spring.target, lean), (spring.target, spring.source, -lean)] {
-            links[next[own as usize] as usize] = Link { other, stiffness: link.stiffness * (1.0 + lean), ..link };
-            next[own as usize] += 1;
-        }
-    }
-    (starts, links)
-}
-
-/// Rows in breadth-first order, which keeps neighbours close in memory, with the largest component first.
-fn walk_components<'a>(nodes: usize, links_of: impl Fn(u32) -> &'a [Link]) -> (Vec<u32>, Vec<Body>) {
-    let (mut seen, mut walk, mut runs) = (vec![false; nodes], Vec::with_capacity(nodes), Vec::new());
-    for root in 0..nodes {
-        if std::mem::replace(&mut seen[root], true) {
-            continue;
-        }
-        let first = walk.len();
-        walk.push(root as u32);
-        let mut next = first;
-        while let Some(&row) = walk.get(next) {
-            for link in links_of(row) {
-                if !std::mem::replace(&mut seen[link.other as usize], true) {
-                    walk.push(link.other);
-                }
-            }
-            next += 1;
-        }
-        runs.push(first..walk.len());
-    }
-    runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
-    let mut rows = Vec::with_capacity(nodes);
-    let body = |run: Range<usize>| {
-        let first = rows.len();
-        rows.extend_from_slice(&walk[run]);
-        Body { nodes: first..rows.len(), weight: 0.0, gravity: 0.0 }
-    };
-    let bodies = runs.into_iter().map(body).collect();
-    (rows, bodies)
 }

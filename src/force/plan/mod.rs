@@ -5,6 +5,7 @@
 mod coarsen;
 mod embed;
 mod grids;
+mod groups;
 mod level;
 mod schedule;
 mod similarity;
@@ -13,8 +14,10 @@ mod stress;
 mod terms;
 mod tree;
 mod validate;
+mod wiring;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use glam::Vec2;
 
@@ -25,9 +28,10 @@ pub(crate) use schedule::{Action, Pace, Schedule};
 pub(crate) use similarity::SimilarityVectors;
 pub(crate) use start::Start;
 pub(crate) use start::{FARTHEST, Pins, scatter};
-pub(crate) use terms::{LawTerms, Pull, SOFTENING};
+pub(crate) use terms::{Falloff, LawTerms, Pull, SOFTENING};
 pub(crate) use tree::{FAN, GROUP, LEAF, tier_starts};
 pub(crate) use validate::check_same_nodes;
+pub(crate) use wiring::Wiring;
 
 use super::{Law, Model};
 use crate::{Error, Result};
@@ -41,6 +45,8 @@ pub(crate) struct Plan {
     pub rows: Vec<u32>,
     /// The graph itself, then ever coarser ones while it is still unfolding.
     pub levels: Vec<Level>,
+    /// None under similarity. The next plan on the same springs finds it while this one lasts.
+    wiring: Option<Arc<Wiring>>,
 }
 
 impl Plan {
@@ -52,23 +58,28 @@ impl Plan {
             fastrand::Rng::with_seed(seed).shuffle(&mut rows);
             let similarity = SimilarityVectors::new(similarity, &rows);
             let (terms, levels) = (LawTerms::similarity(similarity.reach), vec![Level::unlinked(model, &rows)]);
-            return Ok(Self { terms, grids: TransferGrids::plain(), similarity: Some(similarity), rows, levels });
+            let grids = TransferGrids::plain();
+            return Ok(Self { terms, grids, similarity: Some(similarity), rows, levels, wiring: None });
         }
         let terms = LawTerms::of(model);
-        let (mut level, rows) = Level::finest(model, &terms);
+        let wiring = Wiring::of(model, &terms);
+        let (mut level, rows) = (Level::finest(model, &terms, &wiring), wiring.rows.clone());
         let grids = TransferGrids::new(model, &level, &terms);
         level.weigh_bodies(&grids);
         if model.law == Law::Stress {
             stress::link_all(&mut level, &terms, &grids, seed);
         }
-        Ok(Self { terms, grids, similarity: None, rows, levels: vec![level] })
+        Ok(Self { terms, grids, similarity: None, rows, levels: vec![level], wiring: Some(wiring) })
     }
 
     /// Prepares `model` and returns the first positions, which are the coarsest level's, with their schedule.
     pub fn begin(model: &Model, start: &Start) -> Result<(Self, Vec<Vec2>, Schedule)> {
         let mut plan = Self::new(model, start.seed)?;
+        let mut schedule = Schedule::at_rest(start);
         if let Some(positions) = start::resume(&plan, model, start)? {
-            let schedule = if start.settled { Schedule::at_rest() } else { Schedule::reshape(&plan) };
+            if !start.settled {
+                schedule.wake_for_model(&plan);
+            }
             return Ok((plan, positions, schedule));
         }
         let mut random = fastrand::Rng::with_seed(start.seed);
@@ -76,13 +87,19 @@ impl Plan {
             coarsen::add_levels(&mut plan, &mut random);
         }
         let positions = embed::place(&plan, &mut random);
-        let schedule = Schedule::unfold(&plan);
+        schedule.unfold(&plan);
         Ok((plan, positions, schedule))
     }
 
     /// The number of nodes in the model.
     pub fn node_count(&self) -> usize {
         self.rows.len()
+    }
+
+    /// The law's blur on the running level, where a node stands for many and takes their room.
+    pub fn blur(&self) -> f32 {
+        let running = self.levels.last().map_or(0, Level::len);
+        self.terms.blur * (self.node_count() as f32 / running.max(1) as f32)
     }
 
     /// Fails while a coarse level runs, on which the model's nodes have no forces of their own.

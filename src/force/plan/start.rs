@@ -21,6 +21,8 @@ pub(crate) struct Start {
     pub positions: Option<Vec<Vec2>>,
     /// The positions are final: nothing moves until the layout is woken.
     pub settled: bool,
+    /// New forces must not loosen the picture as a whole, since they change all the time or only add some nodes.
+    pub keeps_detail: bool,
     /// Rows held at fixed positions.
     pub pins: Vec<(usize, Vec2)>,
 }

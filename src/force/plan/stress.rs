@@ -45,7 +45,7 @@ pub(super) fn distances(
 
 /// Replaces the links of `level`. L stretches edges, Ks weighs them, and the root of G stretches all other pairs.
 pub(super) fn link_all(level: &mut Level, terms: &LawTerms, grids: &TransferGrids, seed: u64) {
-    level.links = level.shaped_links(terms, grids).into_owned();
+    level.links = level.shaped_links(terms, grids).into_owned().into();
     level.shaped = true;
     let graph = &*level;
     let mut random = fastrand::Rng::with_seed(seed);
@@ -86,5 +86,5 @@ pub(super) fn link_all(level: &mut Level, terms: &LawTerms, grids: &TransferGrid
             starts.push(links.len() as u32);
         }
     }
-    (level.starts, level.links) = (starts, links);
+    (level.starts, level.links) = (starts, links.into());
 }

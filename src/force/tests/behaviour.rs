@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::kernels::{LAWS, Open};
+use super::kernels::Open;
 use crate::force::diagnostics::generate::{clustered_start, communities, mesh, patch, table};
 use crate::force::diagnostics::{InspectableSolver, settle};
 use crate::force::{Grid, Law, Measure, Model, Similarity, Start};
@@ -61,10 +61,15 @@ pub(crate) fn tiny_graphs_settle_under_every_law(open: Open) {
     empty.set_model(Arc::new(table(0, 2, 1, 0))).unwrap();
     assert!(finish(&mut empty).is_empty());
     assert_eq!(lay_out(open, &path(1)).len(), 1);
-    for law in LAWS {
+    for law in Law::ALL {
         let pair = lay_out(open, &Model { law, ..path(2) });
         // Eades: 1 / r^2 = r - 1.
-        let expected = if law == Law::Eades { 1.4656 } else { 1.0 };
+        let expected = match law {
+            Law::Eades => 1.4656,
+            // (1.07 + 0.5 / (r^2 + 3)) / r = 2 r / (r^2 + 3)^(3/4) + 0.186 r, lying across.
+            Law::Neighbourhood => 1.2,
+            _ => 1.0,
+        };
         assert!((pair[0].distance(pair[1]) - expected).abs() < 0.02, "{law:?}: {pair:?}");
     }
 }
@@ -83,12 +88,14 @@ pub(crate) fn extreme_factors_leave_a_finite_picture(open: Open) {
     let mut base = communities(60, 2, 1);
     base.springs.retain(|spring| spring.source < 50 && spring.target < 50);
     base.values = (0..60).map(|row| (row % 2) as f32).collect();
-    let masses = (0..60).map(|row| if row % 7 == 0 { f32::INFINITY } else { 1e-30 }).collect();
+    let masses: Vec<f32> = (0..60).map(|row| if row % 7 == 0 { f32::INFINITY } else { 1e-30 }).collect();
     let cases = [
         Model { repulsion: Grid::constant(0.0), ..base.clone() },
         Model { repulsion: Grid::constant(-5.0), law: Law::Eades, ..base.clone() },
         Model { repulsion: two_way(1e30, 0.0), stiffness: two_way(1e30, -1.0), ..base.clone() },
         Model { stiffness: two_way(1.0, 0.0), length: two_way(0.0, f32::INFINITY), ..base.clone() },
+        Model { repulsion: Grid::constant(0.0), law: Law::Neighbourhood, ..base.clone() },
+        Model { repulsion: two_way(-1e30, 1e30), masses: masses.clone(), law: Law::Neighbourhood, ..base.clone() },
         Model { masses, law: Law::LinLog, lean: 1.0, ..base },
     ];
     for (case, model) in cases.iter().enumerate() {
@@ -99,7 +106,7 @@ pub(crate) fn extreme_factors_leave_a_finite_picture(open: Open) {
 
 /// Table 1 of Cesario's thesis.
 pub(crate) fn each_factor_has_its_stated_effect(open: Open) {
-    for law in [Law::SpringElectrical, Law::Eades] {
+    for law in [Law::SpringElectrical, Law::Eades, Law::Neighbourhood] {
         let base = Model { law, ..mesh(4) };
         let mean_edge = |model: Model| {
             let points = lay_out(open, &model);
@@ -125,6 +132,32 @@ pub(crate) fn stress_draws_graph_distances(open: Open) {
     model.springs[0].length = 3.0;
     let points = lay_out(open, &model);
     assert!((1..12).all(|row| (points[0].distance(points[row]) / (row + 2) as f32 - 1.0).abs() < 0.03), "{points:?}");
+}
+
+pub(crate) fn groups_stay_whole_and_apart_and_nodes_keep_room(open: Open) {
+    // The last hundred nodes have no edges.
+    let model = Model { law: Law::Neighbourhood, springs: communities(1200, 12, 1).springs, ..path(1300) };
+    let all = lay_out(open, &model);
+    let points = &all[..1200];
+    assert!(purity(points, 12) > 0.93, "{}", purity(points, 12));
+    assert!((0..1200).all(|row| points[row].distance(points[nearest(points, row)]) > 0.003 * span(points)));
+    assert!(span(&all) < 1.25 * span(points), "{} round {}", span(&all), span(points));
+}
+
+pub(crate) fn a_melt_regroups_a_picture_unless_it_must_keep_its_detail(open: Open) {
+    let plain = Model { law: Law::Neighbourhood, ..communities(500, 5, 3) };
+    let settled = lay_out(open, &plain);
+    let kept = finish(&mut begin(open, &plain, Start { keeps_detail: true, ..from(settled.clone()) }));
+    let moved = settled.iter().zip(&kept).map(|(from, to)| from.distance(*to)).sum::<f32>() / 500.0;
+    assert!(moved < 0.03 * span(&settled), "{moved}");
+
+    // The edges say nothing about the values.
+    let (repulsion, stiffness) = (two_way(0.5, 1.5), two_way(1.7, 0.3));
+    let shaped = Model { values: (0..500).map(|row| (row % 2) as f32).collect(), repulsion, stiffness, ..plain };
+    let mut solver = begin(open, &shaped, Start { pins: vec![(7, settled[7])], ..from(settled.clone()) });
+    let regrouped = finish(&mut solver);
+    assert!(purity(&settled, 2) < 0.6 && purity(&regrouped, 2) > 0.9, "{}", purity(&regrouped, 2));
+    assert_eq!(regrouped[7], settled[7]);
 }
 
 pub(crate) fn like_values_become_neighbours_from_either_start(open: Open) {
@@ -171,7 +204,7 @@ pub(crate) fn similarity_clusters_a_table_from_any_scale(open: Open) {
 
 pub(crate) fn lesser_components_stay_near_and_outside(open: Open) {
     let pairs = (400..440).step_by(2).map(|node| (node, node + 1));
-    let edges = mesh(20).springs.into_iter().map(|spring| (spring.source as usize, spring.target as usize));
+    let edges = mesh(20).springs.to_vec().into_iter().map(|spring| (spring.source as usize, spring.target as usize));
     let model = Model::plain(700, edges.chain(pairs));
     let mut solver = begin(open, &model, Start::default());
     while solver.settled() < 1.0 {

@@ -13,9 +13,6 @@ use crate::force::{Grid, Law, Measure, Model, Start, Summation};
 /// Makes a solver on the back end under test.
 pub(crate) type Open = fn(Arc<Model>, Start) -> Result<Box<dyn InspectableSolver>>;
 
-pub(crate) const LAWS: [Law; 6] =
-    [Law::SpringElectrical, Law::Eades, Law::FruchtermanReingold, Law::ForceAtlas2, Law::LinLog, Law::Stress];
-
 /// Declares every shared check as a test of the back end that `$open` makes.
 macro_rules! check_back_end {
     ($open:expr) => {
@@ -34,6 +31,8 @@ macro_rules! check_back_end {
             each_factor_has_its_stated_effect,
             a_mesh_unfolds_untangled,
             stress_draws_graph_distances,
+            groups_stay_whole_and_apart_and_nodes_keep_room,
+            a_melt_regroups_a_picture_unless_it_must_keep_its_detail,
             like_values_become_neighbours_from_either_start,
             three_values_on_a_line_regroup,
             similarity_clusters_a_table_from_any_scale,
@@ -60,7 +59,7 @@ pub(crate) fn varied(nodes: usize, law: Law, repulsion: Grid) -> Model {
     model.masses.iter_mut().for_each(|mass| *mass = 0.5 + random.f32());
     model.values.iter_mut().step_by(37).for_each(|value| *value = f32::NAN);
     model.springs.retain(|spring| spring.source % 50 != 49 && spring.target % 50 != 49);
-    for spring in &mut model.springs {
+    for spring in model.springs.iter_mut() {
         (spring.stiffness, spring.length) = (0.5 + random.f32(), 0.5 + random.f32());
     }
     (model.stiffness, model.length) = (patch(3, 0.2, 3.0, 3), patch(5, 0.5, 2.0, 4));
@@ -89,7 +88,7 @@ pub(crate) fn assert_springs(model: &Model, forces: &Forces, positions: &[Vec2])
 }
 
 pub(crate) fn all_pairs_and_springs_match_the_reference(open: Open) {
-    for (law, repulsion) in LAWS.into_iter().flat_map(|law| repulsions().map(|grid| (law, grid))) {
+    for (law, repulsion) in Law::ALL.into_iter().flat_map(|law| repulsions().map(|grid| (law, grid))) {
         let model = varied(203, law, repulsion);
         let (forces, positions) = measure(open, &model, Summation::AllPairs);
         let error = Reference::new(&model, &positions).pair_error(&forces.pairs, 203);
@@ -101,7 +100,7 @@ pub(crate) fn all_pairs_and_springs_match_the_reference(open: Open) {
 }
 
 pub(crate) fn the_tree_is_within_two_percent_for_every_law(open: Open) {
-    for (law, repulsion) in LAWS.into_iter().flat_map(|law| repulsions().map(|grid| (law, grid))) {
+    for (law, repulsion) in Law::ALL.into_iter().flat_map(|law| repulsions().map(|grid| (law, grid))) {
         let nodes = if law == Law::Stress { 301 } else { 3001 };
         assert_pairs(open, &varied(nodes, law, repulsion), Summation::Approximate, 0.02);
     }

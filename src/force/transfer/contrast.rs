@@ -58,7 +58,7 @@ impl AffinityStats {
         // The pull within groups should outweigh that between them some ten times.
         let stiffness = (11.0 * (1.0 - self.of_edges) / self.of_edges.max(1e-3)).clamp(1.5, 22.0);
         let length = LENGTH.powf(strength);
-        if matches!(law, Law::ForceAtlas2 | Law::LinLog) {
+        if matches!(law, Law::ForceAtlas2 | Law::LinLog | Law::Neighbourhood) {
             // These laws gather groups by themselves, and would shrink them to points.
             return Contrast { repulsion: 0.45f32.powf(strength), stiffness: stiffness.powf(0.6 * strength), length };
         }

@@ -2,6 +2,7 @@
 
 use super::contrast::AffinityStats;
 use super::function::Sampled;
+use super::gathering::gathered;
 use super::surface::{Knots, Surface};
 use super::{EdgeFunction, Function, Mass, Patch, PatchSet, PerTerm, Range, ShaderSampler, Term, similarity};
 use crate::Result;
@@ -56,6 +57,8 @@ pub(crate) struct Transfer {
     pub function: Function,
     /// Makes the function's result one term's intensity, instead of an affinity that drives all three.
     pub drives: Option<Term>,
+    /// Whether two categories that a table puts together attract, where G has no range of its own.
+    pub gathers: bool,
     /// Whether a pair gets the same force in both orders: the higher of the function's two results.
     pub symmetric: bool,
     /// Widens (above 1) or narrows the ranges that are not given. 0 is the plain law.
@@ -69,7 +72,7 @@ impl Transfer {
     #[cfg(test)]
     pub fn new(attribute: impl Into<String>, function: Function) -> Self {
         let (attribute, scaling, ranges) = (attribute.into(), Scaling::Auto, PerTerm::default());
-        Self { attribute, scaling, function, drives: None, symmetric: true, strength: 1.0, ranges }
+        Self { attribute, scaling, function, drives: None, gathers: true, symmetric: true, strength: 1.0, ranges }
     }
 
     fn compile(
@@ -91,11 +94,18 @@ impl Transfer {
             Function::EmphasizeHigh => stats.singling_out(self.strength),
             _ => stats.grouping(plain.law, self.strength),
         };
-        let ranges = PerTerm::from_fn(|term| {
+        let mut ranges = PerTerm::from_fn(|term| {
             let saved = if let Function::Patches(set) = &self.function { set.ranges[term] } else { None };
             let suited = stats.filter(|_| intensities[term].is_none()).map(|stats| stats.range(term, contrast(stats)));
             self.ranges[term].or(saved).or(suited).unwrap_or_else(|| Range::centred(self.strength))
         });
+        if self.gathers
+            && let (Function::Table(_), Some(affinity), None) =
+                (&self.function, &affinity, self.ranges[Term::Repulsion])
+            && let Some((surface, range)) = gathered(affinity, &coordinates, ranges[Term::Repulsion], self.strength)
+        {
+            (intensities[Term::Repulsion], ranges[Term::Repulsion]) = (Some(surface), range);
+        }
         let grids = PerTerm::from_fn(|term| {
             let driven = || affinity.as_ref().map(|affinity| affinity.map(|height| term.intensity_for(height)));
             intensities[term].take().or_else(driven).map(|surface: Surface| surface.grid(ranges[term]))

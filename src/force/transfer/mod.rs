@@ -6,6 +6,7 @@
 mod contrast;
 mod design;
 mod function;
+mod gathering;
 mod interval;
 mod patch;
 mod patch_file;

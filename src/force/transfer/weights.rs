@@ -4,9 +4,13 @@ use std::sync::Arc;
 
 use super::Range;
 use crate::Result;
-use crate::force::Spring;
+use crate::force::{Spring, Springs};
 use crate::graph::scaling::{ScaledColumn, Scaling};
-use crate::graph::{Expression, Graph};
+use crate::graph::{Column, Expression, Graph};
+
+/// A weight counts for at most this many times the typical one, and at least for its inverse. Beyond that, the heaviest
+/// edges would pile their ends up, and the lightest let theirs stray.
+const HEAVIEST: f32 = 20.0;
 
 /// Ks and L from an edge's own attributes, each linear between two bounds.
 #[derive(Clone, Debug)]
@@ -15,6 +19,8 @@ pub(crate) struct EdgeFunction {
     pub attributes: Vec<String>,
     /// An expression over the edge and its ends, which counts as one more attribute.
     pub expression: Option<Expression>,
+    /// Whether, with neither of those, an edge is as stiff as its weight says.
+    pub weighted: bool,
     /// How each is scaled.
     pub scaling: Scaling,
     /// The stiffness factors of the lowest and the highest edge.
@@ -28,6 +34,7 @@ impl Default for EdgeFunction {
         Self {
             attributes: Vec::new(),
             expression: None,
+            weighted: true,
             scaling: Scaling::Auto,
             stiffness: Range { low: 0.5, high: 3.0 },
             length: Range { low: 1.3, high: 0.5 },
@@ -36,8 +43,16 @@ impl Default for EdgeFunction {
 }
 
 impl EdgeFunction {
+    /// Whether it names anything to go by.
+    pub fn is_set(&self) -> bool {
+        !self.attributes.is_empty() || self.expression.is_some()
+    }
+
     /// A spring for every edge but the loops. An edge without any value keeps the factors 1.
-    pub(super) fn springs(&self, graph: &Graph) -> Result<Vec<Spring>> {
+    pub(super) fn springs(&self, graph: &Graph) -> Result<Springs> {
+        if !self.is_set() {
+            return Ok(by_weight(graph, graph.edge_weights().filter(|_| self.weighted).map(Arc::as_ref)));
+        }
         let derived = self.expression.iter().map(|expression| expression.edge_column(graph, "").map(Arc::new));
         let columns = self.attributes.iter().map(|name| graph.edge_attribute(name)).chain(derived);
         let axes =
@@ -55,6 +70,21 @@ impl EdgeFunction {
         };
         Ok(graph.all_ends().enumerate().filter(|(_, (source, target))| source != target).map(spring).collect())
     }
+}
+
+/// Springs as stiff as their `weights` over the typical one. An edge without a weight is typical.
+fn by_weight(graph: &Graph, weights: Option<&Column>) -> Springs {
+    let weight = |edge: usize| weights?.number(edge).filter(|weight| weight.is_finite());
+    // Weights often span orders of magnitude, and then nearly all lie far below their plain mean.
+    let logs = (0..weights.map_or(0, Column::rows)).filter_map(weight).filter(|weight| *weight > 0.0).map(f64::ln);
+    let (sum, count) = logs.fold((0.0, 0.0), |(sum, count), log| (sum + log, count + 1.0));
+    let typical = (count > 0.0).then(|| (sum / count).exp());
+    let spring = |(edge, (source, target)): (usize, (usize, usize))| {
+        let factor = typical.and_then(|typical| Some(weight(edge)? / typical)).unwrap_or(1.0);
+        let stiffness = (factor as f32).clamp(1.0 / HEAVIEST, HEAVIEST);
+        Spring { source: source as u32, target: target as u32, stiffness, length: 1.0 }
+    };
+    graph.all_ends().enumerate().filter(|(_, (source, target))| source != target).map(spring).collect()
 }
 
 /// Each node's mass from an attribute.

@@ -194,12 +194,13 @@ fn parameters_and_tables(Plan { terms, grids, similarity, .. }: &Plan) -> (Param
         tables: std::array::from_fn(|at| places[at]),
         repulsion: terms.repulsion,
         squeeze: terms.squeeze,
-        inverse_square: terms.inverse_square.into(),
+        falloff: terms.falloff as u32,
         pull: match terms.pull {
             Pull::Constant => 0,
             Pull::Linear => 1,
             Pull::Square => 2,
             Pull::Hooke => 3,
+            Pull::Fading => 4,
         },
         opening: grids.opening,
         core_height: core.height,
@@ -210,6 +211,10 @@ fn parameters_and_tables(Plan { terms, grids, similarity, .. }: &Plan) -> (Param
         rooted: similarity.as_ref().is_some_and(|similarity| similarity.rooted).into(),
         spacing: similarity.as_ref().map_or(0.0, |similarity| similarity.spacing),
         widest: terms.widest,
+        crowding: grids.crowding,
+        confinement: terms.confinement,
+        flattening: terms.flattening,
+        clearance: terms.clearance,
         padding: [0; 3],
     };
     (parameters, tables)

@@ -2,6 +2,7 @@
 
 use super::layouts::Job;
 use crate::Result;
+use crate::force::plan::Falloff;
 use crate::gpu::Gpu;
 use crate::gpu::memory::Buffer;
 
@@ -31,9 +32,8 @@ impl Shader {
         Self { name, constants: String::new() }
     }
 
-    pub fn repel(quads: usize, inverse_square: bool, core: bool) -> Self {
-        let constants =
-            format!("const QUADS = {quads}u; const INVERSE_SQUARE = {inverse_square}; const CORE = {core};");
+    pub fn repel(quads: usize, falloff: Falloff, core: bool) -> Self {
+        let constants = format!("const QUADS = {quads}u; const FALLOFF = {}u; const CORE = {core};", falloff as u32);
         Self { name: "repel", constants }
     }
 

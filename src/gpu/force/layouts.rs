@@ -27,7 +27,8 @@ pub(super) struct Job {
     pub strength: f32,
     pub adds: u32,
     pub wild_bits: u32,
-    pub padding: [u32; 3],
+    pub blur: f32,
+    pub padding: [u32; 2],
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -36,7 +37,7 @@ pub(super) struct Parameters {
     pub tables: [u32; 8],
     pub repulsion: f32,
     pub squeeze: f32,
-    pub inverse_square: u32,
+    pub falloff: u32,
     pub pull: u32,
     pub opening: f32,
     pub core_height: f32,
@@ -47,6 +48,10 @@ pub(super) struct Parameters {
     pub rooted: u32,
     pub spacing: f32,
     pub widest: f32,
+    pub crowding: f32,
+    pub confinement: f32,
+    pub flattening: f32,
+    pub clearance: f32,
     pub padding: [u32; 3],
 }
 

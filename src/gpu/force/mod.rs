@@ -122,6 +122,7 @@ impl GpuSolver {
 
     fn sum_forces(&mut self, pace: &Pace) {
         let mut passes = passes(&mut self.batch, &self.buffers, &self.plan);
+        passes.blur *= pace.melt;
         if let Some(similarity) = &self.plan.similarity {
             return passes.similarity_forces(similarity, similarity.sample(pace.tick, self.summation));
         }
@@ -165,7 +166,7 @@ impl GpuSolver {
 }
 
 fn passes<'a>(batch: &'a mut Batch, buffers: &'a Buffers, plan: &'a Plan) -> Passes<'a> {
-    Passes { batch, buffers, plan, level: &buffers.levels[plan.levels.len() - 1] }
+    Passes { batch, buffers, plan, level: &buffers.levels[plan.levels.len() - 1], blur: plan.blur() }
 }
 
 fn upload_pins(gpu: &Gpu, pins: &Pins, nodes_by_row: &[u32]) -> Result<DevicePins> {

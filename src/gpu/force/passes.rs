@@ -29,11 +29,14 @@ pub(super) struct Passes<'a> {
     pub buffers: &'a Buffers,
     pub plan: &'a Plan,
     pub level: &'a DeviceLevel,
+    /// The law's blur in this iteration.
+    pub blur: f32,
 }
 
 impl Passes<'_> {
     fn job(&self) -> Job {
-        Job { nodes: self.level.node_count as u32, strength: self.plan.grids.strength, ..Job::default() }
+        let (strength, blur) = (self.plan.grids.strength, self.blur);
+        Job { nodes: self.level.node_count as u32, strength, blur, ..Job::default() }
     }
 
     fn each_node(&mut self, shader: &Shader, entry: &'static str, buffers: &[(u32, &Buffer)]) {
@@ -96,7 +99,7 @@ impl Passes<'_> {
         let Self { buffers, level, plan, .. } = *self;
         let bound = [(NODES, &level.nodes), (POSITIONS, &level.positions), (6, &buffers.order), (9, &buffers.sources)];
         self.each_node(&Shader::TREE, "gather", &bound);
-        Shader::repel(plan.grids.channels.count / 4, plan.terms.inverse_square, plan.grids.core.is_some())
+        Shader::repel(plan.grids.channels.count / 4, plan.terms.falloff, plan.grids.core.is_some())
     }
 
     /// Runs a kernel for every node over `sources`, in dispatches of bounded length.
@@ -168,7 +171,7 @@ impl Passes<'_> {
         );
     }
 
-    fn paced(&self, &Pace { gain, momentum, stride, growth, tick }: &Pace) -> Job {
+    fn paced(&self, &Pace { gain, momentum, stride, growth, tick, .. }: &Pace) -> Job {
         Job { gain, momentum, stride, growth, tick, ..self.job() }
     }
 
@@ -190,8 +193,9 @@ impl Passes<'_> {
     }
 
     pub fn advance(&mut self, pace: &Pace) {
-        let (Buffers { states, drifts, globals, .. }, level) = (self.buffers, self.level);
-        let bound = [(NODES, &level.nodes), (POSITIONS, &level.positions), (STATES, states), (6, drifts), (7, globals)];
+        let (Buffers { parameters, states, drifts, globals, .. }, level) = (self.buffers, self.level);
+        let common = [(PARAMETERS, parameters), (NODES, &level.nodes), (POSITIONS, &level.positions), (STATES, states)];
+        let bound = [&common[..], &[(6, drifts), (7, globals)]].concat();
         self.batch.run((&Shader::MOTION, "advance"), level.node_count, self.paced(pace), &bound);
     }
 }

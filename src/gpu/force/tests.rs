@@ -18,8 +18,10 @@ check_back_end!(OPEN);
 /// Both take the same path until rounding sends them apart, which tests the kernels that only move nodes.
 #[test]
 fn the_first_steps_match_the_cpu() {
-    for (nodes, edges) in [(150, 300), (150, 0), (500, 1500)] {
-        let mut model = varied(nodes, Law::default(), patch(4, 0.5, 2.0, 1));
+    let sizes = [(150, 300), (150, 0), (500, 1500)];
+    for (law, (nodes, edges)) in sizes.into_iter().flat_map(|size| [(Law::default(), size), (Law::Neighbourhood, size)])
+    {
+        let mut model = varied(nodes, law, patch(4, 0.5, 2.0, 1));
         model.springs.truncate(edges);
         let model = Arc::new(model);
         let mut cpu = CpuSolver::new(Arc::clone(&model), Start::default()).unwrap();
@@ -30,7 +32,7 @@ fn the_first_steps_match_the_cpu() {
         }
         let pairs = cpu.positions().unwrap().iter().zip(gpu.positions().unwrap());
         let error = crate::force::diagnostics::reference::error(pairs.map(|(cpu, gpu)| (*gpu, cpu.as_dvec2())));
-        assert!(error < 5e-3, "{nodes} nodes, {edges} edges: {error}");
+        assert!(error < 5e-3, "{law:?}, {nodes} nodes, {edges} edges: {error}");
     }
 }
 

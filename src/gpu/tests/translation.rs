@@ -4,6 +4,7 @@ use naga::back::{hlsl, msl, spv};
 use naga::proc::{BoundsCheckPolicies, BoundsCheckPolicy};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
+use crate::force::plan::Falloff;
 use crate::force::transfer::UserShader;
 use crate::gpu::force::Shader;
 use crate::gpu::marks;
@@ -14,7 +15,9 @@ const MOST_QUADS: usize = 64;
 fn force_shaders() -> Vec<Shader> {
     let mut shaders = vec![Shader::PLACE, Shader::TREE, Shader::SPRINGS, Shader::BODY_MOTION, Shader::MOTION];
     for quads in 0..=MOST_QUADS {
-        shaders.extend([0, 1, 2, 3].map(|flags| Shader::repel(quads, flags & 1 != 0, flags & 2 != 0)));
+        for falloff in [Falloff::Inverse, Falloff::InverseSquare, Falloff::Crowded] {
+            shaders.extend([false, true].map(|core| Shader::repel(quads, falloff, core)));
+        }
         shaders.extend((quads > 0).then(|| Shader::similarity(quads)));
     }
     shaders

@@ -10,7 +10,7 @@ use crate::view::Value;
 ///
 /// The value goes to every view that has a setting of the name. A map from views to values narrows that.
 fn version_1_defaults() -> Vec<(&'static str, Value)> {
-    vec![("law", "spring-electrical".into())]
+    vec![("law", "spring-electrical".into()), ("weighted", false.into()), ("gather", false.into())]
 }
 
 impl Scene {
@@ -96,7 +96,7 @@ mod tests {
             assert!(scene.panes.iter().all(|pane| pane.defaults.len() == version_1_defaults().len()));
             assert_eq!(law(&scene, 0), "spring-electrical");
         }
-        assert!(story(2).panes[0].defaults.is_empty());
+        assert!(story(2).panes[0].defaults.is_empty() && law(&story(2), 0) == "auto");
 
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("again.ron");

@@ -9,7 +9,7 @@ use crate::force::transfer::CompiledTransfer;
 use crate::graph::Graph;
 use crate::scene::{Dataset, LoadedScene};
 use crate::view::settings::UsedSettings;
-use crate::view::{Forces, Settings};
+use crate::view::{ChosenLaw, Forces, Settings};
 use crate::{ByAddress, Result};
 
 /// What a pane's forces depend on, besides its settings.
@@ -31,6 +31,7 @@ pub(crate) struct PaneForces {
     pub model: Arc<Model>,
     /// The transfer function in the model.
     pub transfer: Option<Arc<CompiledTransfer>>,
+    pub chosen_law: Option<ChosenLaw>,
     /// A finished layout that came with the data.
     pub(super) stored: Option<Arc<Vec<Vec2>>>,
     /// Whether they act on all compared graphs as one.
@@ -43,6 +44,18 @@ pub(crate) struct PaneForces {
 impl PaneForces {
     pub fn has_model_of(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.model, &other.model) || self.model == other.model
+    }
+
+    /// Takes the model of one of the `others` if it is equal, or else its springs if those are.
+    ///
+    /// Later frames then compare them by address, and a new solver finds the graph as the last one arranged it.
+    pub fn share_with<'a>(&mut self, others: impl Iterator<Item = &'a Self> + Clone) {
+        if let Some(other) = others.clone().find(|other| other.model.springs == self.model.springs) {
+            Arc::make_mut(&mut self.model).springs = other.model.springs.clone();
+        }
+        if let Some(other) = others.into_iter().find(|other| other.has_model_of(self)) {
+            self.model = other.model.clone();
+        }
     }
 
     /// Whether the user has chosen another graph or other force settings since `old`, whatever the data did.
@@ -79,10 +92,11 @@ impl LoadedScene {
             let union = self.data.union(view.subject(settings));
             (view.forces(union.unwrap_or(graph), settings, self.views.sampler.as_deref()), union.is_some())
         });
-        let forces = forces?.map(|Forces { model, transfer, given }| PaneForces {
+        let forces = forces?.map(|Forces { model, transfer, given, chosen_law }| PaneForces {
             graph: graph.clone(),
             model,
             transfer,
+            chosen_law,
             stored: given.map(Arc::new),
             is_shared,
             graph_index: self.scene.panes[pane].graph,

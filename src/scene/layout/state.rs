@@ -108,7 +108,8 @@ impl Layout {
     /// Where a solver begins.
     pub fn start(&self) -> Start {
         let positions = Some(self.positions.to_vec()).filter(|positions| !positions.is_empty());
-        Start { seed: self.inputs.seed, positions, settled: false, pins: self.fixed_rows() }
+        let keeps_detail = self.inputs.is_stream || !self.held.is_empty();
+        Start { seed: self.inputs.seed, positions, settled: false, keeps_detail, pins: self.fixed_rows() }
     }
 
     /// Writes the positions into its pane of a scene with this seed, unless that scene has outdated them.

@@ -7,6 +7,7 @@ use glam::Vec2;
 use crate::force::{Model, Solver, Start};
 use crate::scene::layout::{Continuation, Layout, LayoutInputs, LayoutState};
 use crate::scene::{LoadedScene, Positions, Scene};
+use crate::view::ChosenLaw;
 use crate::{Progress, Result};
 
 /// Starts a layout on some back end.
@@ -19,22 +20,24 @@ pub(crate) struct SettledScene {
     pub loaded: LoadedScene,
     /// For each pane, its layout if it has or had one.
     layouts: Vec<Option<Layout>>,
+    chosen_laws: Vec<ChosenLaw>,
 }
 
 impl SettledScene {
     /// Continues every pane's layout from the scene `before`, if there is one, until it rests.
     pub fn settle(loaded: LoadedScene, before: Option<&Self>, solvers: Solvers, progress: &Progress) -> Result<Self> {
         let loaded = loaded.caught_up(progress)?;
-        let mut layouts = Vec::new();
+        let (mut layouts, mut chosen_laws) = (Vec::new(), Vec::new());
         for pane in 0..loaded.scene.panes.len() {
             let mut layout = Self::continued(&loaded, before, pane, &layouts)?;
             if let Some(layout) = layout.as_mut().filter(|layout| layout.state == LayoutState::Running) {
                 let mut solver = solvers(layout.inputs.forces.model.clone(), layout.start())?;
                 layout.rest_at(Arc::new(run(&mut *solver, progress)?));
+                chosen_laws.extend(layout.inputs.forces.chosen_law.filter(|chosen| !chosen_laws.contains(chosen)));
             }
             layouts.push(layout);
         }
-        Ok(Self { loaded, layouts })
+        Ok(Self { loaded, layouts, chosen_laws })
     }
 
     /// A pane's layout before any solver has run.
@@ -59,6 +62,11 @@ impl SettledScene {
     /// A pane's simulated positions; empty if it has none.
     pub fn positions(&self, pane: usize) -> &[Vec2] {
         self.layouts[pane].as_ref().map_or(&[], |layout| &layout.positions)
+    }
+
+    /// What `law=auto` chose for the layouts that had to be worked out.
+    pub(crate) fn chosen_laws(&self) -> &[ChosenLaw] {
+        &self.chosen_laws
     }
 
     /// The scene with its layouts written into it, ready to save.

@@ -7,6 +7,7 @@ use crate::graph::Graph;
 use crate::scene::{Edit, Part, declared_settings, presets};
 use crate::ui::shared::SceneEditor;
 use crate::ui::widgets::marked;
+use crate::view::keys::LAW;
 use crate::view::{Setting, Settings};
 
 const LABEL_WIDTH: f32 = 104.0;
@@ -41,6 +42,9 @@ pub(super) fn show(ui: &mut egui::Ui, editor: &mut SceneEditor, transfer_toggle:
             let mut rows = |ui: &mut egui::Ui| {
                 for setting in declared.iter().filter(|setting| setting.group == group) {
                     row(ui, setting, &settings, graph, editor);
+                    if setting.name == LAW.name {
+                        transfer_toggle.show_chosen_law(ui, pane);
+                    }
                 }
                 if group == "Labels" {
                     ui.horizontal(|ui| {

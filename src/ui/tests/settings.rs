@@ -12,6 +12,15 @@ fn a_setting_is_shown_by_its_label_and_its_tooltip_gives_its_name() {
 }
 
 #[test]
+fn the_panel_says_which_law_was_chosen_until_one_is_set() {
+    let mut window = HeadlessWindow::of("sample:florentine");
+    let note = "Chose spring-electrical, since no part of the graph is large.";
+    window.find(note);
+    window.ask_the_palette("law linlog");
+    assert!(window.setting("law") == "linlog" && !window.shows(note));
+}
+
+#[test]
 fn the_palette_finds_a_setting_by_its_label_and_by_its_name() {
     let mut window = HeadlessWindow::of("sample:florentine");
     for (words, groups) in [("show groups hulls", "hulls"), ("groups off", "off")] {

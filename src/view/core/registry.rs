@@ -85,6 +85,21 @@ pub struct Forces {
     pub(crate) transfer: Option<Arc<CompiledTransfer>>,
     /// A finished layout that came with the data, kept until something wakes the simulation.
     pub(crate) given: Option<Vec<Vec2>>,
+    pub(crate) chosen_law: Option<ChosenLaw>,
+}
+
+/// What `law=auto` chose.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct ChosenLaw {
+    /// The law, as the setting spells it.
+    pub word: &'static str,
+    pub reason: &'static str,
+}
+
+impl std::fmt::Display for ChosenLaw {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "law=auto chose {}, since {}", self.word, self.reason)
+    }
 }
 
 /// What the user did on a view, in the frame's coordinates.

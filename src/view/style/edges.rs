@@ -10,7 +10,7 @@ use super::mapping::Mapping;
 use super::nodes::NodeStyles;
 use crate::Result;
 use crate::graph::scaling::Scaling;
-use crate::graph::{Column, ColumnKind, Graph};
+use crate::graph::{Column, Graph};
 use crate::view::settings::{Key, choices};
 use crate::view::{Color, Legend, Link, Mark, Setting, Settings, Swatch, Theme};
 
@@ -123,7 +123,8 @@ impl EdgeStyles {
             AutoFlag::Auto => graph.edge_count() <= MOST_DETAILED,
             chosen => chosen == AutoFlag::On,
         };
-        let width = if settings.get(EDGE_WIDTH).is_some() { chosen(EDGE_WIDTH)? } else { weight(graph) };
+        let width =
+            if settings.get(EDGE_WIDTH).is_some() { chosen(EDGE_WIDTH)? } else { graph.edge_weights().cloned() };
         let crowd = (shown.max(1) as f32).sqrt();
         let edges = Self {
             colors: colors(graph, settings, theme, chosen(EDGE_COLOR)?, nodes, legends)?,
@@ -183,12 +184,6 @@ impl EdgeStyles {
         };
         Mark::link(link, start.faded(opacity)).shading_to(finish.faded(opacity))
     }
-}
-
-/// The edges' weights under either of their usual names.
-fn weight(graph: &Graph) -> Option<Arc<Column>> {
-    let named = ["weight", "value"].into_iter().filter_map(|name| graph.edge_table().get(name));
-    named.into_iter().find(|column| column.kind() == ColumnKind::Number).cloned()
 }
 
 fn colors(

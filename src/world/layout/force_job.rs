@@ -136,10 +136,7 @@ impl ForceJob {
         });
         self.left_out = faults;
         self.inputs = forces.map(|mut forces| {
-            // Equal models become one, which later frames then compare by address.
-            if let Some(equal) = known.iter().find(|known| known.has_model_of(&forces)) {
-                forces.model = equal.model.clone();
-            }
+            forces.share_with(known.iter().map(Arc::as_ref));
             LayoutInputs::new(&loaded.scene, *index, Arc::new(forces))
         });
         Ok(())

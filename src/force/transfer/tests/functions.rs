@@ -117,6 +117,22 @@ fn edges_and_masses_run_between_their_bounds() -> Result<()> {
 }
 
 #[test]
+fn weights_pull_in_proportion_unless_that_is_switched_off() -> Result<()> {
+    let stiffnesses = |weights: &[f64], weighted: bool| -> Result<Vec<f32>> {
+        let graph = graph_of(numbers(&[0.0; 2]), &vec![(0, 1); weights.len()]);
+        let graph = graph.with_edge_column(Column::numbers("weight", weights.to_vec()));
+        let design = Design { edges: EdgeFunction { weighted, ..Default::default() }, ..Design::default() };
+        Ok(design.compile(&graph, None)?.0.springs.iter().map(|spring| spring.stiffness).collect())
+    };
+    assert_eq!(stiffnesses(&[50.0, 100.0, 200.0, f64::NAN, 0.0, -3.0], true)?, [0.5, 1.0, 2.0, 1.0, 0.05, 0.05]);
+    assert_eq!(stiffnesses(&[1e-9, 1e9], true)?, [0.05, 20.0]);
+    for (weights, weighted) in [([7.0, 7.0], true), ([0.0, -1.0], true), ([1.0, 9.0], false)] {
+        assert_eq!(stiffnesses(&weights, weighted)?, [1.0; 2]);
+    }
+    Ok(())
+}
+
+#[test]
 fn any_two_categories_are_wholly_unlike() -> Result<()> {
     let pairs = Pairs::Similarity {
         attributes: texts(&["value"]),

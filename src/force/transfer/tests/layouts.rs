@@ -9,9 +9,6 @@ use crate::force::{CpuSolver, Law, Measure, Solver, Start};
 use crate::graph::Expression;
 use crate::graph::scaling::Scaling;
 
-const LAWS: [Law; 6] =
-    [Law::SpringElectrical, Law::Eades, Law::FruchtermanReingold, Law::ForceAtlas2, Law::LinLog, Law::Stress];
-
 fn settle(graph: &Graph, design: Design, start: Start) -> Vec<Vec2> {
     let mut solver = CpuSolver::new(Arc::new(design.compile(graph, None).unwrap().0), start).unwrap();
     while solver.settled() < 1.0 {
@@ -63,7 +60,7 @@ fn stretch_between_groups(law: Law, term: Term, factor: f32) -> f32 {
 
 #[test]
 fn raising_g_or_l_parts_a_pair_and_raising_ks_holds_it() {
-    for law in LAWS {
+    for law in Law::ALL {
         let level = stretch_between_groups(law, Term::Repulsion, 1.0);
         let raised = |term| stretch_between_groups(law, term, 4.0) / level;
         assert!(raised(Term::Length) > 1.15, "{law:?}: L gave {}", raised(Term::Length));
@@ -106,7 +103,7 @@ fn cluster_similar_gathers_a_planted_partition_that_the_edges_barely_show() {
     let graph = planted(0.1, 0.06, |node| (node % 3) as f64);
     let like = |at: Vec<Vec2>| purity(&at, 0..120, |a, b| a % 3 == b % 3);
     assert!(like(plain(&graph)) < 0.55);
-    for law in LAWS {
+    for law in Law::ALL {
         let found = like(shaped(&graph, law, transfer(Function::ClusterSimilar { tolerance: 0.25 })));
         assert!(found > 0.85, "{law:?}: {found}");
     }
@@ -120,6 +117,27 @@ fn ranges_gathers_each_interval_and_differences_pairs_them_up() {
     let partners = |at: Vec<Vec2>| purity(&at, 0..20, |_, other| other >= 100);
     let found = partners(shaped(&graph, Law::default(), transfer(Function::Differences(intervals))));
     assert!(found > 0.45 && partners(plain(&graph)) < 0.25, "{found}");
+}
+
+#[test]
+fn a_table_gathers_the_two_groups_that_lie_furthest_apart() {
+    // Six groups in a ring, so that the edges hold opposite ones apart.
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut other = |node: usize| random.usize(..30) * 6 + (node + usize::from(random.f32() < 0.15)) % 6;
+    let edges: Vec<_> = (0..900).map(|edge| (edge / 5, other(edge / 5))).collect();
+    let graph = graph_of(names(&["a", "b", "c", "d", "e", "f"].repeat(30)), &edges);
+    for law in [Law::SpringElectrical, Law::Neighbourhood, Law::ForceAtlas2] {
+        let before = settle(&graph, Design { law, ..Design::default() }, Start::default());
+        let table = transfer(Function::Table(texts(&["a:d=1"])));
+        let design = Design { law, pairs: Pairs::Transfer(table.into()), ..Design::default() };
+        let after = settle(&graph, design, Start { positions: Some(before.clone()), ..Start::default() });
+        let apart = |at: &[Vec2], a: usize, b: usize| {
+            let centre = |group: usize| at[group..].iter().step_by(6).sum::<Vec2>();
+            centre(a).distance(centre(b))
+        };
+        assert!(apart(&before, 0, 3) > 1.3 * apart(&before, 1, 2), "{law:?}");
+        assert!(apart(&after, 0, 3) < 0.4 * apart(&after, 1, 2), "{law:?}: {}", apart(&after, 0, 3));
+    }
 }
 
 #[test]

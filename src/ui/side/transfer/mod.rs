@@ -25,8 +25,8 @@ use crate::graph::{Expression, Graph};
 use crate::ui::files::PathPrompt;
 use crate::ui::shared::{Layouts, Root, SceneEditor, set};
 use crate::view::keys::{
-    ATTRIBUTES, DRIVES, EXPRESSION, INTERVALS, MEASURE, SCALING, STRENGTH, SYMMETRIC, TABLE, THRESHOLD, TOLERANCE,
-    TRANSFER, TransferKind, WGSL, WGSL_FILE, range_of, transfer_in_use,
+    ATTRIBUTES, DRIVES, EXPRESSION, GATHER, INTERVALS, MEASURE, SCALING, STRENGTH, SYMMETRIC, TABLE, THRESHOLD,
+    TOLERANCE, TRANSFER, TransferKind, WGSL, WGSL_FILE, range_of, transfer_in_use,
 };
 use crate::view::networks::force::{FIRST_EXPRESSION, compared_attributes, range_value};
 use crate::view::settings::{Key, SettingType};
@@ -45,6 +45,13 @@ pub(crate) struct Toggle<'w, 's> {
 }
 
 impl Toggle<'_, '_> {
+    /// Says what `law=auto` chose for the pane.
+    pub(super) fn show_chosen_law(&self, ui: &mut Ui, pane: usize) {
+        if let Some(chosen) = self.layouts.of(pane).and_then(|layout| layout.chosen_law()) {
+            ui.weak(format!("Chose {}, since {}.", chosen.word, chosen.reason));
+        }
+    }
+
     /// Shows the button if the pane's settings have a function to edit.
     pub(super) fn show(&mut self, ui: &mut Ui, pane: usize, graph: &Graph, settings: &Settings) {
         if transfer_in_use(graph, settings) != TransferKind::None && self.layouts.of(pane).is_some() {
@@ -195,7 +202,7 @@ impl Form<'_> {
                 self.set(TABLE.to(table.entries(axis).iter().map(String::as_str).collect()));
             }
         }
-        self.rows(ui, &[TABLE.name]);
+        self.rows(ui, &[TABLE.name, GATHER.name]);
     }
 
     fn expression(&mut self, ui: &mut Ui, running: Option<&CompiledTransfer>) {

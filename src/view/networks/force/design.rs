@@ -1,20 +1,22 @@
 //! Reads the force view's settings as a [`Design`].
 
 use super::settings::{
-    DRIVES, EDGE_ATTRIBUTES, EDGE_EXPRESSION, EDGE_LENGTH, EDGE_SCALING, EDGE_STIFFNESS, INTERPOLATION, LAW, LEAN,
-    MASS, MASS_RANGE, MASS_SCALING, MEASURE, STRENGTH, SYMMETRIC, THRESHOLD, TOLERANCE, patch_of, range_of,
+    DRIVES, EDGE_ATTRIBUTES, EDGE_EXPRESSION, EDGE_LENGTH, EDGE_SCALING, EDGE_STIFFNESS, GATHER, INTERPOLATION, LAW,
+    LEAN, MASS, MASS_RANGE, MASS_SCALING, MEASURE, STRENGTH, SYMMETRIC, THRESHOLD, TOLERANCE, WEIGHTED, patch_of,
+    range_of,
 };
 use crate::force::transfer::{
     Design, EdgeFunction, Function, Interval, Mass, Pairs, PatchSet, PerTerm, Range, Term, Transfer, UserShader,
 };
+use crate::force::{Law, suited_law};
 use crate::graph::scaling::ScaledColumn;
 use crate::graph::{Expression, Graph};
-use crate::view::Settings;
-use crate::view::settings::Key;
+use crate::view::settings::{Choice, Key};
 use crate::view::style::force_attributes::{
     EXPRESSION, INTERVALS, PATCH_FILE, TABLE, TransferKind, WGSL, WGSL_FILE, compared_attributes, shaping_attribute,
     shaping_scaling, transfer_in_use,
 };
+use crate::view::{ChosenLaw, Settings};
 use crate::{Error, Result};
 
 /// The expression until the user writes one.
@@ -36,11 +38,20 @@ pub(crate) fn empty_intervals(graph: &Graph, settings: &Settings) -> Vec<String>
     texts.into_iter().filter(|text| Interval::parse(text, &axis).is_ok_and(is_empty)).map(note).collect()
 }
 
+/// The law that `auto` takes, as the setting spells it, and why. None if the law is set, or plays no part.
+pub(super) fn chosen_law(graph: &Graph, settings: &Settings) -> Option<ChosenLaw> {
+    let is_open = settings.get(LAW).is_none() && transfer_in_use(graph, settings) != TransferKind::Similarity;
+    let (law, reason) = is_open.then(|| suited_law(graph))?;
+    let (word, _) = <Option<Law>>::CHOICES.iter().find(|choice| choice.1 == Some(law))?;
+    Some(ChosenLaw { word, reason })
+}
+
 pub(crate) fn design(graph: &Graph, settings: &Settings) -> Result<Design> {
     let bounds = |key, term| range(settings, key, term)?.ok_or_else(|| blame(key, two_numbers()));
     let edges = EdgeFunction {
         attributes: owned(settings, EDGE_ATTRIBUTES),
         expression: parsed(settings, EDGE_EXPRESSION, Expression::parse)?,
+        weighted: settings.get(WEIGHTED),
         scaling: settings.get(EDGE_SCALING),
         stiffness: bounds(EDGE_STIFFNESS, Term::Stiffness)?,
         length: bounds(EDGE_LENGTH, Term::Length)?,
@@ -48,7 +59,7 @@ pub(crate) fn design(graph: &Graph, settings: &Settings) -> Result<Design> {
     // A mass has the same limits as a length: above 0.
     let (range, scaling) = (bounds(MASS_RANGE, Term::Length)?, settings.get(MASS_SCALING));
     let mass = settings.get(MASS).map(|attribute| Mass { attribute: attribute.into(), scaling, range });
-    let (law, lean) = (settings.get(LAW), settings.get(LEAN) as f32);
+    let (law, lean) = (settings.get(LAW).unwrap_or_else(|| suited_law(graph).0), settings.get(LEAN) as f32);
     Ok(Design { law, pairs: pairs(graph, settings)?, edges, mass, lean })
 }
 
@@ -86,6 +97,7 @@ fn pairs(graph: &Graph, settings: &Settings) -> Result<Pairs> {
         scaling: shaping_scaling(settings),
         function,
         drives: settings.get(DRIVES),
+        gathers: settings.get(GATHER),
         symmetric: settings.get(SYMMETRIC),
         strength: settings.get(STRENGTH) as f32,
         ranges: PerTerm::try_from_fn(|term| range(settings, range_of(term), term))?,

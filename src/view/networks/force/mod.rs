@@ -11,7 +11,7 @@ use glam::Vec2;
 
 pub(crate) use self::design::{FIRST_EXPRESSION, empty_intervals, patches};
 pub(crate) use self::settings::range_value;
-use self::settings::{ANNEAL, REMOVE_OVERLAP, SHARED_LAYOUT, STORED_POSITIONS, range_of};
+use self::settings::{ANNEAL, LAW, REMOVE_OVERLAP, SHARED_LAYOUT, STORED_POSITIONS, range_of};
 use crate::Result;
 use crate::force::Model;
 use crate::force::transfer::{ShaderSampler, Term};
@@ -50,10 +50,18 @@ impl View for Force {
         settings: &Settings,
         sampler: Option<&dyn ShaderSampler>,
     ) -> Result<Option<Forces>> {
-        let (model, transfer) = design::design(graph, settings)?.compile(graph, sampler)?;
-        let is_plain = || model == Model::plain(graph.node_count(), graph.all_ends());
+        let design = design::design(graph, settings)?;
+        let (model, transfer) = design.compile(graph, sampler)?;
+        // What the user did not ask for, a law or the pull of weights, is no reason to leave the data's positions.
+        let is_plain = || {
+            let plain = Model::plain(graph.node_count(), graph.all_ends());
+            let law = if settings.get(LAW).is_none() { plain.law } else { model.law };
+            let springs = if design.edges.is_set() { &model.springs } else { &plain.springs };
+            plain == Model { law, springs: springs.clone(), ..model.clone() }
+        };
         let given = stored_positions(graph).filter(|_| settings.get(STORED_POSITIONS) && is_plain());
-        Ok(Some(Forces { model: Arc::new(model), transfer: transfer.map(Arc::new), given }))
+        let chosen_law = design::chosen_law(graph, settings);
+        Ok(Some(Forces { model: Arc::new(model), transfer: transfer.map(Arc::new), given, chosen_law }))
     }
 
     /// Drops what was written for another function or another attribute, and would now mislead or fail.

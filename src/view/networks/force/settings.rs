@@ -10,7 +10,8 @@ use crate::view::style::force_attributes::{
 };
 use crate::view::{Setting, Value};
 
-pub(crate) const LAW: Key<Law> = Key::choice("law", "Force law", "How repulsion and attraction depend on distance");
+pub(crate) const LAW: Key<Option<Law>> =
+    Key::choice("law", "Force law", "How repulsion and attraction depend on distance; auto goes by the graph");
 pub(crate) const STRENGTH: Key<f64> = Key::number(
     "strength",
     "Strength",
@@ -29,6 +30,9 @@ pub(crate) const TOLERANCE: Key<f64> = Key::number(
 .hidden();
 pub(crate) const DRIVES: Key<Option<Term>> =
     Key::choice("drives", "Drives", "Whether the function is an affinity for all three terms, or one term's intensity")
+        .hidden();
+pub(crate) const GATHER: Key<bool> =
+    Key::flag("gather", "Gather", true, "table: two categories that belong together attract, whatever their edges")
         .hidden();
 pub(crate) const SYMMETRIC: Key<bool> =
     Key::flag("symmetric", "Symmetric", true, "Both nodes of a pair feel the same force").hidden();
@@ -55,6 +59,13 @@ pub(crate) const MASS_RANGE: Key<Vec<f64>> =
 pub(crate) const MASS_SCALING: Key<Scaling> =
     Key::choice("mass_scaling", "Mass scaling", "How that attribute is spread between them")
         .in_group("Mass and springs");
+pub(crate) const WEIGHTED: Key<bool> = Key::flag(
+    "weighted",
+    "Weights pull",
+    true,
+    "An edge pulls in proportion to its weight, unless springs are set below",
+)
+.in_group("Mass and springs");
 pub(crate) const EDGE_ATTRIBUTES: Key<Vec<String>> =
     Key::edge_attributes("edge_attributes", "Springs by", "The edge attributes whose mean sets each spring")
         .in_group("Mass and springs");
@@ -97,13 +108,15 @@ pub(crate) const SHARED_LAYOUT: Key<bool> =
         .in_group("Uncertainty");
 
 choices!(
-    Law = [
-        ("spring-electrical", Law::SpringElectrical),
-        ("eades", Law::Eades),
-        ("fruchterman-reingold", Law::FruchtermanReingold),
-        ("forceatlas2", Law::ForceAtlas2),
-        ("linlog", Law::LinLog),
-        ("stress", Law::Stress),
+    Option<Law> = [
+        ("auto", None),
+        ("spring-electrical", Some(Law::SpringElectrical)),
+        ("neighbourhood", Some(Law::Neighbourhood)),
+        ("eades", Some(Law::Eades)),
+        ("fruchterman-reingold", Some(Law::FruchtermanReingold)),
+        ("forceatlas2", Some(Law::ForceAtlas2)),
+        ("linlog", Some(Law::LinLog)),
+        ("stress", Some(Law::Stress)),
     ]
 );
 choices!(
@@ -150,6 +163,7 @@ fn function() -> Vec<Setting> {
         INTERVALS.declare(),
         EXPRESSION.declare(),
         TABLE.declare(),
+        GATHER.declare(),
         WGSL.declare(),
         WGSL_FILE.declare(),
         DRIVES.declare(),
@@ -174,6 +188,7 @@ fn weights() -> Vec<Setting> {
         MASS.declare(),
         MASS_RANGE.declare().with_default(range_value(Range { low: 1.0, high: 8.0 })),
         MASS_SCALING.declare(),
+        WEIGHTED.declare(),
         EDGE_ATTRIBUTES.declare(),
         EDGE_EXPRESSION.declare(),
         EDGE_STIFFNESS.declare().with_default(range_value(edges.stiffness)),

@@ -12,7 +12,7 @@ use crate::force::Model;
 use crate::force::transfer::CompiledTransfer;
 use crate::graph::Graph;
 use crate::scene::layout::{Continuation, Layout, LayoutInputs, LayoutState};
-use crate::view::ScaleShift;
+use crate::view::{ChosenLaw, ScaleShift};
 
 /// What a solver has yet to be told.
 #[derive(Clone, Copy, Default)]
@@ -165,6 +165,11 @@ impl Simulation {
     /// How far the layout has settled, from 0 to 1.
     pub fn settled(&self) -> f32 {
         self.settled
+    }
+
+    /// What `law=auto` chose, if the law is left to it.
+    pub(crate) fn chosen_law(&self) -> Option<ChosenLaw> {
+        self.layout.inputs.forces.chosen_law
     }
 
     /// Whether it is computed on the GPU.
