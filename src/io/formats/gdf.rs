@@ -52,7 +52,7 @@ pub(in crate::io) fn read(text: &str, draft: &mut Draft) -> Result<()> {
 fn field(definition: &str) -> Field {
     let default = definition.to_ascii_lowercase().find(" default ");
     let (head, default) = default.map_or((definition, ""), |at| (&definition[..at], &definition[at + 9..]));
-    let (name, kind) = head.trim().rsplit_once(' ').unwrap_or((head, ""));
+    let (name, kind) = head.trim().rsplit_once(char::is_whitespace).unwrap_or((head, ""));
     let kind = kind.to_ascii_lowercase();
     let declared = match kind.trim_end_matches(|c: char| !c.is_ascii_alphabetic()) {
         "varchar" | "char" => DeclaredType::Text,

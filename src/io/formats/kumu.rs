@@ -30,7 +30,7 @@ pub(super) fn read(root: Value, draft: &mut Draft) -> Result<()> {
         };
         let (source, target) = (end("from")?, end("to")?);
         let row = draft.edge(source, target)?;
-        if connection.text_of("direction").is_some_and(|direction| direction.eq_ignore_ascii_case("directed")) {
+        if connection.text_of("direction").is_some_and(|direction| direction.trim().eq_ignore_ascii_case("directed")) {
             draft.builder.edge_direction(row, true);
         }
         // `reversed` only bends the curve the other way.

@@ -19,6 +19,9 @@ pub(super) const SURE: f64 = 0.6;
 /// Two readings within this of each other are close.
 pub(super) const MARGIN: f64 = 0.12;
 
+/// Rows with ids and parents under their usual headings.
+const WITH_PARENTS: f64 = 0.97;
+
 /// One way to read a table.
 pub(super) struct Reading {
     pub roles: Roles<usize>,
@@ -53,6 +56,9 @@ pub(super) fn readings(grid: &Grid, signs: Signs, listed: &HashSet<String>) -> V
         Reading { roles: Roles::of_shape(TableShape::Nodes), score: 0.0, reason: "each row may be a node".into() };
     if let Some([source, target]) = headings::named_ends(&keys).filter(|&ends| !spans_time(grid, ends, &keys)) {
         return vec![Reading { roles: Roles::edges(source, vec![target]), score: 1.0, reason: String::new() }, rows];
+    }
+    if nodes::has_parents(&keys) && keys.iter().any(|key| key == "id") && grid.columns[0].len() == grid.rows() {
+        return vec![Reading { score: WITH_PARENTS, ..rows }];
     }
     let (mut columns, sampled) = profiles(grid);
     // A frame that was saved, read and saved again has two.
@@ -189,7 +195,7 @@ impl<'a> Judge<'a> {
         let words = || self.columns.iter().filter(|column| column.kind == Kind::Words);
         let has_ids = self.identifier(&[]).is_some() || self.keys.iter().any(|key| key == "id");
         if nodes::has_parents(self.keys) && has_ids {
-            0.97
+            WITH_PARENTS
         } else if has_ids || (words().count() > 2 && words().any(Profile::is_unique)) {
             0.5
         } else if self.start > 0 && self.width() > 2 {
@@ -365,6 +371,11 @@ impl<'a> Judge<'a> {
             true => first.common_range(second) > 0.97 && used.len() > 1000,
             false => used.len() > 4 && used.len() as f64 >= 0.8 * span && first.range.1.max(second.range.1) != 100,
         };
+        let filling = match used.len() {
+            0..=11 => 0.03,
+            12..=1000 => 0.15,
+            _ => 0.25,
+        };
         let are_years = [first, second].iter().all(|column| column.range.0 >= 1500 && column.range.1 < 2200);
         // A part and its whole, or a start and an end, differ too, and always the same way.
         let rising = first.beside(second).filter(|(own, other)| (own.len(), own) < (other.len(), other)).count() as f64;
@@ -377,10 +388,7 @@ impl<'a> Judge<'a> {
         0.27 + when(are_alike, 0.05)
             + when(shared >= 0.5 && are_alike, 0.3) * loops.avoidance(enough)
             + when(are_scattered, 0.4)
-            + when(
-                has_ids && fill_range && loops.seen == 0.0 && others == 0.0,
-                if used.len() > 11 { 0.15 } else { 0.03 },
-            )
+            + when(has_ids && fill_range && loops.seen == 0.0 && others == 0.0, filling)
             + when(
                 stand_alone && (are_alike || (shared >= 0.5 && self.width() == 2)),
                 if self.width() <= 3 { 0.25 } else { 0.1 },
@@ -402,7 +410,11 @@ impl<'a> Judge<'a> {
         let found =
             |target: &Profile| target.pool.share_in(&source.pool) / if source.is_unique() { self.sampled } else { 1.0 };
         let could_refer = |target: &&Profile| {
-            target.at > source.at && target.kind == source.kind && !target.holds_lists() && !source.holds_lists()
+            let may_follow = source.kind == Kind::Words && source.is_unique();
+            (target.at > source.at || (target.at < source.at && may_follow))
+                && target.kind == source.kind
+                && !target.holds_lists()
+                && !source.holds_lists()
         };
         let refers = |target: &&Profile| {
             let is_itself = source.beside(target).filter(|(own, other)| own == other).count();
@@ -430,7 +442,17 @@ impl<'a> Judge<'a> {
         let twice = named_twice(&[&[source], &targets[..]].concat());
         let score = match source.kind {
             Kind::Words if twice.seen * 5.0 > source.values.len() as f64 && twice.is_common() && !is_series => 0.3,
-            Kind::Words if is_series || source.is_unique() => 0.95,
+            Kind::Words if is_series => 0.95,
+            Kind::Words if source.is_unique() => 0.945,
+            // In a sample of many rows, hardly two numbers would be equal by chance.
+            Kind::Whole
+                if is_series
+                    && twice.seen == 0.0
+                    && source.pool.distinct.len() > 1000
+                    && targets.iter().all(|target| target.common_range(source) > 0.9) =>
+            {
+                0.95
+            }
             Kind::Whole if source.is_unique() && (is_series || !source.counts_rows) => {
                 0.3 + 0.65 * twice.avoidance(3.0)
             }
@@ -574,7 +596,13 @@ impl<'a> Judge<'a> {
             };
             let finer: Vec<usize> = groups.iter().copied().zip(column.values.iter().copied()).map(number).collect();
             let follows = |above: &&Profile| above.at + 1 == column.at && column.pool.share_in(&above.pool) < 0.3;
-            if numbers.len() <= count || !levels.last().is_none_or(follows) {
+            // In a thin sample every row has a branch to itself early on, so the table's first rows decide.
+            let at_top = |at: usize| self.grid.columns[at].texts().take(200).collect::<HashSet<_>>().len();
+            let divides = numbers.len() > count
+                || (self.sampled < 1.0
+                    && at_top(column.at) > at_top(column.at.saturating_sub(1))
+                    && count * 10 > groups.len() * 9);
+            if !divides || !levels.last().is_none_or(follows) {
                 break;
             }
             // A name such as "Sales" may come under several parents, but then the rows should be in order.

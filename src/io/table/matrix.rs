@@ -148,6 +148,9 @@ pub(super) fn signs(grid: &Grid, as_first_release: bool) -> Signs {
     } else if as_first_release || grid.columns.len() < 3 || grid.rows() < 3 || headings::names_both_ends(&grid.row(0)) {
         return Signs::None;
     }
+    if grid.rows() > 3 && !describing_columns(grid).is_empty() && grid.columns[0].is_unique(grid.columns[0].len()) {
+        return Signs::Ties;
+    }
     // The corner at the bottom right is inside any matrix, whatever its labels.
     let corner =
         || grid.columns[1..].iter().take(60).flat_map(|cells| cells.iter().skip_while(|cell| cell.0 == 0).take(60));
@@ -186,6 +189,24 @@ pub(super) fn signs(grid: &Grid, as_first_release: bool) -> Signs {
         }
         _ => Signs::None,
     }
+}
+
+/// In a labelled matrix of ties, the few columns that say something else of a row, such as its class or its total.
+fn describing_columns(grid: &Grid) -> Vec<usize> {
+    const ROWS: usize = 60;
+    let body = |at: usize| grid.columns[at].iter().skip_while(|cell| cell.0 == 0).take_while(|cell| cell.0 <= ROWS);
+    let holds_ties = |&at: &usize| body(at).all(|cell| tie(cell.1).is_some() || literals::is_missing(cell.1));
+    let (ties, others): (Vec<usize>, Vec<usize>) = (1..grid.columns.len()).partition(holds_ties);
+    let count = |row: usize| ties.iter().filter(|&&at| tie(grid.columns[at].get(row)) == Some(true)).count();
+    let describes = |&at: &usize| {
+        let is_word = |cell: (usize, &str)| !is_number(cell.1) && tie(cell.1).is_none();
+        let is_total = || body(at).all(|(row, text)| text.parse() == Ok(count(row)));
+        grid.columns[at].get(0).contains(char::is_alphabetic)
+            && (body(at).all(is_word) && body(at).count() > 1 || is_total())
+    };
+    let is_tied = |at: &&usize| body(**at).next().is_some();
+    let are_few = ties.iter().filter(is_tied).count() >= (2 * others.len()).max(4);
+    if are_few && others.iter().all(describes) { others } else { Vec::new() }
 }
 
 /// A list of edges may begin with many from node 0, but does not go on so.
@@ -260,7 +281,10 @@ fn with_first_row(grid: Grid) -> Grid {
 
 pub(super) fn add(grid: Grid, two_mode: bool, draft: &mut Draft) -> Result<()> {
     let is_new = !draft.options.as_first_release();
-    let grid = &if grid.named && is_new { with_first_row(grid) } else { grid };
+    let mut grid = if grid.named && is_new { with_first_row(grid) } else { grid };
+    let describing = if is_new { describing_columns(&grid) } else { Vec::new() };
+    let mut described: Vec<Cells> = describing.into_iter().rev().map(|at| grid.columns.remove(at)).collect();
+    let grid = &grid;
     if grid.columns.len() < 2 {
         return Err(Error::input("a matrix needs at least two columns"));
     }
@@ -284,6 +308,13 @@ pub(super) fn add(grid: Grid, two_mode: bool, draft: &mut Draft) -> Result<()> {
     let is_asked = two_mode || draft.options.shape.is_some();
     let two_mode = two_mode || above.iter().filter(|label| known.contains(label)).count() * 2 <= rows.min(columns);
     let sources: Vec<usize> = side.iter().map(|label| draft.node(label)).collect();
+    while let Some(cells) = described.pop() {
+        let top = grid.rows() - rows;
+        cells
+            .iter()
+            .filter(|cell| cell.0 >= top)
+            .for_each(|(row, text)| draft.nodes.set(cells.get(0), sources[row - top], text));
+    }
     let mut target =
         |label: &String| if two_mode { draft.node(&unique_id(draft.ids(), label)) } else { draft.node(label) };
     let targets: Vec<usize> = above.iter().map(&mut target).collect();

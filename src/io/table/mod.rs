@@ -16,6 +16,7 @@ mod matrix;
 mod matrix_labels;
 mod names;
 mod nodes;
+mod panics;
 mod parquet;
 mod parquet_limits;
 mod preview;

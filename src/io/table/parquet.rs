@@ -6,7 +6,7 @@ use parquet::data_type::DataType;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::ColumnDescriptor;
 
-use super::{Grid, parquet_limits};
+use super::{Grid, panics, parquet_limits};
 use crate::graph::{number_text, time_text};
 use crate::io::cells::{Cells, DeclaredType, unused_name};
 use crate::io::draft::Draft;
@@ -24,9 +24,7 @@ pub(super) fn damaged(cause: impl std::fmt::Display) -> Error {
 }
 
 pub(in crate::io) fn read_parquet(bytes: &[u8], draft: &mut Draft) -> Result<Vec<Grid>> {
-    // The library can panic on a damaged file.
-    let read = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| grid(bytes, draft)));
-    Ok(vec![read.unwrap_or_else(|_| Err(damaged("a value cannot be decoded")))?])
+    Ok(vec![panics::caught(|| grid(bytes, draft)).unwrap_or_else(|| Err(damaged("a value cannot be decoded")))?])
 }
 
 fn grid(bytes: &[u8], draft: &mut Draft) -> Result<Grid> {

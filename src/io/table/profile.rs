@@ -215,7 +215,11 @@ fn lists<'a>(values: &[&'a str]) -> Option<Lists<'a>> {
     let change_places = || {
         let later = Pool::of(cells.iter().flat_map(|names| names.iter().skip(1).copied()));
         let first = Pool::of(cells.iter().filter_map(|names| names.first().copied()));
-        first.share_in(&later) >= 0.3 * later.coverage().max(0.3) && cells.iter().any(|names| names.len() != 2)
+        // Among very many names none recurs, as the last part of an address would.
+        let lengths: HashSet<usize> = cells.iter().map(Vec::len).collect();
+        let are_many = cells.len() > PROBES && lengths.len() > 3 && later.coverage() < 0.1;
+        (first.share_in(&later) >= 0.3 * later.coverage().max(0.3) && cells.iter().any(|names| names.len() != 2))
+            || (are_many && names.share(|name| name.starts_with(char::is_uppercase)) > 0.9)
     };
     Some(Lists { are_plain: are_short && (names::is_telling(separator) || change_places()), names })
 }

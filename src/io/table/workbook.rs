@@ -6,7 +6,7 @@ use calamine::{Data, Dimensions, Range, Reader, Sheets};
 
 use super::Grid;
 use super::choice::Table;
-use super::headings;
+use super::{headings, panics};
 use crate::graph::number_text;
 use crate::io::draft::Draft;
 use crate::io::formats::chosen_part;
@@ -50,8 +50,7 @@ pub(in crate::io) fn read_workbook(bytes: &[u8], draft: &mut Draft) -> Result<Ve
         }
         if grids.is_empty() { Err(Error::input("the workbook is empty")) } else { Ok(grids) }
     };
-    // The library can panic on a damaged file.
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(read)).unwrap_or_else(|_| Err(damaged(&"it is damaged")))
+    panics::caught(read).unwrap_or_else(|| Err(damaged(&"it is damaged")))
 }
 
 /// Repeats each merged cell in all its rows. One that spans columns is a title, and stays in the first.

@@ -95,3 +95,33 @@ fn numbered_rows_with_few_partners_may_be_nodes_with_their_groups() {
     load("a.txt", &text).assert_warns("--shape nodes --id column_1");
     assert_eq!(attempt("a.txt", text, "--shape nodes --id column_1").unwrap().graph.id(0), "0");
 }
+
+#[test]
+fn an_attendance_sheet_may_have_classes_and_totals() {
+    let text = "who,class,Mon,Tue,Wed,Thu,days\nAsh,5a,x,,x,,2\nElm,5b,,x,,,1\nFir,5a,x,x,,x,3\n";
+    load("a.csv", text).assert_warns("--shape matrix");
+    let import = attempt("a.csv", text, "--shape matrix").unwrap();
+    assert_eq!(import.edges(), "Ash-Mon Ash-Wed Elm-Tue Fir-Mon Fir-Tue Fir-Thu");
+    assert_eq!([import.node("class"), import.node("days")], ["5a|5b|5a||||", "2|1|3||||"]);
+}
+
+#[test]
+fn a_survey_may_ask_for_the_name_last() {
+    assert_eq!(
+        load("a.csv", "Friend 1,Friend 2,Name\nb,c,a\na,d,b\nd,a,c\nc,b,d\n").edges(),
+        "a>b a>c b>a b>d c>d c>a d>c d>b"
+    );
+}
+
+#[test]
+fn a_thin_sample_of_a_long_table_tells_as_much() {
+    const ROWS: usize = 30_000;
+    let other = |at: usize, choice: usize| (at + 1 + (at * 7919 + choice * 10_007) % (ROWS - 1)) % ROWS;
+    let survey = |at: usize| format!("{at},{},{}", other(at, 1), other(at, 2));
+    assert_eq!(counts(&table("pupil,nom1,nom2", ROWS, survey)), (ROWS, 2 * ROWS));
+    let cast =
+        |at: usize| (0..=at % 5).map(|place| format!("Actor N{}", 5 * at + place)).collect::<Vec<_>>().join(", ");
+    load("a.csv", table("film,cast", ROWS, |at| format!("F{at},\"{}\"", cast(at)))).assert_warns("--link-within cast");
+    let shop = |at: usize| format!("R{},T{},S{at}", at / 600, at / 4);
+    load("a.csv", table("region,town,shop", ROWS, shop)).assert_warns("--tree-from region,town,shop");
+}
