@@ -125,6 +125,7 @@ impl Gexf<'_, '_> {
     fn attribute(&mut self, element: &Element) -> Result<()> {
         let id = element.get("id").map_or_else(|| element.require("title"), Ok)?;
         let title = element.get("title").filter(|title| !title.is_empty()).unwrap_or(id);
+        let title = if self.is_ours && id == "key" { id } else { title };
         let (sheet, names) = (self.draft.sheet(self.class), &mut self.names[self.class as usize]);
         let name = names.entry_ref(id).or_insert_with(|| match self.class {
             Owner::Edge if title.eq_ignore_ascii_case("weight") => "weight".to_owned(),

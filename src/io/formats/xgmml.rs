@@ -126,7 +126,8 @@ impl Xgmml<'_, '_> {
             return Open::Other;
         }
         if let Some(size) = ["w", "h"].into_iter().filter_map(|side| element.number(side)).reduce(f64::max) {
-            self.draft.nodes.set_number("viz_size", row, size);
+            // Cytoscape works sizes out from positions, so equal ones differ in the fourth decimal.
+            self.draft.nodes.set_number("viz_size", row, (size * 100.0).round() / 100.0);
         }
         self.draft.nodes.set("viz_shape", row, &element.get("type").unwrap_or_default().to_lowercase());
         self.place(row, element);

@@ -200,3 +200,10 @@ fn tables_that_resemble_these_formats_stay_tables() {
         assert!(import.report.inputs()[0].1.contains("separated"), "{text}");
     }
 }
+
+#[test]
+fn rounding_errors_make_no_node_of_xgmml_larger() {
+    let nodes =
+        r#"<graph><node id="a"><graphics w="40.0006"/></node><node id="b"><graphics w="39.9999"/></node></graph>"#;
+    assert_eq!(load("a.xgmml", nodes).node("size"), "40|40");
+}

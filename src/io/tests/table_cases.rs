@@ -216,6 +216,10 @@ fn weights_from_gephi_change_with_time() {
 fn a_multigraph_keeps_its_keys() {
     let import = case("edge-column-named-key.csv", "");
     assert_eq!([import.edges(), import.edge("key"), import.edge("length")], ["1-2 2-3 2-3", "0|0|1", "10.5|4.25|6.5"]);
+    // networkx passes each attribute to `add_edge` by its title, beside a `key` of its own.
+    let gexf = round_trip::written(&import.graph, "gexf", crate::io::TableKind::Nodes);
+    assert!(gexf.contains(r#"title="key_2""#) && !gexf.contains(r#"title="key""#));
+    assert_eq!(load("a.gexf", gexf).edge("key"), "0|0|1");
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::drawing::{Drawing, filled_labels};
 use super::{Extras, Xml, columns, metadata, moment, xml_type};
 use crate::graph::{Column, ColumnKind, Graph, Series, TimeSpan, number_text};
+use crate::io::cells::unused_name;
 use crate::io::draft::Owner;
 use crate::io::literals::color;
 
@@ -44,9 +45,11 @@ impl<'a> Parts<'a> {
         parts
     }
 
-    /// Gephi knows changing weights by their attribute's id.
+    /// Gephi knows changing weights by their attribute's id, and so do we know a renamed `key`.
     fn id(&self, at: usize) -> String {
-        if self.attributes[at].0.name() == "weight" { "weight".into() } else { at.to_string() }
+        Some(self.attributes[at].0.name())
+            .filter(|name| ["weight", "key"].contains(name))
+            .map_or(at.to_string(), Into::into)
     }
 
     fn declare(&self, out: &mut dyn Write, class: &str) -> Result<()> {
@@ -59,7 +62,12 @@ impl<'a> Parts<'a> {
             writeln!(out, r#"    <attributes class="{class}" mode="{mode}">"#)?;
             for (at, (column, series)) in declared {
                 let (id, kind) = (self.id(at), xml_type(series.map_or(column, |series| &series.values)));
-                writeln!(out, r#"      <attribute id="{id}" title="{}" type="{kind}"/>"#, Xml(column.name()))?;
+                // networkx fails on an edge attribute called `key`.
+                let title = match (class, column.name()) {
+                    ("edge", "key") => unused_name("key", |name| self.graph.edge_table().get(name).is_some()),
+                    (_, name) => name.to_owned(),
+                };
+                writeln!(out, r#"      <attribute id="{id}" title="{}" type="{kind}"/>"#, Xml(&title))?;
             }
             writeln!(out, "    </attributes>")?;
         }
