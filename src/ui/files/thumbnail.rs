@@ -11,7 +11,7 @@ use crate::graph::Graph;
 use crate::scene::{Dataset, Edit, LoadedScene, Scene, SettledScene};
 use crate::ui::shared::set;
 use crate::ui::widgets::color;
-use crate::view::keys::{COLOR, LEGEND};
+use crate::view::keys::LEGEND;
 use crate::view::{Frame, Shape, Theme};
 use crate::{Progress, Result};
 
@@ -29,9 +29,7 @@ impl Thumbnail {
     /// The graph, or a part of a large one, as the program would first show it. `loaded` gives the views.
     pub fn of(graph: &Graph, size: egui::Vec2, loaded: LoadedScene, progress: &Progress) -> Result<Self> {
         let graph = if graph.node_count() > MOST_NODES { graph.induced(&connected_part(graph)) } else { graph.clone() };
-        let mut edits = vec![Edit::Theme(loaded.scene.theme), set(LEGEND.to(false))];
-        // Loose nodes would be coloured by any attribute, and fade where it is missing.
-        edits.extend((graph.edge_count() == 0).then(|| Edit::Set(COLOR.name.into(), "none".into())));
+        let edits = [Edit::Theme(loaded.scene.theme), set(LEGEND.to(false))];
         let scene = Scene::default().edited(0, &edits, &loaded.views)?;
         let loaded = LoadedScene { data: Arc::new(Dataset::from(graph)), ..loaded.with_scene(scene) };
         let on_cpu = |model, start| Ok(Box::new(CpuSolver::new(model, start)?) as Box<dyn Solver>);
@@ -55,7 +53,9 @@ impl Thumbnail {
         let shrunk = reduction * (reduction / 2.5).max(1.0).sqrt();
         for mark in &frame.nodes {
             if let Shape::Bar { from, radius, .. } = mark.shape {
-                painter.circle_filled(at(from), (radius / shrunk).max(least), color(mark.paint.fill));
+                // Loose nodes are placed by all their attributes, and would be hollow where any is missing.
+                let fill = if frame.edges.is_empty() { theme.category(0) } else { mark.paint.fill };
+                painter.circle_filled(at(from), (radius / shrunk).max(least), color(fill));
             }
         }
     }
