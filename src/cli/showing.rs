@@ -137,6 +137,7 @@ impl SceneFlags {
             None => Error::refuse_all(errors)?,
         }
         story.faults().iter().for_each(|fault| say(format_args!("warning: {}", fault.located(path.as_deref()))));
+        name_chosen_laws(story.before(0));
         Ok(story)
     }
 
@@ -168,9 +169,13 @@ impl SceneFlags {
         let has_layout = opened.panes.iter().any(|pane| !pane.positions.0.is_empty());
         let saved = has_layout.then(|| settle(loaded.with_scene(opened), None, backends, progress)).transpose()?;
         let settled = settle(loaded, saved.as_ref(), backends, progress)?;
-        settled.chosen_laws().iter().for_each(|chosen| say(format_args!("note: {chosen}")));
+        name_chosen_laws(&settled);
         Ok(settled)
     }
+}
+
+fn name_chosen_laws(settled: &SettledScene) {
+    settled.chosen_laws().iter().for_each(|chosen| say(format_args!("note: {chosen}")));
 }
 
 /// Warns of filters and intervals that no node matches, which are most likely misspelled.

@@ -43,12 +43,15 @@ impl PaddedGrid {
 
     /// The factor that a node with value `own` feels from one with value `other`.
     pub fn at(&self, own: f32, other: f32) -> f32 {
-        let ((row, down), (column, across)) = (self.locate(own), self.locate(other));
-        let along = |row: usize| {
-            let at = row * self.width() + column;
-            self.heights[at] * (1.0 - across) + self.heights[at + 1] * across
-        };
-        along(row) * (1.0 - down) + along(row + 1) * down
+        self.between(self.locate(own), self.locate(other))
+    }
+
+    /// Like [`at`](Self::at), for values that have been located.
+    #[inline(always)]
+    pub fn between(&self, (row, down): (usize, f32), (column, across): (usize, f32)) -> f32 {
+        let corners = &self.heights[row * self.width() + column..][..self.width() + 2];
+        let along = |at: usize| corners[at] * (1.0 - across) + corners[at + 1] * across;
+        along(0) * (1.0 - down) + along(self.width()) * down
     }
 
     /// The height, if there is only one.

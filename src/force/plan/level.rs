@@ -149,17 +149,25 @@ impl Level {
         if self.shaped || !grids.shapes_links() {
             return Cow::Borrowed(&self.links);
         }
-        let mut links = vec![Link::default(); self.links.len()];
-        links.par_chunks_mut(RUN).enumerate().for_each(|(index, run)| {
-            let first = index * RUN;
-            let mut node = self.starts.partition_point(|start| *start as usize <= first) - 1;
-            for (at, shaped) in (first..).zip(run) {
-                while self.starts[node + 1] as usize <= at {
-                    node += 1;
+        let mut links = Vec::clone(&self.links);
+        let locate = |value: f32| (grids.stiffness.locate(value), grids.length.locate(value));
+        links.par_chunks_mut(RUN).enumerate().for_each_init(Vec::new, |others, (index, run)| {
+            // Fetching the far ends in a loop of their own lets the cache misses overlap.
+            others.clear();
+            others.extend(run.iter().map(|link| self.values[link.other as usize]));
+            let (first, end) = (index * RUN, index * RUN + run.len());
+            let first_node = self.starts.partition_point(|start| *start as usize <= first) - 1;
+            for node in (first_node..self.len()).take_while(|node| self.span(*node).start < end) {
+                let (span, own) = (self.span(node), locate(self.values[node]));
+                let span = span.start.max(first) - first..span.end.min(end) - first;
+                for (link, other) in run[span.clone()].iter_mut().zip(&others[span]) {
+                    let other = locate(*other);
+                    *link = terms.shape(
+                        *link,
+                        grids.stiffness.between(own.0, other.0),
+                        grids.length.between(own.1, other.1),
+                    );
                 }
-                let link = self.links[at];
-                let (own, other) = (self.values[node], self.values[link.other as usize]);
-                *shaped = terms.shape(link, grids.stiffness.at(own, other), grids.length.at(own, other));
             }
         });
         Cow::Owned(links)

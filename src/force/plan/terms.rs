@@ -127,6 +127,7 @@ impl LawTerms {
     }
 
     /// `link` with two more factors. Laws without a rest length take L as the stiffness that scales a lone edge by L.
+    #[inline]
     pub fn shape(&self, link: Link, stiffness: f32, length: f32) -> Link {
         let slack = match self.pull {
             Pull::Constant => length,

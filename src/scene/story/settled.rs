@@ -167,7 +167,8 @@ impl SettledStory {
         &self.loaded.scene
     }
 
-    pub(super) fn before(&self, index: usize) -> &SettledScene {
+    /// What a step starts from, settled.
+    pub fn before(&self, index: usize) -> &SettledScene {
         &self.usable_before(index).settled
     }
 
