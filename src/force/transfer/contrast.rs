@@ -71,7 +71,9 @@ impl AffinityStats {
     }
 
     /// The contrast that lifts a few nodes out of the crowd, against the pull of their many edges.
-    pub(super) fn singling_out(self, strength: f32) -> Contrast {
+    pub(super) fn singling_out(self, law: Law, strength: f32) -> Contrast {
+        // A fading pull lets go of them much sooner.
+        let strength = if law == Law::Neighbourhood { 0.45 * strength } else { strength };
         let push = (self.nodes / 10.0).clamp(12.0, 120.0);
         Contrast { repulsion: push.powf(-strength), stiffness: 10f32.powf(strength), length: 0.5f32.powf(strength) }
     }

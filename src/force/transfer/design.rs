@@ -91,7 +91,7 @@ impl Transfer {
         }
         let stats = affinity.as_ref().map(|affinity| AffinityStats::of(affinity, &coordinates, &plain.springs));
         let contrast = |stats: AffinityStats| match self.function {
-            Function::EmphasizeHigh => stats.singling_out(self.strength),
+            Function::EmphasizeHigh => stats.singling_out(plain.law, self.strength),
             _ => stats.grouping(plain.law, self.strength),
         };
         let mut ranges = PerTerm::from_fn(|term| {
