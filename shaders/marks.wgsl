@@ -21,6 +21,9 @@ const TRAIL = 128u;
 const THIN_LINE = 256u;
 // A piece of the highlight, which has its look already.
 const HIGHLIGHT = 512u;
+// A piece of a crowd. It is summed, or drawn as far as it is too large for that, and recedes with its crowd.
+const CROWD = 1024u;
+const RAISED_CROWD = 2048u;
 const NO_NODE = 0xffffffffu;
 
 const ARCTAN = 1u;
@@ -34,6 +37,9 @@ const DISC_GROWTH = 0.5;
 // As in src/view/overlays/highlight.rs.
 const RECEDED_NODE = 0.2;
 const RECEDED_EDGE = 0.22;
+// As in src/view/core/crowd.rs and src/raster/batch.rs.
+const DEEPEST = 2.5;
+const SUMMED_RADII = vec2f(1.0, 1.6);
 // 256 for each of the 2048 texels along the atlas's side.
 const ATLAS_STEPS = 524288.0;
 const TAU = 6.28318530718;
@@ -69,7 +75,10 @@ struct Pane {
     // How far they have receded under it, from 0 to 1, and toward which colour.
     receded: f32,
     background: u32,
-    padding: vec2f,
+    // The share of its opacity that the crowd of nodes keeps.
+    crowd_kept: f32,
+    // How far its tiny discs are summed.
+    summed_discs: f32,
 }
 
 struct End {
@@ -254,6 +263,20 @@ fn glyph_vertex(@builtin(vertex_index) index: u32) -> Varyings {
 
 @vertex
 fn mark_vertex(@builtin(vertex_index) index: u32) -> Varyings {
+    return corner_of_mark(index, false);
+}
+
+@vertex
+fn summed_vertex(@builtin(vertex_index) index: u32) -> Varyings {
+    return corner_of_mark(index, true);
+}
+
+// A hollow disc is summed in the colour of its outline.
+fn summed_paint(paint: vec4u) -> vec4u {
+    return vec4u(select(paint.xy, paint.zz, paint.xy == vec2u(pane.background)), paint.zw);
+}
+
+fn corner_of_mark(index: u32, is_summed: bool) -> Varyings {
     let piece = pieces[index / 4u];
     let kind = piece.flags & KIND;
     let far = (index & 1u) != 0u;
@@ -273,14 +296,31 @@ fn mark_vertex(@builtin(vertex_index) index: u32) -> Varyings {
 
     var out: Varyings;
     var old_paint = piece.old.paint;
-    let next_paint = piece.next.paint;
+    var next_paint = piece.next.paint;
+    if is_summed {
+        old_paint = summed_paint(old_paint);
+        next_paint = summed_paint(next_paint);
+    }
     let opacities = (vec2u(old_paint.x | old_paint.y | old_paint.z, next_paint.x | next_paint.y | next_paint.z) >> vec2u(24u));
     let is_edge = (piece.flags & EDGE) != 0u;
     if mix(f32(opacities.x), f32(opacities.y), share) * opacity < 0.25 || is_edge && is_thinned_out(piece.nodes) {
         return out;
     }
+    let fixed = (piece.flags & FIXED) != 0u;
+    let zoom = select(pane.zoom, 1.0, fixed);
+    let form = mix(piece.old.form, piece.next.form, share);
+    let radius = form.x * pow(zoom, form.z) * pane.pixels_per_point;
+    var drawn = 0.0;
+    if kind == BAR && (piece.flags & (CROWD | RAISED_CROWD)) != 0u {
+        drawn = min(max(smoothstep(SUMMED_RADII.x, SUMMED_RADII.y, radius), 1.0 - pane.summed_discs), form.z / DISC_GROWTH);
+    }
     var color_share = share;
-    if pane.is_highlighted != 0u && (piece.flags & HIGHLIGHT) == 0u && piece.nodes.x != NO_NODE {
+    if (piece.flags & (CROWD | RAISED_CROWD)) != 0u {
+        if select(drawn, 1.0 - drawn, is_summed) <= 0.0 {
+            return out;
+        }
+        opacity *= select(drawn * select(1.0, pane.crowd_kept, (piece.flags & CROWD) != 0u), 1.0, is_summed);
+    } else if pane.is_highlighted != 0u && (piece.flags & HIGHLIGHT) == 0u && piece.nodes.x != NO_NODE {
         if is_raised(piece.nodes.x) && is_raised(piece.nodes.y) {
             return out;
         }
@@ -294,23 +334,22 @@ fn mark_vertex(@builtin(vertex_index) index: u32) -> Varyings {
         }
     }
     out.fill = opacity * blend_color(select(old_paint.x, old_paint.y, far), select(next_paint.x, next_paint.y, far), color_share);
-    if is_edge && pane.edge_share < 1.0 {
+    if is_summed {
+        let depth = min(-log(max(1.0 - out.fill.a, 1e-3)), DEEPEST);
+        out.fill *= depth / max(out.fill.a, 1e-6) * (1.0 - drawn) / select(1.0, pane.edge_share, is_edge);
+    } else if is_edge && pane.edge_share < 1.0 {
         // The edges that remain stand in for the others.
         out.fill *= clamp(0.5 / max(out.fill.a, 1e-3), 1.0, inverseSqrt(pane.edge_share));
     }
 
-    let fixed = (piece.flags & FIXED) != 0u;
-    let zoom = select(pane.zoom, 1.0, fixed);
     let scale = zoom * pane.pixels_per_point;
     let origin = pane.origin + select(pane.camera_offset, vec2f(0.0), fixed) * pane.pixels_per_point;
     let place = mix(piece.old.place, piece.next.place, share);
-    let form = mix(piece.old.form, piece.next.form, share);
     let span = unpack2x16unorm(piece.span);
     let source_pixel = origin + source.xy * scale;
     let goal_pixel = origin + goal.xy * scale;
     var start = mix(source_pixel, goal_pixel, span.x) + place.xy * scale;
     var end = mix(source_pixel, goal_pixel, span.y) + place.zw * scale;
-    let radius = form.x * pow(zoom, form.z) * pane.pixels_per_point;
 
     if kind == BAR || kind == POLYGON {
         let border = 1.0 + 2.0 * form.w * pane.pixels_per_point;
@@ -478,4 +517,12 @@ fn glyph_fragment(in: Varyings) -> @location(0) vec4f {
     // Rounding before the glyph's place is added keeps pixels from depending on what the atlas held before it.
     let within = round(in.local.xy * ATLAS_STEPS) / ATLAS_STEPS;
     return in.fill * textureSampleLevel(atlas, atlas_sampler, in.shape.xy + within, 0.0);
+}
+
+// A bar is summed as the rectangle of its area, of which the pixels together get exactly all.
+@fragment
+fn summed_fragment(in: Varyings) -> @location(0) vec4f {
+    let half = vec2f(in.shape.x + in.shape.y * TAU / 8.0, in.local.z);
+    let covered = saturate(min(half + 0.5 - abs(in.local.xy), 2.0 * half));
+    return in.fill * covered.x * covered.y;
 }

@@ -18,6 +18,7 @@ pub mod graph;
 pub mod io;
 mod motion;
 mod progress;
+mod raster;
 pub mod scene;
 pub mod ui;
 pub mod view;

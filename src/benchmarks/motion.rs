@@ -4,37 +4,37 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::Outcome;
-use crate::gpu::{Gpu, Renderer, Viewport};
-use crate::graph::GraphBuilder;
+use crate::gpu::{Gpu, Renderer, Urgency, Viewport};
+use crate::graph::{Graph, GraphBuilder};
 use crate::motion::{Picture, Transition};
 use crate::scene::{Dataset, Edit, Scene, Source};
-use crate::view::{Camera, Color, Frame, Mark, Rect, Settings, Theme, keys};
+use crate::view::{Camera, Color, Frame, Mark, Rect, Settings, Theme, Views, keys};
 use crate::world::{Activity, Canvas, CanvasPicture, Command, Document, Simulation, WorldPlugin};
-use crate::{Progress, Result};
+use crate::{Error, Progress, Result};
 use bevy::prelude::App;
 use bevy::time::{TimePlugin, TimeUpdateStrategy};
 use glam::Vec2;
 
-const SIZE: Vec2 = Vec2::new(1280.0, 720.0);
+pub(super) const SIZE: Vec2 = Vec2::new(1280.0, 720.0);
 const FRAMES: usize = 15;
 
 /// The renderer with a target, timed only while it works on the CPU.
-struct Screen {
+pub(super) struct Screen {
     gpu: Gpu,
     renderer: Renderer,
     target: wgpu::Texture,
 }
 
 impl Screen {
-    fn open() -> Result<Self> {
+    pub fn open() -> Result<Self> {
         let gpu = Gpu::open()?;
         let texture = gpu.texture("screen", SIZE.as_uvec2(), wgpu::TextureUsages::RENDER_ATTACHMENT)?;
         Ok(Self { renderer: Renderer::new(&gpu)?, target: wgpu::Texture::clone(&texture), gpu })
     }
 
     /// The time to hand the picture to the driver, which then draws it untimed.
-    fn draw(&mut self, picture: &Picture) -> Duration {
-        let viewport = Viewport { edge_share: 0.02, ..Viewport::whole(SIZE.as_uvec2(), 1.0) };
+    pub fn draw(&mut self, picture: &Picture) -> Duration {
+        let viewport = Viewport { edge_share: 0.02, urgency: Urgency::Moving, ..Viewport::whole(SIZE.as_uvec2(), 1.0) };
         let (drawn, spent) = timed(|| self.renderer.draw(picture, &self.target, viewport, &[]));
         drawn.expect("the benchmark's pictures fit the GPU");
         _ = self.gpu.device.poll(wgpu::PollType::wait_indefinitely());
@@ -105,17 +105,22 @@ pub(super) fn at_rest(activity: &Activity) -> bool {
 
 /// The window's systems with a generated graph laid out, and that graph's size in words.
 pub(super) fn settled_app(nodes: usize) -> Result<(App, String)> {
+    let data = Edit::Data(vec![Source::new(format!("sample:scale-free-{nodes}"))]);
+    let (mut app, title) = app_with(Scene::default().edited(0, &[data], &Views::default())?)?;
+    run_until(&mut app, at_rest);
+    Ok((app, title))
+}
+
+/// The window's systems with a scene just opened, and its graph's size in words.
+pub(super) fn app_with(scene: Scene) -> Result<(App, String)> {
     let mut app = App::new();
     app.add_plugins((TimePlugin, WorldPlugin))
         .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(50)))
         .insert_resource(Canvas { size: SIZE, pixels_per_point: 1.0 });
-    let mut document = app.world_mut().resource_mut::<Document>();
-    let data = Edit::Data(vec![Source::new(format!("sample:scale-free-{nodes}"))]);
-    let scene = Scene::default().edited(0, &[data], document.views())?;
     let data = Dataset::read(&scene.data, &Progress::default())?;
-    let title = format!("{nodes} nodes, {} edges", data.graphs[0].edge_count());
-    document.open(scene, Arc::new(data), None);
-    run_until(&mut app, at_rest);
+    let size = |graph: &Arc<Graph>| format!("{} nodes, {} edges", graph.node_count(), graph.edge_count());
+    let title = data.graphs.first().map(size).ok_or_else(|| Error::usage("the scene has no data"))?;
+    app.world_mut().resource_mut::<Document>().open(scene, Arc::new(data), None);
     Ok((app, title))
 }
 

@@ -28,6 +28,9 @@ pub(super) struct Arguments {
     /// Leave the background out
     #[arg(long)]
     transparent: bool,
+    /// In SVG and PDF, write a shape for every mark of a crowd, and not an image of it
+    #[arg(long)]
+    vectors: bool,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -35,7 +38,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments, views: Views, progress: &Progress) -> Result<()> {
-    let figure = Figure::new(&arguments.output, arguments.showing.size, arguments.transparent)?;
+    let figure =
+        Figure::new(&arguments.output, arguments.showing.size, arguments.transparent)?.with_vectors(arguments.vectors);
     arguments.showing.refuse_as_output(&arguments.output, &views)?;
     let backends = super::backend::open(arguments.showing.backend);
     figure.write(picture(&arguments, views, &backends, progress)?, &backends, progress)

@@ -166,7 +166,7 @@ impl SceneFlags {
         (0..loaded.scene.panes.len()).try_for_each(|pane| loaded.check_names(pane))?;
         warn_of_no_match(&loaded);
         // A saved layout stays as it is unless the flags change its forces.
-        let has_layout = opened.panes.iter().any(|pane| !pane.positions.0.is_empty());
+        let has_layout = opened != *loaded.scene && opened.panes.iter().any(|pane| !pane.positions.0.is_empty());
         let saved = has_layout.then(|| settle(loaded.with_scene(opened), None, backends, progress)).transpose()?;
         let settled = settle(loaded, saved.as_ref(), backends, progress)?;
         name_chosen_laws(&settled);

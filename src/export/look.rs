@@ -17,7 +17,8 @@ pub(crate) struct Look {
 impl Look {
     /// Of a pane of this size. `positions` are those of its layout, if it has forces.
     pub fn of(loaded: &LoadedScene, pane: usize, size: Vec2, positions: &[Vec2]) -> Result<Self> {
-        let frame = loaded.marks(pane, size, positions)?;
+        let mut frame = loaded.marks(pane, size, positions)?;
+        frame.spell_out_links();
         let style = Style::new(&frame.graph, &loaded.settings(pane)?, frame.theme, Rect::new(Vec2::ZERO, size))?;
         Ok(Self { frame, style })
     }

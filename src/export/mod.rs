@@ -71,6 +71,7 @@ pub(crate) struct Figure {
     file: PendingFile,
     size: Size,
     transparent: bool,
+    crowds_as_vectors: bool,
 }
 
 impl Figure {
@@ -78,7 +79,12 @@ impl Figure {
     pub fn new(path: &Path, size: Size, transparent: bool) -> Result<Self> {
         use FigureFormat::{Geometry, Pdf, Png, Svg};
         let format = by_extension(path, &[("png", Png), ("svg", Svg), ("pdf", Pdf), ("json", Geometry)], "")?;
-        Ok(Self { format, file: PendingFile::new(path)?, size, transparent })
+        Ok(Self { format, file: PendingFile::new(path)?, size, transparent, crowds_as_vectors: false })
+    }
+
+    /// Says whether SVG and PDF get a shape for every mark of a crowd, in place of an image of it.
+    pub fn with_vectors(self, crowds_as_vectors: bool) -> Self {
+        Self { crowds_as_vectors, ..self }
     }
 
     /// Writes a picture of the size's shape, such as one drawn on its [canvas](Size::canvas). Only PNG needs a GPU.
@@ -86,13 +92,14 @@ impl Figure {
         if self.transparent {
             picture.background = Color::CLEAR;
         }
+        let document = |target| svg::of(&picture, self.size, target, self.crowds_as_vectors, progress);
         self.file.write(|output| {
             match self.format {
                 FigureFormat::Png => png::draw(&picture, self.size, png::TILE_SIDE, backends.gpu()?, output, progress),
-                FigureFormat::Svg => {
-                    Ok(output.write_all(svg::of(&picture, self.size, svg::Target::Svg).text.as_bytes())?)
+                FigureFormat::Svg => Ok(output.write_all(document(svg::Target::Svg)?.text.as_bytes())?),
+                FigureFormat::Pdf => {
+                    Ok(output.write_all(&pdf::of(&document(svg::Target::Pdf)?, picture.size, self.size)?)?)
                 }
-                FigureFormat::Pdf => Ok(output.write_all(&pdf::of(&picture, self.size)?)?),
                 FigureFormat::Geometry => geometry::write(&picture, self.size, output),
             }
             .and_then(|()| progress.advance(0))

@@ -63,13 +63,21 @@ fn decoded_png(picture: &Picture, tile_side: u32) -> Vec<u8> {
     pixels
 }
 
+fn drawing(picture: &Picture, target: svg::Target) -> svg::Document {
+    svg::of(picture, SIZE, target, false, &Progress::default()).unwrap()
+}
+
+fn pdf_of(picture: &Picture) -> Vec<u8> {
+    pdf::of(&drawing(picture, svg::Target::Pdf), picture.size, SIZE).unwrap()
+}
+
 #[test]
 fn the_rasterised_svg_matches_the_renderer_in_every_cell() {
     let picture = specimen();
     let drawn = Offscreen::new(Gpu::shared(), SIZE.0).unwrap().draw(&picture).unwrap();
     let mut pixmap = resvg::tiny_skia::Pixmap::new(SIZE.0.x, SIZE.0.y).unwrap();
     let options = resvg::usvg::Options { fontdb: Arc::new(typeset::fonts()), ..Default::default() };
-    let tree = resvg::usvg::Tree::from_str(&svg::of(&picture, SIZE, svg::Target::Svg).text, &options).unwrap();
+    let tree = resvg::usvg::Tree::from_str(&drawing(&picture, svg::Target::Svg).text, &options).unwrap();
     resvg::render(&tree, Default::default(), &mut pixmap.as_mut());
     // For each cell, the difference between the two and the ink in it.
     let mut cells = [[0_u32; 2]; 24];
@@ -87,11 +95,11 @@ fn the_rasterised_svg_matches_the_renderer_in_every_cell() {
 #[test]
 fn awkward_labels_stay_text_in_svg_and_the_pdf_has_fonts_and_no_image() {
     let picture = specimen();
-    let document = svg::of(&picture, SIZE, svg::Target::Svg).text;
+    let document = drawing(&picture, svg::Target::Svg).text;
     let parsed = resvg::usvg::roxmltree::Document::parse(&document).unwrap();
     let texts: Vec<_> = parsed.descendants().filter(|node| node.has_tag_name("text")).map(|node| node.text()).collect();
     assert_eq!(texts, [Some(AWKWARD), Some("turned "), Some("turned ")]);
-    let pdf = String::from_utf8_lossy(&pdf::of(&picture, SIZE).unwrap()).into_owned();
+    let pdf = String::from_utf8_lossy(&pdf_of(&picture)).into_owned();
     assert!(pdf.contains("Inter-SemiBold") && pdf.contains("/ToUnicode") && !pdf.contains("/Subtype /Image"));
 }
 
@@ -103,27 +111,28 @@ fn a_pdf_sets_every_script_as_the_canvas_does() {
     {
         let picture = label(content);
         let mut pixmap = resvg::tiny_skia::Pixmap::new(SIZE.0.x, SIZE.0.y).unwrap();
-        let tree = pdf::parse(&svg::of(&picture, SIZE, svg::Target::Pdf)).unwrap();
+        let document = drawing(&picture, svg::Target::Pdf);
+        let tree = pdf::parse(&document.text, &document).unwrap();
         resvg::render(&tree, Default::default(), &mut pixmap.as_mut());
         let drawn = offscreen.draw(&picture).unwrap();
         let ink: u32 = drawn.iter().map(|&channel| u32::from(255 - channel)).sum();
         let difference: u32 = drawn.iter().zip(pixmap.data()).map(|(own, other)| u32::from(own.abs_diff(*other))).sum();
         assert!(ink > 100_000 && difference * 10 < ink * 3, "{content}: {difference} of {ink}");
-        assert!(String::from_utf8_lossy(&pdf::of(&picture, SIZE).unwrap()).contains("+Noto"), "{content}");
+        assert!(String::from_utf8_lossy(&pdf_of(&picture)).contains("+Noto"), "{content}");
     }
 }
 
 #[test]
 fn an_emoji_is_one_image_however_often_it_is_used() {
     let picture = label("🦊 fox 🦊");
-    let document = svg::of(&picture, SIZE, svg::Target::Svg).text;
+    let document = drawing(&picture, svg::Target::Svg).text;
     assert_eq!(["<image ", "<use ", "> fox </text>"].map(|part| document.matches(part).count()), [1, 2, 1]);
-    let pdf = String::from_utf8_lossy(&pdf::of(&picture, SIZE).unwrap()).into_owned();
+    let pdf = String::from_utf8_lossy(&pdf_of(&picture)).into_owned();
     assert_eq!(["/SMask ", "/emoji1 Do"].map(|part| pdf.matches(part).count()), [1, 1]);
 
     // The middle of each is where the canvas has the fox's orange fur.
     let drawn = Offscreen::new(Gpu::shared(), SIZE.0).unwrap().draw(&picture).unwrap();
-    for sticker in svg::of(&picture, SIZE, svg::Target::Pdf).stickers {
+    for sticker in drawing(&picture, svg::Target::Pdf).stickers {
         let middle = sticker.placement.transform_point2(sticker.bitmap.size.as_vec2() / 2.0) * SIZE.pixels_per_point();
         let pixel = &drawn[4 * (middle.y as usize * 420 + middle.x as usize)..];
         assert!(pixel[0] > 200 && pixel[2] < 120, "{:?}", &pixel[..3]);
@@ -132,7 +141,7 @@ fn an_emoji_is_one_image_however_often_it_is_used() {
 
 #[test]
 fn an_svg_says_which_lines_are_read_from_the_right() {
-    let document = |content| svg::of(&label(content), SIZE, svg::Target::Svg).text;
+    let document = |content| drawing(&label(content), svg::Target::Svg).text;
     assert!(
         document("שלום abc!").contains(">\u{202b}שלום abc!\u{202c}<") && document("abc שלום").contains(">abc שלום<")
     );
@@ -155,4 +164,33 @@ fn a_transparent_png_on_white_is_the_opaque_one() {
         let on_white = |channel: usize| f32::from(clear[channel]) * alpha + 255.0 * (1.0 - alpha);
         assert!((0..3).all(|channel| (on_white(channel) - f32::from(opaque[channel])).abs() <= 3.0));
     }
+}
+
+#[test]
+fn a_crowd_is_an_image_in_svg_and_pdf_unless_vectors_are_asked_for() {
+    use base64::Engine;
+    let planted = crate::scene::Planted::new(12_000, 30_000, 6);
+    let (picture, size) = (crate::scene::Planted::picture_of(planted.pane()), Size(UVec2::new(480, 320)));
+    let document = |target, vectors| svg::of(&picture, size, target, vectors, &Progress::default()).unwrap();
+    let count = |text: &str, word: &str| text.matches(word).count();
+    let (embedded, vectors) = (document(svg::Target::Svg, false).text, document(svg::Target::Svg, true).text);
+    assert!(count(&embedded, "<image") == 2 && count(&embedded, "<") < 2_000 && count(&embedded, ">g3</text>") == 2);
+    assert!(
+        count(&vectors, "<image") == 0 && count(&vectors, "<circle") == 12_000 && count(&vectors, "<rect") > 29_000
+    );
+
+    let data = embedded.split("base64,").nth(1).unwrap().split('"').next().unwrap();
+    let file = base64::prelude::BASE64_STANDARD.decode(data).unwrap();
+    let image = resvg::tiny_skia::Pixmap::decode_png(&file).unwrap();
+    let opacity = |x, y| image.pixel(x, y).unwrap().alpha();
+    let group = planted.pane().labels[0].node;
+    let middle = (planted.pane().anchor(group) * 2.0).as_uvec2();
+    assert!((image.width(), image.height()) == (960, 640) && opacity(2, 2) == 0 && opacity(middle.x, middle.y) > 80);
+
+    let pdf = || pdf::of(&document(svg::Target::Pdf, false), picture.size, size).unwrap();
+    let text = String::from_utf8_lossy(&pdf()).into_owned();
+    let order: Vec<_> =
+        text.lines().filter_map(|line| line.strip_suffix(" Do")).filter(|name| name.len() > 5).collect();
+    assert_eq!(order, ["/drawing0", "/crowd0", "/drawing1", "/crowd1", "/drawing2"]);
+    assert!(count(&text, "/Width 960") == 4 && pdf() == pdf());
 }

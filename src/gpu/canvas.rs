@@ -9,12 +9,13 @@ use bevy::render::{Extract, RenderApp};
 
 use super::assumptions::Assumptions;
 use super::force::GpuSolver;
+use super::marks::Urgency;
 use super::memory::{Buffer, Texture};
 use super::simulate::Device;
 use super::{FORMAT, Gpu, Renderer, Viewport};
 use crate::motion::Picture;
 use crate::world::{Activity, Canvas, CanvasPicture, Notices, Pane, Simulation, SolverJob};
-use crate::{Error, Result};
+use crate::{Error, Progress, Result};
 
 /// While moving, edges are thinned out until a frame takes no more than this many seconds.
 const FRAME_BUDGET: f32 = 1.0 / 20.0;
@@ -62,6 +63,11 @@ impl CanvasImage {
     /// The image's size in pixels, once there is one.
     pub fn size(&self) -> Option<UVec2> {
         self.texture.as_ref().map(|texture| UVec2::new(texture.width(), texture.height()))
+    }
+
+    /// The progress of a large crowd that is rough on the canvas, and is being drawn whole.
+    pub fn progress(&self) -> Option<Progress> {
+        self.renderer.as_ref()?.progress()
     }
 
     /// What went wrong, if the last frame tried to draw and failed.
@@ -131,15 +137,21 @@ pub(super) fn draw(
     let in_motion = image.still_for < REST_SECONDS;
     if image.still_for == 0.0 && (changed || activity.moving) {
         // The last frame drew the canvas, so its length says what that costs.
-        let edges: usize =
-            picture.0.panes.iter().map(|pane| pane.morph.ends[0].edges.len().max(pane.morph.ends[1].edges.len())).sum();
+        let edges: usize = picture
+            .0
+            .panes
+            .iter()
+            .filter_map(|pane| pane.morph.ends.iter().map(|end| end.edge_mark_count()).max())
+            .sum();
         let correction = (FRAME_BUDGET / time.delta_secs().max(1e-4)).clamp(0.6, 1.05);
         image.affordable = (image.affordable * correction).max(FEWEST_EDGES / edges.max(1) as f32).min(1.0);
     }
     image.still_for = if changed { 0.0 } else { image.still_for + time.delta_secs().max(1e-4) };
     let edge_share = if in_motion || activity.moving { image.affordable } else { 1.0 };
+    let urgency = if changed || in_motion || activity.moving { Urgency::Moving } else { Urgency::Resting };
+    let can_refine = image.renderer.as_mut().is_some_and(|renderer| renderer.can_refine(urgency));
     let is_due = match &mut image.failure {
-        None => changed || edge_share == 1.0 && image.drawn < 1.0,
+        None => changed || can_refine || edge_share == 1.0 && image.drawn < 1.0,
         Some(failure) => {
             failure.seconds_since += time.delta_secs().max(1e-4);
             failure.is_worth_retrying |= changed;
@@ -147,7 +159,7 @@ pub(super) fn draw(
         }
     };
     if is_due {
-        let viewport = Viewport { edge_share, ..Viewport::whole(size, canvas.pixels_per_point) };
+        let viewport = Viewport { edge_share, urgency, ..Viewport::whole(size, canvas.pixels_per_point) };
         let earlier = image.failure.take().map(|failure| failure.notice().to_string());
         // A first failure is always tried again, since a layout may have made room by then.
         let failure = |fault| Failure { fault, seconds_since: 0.0, is_worth_retrying: earlier.is_none() };
@@ -155,7 +167,8 @@ pub(super) fn draw(
         notices.errors.retain(|notice| Some(notice) != earlier.as_ref());
         image.failure.iter().for_each(|failure| notices.report(&failure.notice()));
     }
-    activity.working |= image.failure.as_ref().map_or(image.drawn < 1.0, |failure| failure.is_worth_retrying);
+    let is_rough = image.drawn < 1.0 || image.renderer.as_ref().is_some_and(Renderer::is_rough);
+    activity.working |= image.failure.as_ref().map_or(is_rough, |failure| failure.is_worth_retrying);
 }
 
 fn publish(

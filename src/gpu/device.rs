@@ -42,7 +42,9 @@ impl Gpu {
     fn request(instance: wgpu::Instance, options: &wgpu::RequestAdapterOptions, assumed: Assumptions) -> Result<Self> {
         let adapter = pollster::block_on(instance.request_adapter(options))
             .map_err(|_| Error::system(format!("no graphics adapter was found; {REMEDY}")))?;
-        let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+        let required_features = adapter.features() & wgpu::Features::FLOAT32_BLENDABLE;
+        let descriptor =
+            wgpu::DeviceDescriptor { required_limits: adapter.limits(), required_features, ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
             .map_err(|cause| Error::system(format!("cannot open {}: {cause}; {REMEDY}", adapter.get_info().name)))?;
         Ok(Self::of(instance, adapter, (device, queue), assumed))

@@ -91,16 +91,27 @@ impl Gpu {
 
     /// A texture in the renderer's format, which may also be viewed as sRGB.
     pub(crate) fn texture(&self, what: &str, size: UVec2, usage: wgpu::TextureUsages) -> Result<Texture> {
-        self.allocate(what, 4 * size.as_u64vec2().element_product(), || {
+        self.texture_of(FORMAT, what, size, usage)
+    }
+
+    pub(super) fn texture_of(
+        &self,
+        format: wgpu::TextureFormat,
+        what: &str,
+        size: UVec2,
+        usage: wgpu::TextureUsages,
+    ) -> Result<Texture> {
+        let pixel = u64::from(format.block_copy_size(None).unwrap_or(4));
+        self.allocate(what, pixel * size.as_u64vec2().element_product(), || {
             self.device.create_texture(&wgpu::TextureDescriptor {
                 label: Some(what),
                 size: wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
                 mip_level_count: 1,
                 sample_count: 1,
                 dimension: wgpu::TextureDimension::D2,
-                format: FORMAT,
+                format,
                 usage,
-                view_formats: &[FORMAT.add_srgb_suffix()],
+                view_formats: &[format.add_srgb_suffix()],
             })
         })
     }

@@ -21,7 +21,7 @@ use bevy::prelude::{App, IntoScheduleConfigs, Plugin, Update};
 pub(crate) use backends::{Backends, ChosenBackends};
 pub(crate) use canvas::CanvasImage;
 pub(crate) use device::Gpu;
-pub(crate) use marks::{FORMAT, Renderer, Viewport};
+pub(crate) use marks::{FORMAT, Renderer, Urgency, Viewport};
 pub(crate) use offscreen::Offscreen;
 pub(crate) use simulate::Device;
 

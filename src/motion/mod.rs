@@ -19,6 +19,7 @@ mod trail;
 mod transition;
 mod tween;
 mod union;
+mod visiting;
 
 pub(crate) use film::Rewound;
 pub(crate) use film::{Clip, Cue, Film};
@@ -32,3 +33,4 @@ pub(crate) use timing::Phase;
 pub(crate) use timing::{Easing, Timing};
 pub(crate) use transition::{EASING, STAGED, STAGGER, Transition, for_step_of_time, settings};
 pub(crate) use tween::{CanvasTween, Cover, PaneTween};
+pub(crate) use visiting::PART;

@@ -6,11 +6,11 @@ use glam::{FloatExt, Vec2};
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
-use super::in_order::{are_in_order, in_order};
-use super::pairing::{Pair, blend};
+use super::in_order::are_in_order;
+use super::pairing::{Pair, blend, blend_with};
 use super::union::unite;
 use super::{Pairing, Phase, Timing};
-use crate::view::{Frame, Guide, Layer, Link, Mark, Shape};
+use crate::view::{Color, CrowdLayer, Crowds, Frame, Guide, Layer, Link, Mark, Shape};
 
 /// The groups in which marks are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,16 +28,16 @@ pub(crate) struct Morph {
     /// Each node's anchor at both ends. A node missing from one end stands still.
     pub(crate) anchors: Vec<[Vec2; 2]>,
     pub(crate) timing: Timing,
-    pairs: Option<Pairs>,
+    pub(super) pairs: Option<Pairs>,
     is_still: bool,
 }
 
 #[derive(Debug)]
-struct Pairs {
-    /// None where the marks pair up as they lie; see [`in_order()`].
-    nodes: Option<Vec<Pair>>,
-    edges: Option<Vec<Pair>>,
-    guides: Vec<(Layer, Option<String>, Pair)>,
+pub(super) struct Pairs {
+    /// None where the marks pair up as they lie; see [`are_in_order`].
+    pub nodes: Option<Vec<Pair>>,
+    pub edges: Option<Vec<Pair>>,
+    pub guides: Vec<(Layer, Option<String>, Pair)>,
 }
 
 impl Morph {
@@ -54,7 +54,17 @@ impl Morph {
 
     /// Pairs every mark of `from` with one of `to`.
     pub fn between(from: Arc<Frame>, to: Arc<Frame>, pairing: Pairing, timing: Timing) -> Self {
-        let ends = match Arc::ptr_eq(&from.graph, &to.graph) {
+        // Links pair up row by row, with each other or with nothing. Any other morph needs their marks.
+        let keeps_links = [&from, &to].iter().any(|end| end.links.is_some())
+            && [&from, &to].iter().all(|end| end.links.is_some() || end.edges.is_empty())
+            && from.graph.has_rows_of(&to.graph);
+        let [from, to] = [from, to].map(|mut end| {
+            if end.links.is_some() && !keeps_links {
+                Arc::make_mut(&mut end).spell_out_links();
+            }
+            end
+        });
+        let ends = match keeps_links || Arc::ptr_eq(&from.graph, &to.graph) {
             true => [from, to],
             false => <[Frame; 2]>::from(unite(&from, &to)).map(Arc::new),
         };
@@ -85,42 +95,18 @@ impl Morph {
         [DrawGroup::Guides(Layer::Under), lower, upper, DrawGroup::Guides(Layer::Over), DrawGroup::Guides(Layer::Fixed)]
     }
 
-    /// Calls `visit` with both ends of each mark of a group, in drawing order.
-    pub(crate) fn visit(&self, group: DrawGroup, mut visit: impl FnMut(&Mark, &Mark, Phase)) {
-        let listed = match (&self.pairs, group) {
-            (None, DrawGroup::Guides(layer)) => {
-                let guides = self.ends[1].guides.marks.iter().filter(|guide| guide.layer == layer);
-                return guides.for_each(|guide| visit(&guide.mark, &guide.mark, Phase::Throughout));
-            }
-            (None, _) => return self.marks(group)[1].iter().for_each(|mark| visit(mark, mark, Phase::Throughout)),
-            (Some(pairs), DrawGroup::Guides(layer)) => {
-                let guides = pairs.guides.iter().filter(|guide| guide.0 == layer);
-                return guides.for_each(|(.., pair)| visit(&pair.from, &pair.to, pair.phase));
-            }
-            (Some(pairs), DrawGroup::Nodes) => &pairs.nodes,
-            (Some(pairs), DrawGroup::Edges) => &pairs.edges,
+    /// The crowds at a share of the time.
+    pub(crate) fn crowds_at(&self, time: f32) -> Crowds {
+        let has_marks = |end: usize, layer: CrowdLayer| match layer {
+            CrowdLayer::Edges => !self.ends[end].edges.is_empty(),
+            CrowdLayer::Nodes => !self.ends[end].nodes.is_empty(),
+            CrowdLayer::RaisedEdges | CrowdLayer::RaisedNodes => false,
         };
-        if let Some(pairs) = listed {
-            return pairs.iter().for_each(|pair| visit(&pair.from, &pair.to, pair.phase));
-        }
-        for marks in in_order(self.marks(group)) {
-            let lone = match marks {
-                [Some(from), Some(to)] => {
-                    visit(from, to, Phase::Throughout);
-                    continue;
-                }
-                [Some(mark), None] => (mark, 0),
-                [_, Some(mark)] => (mark, 1),
-                [None, None] => continue,
-            };
-            let pair =
-                if group == DrawGroup::Nodes { self.lone_node(lone.0, lone.1) } else { self.lone_edge(lone.0, lone.1) };
-            visit(&pair.from, &pair.to, pair.phase);
-        }
+        Crowds::between(self.ends.each_ref().map(|end| &end.crowds), self.timing.easing.at(time), has_marks)
     }
 
     /// The marks of the nodes, or else of the edges, at both ends.
-    fn marks(&self, group: DrawGroup) -> [&[Mark]; 2] {
+    pub(super) fn marks(&self, group: DrawGroup) -> [&[Mark]; 2] {
         self.ends.each_ref().map(|end| if group == DrawGroup::Nodes { &end.nodes[..] } else { &end.edges[..] })
     }
 
@@ -140,6 +126,12 @@ impl Morph {
         self.bent_frame_at(time, anchors, |_, _, _| {})
     }
 
+    /// Like [`frame_at`](Self::frame_at), where links stay links: those of the nearer end.
+    pub(super) fn frame_with_links_at(&self, time: f32, anchors: Vec<Vec2>) -> Frame {
+        let links = self.ends[usize::from(self.timing.easing.at(time) >= 0.5)].links.clone();
+        Frame { links, ..self.frame_of(self.link_parts(DrawGroup::Edges), time, anchors, |_, _, _| {}) }
+    }
+
     /// Like [`frame_at`](Self::frame_at), but `bend` may change each edge's mark, given its two ends.
     pub(super) fn bent_frame_at(
         &self,
@@ -147,15 +139,27 @@ impl Morph {
         anchors: Vec<Vec2>,
         bend: impl Fn(&mut Mark, [&Mark; 2], Phase),
     ) -> Frame {
+        self.frame_of(0, time, anchors, bend)
+    }
+
+    /// The frame with the edges from their `first_part` on.
+    fn frame_of(
+        &self,
+        first_part: usize,
+        time: f32,
+        anchors: Vec<Vec2>,
+        bend: impl Fn(&mut Mark, [&Mark; 2], Phase),
+    ) -> Frame {
         let target = &self.ends[1];
         let mut frame = Frame::new(target.graph.clone(), target.size, target.theme);
+        frame.crowds = self.crowds_at(time);
         frame.edges_on_top = self.draw_groups()[1] == DrawGroup::Nodes;
         let tied = |from: &Mark, to: &Mark, phase: Phase, nodes: [usize; 2]| {
             let mark = self.mark_at([from, to], phase, nodes, time, |node| anchors[node]);
             Some(mark).filter(|mark| self.is_still() || is_visible(mark))
         };
         self.visit(DrawGroup::Nodes, |from, to, phase| frame.nodes.extend(tied(from, to, phase, [to.row(); 2])));
-        self.visit(DrawGroup::Edges, |from, to, phase| {
+        self.visit_from(DrawGroup::Edges, first_part, |from, to, phase| {
             if let Some(mut mark) = tied(from, to, phase, target.graph.ends(to.row()).into()) {
                 bend(&mut mark, [from, to], phase);
                 frame.edges.push(mark);
@@ -187,14 +191,35 @@ impl Morph {
     /// One pair at a share of the time, tied to its two nodes wherever `anchor` has them.
     pub(super) fn mark_at(
         &self,
-        [from, to]: [&Mark; 2],
+        marks: [&Mark; 2],
         phase: Phase,
         nodes: [usize; 2],
         time: f32,
         anchor: impl Fn(usize) -> Vec2,
     ) -> Mark {
-        let share = phase.share(time, nodes.map(|node| self.shares(node, time).1).iter().sum::<f32>() / 2.0);
-        let mut mark = blend(from, to, share);
+        self.mixed_mark_at(marks, phase, nodes, time, anchor, Color::mix)
+    }
+
+    /// Like [`mark_at`](Self::mark_at), for a caller that has a quicker way to `mix` colours.
+    #[inline]
+    pub(crate) fn mixed_mark_at(
+        &self,
+        [from, to]: [&Mark; 2],
+        phase: Phase,
+        nodes: [usize; 2],
+        time: f32,
+        anchor: impl Fn(usize) -> Vec2,
+        mut mix: impl FnMut(Color, Color, f32) -> Color,
+    ) -> Mark {
+        let throughout = match self.timing.stagger > 0.0 {
+            true => nodes.map(|node| self.shares(node, time).1).iter().sum::<f32>() / 2.0,
+            false => self.timing.shares(time, 0.0).1,
+        };
+        let share = phase.share(time, throughout);
+        let mut mark = blend_with(from, to, share, |old, new| mix(old, new, share));
+        if matches!(mark.shape, Shape::Link(_)) {
+            return mark;
+        }
         // Blending put each point relative to the blended anchors; the nodes may be elsewhere.
         let drift = nodes.map(|node| anchor(node) - self.anchors[node][0].lerp(self.anchors[node][1], share));
         mark.shape.map_points(|point, along| point + drift[0].lerp(drift[1], along));
@@ -209,7 +234,7 @@ impl Morph {
     }
 
     /// A node's mark that only the frame at `end` has grows from its anchor, or shrinks to it.
-    fn lone_node(&self, mark: &Mark, end: usize) -> Pair {
+    pub(super) fn lone_node(&self, mark: &Mark, end: usize) -> Pair {
         let mut pair = Pair { phase: Phase::Throughout, ..fade(mark, end) };
         let other = if end == 0 { &mut pair.to } else { &mut pair.from };
         other.shape.map_points(|_, _| self.anchors[mark.row()][1 - end]);
@@ -218,7 +243,7 @@ impl Morph {
     }
 
     /// An edge's mark that only the frame at `end` has fades, and stays tied to its nodes meanwhile.
-    fn lone_edge(&self, mark: &Mark, end: usize) -> Pair {
+    pub(super) fn lone_edge(&self, mark: &Mark, end: usize) -> Pair {
         let nodes = <[usize; 2]>::from(self.ends[1].graph.ends(mark.row()));
         let travel = nodes.map(|node| self.anchors[node][1 - end] - self.anchors[node][end]);
         let mut pair = fade(mark, end);

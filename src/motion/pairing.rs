@@ -4,7 +4,7 @@ use glam::FloatExt;
 
 use super::Phase;
 use super::outline::{align, insert_points, match_corners};
-use crate::view::{Link, Mark, Paint, Shape};
+use crate::view::{Color, Link, Mark, Paint, Shape};
 
 /// A bar no thicker than this joins a path as a line; a thicker one keeps its ends by becoming a polygon.
 const THIN_RADIUS: f32 = 1.5;
@@ -113,6 +113,17 @@ fn as_path(shape: &Shape, is_edge: bool) -> Option<Shape> {
 
 /// The mark a `share` of the way between the two of a pair.
 pub(super) fn blend(from: &Mark, to: &Mark, share: f32) -> Mark {
+    blend_with(from, to, share, |old, new| old.mix(new, share))
+}
+
+/// Like [`blend`], for a caller that has a quicker way to `mix_colors`.
+#[inline]
+pub(super) fn blend_with(
+    from: &Mark,
+    to: &Mark,
+    share: f32,
+    mut mix_colors: impl FnMut(Color, Color) -> Color,
+) -> Mark {
     let mix = |old: f32, new: f32| old.lerp(new, share);
     let mix_points =
         |old: &[glam::Vec2], new: &[glam::Vec2]| old.iter().zip(new).map(|(old, new)| old.lerp(*new, share)).collect();
@@ -141,9 +152,9 @@ pub(super) fn blend(from: &Mark, to: &Mark, share: f32) -> Mark {
     };
     let (old, new) = (from.paint, to.paint);
     let paint = Paint {
-        fill: old.fill.mix(new.fill, share),
-        fill_end: old.fill_end.mix(new.fill_end, share),
-        outline: old.outline.mix(new.outline, share),
+        fill: mix_colors(old.fill, new.fill),
+        fill_end: mix_colors(old.fill_end, new.fill_end),
+        outline: mix_colors(old.outline, new.outline),
         outline_width: mix(old.outline_width, new.outline_width),
         blur: mix(old.blur, new.blur),
     };

@@ -8,7 +8,7 @@ use super::labels::Labels;
 use super::{Easing, HighlightLayer, Morph};
 use crate::view::text::labels;
 use crate::view::text::labels::Shown;
-use crate::view::{Camera, Color, Frame, Highlight, Highlighted, MotionHints, Rect, ScaleShift, Text};
+use crate::view::{Camera, Color, Crowds, Frame, Highlight, Highlighted, MotionHints, Rect, ScaleShift, Text};
 
 /// The whole canvas. Lengths are in points.
 #[derive(Clone, Debug, Default)]
@@ -36,6 +36,20 @@ pub(crate) enum Placement {
         /// The map from those to the frame.
         fit: ScaleShift,
     },
+}
+
+impl Placement {
+    /// Whether both have the very same positions.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Blended, Self::Blended) => true,
+            (Self::Direct(own), Self::Direct(other)) => Arc::ptr_eq(own, other),
+            (Self::Live { positions: own, fit }, Self::Live { positions: other, fit: other_fit }) => {
+                Arc::ptr_eq(own, other) && fit == other_fit
+            }
+            _ => false,
+        }
+    }
 }
 
 /// One pane at one instant.
@@ -104,6 +118,14 @@ impl PanePicture {
         self.highlight.as_ref()?.target.as_ref()
     }
 
+    /// Its crowds, under any highlight.
+    pub fn crowds(&self) -> Crowds {
+        match &self.highlight {
+            Some(layer) => Crowds::between(layer.crowds.each_ref(), Easing::Smooth.at(self.time), |_, _| false),
+            None => self.morph.crowds_at(self.time),
+        }
+    }
+
     /// The map from the frame to the pane.
     pub fn projection(&self) -> ScaleShift {
         self.camera.projection(self.morph.ends[1].size)
@@ -122,7 +144,7 @@ impl PanePicture {
         let frame = if self.is_at_rest() {
             Highlighted { frame: to.clone(), highlight: self.highlight().cloned() }.flattened()
         } else {
-            let mut frame = self.morph.frame_at(self.time, self.anchors());
+            let mut frame = self.morph.frame_with_links_at(self.time, self.anchors());
             frame.guides.texts.clone_from(&self.texts);
             frame.motion = MotionHints {
                 // Only a picture that is in rings all the way can hand polar paths on.
@@ -137,12 +159,15 @@ impl PanePicture {
 
     /// The marks where the pane shows them, from its own top left corner, as plain shapes.
     pub fn marks_on_screen(&self) -> Frame {
-        match self.placement {
-            Placement::Blended if self.time <= 0.0 && self.highlight.is_none() => {
-                self.morph.ends[0].projected(self.projection())
-            }
-            _ => self.frozen().frame.projected(self.projection()),
+        let mut frame = match self.placement {
+            Placement::Blended if self.time <= 0.0 && self.highlight.is_none() => self.morph.ends[0].clone(),
+            _ if self.morph.is_still() => self.frozen().frame,
+            _ => Arc::new(self.morph.frame_at(self.time, self.anchors())),
+        };
+        if frame.links.is_some() {
+            Arc::make_mut(&mut frame).spell_out_links();
         }
+        frame.projected(self.projection())
     }
 
     /// All text where the pane shows it, from its own top left corner, in drawing order.

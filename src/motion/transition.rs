@@ -236,7 +236,7 @@ impl Transition {
     fn flowed(&self, time: f32) -> Option<(Arc<Morph>, Placement)> {
         let (flow, morph) = (self.flow.as_ref()?, &self.moving.morph);
         let anchors = self.anchors(time);
-        if morph.ends.iter().any(|end| end.nodes.len() + end.edges.len() > MOST_FLOWING) {
+        if morph.ends.iter().any(|end| end.nodes.len() + end.edge_mark_count() > MOST_FLOWING) {
             return Some((morph.clone(), Placement::Direct(Arc::new(anchors))));
         }
         Some((Arc::new(Morph::passing(flow.frame_at(morph, time, anchors))), Placement::Blended))

@@ -35,6 +35,8 @@ pub(crate) use picture::transition::SceneTransition;
 #[cfg(test)]
 pub(crate) use story::tests::story_for_tests;
 pub(crate) use story::{Callout, SettledStory, ShippedStory, Step, StoryDraft, StoryFault, StoryFilm, stories, wrap};
+#[cfg(test)]
+pub(crate) use tests::planted::Planted;
 pub(crate) use time::film::{STEP_SECONDS, TimeFilm};
 pub(crate) use time::timeframe::Timeframe;
 pub(crate) use time::timeline::Timeline;

@@ -21,6 +21,7 @@ mod trees;
 pub use self::core::camera::Camera;
 pub(crate) use self::core::camera::ScaleShift;
 pub use self::core::context::{Context, Request};
+pub(crate) use self::core::crowd::{CrowdLayer, Crowds, Tier, Tone, ToneCurve};
 pub use self::core::frame::Frame;
 pub use self::core::frame_parts::Layer;
 pub(crate) use self::core::frame_parts::{Guide, Handle, MotionHints, Rings};

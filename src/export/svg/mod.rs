@@ -1,5 +1,6 @@
 //! SVG files: each mark is one element that a drawing program can edit, and text stays text.
 
+mod crowds;
 mod marks;
 mod runs;
 mod text;
@@ -8,15 +9,17 @@ use std::fmt::{self, Display, Write};
 use std::sync::Arc;
 
 use cosmic_text::fontdb;
+pub(super) use crowds::CrowdImage;
 use glam::Vec2;
 use hashbrown::HashMap;
 pub(super) use text::Sticker;
 
 use super::Size;
-use crate::motion::{PanePicture, Picture};
+use crate::motion::{DrawGroup, PanePicture, Picture};
 use crate::view::text::typeset;
 use crate::view::text::typeset::{Bitmap, Glyph};
 use crate::view::{Color, Layer, Mark, Rect, Text};
+use crate::{Progress, Result};
 
 const NAMESPACES: &str = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
 
@@ -32,6 +35,8 @@ pub(super) enum Target {
 #[derive(Default)]
 pub(super) struct Document {
     pub text: String,
+    /// For a PDF, what lies beneath that: drawings, each under the image of a crowd.
+    pub beneath: Vec<(String, CrowdImage)>,
     /// The fonts, which the text names by their index.
     pub fonts: Vec<fontdb::ID>,
     pub stickers: Vec<Sticker>,
@@ -40,6 +45,10 @@ pub(super) struct Document {
 struct Svg {
     document: Document,
     target: Target,
+    /// The lines that every drawing begins with.
+    opening: String,
+    /// The pixels for each point in the image of a crowd; none if crowds are vectors.
+    resolution: Option<f32>,
     /// How many gradients, clips and filters have been given a name.
     definitions: usize,
     /// The picture of each glyph that was looked at, if it is an emoji.
@@ -49,9 +58,16 @@ struct Svg {
 }
 
 /// The document for a picture that was drawn on `size.canvas()`.
-pub(super) fn of(picture: &Picture, size: Size, target: Target) -> Document {
-    let mut svg =
-        Svg { document: Document::default(), target, definitions: 0, emoji: HashMap::new(), images: Vec::new() };
+pub(super) fn of(
+    picture: &Picture,
+    size: Size,
+    target: Target,
+    crowds_as_vectors: bool,
+    progress: &Progress,
+) -> Result<Document> {
+    let (document, opening, definitions, emoji, images) = Default::default();
+    let resolution = (!crowds_as_vectors).then(|| crowds::resolution(picture, size));
+    let mut svg = Svg { document, target, opening, resolution, definitions, emoji, images };
     let (pixels, [width, height]) = (size.0, picture.size.to_array().map(Number));
     svg.line(format_args!(r#"<?xml version="1.0" encoding="UTF-8"?>"#));
     svg.line(format_args!(
@@ -60,12 +76,13 @@ pub(super) fn of(picture: &Picture, size: Size, target: Target) -> Document {
         pixels.y,
         format_args!(r#"font-family="{}, Helvetica, Arial, sans-serif""#, typeset::FAMILY),
     ));
+    svg.opening.clone_from(&svg.document.text);
     if picture.background.alpha() > 0.0 {
         svg.line(format_args!(r#"<rect width="{width}" height="{height}"{}/>"#, flat("fill", picture.background)));
     }
-    picture.panes.iter().for_each(|pane| svg.pane(pane));
+    picture.panes.iter().try_for_each(|pane| svg.pane(pane, progress))?;
     svg.line(format_args!("</svg>"));
-    svg.document
+    Ok(svg.document)
 }
 
 impl Svg {
@@ -81,38 +98,46 @@ impl Svg {
         format!("url(#{id})")
     }
 
-    fn pane(&mut self, pane: &PanePicture) {
-        let (frame, view) = (pane.marks_on_screen(), Rect::new(Vec2::ZERO, pane.area.size()));
-        let [width, height] = view.max.to_array().map(Number);
+    fn open_pane(&mut self, area: Rect) {
+        let [width, height] = area.size().to_array().map(Number);
         let clip = self.define("clipPath", "", format_args!(r#"<rect width="{width}" height="{height}"/>"#));
-        self.line(format_args!(
-            r#"<g class="pane" transform="translate({})" clip-path="{clip}">"#,
-            Point(pane.area.min)
-        ));
-        let guides = |layer: Layer| -> (&str, Vec<&Mark>) {
-            (
-                "guides",
-                frame.guides.marks.iter().filter(|guide| guide.layer == layer).map(|guide| &guide.mark).collect(),
-            )
+        self.line(format_args!(r#"<g class="pane" transform="translate({})" clip-path="{clip}">"#, Point(area.min)));
+    }
+
+    fn pane(&mut self, pane: &PanePicture, progress: &Progress) -> Result<()> {
+        let (frame, view) = (self.marks_of(pane), Rect::new(Vec2::ZERO, pane.area.size()));
+        self.open_pane(pane.area);
+        let in_view = |mark: &&Mark| {
+            let reach = Vec2::splat(-1.0 - mark.paint.blur);
+            mark.shape.bounds().is_some_and(|bounds| bounds.size().is_finite() && bounds.shrink(reach).overlaps(view))
         };
-        let (edges, nodes) = (("edges", frame.edges.iter().collect()), ("nodes", frame.nodes.iter().collect()));
-        let (lower, upper) = if frame.edges_on_top { (nodes, edges) } else { (edges, nodes) };
-        let groups = [guides(Layer::Under), lower, upper, guides(Layer::Over), guides(Layer::Fixed)];
-        for (class, marks) in groups.into_iter().filter(|(_, marks)| !marks.is_empty()) {
-            self.line(format_args!(r#"<g class="{class}">"#));
-            let in_view = |mark: &&Mark| {
-                let reach = Vec2::splat(-1.0 - mark.paint.blur);
-                mark.shape
-                    .bounds()
-                    .is_some_and(|bounds| bounds.size().is_finite() && bounds.shrink(reach).overlaps(view))
+        let (lower, upper) = if frame.edges_on_top {
+            (DrawGroup::Nodes, DrawGroup::Edges)
+        } else {
+            (DrawGroup::Edges, DrawGroup::Nodes)
+        };
+        let [under, over, fixed] = [Layer::Under, Layer::Over, Layer::Fixed].map(DrawGroup::Guides);
+        for group in [under, lower, upper, over, fixed] {
+            let (class, marks): (_, Vec<&Mark>) = match group {
+                DrawGroup::Edges => ("edges", frame.edges.iter().collect()),
+                DrawGroup::Nodes => ("nodes", frame.nodes.iter().collect()),
+                DrawGroup::Guides(layer) => (
+                    "guides",
+                    frame.guides.marks.iter().filter(|guide| guide.layer == layer).map(|guide| &guide.mark).collect(),
+                ),
             };
-            marks.into_iter().filter(in_view).for_each(|mark| self.mark(mark));
-            self.line(format_args!("</g>"));
+            group.layers().into_iter().flatten().try_for_each(|layer| self.crowd(pane, layer, progress))?;
+            if !marks.is_empty() {
+                self.line(format_args!(r#"<g class="{class}">"#));
+                marks.into_iter().filter(in_view).for_each(|mark| self.mark(mark));
+                self.line(format_args!("</g>"));
+            }
         }
         self.line(format_args!(r#"<g class="text">"#));
         let in_view = |text: &&Text| Rect::enclosing(text.corners()).is_some_and(|bounds| bounds.overlaps(view));
         pane.texts_on_screen().iter().filter(in_view).for_each(|text| self.words(text, pane.area));
         self.line(format_args!("</g>\n</g>"));
+        Ok(())
     }
 }
 

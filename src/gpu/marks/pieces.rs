@@ -8,7 +8,7 @@ use crate::motion::{DrawGroup, HighlightLayer, Morph, Phase};
 use crate::view::core::link::HEAD_SPREAD;
 use crate::view::core::mark::DISC_GROWTH;
 use crate::view::overlays::emphasis::is_thin_line;
-use crate::view::{Layer, Link, Mark, Paint, Shape};
+use crate::view::{Layer, Link, Mark, Paint, Shape, Tier};
 
 const BAR: u32 = 0;
 const SEGMENT: u32 = 1;
@@ -22,6 +22,8 @@ const EDGE: u32 = 64;
 const TRAIL: u32 = 128;
 const THIN_LINE: u32 = 256;
 const HIGHLIGHT: u32 = 512;
+const CROWD: u32 = 1024;
+const RAISED_CROWD: u32 = 2048;
 const NO_NODE: u32 = u32::MAX;
 
 /// Pieces in one buffer: 28 MiB, well inside the 128 MiB that every adapter can bind.
@@ -57,6 +59,8 @@ pub(super) enum Shading {
     Bar,
     Any,
     Glyph,
+    /// Adds the pieces of a crowd to its sums.
+    Summed,
 }
 
 /// What fits in one pair of buffers.
@@ -70,9 +74,20 @@ pub(super) struct Chunk {
 }
 
 /// Cuts one group of a morph's marks, or of the `highlight` over it, into chunks. Each goes to `finish` once it is full.
-pub(super) fn cut(morph: &Morph, highlight: Option<&HighlightLayer>, group: DrawGroup, finish: &mut dyn FnMut(&Chunk)) {
+///
+/// It takes the marks of the `summed` tier, or with none, those that are not summed.
+pub(super) fn cut(
+    morph: &Morph,
+    highlight: Option<&HighlightLayer>,
+    group: DrawGroup,
+    summed: Option<Tier>,
+    finish: &mut dyn FnMut(&Chunk),
+) {
     let mut cutter = Cutter { chunk: Chunk::default(), finish, nodes: [NO_NODE; 2], flags: 0 };
     let add = |from: &Mark, to: &Mark, phase: Phase| {
+        if summed != Some(to.tier).filter(|tier| tier.is_summed()) {
+            return;
+        }
         let (nodes, flags) = match group {
             DrawGroup::Nodes => ([to.row; 2], if is_thin_line(to) { THIN_LINE } else { 0 }),
             DrawGroup::Edges => (<[usize; 2]>::from(morph.ends[1].graph.ends(to.row())).map(|node| node as u32), EDGE),
@@ -81,6 +96,7 @@ pub(super) fn cut(morph: &Morph, highlight: Option<&HighlightLayer>, group: Draw
         cutter.nodes = nodes;
         cutter.flags = flags
             | if highlight.is_some() { HIGHLIGHT } else { 0 }
+            | summed.map_or(0, |tier| if tier == Tier::Crowd { CROWD } else { RAISED_CROWD })
             | match phase {
                 Phase::Throughout => 0,
                 Phase::Leaving => LEAVING,
@@ -92,7 +108,7 @@ pub(super) fn cut(morph: &Morph, highlight: Option<&HighlightLayer>, group: Draw
     };
     match highlight {
         Some(highlight) => highlight.visit(group, add),
-        None => morph.visit(group, add),
+        None => morph.visit_from(group, if summed == Some(Tier::Crowd) { 0 } else { morph.link_parts(group) }, add),
     }
     cutter.flush();
 }

@@ -1,4 +1,5 @@
 mod choice;
+mod crowds;
 mod memory;
 mod pipelines;
 mod translation;

@@ -62,7 +62,8 @@ fn every_variant_of_the_force_shaders_translates() {
 
 #[test]
 fn the_mark_shaders_translate() {
-    assert_eq!(translate("marks", marks::SOURCE).len(), 6);
+    assert_eq!(translate("marks", marks::SOURCE).len(), 8);
+    assert_eq!(translate("crowd", marks::CROWD_SOURCE).len(), 3);
 }
 
 #[test]
@@ -85,7 +86,7 @@ fn user_functions_translate_even_with_names_that_other_languages_reserve() {
 #[test]
 fn no_shader_file_is_left_out() {
     let mut sources: Vec<String> = force_shaders().iter().map(Shader::source).collect();
-    sources.push(marks::SOURCE.to_owned());
+    sources.extend([marks::SOURCE, marks::CROWD_SOURCE].map(str::to_owned));
     for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders")).unwrap() {
         let path = file.unwrap().path();
         let text = std::fs::read_to_string(&path).unwrap();

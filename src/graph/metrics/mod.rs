@@ -3,6 +3,7 @@
 //! A plain name is computed on the simple undirected graph. `directed_` follows directions, `weighted_` uses the
 //! edges' `weight`, and `directed_weighted_` does both.
 
+mod clarity;
 mod community;
 mod distance;
 mod groups;
@@ -60,6 +61,7 @@ pub(super) struct Cache {
     /// By name, then by accuracy.
     columns: [[OnceLock<Arc<Column>>; 2]; NAMES.len()],
     is_pedigree: OnceLock<bool>,
+    has_clear_communities: OnceLock<bool>,
 }
 
 /// One metric being computed.

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use crate::Result;
 use crate::graph::Graph;
 use crate::scene::{Dataset, Fault, Filter, HiddenRows, Items, Part, Timeframe};
@@ -66,7 +68,8 @@ impl FilterMask {
     /// The same, with other rows of its `graph` hidden.
     pub fn hiding(&self, graph: &Graph, mut rows: HiddenRows) -> Self {
         if rows.nodes.contains(&true) {
-            rows.edges = (0..graph.edge_count()).map(|edge| rows.hides(graph, Items::Edges, edge)).collect();
+            let edges = (0..graph.edge_count()).into_par_iter().with_min_len(1 << 16);
+            rows.edges = edges.map(|edge| rows.hides(graph, Items::Edges, edge)).collect();
         }
         let counts = [&rows.nodes, &rows.edges].map(|flags| flags.iter().filter(|&&flag| flag).count());
         Self { rows, counts, filters: self.filters.clone(), when: self.when, filters_hide_all: self.filters_hide_all }

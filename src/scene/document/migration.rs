@@ -10,7 +10,13 @@ use crate::view::Value;
 ///
 /// The value goes to every view that has a setting of the name. A map from views to values narrows that.
 fn version_1_defaults() -> Vec<(&'static str, Value)> {
-    vec![("law", "spring-electrical".into()), ("weighted", false.into()), ("gather", false.into())]
+    vec![
+        ("law", "spring-electrical".into()),
+        ("weighted", false.into()),
+        ("gather", false.into()),
+        ("crowds", "off".into()),
+        ("map_style", false.into()),
+    ]
 }
 
 impl Scene {

@@ -12,18 +12,18 @@ pub(crate) mod linking;
 mod migration;
 mod pane_settings;
 pub(crate) mod paths;
+mod positions;
 pub(crate) mod presets;
 pub(crate) mod table;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 use self::identity::{PaneKey, ResumeRequest, SplitFrom};
+pub use self::positions::Positions;
 use super::{Arrangement, Filter, Source, Step, Table, Timeframe, Unlinked};
-use crate::graph::Graph;
 use crate::view::{Brush, Camera, Theme, Value};
 
 /// The version of the scene format that this program writes, and the newest that it reads.
@@ -166,43 +166,6 @@ impl Default for Pane {
             key,
             split_from,
         }
-    }
-}
-
-/// Positions in the force layout's own units, by node id.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(transparent)]
-pub struct Positions(pub(crate) Arc<BTreeMap<String, Vec2>>);
-
-impl PartialEq for Positions {
-    /// Every edit compares whole scenes, and a drag should not pay for each node of a saved layout.
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
-    }
-}
-
-impl Positions {
-    /// A copy that a layout takes even if it has taken these before.
-    pub(crate) fn renewed(&self) -> Self {
-        Self(Arc::new(BTreeMap::clone(&self.0)))
-    }
-
-    /// From one position for each row of `graph`.
-    pub(crate) fn of(graph: &Graph, positions: &[Vec2]) -> Self {
-        Self(Arc::new(positions.iter().enumerate().map(|(node, &at)| (graph.id(node).to_owned(), at)).collect()))
-    }
-
-    /// The rows and positions of the nodes that `graph` has.
-    pub(crate) fn rows(&self, graph: &Graph) -> Vec<(usize, Vec2)> {
-        self.0.iter().filter_map(|(id, &at)| Some((graph.row(id)?, at))).collect()
-    }
-
-    /// One position for each row of `graph`, NaN where unknown; none if no node is known.
-    pub(crate) fn spread(&self, graph: &Graph) -> Option<Vec<Vec2>> {
-        let known = Some(self.rows(graph)).filter(|known| !known.is_empty())?;
-        let mut positions = vec![Vec2::NAN; graph.node_count()];
-        known.into_iter().for_each(|(node, at)| positions[node] = at);
-        Some(positions)
     }
 }
 

@@ -36,7 +36,7 @@ pub(super) fn place(callouts: &[Callout], picture: &Picture) -> Vec<Placed> {
     let mut plates: Vec<Rect> = Vec::new();
     let place = |callout: &Callout| {
         let pane = picture.panes.get(callout.pane)?;
-        let frame = pane.marks_on_screen();
+        let frame = pane.frozen().frame.projected(pane.projection());
         let node = frame.graph.find(&callout.node).ok()?;
         let anchor = frame.anchors[node];
         let marks = frame.nodes.iter().filter(|mark| mark.row() == node).filter_map(|mark| spot(&mark.shape));

@@ -36,14 +36,14 @@ fn every_edge_that_is_drawn_can_be_picked_at_any_zoom() {
                 Shape::Path { points, .. } => points.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect(),
                 shape => shape.bounds().map(|bounds| bounds.centre()).into_iter().collect(),
             });
-            let pick = |point| frame.edge_at(projection.invert(point), 1.0 / zoom, zoom, &|node| frame.anchors[node]);
+            let pick = |point| frame.edge_at(projection.invert(point), 1.0 / zoom, zoom, None);
             // Some views draw repeats as one line.
             let is_found =
                 |point| pick(point).is_some_and(|(mark, _)| frame.graph.ends(mark.row()) == frame.graph.ends(edge));
             assert!(points.into_iter().any(is_found), "{view} at {zoom}: edge {edge}");
             tried += 1;
         }
-        assert!(frame.edge_at(Vec2::splat(-500.0), 2.0, zoom, &|node| frame.anchors[node]).is_none());
+        assert!(frame.edge_at(Vec2::splat(-500.0), 2.0, zoom, None).is_none());
     }
     assert!(tried > 100);
 }

@@ -1,5 +1,8 @@
+mod crowds;
 mod drawing;
 mod edges;
+mod map_style;
+pub(super) mod planted;
 mod time;
 mod uncertainty;
 

@@ -8,6 +8,7 @@ use bevy::prelude::{Commands, Local, Query, Res, ResMut};
 use bevy_egui::egui;
 
 use crate::Progress;
+use crate::gpu::CanvasImage;
 use crate::graph::Graph;
 use crate::scene::Items;
 use crate::ui::files::import_report;
@@ -57,9 +58,20 @@ pub(crate) struct LongJobs<'w, 's> {
     panes: Query<'w, 's, (&'static ForceJob, &'static FrameJob)>,
     metric: Res<'w, MetricJob>,
     reading: Res<'w, SceneReading>,
+    canvas: Option<Res<'w, CanvasImage>>,
 }
 
 impl LongJobs<'_, '_> {
+    /// What to say of a picture that is not there yet, or only rough.
+    fn drawing(&self) -> Option<String> {
+        let Some((done, total)) =
+            self.canvas.as_ref().and_then(|canvas| canvas.progress()).map(|progress| progress.counts())
+        else {
+            return self.panes.iter().any(|(_, frame_job)| frame_job.is_drawing_the_first()).then(|| "Drawing…".into());
+        };
+        Some(format!("Refining the picture, {} %", 100 * done / total.max(1)))
+    }
+
     fn unfinished(&self) -> impl Iterator<Item = &Progress> {
         let panes =
             self.panes.iter().filter_map(|(force_job, frame_job)| force_job.progress().or(frame_job.progress()));
@@ -99,7 +111,8 @@ pub(crate) fn show(
         if let Some(text) = selected.text(&editor) {
             ui.label(text);
         }
-        let status = egui::Label::new(egui::RichText::new(&notices.status).weak());
+        let status =
+            egui::Label::new(egui::RichText::new(jobs.drawing().unwrap_or_else(|| notices.status.clone())).weak());
         egui::Sides::new().shrink_left().truncate().show(ui, |ui| ui.add(status), |ui| layout.show(ui, &mut editor));
     };
     egui::Panel::bottom("status").show(&mut root, |ui| ui.horizontal(row));

@@ -51,13 +51,16 @@ impl<'a> PaneOnScreen<'a> {
 
     pub fn node_at(&self, pointer: egui::Pos2) -> Option<usize> {
         let zoom = self.picture.camera.zoom;
-        self.frame.node_at(self.in_frame(pointer), REACH / zoom, zoom, &|node| self.picture.anchor(node))
+        let anchor = |node: usize| self.picture.anchor(node);
+        self.frame.node_at(self.in_frame(pointer), REACH / zoom, zoom, (!self.picture.is_at_rest()).then_some(&anchor))
     }
 
     /// The edge under the pointer. A node within reach goes before it, unless the pointer is inside the edge's cell.
     pub fn edge_at(&self, pointer: egui::Pos2, is_on_node: bool) -> Option<usize> {
         let (point, zoom) = (self.in_frame(pointer), self.picture.camera.zoom);
-        let search = || self.frame.edge_at(point, EDGE_REACH / zoom, zoom, &|node| self.picture.anchor(node));
+        let anchor = |node: usize| self.picture.anchor(node);
+        let search =
+            || self.frame.edge_at(point, EDGE_REACH / zoom, zoom, (!self.picture.is_at_rest()).then_some(&anchor));
         let (mark, distance) = self.picture.morph.is_still().then(search).flatten()?;
         (mark.is_area() && distance <= 0.0 || !is_on_node).then_some(mark.row())
     }

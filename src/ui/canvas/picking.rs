@@ -1,4 +1,4 @@
-//! Finds the node and the edge under the pointer. That scans all marks, so the answer is kept while it holds.
+//! Finds the node and the edge under the pointer. That takes a scan, so the answer is kept while it holds.
 
 use bevy::prelude::Resource;
 use bevy_egui::egui;
@@ -35,7 +35,8 @@ pub(crate) struct Picker {
 
 impl Picker {
     pub(super) fn pick(&mut self, pane: &PaneOnScreen, pointer: egui::Pos2, layout: Option<&Simulation>) -> Hit {
-        let wants_edges = pane.frame.edges.len() <= MOST_MOVING_EDGES || !layout.is_some_and(Simulation::is_running);
+        let wants_edges =
+            pane.frame.edge_mark_count() <= MOST_MOVING_EDGES || !layout.is_some_and(Simulation::is_running);
         let request =
             Request { pane: pane.index, pointer: pane.on_pane(pointer), picture_version: pane.version, wants_edges };
         if self.request.replace(request) != Some(request) {

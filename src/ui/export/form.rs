@@ -71,6 +71,7 @@ pub(super) struct Form {
     sizes: Vec<(&'static str, UVec2)>,
     size: UVec2,
     transparent: bool,
+    pub crowds_as_vectors: bool,
     fps: f64,
     seconds: f64,
     subtitles: bool,
@@ -85,12 +86,13 @@ impl Form {
             false => VIDEO_SIZES.into(),
         };
         let seconds = subjects.first().map_or(0.0, |subject| subject.seconds);
+        let crowds_as_vectors = last.as_ref().is_some_and(|last| last.crowds_as_vectors);
         let (format, size, transparent, fps, subtitles) = last.map_or((0, sizes[1].1, false, 30.0, false), |last| {
             // "Twice" means twice the canvas as it is now.
             let named = last.sizes.iter().zip(&sizes).find(|(old, _)| old.1 == last.size);
             (last.format, named.map_or(last.size, |(_, new)| new.1), last.transparent, last.fps, last.subtitles)
         });
-        Self { subjects, subject: 0, format, sizes, size, transparent, fps, seconds, subtitles }
+        Self { subjects, subject: 0, format, sizes, size, transparent, crowds_as_vectors, fps, seconds, subtitles }
     }
 
     pub fn subject(&self) -> Option<&VideoSubject> {
@@ -167,5 +169,13 @@ impl Form {
         ui.label("Background");
         ui.add_enabled(format.can_be_transparent, egui::Checkbox::new(&mut self.transparent, "Transparent"));
         ui.end_row();
+        if self.subjects.is_empty() {
+            ui.label("Crowds");
+            let help =
+                "Dense edges and tiny nodes are embedded as an image. A shape for each can make a very large file";
+            let as_shapes = egui::Checkbox::new(&mut self.crowds_as_vectors, "A shape for every mark");
+            ui.add_enabled(format.ending != ".png", as_shapes).on_hover_text(help);
+            ui.end_row();
+        }
     }
 }

@@ -118,6 +118,7 @@ fn start(
 
     let Some(form) = &exports.forms[exports.chosen] else { return };
     let (subject, mut recording) = (form.subject().cloned(), form.recording());
+    let crowds_as_vectors = form.crowds_as_vectors;
     // Nobody was asked about replacing a file of the completed name.
     let completed = path.with_extension(form.ending().trim_start_matches(['.', '/']));
     recording.captions = form.wants_subtitles().then(|| path.with_extension("vtt"));
@@ -140,7 +141,7 @@ fn start(
                 progress,
             )?;
         } else {
-            let figure = Figure::new(&path, size, recording.transparent)?;
+            let figure = Figure::new(&path, size, recording.transparent)?.with_vectors(crowds_as_vectors);
             let settled = subjects::settle(loaded, None, &backends, progress)?;
             figure.write(SceneTransition::at_rest(&settled, canvas)?.picture(1.0), &backends, progress)?;
         }

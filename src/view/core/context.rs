@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::links::Links;
 use super::placement::Placements;
 use crate::graph::{Graph, TimeSpan};
 use crate::view::guides::legend;
+use crate::view::overlays::{bundling, crowds};
 use crate::view::{Frame, Rect, Settings, Style, Theme, View, overlays};
 use crate::{Error, Result};
 
@@ -33,7 +35,7 @@ pub struct Request<'a> {
     pub theme: Theme,
     /// The seed of anything random.
     pub seed: u64,
-    /// The simulated positions, for a view that has forces; otherwise empty.
+    /// The pane's simulated positions. A view without forces gets any that the pane has kept, to keep colours the same.
     pub(crate) positions: &'a [Vec2],
     /// The rows of the selected nodes, ascending.
     pub selected: &'a [usize],
@@ -59,7 +61,7 @@ pub struct Context<'a> {
     /// Only the nodes' centres are wanted, so a view may stop once it has placed them.
     pub(crate) centres_only: bool,
     pub(super) placements: Placements,
-    style: OnceCell<Style>,
+    style: OnceCell<Arc<Style>>,
     selection: &'a [usize],
     has_read_selection: Cell<bool>,
 }
@@ -105,14 +107,28 @@ impl Context<'_> {
             return Ok(style);
         }
         let style = self.style_with(settings, self.area)?;
-        Ok(self.style.get_or_init(|| style))
+        Ok(self.style.get_or_init(|| Arc::new(style)))
+    }
+
+    /// Like [`Style::draw_node_link`] with the common style, where the edges of a large graph get no marks of their own.
+    pub(crate) fn draw_node_link(&self, frame: &mut Frame) -> Result<()> {
+        let (style, edges) = (self.style()?, self.graph.edge_count());
+        match self.style.get().filter(|_| crowds::has_links(self.settings, edges)) {
+            Some(shared) => {
+                frame.links = Some(Links::new(shared.clone(), edges));
+                style.draw_discs(frame);
+            }
+            None => style.draw_node_link(frame),
+        }
+        Ok(())
     }
 
     /// A style of the view's own, whose legends are the view's to show.
     pub(crate) fn style_with(&self, settings: &Settings, area: Rect) -> Result<Style> {
         // The few edges of one moment should not be as faint as all of them together must be.
         let absent = self.window.map_or(0, |_| self.hidden_edges.iter().filter(|hidden| **hidden).count());
-        Style::among(self.graph.edge_count().saturating_sub(absent), self.graph, settings, self.theme, area)
+        let shown = self.graph.edge_count().saturating_sub(absent);
+        Style::among(shown, self.graph, settings, self.theme, area, self.positions)
     }
 }
 
@@ -143,7 +159,7 @@ impl<'a> Request<'a> {
     /// The selection is no part of it: a [`Highlight`](crate::view::Highlight) goes over it.
     pub(crate) fn paint(self, view: &dyn View) -> Result<Frame> {
         let (context, mut frame) = self.draw(view, false)?;
-        overlays::apply(&mut frame, &self, context.style.get())?;
+        overlays::apply(&mut frame, &self, context.style.get().map(Arc::as_ref))?;
         frame.selection.was_read = context.has_read_selection.get();
         Ok(frame)
     }
@@ -176,13 +192,15 @@ impl<'a> Request<'a> {
         let area = Rect::new(area.min, area.max.max(area.min + 1.0));
         let context = Context::new(self, area, centres_only);
         let mut frame = Frame::new(self.graph.clone(), self.size, self.theme);
-        let drawn = view.draw(&context, &mut frame);
+        let drawn = view.draw(&context, &mut frame).and_then(|()| {
+            if !frame.has_valid_rows() {
+                return Err(Error::system(format!("view `{}` drew a node or edge that its graph lacks", view.name())));
+            }
+            frame.anchor_the_rest();
+            if centres_only { Ok(()) } else { bundling::apply(&mut frame, &context) }
+        });
         context.placements.forget_unwanted();
         drawn?;
-        if !frame.has_valid_rows() {
-            return Err(Error::system(format!("view `{}` drew a node or edge that its graph lacks", view.name())));
-        }
-        frame.anchor_the_rest();
         frame.order_by_depth();
         Ok((context, frame))
     }

@@ -5,10 +5,12 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::frame_parts::{Controls, Guide, Guides, LabelLimits, Layer, MotionHints};
+use super::links::Links;
 use super::mark_index::MarkIndex;
 use crate::graph::Graph;
 use crate::view::overlays::highlight::SelectionHints;
-use crate::view::{Label, Legend, Mark, Rect, ScaleShift, Shape, Text, Theme};
+use crate::view::text::group_names::GroupName;
+use crate::view::{CrowdLayer, Crowds, Label, Legend, Mark, Rect, ScaleShift, Shape, Text, Theme, Tier};
 
 /// What a view fills in. Marks are drawn in the order they are added.
 #[derive(Clone, Debug)]
@@ -33,6 +35,10 @@ pub struct Frame {
     pub legends: Vec<Legend>,
     /// Each anchor's distance behind the page; empty in a flat view.
     pub(crate) depths: Vec<f32>,
+    /// The edges of a large graph, beneath any that have marks of their own.
+    pub(crate) links: Option<Links>,
+    pub(crate) crowds: Crowds,
+    pub(crate) group_names: Vec<GroupName>,
     pub(crate) guides: Guides,
     pub(crate) controls: Controls,
     pub(crate) label_limits: LabelLimits,
@@ -55,6 +61,9 @@ impl Frame {
             labels: None,
             legends: Vec::new(),
             depths: Vec::new(),
+            links: None,
+            crowds: Crowds::default(),
+            group_names: Vec::new(),
             guides: Guides { floor: size.y, ..Guides::default() },
             controls: Controls::default(),
             label_limits: LabelLimits::default(),
@@ -133,7 +142,7 @@ impl Frame {
         link.laid(mark, self.anchors[source], (source != target).then(|| self.anchors[target])).collect()
     }
 
-    /// The marks as the pane shows them through a camera, links laid out, without text.
+    /// The marks as the pane shows them through a camera, as plain shapes and without text or [`links`](Self::links).
     pub(crate) fn projected(&self, projection: ScaleShift) -> Self {
         let project = |mark: &Mark| mark.clone().projected(projection);
         let mut shown =
@@ -145,6 +154,12 @@ impl Frame {
         for guide in shown.guides.marks.iter_mut().filter(|guide| guide.layer != Layer::Fixed) {
             guide.mark = project(&guide.mark);
         }
+        for (layer, marks) in [(CrowdLayer::Edges, &mut shown.edges), (CrowdLayer::Nodes, &mut shown.nodes)] {
+            let kept = self.crowds.kept(layer);
+            let receding = marks.iter_mut().filter(|mark| kept < 1.0 && mark.tier == Tier::Crowd);
+            receding.for_each(|mark| mark.paint = mark.paint.faded(kept));
+        }
+        shown.crowds.tones = self.crowds.tones;
         shown
     }
 
@@ -163,6 +178,10 @@ impl Frame {
 
     /// Anchors every node that the view left unplaced, and drops what cannot be drawn.
     pub(crate) fn anchor_the_rest(&mut self) {
+        // Such a frame's discs were drawn around its anchors.
+        if self.links.is_some() {
+            return;
+        }
         let drawable = |mark: &Mark| mark.shape.bounds().is_some_and(|bounds| bounds.size().is_finite());
         self.nodes.retain(drawable);
         let mut bounds: Vec<Option<Rect>> = vec![None; self.anchors.len()];
@@ -199,6 +218,7 @@ impl Frame {
         let is_hidden = |edge: usize| edges.get(edge) == Some(&true) && (same || has_same_ends(edge));
         let is_gone = |edge: usize| hidden(own.ends(edge).0) || hidden(own.ends(edge).1) || is_hidden(edge);
         self.edges.retain(|mark| !is_gone(mark.row()));
+        self.links.iter_mut().for_each(|links| links.hide(own.edge_count(), is_gone));
         let is_of_gone = |label: &Label| label.edge.map_or_else(|| hidden(label.node), |edge| is_gone(edge.row()));
         self.labels.iter_mut().for_each(|labels| labels.retain(|label| !is_of_gone(label)));
     }

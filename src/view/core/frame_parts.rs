@@ -86,6 +86,10 @@ pub(crate) struct LabelLimits {
     pub optional: usize,
     /// The most nodes that are labelled, whether their labels are optional or not.
     pub nodes: Option<usize>,
+    /// If set, every disc offers a label of this size that is not listed. The last discs are the most important.
+    pub implied_size: Option<f32>,
+    /// Whether those show only while their nodes are selected.
+    pub implied_only_if_selected: bool,
 }
 
 /// How the marks may move, where a straight blend would be wrong.

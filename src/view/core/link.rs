@@ -41,7 +41,7 @@ impl Link {
     }
 
     /// The point at `share` of the way, moved `back` points toward the source. A loop has no `target`.
-    fn point(self, source: Vec2, target: Option<Vec2>, share: f32, back: f32) -> Vec2 {
+    pub(crate) fn point(self, source: Vec2, target: Option<Vec2>, share: f32, back: f32) -> Vec2 {
         let length = target.map_or(TAU * self.bend.abs(), |target| source.distance(target));
         let share = (share - back / length.max(1e-3)).max(0.0);
         let Some(target) = target else {

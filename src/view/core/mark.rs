@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 
 use glam::Vec2;
 
-use crate::view::{Color, Link, Rect, ScaleShift};
+use crate::view::{Color, Link, Rect, ScaleShift, Tier};
 
 /// How fast discs grow under zoom, as a power of the magnification: zooming in then opens gaps between them.
 pub(crate) const DISC_GROWTH: f32 = 0.5;
@@ -97,6 +97,7 @@ pub struct Mark {
     /// The colours.
     pub(crate) paint: Paint,
     pub(crate) kind: MarkKind,
+    pub(crate) tier: Tier,
     /// Thickness grows as the magnification to this power. It is the kind's, except in mid-morph.
     pub(crate) growth: f32,
     /// The row of the node or edge that it stands for.
@@ -106,7 +107,7 @@ pub struct Mark {
 impl Mark {
     fn new(shape: Shape, color: Color, kind: MarkKind) -> Self {
         let paint = Paint { fill: color, fill_end: color, ..Paint::default() };
-        Self { shape, paint, kind, growth: kind.growth(), row: 0 }
+        Self { shape, paint, kind, tier: Tier::Plain, growth: kind.growth(), row: 0 }
     }
 
     /// A filled circle.

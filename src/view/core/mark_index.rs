@@ -1,9 +1,9 @@
 //! Finds the marks and labels of one node without a pass over all of them.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::frame::Frame;
-use crate::view::Mark;
+use crate::view::{Mark, Rect};
 
 /// A list of numbers for each node, all in one array.
 #[derive(Debug)]
@@ -40,6 +40,9 @@ pub(crate) struct MarkIndex {
     labels: OnceLock<Lists>,
     nested: OnceLock<Option<Lists>>,
     are_all_labels_optional: OnceLock<bool>,
+    largest_disc: OnceLock<f32>,
+    /// The links that pass through a part of the frame, around where the pointer last looked for one.
+    pub(super) near_links: Mutex<Option<(Rect, Arc<Vec<u32>>)>>,
 }
 
 /// A copy starts empty, since a frame is copied to be changed.
@@ -56,25 +59,42 @@ impl Frame {
         self.index.nodes.get_or_init(build).of(node)
     }
 
-    /// Where the marks of the edges that start or end at a node are in [`edges`](Self::edges).
+    /// The [indices](Self::edge_mark) of the marks of the edges that start or end at a node.
     pub(crate) fn edge_marks_at(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
         let ends = |(index, mark): (usize, &Mark)| {
             let (source, target) = self.graph.ends(mark.row());
             std::iter::once((source, index)).chain((target != source).then_some((target, index)))
         };
         let build = || Lists::new(self.anchors.len(), self.edges.iter().enumerate().flat_map(ends));
-        self.index.edges.get_or_init(build).of(node)
+        let links =
+            self.links.iter().flat_map(move |links| self.graph.edges_at(node).filter(|&edge| links.shows(edge)));
+        self.index.edges.get_or_init(build).of(node).chain(links.map(|edge| self.edges.len() + edge))
     }
 
-    /// Where one edge's marks are in [`edges`](Self::edges).
+    /// The indices of one edge's marks.
     pub(crate) fn marks_of_edge(&self, edge: usize) -> impl Iterator<Item = usize> + '_ {
-        self.edge_marks_at(self.graph.ends(edge).0).filter(move |&index| self.edges[index].row() == edge)
+        self.edge_marks_at(self.graph.ends(edge).0).filter(move |&index| self.edge_row(index) == edge)
+    }
+
+    /// Builds what the first selection or hover would otherwise wait for.
+    pub(crate) fn build_index(&self) {
+        if !self.anchors.is_empty() {
+            _ = (self.marks_of(0).next(), self.edge_marks_at(0).last(), self.largest_disc());
+        }
     }
 
     /// Where a node's labels are in [`labels`](Self::labels).
     pub(crate) fn labels_of(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
         let build = || Lists::new(self.anchors.len(), self.labels.iter().flatten().map(|label| label.node).zip(0..));
         self.index.labels.get_or_init(build).of(node)
+    }
+
+    /// The greatest radius among the nodes' discs.
+    pub(super) fn largest_disc(&self) -> f32 {
+        *self
+            .index
+            .largest_disc
+            .get_or_init(|| self.nodes.iter().filter_map(Mark::as_disc).fold(0.0, |most, disc| disc.1.max(most)))
     }
 
     pub(crate) fn are_all_labels_optional(&self) -> bool {

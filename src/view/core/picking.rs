@@ -1,20 +1,32 @@
 //! Finds the node or edge under a point, and the nodes inside an outline.
 
+use std::sync::{Arc, PoisonError};
+
 use glam::Vec2;
 use rayon::prelude::*;
 
 use super::mark::{DISC_GROWTH, bar_direction};
 use crate::view::geometry::{distance_to_segment, encloses, sides};
-use crate::view::{Frame, Mark, Rect, Shape};
+use crate::view::{CrowdLayer, Frame, Mark, Rect, Shape};
+
+/// Links are picked only once zooming has thinned their typical depth out to this. Until then none can be told apart.
+const PICKABLE_DEPTH: f32 = 0.1;
+
+/// Where each node is now, unless all are at their anchors.
+pub(crate) type Moved<'a> = Option<&'a (dyn Fn(usize) -> Vec2 + Sync)>;
 
 impl Frame {
     /// The topmost node whose marks hold `point` or, failing that, the nearest within `reach`.
     ///
-    /// `anchor` says where a node is now, and `zoom` is the camera's; lengths are the frame's.
-    pub(crate) fn node_at(&self, point: Vec2, reach: f32, zoom: f32, anchor: &dyn Fn(usize) -> Vec2) -> Option<usize> {
+    /// `moved` says where a node is now, if not at its anchor, and `zoom` is the camera's; lengths are the frame's.
+    pub(crate) fn node_at(&self, point: Vec2, reach: f32, zoom: f32, moved: Moved) -> Option<usize> {
+        let anchor = |node: usize| moved.map_or(self.anchors[node], |anchor| anchor(node));
         let mut nearest = None;
         let (mut least, mut growth, mut thickness) = (reach, 1.0, 1.0);
-        for mark in self.nodes.iter().rev() {
+        let near = self.discs_near(point, reach, zoom, moved);
+        let (near, all) =
+            (near.iter().flatten().map(|&index| &self.nodes[index]), near.is_none().then_some(&self.nodes));
+        for mark in near.chain(all.into_iter().flatten()).rev() {
             let row = mark.row();
             if mark.growth != growth {
                 (growth, thickness) = (mark.growth, zoom.powf(mark.growth - 1.0));
@@ -29,14 +41,47 @@ impl Frame {
         nearest
     }
 
+    /// Where the marks that may be within reach are, ascending, in a frame with links. Its discs lie around their
+    /// anchors, which are much quicker to go through.
+    fn discs_near(&self, point: Vec2, reach: f32, zoom: f32, moved: Moved) -> Option<Vec<usize>> {
+        const RUN: usize = 64;
+        self.links.as_ref().filter(|_| moved.is_none())?;
+        let farthest = (reach + self.largest_disc() * zoom.powf(DISC_GROWTH - 1.0)).powi(2);
+        let is_near = |anchor: &Vec2| anchor.distance_squared(point) <= farthest;
+        let mut marks = Vec::new();
+        for (run, anchors) in self.anchors.chunks(RUN).enumerate() {
+            // With no early exit, the test of a run is vectorised.
+            if anchors.iter().fold(false, |any, anchor| any | is_near(anchor)) {
+                let nodes = (RUN * run..).zip(anchors).filter(|(_, anchor)| is_near(anchor));
+                marks.extend(nodes.flat_map(|(node, _)| self.marks_of(node)));
+            }
+        }
+        marks.sort_unstable();
+        Some(marks)
+    }
+
+    /// The rows of the links that may pass near `point`. Those of a pane's worth around it are kept.
+    fn links_near(&self, point: Vec2, reach: f32, zoom: f32) -> Arc<Vec<u32>> {
+        let is_sparse = self.crowds.tone(CrowdLayer::Edges).is_none_or(|tone| tone.depths[0] / zoom <= PICKABLE_DEPTH);
+        let Some(links) = self.links.as_ref().filter(|_| is_sparse) else { return Arc::default() };
+        let (wanted, around) =
+            (Rect::around(point, Vec2::splat(reach)), Rect::around(point, self.size / zoom / 4.0 + reach));
+        let mut kept = self.index.near_links.lock().unwrap_or_else(PoisonError::into_inner);
+        kept.take_if(|(part, _)| part.union(wanted) != *part || part.size().x > 2.0 * around.size().x);
+        let radius = around.size().length() / 2.0;
+        let passes = |&edge: &u32| {
+            let [from, to] = self.edge_anchors(edge as usize);
+            let straying = links.bundles.as_ref().map_or(0.0, |_| from.distance(to) / 2.0);
+            distance_to_segment(point, from, to) <= radius + straying
+        };
+        let find =
+            || (0..self.graph.edge_count() as u32).into_par_iter().with_min_len(1 << 14).filter(passes).collect();
+        kept.get_or_insert_with(|| (around, Arc::new(find()))).1.clone()
+    }
+
     /// The edge's mark that is nearest to `point`, if any is within `reach`, and how far that is: not above 0 inside it.
-    pub(crate) fn edge_at(
-        &self,
-        point: Vec2,
-        reach: f32,
-        zoom: f32,
-        anchor: &(dyn Fn(usize) -> Vec2 + Sync),
-    ) -> Option<(&Mark, f32)> {
+    pub(crate) fn edge_at(&self, point: Vec2, reach: f32, zoom: f32, moved: Moved) -> Option<(Mark, f32)> {
+        let anchor = |node: usize| moved.map_or(self.anchors[node], |anchor| anchor(node));
         let link_scale = zoom.powf(DISC_GROWTH - 1.0);
         let measure = |(index, mark): (usize, &Mark)| {
             let (source, target) = self.graph.ends(mark.row());
@@ -60,8 +105,11 @@ impl Frame {
         };
         // Of marks that are as near, the topmost wins.
         let order = |a: &(f32, usize), b: &(f32, usize)| a.0.max(0.0).total_cmp(&b.0.max(0.0)).then(b.1.cmp(&a.1));
+        let near = if moved.is_none() { self.links_near(point, reach, zoom) } else { Arc::default() };
+        let link = |&edge: &u32| measure((self.edges.len() + edge as usize, &self.link(edge as usize)?));
         let nearest = self.edges.par_iter().with_min_len(4096).enumerate().filter_map(measure).min_by(order);
-        nearest.map(|(distance, index)| (&self.edges[index], distance))
+        let nearest = nearest.or_else(|| near.par_iter().with_min_len(4096).filter_map(link).min_by(order));
+        nearest.map(|(distance, index)| (self.edge_mark(index).into_owned(), distance))
     }
 
     /// An edge's mark, moved along with its nodes to these places.
@@ -142,7 +190,7 @@ mod tests {
         frame.anchor_the_rest();
         let notched = [at(10, 10), at(50, 10), at(50, 50), at(30, 25), at(10, 50)];
         assert_eq!(frame.nodes_within(&notched, &|node| frame.anchors[node]), [0, 2]);
-        assert_eq!(frame.node_at(at(30, 50), 5.0, 1.0, &|node| frame.anchors[node]), Some(1));
-        assert_eq!(frame.node_at(at(30, 53), 5.0, 1.0, &|node| frame.anchors[node]), None);
+        assert_eq!(frame.node_at(at(30, 50), 5.0, 1.0, None), Some(1));
+        assert_eq!(frame.node_at(at(30, 53), 5.0, 1.0, None), None);
     }
 }

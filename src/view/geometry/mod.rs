@@ -1,5 +1,6 @@
 //! Plane geometry shared by views, picking and the morph. The y axis points down.
 
+pub(crate) mod bundles;
 pub(super) mod curve;
 pub(super) mod hull;
 pub(crate) mod poincare;

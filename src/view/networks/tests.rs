@@ -201,7 +201,7 @@ fn a_cell_is_found_under_the_pointer() {
     let frame = draw(&Arc::new(network(5, true, [(0, 3), (4, 1)])), "matrix", &[]);
     let cell = |row: usize, column: usize| {
         let point = frame.anchors[row].with_x(frame.anchors[column].x);
-        frame.edge_at(point, 1.0, 1.0, &|node| frame.anchors[node]).map(|(mark, _)| mark.row())
+        frame.edge_at(point, 1.0, 1.0, None).map(|(mark, _)| mark.row())
     };
     assert_eq!([cell(0, 3), cell(4, 1), cell(3, 0)], [Some(0), Some(1), None]);
 }

@@ -6,19 +6,22 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::crowds::{self, FEWEST_DISCS, FEWEST_LINES, SAMPLES};
 use super::emphasis::{self, is_thin_line};
 use super::groups::StandIns;
 use super::lens::Lens;
 use crate::graph::Graph;
 use crate::view::guides::brush;
 use crate::view::text::labels;
-use crate::view::{Brush, Frame, Guide, Label, Mark, Theme};
+use crate::view::{Brush, CrowdLayer, Crowds, Frame, Guide, Label, Mark, Theme, Tier, Tone};
 
 /// So few selected nodes are shown with their neighbours; a brushed crowd would light up the whole graph that way.
 pub(crate) const FEW_SELECTED: usize = 3;
 /// The share of its colour that a node, and an edge, outside the selection keeps. `shaders/marks.wgsl` has them too.
 const RECEDED_NODE: f32 = 0.2;
 const RECEDED_EDGE: f32 = 0.22;
+/// The most labels that it offers where the frame lists none.
+const MOST_IMPLIED_LABELS: usize = 4_000;
 
 /// What is selected in a pane.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -81,6 +84,8 @@ pub(crate) struct Highlight {
     recedes: bool,
     /// The least opacity of an edge that stands out.
     edge_opacity: f32,
+    /// The tones of the edges and of the nodes that stand out, where those are a crowd themselves.
+    raised: [Option<Tone>; 2],
     theme: Theme,
     first_labels: Vec<Label>,
     /// Where the labels that can still show are in the frame's list; none if all can.
@@ -111,6 +116,7 @@ impl Highlight {
             outlines: recedes || is_lone,
             recedes,
             edge_opacity: 0.0,
+            raised: [None; 2],
             theme: frame.theme,
             first_labels: Vec::new(),
             later_labels: None,
@@ -132,23 +138,59 @@ impl Highlight {
 
     /// Brings in the far ends of the edges that stand out or, where a hierarchy is drawn as areas, the subtrees.
     fn spread(&mut self, frame: &Frame) {
-        let mut lit = 0;
+        let mut lit = Vec::new();
         for node in self.named.clone() {
-            for edge in frame.edge_marks_at(node).map(|index| frame.edges[index].row()) {
+            for index in frame.edge_marks_at(node) {
+                let edge = frame.edge_row(index);
                 let (source, target) = frame.graph.ends(edge);
                 if self.lights(edge, [source, target]) {
                     // An edge between two named nodes is met from both.
-                    lit += usize::from(node == source || self.parts[source] < Part::Named);
+                    lit.extend((node == source || self.parts[source] < Part::Named).then_some(index));
                     [source, target].into_iter().for_each(|end| self.involve(end, Part::Near));
                 }
             }
         }
-        self.edge_opacity = (12.0 / (lit as f32).sqrt()).min(0.9);
+        self.edge_opacity = (12.0 / (lit.len() as f32).sqrt()).min(0.9);
+        self.raised = [self.tone_of_edges(frame, &lit), self.tone_of_nodes(frame)];
         let mut next = 0;
-        while let Some(&node) = self.involved.get(next).filter(|_| frame.edges.is_empty()) {
+        while let Some(&node) = self.involved.get(next).filter(|_| frame.edge_mark_count() == 0) {
             frame.areas_below(node).for_each(|child| self.involve(child, Part::Near));
             next += 1;
         }
+    }
+
+    fn tone_of_edges(&self, frame: &Frame, lit: &[usize]) -> Option<Tone> {
+        frame.crowds.tone(CrowdLayer::Edges).filter(|_| lit.len() >= FEWEST_LINES)?;
+        let painted = |at: usize| {
+            let mut mark = frame.edge_mark(lit[at]).into_owned();
+            let ends = frame.graph.ends(mark.row()).into();
+            self.paint_edge(&mut mark, ends);
+            Cow::Owned(mark)
+        };
+        let stride = lit.len() / SAMPLES + 1;
+        Some(crowds::raised_tone(frame, CrowdLayer::Edges, crowds::sampled(lit.len(), stride).map(painted), stride))
+    }
+
+    fn tone_of_nodes(&self, frame: &Frame) -> Option<Tone> {
+        frame.crowds.tone(CrowdLayer::Nodes)?;
+        let stride = self.involved.len() / SAMPLES + 1;
+        let marks = crowds::sampled(self.involved.len(), stride).flat_map(|at| frame.marks_of(self.involved[at]));
+        let mut sample: Vec<Mark> = marks.map(|index| frame.nodes[index].clone()).collect();
+        let fewest = if sample.first().is_some_and(is_thin_line) { FEWEST_LINES } else { FEWEST_DISCS / 2 };
+        sample.iter_mut().filter(|mark| is_thin_line(mark)).for_each(|mark| self.paint_node(mark));
+        (sample.len() * stride >= fewest)
+            .then(|| crowds::raised_tone(frame, CrowdLayer::Nodes, sample.iter().map(Cow::Borrowed), stride))
+    }
+
+    /// A frame's crowds under it.
+    pub fn over(&self, mut crowds: Crowds) -> Crowds {
+        if self.recedes {
+            crowds.recede(RECEDED_EDGE, RECEDED_NODE);
+        }
+        for (layer, tone) in [CrowdLayer::RaisedEdges, CrowdLayer::RaisedNodes].into_iter().zip(self.raised) {
+            crowds.tones[layer as usize] = tone.or(crowds.tone(layer));
+        }
+        crowds
     }
 
     fn order_labels(&mut self, frame: &Frame) {
@@ -161,8 +203,21 @@ impl Highlight {
         let is_few = self.named.iter().chain(&frame.selection.path).collect::<BTreeSet<_>>().len() <= FEW_SELECTED;
         let first = of(&self.named).into_iter().map(|index| &all[index]).filter(|label| label.edge.is_none());
         self.first_labels = first.map(|label| label.clone().foremost(is_few)).collect();
+        let implied = |nodes: &mut dyn Iterator<Item = &usize>| {
+            let mut marks: Vec<usize> = nodes.flat_map(|&node| frame.marks_of(node)).collect();
+            marks.sort_unstable_by(|a, b| b.cmp(a));
+            marks.into_iter().take(MOST_IMPLIED_LABELS).filter_map(|index| labels::implied(frame, &frame.nodes[index]))
+        };
+        if frame.label_limits.implied_size.is_some() {
+            let unlisted = &mut self.named.iter().filter(|&&node| frame.labels_of(node).next().is_none());
+            self.first_labels.extend(implied(unlisted).map(|label| label.foremost(is_few)));
+        }
         if self.edges.len() <= FEW_SELECTED {
             self.first_labels.extend(self.edges.iter().filter_map(|&edge| labels::of_edge(frame, edge)));
+        }
+        if frame.label_limits.implied_size.is_some() {
+            let near = implied(&mut self.involved.iter().filter(|&&node| self.parts[node] == Part::Near));
+            self.first_labels.extend(near.filter(|label| !label.only_if_selected));
         }
         self.later_labels = (self.recedes && frame.are_all_labels_optional()).then(|| of(&self.involved));
     }
@@ -206,8 +261,18 @@ impl Highlight {
         if part == Part::None && self.recedes {
             emphasis::recede(mark, RECEDED_NODE, self.theme.background());
         }
-        if part < Part::Named || !self.outlines {
+        let stands_out = part > Part::None && self.recedes || part >= Part::Named && self.outlines;
+        let is_of_crowd = mark.tier == Tier::Crowd;
+        match self.raised[1] {
+            Some(_) if stands_out && is_of_crowd => mark.tier = Tier::Raised,
+            None if stands_out => emphasis::single_out(mark),
+            _ => {}
+        }
+        // An outline would hide the colour of a tiny disc.
+        if part < Part::Named || !self.outlines || mark.tier == Tier::Raised && !is_thin_line(mark) {
             return;
+        } else if is_of_crowd && self.is_few() {
+            mark.shape.thicken(mark.as_disc().map_or(1.0, |(_, radius)| (4.5 / radius).max(1.0)));
         }
         if is_thin_line(mark) {
             mark.shape.thicken(if self.is_few() { 2.5 } else { 1.2 });
@@ -229,8 +294,11 @@ impl Highlight {
                 0.0 => color,
                 alpha => color.with_alpha(alpha.max(self.edge_opacity)),
             });
+            if mark.tier == Tier::Crowd {
+                mark.tier = if self.raised[0].is_some() { Tier::Raised } else { Tier::Alone };
+            }
         } else if self.recedes {
-            mark.paint = mark.paint.faded(RECEDED_EDGE);
+            emphasis::fade(mark, RECEDED_EDGE);
         }
     }
 
@@ -281,6 +349,19 @@ impl Frame {
             return self;
         };
         self.labels = self.labels.is_some().then(|| highlight.labels(&self).map(Cow::into_owned).collect());
+        self.crowds = highlight.over(self.crowds);
+        if highlight.recedes {
+            (self.label_limits.implied_size, self.group_names) = (None, Vec::new());
+        }
+        if self.links.is_some() {
+            let graph = self.graph.clone();
+            let at_named = highlight.named.iter().flat_map(|&node| graph.edges_at(node));
+            let mut lit: Vec<usize> =
+                at_named.filter(|&edge| highlight.lights(edge, graph.ends(edge).into())).collect();
+            lit.sort_unstable();
+            lit.dedup();
+            lit.into_iter().for_each(|edge| self.single_out(edge));
+        }
         let ends = |mark: &Mark| <[usize; 2]>::from(self.graph.ends(mark.row()));
         self.edges.iter_mut().for_each(|mark| highlight.paint_edge(mark, ends(mark)));
         self.edges.sort_by_key(|mark| highlight.lights(mark.row(), ends(mark)));

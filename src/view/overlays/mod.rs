@@ -1,6 +1,8 @@
 //! What every view's frame goes through once the view has drawn it, in order.
 
+pub(crate) mod bundling;
 mod collapse;
+pub(crate) mod crowds;
 pub(crate) mod emphasis;
 pub(crate) mod groups;
 pub(crate) mod highlight;
@@ -18,25 +20,33 @@ use self::lens::LENS;
 use self::sampling::SAMPLE;
 use crate::Result;
 use crate::view::guides::legend::{self, LEGEND};
-use crate::view::text::labels;
+use crate::view::text::{group_names, labels};
 use crate::view::{Frame, Request, Settings, Style, Text};
 
 /// Finishes a frame. `style` is the common style, if the view asked for it.
 pub(crate) fn apply(frame: &mut Frame, request: &Request, style: Option<&Style>) -> Result<()> {
-    let (settings, draws_edges) = (request.settings, !frame.edges.is_empty());
+    let (settings, draws_edges) = (request.settings, frame.edge_mark_count() > 0);
     let mut captions = Vec::new();
     frame.guides.floor = legend::room_left(settings, frame.size).max.y;
 
     // What there is to see.
     frame.hide(request.graph, request.hidden_nodes, request.hidden_edges);
+    if frame.links.is_some() && (!displacing(settings).is_empty() || request.graph.traffic().is_some()) {
+        frame.spell_out_links();
+    }
     let absent_edges = sampling::apply(frame, request, &mut captions)?;
     traffic::apply(frame, request);
     let stand_ins = groups::apply(frame, request, &mut captions)?;
+    crowds::gather(frame, settings);
 
     // What stands out.
     let path =
         shortest_path::apply(frame, request, absent_edges.as_deref().unwrap_or(request.hidden_edges), &stand_ins)?;
-    labels::complete(frame, settings, style.filter(|_| Arc::ptr_eq(&frame.graph, request.graph)), &path);
+    let own_style = style.filter(|_| Arc::ptr_eq(&frame.graph, request.graph));
+    labels::complete(frame, settings, own_style, &path);
+    if let Some(style) = own_style.filter(|_| path.is_empty() && settings.get(GROUPS) == GroupDisplay::Off) {
+        group_names::place(frame, request, style);
+    }
 
     // The lens distorts all of that, but not what explains it.
     lens::apply(frame, request.graph, settings)?;

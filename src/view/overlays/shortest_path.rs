@@ -66,17 +66,24 @@ pub(crate) fn apply(
         let (source, target) = own.ends(mark.row());
         steps.contains(&(source, target)) || !keeps_directions && steps.contains(&(target, source))
     };
+    if frame.links.is_some() {
+        let leaving = |&node: &usize| own.edges_at(node).filter(move |&edge| graph.ends(edge).0 == node);
+        rows.iter()
+            .flat_map(leaving)
+            .filter(|&edge| steps.contains(&own.ends(edge)))
+            .for_each(|edge| frame.single_out(edge));
+    }
+    frame.crowds.recede(RECEDED, RECEDED);
     for mark in &mut frame.edges {
-        if !is_step(mark) {
-            mark.paint = mark.paint.faded(RECEDED);
-            continue;
-        }
-        emphasis::trace(mark, ink);
+        if is_step(mark) { emphasis::trace(mark, ink) } else { emphasis::fade(mark, RECEDED) }
     }
     frame.edges.sort_by_key(is_step);
     let (on_path, background): (HashSet<usize>, _) = (rows.iter().copied().collect(), frame.theme.background());
-    for mark in frame.nodes.iter_mut().filter(|mark| !on_path.contains(&mark.row())) {
-        emphasis::recede(mark, RECEDED, background);
+    for mark in &mut frame.nodes {
+        match on_path.contains(&mark.row()) {
+            true => emphasis::single_out(mark),
+            false => emphasis::recede(mark, RECEDED, background),
+        }
     }
     frame.nodes.sort_by_key(|mark| !mark.is_area() && on_path.contains(&mark.row()));
     Ok(rows)

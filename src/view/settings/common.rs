@@ -1,8 +1,8 @@
 //! The settings that every view has besides its own.
 
 use crate::view::guides::legend;
-use crate::view::overlays::{groups, lens, sampling, shortest_path};
-use crate::view::text::labels;
+use crate::view::overlays::{crowds, groups, lens, sampling, shortest_path};
+use crate::view::text::{group_names, labels};
 use crate::view::{Setting, View, style};
 
 impl dyn View {
@@ -11,7 +11,9 @@ impl dyn View {
         let mut all = self.settings();
         let mut common = [
             style::settings(),
+            crowds::settings(),
             labels::settings(),
+            group_names::settings(),
             groups::settings(),
             shortest_path::settings(),
             legend::settings(),

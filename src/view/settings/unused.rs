@@ -1,6 +1,7 @@
 //! The common settings that have no meaning in some views. Those views declare them again, out of the panel.
 
 use super::{Choice, Key};
+use crate::view::overlays::bundling::BUNDLE;
 use crate::view::style::edges::{ARROWS, EDGE_COLOR, EDGE_GRADIENT, FAN};
 use crate::view::style::nodes::{SIZE, SIZE_SCALING};
 use crate::view::style::uncertain::EDGE_SIMILARITY;
@@ -9,7 +10,7 @@ use crate::view::{Setting, style};
 /// Those that give discs their sizes.
 pub(crate) const SIZES: &[&str] = &[SIZE.name, SIZE_SCALING.name];
 /// Those that only an edge drawn as a line can show.
-pub(crate) const LINES: &[&str] = &[EDGE_GRADIENT.name, EDGE_SIMILARITY.name, ARROWS.name, FAN.name];
+pub(crate) const LINES: &[&str] = &[EDGE_GRADIENT.name, EDGE_SIMILARITY.name, ARROWS.name, FAN.name, BUNDLE.name];
 
 /// The common settings of these names, hidden.
 pub(crate) fn named(names: &[&[&str]]) -> Vec<Setting> {

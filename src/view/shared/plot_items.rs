@@ -72,14 +72,14 @@ pub(crate) fn style(context: &Context, frame: &mut Frame, scale: f64, unmapped: 
     for &key in unused.iter().chain(unmapped) {
         settings = settings.with(key, "none");
     }
-    let mut style = Style::new(context.graph, &settings, context.theme, context.area)?;
+    let mut style = context.style_with(&settings, context.area)?;
     // A crowd's discs are sized to lie among edges. Alone in a plot they would be lost.
     let nodes = context.graph.node_count();
     let wanted = (16.0 / (nodes as f64).powf(0.25)).clamp(0.9, 2.2) * context.settings.get(NODE_SCALE);
     let least = f64::from((0..nodes).map(|node| style.radius(node)).fold(f32::MAX, f32::min));
     if least < wanted {
         let scale = settings.get(NODE_SCALE) * wanted / least;
-        style = Style::new(context.graph, &settings.with(NODE_SCALE, scale), context.theme, context.area)?;
+        style = context.style_with(&settings.with(NODE_SCALE, scale), context.area)?;
     }
     frame.legends.extend_from_slice(style.legends());
     Ok(style)

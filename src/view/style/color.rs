@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use glam::{Mat3, Vec3};
+use glam::{Mat3, Vec2, Vec3};
 
 /// An sRGB colour with straight alpha: red, green, blue, alpha.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -18,6 +18,12 @@ const RGB_FROM_CONES: Mat3 = Mat3::from_cols_array_2d(&[
     [4.076_741_7, -3.307_711_6, 0.230_969_94],
     [-1.268_438, 2.609_757_4, -0.341_319_38],
     [-0.004_196_086, -0.703_418_6, 1.707_614_7],
+]);
+
+const OKLAB_FROM_ROOTS: Mat3 = Mat3::from_cols_array_2d(&[
+    [0.210_454_26, 0.793_617_8, -0.004_072_047],
+    [1.977_998_5, -2.428_592_2, 0.450_593_7],
+    [0.025_904_037, 0.782_771_77, -0.808_675_77],
 ]);
 
 impl Color {
@@ -63,7 +69,17 @@ impl Color {
 
     /// Perceived lightness, from 0 to 1.
     pub(crate) fn lightness(self) -> f32 {
-        self.cone_roots().dot(Vec3::new(0.210_454_26, 0.793_617_8, -0.004_072_047))
+        self.cone_roots().dot(OKLAB_FROM_ROOTS.x_axis)
+    }
+
+    /// How far apart two colours look: their distance in Oklab.
+    pub(crate) fn distance(self, other: Self) -> f32 {
+        (OKLAB_FROM_ROOTS.transpose() * (self.cone_roots() - other.cone_roots())).length()
+    }
+
+    /// The colour with this lightness and these two opponent coordinates, or the nearest that sRGB has.
+    pub(crate) fn of_oklab(lightness: f32, hue: Vec2) -> Self {
+        Self::of_roots(OKLAB_FROM_ROOTS.transpose().inverse() * Vec3::new(lightness, hue.x, hue.y), 1.0)
     }
 
     /// Black or white, whichever reads better on this colour.
@@ -81,7 +97,10 @@ impl Color {
             return other.with_alpha(alpha);
         }
         // Oklab is a linear map of the cone roots, so blending those is blending in Oklab.
-        let roots = self.cone_roots().lerp(other.cone_roots(), share);
+        Self::of_roots(self.cone_roots().lerp(other.cone_roots(), share), alpha)
+    }
+
+    fn of_roots(roots: Vec3, alpha: f32) -> Self {
         let [red, green, blue] = (RGB_FROM_CONES.transpose() * (roots * roots * roots)).to_array().map(encode);
         Self([red, green, blue, to_byte(alpha)])
     }

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::mapping::Mapping;
 use crate::graph::scaling::{ScaledColumn, Scaling};
 use crate::graph::{Column, ColumnKind, Graph, Values};
 use crate::view::settings::choices;
+use crate::view::shared::grouping;
 use crate::view::{Color, Legend, Swatch, Theme};
 
 choices! {
@@ -20,8 +23,6 @@ choices! {
     }
 }
 
-/// The theme's colours, then lighter, darker and blended ones.
-const PALETTE_SIZE: usize = 4 * Theme::CATEGORY_COUNT;
 const LISTED_CATEGORIES: usize = 12;
 const RAMP_STEPS: usize = 256;
 
@@ -31,6 +32,42 @@ pub(super) struct Coloring {
     pub(super) colors: Vec<Option<Color>>,
     /// `None` if the values are colours themselves.
     pub(super) legend: Option<Legend>,
+    /// `None` unless the values are categories.
+    pub(super) groups: Option<ColorGroups>,
+}
+
+/// The rows of each colour. Groups are in the legend's order: with more than the theme has colours, the largest first.
+pub(crate) struct ColorGroups {
+    /// Each row's group, or a number beyond them.
+    of_row: Vec<u8>,
+    /// What the legend calls each, and what it is called where nothing says which attribute it is a value of.
+    pub names: Vec<String>,
+    pub titles: Vec<String>,
+    pub counts: Vec<usize>,
+    pub colors: Vec<Color>,
+}
+
+impl ColorGroups {
+    fn new(axis: &ScaledColumn, theme: Theme) -> Self {
+        let order = listing_order(axis);
+        let mut of_level = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&level, group)| of_level[level] = group);
+        let group = |row: usize| {
+            axis.column().number(row).and_then(|value| axis.level_of(value)).map_or(u8::MAX, |level| of_level[level])
+        };
+        let names: Vec<String> = order.iter().map(|&level| axis.text(axis.levels()[level])).collect();
+        Self {
+            of_row: (0..axis.column().rows()).into_par_iter().with_min_len(1 << 15).map(group).collect(),
+            titles: names.iter().map(|name| grouping::title(axis.column(), name)).collect(),
+            names,
+            counts: order.iter().map(|&level| axis.counts()[level]).collect(),
+            colors: (0..order.len()).map(|place| category_color(place, theme)).collect(),
+        }
+    }
+
+    pub fn of(&self, row: usize) -> Option<usize> {
+        Some(usize::from(self.of_row[row])).filter(|&group| group < self.names.len())
+    }
 }
 
 /// The first stored attribute that sorts the nodes into a few groups, as a category or a two-valued code does.
@@ -51,19 +88,16 @@ fn is_two_valued(column: &Column, values: &[f64]) -> bool {
     column.range().is_some_and(only)
 }
 
-/// The colour of each of an axis's categories. With more than the theme has, the largest get the clearest.
-fn category_colors(axis: &ScaledColumn, theme: Theme) -> Vec<Color> {
-    let mut colors = vec![theme.missing(); axis.levels().len()];
-    for (place, level) in listing_order(axis).into_iter().enumerate().take(PALETTE_SIZE) {
-        let base = theme.category(place % Theme::CATEGORY_COUNT);
-        colors[level] = match place / Theme::CATEGORY_COUNT {
-            0 => base,
-            1 => base.mix(theme.background(), 0.45),
-            2 => base.mix(theme.ink(), 0.45),
-            _ => base.mix(theme.category((place + 1) % Theme::CATEGORY_COUNT), 0.5),
-        };
+/// The colour at a place in the legend. With more categories than the theme has, the largest get the clearest.
+fn category_color(place: usize, theme: Theme) -> Color {
+    let base = theme.category(place % Theme::CATEGORY_COUNT);
+    match place / Theme::CATEGORY_COUNT {
+        0 => base,
+        1 => base.mix(theme.background(), 0.45),
+        2 => base.mix(theme.ink(), 0.45),
+        3 => base.mix(theme.category((place + 1) % Theme::CATEGORY_COUNT), 0.5),
+        _ => theme.missing(),
     }
-    colors
 }
 
 fn listing_order(axis: &ScaledColumn) -> Vec<usize> {
@@ -80,8 +114,20 @@ impl Coloring {
         theme: Theme,
         swatch: fn(Color) -> Swatch,
     ) -> Self {
+        Self::adjusted(column, scaling, ramp, theme, swatch, |_| {})
+    }
+
+    /// Like [`new`](Self::new), where `adjust` may give any categories other colours and names.
+    pub(super) fn adjusted(
+        column: Arc<Column>,
+        scaling: Scaling,
+        ramp: Ramp,
+        theme: Theme,
+        swatch: fn(Color) -> Swatch,
+        adjust: impl FnOnce(&mut ColorGroups),
+    ) -> Self {
         if let Some(colors) = literal_colors(&column) {
-            return Self { colors, legend: None };
+            return Self { colors, legend: None, groups: None };
         }
         let is_amount = matches!(column.kind(), ColumnKind::Number | ColumnKind::Time);
         let scaling = match (scaling, column.values()) {
@@ -90,21 +136,26 @@ impl Coloring {
         };
         let may_be_groups = !is_amount || matches!(scaling, Scaling::Auto | Scaling::Categories);
         match may_be_groups.then(|| ScaledColumn::new(column.clone(), scaling)).filter(ScaledColumn::is_categorical) {
-            Some(axis) => Self::palette(&axis, theme, swatch),
+            Some(axis) => {
+                let mut groups = ColorGroups::new(&axis, theme);
+                adjust(&mut groups);
+                Self::palette(&axis, groups, theme, swatch)
+            }
             None => Self::ramp(column, scaling, ramp, theme),
         }
     }
 
-    fn palette(axis: &ScaledColumn, theme: Theme, swatch: fn(Color) -> Swatch) -> Self {
-        let palette = category_colors(axis, theme);
-        let color = |value: f64| axis.level_of(value).map_or(theme.missing(), |level| palette[level]);
-        let colors = (0..axis.column().rows()).map(|row| axis.column().number(row).map(color)).collect();
-        let entry = |level: usize| (swatch(palette[level]), axis.text(axis.levels()[level]));
-        let mut entries: Vec<_> = listing_order(axis).into_iter().take(LISTED_CATEGORIES).map(entry).collect();
-        if palette.len() > LISTED_CATEGORIES {
+    fn palette(axis: &ScaledColumn, groups: ColorGroups, theme: Theme, swatch: fn(Color) -> Swatch) -> Self {
+        let left_out = |row: usize| axis.column().number(row).map(|_| theme.missing());
+        let color = |row: usize| groups.of(row).map(|group| groups.colors[group]).or_else(|| left_out(row));
+        let colors = (0..axis.column().rows()).map(color).collect();
+        let coloured = groups.colors.iter().zip(&groups.names).filter(|(color, _)| **color != theme.missing());
+        let mut entries: Vec<_> =
+            coloured.take(LISTED_CATEGORIES).map(|(&color, name)| (swatch(color), name.clone())).collect();
+        if groups.colors.len() > entries.len() {
             entries.push((swatch(Color::CLEAR), "and smaller ones".into()));
         }
-        Self { colors, legend: Some(Legend::Swatches { title: axis.name().to_owned(), entries }) }
+        Self { colors, legend: Some(Legend::Swatches { title: axis.name().to_owned(), entries }), groups: Some(groups) }
     }
 
     fn ramp(column: Arc<Column>, scaling: Scaling, ramp: Ramp, theme: Theme) -> Self {
@@ -114,7 +165,8 @@ impl Coloring {
         let color = |share: f32| steps[((share * RAMP_STEPS as f32).round() as usize).min(RAMP_STEPS)];
         let colors = rows.map(|row| mapping.of_row(row).map(color)).collect();
         let samples = steps.iter().copied().step_by(RAMP_STEPS / 8).collect();
-        Self { colors, legend: Some(Legend::Ramp { title: mapping.title, colors: samples, ticks: mapping.ticks }) }
+        let legend = Some(Legend::Ramp { title: mapping.title, colors: samples, ticks: mapping.ticks });
+        Self { colors, legend, groups: None }
     }
 }
 

@@ -99,7 +99,7 @@ pub(super) struct EdgeStyles {
     widths: Option<Mapping>,
     opacity: f32,
     opacities: Option<Mapping>,
-    has_arrows: bool,
+    pub(super) has_arrows: bool,
     /// Each edge's place among those with the same ends; empty if all are alone.
     lanes: Vec<f32>,
 }
@@ -161,6 +161,7 @@ impl EdgeStyles {
         (self.opacity * 0.15 + (self.opacity * 4.0).min(0.9) * share).min(1.0)
     }
 
+    #[inline]
     pub(super) fn link(&self, graph: &Graph, edge: usize, radii: &[f32]) -> Mark {
         let (source, target) = graph.ends(edge);
         let share = |mapping: &Option<Mapping>| mapping.as_ref().map(|mapping| mapping.of_row(edge).unwrap_or(0.0));

@@ -4,6 +4,8 @@ pub(super) mod color;
 mod coloring;
 pub(super) mod edges;
 pub(super) mod force_attributes;
+pub(super) mod group_map;
+mod map_colors;
 mod mapping;
 pub(super) mod nodes;
 #[cfg(test)]
@@ -15,19 +17,22 @@ mod view_colors;
 use std::sync::Arc;
 
 use glam::Vec2;
+use rayon::prelude::*;
 
+use self::coloring::ColorGroups;
 pub(crate) use self::coloring::first_grouping;
 use self::edges::EdgeStyles;
 pub(crate) use self::mapping::short_number;
-use self::nodes::NodeStyles;
+use self::nodes::{NodeColors, NodeStyles};
 use self::uncertain::UncertaintyStyle;
 pub(crate) use self::view_colors::{column_colors, node_colors};
 use crate::Result;
 use crate::graph::{Column, Graph};
+use crate::view::overlays::bundling;
 use crate::view::{Color, Frame, Legend, Mark, Rect, Setting, Settings, Theme};
 
 pub(super) fn settings() -> Vec<Setting> {
-    [nodes::settings(), edges::settings(), uncertain::settings()].concat()
+    [nodes::settings(), edges::settings(), bundling::settings(), uncertain::settings()].concat()
 }
 
 /// The column `found` under `name`. Unless the data has one so called, `none` asks for no mapping.
@@ -50,26 +55,28 @@ pub struct Style {
 impl Style {
     /// Styles `graph` for a picture that fills `area`.
     pub(crate) fn new(graph: &Arc<Graph>, settings: &Settings, theme: Theme, area: Rect) -> Result<Self> {
-        Self::among(graph.edge_count(), graph, settings, theme, area)
+        Self::among(graph.edge_count(), graph, settings, theme, area, &[])
     }
 
-    /// Like [`new`](Self::new), for a picture that shows only so many of the edges.
+    /// Like [`new`](Self::new), for a picture that shows only so many of the edges. `places` are those of the
+    /// pane's layout, if it has one.
     pub(super) fn among(
         shown_edges: usize,
         graph: &Arc<Graph>,
         settings: &Settings,
         theme: Theme,
         area: Rect,
+        places: &[Vec2],
     ) -> Result<Self> {
         let mut legends = Vec::new();
-        let nodes = NodeStyles::new(graph, settings, theme, area, None, &mut legends)?;
+        let nodes = NodeStyles::new(graph, settings, theme, area, NodeColors::Mapped(places), &mut legends)?;
         Self::with_nodes(nodes, legends, shown_edges, graph, settings, theme)
     }
 
     /// Like [`new`](Self::new), for nodes whose `colors` the view has chosen and explains itself.
     fn with_colors(colors: &[Color], graph: &Arc<Graph>, settings: Settings, theme: Theme, area: Rect) -> Result<Self> {
         let (mut legends, settings) = (Vec::new(), settings.with(nodes::COLOR, "none"));
-        let nodes = NodeStyles::new(graph, &settings, theme, area, Some(colors), &mut legends)?;
+        let nodes = NodeStyles::new(graph, &settings, theme, area, NodeColors::Given(colors), &mut legends)?;
         Self::with_nodes(nodes, legends, graph.edge_count(), graph, &settings, theme)
     }
 
@@ -111,15 +118,18 @@ impl Style {
     }
 
     /// An edge's line between its nodes' discs.
+    #[inline]
     pub fn link(&self, edge: usize) -> Mark {
         self.uncertain.edge(edge, self.edges.link(&self.graph, edge, &self.nodes.radii))
     }
 
     /// The nodes in the order to draw them, so that large ones do not cover small ones.
     pub(crate) fn largest_first(&self) -> Vec<usize> {
-        let mut nodes: Vec<usize> = (0..self.graph.node_count()).collect();
-        nodes.sort_by(|&a, &b| self.radius(b).total_cmp(&self.radius(a)));
-        nodes
+        // Radii are not negative, so their bits are in the same order.
+        let key = |(node, radius): (u64, &f32)| u64::from(!radius.to_bits()) << 32 | node;
+        let mut keys: Vec<u64> = (0..).zip(&self.nodes.radii).map(key).collect();
+        keys.par_sort_unstable();
+        keys.into_iter().map(|key| key as u32 as usize).collect()
     }
 
     /// Gives every anchored node its disc and every edge its link.
@@ -127,9 +137,22 @@ impl Style {
         for edge in 0..self.graph.edge_count() {
             frame.edge(edge, self.link(edge));
         }
-        for node in self.largest_first().into_iter().rev() {
-            frame.node(node, self.disc(node, frame.anchors[node]));
-        }
+        self.draw_discs(frame);
+    }
+
+    /// Gives every node its disc, the largest last.
+    pub(super) fn draw_discs(&self, frame: &mut Frame) {
+        let disc = |node: usize| Mark { row: node as u32, ..self.disc(node, frame.anchors[node]) };
+        frame.nodes.par_extend(self.largest_first().into_par_iter().rev().with_min_len(1 << 14).map(disc));
+    }
+
+    /// The groups that the nodes' colours show, if they show any.
+    pub(super) fn groups(&self) -> Option<&ColorGroups> {
+        self.nodes.groups.as_ref()
+    }
+
+    pub(super) fn has_arrows(&self) -> bool {
+        self.edges.has_arrows && self.graph.is_directed()
     }
 
     /// The keys to the mappings.

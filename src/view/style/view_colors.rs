@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::coloring::{Coloring, first_grouping};
+use super::coloring::first_grouping;
 use super::edges::EDGE_VISIBILITY;
-use super::nodes::{COLOR, COLOR_RAMP, COLOR_SCALING, NODE_SCALE, NodeStyles, SWATCH_RADIUS};
+use super::nodes::{self, COLOR, COLOR_SCALING, NODE_SCALE, NodeColors, NodeStyles, SWATCH_RADIUS};
 use super::{Style, attribute};
 use crate::Result;
 use crate::graph::Column;
@@ -31,7 +31,8 @@ pub(crate) fn node_colors(
 pub(crate) fn column_colors(context: &Context, frame: &mut Frame, column: Arc<Column>) -> Vec<Option<Color>> {
     let (settings, theme) = (context.settings, context.theme);
     let swatch = |color| Swatch::Disc(color, SWATCH_RADIUS);
-    let mut coloring = Coloring::new(column, settings.get(COLOR_SCALING), settings.get(COLOR_RAMP), theme, swatch);
+    let mut coloring =
+        nodes::coloring(context.graph, column, settings.get(COLOR_SCALING), settings, theme, context.positions);
     if let (true, Some(Legend::Swatches { entries, .. })) = (coloring.colors.contains(&None), &mut coloring.legend) {
         entries.push((swatch(theme.missing()), "none".into()));
     }
@@ -52,7 +53,8 @@ impl Style {
     ) -> Result<Self> {
         let (graph, theme) = (context.graph, context.theme);
         let colors: Vec<Color> = colors.iter().map(|color| color.unwrap_or(theme.missing())).collect();
-        let trial = NodeStyles::new(graph, &settings, theme, context.area, Some(&colors), &mut Vec::new())?;
+        let trial =
+            NodeStyles::new(graph, &settings, theme, context.area, NodeColors::Given(&colors), &mut Vec::new())?;
         let radii = || trial.radii.iter().copied();
         let greatest = radii().fold(f32::MIN_POSITIVE, f32::max);
         let wanted = match radii().any(|radius| radius < greatest) {

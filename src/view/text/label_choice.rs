@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 
 use glam::Vec2;
 
-use super::labels::{FONT_SIZE, Label, Shown, USUAL_COUNT, edge_text, tied_to};
+use super::group_names::GroupName;
+use super::labels::{FONT_SIZE, Label, Shown, USUAL_COUNT, edge_text, implied, tied_to};
 use super::obstacles::Obstacles;
 use super::wrap::Part;
 use crate::view::core::mark::DISC_GROWTH;
-use crate::view::{Color, Frame, Highlight, Rect, ScaleShift, Text};
+use crate::view::{Color, Frame, Highlight, Mark, Rect, ScaleShift, Text};
 
 const WIDEST: f32 = 190.0;
 /// Space between a label and its node, in points.
@@ -19,6 +20,8 @@ const FEW_NODES: usize = 90;
 /// Labels tried and labels shown in one pass, which bound its cost on any graph.
 const MOST_TRIED: usize = 4_000;
 const MOST_SHOWN: usize = 700;
+/// While groups are named, nodes whose radius on screen is less than this are not.
+const LEAST_NAMED: f32 = 4.0;
 /// The places around its node that an optional label may take, as [`Text::align`], the best first.
 const SIDES: [[f32; 2]; 8] =
     [[0.0, 0.5], [1.0, 0.5], [0.5, 1.0], [0.5, 0.0], [0.0, 1.0], [1.0, 1.0], [0.0, 0.0], [1.0, 0.0]];
@@ -43,9 +46,27 @@ pub(crate) fn choose(
             None => Box::new(frame.labels.iter().flatten().filter(|label| !label.only_if_selected).map(Cow::Borrowed)),
         }
     };
-    let in_view = offered().filter(|label| fits(label) && pane.contains(on_screen(label)));
-    let mut candidates: Vec<Cow<Label>> = in_view.take(MOST_TRIED).collect();
-    let budget = match candidates.len() <= FEW_NODES && frame.label_limits.optional >= USUAL_COUNT {
+    let mut obstacles = Obstacles::new(frame, offered(), projection, &|node, at| projection.apply(at + drift(node)));
+    let recedes = highlight.is_some_and(Highlight::recedes);
+    let groups = frame.group_names.iter().filter(|_| !recedes);
+    let mut shown: Vec<Shown> = groups
+        .filter_map(|name| name.shown(frame.anchors[name.node] + drift(name.node), projection, &mut obstacles))
+        .collect();
+    let is_shown = |name: &&GroupName| shown.iter().any(|label| label.node == name.node);
+    let titles: Vec<&String> = frame.group_names.iter().filter(is_shown).map(|name| &name.title).collect();
+    let least = if shown.is_empty() { 0.0 } else { LEAST_NAMED / projection.scale.powf(DISC_GROWTH) };
+
+    let has_implied =
+        frame.label_limits.implied_size.is_some() && !frame.label_limits.implied_only_if_selected && !recedes;
+    let discs =
+        frame.nodes.iter().rev().take_while(|mark| has_implied && mark.as_disc().is_some_and(|disc| disc.1 >= least));
+    let is_in_view =
+        |mark: &&Mark| mark.as_disc().is_some_and(|(at, _)| pane.contains(projection.apply(at + drift(mark.row()))));
+    let unlisted = discs.filter(is_in_view).filter_map(|mark| implied(frame, mark)).map(Cow::Owned);
+    let is_large = |label: &Label| !label.optional || label.bold || label.clearance >= least;
+    let in_view = offered().filter(|label| fits(label) && is_large(label) && pane.contains(on_screen(label)));
+    let mut candidates: Vec<Cow<Label>> = in_view.chain(unlisted).take(MOST_TRIED).collect();
+    let budget = match candidates.len() <= FEW_NODES && shown.is_empty() && frame.label_limits.optional >= USUAL_COUNT {
         true => FEW_NODES.max(frame.label_limits.optional),
         false => (frame.label_limits.optional as f32 * projection.scale.clamp(1.0, 5.0)) as usize,
     };
@@ -61,8 +82,7 @@ pub(crate) fn choose(
         candidates.sort_by_cached_key(|label| (!label.bold, seniority(label).unwrap_or(usize::MAX)));
     }
 
-    let mut obstacles = Obstacles::new(frame, offered(), projection, &|node, at| projection.apply(at + drift(node)));
-    let (mut shown, mut optional_shown, mut optional_tried) = (Vec::new(), 0, 0);
+    let (mut optional_shown, mut optional_tried) = (0, 0);
     let limit = frame
         .label_limits
         .nodes
@@ -73,7 +93,10 @@ pub(crate) fn choose(
         let is_over_budget = label.optional && (optional_shown >= budget || optional_tried >= 4 * budget);
         if labels_shown >= MOST_SHOWN {
             break;
-        } else if is_over_budget || named.len() >= limit && !named.contains(&label.node) {
+        } else if is_over_budget
+            || named.len() >= limit && !named.contains(&label.node)
+            || has_implied && named.contains(&label.node)
+        {
             continue;
         }
         optional_tried += usize::from(label.optional);
@@ -97,6 +120,9 @@ pub(crate) fn choose(
             }
         }
         let Some(text) = typeset(frame, label, projection.scale) else { continue };
+        if !label.bold && !titles.is_empty() && titles.contains(&&frame.graph.label(node)) {
+            continue;
+        }
         let radius = label.clearance * projection.scale.powf(DISC_GROWTH);
         let kept = incumbent(label).filter(|_| label.optional).map(|shown| shown.text.align);
         let Some((text, covered)) = best_side(&obstacles, label, Text { at, ..text }, radius, kept) else { continue };

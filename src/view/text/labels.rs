@@ -9,7 +9,7 @@ pub(crate) use super::label_choice::choose;
 use super::wrap::{Cell, Part};
 use crate::graph::Graph;
 use crate::view::settings::Key;
-use crate::view::{Color, FEW_SELECTED, Frame, ScaleShift, Setting, Settings, Shape, Style, Text};
+use crate::view::{Color, FEW_SELECTED, Frame, Mark, ScaleShift, Setting, Settings, Shape, Style, Text};
 
 pub(crate) const LABELS: Key<usize> = Key::integer(
     "labels",
@@ -29,6 +29,8 @@ const MOST_ASKED: usize = 500;
 /// How many of the first labels are spread out where they tie, and among how many each is sought.
 const MOST_SPREAD: usize = 300;
 const MOST_COMPARED: usize = 1_500;
+/// A frame with links lists no labels for more nodes than this.
+const MOST_LISTED: usize = 20_000;
 
 pub(crate) fn settings() -> Vec<Setting> {
     vec![LABELS.declare(), LABEL_SIZE.declare()]
@@ -170,8 +172,14 @@ impl Shown {
 /// Fills in the labels that the view left to us. Those of the nodes on a `path` go first, and alone among the optional.
 pub(crate) fn complete(frame: &mut Frame, settings: &Settings, style: Option<&Style>, path: &[usize]) {
     frame.label_limits.optional = settings.get(LABELS);
-    let mut labels = frame.labels.take().unwrap_or_else(|| beside_the_nodes(frame, style));
     let (path, size): (BTreeSet<usize>, _) = (path.iter().copied().collect(), settings.get(LABEL_SIZE) as f32);
+    if frame.labels.is_none() && frame.links.is_some() && frame.nodes.len() > MOST_LISTED {
+        frame.label_limits.implied_size = Some(FONT_SIZE * size);
+        frame.label_limits.implied_only_if_selected = frame.label_limits.optional == 0 || !path.is_empty();
+        let on_path = frame.nodes.iter().rev().take(path.len()).filter(|mark| path.contains(&mark.row()));
+        frame.labels = Some(on_path.filter_map(beside).collect());
+    }
+    let mut labels = frame.labels.take().unwrap_or_else(|| beside_the_nodes(frame, style));
     labels.retain(|label| frame.anchors[label.node].is_finite());
     labels.sort_by_key(|label| !path.contains(&label.node));
     for label in &mut labels {
@@ -187,8 +195,8 @@ pub(crate) fn complete(frame: &mut Frame, settings: &Settings, style: Option<&St
 /// A label at the middle of an edge's line, if the edge has one and there is anything to say of it.
 pub(crate) fn of_edge(frame: &Frame, edge: usize) -> Option<Label> {
     edge_text(&frame.graph, edge)?;
-    let line = frame.marks_of_edge(edge).map(|index| &frame.edges[index]).find(|mark| !mark.is_area())?;
-    let [from, to] = match frame.laid(line).swap_remove(0).shape {
+    let line = frame.marks_of_edge(edge).map(|index| frame.edge_mark(index)).find(|mark| !mark.is_area())?;
+    let [from, to] = match frame.laid(&line).swap_remove(0).shape {
         Shape::Bar { from, to, .. } => [from, to],
         Shape::Path { points, .. } => [*points.get((points.len() / 2).checked_sub(1)?)?, points[points.len() / 2]],
         Shape::Polygon(_) | Shape::Link(_) => return None,
@@ -207,14 +215,21 @@ pub(super) fn edge_text(graph: &Graph, edge: usize) -> Option<String> {
     ["label", "name", "weight"].into_iter().find_map(|name| graph.edge_table().get(name)?.text(edge))
 }
 
+/// The label that a node's mark offers, if the frame implies its labels.
+pub(crate) fn implied(frame: &Frame, mark: &Mark) -> Option<Label> {
+    let (limits, (centre, radius)) = (&frame.label_limits, mark.as_disc()?);
+    let (size, only_if_selected) = (limits.implied_size?, limits.implied_only_if_selected);
+    Some(Label { size, only_if_selected, ..Label::beside(mark.row(), centre, radius) })
+}
+
+fn beside(mark: &Mark) -> Option<Label> {
+    mark.shape.bounds().map(|bounds| Label::beside(mark.row(), bounds.centre(), bounds.size().x / 2.0))
+}
+
 fn beside_the_nodes(frame: &Frame, style: Option<&Style>) -> Vec<Label> {
     let mut labelled = vec![false; frame.anchors.len()];
     let first_marks = frame.nodes.iter().filter(|mark| !std::mem::replace(&mut labelled[mark.row()], true));
-    let mut labels: Vec<Label> = first_marks
-        .filter_map(|mark| {
-            mark.shape.bounds().map(|bounds| Label::beside(mark.row(), bounds.centre(), bounds.size().x / 2.0))
-        })
-        .collect();
+    let mut labels: Vec<Label> = first_marks.filter_map(beside).collect();
     // Lengths are not negative, so their bits are in the same order. Among equals, the best connected goes first.
     let importance = |label: &Label| match style {
         Some(style) => (style.radius(label.node).to_bits(), frame.graph.adjacency().of(label.node).len()),

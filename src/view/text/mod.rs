@@ -1,5 +1,6 @@
 //! One line of text on the canvas.
 
+pub(crate) mod group_names;
 mod label_choice;
 pub(super) mod label_room;
 pub(crate) mod labels;

@@ -1,5 +1,6 @@
 //! Hiding as a component. The filters and the time window set it, and the panes leave out whatever has it.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use bevy::prelude::{Commands, Component, Entity, Query, RemovedComponents, Res, ResMut, Resource, With};
@@ -13,9 +14,13 @@ use crate::{ByAddress, Progress};
 /// On the nodes and edges that a filter or the time window hides, and on the edges of such nodes.
 ///
 /// Inserting it hides an item in the window until the filters, the time or the data next change. That is not saved.
+/// In a graph of millions of items it follows the filters over several frames, after the picture.
 #[derive(Component, Clone, Copy, Debug, Default)]
 #[component(storage = "SparseSet")]
 pub struct Hidden;
+
+/// The entities whose component is brought into line with the masks in one frame.
+const ROWS_IN_A_FRAME: usize = 150_000;
 
 #[derive(Clone, Default, PartialEq)]
 struct MaskRequest {
@@ -55,6 +60,10 @@ pub(crate) struct FilterMasks {
     graphs: Vec<GraphMask>,
     /// How many entities were hidden when they were last gathered.
     gathered: usize,
+    /// The entities that have yet to follow the masks, counted through all graphs and round again.
+    unmarked: Range<usize>,
+    /// Whether that takes several frames, in which the components say nothing.
+    is_marking: bool,
 }
 
 impl FilterMasks {
@@ -79,6 +88,10 @@ impl FilterMasks {
         self.graphs.get(graph).map_or(&[], |own| &own.faults)
     }
 
+    fn hidden_count(&self) -> usize {
+        self.graphs.iter().map(|own| own.mask.hidden_count(Items::Nodes) + own.mask.hidden_count(Items::Edges)).sum()
+    }
+
     /// The progress of any metric that a filter waits for.
     pub fn progress(&self) -> Option<&Progress> {
         self.job.as_ref().map(|job| &job.progress)
@@ -89,13 +102,13 @@ impl FilterMasks {
 pub(in crate::world) fn follow_scene(
     mut commands: Commands,
     (document, entities): (Res<Document>, Res<Entities>),
-    hidden: Query<(Entity, Item), With<Hidden>>,
+    hidden: Query<(), With<Hidden>>,
     mut masks: ResMut<FilterMasks>,
     (mut wait_budget, mut activity): (ResMut<WaitBudget>, ResMut<Activity>),
 ) {
     let (data, scene) = (ByAddress::of(document.data()), document.scene());
     if masks.asked.data != data {
-        (masks.job, masks.graphs) = (None, Vec::new());
+        (masks.job, masks.graphs, masks.unmarked) = (None, Vec::new(), 0..0);
     }
     let request = MaskRequest { data, filters: scene.filters.clone(), when: scene.when };
     // A job is left to finish, and the next begins a frame later, so that a long drag still shows its way.
@@ -112,16 +125,31 @@ pub(in crate::world) fn follow_scene(
         }
     };
     activity.working |= masks.job.is_some() || outcome.is_some();
-    let Some(Ok(graphs)) = outcome else { return };
-    let stays = |item| place_of(item).is_some_and(|(graph, items, row)| graphs[graph].mask.hides(items, row));
-    let shown_again = hidden.iter().filter(|&(_, item)| !stays(item)).map(|(entity, _)| entity);
-    let wanted = graphs.iter().zip(&entities.present).flat_map(|(own, entities)| {
-        let HiddenRows { nodes, edges } = own.mask.rows();
-        let flagged = nodes.iter().zip(&entities.rows[0]).chain(edges.iter().zip(&entities.rows[1]));
-        flagged.filter_map(|(&is_hidden, &entity)| is_hidden.then_some(entity))
+    let total: usize = entities.present.iter().flat_map(|own| &own.rows).map(Vec::len).sum();
+    if let Some(Ok(graphs)) = outcome {
+        // Going on from where the last masks got to lets every entity have its turn, however often they change.
+        let first = masks.unmarked.start % total.max(1);
+        masks.graphs = graphs;
+        masks.unmarked = first..first + if masks.hidden_count() + hidden.iter().len() > 0 { total } else { 0 };
+    }
+    if masks.unmarked.is_empty() {
+        return;
+    }
+    let turn = masks.unmarked.start..masks.unmarked.end.min(masks.unmarked.start + ROWS_IN_A_FRAME);
+    let lists = masks.graphs.iter().zip(&entities.present).flat_map(|(own, entities)| {
+        [Items::Nodes, Items::Edges].map(|items| (&own.mask, items, &entities.rows[items as usize]))
     });
-    move_marker::<Hidden>(&mut commands, shown_again, wanted.filter(|&entity| !hidden.contains(entity)));
-    masks.graphs = graphs;
+    let (mut changes, mut passed) = ([Vec::new(), Vec::new()], 0);
+    for (mask, items, rows) in lists.clone().chain(lists) {
+        for row in turn.start.saturating_sub(passed)..turn.end.saturating_sub(passed).min(rows.len()) {
+            let hides = mask.hides(items, row);
+            changes[usize::from(hides)].extend((hidden.contains(rows[row]) != hides).then_some(rows[row]));
+        }
+        passed += rows.len();
+    }
+    let [shown_again, wanted]: [Vec<Entity>; 2] = changes;
+    move_marker::<Hidden>(&mut commands, shown_again.into_iter(), wanted.into_iter());
+    (masks.unmarked.start, masks.is_marking, activity.working) = (turn.end, total > ROWS_IN_A_FRAME, true);
 }
 
 /// Makes the masks say what the entities do, whichever system hid or showed them.
@@ -134,7 +162,10 @@ pub(in crate::world) fn gather(
 ) {
     // `Added` would take a pass over all that is hidden in every frame. With none removed, the count tells as much.
     let (count, has_lost) = (counted.iter().len(), removed.read().count() > 0);
-    if masks.graphs.is_empty() || !(has_lost || count != masks.gathered) {
+    if masks.is_marking {
+        (masks.gathered, masks.is_marking) = (masks.hidden_count(), !masks.unmarked.is_empty());
+        return;
+    } else if masks.graphs.is_empty() || !(has_lost || count != masks.gathered) {
         return;
     }
     let none = |own: &super::GraphEntities| own.rows.each_ref().map(|rows| vec![false; rows.len()]);

@@ -23,6 +23,8 @@ pub(super) struct Inputs {
     pub request: PaintRequest,
     pub selection: SelectionRequest,
     layout: LayoutRequest,
+    /// The positions that the pane keeps while its view has no forces. They only decide which colours are neighbours.
+    kept_positions: Arc<Vec<Vec2>>,
 }
 
 /// The positions and pins of a view that has forces.
@@ -45,7 +47,8 @@ impl Inputs {
 
     fn painter<'a>(&'a self, settings: &'a Settings, placements: Option<&'a Placements>) -> Painter<'a> {
         let Self { request, selection, loaded, layout, .. } = self;
-        let (positions, pins) = layout.0.as_ref().map_or((&[][..], &self.pane().pins), |(at, pins)| (&at[..], pins));
+        let (positions, pins) =
+            layout.0.as_ref().map_or((&self.kept_positions[..], &self.pane().pins), |(at, pins)| (&at[..], pins));
         Painter { request, selection, views: &loaded.views, settings, positions, pins, placements }
     }
 }
@@ -109,6 +112,10 @@ impl FrameJob {
         self.job.as_ref().map(|job| &job.progress).or(self.awaited.as_ref())
     }
 
+    pub fn is_drawing_the_first(&self) -> bool {
+        self.job.is_some() && self.shown.is_none()
+    }
+
     /// Has the frame drawn again, though the scene is the same.
     pub(crate) fn start_over(&mut self) {
         (self.asked, self.placements, self.is_outdated) = (None, Placements::default(), true);
@@ -154,6 +161,7 @@ pub(in crate::world) fn request(
             layout: LayoutRequest(
                 layout.map(|layout| (ByAddress::of(layout.positions()), loaded.scene.panes[index].pins.clone())),
             ),
+            kept_positions: simulation.map(|simulation| simulation.positions().clone()).unwrap_or_default(),
             loaded,
             index,
         };
@@ -245,6 +253,10 @@ pub(in crate::world) fn receive(
         inputs.layout = drawn.painted.inputs.layout.clone();
         (frame_job.asked, frame_job.is_outdated) = (Some(inputs.clone()), false);
         (inputs.loaded, frame_job.left_out) = (loaded, faults);
+        if drawn.painted.frame.links.is_some() {
+            let frame = drawn.painted.frame.clone();
+            std::thread::spawn(move || frame.build_index());
+        }
         let before = frame_job.shown.replace((drawn.painted.clone(), inputs.clone()));
         let change = before.as_ref().map(|(painted, last)| match Arc::ptr_eq(&painted.frame, &drawn.painted.frame) {
             true => (last.selection != inputs.selection).then_some(Change::Detail),

@@ -32,10 +32,12 @@ impl HoveredMarks {
             mark.projected(projection)
         });
         let edges = self.edges.iter().flat_map(|&index| {
-            let (source, target) = frame.graph.ends(frame.edges[index].row());
+            let (source, target) = frame.graph.ends(frame.edge_row(index));
             let ends = [source, target].map(|node| picture.anchor(node));
-            let (mark, ends) =
-                (frame.tied(&frame.edges[index], ends).projected(projection), ends.map(|end| projection.apply(end)));
+            let (mark, ends) = (
+                frame.tied(&frame.edge_mark(index), ends).projected(projection),
+                ends.map(|end| projection.apply(end)),
+            );
             let Shape::Link(link) = mark.shape else { return vec![mark] };
             link.laid(&mark, ends[0], (source != target).then_some(ends[1])).collect()
         });

@@ -208,3 +208,26 @@ fn hovering_finds_the_marks_and_leaves_the_canvas_alone() {
     app.update();
     assert!(only::<HoveredMarks>(&mut app).on_screen(&picture).is_empty() && drawn_at(&app) == before);
 }
+
+#[test]
+fn the_entities_of_a_large_graph_follow_a_filter_over_several_frames() {
+    let mut app = app_with(
+        "scale-free-45000",
+        &[Edit::View("scatter".into()), Edit::Set("axes".into(), "degree,pagerank".into())],
+    );
+    let filter = |least: usize| Command::edit(0, Edit::Filters(vec![Filter::Nodes(format!("degree > {least}"))]));
+    come_to_rest(&mut app);
+    for least in [9, 3, 5] {
+        send(&mut app, filter(least));
+        app.update();
+    }
+    come_to_rest(&mut app);
+    let graph = app.world().resource::<Document>().data().graphs[0].clone();
+    let is_hidden = |node: usize| graph.adjacency().of(node).len() <= 5;
+    let nodes = (0..graph.node_count()).filter(|&node| is_hidden(node)).count();
+    let edges = graph.all_ends().filter(|&(source, target)| is_hidden(source) || is_hidden(target)).count();
+    assert!(graph.node_count() + graph.edge_count() > 150_000);
+    assert_eq!((count::<Hidden>(&mut app), shown(&app).frozen().frame.nodes.len()), (nodes + edges, 45_000 - nodes));
+    obey(&mut app, Command::edit(0, Edit::Filters(Vec::new())));
+    assert_eq!((count::<Hidden>(&mut app), shown(&app).frozen().frame.nodes.len()), (0, 45_000));
+}

@@ -96,7 +96,7 @@ impl View for Force {
         let (graph, settings) = (context.graph, context.settings);
         let node_scale = settings.get(NODE_SCALE) * f64::from(shrinkage);
         let style = context.style_from(&settings.clone().with(NODE_SCALE, node_scale))?;
-        style.draw_node_link(frame);
+        context.draw_node_link(frame)?;
         let kind = transfer_in_use(graph, settings);
         if let (TransferKind::ClusterSimilar, Some(name)) = (kind, shaping_attribute(graph, settings)) {
             let ranked = context.placed((name, shaping_scaling(settings)), |context, (name, scaling)| {
@@ -109,6 +109,7 @@ impl View for Force {
         if kind == TransferKind::Similarity {
             // The edges play no part in this layout, so they should not dominate its picture.
             frame.edges.iter_mut().for_each(|mark| mark.paint = mark.paint.faded(0.35));
+            frame.links.iter_mut().for_each(|links| links.opacity = 0.35);
         }
         write_notes(frame, context.area, context.area.min.x, &empty_intervals(graph, settings));
         Ok(())
