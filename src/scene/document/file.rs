@@ -109,10 +109,11 @@ fn syntax_error(error: SpannedError) -> Error {
 /// Points an error at the place where the text quotes a name that the error mentions, or else at its step.
 pub(crate) fn locate(error: Error, text: &str) -> Error {
     let message = error.to_string();
-    let step = story::step_offset(&message, text);
+    let step = story::step_span(&message, text);
     let about = message.find("unknown ").map_or(&*message, |start| &message[start..]);
-    let quoted = about.split('`').nth(1).and_then(|name| text[step.unwrap_or(0)..].find(&format!("\"{name}\"")));
-    let Some(offset) = quoted.map(|offset| step.unwrap_or(0) + offset).or(step) else { return error };
+    let within = step.clone().unwrap_or(0..text.len());
+    let quoted = about.split('`').nth(1).and_then(|name| text.get(within.clone())?.find(&format!("\"{name}\"")));
+    let Some(offset) = quoted.map(|offset| within.start + offset).or(step.map(|step| step.start)) else { return error };
     let line_start = text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
     error.at_line(text[..offset].matches('\n').count() + 1).at_column(text[line_start..offset].chars().count() + 1)
 }

@@ -19,8 +19,8 @@ pub(super) fn in_step(index: usize) -> impl Fn(Error) -> Error {
     }
 }
 
-/// Where in `text` the step begins that `message` is about, if it is about one.
-pub(in crate::scene) fn step_offset(message: &str, text: &str) -> Option<usize> {
+/// Where in `text` the step lies that `message` is about, if it is about one.
+pub(in crate::scene) fn step_span(message: &str, text: &str) -> Option<std::ops::Range<usize>> {
     #[derive(Deserialize)]
     struct Outline<'a> {
         #[serde(borrow)]
@@ -29,7 +29,8 @@ pub(in crate::scene) fn step_offset(message: &str, text: &str) -> Option<usize> 
     let number: usize = message.strip_prefix(PREFIX)?.split(':').next()?.parse().ok()?;
     let outline: Outline = ron::from_str(text.trim_start_matches('\u{feff}')).ok()?;
     let step = outline.steps.get(number.checked_sub(1)?)?.trim().get_ron();
-    step.as_ptr().addr().checked_sub(text.as_ptr().addr()).filter(|&offset| offset < text.len())
+    let start = step.as_ptr().addr().checked_sub(text.as_ptr().addr()).filter(|&offset| offset < text.len())?;
+    Some(start..start + step.len())
 }
 
 impl Scene {

@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use caption_band::wrap;
 pub(crate) use draft::StoryDraft;
 pub(crate) use film::StoryFilm;
-pub(super) use locate::step_offset;
+pub(super) use locate::step_span;
 pub(crate) use settled::SettledStory;
 pub(super) use shipped::text_of;
 pub(crate) use shipped::{ShippedStory, stories};
