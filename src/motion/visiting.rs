@@ -134,6 +134,17 @@ impl Morph {
             if latest.is_summed() && !marks.iter().all(|mark| mark.can_be_summed()) { Tier::Alone } else { latest };
         if marks.iter().all(|mark| mark.tier == tier) {
             return visit(marks[0], marks[1], phase);
+        } else if tier == Tier::Raised && marks.iter().all(|mark| mark.tier.is_summed()) {
+            // The two layers have different tones, so the mark fades out of one and into the other.
+            for tier in [Tier::Crowd, Tier::Raised] {
+                let [from, to] = marks.map(|mark| Mark {
+                    tier,
+                    paint: mark.paint.faded(f32::from(mark.tier == tier)),
+                    ..mark.clone()
+                });
+                visit(&from, &to, phase);
+            }
+            return;
         }
         let [from, to] = [0, 1].map(|end| {
             // Away from its crowd, a mark takes along what the tone did to it.
