@@ -141,9 +141,11 @@ pub(in crate::world) fn follow_scene(
     });
     let (mut changes, mut passed) = ([Vec::new(), Vec::new()], 0);
     for (mask, items, rows) in lists.clone().chain(lists) {
-        for row in turn.start.saturating_sub(passed)..turn.end.saturating_sub(passed).min(rows.len()) {
+        for (row, &entity) in
+            rows.iter().enumerate().take(turn.end.saturating_sub(passed)).skip(turn.start.saturating_sub(passed))
+        {
             let hides = mask.hides(items, row);
-            changes[usize::from(hides)].extend((hidden.contains(rows[row]) != hides).then_some(rows[row]));
+            changes[usize::from(hides)].extend((hidden.contains(entity) != hides).then_some(entity));
         }
         passed += rows.len();
     }
