@@ -100,7 +100,7 @@ fn a_scene_finds_its_function_beside_itself() {
     program.write("talk/like.wgsl", LIKE);
     program.run("save people.gml --set attribute=team --set wgsl_file=talk/like.wgsl -o talk/scene.ron");
     let scene = program.read("talk/scene.ron");
-    assert!(scene.contains("\"like.wgsl\"") && scene.contains("spring-electrical"), "{scene}");
+    assert!(scene.contains("\"like.wgsl\"") && scene.contains("version: 2"), "{scene}");
     assert!(team_spirit(&layout(&program, "talk/scene.ron --seed 5")) > 0.9);
 }
 

@@ -6,7 +6,7 @@ use bevy::prelude::{Component, Query, Res, ResMut};
 
 use crate::graph::Graph;
 use crate::scene::layout::{ForceRequest, LayoutInputs, PaneForces};
-use crate::scene::{self, Fault, LoadedScene, Tolerated};
+use crate::scene::{self, Fault, LoadedScene, Part, Tolerated};
 use crate::view::settings::UsedSettings;
 use crate::world::{Activity, Document, Job, Pane, WaitBudget};
 use crate::{Error, ErrorKind, Progress, Result};
@@ -126,6 +126,13 @@ impl ForceJob {
 
     fn accept(&mut self, outcome: Outcome, known: &[Arc<PaneForces>]) -> Result<()> {
         let Tolerated { result: (forces, used), loaded: usable, faults } = outcome;
+        // A file that worked is being edited, so its last good version stays in force.
+        let worked = |path: &str| self.answered.as_ref().is_some_and(|last| last.pane.files().any(|file| file == path));
+        if let Some(fault) =
+            faults.iter().find(|fault| matches!(&fault.part, Part::Setting { value, .. } if worked(value)))
+        {
+            return Err(fault.error.clone());
+        }
         let Some(Asked { request, loaded, index }) = &self.asked else { return Ok(()) };
         let graph = loaded.graph(*index)?.clone();
         self.answered = Some(Answered {
