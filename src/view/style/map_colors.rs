@@ -87,8 +87,9 @@ fn name_communities(groups: &mut ColorGroups, graph: &Graph, theme: Theme) {
     }
     for (group, (_, node)) in best.into_iter().enumerate() {
         let label = graph.label(node);
-        groups.names[group] = if label.parse::<f64>().is_ok() { format!("around {label}") } else { label };
-        groups.titles[group].clone_from(&groups.names[group]);
+        groups.titles[group] = if label.parse::<f64>().is_ok() { format!("around {label}") } else { label };
+        // The legend keeps the number, which the table, the filters and other views go by.
+        groups.names[group] = format!("{}: {}", groups.names[group], groups.titles[group]);
         if groups.counts[group] < (graph.node_count() / 400).max(2) {
             groups.colors[group] = theme.missing();
         }

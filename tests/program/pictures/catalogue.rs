@@ -56,7 +56,7 @@ pub const STYLES: &[Snapshot] = &[
     ("filter", "florentine.ron --filter wealth>20 --edge-filter type==\"marriage\""),
     ("dark", "florentine.ron --theme dark --set color=wealth --set edge_color=type"),
     ("hulls-and-path", "florentine.ron --set groups=hulls --set path_from=Pazzi --set path_to=Peruzzi"),
-    ("crowd", "sample:scale-free-12000 --view radial --set color=none --set labels=0"),
+    ("crowd", "sample:scale-free-3000 --view arc --set labels=0"),
     (
         "crowd-dark-parallel",
         "sample:scale-free-3000 --view parallel --set axes=degree,pagerank,clustering --theme dark --brush degree=8..20",
